@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "hopcast-core.h"
+
+const char *hc_drop_reason_name(hc_drop_reason reason)
+{
+    static const char *const names[HC_DROP_REASON_COUNT] = {
+        [HC_DROP_NO_ROUTE] = "noRoute",
+        [HC_DROP_LINK_FAILURE] = "linkFailure",
+        [HC_DROP_BUFFER_FULL] = "bufferFull",
+        [HC_DROP_BUFFER_TIMEOUT] = "bufferTimeout",
+        [HC_DROP_TTL_EXPIRED] = "ttlExpired",
+        [HC_DROP_NO_MEMORY] = "noMemory",
+        [HC_DROP_INTERFACE_DOWN] = "interfaceDown",
+    };
+    return names[reason];
+}
+
+const char *hc_event_name(hc_event event)
+{
+    static const char *const names[HC_EVENT_COUNT] = {
+        [HC_EVENT_TABLE_OVERFLOW] = "tableOverflow",
+        [HC_EVENT_NO_MEMORY] = "noMemory",
+        [HC_EVENT_MALFORMED_MESSAGE] = "malformedMessage",
+        [HC_EVENT_ROUTE_REQUESTED] = "routeRequested",
+        [HC_EVENT_ROUTE_FOUND] = "routeFound",
+        [HC_EVENT_ROUTE_BROKEN] = "routeBroken",
+    };
+    return names[event];
+}

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A node as its protocol sees it: the time, the timers and the host's services. */
+#ifndef HC_BASE_NODE_H
+#define HC_BASE_NODE_H
+
+#include "base/protocol.h"
+#include "base/timer.h"
+
+struct hc_node {
+    const hc_protocol *protocol;
+    const hc_host *host;
+    void *context;
+    hc_addr address;
+    hc_time now;
+    hc_timers timers;
+    max_align_t state[];
+};
+
+/* Zeroed memory, or NULL, which it reports. */
+void *hc_node_allocate(hc_node *node, size_t size);
+void hc_node_release(hc_node *node, void *memory);
+
+void hc_node_report(hc_node *node, hc_event event, hc_addr subject);
+hc_motion hc_node_motion(hc_node *node);
+
+/* Uniform in [0, limit). */
+hc_time hc_node_jitter(hc_node *node, hc_time limit);
+/* The interval give or take a tenth, so that periodic senders do not keep in step. */
+hc_time hc_node_jittered_period(hc_node *node, hc_time interval);
+
+void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message);
+
+/* The ways to end a packet's handle. */
+void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop);
+/* Forwards another node's packet, which costs one of its TTL. */
+void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop);
+void hc_node_deliver(hc_node *node, const hc_packet *packet);
+void hc_node_drop(hc_node *node, const hc_packet *packet, hc_drop_reason reason);
+
+#endif

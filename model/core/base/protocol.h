@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a protocol gives the registry: its behaviour and its parameters. */
+#ifndef HC_BASE_PROTOCOL_H
+#define HC_BASE_PROTOCOL_H
+
+#include "base/wire.h"
+#include "hopcast-core.h"
+
+#define HC_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* The UDP port of unicast protocols' messages, from the range that IANA leaves unassigned. */
+#define HC_UNICAST_PORT 49100
+
+/* A parameter and the field that holds it: an hc_time, uint32_t, double or bool, by its type. */
+typedef struct hc_param_field {
+    size_t offset;
+    hc_param param;
+} hc_param_field;
+
+/* The parameters of one mechanism, whose configuration lies at `offset` in a protocol's state. */
+typedef struct hc_param_group {
+    const hc_param_field *fields;
+    size_t count;
+    size_t offset;
+} hc_param_group;
+
+#define HC_PARAM_GROUP(fields, offset)                                                             \
+    {                                                                                              \
+        fields, HC_COUNT_OF(fields), offset                                                        \
+    }
+
+typedef struct hc_param_default {
+    const char *name;
+    double value;
+} hc_param_default;
+
+/* The state is zeroed, and holds the parameters, before `start`. */
+typedef struct hc_behaviour {
+    size_t state_size;
+    void (*start)(void *state, hc_node *node);
+    void (*stop)(void *state);
+    void (*originate)(void *state, const hc_packet *packet);
+    void (*receive_data)(void *state, hc_addr from, const hc_packet *packet);
+    /* Returns false, having changed nothing, for a malformed message. */
+    bool (*receive_control)(void *state, hc_addr from, hc_reader *message);
+    void (*data_failed)(void *state, hc_addr neighbour, const hc_packet *packet);
+    void (*control_failed)(void *state, hc_addr neighbour, hc_reader *message);
+    void (*visit_routes)(const void *state, hc_route_visitor *visit, void *context);
+} hc_behaviour;
+
+struct hc_protocol {
+    hc_protocol_info info;
+    const hc_behaviour *behaviour;
+    const void *variant;              /* whatever tells apart protocols of one behaviour */
+    const hc_param_group *groups;     /* up to an empty one */
+    const hc_param_default *defaults; /* changed defaults, up to an empty one; or NULL */
+};
+
+/* Writes the values, or the defaults for NULL, into the state. False if one is not acceptable. */
+bool hc_protocol_configure(const hc_protocol *protocol, const double *values, void *state);
+
+#endif

@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A node's calls to its host. */
+#include "base/node.h"
+
+#include <string.h>
+
+#define PERIOD_JITTER_DIVISOR 10
+
+void *hc_node_allocate(hc_node *node, size_t size)
+{
+    void *memory = node->host->allocate(node->context, size);
+    if (!memory) {
+        hc_node_report(node, HC_EVENT_NO_MEMORY, HC_NO_ADDRESS);
+        return NULL;
+    }
+    return memset(memory, 0, size);
+}
+
+void hc_node_release(hc_node *node, void *memory)
+{
+    if (memory)
+        node->host->release(node->context, memory);
+}
+
+void hc_node_report(hc_node *node, hc_event event, hc_addr subject)
+{
+    node->host->report(node->context, event, subject);
+}
+
+hc_motion hc_node_motion(hc_node *node)
+{
+    return node->host->motion(node->context);
+}
+
+hc_time hc_node_jitter(hc_node *node, hc_time limit)
+{
+    double fraction = node->host->random(node->context) / ((double)UINT32_MAX + 1);
+    return (hc_time)(fraction * (double)limit);
+}
+
+hc_time hc_node_jittered_period(hc_node *node, hc_time interval)
+{
+    hc_time margin = interval / PERIOD_JITTER_DIVISOR;
+    return interval - margin + hc_node_jitter(node, 2 * margin);
+}
+
+void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message)
+{
+    if (message->failed)
+        hc_node_report(node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
+    else
+        node->host->send_control(node->context, to, message->bytes, message->length);
+}
+
+void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop)
+{
+    node->host->forward(node->context, packet, next_hop);
+}
+
+void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop)
+{
+    if (packet->ttl <= 1) {
+        hc_node_drop(node, packet, HC_DROP_TTL_EXPIRED);
+        return;
+    }
+    hc_packet relayed = *packet;
+    relayed.ttl--;
+    hc_node_forward(node, &relayed, next_hop);
+}
+
+void hc_node_deliver(hc_node *node, const hc_packet *packet)
+{
+    node->host->deliver(node->context, packet);
+}
+
+void hc_node_drop(hc_node *node, const hc_packet *packet, hc_drop_reason reason)
+{
+    node->host->drop(node->context, packet, reason);
+}

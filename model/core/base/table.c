@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "base/table.h"
+
+#define FIRST_BUCKET_COUNT 8
+#define GOLDEN_RATIO_64 UINT64_C(0x9e3779b97f4a7c15)
+
+static hc_entry **bucket_of(const hc_table *table, hc_key key)
+{
+    const uint32_t words[] = {key.a, key.b, key.c, key.d};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < HC_COUNT_OF(words); i++)
+        hash = (hash ^ hash >> 32 ^ words[i]) * GOLDEN_RATIO_64;
+    return &table->buckets[(hash >> 32) & (table->bucket_count - 1)];
+}
+
+static bool is_same_key(hc_key x, hc_key y)
+{
+    return x.a == y.a && x.b == y.b && x.c == y.c && x.d == y.d;
+}
+
+static void link_into_bucket(hc_table *table, hc_entry *entry)
+{
+    hc_entry **bucket = bucket_of(table, entry->key);
+    entry->next_in_bucket = *bucket;
+    *bucket = entry;
+}
+
+/* Without memory the old buckets stay, and their chains grow longer. */
+static void grow(hc_table *table)
+{
+    uint32_t count = table->bucket_count ? 2 * table->bucket_count : FIRST_BUCKET_COUNT;
+    hc_entry **buckets = hc_node_allocate(table->node, count * sizeof(hc_entry *));
+    if (!buckets)
+        return;
+    hc_node_release(table->node, table->buckets);
+    table->buckets = buckets;
+    table->bucket_count = count;
+    for (hc_entry *entry = table->oldest; entry; entry = entry->newer)
+        link_into_bucket(table, entry);
+}
+
+static void reach_deadline(void *context)
+{
+    hc_entry *entry = context;
+    const hc_table *table = entry->table;
+    if (table->type->on_deadline)
+        table->type->on_deadline(table->owner, entry);
+    else
+        hc_entry_remove(entry);
+}
+
+static hc_entry *add(hc_table *table, hc_key key)
+{
+    if (table->count >= table->limit) {
+        hc_node_report(table->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
+        return NULL;
+    }
+    if (table->count >= table->bucket_count)
+        grow(table);
+    if (!table->buckets)
+        return NULL;
+    hc_entry *entry = hc_node_allocate(table->node, table->type->entry_size);
+    if (!entry)
+        return NULL;
+    entry->key = key;
+    entry->table = table;
+    hc_timer_init(&entry->timer, &table->node->timers, reach_deadline, entry);
+    link_into_bucket(table, entry);
+    entry->older = table->newest;
+    *(entry->older ? &entry->older->newer : &table->oldest) = entry;
+    table->newest = entry;
+    table->count++;
+    return entry;
+}
+
+void hc_table_init(hc_table *table, hc_node *node, const hc_table_type *type, void *owner,
+                   uint32_t limit)
+{
+    *table = (hc_table){.node = node, .type = type, .owner = owner, .limit = limit};
+}
+
+void hc_table_clear(hc_table *table)
+{
+    while (table->oldest)
+        hc_entry_remove(table->oldest);
+    hc_node_release(table->node, table->buckets);
+    table->buckets = NULL;
+    table->bucket_count = 0;
+}
+
+void *hc_table_find(const hc_table *table, hc_key key)
+{
+    hc_entry *entry = table->buckets ? *bucket_of(table, key) : NULL;
+    while (entry && !is_same_key(entry->key, key))
+        entry = entry->next_in_bucket;
+    return entry;
+}
+
+void *hc_table_put(hc_table *table, hc_key key, hc_time lifetime)
+{
+    hc_entry *entry = hc_table_find(table, key);
+    if (!entry)
+        entry = add(table, key);
+    if (entry)
+        hc_entry_renew(entry, lifetime);
+    return entry;
+}
+
+bool hc_table_put_new(hc_table *table, hc_key key, hc_time lifetime)
+{
+    return !hc_table_find(table, key) && hc_table_put(table, key, lifetime);
+}
+
+void *hc_table_first(const hc_table *table)
+{
+    return table->oldest;
+}
+
+void *hc_entry_next(const void *entry)
+{
+    return ((const hc_entry *)entry)->newer;
+}
+
+void hc_entry_renew(void *entry, hc_time lifetime)
+{
+    hc_entry *self = entry;
+    hc_timer_arm(&self->timer, lifetime == HC_NEVER ? HC_NEVER : self->table->node->now + lifetime);
+}
+
+void hc_entry_remove(void *entry)
+{
+    hc_entry *self = entry;
+    hc_table *table = self->table;
+    hc_entry **link = bucket_of(table, self->key);
+    while (*link != self)
+        link = &(*link)->next_in_bucket;
+    *link = self->next_in_bucket;
+    *(self->older ? &self->older->newer : &table->oldest) = self->newer;
+    *(self->newer ? &self->newer->older : &table->newest) = self->older;
+    table->count--;
+    hc_timer_cancel(&self->timer);
+    if (table->type->on_remove)
+        table->type->on_remove(table->owner, self);
+    hc_node_release(table->node, self);
+}

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Soft state: a bounded hash table in which each entry has a deadline. An entry is a struct that
+ * starts with an hc_entry, and keeps its address until it is removed.
+ */
+#ifndef HC_BASE_TABLE_H
+#define HC_BASE_TABLE_H
+
+#include "base/node.h"
+
+typedef struct hc_key {
+    uint32_t a, b, c, d;
+} hc_key;
+
+#define HC_KEY2(first, second) ((hc_key){.a = (first), .b = (second)})
+#define HC_KEY1(first) HC_KEY2(first, 0)
+
+typedef struct hc_entry {
+    hc_key key;
+    hc_timer timer;
+    struct hc_table *table;
+    struct hc_entry *next_in_bucket;
+    struct hc_entry *older, *newer;
+} hc_entry;
+
+typedef struct hc_table_type {
+    size_t entry_size;
+    /* Renews the entry or removes it. Without this, an entry is removed at its deadline. */
+    void (*on_deadline)(void *owner, void *entry);
+    /* Optional: frees what the entry holds, however it is removed. */
+    void (*on_remove)(void *owner, void *entry);
+} hc_table_type;
+
+typedef struct hc_table {
+    hc_node *node;
+    const hc_table_type *type;
+    void *owner;
+    uint32_t limit;
+    uint32_t count;
+    uint32_t bucket_count; /* zero or a power of two */
+    hc_entry **buckets;
+    hc_entry *oldest, *newest;
+} hc_table;
+
+void hc_table_init(hc_table *table, hc_node *node, const hc_table_type *type, void *owner,
+                   uint32_t limit);
+/* Removes every entry and frees all memory. The table can be used again. */
+void hc_table_clear(hc_table *table);
+
+void *hc_table_find(const hc_table *table, hc_key key);
+/*
+ * The entry with this key, renewed for `lifetime`; a new one is zeroed. NULL, which it reports,
+ * if the table is full or there is no memory.
+ */
+void *hc_table_put(hc_table *table, hc_key key, hc_time lifetime);
+/* Adds the key and returns true, unless it is there already or cannot be stored. */
+bool hc_table_put_new(hc_table *table, hc_key key, hc_time lifetime);
+
+/* Entries come in the order in which they were added. Take the next before removing one. */
+void *hc_table_first(const hc_table *table);
+void *hc_entry_next(const void *entry);
+
+/* Moves the deadline to `lifetime` from now, which may be HC_NEVER. */
+void hc_entry_renew(void *entry, hc_time lifetime);
+void hc_entry_remove(void *entry);
+
+#endif

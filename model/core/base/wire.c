@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "base/wire.h"
+
+#include <math.h>
+
+static uint32_t read_bytes(hc_reader *reader, size_t count)
+{
+    if (reader->failed || reader->left < count) {
+        reader->failed = true;
+        return 0;
+    }
+    uint32_t value = 0;
+    for (size_t i = 0; i < count; i++)
+        value = value << 8 | reader->bytes[i];
+    reader->bytes += count;
+    reader->left -= count;
+    return value;
+}
+
+uint8_t hc_read_u8(hc_reader *reader)
+{
+    return (uint8_t)read_bytes(reader, sizeof(uint8_t));
+}
+
+uint16_t hc_read_u16(hc_reader *reader)
+{
+    return (uint16_t)read_bytes(reader, sizeof(uint16_t));
+}
+
+uint32_t hc_read_u32(hc_reader *reader)
+{
+    return read_bytes(reader, sizeof(uint32_t));
+}
+
+double hc_read_fixed(hc_reader *reader, double unit)
+{
+    uint32_t bits = hc_read_u32(reader);
+    int64_t steps = bits <= INT32_MAX ? (int64_t)bits : (int64_t)bits - UINT32_MAX - 1;
+    return (double)steps * unit;
+}
+
+bool hc_reader_is_done(const hc_reader *reader)
+{
+    return !reader->failed && reader->left == 0;
+}
+
+static void write_bytes(hc_writer *writer, uint32_t value, size_t count)
+{
+    if (writer->failed || writer->capacity - writer->length < count) {
+        writer->failed = true;
+        return;
+    }
+    while (count-- > 0)
+        writer->bytes[writer->length++] = (uint8_t)(value >> (8 * count));
+}
+
+void hc_write_u8(hc_writer *writer, uint8_t value)
+{
+    write_bytes(writer, value, sizeof value);
+}
+
+void hc_write_u16(hc_writer *writer, uint16_t value)
+{
+    write_bytes(writer, value, sizeof value);
+}
+
+void hc_write_u32(hc_writer *writer, uint32_t value)
+{
+    write_bytes(writer, value, sizeof value);
+}
+
+void hc_write_fixed(hc_writer *writer, double value, double unit)
+{
+    double steps = fmin(fmax(round(value / unit), INT32_MIN), INT32_MAX);
+    hc_write_u32(writer, (uint32_t)(int32_t)steps);
+}
+
+uint32_t hc_saturate_u32(double value)
+{
+    return (uint32_t)fmin(fmax(round(value), 0), UINT32_MAX);
+}

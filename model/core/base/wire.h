@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Big-endian reading and writing. Passing the end sets a flag that stays, and reads then give
+ * zero, so a codec checks once, when it is done.
+ */
+#ifndef HC_BASE_WIRE_H
+#define HC_BASE_WIRE_H
+
+#include "hopcast-core.h"
+
+typedef struct hc_reader {
+    const uint8_t *bytes;
+    size_t left;
+    bool failed;
+} hc_reader;
+
+typedef struct hc_writer {
+    uint8_t *bytes;
+    size_t capacity;
+    size_t length;
+    bool failed;
+} hc_writer;
+
+#define HC_WRITER(array) ((hc_writer){.bytes = (array), .capacity = sizeof(array)})
+
+uint8_t hc_read_u8(hc_reader *reader);
+uint16_t hc_read_u16(hc_reader *reader);
+uint32_t hc_read_u32(hc_reader *reader);
+/* A signed 32-bit multiple of `unit`. */
+double hc_read_fixed(hc_reader *reader, double unit);
+/* Whether every read succeeded and nothing is left over. */
+bool hc_reader_is_done(const hc_reader *reader);
+
+void hc_write_u8(hc_writer *writer, uint8_t value);
+void hc_write_u16(hc_writer *writer, uint16_t value);
+void hc_write_u32(hc_writer *writer, uint32_t value);
+/* The nearest signed 32-bit multiple of `unit`. */
+void hc_write_fixed(hc_writer *writer, double value, double unit);
+
+/* The nearest integer within [0, UINT32_MAX]; NaN gives 0. */
+uint32_t hc_saturate_u32(double value);
+
+/* Whether sequence number `a` comes after `b`, across the wrap (RFC 1982). */
+static inline bool hc_sequence_is_newer(uint16_t a, uint16_t b)
+{
+    uint16_t ahead = (uint16_t)(a - b);
+    return ahead != 0 && ahead <= INT16_MAX;
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "discovery/protocols.h"
+
+#include <string.h>
+
+static const hc_protocol *const protocols[] = {
+    &hc_nvsp,
+    &hc_nvsp_slow_first,
+    &hc_forp,
+    &hc_minhop,
+};
+
+size_t hc_protocol_count(void)
+{
+    return HC_COUNT_OF(protocols);
+}
+
+const hc_protocol *hc_protocol_at(size_t index)
+{
+    return protocols[index];
+}
+
+const hc_protocol *hc_protocol_find(const char *name)
+{
+    for (size_t i = 0; i < HC_COUNT_OF(protocols); i++)
+        if (strcmp(protocols[i]->info.name, name) == 0)
+            return protocols[i];
+    return NULL;
+}

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Core tests, on a build of the core that has the sanitizers and no ns-3 header in reach.
+find_package(cmocka REQUIRED)
+
+option(HOPCAST_SANITIZE "Run the core's tests under ASan and UBSan" ON)
+
+file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.c)
+add_library(hopcast-harness STATIC ${hopcast_core_sources} ${harness_sources})
+target_include_directories(hopcast-harness PUBLIC ${hopcast_root}/model/core)
+target_link_libraries(hopcast-harness PUBLIC cmocka m)
+target_compile_options(hopcast-harness PUBLIC ${hopcast_core_warnings} -Werror -O1 -g)
+if(HOPCAST_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(hopcast-harness PUBLIC ${sanitizers})
+  target_link_options(hopcast-harness PUBLIC ${sanitizers})
+endif()
+
+file(GLOB tests CONFIGURE_DEPENDS *_test.c)
+add_custom_target(core-tests)
+foreach(source IN LISTS tests)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} hopcast-harness)
+  add_dependencies(core-tests ${name})
+  add_test(NAME core/${name} COMMAND ${name})
+endforeach()

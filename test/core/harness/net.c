@@ -1,0 +1,246 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The harness's life cycle, clock and counts. */
+#include "state.h"
+
+#include <stdlib.h>
+
+#define DEFAULT_TTL 64
+
+net *net_new_with(const hc_protocol *protocol, const char *links)
+{
+    assert_non_null(protocol);
+    assert_true(hc_protocol_param_count(protocol) <= NET_MAX_PARAMS);
+    net *n = calloc(1, sizeof *n);
+    n->protocol = protocol;
+    for (size_t i = 0; i < hc_protocol_param_count(protocol); i++)
+        n->params[i] = hc_protocol_param(protocol, i).initial;
+    net_link(n, links);
+    return n;
+}
+
+net *net_new(const char *protocol, const char *links)
+{
+    return net_new_with(hc_protocol_find(protocol), links);
+}
+
+void net_violate(net *n, const char *rule)
+{
+    if (!n->violation)
+        n->violation = rule;
+}
+
+const char *net_close(net *n)
+{
+    for (size_t i = 0; i < n->station_count; i++)
+        hc_node_free(n->stations[i].node);
+    if (n->allocations != 0)
+        net_violate(n, "memory leaked");
+    while (n->handles) {
+        handle *h = n->handles;
+        if (!h->has_ended)
+            net_violate(n, "a handle leaked");
+        n->handles = h->next;
+        free(h);
+    }
+    while (n->arrivals) {
+        arrival *a = n->arrivals;
+        n->arrivals = a->next;
+        free(a);
+    }
+    const char *violation = n->violation;
+    free(n->was_delivered);
+    free(n);
+    return violation;
+}
+
+void net_free(net *n)
+{
+    const char *violation = net_close(n);
+    if (violation)
+        fail_msg("%s", violation);
+}
+
+void net_set_param(net *n, const char *name, double value)
+{
+    size_t index;
+    assert_false(n->has_started);
+    assert_true(hc_protocol_find_param(n->protocol, name, &index));
+    n->params[index] = value;
+}
+
+void net_seed(net *n, uint64_t seed)
+{
+    n->random_state = seed;
+}
+
+/* SplitMix64. */
+double net_uniform(net *n)
+{
+    uint64_t z = n->random_state += UINT64_C(0x9e3779b97f4a7c15);
+    z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
+    return (double)((z ^ z >> 31) >> 11) * 0x1p-53;
+}
+
+size_t net_random(net *n, size_t limit)
+{
+    return (size_t)(net_uniform(n) * (double)limit);
+}
+
+void net_set_faults(net *n, net_faults faults)
+{
+    n->faults = faults;
+}
+
+static void boot(station *s)
+{
+    hc_node_config config = {s->net->protocol, s->net->params, s->address, &net_host, s};
+    hc_node_free(s->node);
+    s->node = NULL;
+    s->node = hc_node_new(&config, s->net->now);
+    assert_non_null(s->node);
+}
+
+static void start(net *n)
+{
+    for (size_t i = 0; i < n->station_count && !n->has_started; i++)
+        boot(&n->stations[i]);
+    n->has_started = true;
+}
+
+void net_reboot(net *n, const char *name)
+{
+    start(n);
+    boot(net_station(n, name));
+}
+
+void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl)
+{
+    start(n);
+    station *source = net_station(n, from);
+    size_t datagram = n->datagram_count++;
+    n->was_delivered = realloc(n->was_delivered, n->datagram_count * sizeof *n->was_delivered);
+    for (size_t i = 0; i < NET_MAX_NODES; i++)
+        n->was_delivered[datagram][i] = false;
+    hc_packet packet = {
+        .handle = net_new_handle(source, datagram, NULL),
+        .source = source->address,
+        .destination = net_address(n, to),
+        .ttl = ttl,
+    };
+    hc_node_originate(source->node, n->now, &packet);
+}
+
+void net_send(net *n, const char *from, const char *to)
+{
+    net_send_with_ttl(n, from, to, DEFAULT_TTL);
+}
+
+void net_stream(net *n, const char *from, const char *to, size_t count, hc_time interval)
+{
+    for (size_t i = 0; i < count; i++) {
+        net_send(n, from, to);
+        net_run_for(n, interval);
+    }
+}
+
+void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length)
+{
+    start(n);
+    hc_node_receive_control(net_station(n, to)->node, n->now, net_address(n, from), bytes, length);
+}
+
+/* Runs the next event, if there is one up to `end`. */
+static bool step(net *n, hc_time end)
+{
+    hc_time next = n->arrivals ? n->arrivals->time : HC_NEVER;
+    hc_node *due = NULL;
+    for (size_t i = 0; i < n->station_count; i++) {
+        if (hc_node_deadline(n->stations[i].node) < next) {
+            due = n->stations[i].node;
+            next = hc_node_deadline(due);
+        }
+    }
+    if (next > end)
+        return false;
+    if (next < n->now)
+        net_violate(n, "a deadline lay in the past");
+    n->now = next;
+    if (due) {
+        hc_node_advance(due, n->now);
+    } else if (n->arrivals) {
+        arrival *first = n->arrivals;
+        n->arrivals = first->next;
+        net_arrive(n, first);
+        free(first);
+    }
+    return true;
+}
+
+void net_run_for(net *n, hc_time duration)
+{
+    start(n);
+    hc_time end = n->now + duration;
+    while (step(n, end))
+        continue;
+    n->now = end;
+}
+
+void net_reset_counts(net *n)
+{
+    n->counts = (counts){0};
+}
+
+size_t net_delivered(const net *n)
+{
+    return n->counts.delivered;
+}
+
+size_t net_duplicates(const net *n)
+{
+    return n->counts.duplicates;
+}
+
+size_t net_overtaken(const net *n)
+{
+    return n->counts.overtaken;
+}
+
+size_t net_dropped(const net *n, hc_drop_reason reason)
+{
+    return n->counts.dropped[reason];
+}
+
+size_t net_events(const net *n, hc_event event)
+{
+    return n->counts.events[event];
+}
+
+size_t net_messages(const net *n, uint8_t type)
+{
+    return n->counts.messages[type];
+}
+
+const char *net_last_path(const net *n)
+{
+    return n->last_path;
+}
+
+static void count_route(void *context, const hc_route *route)
+{
+    (void)route;
+    ++*(size_t *)context;
+}
+
+size_t net_route_count(const net *n)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < n->station_count; i++)
+        hc_node_visit_routes(n->stations[i].node, count_route, &count);
+    return count;
+}
+
+size_t net_allocations(const net *n)
+{
+    return n->allocations - n->station_count;
+}

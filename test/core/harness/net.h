@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Many nodes in one process on virtual time. A test fails if a packet handle leaks or ends twice,
+ * if a packet crosses a link twice, or if memory leaks.
+ */
+#ifndef HC_HARNESS_NET_H
+#define HC_HARNESS_NET_H
+
+#include "hopcast-core.h"
+
+/* cmocka needs these before it. */
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+typedef struct net net;
+
+#define NET_LINK_DELAY HC_MILLISECONDS(1)
+
+typedef struct net_faults {
+    double loss;        /* of each reception; the sender of a lost unicast is told */
+    double duplication; /* of each reception */
+    hc_time reordering; /* longest extra delay of a reception */
+    double allocation_failure;
+} net_faults;
+
+/* Links are written "S-A A-D", or "S>A" for one direction; a lone name adds a node. */
+net *net_new(const char *protocol, const char *links);
+net *net_new_with(const hc_protocol *protocol, const char *links);
+/* Nodes n0, n1, ... scattered in a square, connected, with about `degree` neighbours each. */
+net *net_new_scattered(const char *protocol, size_t node_count, double degree, uint64_t seed);
+/* Stops the nodes and fails the test if a rule was broken. */
+void net_free(net *n);
+/* The same, but returns the first broken rule, or NULL. */
+const char *net_close(net *n);
+
+/* Only before the first packet or run. */
+void net_set_param(net *n, const char *name, double value);
+void net_seed(net *n, uint64_t seed);
+/* From the network's own seeded stream; below `limit`. */
+size_t net_random(net *n, size_t limit);
+
+const char *net_name(const net *n, size_t index);
+hc_addr net_address(const net *n, const char *name);
+
+void net_link(net *n, const char *links);
+void net_unlink(net *n, const char *links);
+void net_set_delay(net *n, const char *links, hc_time delay);
+/* Moves one node of a scattered network to a new random place. */
+void net_move_one(net *n);
+void net_set_faults(net *n, net_faults faults);
+/* What a node is told of itself. Links do not follow from it. */
+void net_set_speed(net *n, const char *name, double speed);
+void net_set_motion(net *n, const char *name, hc_motion motion);
+/* The node loses all its state. */
+void net_reboot(net *n, const char *name);
+
+void net_send(net *n, const char *from, const char *to);
+void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl);
+/* Sends `count` packets, and runs for `interval` after each. */
+void net_stream(net *n, const char *from, const char *to, size_t count, hc_time interval);
+/* Hands a control message to `to`, as if `from` had sent it. */
+void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length);
+void net_run_for(net *n, hc_time duration);
+
+/* Counts since the start or the last net_reset_counts. */
+void net_reset_counts(net *n);
+size_t net_delivered(const net *n);
+size_t net_duplicates(const net *n);
+size_t net_overtaken(const net *n); /* packets delivered after a later one */
+size_t net_dropped(const net *n, hc_drop_reason reason);
+size_t net_events(const net *n, hc_event event);
+/* Control messages sent, by their first byte. */
+size_t net_messages(const net *n, uint8_t type);
+
+/* The nodes that the last delivered packet passed: "S A D". */
+const char *net_last_path(const net *n);
+size_t net_route_count(const net *n);
+/* Blocks of memory that the nodes hold, beyond one each for themselves. */
+size_t net_allocations(const net *n);
+
+#endif

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the harness's own files share. */
+#ifndef HC_HARNESS_STATE_H
+#define HC_HARNESS_STATE_H
+
+#include "net.h"
+
+#define NET_MAX_NODES 128
+#define NET_MAX_PARAMS 64
+#define NET_NAME_SIZE 8
+
+typedef struct station {
+    net *net;
+    char name[NET_NAME_SIZE];
+    hc_addr address;
+    hc_node *node;
+    hc_motion motion;
+    hc_time motion_time;
+} station;
+
+/* One handle to a packet. Following `parent` retraces the packet's way. */
+typedef struct handle {
+    size_t datagram;
+    station *at;
+    const struct handle *parent;
+    bool has_ended;
+    struct handle *next;
+} handle;
+
+/* A reception, or word to a sender that its unicast failed. */
+typedef struct arrival {
+    hc_time time;
+    station *at;
+    hc_addr peer;
+    bool is_failure;
+    bool is_data;
+    hc_packet packet; /* with the sender's handle */
+    struct arrival *next;
+    size_t length;
+    uint8_t bytes[];
+} arrival;
+
+typedef struct counts {
+    size_t delivered, duplicates, overtaken;
+    size_t dropped[HC_DROP_REASON_COUNT];
+    size_t events[HC_EVENT_COUNT];
+    size_t messages[UINT8_MAX + 1];
+} counts;
+
+struct net {
+    const hc_protocol *protocol;
+    double params[NET_MAX_PARAMS];
+    station stations[NET_MAX_NODES];
+    size_t station_count;
+    hc_time delay[NET_MAX_NODES][NET_MAX_NODES]; /* 0 where there is no link */
+    double range;                                /* of a scattered network, in a unit square */
+    net_faults faults;
+    uint64_t random_state;
+    bool has_started;
+    hc_time now;
+    arrival *arrivals; /* earliest first */
+    handle *handles;
+    size_t datagram_count, newest_delivered;
+    bool (*was_delivered)[NET_MAX_NODES]; /* by datagram and node */
+    size_t allocations;
+    counts counts;
+    char last_path[NET_MAX_NODES * NET_NAME_SIZE];
+    const char *violation;
+};
+
+extern const hc_host net_host;
+
+station *net_station(const net *n, const char *name);
+size_t net_index(const station *s);
+/* Uniform in [0, 1). */
+double net_uniform(net *n);
+void net_violate(net *n, const char *rule);
+handle *net_new_handle(station *at, size_t datagram, const handle *parent);
+/* Hands a due arrival to its node. */
+void net_arrive(net *n, const arrival *due);
+
+#endif

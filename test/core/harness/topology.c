@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The harness's nodes, links and motion. */
+#include "state.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define FIRST_ADDRESS 0x0a000001
+#define PI 3.14159265358979
+
+size_t net_index(const station *s)
+{
+    return (size_t)(s - s->net->stations);
+}
+
+static station *find(const net *n, const char *name)
+{
+    for (size_t i = 0; i < n->station_count; i++)
+        if (strcmp(n->stations[i].name, name) == 0)
+            return (station *)&n->stations[i];
+    return NULL;
+}
+
+station *net_station(const net *n, const char *name)
+{
+    station *s = find(n, name);
+    if (!s)
+        fail_msg("there is no node %s", name);
+    return s;
+}
+
+static size_t find_or_add(net *n, const char *name, size_t length)
+{
+    station added = {.net = n, .address = FIRST_ADDRESS + (hc_addr)n->station_count};
+    assert_in_range(length, 1, NET_NAME_SIZE - 1);
+    memcpy(added.name, name, length);
+    if (!find(n, added.name) && !n->has_started) {
+        assert_true(n->station_count < NET_MAX_NODES);
+        n->stations[n->station_count++] = added;
+    }
+    return net_index(net_station(n, added.name));
+}
+
+const char *net_name(const net *n, size_t index)
+{
+    return n->stations[index].name;
+}
+
+hc_addr net_address(const net *n, const char *name)
+{
+    return net_station(n, name)->address;
+}
+
+void net_set_delay(net *n, const char *links, hc_time delay)
+{
+    while (*links) {
+        size_t length = strcspn(links, " ->");
+        size_t from = find_or_add(n, links, length);
+        char kind = links[length];
+        links += length;
+        if (kind == '-' || kind == '>') {
+            length = strcspn(++links, " ");
+            size_t to = find_or_add(n, links, length);
+            links += length;
+            n->delay[from][to] = delay;
+            if (kind == '-')
+                n->delay[to][from] = delay;
+        }
+        links += strspn(links, " ");
+    }
+}
+
+void net_link(net *n, const char *links)
+{
+    net_set_delay(n, links, NET_LINK_DELAY);
+}
+
+void net_unlink(net *n, const char *links)
+{
+    net_set_delay(n, links, 0);
+}
+
+void net_set_motion(net *n, const char *name, hc_motion motion)
+{
+    station *s = net_station(n, name);
+    s->motion = motion;
+    s->motion_time = n->now;
+}
+
+void net_set_speed(net *n, const char *name, double speed)
+{
+    net_set_motion(n, name, (hc_motion){.velocity = {.x = speed}});
+}
+
+static void place_at_random(net *n, size_t index)
+{
+    hc_vector *place = &n->stations[index].motion.position;
+    place->x = net_uniform(n);
+    place->y = net_uniform(n);
+    for (size_t i = 0; i < n->station_count; i++) {
+        hc_vector other = n->stations[i].motion.position;
+        bool is_linked = i != index && hypot(other.x - place->x, other.y - place->y) <= n->range;
+        n->delay[index][i] = n->delay[i][index] = is_linked ? NET_LINK_DELAY : 0;
+    }
+}
+
+static bool is_connected(const net *n)
+{
+    size_t reached[NET_MAX_NODES] = {0}, count = 1;
+    bool is_reached[NET_MAX_NODES] = {true};
+    for (size_t next = 0; next < count; next++) {
+        for (size_t i = 0; i < n->station_count; i++) {
+            if (n->delay[reached[next]][i] && !is_reached[i]) {
+                is_reached[i] = true;
+                reached[count++] = i;
+            }
+        }
+    }
+    return count == n->station_count;
+}
+
+void net_move_one(net *n)
+{
+    size_t index = net_random(n, n->station_count);
+    do
+        place_at_random(n, index);
+    while (!is_connected(n));
+}
+
+net *net_new_scattered(const char *protocol, size_t node_count, double degree, uint64_t seed)
+{
+    net *n = net_new(protocol, "");
+    net_seed(n, seed);
+    n->range = sqrt(degree / (PI * (double)node_count));
+    for (size_t i = 0; i < node_count; i++) {
+        char name[3 * NET_NAME_SIZE];
+        snprintf(name, sizeof name, "n%zu", i);
+        net_link(n, name);
+    }
+    do {
+        for (size_t i = 0; i < node_count; i++)
+            place_at_random(n, i);
+    } while (!is_connected(n));
+    return n;
+}

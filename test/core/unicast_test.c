@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What every unicast protocol in the registry must do on seeded random networks. */
+#include "harness/net.h"
+
+enum {
+    NODES = 20,
+    DEGREE = 7,
+    SEEDS = 20,
+    FLOWS = 4
+};
+
+static void send_on_all_flows(net *n)
+{
+    for (size_t i = 0; i < FLOWS; i++)
+        net_send(n, net_name(n, i), net_name(n, NODES - 1 - i));
+    net_run_for(n, HC_MILLISECONDS(250));
+}
+
+static void assert_all_flows_deliver(net *n)
+{
+    net_reset_counts(n);
+    send_on_all_flows(n);
+    net_run_for(n, HC_SECONDS(1));
+    assert_int_equal(net_delivered(n), FLOWS);
+    assert_int_equal(net_duplicates(n), 0);
+}
+
+static void assert_recovers(net *n)
+{
+    net_set_faults(n, (net_faults){0});
+    for (int i = 0; i < 60; i++)
+        send_on_all_flows(n);
+    assert_all_flows_deliver(n);
+}
+
+static void for_all_networks(void (*check)(net *n))
+{
+    for (size_t i = 0; i < hc_protocol_count(); i++) {
+        for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+            const char *protocol = hc_protocol_describe(hc_protocol_at(i))->name;
+            net *n = net_new_scattered(protocol, NODES, DEGREE, seed);
+            check(n);
+            net_free(n);
+        }
+    }
+}
+
+static void churn(net *n)
+{
+    for (int i = 0; i < 100; i++) {
+        net_move_one(n);
+        if (i % 10 == 0)
+            net_reboot(n, net_name(n, net_random(n, NODES)));
+        send_on_all_flows(n);
+    }
+    assert_int_equal(net_duplicates(n), 0);
+    assert_recovers(n);
+}
+
+static void bad_air(net *n)
+{
+    net_set_faults(
+        n, (net_faults){.loss = 0.3, .duplication = 0.1, .reordering = HC_MILLISECONDS(20)});
+    for (int i = 0; i < 60; i++)
+        send_on_all_flows(n);
+    assert_recovers(n);
+}
+
+static void short_of_memory(net *n)
+{
+    net_set_faults(n, (net_faults){.allocation_failure = 0.3});
+    for (int i = 0; i < 60; i++)
+        send_on_all_flows(n);
+    assert_true(net_events(n, HC_EVENT_NO_MEMORY) > 0);
+    assert_recovers(n);
+}
+
+static void delivers_from_a_cold_start(void **state)
+{
+    (void)state;
+    for_all_networks(assert_all_flows_deliver);
+}
+
+static void nothing_loops_while_nodes_jump_and_reboot(void **state)
+{
+    (void)state;
+    for_all_networks(churn);
+}
+
+static void recovers_from_loss_duplication_and_reordering(void **state)
+{
+    (void)state;
+    for_all_networks(bad_air);
+}
+
+static void recovers_from_failed_allocations(void **state)
+{
+    (void)state;
+    for_all_networks(short_of_memory);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(delivers_from_a_cold_start),
+        cmocka_unit_test(nothing_loops_while_nodes_jump_and_reboot),
+        cmocka_unit_test(recovers_from_loss_duplication_and_reordering),
+        cmocka_unit_test(recovers_from_failed_allocations),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
