@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# In an ns-3 tree this is a contrib module. On its own it builds against an installed ns-3.
+if(COMMAND build_lib)
+  set(hopcast_build contrib)
+  enable_language(C)
+else()
+  cmake_minimum_required(VERSION 3.18)
+  set(hopcast_build standalone)
+  project(hopcast LANGUAGES C CXX)
+  include(cmake/find-ns3.cmake)
+endif()
+
+set(hopcast_root ${CMAKE_CURRENT_SOURCE_DIR})
+file(STRINGS VERSION hopcast_version)
+
+# ns-3 finds a module's dependencies by searching this file's text for these variables.
+set(hopcast_ns3_libraries
+    ${libcore}
+    ${libnetwork}
+    ${libinternet}
+    ${libmobility}
+    ${libpropagation}
+    ${libwifi}
+    ${libtraffic-control}
+    ${libapplications}
+    ${libflow-monitor}
+    ${libaodv}
+    ${libolsr}
+    ${libdsdv}
+    ${libdsr}
+)
+
+macro(hopcast_glob variable)
+  file(GLOB ${variable} RELATIVE ${hopcast_root} CONFIGURE_DEPENDS ${ARGN})
+endmacro()
+hopcast_glob(hopcast_sources model/*.cc helper/*.cc)
+hopcast_glob(hopcast_headers model/*.h helper/*.h model/core/hopcast-core.h)
+hopcast_glob(hopcast_test_sources test/ns3/*.cc)
+file(GLOB_RECURSE hopcast_core_sources CONFIGURE_DEPENDS model/core/*.c)
+
+set(hopcast_core_warnings -Wall -Wextra -Wpedantic -Wconversion)
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+
+# An object library keeps the C files away from ns-3's precompiled C++ header.
+add_library(hopcast-core-objects OBJECT ${hopcast_core_sources})
+target_include_directories(hopcast-core-objects PRIVATE model/core)
+target_compile_options(hopcast-core-objects PRIVATE ${hopcast_core_warnings})
+set_target_properties(hopcast-core-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+find_path(hopcast_boost_include boost/graph/compressed_sparse_row_graph.hpp)
+if(NOT hopcast_boost_include)
+  message(FATAL_ERROR "hopcast needs the Boost headers (Debian: libboost-dev).")
+endif()
+include_directories(SYSTEM ${hopcast_boost_include})
+
+include(cmake/${hopcast_build}.cmake)

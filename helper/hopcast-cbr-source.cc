@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-cbr-source.h"
+
+#include "ns3/packet.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+
+namespace ns3::hopcast
+{
+
+NS_OBJECT_ENSURE_REGISTERED(CbrSource);
+
+TypeId
+CbrSource::GetTypeId()
+{
+    static TypeId type = TypeId("ns3::hopcast::CbrSource")
+                             .SetParent<Application>()
+                             .SetGroupName("Hopcast")
+                             .AddTraceSource("TxWithAddresses",
+                                             "A datagram is about to be given to the socket",
+                                             MakeTraceSourceAccessor(&CbrSource::m_txTrace),
+                                             "ns3::Packet::TwoAddressTracedCallback")
+                             .AddTraceSource("Refused",
+                                             "The socket refused a datagram",
+                                             MakeTraceSourceAccessor(&CbrSource::m_refusedTrace),
+                                             "ns3::Packet::TracedCallback");
+    return type;
+}
+
+CbrSource::CbrSource(InetSocketAddress remote, double packetsPerSecond, uint32_t size)
+    : m_remote(remote),
+      m_rate(packetsPerSecond),
+      m_size(size)
+{
+}
+
+void
+CbrSource::StartApplication()
+{
+    if (!m_stopTime.IsZero() && m_stopTime <= m_startTime)
+    {
+        return;
+    }
+    m_socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
+    m_socket->Bind();
+    m_firstSend = Simulator::Now();
+    Send();
+}
+
+void
+CbrSource::StopApplication()
+{
+    m_nextSend.Cancel();
+}
+
+void
+CbrSource::DoDispose()
+{
+    m_socket = nullptr;
+    Application::DoDispose();
+}
+
+void
+CbrSource::Send()
+{
+    auto packet = Create<Packet>(m_size);
+    Address local;
+    m_socket->GetSockName(local);
+    m_txTrace(packet, local, m_remote);
+    if (m_socket->SendTo(packet, 0, m_remote) < 0)
+    {
+        m_refusedTrace(packet);
+    }
+    // From the first, so that rounding does not add up.
+    Time next = m_firstSend + Seconds(static_cast<double>(++m_sent) / m_rate);
+    m_nextSend = Simulator::Schedule(next - Simulator::Now(), &CbrSource::Send, this);
+}
+
+} // namespace ns3::hopcast

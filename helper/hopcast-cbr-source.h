@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_CBR_SOURCE_H
+#define HOPCAST_CBR_SOURCE_H
+
+#include "ns3/application.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/socket.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3::hopcast
+{
+
+/**
+ * Sends UDP datagrams at a constant rate, the first as it starts. Unlike OnOffApplication it also
+ * reports a datagram that its socket refuses for want of a route, and does not try it again.
+ */
+class CbrSource : public Application
+{
+  public:
+    static TypeId GetTypeId();
+
+    CbrSource(InetSocketAddress remote, double packetsPerSecond, uint32_t size);
+
+  private:
+    void StartApplication() override;
+    void StopApplication() override;
+    void DoDispose() override;
+    void Send();
+
+    InetSocketAddress m_remote;
+    double m_rate;
+    uint32_t m_size;
+    Ptr<Socket> m_socket;
+    Time m_firstSend;
+    uint64_t m_sent{0};
+    EventId m_nextSend;
+    TracedCallback<Ptr<const Packet>, const Address&, const Address&> m_txTrace;
+    TracedCallback<Ptr<const Packet>> m_refusedTrace;
+};
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_MEASUREMENT_H
+#define HOPCAST_MEASUREMENT_H
+
+#include "ns3/application-container.h"
+#include "ns3/hopcast-probe.h"
+
+namespace ns3::hopcast
+{
+
+/**
+ * Measures any routing protocol the same way: at the applications and at the radios.
+ *
+ * Create it after the nodes have their movement and addresses, and keep it while they run.
+ */
+class Measurement
+{
+  public:
+    /** `range` is the radio's, in metres. It tells the oracle who could have been reached. */
+    Measurement(const NodeContainer& nodes, double range);
+
+    /** Follows the datagrams between these applications: give it senders and receivers. */
+    void Watch(const ApplicationContainer& applications);
+
+    /**
+     * Counts only the packets sent, and the control traffic and energy spent, from `start` until
+     * `stop`. Those packets are followed for as long as the simulation runs.
+     */
+    void SetWindow(Time start, Time stop);
+
+    /** The radio's draw in watts. By default 1.4 and 0.967, as in the NVSP paper. */
+    void SetPower(double sending, double receiving);
+
+    Results GetResults() const;
+    const TopologyOracle& GetOracle() const;
+
+  private:
+    Logbook m_logbook;
+    std::map<uint32_t, std::unique_ptr<Probe>> m_probes; //!< by node ID
+    std::set<Ptr<Application>> m_watched;
+    double m_sendingPower{1.4};
+    double m_receivingPower{0.967};
+};
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-movement-helper.h"
+
+#include "hopcast-streams.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
+#include "ns3/position-allocator.h"
+#include "ns3/random-waypoint-mobility-model.h"
+#include "ns3/steady-state-random-waypoint-mobility-model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+/** Any slower, and one leg of a walk could outlast ns-3's clock. */
+constexpr double SLOWEST_M_PER_S = 0.001;
+
+void
+Require(bool condition, const std::string& message)
+{
+    if (!condition)
+    {
+        throw std::invalid_argument(message);
+    }
+}
+
+} // namespace
+
+const std::vector<std::string>&
+MovementHelper::GetModels()
+{
+    static const std::vector<std::string> models{"waypoint",
+                                                 "classic-waypoint",
+                                                 "static",
+                                                 "chain",
+                                                 "grid"};
+    return models;
+}
+
+void
+MovementHelper::SetModel(const std::string& model)
+{
+    std::string allowed;
+    for (const std::string& name : GetModels())
+    {
+        allowed += " " + name;
+    }
+    Require(std::count(GetModels().begin(), GetModels().end(), model) > 0,
+            "no movement model '" + model + "'; allowed:" + allowed);
+    m_model = model;
+}
+
+void
+MovementHelper::SetField(double width, double height)
+{
+    Require(width > 0 && height > 0, "the field's width and height must be above 0 m");
+    m_width = width;
+    m_height = height;
+}
+
+void
+MovementHelper::SetSpeed(double min, double max)
+{
+    Require(min >= 0 && max >= 0, "speeds must not be negative");
+    m_minSpeed = min;
+    m_maxSpeed = max;
+}
+
+void
+MovementHelper::SetPause(Time pause)
+{
+    Require(!pause.IsStrictlyNegative(), "the pause must not be negative");
+    m_pause = pause;
+}
+
+void
+MovementHelper::SetSpacing(double spacing)
+{
+    Require(spacing > 0, "the spacing must be above 0 m");
+    m_spacing = spacing;
+}
+
+void
+MovementHelper::CheckSpeeds() const
+{
+    Require(m_minSpeed <= m_maxSpeed, "minSpeed must not be above maxSpeed");
+    Require(m_maxSpeed >= SLOWEST_M_PER_S, "maxSpeed must be 0, or at least 0.001 m/s");
+    Require(m_model != "waypoint" || m_minSpeed >= SLOWEST_M_PER_S,
+            "speeds from 0 never reach a steady state: use a minSpeed of at least 0.001 m/s, or "
+            "the model classic-waypoint");
+}
+
+Vector
+MovementHelper::GetPlace(uint32_t index, uint32_t count, int64_t stream) const
+{
+    if (m_model == "chain" || m_model == "grid")
+    {
+        auto columns = m_model == "chain" ? count : static_cast<uint32_t>(std::ceil(sqrt(count)));
+        uint32_t row = index / columns;
+        return {m_spacing * (index % columns), m_spacing * row, 0};
+    }
+    auto random = streams::MakeUniform(stream);
+    auto draw = [&] {
+        return Vector{random->GetValue(0, m_width), random->GetValue(0, m_height), 0};
+    };
+    Vector from = draw();
+    if (m_model != "waypoint")
+    {
+        return from;
+    }
+    // In the steady state a node is anywhere on a leg, and on a longer leg in proportion.
+    Vector to = draw();
+    while (random->GetValue(0, std::hypot(m_width, m_height)) >= CalculateDistance(from, to))
+    {
+        from = draw();
+        to = draw();
+    }
+    double part = random->GetValue();
+    return {from.x + part * (to.x - from.x), from.y + part * (to.y - from.y), 0};
+}
+
+Ptr<MobilityModel>
+MovementHelper::MakeSteadyWaypoint(int64_t stream) const
+{
+    auto model = CreateObject<SteadyStateRandomWaypointMobilityModel>();
+    model->SetAttribute("MinSpeed", DoubleValue(m_minSpeed));
+    model->SetAttribute("MaxSpeed", DoubleValue(m_maxSpeed));
+    model->SetAttribute("MinPause", DoubleValue(m_pause.GetSeconds()));
+    model->SetAttribute("MaxPause", DoubleValue(m_pause.GetSeconds()));
+    model->SetAttribute("MinX", DoubleValue(0));
+    model->SetAttribute("MaxX", DoubleValue(m_width));
+    model->SetAttribute("MinY", DoubleValue(0));
+    model->SetAttribute("MaxY", DoubleValue(m_height));
+    model->AssignStreams(stream);
+    return model;
+}
+
+Ptr<MobilityModel>
+MovementHelper::MakeClassicWaypoint(int64_t stream) const
+{
+    auto waypoints = CreateObject<RandomRectanglePositionAllocator>();
+    waypoints->SetX(streams::MakeUniform(stream, 0, m_width));
+    waypoints->SetY(streams::MakeUniform(stream + 1, 0, m_height));
+    double slowest = std::max(m_minSpeed, SLOWEST_M_PER_S);
+    auto speed = streams::MakeUniform(stream + 2, slowest, m_maxSpeed);
+    auto pause = streams::MakeUniform(stream + 3, m_pause.GetSeconds(), m_pause.GetSeconds());
+    auto model = CreateObject<RandomWaypointMobilityModel>();
+    model->SetAttribute("PositionAllocator", PointerValue(waypoints));
+    model->SetAttribute("Speed", PointerValue(speed));
+    model->SetAttribute("Pause", PointerValue(pause));
+    return model;
+}
+
+void
+MovementHelper::Install(const NodeContainer& nodes) const
+{
+    bool isMoving = (m_model == "waypoint" || m_model == "classic-waypoint") && m_maxSpeed > 0;
+    if (isMoving)
+    {
+        CheckSpeeds();
+    }
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        int64_t stream = streams::OfNode(streams::MOVEMENT, nodes.Get(i)->GetId());
+        Ptr<MobilityModel> model;
+        if (!isMoving)
+        {
+            model = CreateObject<ConstantPositionMobilityModel>();
+        }
+        else
+        {
+            model = m_model == "waypoint" ? MakeSteadyWaypoint(stream + 1)
+                                          : MakeClassicWaypoint(stream + 1);
+        }
+        nodes.Get(i)->AggregateObject(model);
+        model->SetPosition(GetPlace(i, nodes.GetN(), stream));
+    }
+}
+
+} // namespace ns3::hopcast

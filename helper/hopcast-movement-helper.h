@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_MOVEMENT_HELPER_H
+#define HOPCAST_MOVEMENT_HELPER_H
+
+#include "ns3/node-container.h"
+#include "ns3/nstime.h"
+#include "ns3/vector.h"
+
+#include <string>
+#include <vector>
+
+namespace ns3
+{
+class MobilityModel;
+}
+
+namespace ns3::hopcast
+{
+
+/**
+ * Places nodes and moves them. For one run number a node moves the same way whatever else the
+ * script does. Bad values throw std::invalid_argument.
+ */
+class MovementHelper
+{
+  public:
+    /**
+     * "waypoint": random waypoint, in its steady state from the start.
+     * "classic-waypoint": from uniform places, and with speeds that may start at 0.
+     * "static": uniform places. "chain": a row. "grid": rows as long as a square needs.
+     */
+    static const std::vector<std::string>& GetModels();
+
+    void SetModel(const std::string& model);
+    void SetField(double width, double height);
+    /** In m/s. With a top speed of 0, nodes stand where the model would have started them. */
+    void SetSpeed(double min, double max);
+    void SetPause(Time pause);
+    /** Metres between neighbours in a chain or grid. */
+    void SetSpacing(double spacing);
+
+    void Install(const NodeContainer& nodes) const;
+
+  private:
+    void CheckSpeeds() const;
+    Vector GetPlace(uint32_t index, uint32_t count, int64_t stream) const;
+    Ptr<MobilityModel> MakeSteadyWaypoint(int64_t stream) const;
+    Ptr<MobilityModel> MakeClassicWaypoint(int64_t stream) const;
+
+    std::string m_model{"waypoint"};
+    double m_width{1000};
+    double m_height{1000};
+    double m_minSpeed{1};
+    double m_maxSpeed{10};
+    Time m_pause;
+    double m_spacing{200};
+};
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_ORACLE_H
+#define HOPCAST_ORACLE_H
+
+#include "ns3/ipv4.h"
+#include "ns3/mobility-model.h"
+#include "ns3/node-container.h"
+
+#include <optional>
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/**
+ * Who could reach whom at this moment. Two nodes are linked if they are within range and both
+ * their ad hoc interfaces are up. Nodes are known by their places in the container.
+ */
+class TopologyOracle
+{
+  public:
+    /** The nodes need their mobility models, and their addresses if they are to have any. */
+    TopologyOracle(const NodeContainer& nodes, double range);
+
+    bool IsLinked(uint32_t a, uint32_t b) const;
+
+    /** The fewest hops from the source to each node; empty for one that cannot be reached. */
+    std::vector<std::optional<uint32_t>> GetHops(uint32_t source) const;
+
+  private:
+    struct Station
+    {
+        Ptr<MobilityModel> mobility;
+        Ptr<Ipv4> ipv4;
+        uint32_t interface;
+
+        bool IsUp() const;
+    };
+
+    /** Every link, in both directions. */
+    std::vector<std::pair<uint32_t, uint32_t>> GetLinks() const;
+
+    std::vector<Station> m_stations;
+    double m_range;
+};
+
+} // namespace ns3::hopcast
+
+#endif

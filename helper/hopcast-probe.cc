@@ -1,0 +1,339 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-probe.h"
+
+#include "hopcast-cbr-source.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-routing-protocol.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/packet-sink.h"
+#include "ns3/queue-disc.h"
+#include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/udp-header.h"
+#include "ns3/udp-l4-protocol.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+
+#include <iostream>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr uint16_t AODV_PORT = 654;
+constexpr uint16_t OLSR_PORT = 698;
+constexpr uint16_t MANET_PORT = 269; // DSDV's too
+constexpr uint8_t DSR_PROTOCOL = 48;
+constexpr uint8_t DSR_CONTROL_MESSAGE = 1; // in the second byte of ns-3's DSR header
+
+/** Shows the datagrams on their way down from UDP, for applications that have no trace source. */
+class UdpTap : public Object
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId type = TypeId("ns3::hopcast::UdpTap")
+                                 .SetParent<Object>()
+                                 .SetGroupName("Hopcast")
+                                 .AddTraceSource("Tx",
+                                                 "A datagram leaves the UDP layer",
+                                                 MakeTraceSourceAccessor(&UdpTap::m_txTrace),
+                                                 "ns3::Packet::AddressTracedCallback");
+        return type;
+    }
+
+    static Ptr<UdpTap> Install(Ptr<UdpL4Protocol> udp)
+    {
+        auto tap = CreateObject<UdpTap>();
+        tap->m_down = udp->GetDownTarget();
+        udp->SetDownTarget(MakeCallback(&UdpTap::Send, tap));
+        return tap;
+    }
+
+  private:
+    void Send(Ptr<Packet> packet,
+              Ipv4Address from,
+              Ipv4Address to,
+              uint8_t id,
+              Ptr<Ipv4Route> route)
+    {
+        UdpHeader udp;
+        packet->PeekHeader(udp);
+        m_txTrace(packet, InetSocketAddress(to, udp.GetDestinationPort()));
+        m_down(packet, from, to, id, route);
+    }
+
+    IpL4Protocol::DownTargetCallback m_down;
+    TracedCallback<Ptr<const Packet>, const Address&> m_txTrace;
+};
+
+const char*
+GetName(Ipv4L3Protocol::DropReason reason)
+{
+    switch (reason)
+    {
+    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
+        return hc_drop_reason_name(HC_DROP_TTL_EXPIRED);
+    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+        return hc_drop_reason_name(HC_DROP_INTERFACE_DOWN);
+    case Ipv4L3Protocol::DROP_BAD_CHECKSUM:
+        return "badChecksum";
+    case Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT:
+        return "fragmentTimeout";
+    default:
+        return hc_drop_reason_name(HC_DROP_NO_ROUTE);
+    }
+}
+
+} // namespace
+
+Logbook::Logbook(const NodeContainer& nodes, double range)
+    : oracle(nodes, range),
+      ledger(oracle)
+{
+}
+
+bool
+Logbook::IsOpen() const
+{
+    return Now() >= start && Now() < stop;
+}
+
+std::unique_ptr<Probe>
+Probe::Make(Logbook& logbook, Ptr<Node> node, uint32_t index)
+{
+    auto ipv4 = node->GetObject<Ipv4>();
+    std::optional<uint32_t> interface = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt;
+    auto wifi = interface ? DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(*interface)) : nullptr;
+    NS_ABORT_MSG_UNLESS(wifi,
+                        "Node " << node->GetId() << " has no WiFi interface to measure. "
+                                << "Create the Measurement after assigning addresses.");
+    return MakeWifiProbe(logbook, wifi, index);
+}
+
+Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
+    : m_logbook(logbook),
+      m_index(index),
+      m_node(node)
+{
+    auto ipv4 = node->GetObject<Ipv4L3Protocol>();
+    Ptr<Ipv4Interface> interface = ipv4->GetInterface(*FindAdHocInterface(ipv4));
+    for (uint32_t i = 0; i < interface->GetNAddresses(); i++)
+    {
+        logbook.nodeByAddress[interface->GetAddress(i).GetLocal()] = index;
+    }
+    m_connections.Add(ipv4, "Drop", MakeCallback(&Probe::NoteIpDrop, this));
+    auto noteArpDrop = MakeCallback(&Probe::NoteArpDrop, this);
+    m_connections.Add(node->GetObject<ArpL3Protocol>(), "Drop", noteArpDrop);
+    m_connections.Add(interface->GetArpCache(), "Drop", noteArpDrop);
+    auto trafficControl = node->GetObject<TrafficControlLayer>();
+    if (auto queue = trafficControl->GetRootQueueDiscOnDevice(interface->GetDevice()))
+    {
+        m_connections.Add(queue, "Drop", MakeCallback(&Probe::NoteQueueDrop, this));
+    }
+    std::vector<Ptr<const Object>> parts;
+    for (auto aggregates = node->GetAggregateIterator(); aggregates.HasNext();)
+    {
+        parts.push_back(aggregates.Next());
+    }
+    for (const auto& part : parts)
+    {
+        if (auto protocol = DynamicCast<RoutingProtocol>(ConstCast<Object>(part)))
+        {
+            m_connections.Add(protocol, "Drop", MakeCallback(&Probe::NoteCoreDrop, this));
+            m_connections.Add(protocol, "Event", MakeCallback(&Probe::NoteCoreEvent, this));
+        }
+    }
+}
+
+void
+Probe::Watch(Ptr<Application> application)
+{
+    std::string type = application->GetInstanceTypeId().GetName();
+    TypeIdValue protocol(UdpSocketFactory::GetTypeId());
+    application->GetAttributeFailSafe("Protocol", protocol);
+    NS_ABORT_MSG_IF(protocol.Get() != UdpSocketFactory::GetTypeId(),
+                    "A Measurement follows UDP datagrams, but this "
+                        << type << " uses " << protocol.Get().GetName() << ".");
+    if (type == "ns3::PacketSink" || type == "ns3::UdpServer")
+    {
+        m_logbook.receivers.insert(m_index);
+        m_connections.Add(application,
+                          "RxWithAddresses",
+                          MakeCallback(&Probe::NoteDelivered, this));
+    }
+    else if (DynamicCast<CbrSource>(application))
+    {
+        m_connections.Add(application, "TxWithAddresses", MakeCallback(&Probe::NoteSent, this));
+        m_connections.Add(application, "Refused", MakeCallback(&Probe::NoteRefused, this));
+    }
+    else if (type == "ns3::OnOffApplication")
+    {
+        m_connections.Add(application, "TxWithAddresses", MakeCallback(&Probe::NoteSent, this));
+        WarnOfHiddenRefusals(application);
+    }
+    else
+    {
+        NS_ABORT_MSG_IF(type != "ns3::UdpClient",
+                        "A Measurement cannot follow "
+                            << type << ". It knows the applications of TrafficHelper, "
+                            << "OnOffApplication, UdpClient, PacketSink and UdpServer.");
+        WatchUdpClient(application);
+        WarnOfHiddenRefusals(application);
+    }
+}
+
+void
+Probe::WatchUdpClient(Ptr<Application> client)
+{
+    AddressValue remote;
+    UintegerValue port;
+    client->GetAttribute("RemoteAddress", remote);
+    client->GetAttribute("RemotePort", port);
+    Address target = remote.Get();
+    if (Ipv4Address::IsMatchingType(target))
+    {
+        target = InetSocketAddress(Ipv4Address::ConvertFrom(target), port.Get());
+    }
+    m_udpClientRemotes.insert(target);
+    if (!m_udpTap)
+    {
+        m_udpTap = UdpTap::Install(m_node->GetObject<UdpL4Protocol>());
+        m_connections.Add(m_udpTap, "Tx", MakeCallback(&Probe::NoteUdpSent, this));
+    }
+}
+
+// Of the protocols at hand, only OLSR has the socket refuse a packet that has no route.
+void
+Probe::WarnOfHiddenRefusals(Ptr<Application> application) const
+{
+    TypeId olsr;
+    if (TypeId::LookupByNameFailSafe("ns3::olsr::RoutingProtocol", &olsr) &&
+        m_node->GetObject<Object>(olsr))
+    {
+        std::cerr << "hopcast: warning: " << application->GetInstanceTypeId().GetName()
+                  << " on node " << m_node->GetId() << " does not report the packets for which "
+                  << "OLSR has no route, so delivery will read too high. Use TrafficHelper.\n";
+    }
+}
+
+bool
+Probe::IsControl(const Datagram& datagram)
+{
+    if (datagram.header.GetFragmentOffset() != 0)
+    {
+        return datagram.payload->GetUid() == m_lastControlUid;
+    }
+    uint8_t start[2] = {};
+    datagram.payload->CopyData(start, sizeof start);
+    std::optional<uint16_t> port = datagram.GetUdpPort();
+    bool isControl =
+        port ? *port == AODV_PORT || *port == OLSR_PORT || *port == MANET_PORT || IsCorePort(*port)
+             : datagram.header.GetProtocol() == DSR_PROTOCOL && start[1] == DSR_CONTROL_MESSAGE;
+    if (isControl)
+    {
+        m_lastControlUid = datagram.payload->GetUid();
+    }
+    return isControl;
+}
+
+void
+Probe::NoteTransmission(const std::optional<Datagram>& datagram)
+{
+    if (!datagram)
+    {
+        m_logbook.arpPackets += m_logbook.IsOpen() ? 1 : 0;
+        return;
+    }
+    uint32_t bytes = datagram->header.GetSerializedSize() + datagram->payload->GetSize();
+    if (!IsControl(*datagram))
+    {
+        m_logbook.ledger.NoteTransmitted(datagram->payload->GetUid(), bytes);
+    }
+    else if (m_logbook.IsOpen())
+    {
+        m_logbook.controlPackets++;
+        m_logbook.controlBytes += bytes;
+    }
+}
+
+void
+Probe::NoteUdpSent(Ptr<const Packet> packet, const Address& to)
+{
+    if (m_udpClientRemotes.count(to) > 0)
+    {
+        NoteSent(packet, Address(), to);
+    }
+}
+
+void
+Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
+{
+    if (!m_logbook.IsOpen())
+    {
+        return;
+    }
+    Ipv4Address address = InetSocketAddress::ConvertFrom(to).GetIpv4();
+    auto destination = m_logbook.nodeByAddress.find(address);
+    NS_ABORT_MSG_IF(destination == m_logbook.nodeByAddress.end() ||
+                        m_logbook.receivers.count(destination->second) == 0,
+                    "Node " << m_node->GetId() << " sends to " << address
+                            << ", where the Measurement watches no receiving application.");
+    m_logbook.ledger.NoteSent(packet->GetUid(), m_index, destination->second);
+}
+
+void
+Probe::NoteDelivered(Ptr<const Packet> packet, const Address&, const Address&)
+{
+    m_logbook.ledger.NoteDelivered(packet->GetUid(), m_index);
+}
+
+void
+Probe::NoteRefused(Ptr<const Packet> packet)
+{
+    m_logbook.ledger.NoteDropped(packet->GetUid(), hc_drop_reason_name(HC_DROP_NO_ROUTE));
+}
+
+void
+Probe::NoteArpDrop(Ptr<const Packet> packet)
+{
+    m_logbook.ledger.NoteDropped(packet->GetUid(), "arp");
+}
+
+void
+Probe::NoteQueueDrop(Ptr<const QueueDiscItem> item)
+{
+    m_logbook.ledger.NoteDropped(item->GetPacket()->GetUid(), "queueFull");
+}
+
+void
+Probe::NoteIpDrop(const Ipv4Header&,
+                  Ptr<const Packet> packet,
+                  Ipv4L3Protocol::DropReason reason,
+                  Ptr<Ipv4>,
+                  uint32_t)
+{
+    m_logbook.ledger.NoteDropped(packet->GetUid(), GetName(reason));
+}
+
+void
+Probe::NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header&, hc_drop_reason reason)
+{
+    m_logbook.ledger.NoteDropped(packet->GetUid(), hc_drop_reason_name(reason));
+}
+
+void
+Probe::NoteCoreEvent(hc_event event, Ipv4Address)
+{
+    if (m_logbook.IsOpen())
+    {
+        m_logbook.events[hc_event_name(event)]++;
+    }
+}
+
+} // namespace ns3::hopcast

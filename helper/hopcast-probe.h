@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The parts of a Measurement that sit on each node. Scripts have no need of them. */
+#ifndef HOPCAST_PROBE_H
+#define HOPCAST_PROBE_H
+
+#include "ns3/application.h"
+#include "ns3/hopcast-connections.h"
+#include "ns3/hopcast-core.h"
+#include "ns3/hopcast-datagram.h"
+#include "ns3/hopcast-ledger.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/mac48-address.h"
+
+#include <memory>
+#include <set>
+
+namespace ns3
+{
+class WifiNetDevice;
+class QueueDiscItem;
+} // namespace ns3
+
+namespace ns3::hopcast
+{
+
+/** Where all the probes of one measurement write. */
+struct Logbook
+{
+    Logbook(const NodeContainer& nodes, double range);
+
+    /** Whether this moment is within the measured window. */
+    bool IsOpen() const;
+
+    TopologyOracle oracle;
+    Ledger ledger;
+    Time start;
+    Time stop{Time::Max()};
+    std::map<Ipv4Address, uint32_t> nodeByAddress;
+    std::map<Mac48Address, uint32_t> nodeByLinkAddress;
+    std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
+
+    uint64_t controlPackets{0};
+    uint64_t controlBytes{0};
+    uint64_t arpPackets{0};
+    Time sendingTime;
+    Time receivingTime;
+    std::map<std::string, uint64_t> events;
+};
+
+/** Watches one node's applications, IP layer and radio. */
+class Probe
+{
+  public:
+    Probe(Logbook& logbook, Ptr<Node> node, uint32_t index);
+    virtual ~Probe() = default;
+
+    /** The probe that suits the node's ad hoc device. Aborts if there is none. */
+    static std::unique_ptr<Probe> Make(Logbook& logbook, Ptr<Node> node, uint32_t index);
+
+    /** Aborts for an application whose packets it cannot follow. */
+    void Watch(Ptr<Application> application);
+
+  protected:
+    /** The first attempt to send a frame with this packet; without one, it holds ARP. */
+    void NoteTransmission(const std::optional<Datagram>& datagram);
+
+    Logbook& m_logbook;
+    uint32_t m_index;
+    Connections m_connections;
+
+  private:
+    bool IsControl(const Datagram& datagram);
+    void WatchUdpClient(Ptr<Application> client);
+    void WarnOfHiddenRefusals(Ptr<Application> application) const;
+    void NoteUdpSent(Ptr<const Packet> packet, const Address& to);
+    void NoteSent(Ptr<const Packet> packet, const Address& from, const Address& to);
+    void NoteDelivered(Ptr<const Packet> packet, const Address& from, const Address& to);
+    void NoteRefused(Ptr<const Packet> packet);
+    void NoteArpDrop(Ptr<const Packet> packet);
+    void NoteQueueDrop(Ptr<const QueueDiscItem> item);
+    void NoteIpDrop(const Ipv4Header& header,
+                    Ptr<const Packet> packet,
+                    Ipv4L3Protocol::DropReason reason,
+                    Ptr<Ipv4> ipv4,
+                    uint32_t interface);
+    void NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header& header, hc_drop_reason reason);
+    void NoteCoreEvent(hc_event event, Ipv4Address subject);
+
+    Ptr<Node> m_node;
+    std::optional<uint64_t> m_lastControlUid;
+    Ptr<Object> m_udpTap;
+    std::set<Address> m_udpClientRemotes;
+};
+
+/** The probe for a node with ns-3's WiFi. */
+std::unique_ptr<Probe> MakeWifiProbe(Logbook& logbook, Ptr<WifiNetDevice> device, uint32_t index);
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-results.h"
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+Json
+ToObject(const std::map<std::string, uint64_t>& counts)
+{
+    Json object = Json::Object();
+    for (const auto& [name, count] : counts)
+    {
+        object.Add(name, count);
+    }
+    return object;
+}
+
+} // namespace
+
+Json
+Results::ToJson() const
+{
+    return Json::Object()
+        .Add("sent", sent)
+        .Add("expected", expected)
+        .Add("reachable", reachable)
+        .Add("delivered", delivered)
+        .Add("duplicates", duplicates)
+        .Add("deliveryRatio", deliveryRatio)
+        .Add("reachableDeliveryRatio", reachableDeliveryRatio)
+        .Add("meanDelay", meanDelay)
+        .Add("medianDelay", medianDelay)
+        .Add("delay95", delay95)
+        .Add("delay99", delay99)
+        .Add("meanHops", meanHops)
+        .Add("shortestHops", shortestHops)
+        .Add("controlPackets", controlPackets)
+        .Add("controlBytes", controlBytes)
+        .Add("arpPackets", arpPackets)
+        .Add("dataTransmissions", dataTransmissions)
+        .Add("dataBytes", dataBytes)
+        .Add("routeLifetime", routeLifetime)
+        .Add("energy", energy)
+        .Add("energyPerPacket", energyPerPacket)
+        .Add("drops", ToObject(drops))
+        .Add("events", ToObject(events));
+}
+
+std::ostream&
+operator<<(std::ostream& stream, const Results& results)
+{
+    return stream << results.ToJson();
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_RESULTS_H
+#define HOPCAST_RESULTS_H
+
+#include "ns3/hopcast-json.h"
+
+#include <map>
+
+namespace ns3::hopcast
+{
+
+/** What a Measurement found. The manual defines each metric. An undefined one is empty. */
+struct Results
+{
+    uint64_t sent{0};
+    uint64_t expected{0};
+    uint64_t reachable{0};
+    uint64_t delivered{0};
+    uint64_t duplicates{0};
+    std::optional<double> deliveryRatio;
+    std::optional<double> reachableDeliveryRatio;
+    std::optional<double> meanDelay;   //!< s
+    std::optional<double> medianDelay; //!< s
+    std::optional<double> delay95;     //!< s
+    std::optional<double> delay99;     //!< s
+    std::optional<double> meanHops;
+    std::optional<double> shortestHops;
+    uint64_t controlPackets{0};
+    uint64_t controlBytes{0};
+    uint64_t arpPackets{0};
+    uint64_t dataTransmissions{0};
+    uint64_t dataBytes{0};
+    std::optional<double> routeLifetime;   //!< s
+    double energy{0};                      //!< J
+    std::optional<double> energyPerPacket; //!< J
+    std::map<std::string, uint64_t> drops;
+    std::map<std::string, uint64_t> events;
+
+    Json ToJson() const;
+};
+
+/** Prints the results as one JSON object. */
+std::ostream& operator<<(std::ostream& stream, const Results& results);
+
+/** A sum and a count, whose mean is undefined until there is a value. */
+struct Mean
+{
+    double sum{0};
+    uint64_t count{0};
+
+    void Add(double value)
+    {
+        sum += value;
+        count++;
+    }
+
+    std::optional<double> Get() const
+    {
+        return count > 0 ? std::optional(sum / static_cast<double>(count)) : std::nullopt;
+    }
+};
+
+} // namespace ns3::hopcast
+
+#endif

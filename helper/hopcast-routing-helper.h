@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_ROUTING_HELPER_H
+#define HOPCAST_ROUTING_HELPER_H
+
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+
+#include <string>
+
+namespace ns3
+{
+
+namespace hopcast
+{
+
+/** Installs any protocol of the core, by the name that hopcast-sim knows it by. */
+class RoutingHelper : public Ipv4RoutingHelper
+{
+  public:
+    /** Throws std::invalid_argument for a name that is unknown or does not start with `family`. */
+    explicit RoutingHelper(const std::string& protocol, const std::string& family = "");
+
+    /** Sets an attribute of the protocols that are created from now on. */
+    void Set(const std::string& name, const AttributeValue& value);
+
+    /** Call it after the Internet stack is installed. @return the number of streams taken */
+    int64_t AssignStreams(NodeContainer nodes, int64_t stream);
+
+    RoutingHelper* Copy() const override;
+    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
+
+  private:
+    ObjectFactory m_factory;
+};
+
+} // namespace hopcast
+
+/** Node velocity-based stable path routing: "nvsp" or "nvsp-slow-first". */
+class NvspHelper : public hopcast::RoutingHelper
+{
+  public:
+    explicit NvspHelper(const std::string& variant = "nvsp")
+        : RoutingHelper(variant, "nvsp")
+    {
+    }
+};
+
+/** The flow-oriented routing protocol. Set its attribute Range to the radio's. */
+class ForpHelper : public hopcast::RoutingHelper
+{
+  public:
+    ForpHelper()
+        : RoutingHelper("forp")
+    {
+    }
+};
+
+/** Minimum-hop routing by flooded discovery. */
+class MinHopHelper : public hopcast::RoutingHelper
+{
+  public:
+    MinHopHelper()
+        : RoutingHelper("minhop")
+    {
+    }
+};
+
+} // namespace ns3
+
+#endif

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_STACK_HELPER_H
+#define HOPCAST_STACK_HELPER_H
+
+#include "ns3/hopcast-core.h"
+#include "ns3/ipv4-interface-container.h"
+#include "ns3/net-device-container.h"
+#include "ns3/type-id.h"
+
+#include <string>
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/** A routing protocol that StackHelper can install: one of hopcast's, or one of ns-3's own. */
+struct ProtocolInfo
+{
+    std::string name;
+    std::string summary;
+    TypeId type;             //!< its attributes are the protocol's parameters
+    const hc_protocol* core; //!< null for ns-3's own
+};
+
+const std::vector<ProtocolInfo>& GetProtocols();
+
+/** Throws std::invalid_argument, listing the names, for an unknown one. */
+const ProtocolInfo& GetProtocol(const std::string& name);
+
+/**
+ * Installs IPv4 with a routing protocol chosen by name, gives out addresses from 10.0.0.1 on, and
+ * fixes the random streams. The protocol has the defaults that Config::SetDefault gave it.
+ */
+class StackHelper
+{
+  public:
+    explicit StackHelper(const std::string& protocol);
+
+    /** Takes one device of each node. Throws std::invalid_argument if the protocol cannot. */
+    Ipv4InterfaceContainer Install(const NetDeviceContainer& devices) const;
+
+  private:
+    const ProtocolInfo& m_protocol;
+};
+
+/**
+ * Simulator::Destroy for a script that may run DSR. Up to ns-3.38, DSR names an obsolete trace
+ * source, and aborts, if it is disposed of while its node still has a WiFi MAC.
+ */
+void DestroySimulation();
+
+} // namespace ns3::hopcast
+
+#endif

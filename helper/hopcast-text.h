@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading text as people save and type it. */
+#ifndef HOPCAST_TEXT_H
+#define HOPCAST_TEXT_H
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/**
+ * The lines of a text file in UTF-8, UTF-16 or an 8-bit code page, with any line ends.
+ * Throws std::invalid_argument, naming the file, if it cannot be read or is not text.
+ */
+std::vector<std::string> ReadLines(const std::string& path);
+
+/** The finite decimal number that is the whole of the text, if it is one. */
+std::optional<double> ParseNumber(const std::string& text);
+
+/** The shortest text, from 15 digits on, that reads back as the same number. */
+std::string FormatNumber(double value);
+
+} // namespace ns3::hopcast
+
+#endif

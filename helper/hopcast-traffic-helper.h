@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_TRAFFIC_HELPER_H
+#define HOPCAST_TRAFFIC_HELPER_H
+
+#include "ns3/application-container.h"
+#include "ns3/ipv4-interface-container.h"
+#include "ns3/random-variable-stream.h"
+
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/** A unicast flow, by the places of its two ends in a container. */
+struct Flow
+{
+    uint32_t source;
+    uint32_t destination;
+};
+
+/**
+ * Random flows, the same for one run number. No node is the source or the destination of two,
+ * unless there are more flows than nodes, and no pair comes twice.
+ */
+std::vector<Flow> ChooseFlows(uint32_t nodeCount, uint32_t flowCount);
+
+/** Constant-rate UDP traffic. Bad values throw std::invalid_argument. */
+class TrafficHelper
+{
+  public:
+    static constexpr uint16_t PORT = 9000;
+    static constexpr uint32_t LARGEST_SIZE = 65000;
+
+    TrafficHelper();
+
+    void SetRate(double packetsPerSecond);
+    /** Bytes of UDP payload. */
+    void SetSize(uint32_t bytes);
+    /** Each source starts at a random time within this span, or one interval if that is longer. */
+    void SetStagger(Time span);
+
+    /** @return the sources, and the receivers that their destinations did not have yet */
+    ApplicationContainer Install(const Ipv4InterfaceContainer& interfaces,
+                                 const std::vector<Flow>& flows,
+                                 Time start,
+                                 Time stop);
+
+  private:
+    double m_rate{4};
+    uint32_t m_size{512};
+    Time m_stagger;
+    Ptr<UniformRandomVariable> m_random;
+};
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-core-node.h"
+
+#include "ns3/abort.h"
+#include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
+
+#include <cstdlib>
+#include <memory>
+#include <utility>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+/** What a packet handle points to. */
+struct Held
+{
+    Datagram datagram;
+    bool isOwn;
+};
+
+hc_packet
+Hold(const Datagram& datagram, bool isOwn)
+{
+    hc_packet packet{};
+    packet.handle = new Held{datagram, isOwn};
+    packet.source = datagram.header.GetSource().Get();
+    packet.destination = datagram.header.GetDestination().Get();
+    packet.ttl = datagram.header.GetTtl();
+    return packet;
+}
+
+Held
+Take(const hc_packet* packet)
+{
+    std::unique_ptr<Held> held(static_cast<Held*>(packet->handle));
+    held->datagram.header.SetTtl(packet->ttl);
+    return *held;
+}
+
+std::vector<uint8_t>
+GetBytes(Ptr<const Packet> message)
+{
+    std::vector<uint8_t> bytes(message->GetSize());
+    message->CopyData(bytes.data(), message->GetSize());
+    return bytes;
+}
+
+hc_time
+GetNow()
+{
+    return Simulator::Now().GetNanoSeconds();
+}
+
+} // namespace
+
+/** The core's table of host functions. Their context is the CoreNode. */
+struct CoreNode::Host : hc_host
+{
+    static CoreNode& Of(void* context)
+    {
+        return *static_cast<CoreNode*>(context);
+    }
+
+    static hc_motion GetMotion(void* context)
+    {
+        auto mobility = Of(context).m_node->GetObject<MobilityModel>();
+        Vector p = mobility ? mobility->GetPosition() : Vector();
+        Vector v = mobility ? mobility->GetVelocity() : Vector();
+        return {{p.x, p.y, p.z}, {v.x, v.y, v.z}};
+    }
+
+    Host()
+        : hc_host{}
+    {
+        send_control = [](void* context, hc_addr to, const uint8_t* bytes, size_t length) {
+            Of(context).m_output.SendControl(Ipv4Address(to), Create<Packet>(bytes, length));
+        };
+        forward = [](void* context, const hc_packet* packet, hc_addr nextHop) {
+            Held held = Take(packet);
+            Of(context).m_output.Forward(held.datagram, held.isOwn, Ipv4Address(nextHop));
+        };
+        deliver = [](void* context, const hc_packet* packet) {
+            Of(context).m_deliveries.push_back(Take(packet).datagram);
+        };
+        drop = [](void* context, const hc_packet* packet, hc_drop_reason reason) {
+            Of(context).m_output.Drop(Take(packet).datagram, reason);
+        };
+        report = [](void* context, hc_event event, hc_addr subject) {
+            Of(context).m_output.Report(event, Ipv4Address(subject));
+        };
+        random = [](void* context) {
+            return static_cast<uint32_t>(Of(context).m_random->GetValue(0, UINT32_MAX + 1.0));
+        };
+        motion = GetMotion;
+        allocate = [](void*, size_t size) { return std::malloc(size); };
+        release = [](void*, void* memory) { std::free(memory); };
+    }
+};
+
+CoreNode::CoreNode(Ptr<Node> node, Ptr<UniformRandomVariable> random, Output& output)
+    : m_node(node),
+      m_random(random),
+      m_output(output)
+{
+}
+
+CoreNode::~CoreNode()
+{
+    Stop();
+}
+
+void
+CoreNode::Start(const hc_protocol* protocol, const std::vector<double>& params, Ipv4Address address)
+{
+    static const Host host;
+    hc_node_config config{protocol, params.data(), address.Get(), &host, this};
+    m_core = hc_node_new(&config, GetNow());
+    NS_ABORT_MSG_UNLESS(m_core, "No memory to start " << hc_protocol_describe(protocol)->name);
+    Settle();
+}
+
+void
+CoreNode::Stop()
+{
+    if (m_wakeUpTime != HC_NEVER)
+    {
+        m_wakeUp.PeekEventImpl()->Cancel(); // safe while the simulator is being destroyed, too
+    }
+    m_wakeUpTime = HC_NEVER;
+    hc_node_free(std::exchange(m_core, nullptr));
+}
+
+bool
+CoreNode::IsRunning() const
+{
+    return m_core != nullptr;
+}
+
+void
+CoreNode::Originate(const Datagram& datagram)
+{
+    hc_packet packet = Hold(datagram, true);
+    hc_node_originate(m_core, GetNow(), &packet);
+    Settle();
+}
+
+void
+CoreNode::ReceiveData(Ipv4Address from, const Datagram& datagram)
+{
+    hc_packet packet = Hold(datagram, false);
+    hc_node_receive_data(m_core, GetNow(), from.Get(), &packet);
+    Settle();
+}
+
+void
+CoreNode::ReceiveControl(Ipv4Address from, Ptr<const Packet> message)
+{
+    std::vector<uint8_t> bytes = GetBytes(message);
+    hc_node_receive_control(m_core, GetNow(), from.Get(), bytes.data(), bytes.size());
+    Settle();
+}
+
+void
+CoreNode::DataFailed(Ipv4Address neighbour, const Datagram& datagram)
+{
+    hc_packet packet = Hold(datagram, true);
+    hc_node_data_failed(m_core, GetNow(), neighbour.Get(), &packet);
+    Settle();
+}
+
+void
+CoreNode::ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message)
+{
+    std::vector<uint8_t> bytes = GetBytes(message);
+    hc_node_control_failed(m_core, GetNow(), neighbour.Get(), bytes.data(), bytes.size());
+    Settle();
+}
+
+std::vector<hc_route>
+CoreNode::GetRoutes() const
+{
+    std::vector<hc_route> routes;
+    auto collect = [](void* context, const hc_route* route) {
+        static_cast<std::vector<hc_route>*>(context)->push_back(*route);
+    };
+    hc_node_visit_routes(m_core, collect, &routes);
+    return routes;
+}
+
+void
+CoreNode::Advance()
+{
+    m_wakeUpTime = HC_NEVER;
+    hc_node_advance(m_core, GetNow());
+    Settle();
+}
+
+void
+CoreNode::Settle()
+{
+    // A wake-up that has become too early does no harm, and costs less than moving it.
+    hc_time deadline = hc_node_deadline(m_core);
+    if (deadline < m_wakeUpTime)
+    {
+        m_wakeUp.Cancel();
+        m_wakeUpTime = deadline;
+        Time delay = NanoSeconds(deadline - GetNow());
+        if ((Simulator::Now() + delay).GetNanoSeconds() < deadline)
+        {
+            delay += TimeStep(1); // the simulation's resolution is coarser than the core's
+        }
+        m_wakeUp = Simulator::Schedule(delay, &CoreNode::Advance, this);
+    }
+    for (const Datagram& datagram : std::exchange(m_deliveries, {}))
+    {
+        m_output.Deliver(datagram);
+    }
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-link.h"
+
+#include "ns3/adhoc-wifi-mac.h"
+#include "ns3/arp-cache.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/loopback-net-device.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-header.h"
+#include "ns3/udp-l4-protocol.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-mpdu.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3::hopcast
+{
+
+std::optional<uint32_t>
+FindAdHocInterface(Ptr<Ipv4> ipv4)
+{
+    std::vector<uint32_t> adHoc;
+    std::vector<uint32_t> shared;
+    for (uint32_t i = 0; i < ipv4->GetNInterfaces(); i++)
+    {
+        Ptr<NetDevice> device = ipv4->GetNetDevice(i);
+        auto wifi = DynamicCast<WifiNetDevice>(device);
+        if (wifi && DynamicCast<AdhocWifiMac>(wifi->GetMac()))
+        {
+            adHoc.push_back(i);
+        }
+        else if (!DynamicCast<LoopbackNetDevice>(device) && !device->IsPointToPoint())
+        {
+            shared.push_back(i);
+        }
+    }
+    const auto& candidates = adHoc.empty() ? shared : adHoc;
+    NS_ABORT_MSG_IF(candidates.size() > 1,
+                    "hopcast routes on one ad hoc interface a node, but node "
+                        << ipv4->GetObject<Node>()->GetId() << " has a second: interfaces "
+                        << candidates[0] << " and " << candidates[1]
+                        << ". Remove one, or choose one with the attribute Interface.");
+    return candidates.empty() ? std::nullopt : std::optional(candidates[0]);
+}
+
+Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
+    : m_ipv4(ipv4),
+      m_core(core)
+{
+    NS_ABORT_MSG_IF(ipv4->GetNInterfaces() > 1,
+                    "Install hopcast's routing protocol before assigning addresses.");
+    ipv4->GetObject<Node>()->RegisterProtocolHandler(MakeCallback(&Link::NoteFrame, this),
+                                                     Ipv4L3Protocol::PROT_NUMBER,
+                                                     nullptr);
+}
+
+void
+Link::Open(uint32_t interface, uint16_t port)
+{
+    m_interface = m_ipv4->GetInterface(interface);
+    m_address = m_interface->GetAddress(0).GetLocal();
+    m_port = port;
+
+    m_socket = Socket::CreateSocket(m_ipv4->GetObject<Node>(), UdpSocketFactory::GetTypeId());
+    m_socket->BindToNetDevice(m_interface->GetDevice());
+    int status = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
+    NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << port << ", which is taken.");
+    m_socket->SetRecvCallback(MakeCallback(&Link::ReceiveControl, this));
+
+    if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
+    {
+        m_connections.Add(wifi->GetMac(),
+                          "DroppedMpdu",
+                          MakeCallback(&Link::NoteDroppedFrame, this));
+    }
+}
+
+void
+Link::Close()
+{
+    m_connections.Clear();
+    m_socket->Close();
+    m_socket = nullptr;
+    m_interface = nullptr;
+}
+
+Ipv4Address
+Link::GetPreviousHop() const
+{
+    auto neighbour = m_neighbours.find(m_lastSender);
+    return neighbour == m_neighbours.end() ? Ipv4Address::GetZero() : neighbour->second;
+}
+
+Ptr<Ipv4Route>
+Link::GetRoute(Ipv4Address destination, Ipv4Address nextHop)
+{
+    FillArpCache(nextHop);
+    auto route = Create<Ipv4Route>();
+    route->SetSource(m_address);
+    route->SetDestination(destination);
+    route->SetGateway(nextHop);
+    route->SetOutputDevice(m_interface->GetDevice());
+    return route;
+}
+
+// Past the UDP layer, whose way down ns-3's DSR takes over.
+void
+Link::SendControl(Ipv4Address to, Ptr<Packet> message)
+{
+    UdpHeader udp;
+    udp.SetSourcePort(m_port);
+    udp.SetDestinationPort(m_port);
+    if (Node::ChecksumEnabled())
+    {
+        udp.EnableChecksums();
+        udp.InitializeChecksum(m_address, to, UdpL4Protocol::PROT_NUMBER);
+    }
+    message->AddHeader(udp);
+    SocketIpTtlTag oneHop;
+    oneHop.SetTtl(1);
+    message->AddPacketTag(oneHop);
+    m_ipv4->Send(message, m_address, to, UdpL4Protocol::PROT_NUMBER, GetRoute(to, to));
+}
+
+void
+Link::NoteFrame(Ptr<NetDevice>,
+                Ptr<const Packet>,
+                uint16_t,
+                const Address& from,
+                const Address&,
+                NetDevice::PacketType)
+{
+    m_lastSender = from;
+}
+
+// A control message travels one hop, so its IP source is the frame's sender.
+void
+Link::ReceiveControl(Ptr<Socket> socket)
+{
+    Address source;
+    Ptr<Packet> message = socket->RecvFrom(source);
+    Ipv4Address neighbour = InetSocketAddress::ConvertFrom(source).GetIpv4();
+    m_neighbours[m_lastSender] = neighbour;
+    m_linkAddresses[neighbour] = m_lastSender;
+    m_core.ReceiveControl(neighbour, message);
+}
+
+// ARP holds only three packets, and gives up on a neighbour for 100 s after one failed query.
+void
+Link::FillArpCache(Ipv4Address neighbour)
+{
+    auto known = m_linkAddresses.find(neighbour);
+    Ptr<ArpCache> cache = m_interface->GetArpCache();
+    if (known == m_linkAddresses.end() || !cache)
+    {
+        return;
+    }
+    ArpCache::Entry* entry = cache->Lookup(neighbour);
+    if (entry && entry->IsWaitReply())
+    {
+        entry->MarkAlive(known->second);
+        for (auto held = entry->DequeuePending(); held.first; held = entry->DequeuePending())
+        {
+            m_interface->Send(held.first, held.second, neighbour);
+        }
+        return;
+    }
+    if (entry && entry->IsDead())
+    {
+        cache->Remove(entry);
+        entry = nullptr;
+    }
+    entry = entry ? entry : cache->Add(neighbour);
+    entry->SetMacAddress(known->second);
+    entry->UpdateSeen();
+}
+
+// A full queue and a frame that waited too long come here too, but say nothing about the link.
+void
+Link::NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
+{
+    const WifiMacHeader& header = mpdu->GetHeader();
+    auto neighbour = m_neighbours.find(header.GetAddr1());
+    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT || neighbour == m_neighbours.end())
+    {
+        return;
+    }
+    bool isOnePacket = header.IsData() && !(header.IsQosData() && header.IsQosAmsdu());
+    // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
+    Simulator::ScheduleNow(&Link::ReportFailure,
+                           this,
+                           neighbour->second,
+                           isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
+}
+
+void
+Link::ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram)
+{
+    if (!m_core.IsRunning())
+    {
+        return;
+    }
+    uint16_t port = datagram ? datagram->GetUdpPort().value_or(0) : 0;
+    if (datagram && !IsCorePort(port))
+    {
+        m_core.DataFailed(neighbour, *datagram);
+        return;
+    }
+    Ptr<Packet> message = Create<Packet>();
+    if (port == m_port)
+    {
+        message = datagram->payload->Copy();
+        message->RemoveAtStart(UdpHeader().GetSerializedSize());
+    }
+    m_core.ControlFailed(neighbour, message);
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_LINK_H
+#define HOPCAST_LINK_H
+
+#include "ns3/hopcast-connections.h"
+#include "ns3/hopcast-core-node.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-route.h"
+#include "ns3/socket.h"
+
+#include <map>
+
+namespace ns3
+{
+class WifiMpdu;
+enum WifiMacDropReason : uint8_t;
+} // namespace ns3
+
+namespace ns3::hopcast
+{
+
+/**
+ * The ad hoc interface of a node: the one with an ad hoc WiFi MAC or, if there is none, the one on
+ * a shared medium. Aborts if there are two.
+ */
+std::optional<uint32_t> FindAdHocInterface(Ptr<Ipv4> ipv4);
+
+/** One hop on the ad hoc interface: control messages, neighbours' link addresses and failures. */
+class Link
+{
+  public:
+    /** Must come before the node's interfaces, so as to see each frame before IP does. */
+    Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core);
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
+
+    void Open(uint32_t interface, uint16_t port);
+    void Close();
+
+    /** The sender of the frame that IP is handling, or 0.0.0.0 if it has not been heard before. */
+    Ipv4Address GetPreviousHop() const;
+
+    /** A route over this neighbour, or to a broadcast or group address. */
+    Ptr<Ipv4Route> GetRoute(Ipv4Address destination, Ipv4Address nextHop);
+
+    void SendControl(Ipv4Address to, Ptr<Packet> message);
+
+  private:
+    void NoteFrame(Ptr<NetDevice> device,
+                   Ptr<const Packet> packet,
+                   uint16_t protocol,
+                   const Address& from,
+                   const Address& to,
+                   NetDevice::PacketType type);
+    void ReceiveControl(Ptr<Socket> socket);
+    void FillArpCache(Ipv4Address neighbour);
+    void NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram);
+
+    Ptr<Ipv4L3Protocol> m_ipv4;
+    CoreNode& m_core;
+    Ptr<Ipv4Interface> m_interface;
+    Ipv4Address m_address;
+    uint16_t m_port{0};
+    Ptr<Socket> m_socket;
+    Connections m_connections;
+    Address m_lastSender;
+    std::map<Address, Ipv4Address> m_neighbours;
+    std::map<Ipv4Address, Address> m_linkAddresses;
+};
+
+} // namespace ns3::hopcast
+
+#endif

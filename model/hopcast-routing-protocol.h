@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_ROUTING_PROTOCOL_H
+#define HOPCAST_ROUTING_PROTOCOL_H
+
+#include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-link.h"
+#include "ns3/ipv4-static-routing.h"
+#include "ns3/traced-callback.h"
+
+#include <memory>
+
+namespace ns3::hopcast
+{
+
+/**
+ * The adapter between ns-3's IP layer and any protocol of the core. It makes no routing decision.
+ *
+ * Each protocol is a TypeId of its own below this one, such as ns3::hopcast::Nvsp, whose
+ * attributes are the protocol's parameters. A node's own packets go through the loopback device,
+ * which is how they reach the core complete with their headers.
+ */
+class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
+{
+  public:
+    static TypeId GetTypeId();
+
+    RoutingProtocol();
+
+    /** Signature of the trace source Drop. */
+    using DropCallback = void (*)(Ptr<const Packet> payload,
+                                  const Ipv4Header& header,
+                                  hc_drop_reason reason);
+    /** Signature of the trace source Event. */
+    using EventCallback = void (*)(hc_event event, Ipv4Address subject);
+
+    /** By its index in the core's table. Aborts once the simulation has started. */
+    void SetParameter(size_t index, double value);
+    double GetParameter(size_t index) const;
+
+    /** The table for destinations beyond the node's other interfaces. */
+    Ptr<Ipv4StaticRouting> GetStaticRouting() const;
+
+    std::vector<hc_route> GetRoutes() const;
+
+    /** @return the number of streams taken */
+    int64_t AssignStreams(int64_t stream);
+
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet,
+                               const Ipv4Header& header,
+                               Ptr<NetDevice> device,
+                               Socket::SocketErrno& error) override;
+    bool RouteInput(Ptr<const Packet> packet,
+                    const Ipv4Header& header,
+                    Ptr<const NetDevice> device,
+                    RouteInputArgument<UnicastForwardCallback> forward,
+                    RouteInputArgument<MulticastForwardCallback> forwardToGroup,
+                    RouteInputArgument<LocalDeliverCallback> deliver,
+                    RouteInputArgument<ErrorCallback> drop) override;
+    void NotifyInterfaceUp(uint32_t interface) override;
+    void NotifyInterfaceDown(uint32_t interface) override;
+    void NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void SetIpv4(Ptr<Ipv4> ipv4) override;
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
+                           Time::Unit unit = Time::S) const override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    void Begin();
+    /** Starts, stops or restarts the core to match the state of the ad hoc interface. */
+    void FollowInterface();
+    /** The static route that a packet takes instead of the ad hoc protocol, or null. */
+    Ptr<Ipv4Route> FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device) const;
+    Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address source, Ipv4Address destination) const;
+
+    void SendControl(Ipv4Address to, Ptr<Packet> message) override;
+    void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
+    void Deliver(const Datagram& datagram) override;
+    void Drop(const Datagram& datagram, hc_drop_reason reason) override;
+    void Report(hc_event event, Ipv4Address subject) override;
+
+    std::vector<double> m_parameters;
+    uint32_t m_chosenInterface{0};
+    Ptr<UniformRandomVariable> m_random;
+    Ptr<Ipv4L3Protocol> m_ipv4;
+    Ptr<Ipv4StaticRouting> m_staticRouting;
+    std::unique_ptr<CoreNode> m_core;
+    std::unique_ptr<Link> m_link;
+
+    bool m_hasBegun{false};
+    std::optional<uint32_t> m_interface;
+    Ipv4InterfaceAddress m_address;
+
+    UnicastForwardCallback m_forward;
+    LocalDeliverCallback m_deliver;
+    ErrorCallback m_drop;
+
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&, hc_drop_reason> m_dropTrace;
+    TracedCallback<hc_event, Ipv4Address> m_eventTrace;
+};
+
+} // namespace ns3::hopcast
+
+#endif
