@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Each .cc file here is a program; hopcast-sim also has the files in sim/.
+function(hopcast_example name)
+  cmake_parse_arguments(example "" "" "SOURCES;LIBRARIES" ${ARGN})
+  if(hopcast_build STREQUAL contrib)
+    build_lib_example(
+      NAME ${name} SOURCE_FILES ${name}.cc ${example_SOURCES}
+      LIBRARIES_TO_LINK ${libhopcast} ${example_LIBRARIES}
+    )
+  else()
+    add_executable(${name} ${name}.cc ${example_SOURCES})
+    target_link_libraries(${name} hopcast ${example_LIBRARIES})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  endif()
+endfunction()
+
+file(GLOB examples CONFIGURE_DEPENDS *-example.cc)
+foreach(source IN LISTS examples)
+  get_filename_component(name ${source} NAME_WE)
+  hopcast_example(${name})
+endforeach()
+
+# NetAnim output is optional, because ns-3's netanim module needs LTE, WiMAX and more.
+if(TARGET ns3::libnetanim OR netanim IN_LIST ns3-all-enabled-modules)
+  set(netanim ${libnetanim})
+endif()
+
+file(GLOB sim_sources CONFIGURE_DEPENDS sim/*.cc)
+hopcast_example(hopcast-sim SOURCES ${sim_sources} LIBRARIES ${netanim})
+set_property(
+  SOURCE sim/scenario.cc
+  PROPERTY COMPILE_DEFINITIONS HOPCAST_VERSION="${hopcast_version}"
+           HOPCAST_NS3_VERSION="${NS3_VER}" $<$<BOOL:${netanim}>:HOPCAST_NETANIM>
+)

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "option-table.h"
+
+#include "ns3/hopcast-movement-helper.h"
+#include "ns3/hopcast-stack-helper.h"
+#include "ns3/hopcast-traffic-helper.h"
+
+namespace ns3::hopcast::sim
+{
+
+namespace
+{
+
+constexpr double MOST_NODES = 100000;
+constexpr double LONGEST_S = 1e7;
+constexpr double FARTHEST_M = 1e6;
+constexpr double FASTEST_M_PER_S = 1e4;
+
+Option
+Count(const char* name, int64_t initial, double min, double max, const char* help)
+{
+    return {name, initial, help, min, max};
+}
+
+Option
+Number(const char* name, double initial, double min, double max, const char* help)
+{
+    return {name, initial, help, min, max};
+}
+
+Option
+Flag(const char* name, const char* help)
+{
+    return {name, false, help};
+}
+
+Option
+Text(const char* name, const char* help)
+{
+    return {name, std::string(), help};
+}
+
+/** The first choice is the default. */
+Option
+Choice(const char* name, const std::vector<std::string>& choices, const std::string& help)
+{
+    std::string list;
+    for (const std::string& choice : choices)
+    {
+        list += " " + choice;
+    }
+    return {name, choices.front(), help + ":" + list, 0, 0, choices};
+}
+
+std::vector<std::string>
+GetProtocolNames()
+{
+    std::vector<std::string> names;
+    for (const ProtocolInfo& protocol : GetProtocols())
+    {
+        names.push_back(protocol.name);
+    }
+    return names;
+}
+
+} // namespace
+
+std::vector<Option>
+MakeOptionTable()
+{
+    return {
+        Choice("protocol", GetProtocolNames(), "The routing protocol"),
+        Text("set", "Its parameters, as Name=value,Name=value"),
+
+        Choice("radio", {"wifi"}, "The link model"),
+        Number("range", 250, 0.001, FARTHEST_M, "Reception range, m"),
+        Number("dataRate", 2, 1, 11, "802.11b's rate for data and broadcasts, Mb/s"),
+        Flag("rtsCts", "Send RTS and CTS before each unicast frame"),
+
+        Count("nodes", 50, 1, MOST_NODES, "Number of nodes"),
+        Number("width", 1000, 1, FARTHEST_M, "Width of the field, m"),
+        Number("height", 1000, 1, FARTHEST_M, "Height of the field, m"),
+        Choice("mobility", MovementHelper::GetModels(), "How nodes stand or move"),
+        Number("minSpeed", 1, 0, FASTEST_M_PER_S, "Lowest speed, m/s"),
+        Number("maxSpeed", 10, 0, FASTEST_M_PER_S, "Highest speed, m/s; at 0 all stand still"),
+        Number("pause", 0, 0, LONGEST_S, "Pause at each waypoint, s"),
+        Number("spacing", 0, 0, FARTHEST_M, "Step of a chain or grid, m; 0 is 0.8 of the range"),
+        Text("movement", "A movement file in ns-2's format; it sets the node count"),
+
+        Count("flows", 15, 0, MOST_NODES, "Number of unicast flows between random nodes"),
+        Text("pairs", "The flows instead, as source:destination,source:destination"),
+        Number("rate", 4, 1e-6, 1e5, "Packets a second of each flow"),
+        Count("size", 512, 1, TrafficHelper::LARGEST_SIZE, "Bytes of UDP payload"),
+        Number("stagger", 0, 0, LONGEST_S, "Flows start at random within this time, s"),
+
+        Number("warmup", 20, 0, LONGEST_S, "Time before the traffic, s"),
+        Number("duration", 100, 0.001, LONGEST_S, "Time of measured traffic, s"),
+        Number("drain", 5, 0, LONGEST_S, "Time after it, for packets on their way, s"),
+
+        Text("pcap", "Write PREFIX-node-device.pcap for each node"),
+        Text("anim", "Write this file for NetAnim"),
+        Text("snapshots", "Report positions and hop counts at these times, as 0,12.5"),
+        Flag("list", "Print the protocols and their parameters as JSON, and stop"),
+        Flag("check", "Print the resolved configuration, and stop"),
+    };
+}
+
+Json
+ListOptions()
+{
+    Json options = Json::Array();
+    for (const Option& option : MakeOptionTable())
+    {
+        options.Push(Json::Object()
+                         .Add("name", option.name)
+                         .Add("default", ToJson(option.value))
+                         .Add("help", option.help));
+    }
+    return options;
+}
+
+} // namespace ns3::hopcast::sim

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_OPTION_TABLE_H
+#define HOPCAST_OPTION_TABLE_H
+
+#include "options.h"
+
+namespace ns3::hopcast::sim
+{
+
+/** The options of hopcast-sim, with their defaults. */
+std::vector<Option> MakeOptionTable();
+
+/** The same table, for --list. */
+Json ListOptions();
+
+} // namespace ns3::hopcast::sim
+
+#endif

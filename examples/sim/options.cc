@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "options.h"
+
+#include "option-table.h"
+
+#include "ns3/command-line.h"
+#include "ns3/config.h"
+#include "ns3/hopcast-attributes.h"
+#include "ns3/hopcast-text.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/string.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string/trim.hpp>
+#include <cmath>
+#include <sstream>
+#include <stdexcept>
+
+namespace ns3::hopcast::sim
+{
+
+namespace
+{
+
+bool
+ParseFlag(const std::string& text)
+{
+    std::string word = boost::to_lower_copy(text);
+    bool isTrue = word.empty() || word == "true" || word == "1";
+    if (!isTrue && word != "false" && word != "0")
+    {
+        throw std::invalid_argument("allowed: true or false");
+    }
+    return isTrue;
+}
+
+std::string
+FormatDefault(const Option::Value& value)
+{
+    std::ostringstream text;
+    std::visit([&text](const auto& content) { text << std::boolalpha << content; }, value);
+    return text.str();
+}
+
+/** ns-3 aborts on a number that it cannot read, so look at it first. */
+bool
+IsReadable(const std::string& attribute, const std::string& text)
+{
+    size_t colons = attribute.rfind("::");
+    TypeId type;
+    TypeId::AttributeInformation info;
+    if (!TypeId::LookupByNameFailSafe(attribute.substr(0, colons), &type) ||
+        !type.LookupAttributeByName(attribute.substr(colons + 2), &info))
+    {
+        return false;
+    }
+    std::optional<hc_param_type> kind = GetParameterType(*info.checker);
+    if (kind == HC_PARAM_TIME)
+    {
+        static const std::set<std::string> units{"", "d", "h", "min", "s", "ms", "us", "ns"};
+        size_t unit = std::min(text.find_first_not_of("+-.0123456789eE"), text.size());
+        return ParseNumber(text.substr(0, unit)) && units.count(text.substr(unit)) > 0;
+    }
+    std::optional<double> number = ParseNumber(text);
+    if (kind == HC_PARAM_COUNT)
+    {
+        return number && text.find_first_not_of("0123456789") == std::string::npos;
+    }
+    return number || kind != HC_PARAM_REAL;
+}
+
+} // namespace
+
+Option::Value
+ParseValue(const Option& option, const std::string& text)
+{
+    if (std::holds_alternative<bool>(option.value))
+    {
+        return ParseFlag(text);
+    }
+    if (std::holds_alternative<std::string>(option.value))
+    {
+        const auto& choices = option.choices;
+        if (!choices.empty() && std::count(choices.begin(), choices.end(), text) == 0)
+        {
+            throw std::invalid_argument("allowed: " + boost::join(choices, " "));
+        }
+        return text == "None" ? std::string() : text; // how SEM passes an empty default back
+    }
+    bool isWhole = std::holds_alternative<int64_t>(option.value);
+    std::optional<double> number = ParseNumber(text);
+    if (!number || *number < option.min || *number > option.max ||
+        (isWhole && *number != std::floor(*number)))
+    {
+        throw std::invalid_argument(std::string("allowed: a ") + (isWhole ? "whole " : "") +
+                                    "number from " + FormatNumber(option.min) + " to " +
+                                    FormatNumber(option.max));
+    }
+    return isWhole ? Option::Value(static_cast<int64_t>(*number)) : Option::Value(*number);
+}
+
+Json
+ToJson(const Option::Value& value)
+{
+    return std::visit([](const auto& content) { return Json(content); }, value);
+}
+
+std::vector<std::string>
+SplitList(const std::string& text, char separator)
+{
+    std::vector<std::string> parts;
+    std::istringstream stream(text);
+    for (std::string part; std::getline(stream, part, separator);)
+    {
+        parts.push_back(boost::trim_copy(part));
+    }
+    return parts;
+}
+
+Options::Options(int argc, char* argv[])
+    : m_options(MakeOptionTable())
+{
+    CommandLine commandLine("hopcast-sim.cc");
+    commandLine.Usage("Runs one scenario and prints its results as one JSON object.\n"
+                      "--RngRun=N chooses the replication.");
+    std::set<std::string> names;
+    for (const Option& option : m_options)
+    {
+        names.insert(option.name);
+        commandLine.AddValue(option.name,
+                             option.help,
+                             MakeCallback(&Options::Parse, this).Bind(option.name),
+                             FormatDefault(option.value));
+    }
+    // CommandLine would answer a wrong argument with its whole help and status 1.
+    std::vector<std::string> arguments{argv[0]};
+    for (int i = 1; i < argc; i++)
+    {
+        std::string argument = argv[i];
+        if (argument.rfind("--", 0) != 0)
+        {
+            throw std::invalid_argument("'" + argument + "': write options as --name=value");
+        }
+        size_t equals = std::min(argument.find('='), argument.size());
+        std::string name = argument.substr(2, equals - 2);
+        std::string text = argument.substr(std::min(equals + 1, argument.size()));
+        if (names.count(name) > 0 || !TakeForeign(name, text))
+        {
+            arguments.push_back(argument);
+        }
+    }
+    commandLine.Parse(arguments);
+}
+
+bool
+Options::Parse(std::string name, std::string text)
+try
+{
+    Resolve(name, ParseValue(Find(name), text));
+    m_given.insert(name);
+    return true;
+}
+
+catch (const std::invalid_argument& error)
+{
+    throw std::invalid_argument("--" + name + "=" + text + ": " + error.what());
+}
+
+bool
+Options::TakeForeign(const std::string& name, const std::string& text)
+try
+{
+    static const std::set<std::string> general{"help",
+                                               "PrintHelp",
+                                               "PrintGlobals",
+                                               "PrintGroups",
+                                               "PrintGroup",
+                                               "PrintTypeIds",
+                                               "PrintAttributes"};
+    if (name == "RngRun")
+    {
+        Option run{name, int64_t{0}, "", 0, 1e15};
+        RngSeedManager::SetRun(std::get<int64_t>(ParseValue(run, text)));
+    }
+    else if (name == "RngSeed")
+    {
+        Option seed{name, int64_t{0}, "", 1, INT32_MAX};
+        RngSeedManager::SetSeed(std::get<int64_t>(ParseValue(seed, text)));
+    }
+    else if (name == "ChecksumEnabled")
+    {
+        m_attributes[name] = ParseFlag(text) ? "true" : "false";
+        Config::SetGlobal(name, StringValue(m_attributes[name]));
+    }
+    else if (name.rfind("ns3::", 0) == 0)
+    {
+        if (!IsReadable(name, text) || !Config::SetDefaultFailSafe(name, StringValue(text)))
+        {
+            throw std::invalid_argument("no such attribute, or not a value that it allows; "
+                                        "see --PrintAttributes=TYPE");
+        }
+        m_attributes[name] = text;
+    }
+    else if (general.count(name) == 0)
+    {
+        std::string allowed;
+        for (const Option& option : m_options)
+        {
+            allowed += " --" + option.name;
+        }
+        throw std::invalid_argument("no such option; allowed:" + allowed + " --RngRun --help");
+    }
+    return general.count(name) == 0;
+}
+
+catch (const std::invalid_argument& error)
+{
+    throw std::invalid_argument("--" + name + (text.empty() ? "" : "=" + text) + ": " +
+                                error.what());
+}
+
+const Option&
+Options::Find(const std::string& name) const
+{
+    auto isNamed = [&name](const Option& option) { return option.name == name; };
+    return m_options.at(std::find_if(m_options.begin(), m_options.end(), isNamed) -
+                        m_options.begin());
+}
+
+bool
+Options::Flag(const std::string& name) const
+{
+    return std::get<bool>(Find(name).value);
+}
+
+uint32_t
+Options::Count(const std::string& name) const
+{
+    return std::get<int64_t>(Find(name).value);
+}
+
+double
+Options::Number(const std::string& name) const
+{
+    return std::get<double>(Find(name).value);
+}
+
+const std::string&
+Options::Text(const std::string& name) const
+{
+    return std::get<std::string>(Find(name).value);
+}
+
+bool
+Options::WasGiven(const std::string& name) const
+{
+    return m_given.count(name) > 0 || m_attributes.count(name) > 0;
+}
+
+void
+Options::Resolve(const std::string& name, const Option::Value& value)
+{
+    m_options[&Find(name) - m_options.data()].value = value;
+}
+
+Json
+Options::ToJson() const
+{
+    Json json = Json::Object();
+    for (const Option& option : m_options)
+    {
+        if (option.name != "list" && option.name != "check")
+        {
+            json.Add(option.name, sim::ToJson(option.value));
+        }
+    }
+    Json attributes = Json::Object();
+    for (const auto& [name, value] : m_attributes)
+    {
+        attributes.Add(name, value);
+    }
+    return json.Add("RngRun", RngSeedManager::GetRun())
+        .Add("RngSeed", RngSeedManager::GetSeed())
+        .Add("attributes", attributes);
+}
+
+} // namespace ns3::hopcast::sim

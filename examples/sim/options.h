@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_OPTIONS_H
+#define HOPCAST_OPTIONS_H
+
+#include "ns3/hopcast-json.h"
+
+#include <map>
+#include <set>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace ns3::hopcast::sim
+{
+
+/** One option of hopcast-sim. Its type is that of its default. */
+struct Option
+{
+    using Value = std::variant<bool, int64_t, double, std::string>;
+
+    std::string name;
+    Value value;
+    std::string help;
+    double min{0};
+    double max{0};
+    std::vector<std::string> choices{}; //!< of a text; empty if any will do
+};
+
+/** Reads a value of the option's type. Throws std::invalid_argument, saying what is allowed. */
+Option::Value ParseValue(const Option& option, const std::string& text);
+
+Json ToJson(const Option::Value& value);
+
+/** The trimmed parts between separators; none for an empty text. */
+std::vector<std::string> SplitList(const std::string& text, char separator = ',');
+
+/** The command line of hopcast-sim. A wrong one throws std::invalid_argument. */
+class Options
+{
+  public:
+    Options(int argc, char* argv[]);
+
+    bool Flag(const std::string& name) const;
+    uint32_t Count(const std::string& name) const;
+    double Number(const std::string& name) const;
+    const std::string& Text(const std::string& name) const;
+
+    /** Of an option, or of an attribute of ns-3. */
+    bool WasGiven(const std::string& name) const;
+    /** Records the value that an option has come to, given the others. */
+    void Resolve(const std::string& name, const Option::Value& value);
+
+    /** Every option, and the attributes of ns-3 that were set. */
+    Json ToJson() const;
+
+  private:
+    const Option& Find(const std::string& name) const;
+    bool Parse(std::string name, std::string text);
+    /** Deals with an argument that is none of ours. False if it is for ns-3's CommandLine. */
+    bool TakeForeign(const std::string& name, const std::string& text);
+
+    std::vector<Option> m_options;
+    std::set<std::string> m_given;
+    std::map<std::string, std::string> m_attributes;
+};
+
+} // namespace ns3::hopcast::sim
+
+#endif

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "parameters.h"
+
+#include "options.h"
+
+#include "ns3/config.h"
+#include "ns3/hopcast-attributes.h"
+#include "ns3/hopcast-text.h"
+
+#include <boost/algorithm/string/predicate.hpp>
+#include <stdexcept>
+
+namespace ns3::hopcast::sim
+{
+
+namespace
+{
+
+struct Parameter
+{
+    Option option; //!< with the value that it now has
+    hc_param_type type;
+    std::string unit;
+};
+
+Option::Value
+ToValue(hc_param_type type, double number)
+{
+    if (type == HC_PARAM_BOOL)
+    {
+        return number != 0;
+    }
+    return type == HC_PARAM_COUNT ? Option::Value(static_cast<int64_t>(number)) : number;
+}
+
+/** What can be said of an attribute of ns-3's, if it is a number or a switch. */
+std::optional<hc_param>
+Describe(const TypeId::AttributeInformation& attribute)
+{
+    constexpr double LARGEST = 1e9;
+    std::optional<hc_param_type> type = GetParameterType(*attribute.checker);
+    if (!type)
+    {
+        return std::nullopt;
+    }
+    const char* unit = *type == HC_PARAM_TIME ? "s" : "";
+    double max = *type == HC_PARAM_BOOL ? 1 : LARGEST;
+    return hc_param{attribute.name.c_str(), *type, unit, 0, 0, max, attribute.help.c_str()};
+}
+
+std::vector<Parameter>
+GetTable(const ProtocolInfo& protocol)
+{
+    std::vector<Parameter> table;
+    for (size_t i = 0; i < protocol.type.GetAttributeN(); i++)
+    {
+        TypeId::AttributeInformation attribute = protocol.type.GetAttribute(i);
+        auto param = protocol.core ? hc_protocol_param(protocol.core, i) : Describe(attribute);
+        if (param)
+        {
+            auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
+            Option::Value value = ToValue(param->type, FromAttribute(param->type, *initial));
+            table.push_back({{param->name, value, param->help, param->min, param->max},
+                             param->type,
+                             param->unit});
+        }
+    }
+    return table;
+}
+
+/** Turns "50ms" and "2s" into plain seconds, and leaves other text as it is. */
+std::string
+WithoutTimeUnit(const std::string& text)
+{
+    const std::pair<std::string, double> units[] = {{"us", 1e6}, {"ms", 1e3}, {"s", 1}};
+    for (const auto& [unit, perSecond] : units)
+    {
+        auto number = ParseNumber(text.substr(0, text.size() - unit.size()));
+        if (boost::ends_with(text, unit) && number)
+        {
+            return FormatNumber(*number / perSecond);
+        }
+    }
+    return text;
+}
+
+void
+Set(const ProtocolInfo& protocol, const Parameter& parameter, const std::string& text)
+{
+    const Option& option = parameter.option;
+    Option::Value value =
+        ParseValue(option, parameter.type == HC_PARAM_TIME ? WithoutTimeUnit(text) : text);
+    double number = std::holds_alternative<double>(value) ? std::get<double>(value)
+                    : std::holds_alternative<int64_t>(value)
+                        ? static_cast<double>(std::get<int64_t>(value))
+                        : std::get<bool>(value);
+    if (!Config::SetDefaultFailSafe(protocol.type.GetName() + "::" + option.name,
+                                    *ToAttribute(parameter.type, number)))
+    {
+        throw std::invalid_argument("too large or too small for ns-3's attribute");
+    }
+}
+
+} // namespace
+
+Json
+ListProtocols()
+{
+    static const std::map<hc_param_type, std::string> typeNames{{HC_PARAM_TIME, "time"},
+                                                                {HC_PARAM_COUNT, "count"},
+                                                                {HC_PARAM_REAL, "real"},
+                                                                {HC_PARAM_BOOL, "bool"}};
+    Json protocols = Json::Array();
+    for (const ProtocolInfo& protocol : GetProtocols())
+    {
+        Json parameters = Json::Array();
+        for (const auto& [option, type, unit] : GetTable(protocol))
+        {
+            parameters.Push(Json::Object()
+                                .Add("name", option.name)
+                                .Add("type", typeNames.at(type))
+                                .Add("unit", unit)
+                                .Add("default", ToJson(option.value))
+                                .Add("min", option.min)
+                                .Add("max", option.max)
+                                .Add("help", option.help));
+        }
+        protocols.Push(Json::Object()
+                           .Add("name", protocol.name)
+                           .Add("summary", protocol.summary)
+                           .Add("builtIn", !protocol.core)
+                           .Add("typeId", protocol.type.GetName())
+                           .Add("parameters", parameters));
+    }
+    return protocols;
+}
+
+bool
+HasParameter(const ProtocolInfo& protocol, const std::string& name)
+{
+    TypeId::AttributeInformation ignored;
+    return protocol.type.LookupAttributeByName(name, &ignored);
+}
+
+void
+SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text)
+{
+    std::string allowed;
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        if (parameter.option.name == name)
+        {
+            Set(protocol, parameter, text);
+            return;
+        }
+        allowed += " " + parameter.option.name;
+    }
+    throw std::invalid_argument(protocol.name + " has no such parameter; allowed:" + allowed);
+}
+
+Json
+GetParameters(const ProtocolInfo& protocol)
+{
+    Json values = Json::Object();
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        values.Add(parameter.option.name, ToJson(parameter.option.value));
+    }
+    return values;
+}
+
+} // namespace ns3::hopcast::sim

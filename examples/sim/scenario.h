@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_SCENARIO_H
+#define HOPCAST_SCENARIO_H
+
+#include "options.h"
+
+#include "ns3/hopcast-measurement.h"
+#include "ns3/ipv4-interface-container.h"
+#include "ns3/net-device-container.h"
+
+#include <memory>
+
+namespace ns3::hopcast::sim
+{
+
+/** The network, traffic and measurement that the options describe. */
+class Scenario
+{
+  public:
+    /** Resolves the options that depend on others. Throws std::invalid_argument. */
+    explicit Scenario(Options& options);
+
+    /** Every resolved option and parameter, and the versions. */
+    Json GetConfig() const;
+
+    /** The names of the options that the others leave without effect. */
+    Json GetUnusedOptions() const;
+
+    /** @return the results */
+    Json Run();
+
+  private:
+    void ConfigureProtocol();
+    void PlaceNodes();
+    NetDeviceContainer InstallRadios();
+    void StartTraffic(const Ipv4InterfaceContainer& interfaces);
+    void ScheduleSnapshots();
+    void TakeSnapshot();
+
+    Options& m_options;
+    Time m_start;
+    Time m_stop;
+    Time m_end;
+    NodeContainer m_nodes;
+    std::unique_ptr<Measurement> m_measurement;
+    Json m_snapshots{Json::Array()};
+};
+
+} // namespace ns3::hopcast::sim
+
+#endif
