@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The names under which metrics and options appear in tables and figures."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Metric:
+    key: str  # in the simulator's JSON and in the CSV files
+    label: str
+    heading: str  # in the terminal
+    scale: float = 1  # from the key's unit to the label's
+    is_ratio: bool = False
+
+
+SHOWN = (
+    Metric("deliveryRatio", "Delivery ratio", "delivery", is_ratio=True),
+    Metric("reachableDeliveryRatio", "Delivery ratio, if reachable", "reachable", is_ratio=True),
+    Metric("meanDelay", "Mean delay (ms)", "delay ms", 1e3),
+    Metric("medianDelay", "Median delay (ms)", "median ms", 1e3),
+    Metric("meanHops", "Path length (hops)", "hops"),
+    Metric("controlBytes", "Control traffic (kB)", "control kB", 1e-3),
+    Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
+    Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
+)
+
+AXIS_LABELS = {
+    "range": "Radio range (m)",
+    "dataRate": "Data rate (Mb/s)",
+    "nodes": "Nodes",
+    "width": "Field width (m)",
+    "height": "Field height (m)",
+    "minSpeed": "Minimum speed (m/s)",
+    "maxSpeed": "Maximum speed (m/s)",
+    "pause": "Pause time (s)",
+    "spacing": "Spacing (m)",
+    "flows": "Flows",
+    "rate": "Sending rate (packets/s)",
+    "size": "Payload (bytes)",
+    "stagger": "Spread of start times (s)",
+    "warmup": "Warm-up (s)",
+    "duration": "Duration (s)",
+    "drain": "Drain time (s)",
+}

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Set-up that the scripts share. Source it from bash.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build=$root/build
+
+build_packages=(
+    build-essential cmake libboost-dev
+    libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
+)
+study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
+test_packages=(libcmocka-dev python3-pytest)
+lint_packages=(clang-format clang-tidy black flake8 mypy python3-sphinx)
+
+fail() {
+    echo "$(basename "$0"): $*" >&2
+    exit 1
+}
+
+has_apt() {
+    command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
+}
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        fail "there is no sudo; as root, run: $*"
+    fi
+}
+
+# Prints the first Python 3.11 or later that can import the given modules.
+find_python() {
+    python3 "$root/scripts/hopcast_studies/interpreter.py" "$@"
+}
+
+# Without apt, says whether something like the Debian package $1 is present.
+is_present() {
+    case $1 in
+    build-essential) command -v c++ && command -v cc ;;
+    libboost-dev) c++ -E -x c++ - <<<'#include <boost/version.hpp>' ;;
+    libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
+    python3-dev) command -v python3 ;;
+    python3-*) find_python "${1#python3-}" ;;
+    lib* | ns3) true ;; # ns-3 and what it links: CMake looks for them and names what it misses
+    *) command -v "$1" ;;
+    esac >/dev/null 2>&1
+}
+
+is_installed() {
+    if has_apt; then
+        [ "$(dpkg-query -W -f='${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
+    else
+        is_present "$1"
+    fi
+}
+
+# Installs those of the given Debian packages that are missing, or names them where it cannot.
+require_packages() {
+    local package missing=()
+    for package in "$@"; do
+        is_installed "$package" || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    has_apt || fail "install your system's equivalents of these Debian packages: ${missing[*]}"
+    echo "Installing Debian packages: ${missing[*]}"
+    as_root apt-get update -qq || echo "Some package lists were not updated; going on." >&2
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+cores() {
+    getconf _NPROCESSORS_ONLN
+}
+
+# Configures build/ with the given CMake options.
+configure() {
+    cmake -S "$root" -B "$build" --log-level=WARNING "$@"
+}
