@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The examples that ns-3's test.py runs: the command, whether to run it, and under valgrind."""
+
+cpp_examples = [
+    ("hopcast-nvsp-example", "True", "True"),
+    ("hopcast-sim --nodes=10 --width=500 --height=500 --duration=5", "True", "True"),
+]
+
+python_examples = []

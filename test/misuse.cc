@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Makes the mistake that its argument names. The tests read the message that it ends with. */
+#include "ns3/applications-module.h"
+#include "ns3/core-module.h"
+#include "ns3/hopcast-module.h"
+#include "ns3/internet-module.h"
+
+using namespace ns3;
+
+int
+main(int, char* argv[])
+{
+    std::string mistake = argv[1];
+    NodeContainer nodes(2);
+    hopcast::MovementHelper().Install(nodes);
+    hopcast::RadioHelper radio;
+    auto interfaces = hopcast::StackHelper(mistake == "hidden-refusals" ? "olsr" : "nvsp")
+                          .Install(radio.Install(nodes));
+    hopcast::Measurement measurement(nodes, radio.GetRange());
+    InetSocketAddress remote(interfaces.GetAddress(1), 9);
+
+    if (mistake == "second-interface")
+    {
+        Ipv4AddressHelper("11.0.0.0", "255.0.0.0").Assign(radio.Install(nodes));
+    }
+    else if (mistake == "late-attribute")
+    {
+        Simulator::Schedule(Seconds(1), [] {
+            Config::Set("/NodeList/*/$ns3::hopcast::Nvsp/ReplyWait", TimeValue(Seconds(1)));
+        });
+    }
+    else if (mistake == "no-receiver")
+    {
+        measurement.Watch(UdpClientHelper(remote).Install(nodes.Get(0)));
+    }
+    else if (mistake == "tcp")
+    {
+        measurement.Watch(OnOffHelper("ns3::TcpSocketFactory", remote).Install(nodes.Get(0)));
+    }
+    else if (mistake == "hidden-refusals")
+    {
+        measurement.Watch(PacketSinkHelper("ns3::UdpSocketFactory", remote).Install(nodes.Get(1)));
+        measurement.Watch(UdpClientHelper(remote).Install(nodes.Get(0)));
+    }
+    Simulator::Stop(Seconds(2));
+    Simulator::Run();
+    Simulator::Destroy();
+}

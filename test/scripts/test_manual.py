@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual keeps up with the code."""
+
+import runpy
+
+
+def test_the_reference_is_current(root):
+    render = runpy.run_path(root / "doc/reference.py")["render"]
+    assert (root / "doc/reference.rst").read_text() == render(), "run doc/reference.py"
+
+
+def test_every_metric_is_defined(root, sim):
+    page = (root / "doc/measurement.rst").read_text()
+    report = sim.run(*sim.SMALL)
+    assert [key for key in report if key != "config" and f"``{key}``" not in page] == []

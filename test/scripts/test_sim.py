@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""hopcast-sim as a user or a script meets it."""
+
+import re
+import subprocess
+import xml.etree.ElementTree
+
+import numpy
+import pytest
+
+UNICAST = ["nvsp", "nvsp-slow-first", "forp", "minhop", "aodv", "olsr", "dsdv", "dsr"]
+PROMISED_KEYS = """config sent expected delivered duplicates deliveryRatio reachableDeliveryRatio
+    meanDelay meanHops shortestHops controlPackets controlBytes dataTransmissions routeLifetime
+    energyPerPacket drops""".split()
+
+
+@pytest.mark.parametrize("protocol", UNICAST)
+def test_the_same_options_give_the_same_bytes(sim, protocol):
+    first, second = (sim.call(*sim.SMALL, f"--protocol={protocol}") for _ in range(2))
+    assert first.returncode == 0
+    assert first.stdout == second.stdout
+
+
+def test_every_protocol_sees_the_same_movement_and_traffic(sim):
+    options = [*sim.SMALL, "--maxSpeed=30", "--RngRun=4", "--snapshots=0,13,30"]
+    first, *others = [sim.run(*options, f"--protocol={protocol}") for protocol in UNICAST]
+    for report in others:
+        assert set(PROMISED_KEYS) <= set(report)
+        assert report["config"]["pairs"] == first["config"]["pairs"]
+        assert (report["sent"], report["reachable"]) == (60, first["reachable"])
+        assert sum(report["drops"].values()) == report["expected"] - report["delivered"]
+        for ours, theirs in zip(report["snapshots"], first["snapshots"]):
+            numpy.testing.assert_allclose(ours["positions"], theirs["positions"], atol=1e-6)
+    other_run = sim.run(*options, "--RngRun=5")
+    assert other_run["config"]["pairs"] != first["config"]["pairs"]
+    assert other_run["snapshots"][0]["positions"] != first["snapshots"][0]["positions"]
+
+
+def test_the_config_repeats_the_run(sim):
+    report = sim.run(*sim.SMALL, "--protocol=forp", "--set=Handoff=true", "--RngRun=3")
+    derived = ("parameters", "attributes", "hopcastVersion", "ns3Version")
+    options = [f"--{k}={v}" for k, v in report["config"].items() if k not in derived]
+    assert sim.run(*options) == report
+
+
+def test_the_defaults_are_those_of_the_manual(sim):
+    config = sim.run("--check")["config"]
+    expected = dict(protocol="nvsp", radio="wifi", range=250, nodes=50, width=1000, height=1000)
+    expected |= dict(mobility="waypoint", minSpeed=1, maxSpeed=10, pause=0, flows=15, rate=4)
+    expected |= dict(size=512, warmup=20, duration=100, RngRun=1)
+    assert {key: config[key] for key in expected} == expected
+
+
+def test_no_node_has_two_flows_until_all_have_one(sim):
+    def pairs(flows):
+        listed = sim.run("--check", "--nodes=6", f"--flows={flows}")["config"]["pairs"]
+        return [tuple(pair.split(":")) for pair in listed.split(",")]
+
+    assert [len(set(ends)) for ends in zip(*pairs(6))] == [6, 6]
+    assert len({(a, b) for a, b in pairs(30) if a != b}) == 30
+
+
+def test_stagger_delays_the_flows(sim):
+    assert sim.run(*sim.SMALL, "--stagger=4")["sent"] < 55
+
+
+def test_parameters_reach_ours_and_the_built_in_protocols(sim):
+    chain = ("--mobility=chain", "--nodes=2", "--pairs=0:1", "--duration=5")
+    slow = sim.run(*chain, "--set=ReplyWait=300ms, ReleaseInterval=0")
+    assert slow["config"]["parameters"]["ReplyWait"] == 0.3
+    assert 0.3 < slow["delay99"] < 0.35
+    quiet = sim.run(*chain, "--protocol=aodv", "--set=EnableHello=false")
+    assert quiet["controlPackets"] < sim.run(*chain, "--protocol=aodv")["controlPackets"]
+
+
+def test_forp_is_told_the_range_unless_the_user_tells_it(sim):
+    def assumed(*options):
+        report = sim.run("--check", "--protocol=forp", "--range=100", *options)
+        return report["config"]["parameters"]["Range"]
+
+    assert assumed() == 100
+    assert assumed("--set=Range=80") == 80
+    assert assumed("--ns3::hopcast::Forp::Range=70") == 70
+
+
+def test_the_radio_options_change_the_airtime(sim):
+    def delay(*options):
+        return sim.run("--mobility=chain", "--nodes=2", "--pairs=0:1", *options)["medianDelay"]
+
+    assert delay("--dataRate=11") == pytest.approx(50e-6 + 192e-6 + 576 * 8 / 11e6, abs=3e-6)
+    rts_and_cts = 2 * (192e-6 + 10e-6) + (20 + 14) * 8e-6
+    assert delay("--rtsCts") - delay() == pytest.approx(rts_and_cts, abs=3e-6)
+
+
+def test_the_list_names_every_protocol_with_its_parameters(sim):
+    protocols = {entry["name"]: entry for entry in sim.run("--list")["protocols"]}
+    assert set(UNICAST) <= set(protocols)
+    parameters = {p["name"]: p for p in protocols["nvsp-slow-first"]["parameters"]}
+    assert parameters["DelayPerSpeed"]["default"] > 0
+    assert parameters["ReplyWait"]["unit"] == "s"
+
+
+def test_an_undefined_metric_is_null(sim):
+    report = sim.run("--nodes=1", "--duration=1")
+    assert report["sent"] == 0
+    assert report["deliveryRatio"] is None and report["energyPerPacket"] is None
+
+
+@pytest.mark.parametrize(
+    "options, words",
+    [
+        ("--protocol=nvps", "--protocol=nvps: allowed: nvsp"),
+        ("--node=5", "--node=5: no such option; allowed: --protocol"),
+        ("nodes=5", "write options as --name=value"),
+        ("--nodes=5x", "--nodes=5x: allowed: a whole number from 1 to 100000"),
+        ("--nodes=2.5", "whole number"),
+        ("--nodes=-1", "--nodes=-1"),
+        ("--nodes", "--nodes"),
+        ("--range=nan", "--range=nan"),
+        ("--rate=0", "--rate=0"),
+        ("--RngRun=x", "--RngRun=x"),
+        ("--rtsCts=maybe", "true or false"),
+        ("--dataRate=3", "--dataRate: 802.11b has"),
+        ("--minSpeed=0", "classic-waypoint"),
+        ("--minSpeed=20", "minSpeed must not be above maxSpeed"),
+        ("--pairs=0:50", "--pairs=0:50: allowed: a whole number from 0 to 49"),
+        ("--pairs=3:3", "two different nodes"),
+        ("--pairs=3:03", "two different nodes"),
+        ("--nodes=3 --flows=7", "--flows: 3 nodes allow at most 6"),
+        ("--set=Wait=1", "nvsp has no such parameter; allowed: RequestJitter"),
+        ("--set=MaxHops=65", "--set=MaxHops=65: allowed: a whole number from 1 to 64"),
+        ("--set=ReplyWait=x", "--set=ReplyWait=x: allowed: a number"),
+        ("--set=MaxHops", "Name=value"),
+        ("--protocol=aodv --set=TtlStart=70000", "too large"),
+        ("--protocol=dsr --nodes=300", "at most 256 nodes"),
+        ("--ns3::Nothing::Here=1", "no such attribute"),
+        ("--ns3::ArpCache::DeadTimeout=soon", "not a value that it allows"),
+        ("--movement=missing.tcl", "missing.tcl: No such file"),
+        ("--pcap=missing/x", "--pcap=missing/x"),
+        ("--snapshots=999", "from 0 to 125"),
+    ],
+)
+def test_wrong_input_gets_one_line_and_status_2(sim, options, words):
+    assert words in sim.refusal(*options.split())
+
+
+@pytest.mark.parametrize("protocol", ["nvsp", "dsr"])
+def test_pcap_and_netanim_files_are_whole(sim, tmp_path, protocol):
+    options = ["--mobility=chain", "--nodes=2", "--pairs=0:1", "--duration=2"]
+    options.append(f"--protocol={protocol}")
+    name = tmp_path / 'a "b"'
+    report = sim.run(*options, f"--pcap={name}", f"--anim={name}.xml")
+    assert report["config"]["pcap"] == str(name)
+    assert report["meanDelay"] == sim.run(*options)["meanDelay"]
+    assert (tmp_path / 'a "b"-1-0.pcap').stat().st_size > 8 * 512
+    animation = xml.etree.ElementTree.parse(f"{name}.xml")
+    assert len(animation.findall("node")) == 2 and len(animation.findall("wpr")) >= 8
+
+
+def test_the_examples_deliver(root):
+    examples = sorted(path.stem for path in (root / "examples").glob("*-example.cc"))
+    assert examples
+    for example in examples:
+        output = subprocess.check_output([root / "build" / example], text=True)
+        assert float(re.search(r'"reachableDeliveryRatio": ([\d.]+)', output)[1]) > 0.8, example
+
+
+@pytest.mark.parametrize(
+    "mistake, words, is_fatal",
+    [
+        ("second-interface", "node 0 has a second: interfaces 1 and 2", True),
+        ("late-attribute", "ReplyWait cannot change after the simulation has started", True),
+        ("no-receiver", "watches no receiving application", True),
+        ("tcp", "follows UDP datagrams", True),
+        ("hidden-refusals", "delivery will read too high", False),
+    ],
+)
+def test_a_mistake_in_a_script_is_named(root, tmp_path, mistake, words, is_fatal):
+    command = [root / "build/test/hopcast-misuse", mistake]
+    result = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+    assert words in result.stderr
+    assert (result.returncode != 0) == is_fatal
