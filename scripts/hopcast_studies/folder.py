@@ -3,8 +3,10 @@
 
 import csv
 import dataclasses
+import fcntl
 import itertools
 import json
+import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -40,12 +42,22 @@ class ResultFolder:
             names += [f"{figure}.pdf", f"{figure}.png"]
         try:
             self.path.mkdir(parents=True, exist_ok=True)
+            self._lock()
             kept = self._move_aside([name for name in names if (self.path / name).exists()])
             description = {"format": FORMAT_VERSION, **dataclasses.asdict(self._study)}
             (self.path / "study.json").write_text(json.dumps(description, indent=2) + "\n")
         except OSError as error:
             raise InputError(f"--out {self.path}: {error.strerror}") from error
         return kept
+
+    def _lock(self) -> None:
+        """For as long as this process lives. Some network file systems have no such locks."""
+        try:
+            fcntl.flock(os.open(self.path, os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise InputError(f"--out {self.path}: another study is writing there") from error
+        except OSError:
+            pass
 
     def _move_aside(self, names: Sequence[str]) -> Path | None:
         if not names:

@@ -35,7 +35,7 @@ class Simulator:
         """The one that was named, or else that of the checkout or installation, or on the PATH."""
         named = given or os.environ.get("HOPCAST_SIM")
         nearby = [launcher_folder / "hopcast-sim", launcher_folder.parent / "build/hopcast-sim"]
-        for candidate in [named] if named else [*nearby, "hopcast-sim"]:
+        for candidate in [named] if named else [*map(str, nearby), "hopcast-sim"]:
             if found := shutil.which(candidate):
                 return cls(Path(found).absolute())
         if named:

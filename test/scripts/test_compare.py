@@ -6,7 +6,7 @@ import json
 
 import pytest
 from hopcast_studies.figures import Plotter
-from hopcast_studies.folder import as_text
+from hopcast_studies.folder import ResultFolder, as_text
 from hopcast_studies.metrics import SHOWN
 from hopcast_studies.study import Axis, Series, Study
 from hopcast_studies.styles import STYLES
@@ -93,6 +93,11 @@ def test_wrong_input_is_named_before_anything_runs(hopcast, tmp_path, arguments,
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert words in result.stderr
     assert not (tmp_path / "results").exists()
+
+
+def test_two_studies_cannot_share_a_folder(hopcast, tmp_path):
+    ResultFolder(tmp_path / "out", Study((Series("aodv"),), None, 1)).prepare()
+    assert "another study is writing" in hopcast("compare", "nvsp", "--out=out").stderr
 
 
 def test_the_interval_is_students():
