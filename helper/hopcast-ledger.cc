@@ -98,8 +98,8 @@ Ledger::NoteSent(uint64_t uid, uint32_t source, uint32_t destination)
     std::optional<uint32_t> hops = m_oracle.GetHops(source)[destination];
     // Some applications report a packet only after their socket has dealt with it.
     const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
-    m_records[uid] = {Now(), destination, hops, {{source, 0}}, false, dropReason};
-    m_routeTimers[{source, destination}].NoteSent(m_oracle);
+    uint64_t number = m_routeTimers[{source, destination}].NoteSent(m_oracle);
+    m_records[uid] = {Now(), number, destination, hops, {{source, 0}}, false, dropReason};
     m_counts.sent++;
     m_counts.expected++;
     m_counts.reachable += hops ? 1 : 0;
@@ -162,7 +162,7 @@ Ledger::NoteDelivered(uint64_t uid, uint32_t node)
     if (!path.empty()) // empty if it came over a wire
     {
         m_hops.Add(static_cast<double>(path.size() - 1));
-        m_routeTimers[{path.back(), node}].NoteDelivered(record->sent, path);
+        m_routeTimers[{path.back(), node}].NoteDelivered(record->numberInFlow, path);
     }
 }
 

@@ -38,6 +38,7 @@ class Ledger
     struct Record
     {
         Time sent;
+        uint64_t numberInFlow;
         uint32_t destination;
         std::optional<uint32_t> shortestHops;
         std::vector<Visit> visits; //!< the first is the source

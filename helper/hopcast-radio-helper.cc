@@ -70,7 +70,7 @@ RadioHelper::Install(const NodeContainer& nodes) const
     constexpr uint32_t ABOVE_EVERY_FRAME = 65535;
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+    wifi.SetRemoteStationManager("ns3::hopcast::RateManager",
                                  "DataMode",
                                  StringValue(m_dataMode),
                                  "NonUnicastMode",

@@ -6,7 +6,7 @@
 namespace ns3::hopcast
 {
 
-void
+uint64_t
 RouteTimer::NoteSent(const TopologyOracle& oracle)
 {
     m_lastSent = Now();
@@ -18,29 +18,35 @@ RouteTimer::NoteSent(const TopologyOracle& oracle)
     {
         if (!oracle.IsLinked(m_path[hop - 1], m_path[hop]))
         {
-            m_brokenSince = Now();
+            m_brokenSince = m_sentCount;
         }
     }
+    return m_sentCount;
 }
 
 void
-RouteTimer::NoteDelivered(Time sent, const std::vector<uint32_t>& path)
+RouteTimer::NoteDelivered(uint64_t number, const std::vector<uint32_t>& path)
 {
-    if (sent < m_newestSent)
+    if (number < m_newestDelivered)
     {
         return; // a straggler does not bring back the route that it took
     }
-    if (path == m_path && !(m_brokenSince && sent >= *m_brokenSince))
-    {
-        m_timeOnRoutes += Now() - m_lastArrival;
-    }
-    else
+    bool isNewRoute = path != m_path || (m_brokenSince && number >= *m_brokenSince);
+    if (isNewRoute)
     {
         m_path = path;
         m_brokenSince.reset();
         m_routeCount++;
     }
-    m_newestSent = sent;
+    if (isNewRoute || number > m_newestDelivered + 1)
+    {
+        m_spellCount++;
+    }
+    else
+    {
+        m_timeOnRoutes += Now() - m_lastArrival;
+    }
+    m_newestDelivered = number;
     m_lastArrival = Now();
 }
 
@@ -53,7 +59,8 @@ RouteTimer::GetMeanLifetime() const
     }
     double interval =
         (m_lastSent - m_firstSent).GetSeconds() / static_cast<double>(m_sentCount - 1);
-    return m_timeOnRoutes.GetSeconds() / static_cast<double>(m_routeCount) + interval;
+    double total = m_timeOnRoutes.GetSeconds() + static_cast<double>(m_spellCount) * interval;
+    return total / static_cast<double>(m_routeCount);
 }
 
 } // namespace ns3::hopcast

@@ -12,15 +12,16 @@ namespace ns3::hopcast
 /**
  * Times the routes of one flow from outside, by the paths that its delivered packets took.
  *
- * A route lives from the arrival of its first packet to that of its last, plus one of the flow's
- * intervals, since it was found before the one and broke after the other. It ends when a packet
- * takes another path, or is sent while one of its links is out of range.
+ * A route serves for one of the flow's intervals with its first packet and with each that follows a
+ * loss, and otherwise from one arrival to the next. It ends when a packet takes another path, or is
+ * sent while one of its links is out of range.
  */
 class RouteTimer
 {
   public:
-    void NoteSent(const TopologyOracle& oracle);
-    void NoteDelivered(Time sent, const std::vector<uint32_t>& path);
+    /** @return the packet's number in the flow, from 1 */
+    uint64_t NoteSent(const TopologyOracle& oracle);
+    void NoteDelivered(uint64_t number, const std::vector<uint32_t>& path);
 
     /** In seconds. Empty without a route, or without two packets to give an interval. */
     std::optional<double> GetMeanLifetime() const;
@@ -31,8 +32,9 @@ class RouteTimer
     Time m_lastSent;
 
     std::vector<uint32_t> m_path;
-    std::optional<Time> m_brokenSince;
-    Time m_newestSent; //!< of the delivered packets
+    std::optional<uint64_t> m_brokenSince; //!< the number of a packet
+    uint64_t m_newestDelivered{0};
+    uint64_t m_spellCount{0}; //!< runs of packets on one route with no loss between them
     Time m_lastArrival;
     uint64_t m_routeCount{0};
     Time m_timeOnRoutes;

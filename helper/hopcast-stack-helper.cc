@@ -5,6 +5,7 @@
 #include "hopcast-streams.h"
 
 #include "ns3/aodv-helper.h"
+#include "ns3/arp-cache.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
 #include "ns3/dsr-helper.h"
@@ -12,6 +13,8 @@
 #include "ns3/hopcast-attributes.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/olsr-helper.h"
 
@@ -67,6 +70,22 @@ InstallProtocol(InternetStackHelper& stack, const std::string& name, Ptr<Node> n
     return InstallWith(stack, RoutingHelper(name), node, stream);
 }
 
+void
+FillArpCaches(const Ipv4InterfaceContainer& interfaces, const NetDeviceContainer& devices)
+{
+    for (uint32_t i = 0; i < interfaces.GetN(); i++)
+    {
+        auto [ipv4, index] = interfaces.Get(i);
+        Ptr<ArpCache> cache = ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(index)->GetArpCache();
+        for (uint32_t other = 0; cache && other < interfaces.GetN(); other++)
+        {
+            ArpCache::Entry* entry = cache->Add(interfaces.GetAddress(other));
+            entry->SetMacAddress(devices.Get(other)->GetAddress());
+            entry->MarkPermanent();
+        }
+    }
+}
+
 std::vector<ProtocolInfo>
 ListProtocols()
 {
@@ -116,6 +135,12 @@ StackHelper::StackHelper(const std::string& protocol)
 {
 }
 
+void
+StackHelper::SetFillArp(bool isOn)
+{
+    m_fillsArp = isOn;
+}
+
 Ipv4InterfaceContainer
 StackHelper::Install(const NetDeviceContainer& devices) const
 {
@@ -128,7 +153,12 @@ StackHelper::Install(const NetDeviceContainer& devices) const
         stream += InstallProtocol(stack, m_protocol.name, node, stream);
         stack.AssignStreams(node, stream);
     }
-    return Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
+    Ipv4InterfaceContainer interfaces = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
+    if (m_fillsArp)
+    {
+        FillArpCaches(interfaces, devices);
+    }
+    return interfaces;
 }
 
 void

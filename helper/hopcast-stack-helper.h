@@ -36,11 +36,18 @@ class StackHelper
   public:
     explicit StackHelper(const std::string& protocol);
 
+    /**
+     * Gives every node every other's link address, so that no protocol needs ARP. Unlike those of
+     * NeighborCacheHelper, the entries are of a kind from which AODV still gets link feedback.
+     */
+    void SetFillArp(bool isOn);
+
     /** Takes one device of each node. Throws std::invalid_argument if the protocol cannot. */
     Ipv4InterfaceContainer Install(const NetDeviceContainer& devices) const;
 
   private:
     const ProtocolInfo& m_protocol;
+    bool m_fillsArp{false};
 };
 
 /**

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-link.h"
 
+#include "hopcast-rate-manager.h"
+
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/arp-cache.h"
 #include "ns3/inet-socket-address.h"
@@ -71,6 +73,15 @@ Link::Open(uint32_t interface, uint16_t port)
         m_connections.Add(wifi->GetMac(),
                           "DroppedMpdu",
                           MakeCallback(&Link::NoteDroppedFrame, this));
+        if (!DynamicCast<RateManager>(wifi->GetRemoteStationManager()))
+        {
+            m_connections.Add(wifi->GetMac(),
+                              "AckedMpdu",
+                              MakeCallback(&Link::NoteAcknowledged, this));
+            m_connections.Add(wifi->GetRemoteStationManager(),
+                              "MacTxRtsFailed",
+                              MakeCallback(&Link::NoteUnansweredRts, this));
+        }
     }
 }
 
@@ -179,17 +190,40 @@ void
 Link::NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
 {
     const WifiMacHeader& header = mpdu->GetHeader();
-    auto neighbour = m_neighbours.find(header.GetAddr1());
-    if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT || neighbour == m_neighbours.end())
+    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
     {
-        return;
+        bool isOnePacket = header.IsData() && !(header.IsQosData() && header.IsQosAmsdu());
+        NoteFailure(header.GetAddr1(),
+                    isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
     }
-    bool isOnePacket = header.IsData() && !(header.IsQosData() && header.IsQosAmsdu());
-    // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
-    Simulator::ScheduleNow(&Link::ReportFailure,
-                           this,
-                           neighbour->second,
-                           isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
+}
+
+// With a rate manager other than ours, the MAC may never give up on an RTS.
+void
+Link::NoteUnansweredRts(Mac48Address receiver)
+{
+    if (++m_unansweredRts[receiver] > RateManager::RTS_LIMIT)
+    {
+        NoteFailure(receiver, std::nullopt);
+    }
+}
+
+void
+Link::NoteAcknowledged(Ptr<const WifiMpdu> mpdu)
+{
+    m_unansweredRts.erase(mpdu->GetHeader().GetAddr1());
+}
+
+void
+Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram)
+{
+    m_unansweredRts.erase(receiver);
+    auto neighbour = m_neighbours.find(receiver);
+    if (neighbour != m_neighbours.end())
+    {
+        // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
+        Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour->second, datagram);
+    }
 }
 
 void

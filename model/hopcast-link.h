@@ -7,6 +7,7 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
+#include "ns3/mac48-address.h"
 #include "ns3/socket.h"
 
 #include <map>
@@ -56,6 +57,9 @@ class Link
     void ReceiveControl(Ptr<Socket> socket);
     void FillArpCache(Ipv4Address neighbour);
     void NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void NoteUnansweredRts(Mac48Address receiver);
+    void NoteAcknowledged(Ptr<const WifiMpdu> mpdu);
+    void NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram);
     void ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram);
 
     Ptr<Ipv4L3Protocol> m_ipv4;
@@ -66,6 +70,7 @@ class Link
     Ptr<Socket> m_socket;
     Connections m_connections;
     Address m_lastSender;
+    std::map<Mac48Address, uint32_t> m_unansweredRts;
     std::map<Address, Ipv4Address> m_neighbours;
     std::map<Ipv4Address, Address> m_linkAddresses;
 };

@@ -76,6 +76,7 @@ MakeOptionTable()
         Number("range", 250, 0.001, FARTHEST_M, "Reception range, m"),
         Number("dataRate", 2, 1, 11, "802.11b's rate for data and broadcasts, Mb/s"),
         Flag("rtsCts", "Send RTS and CTS before each unicast frame"),
+        Flag("fillArp", "Fill all ARP caches beforehand, so that no protocol pays for ARP"),
 
         Count("nodes", 50, 1, MOST_NODES, "Number of nodes"),
         Number("width", 1000, 1, FARTHEST_M, "Width of the field, m"),

@@ -93,8 +93,9 @@ Scenario::Scenario(Options& options)
     }
     ConfigureProtocol();
     PlaceNodes();
-    Ipv4InterfaceContainer interfaces =
-        StackHelper(options.Text("protocol")).Install(InstallRadios());
+    StackHelper stack(options.Text("protocol"));
+    stack.SetFillArp(options.Flag("fillArp"));
+    Ipv4InterfaceContainer interfaces = stack.Install(InstallRadios());
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
     StartTraffic(interfaces);

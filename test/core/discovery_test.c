@@ -277,6 +277,50 @@ static void a_message_of_any_wrong_length_is_counted_and_ignored(void **state)
     net_free(n);
 }
 
+static void an_impossible_path_is_malformed(void **state)
+{
+    (void)state;
+    net *n = net_new("minhop", "S-A A-B B-D");
+    hc_addr s = net_address(n, "S"), a = net_address(n, "A"), d = net_address(n, "D");
+    const hc_reply replies[] = {
+        {{s, d, 1, 2, {{a, 0}, {a, 0}}}, 1},            /* a loop */
+        {{s, d, 1, 2, {{a, 0}, {HC_BROADCAST, 0}}}, 1}, /* no node's address */
+        {{s, d, 1, 1, {{net_address(n, "B"), 0}}}, 1},  /* not from the next on the path */
+    };
+    uint8_t bytes[HC_DISCOVERY_MESSAGE_MAX];
+    for (size_t i = 0; i < 3; i++) {
+        hc_writer message = HC_WRITER(bytes);
+        hc_reply_encode(&replies[i], &message);
+        net_inject(n, "A", "S", bytes, message.length);
+    }
+    bytes[2] = HC_MAX_HOPS; /* too many relays */
+    net_inject(n, "A", "S", bytes, sizeof bytes);
+    assert_int_equal(net_events(n, HC_EVENT_MALFORMED_MESSAGE), 4);
+    assert_int_equal(net_route_count(n), 0);
+    net_free(n);
+}
+
+static void an_error_is_broadcast_when_the_previous_hop_is_unknown(void **state)
+{
+    (void)state;
+    net *n = with_route(CHAIN);
+    net_reboot(n, "B");
+    net_hide_previous_hops(n);
+    net_stream(n, "S", "D", 5, GAP);
+    assert_int_equal(net_delivered(n), 4);
+    net_free(n);
+}
+
+static void a_packet_to_oneself_needs_no_route(void **state)
+{
+    (void)state;
+    net *n = net_new("nvsp", "S-D");
+    net_stream(n, "S", "S", 1, GAP);
+    assert_int_equal(net_delivered(n), 1);
+    assert_int_equal(net_messages(n, HC_MESSAGE_REQUEST), 0);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -298,6 +342,9 @@ int main(void)
         cmocka_unit_test(max_hops_and_the_ttl_are_exact),
         cmocka_unit_test(full_tables_refuse_and_recover),
         cmocka_unit_test(a_message_of_any_wrong_length_is_counted_and_ignored),
+        cmocka_unit_test(an_impossible_path_is_malformed),
+        cmocka_unit_test(an_error_is_broadcast_when_the_previous_hop_is_unknown),
+        cmocka_unit_test(a_packet_to_oneself_needs_no_route),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -84,6 +84,18 @@ static void slow_first_finds_the_slow_relay_that_nvsp_cannot_see(void **state)
     }
 }
 
+static void slow_first_waits_for_a_slower_path_that_is_held_longer(void **state)
+{
+    (void)state;
+    net *n = net_new("nvsp-slow-first", "S-F F-D S-A A-B B-C C-D");
+    net_set_speed(n, "F", 25);
+    net_set_speed(n, "A", 17);
+    net_set_speed(n, "B", 17);
+    net_set_speed(n, "C", 17);
+    assert_takes(n, "S A B C D");
+    net_free(n);
+}
+
 static void minhop_takes_the_fast_relay_and_sends_no_beacon(void **state)
 {
     (void)state;
@@ -185,6 +197,30 @@ static void a_handoff_replaces_the_route_before_it_breaks(void **state)
     }
 }
 
+/* S drifts away from D and is put back again and again, so each route has so long to live. */
+static size_t requests_for_one_packet(double seconds_to_live)
+{
+    net *n = net_new("forp", "S-D");
+    net_set_param(n, "Handoff", 1);
+    net_set_param(n, "BeaconInterval", 0.01);
+    for (int step = 0; step < 1000; step++) {
+        net_set_motion(n, "S", (hc_motion){{250 - 10 * seconds_to_live, 0, 0}, {10, 0, 0}});
+        if (step == 5)
+            net_send(n, "S", "D");
+        net_run_for(n, HC_MILLISECONDS(20));
+    }
+    size_t requests = net_events(n, HC_EVENT_ROUTE_REQUESTED);
+    net_free(n);
+    return requests;
+}
+
+static void neither_an_idle_route_nor_a_fleeting_one_gets_a_handoff(void **state)
+{
+    (void)state;
+    assert_int_equal(requests_for_one_packet(3), 2);
+    assert_int_equal(requests_for_one_packet(0.9), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -194,6 +230,7 @@ int main(void)
         cmocka_unit_test(of_equal_paths_the_shorter_wins_though_it_came_later),
         cmocka_unit_test(nvsp_does_not_wait_for_ever),
         cmocka_unit_test(slow_first_finds_the_slow_relay_that_nvsp_cannot_see),
+        cmocka_unit_test(slow_first_waits_for_a_slower_path_that_is_held_longer),
         cmocka_unit_test(minhop_takes_the_fast_relay_and_sends_no_beacon),
         cmocka_unit_test(minhop_replies_again_for_a_shorter_path),
         cmocka_unit_test(forp_prefers_a_fast_relay_with_room_to_a_slow_one_at_the_edge),
@@ -201,6 +238,7 @@ int main(void)
         cmocka_unit_test(forp_distrusts_a_neighbour_whose_beacons_stopped),
         cmocka_unit_test(forp_beacons_once_a_second),
         cmocka_unit_test(a_handoff_replaces_the_route_before_it_breaks),
+        cmocka_unit_test(neither_an_idle_route_nor_a_fleeting_one_gets_a_handoff),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

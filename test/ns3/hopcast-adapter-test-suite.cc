@@ -6,6 +6,7 @@
 #include "ns3/config.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/hopcast-attributes.h"
+#include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-routing-helper.h"
 #include "ns3/hopcast-routing-protocol.h"
@@ -17,7 +18,9 @@
 #include "ns3/queue-size.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/simple-net-device.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/yans-wifi-helper.h"
 
 namespace ns3::hopcast::test
 {
@@ -128,6 +131,49 @@ class AdapterStory : public Story<AdapterStory>
         NS_TEST_EXPECT_MSG_EQ(results.events["routeBroken"], 0, "the route stays");
     }
 
+    void BreakUnderRtsCts()
+    {
+        for (bool isOurRadio : {true, false})
+        {
+            Network net(0, "");
+            net.nodes.Create(3);
+            MovementHelper movement;
+            movement.SetModel("chain");
+            movement.Install(net.nodes);
+            RadioHelper radio;
+            radio.SetRtsCts(true);
+            net.interfaces =
+                StackHelper(m_protocol)
+                    .Install(isOurRadio ? radio.Install(net.nodes) : InstallStockRts(net.nodes));
+            net.Move(2, 2, -0.5);
+            Inbox& inbox = net.Send(0, 2, 20, 0.1, 0.25);
+            RunUntil(6);
+            NS_TEST_EXPECT_MSG_EQ(inbox.count, 19, "one is lost; our radio: " << isOurRadio);
+            Simulator::Destroy();
+        }
+    }
+
+    static NetDeviceContainer InstallStockRts(const NodeContainer& nodes)
+    {
+        YansWifiChannelHelper channel;
+        channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
+        channel.AddPropagationLoss("ns3::RangePropagationLossModel");
+        YansWifiPhyHelper phy;
+        phy.SetChannel(channel.Create());
+        WifiHelper wifi;
+        wifi.SetStandard(WIFI_STANDARD_80211b);
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                     "DataMode",
+                                     StringValue("DsssRate2Mbps"),
+                                     "ControlMode",
+                                     StringValue("DsssRate1Mbps"),
+                                     "RtsCtsThreshold",
+                                     UintegerValue(0));
+        WifiMacHelper mac;
+        mac.SetType("ns3::AdhocWifiMac");
+        return wifi.Install(phy, mac, nodes);
+    }
+
     void TtlIsExact()
     {
         for (uint32_t ttl : {3, 4})
@@ -222,6 +268,7 @@ class AdapterSuite : public TestSuite
         AddTestCase(new S("speed is the mobility model's", &S::SpeedComesFromTheMobilityModel));
         AddTestCase(new S("the table is printed", &S::PrintsItsTable));
         AddTestCase(new S("a full queue is no link failure", &S::FullQueueIsNoLinkFailure));
+        AddTestCase(new S("a break is noticed with RTS on", &S::BreakUnderRtsCts));
         AddTestCase(new S("the TTL is exact", &S::TtlIsExact));
         AddTestCase(new S("a node reaches itself", &S::OwnAddress));
         AddTestCase(new S("a device that is not WiFi", &S::DeviceThatIsNotWifi));

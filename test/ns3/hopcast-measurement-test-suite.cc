@@ -100,6 +100,24 @@ class MeasurementStory : public Story<MeasurementStory>
         NS_TEST_EXPECT_MSG_EQ_TOL(results.routeLifetime.value_or(0), (10 + 18.5) / 2, 0.3, "mean");
     }
 
+    // Of ten packets a second apart, the 4th to 7th are lost although every link is in range.
+    void RouteLifetimeLeavesOutLosses()
+    {
+        Network net(2, "");
+        TopologyOracle oracle(net.nodes, RANGE);
+        RouteTimer timer;
+        for (int second = 1; second <= 10; second++)
+        {
+            RunUntil(second);
+            uint64_t number = timer.NoteSent(oracle);
+            if (second < 4 || second > 7)
+            {
+                timer.NoteDelivered(number, {0, 1});
+            }
+        }
+        NS_TEST_EXPECT_MSG_EQ_TOL(timer.GetMeanLifetime().value_or(0), 6, 1e-9, "one route");
+    }
+
     void Percentiles()
     {
         Network net(2, "");
@@ -192,6 +210,7 @@ class MeasurementSuite : public TestSuite
         AddTestCase(new S("control traffic", &S::ControlTraffic));
         AddTestCase(new S("energy and delay", &S::EnergyAndDelay));
         AddTestCase(new S("route lifetime", &S::RouteLifetimeLeavesOutGaps));
+        AddTestCase(new S("route lifetime with losses", &S::RouteLifetimeLeavesOutLosses));
         AddTestCase(new S("percentiles", &S::Percentiles));
         AddTestCase(new S("undefined metrics", &S::UndefinedIsEmpty));
         AddTestCase(new S("OnOffApplication", &S::OnOffApplication));

@@ -92,6 +92,18 @@ def test_the_radio_options_change_the_airtime(sim):
     assert delay("--rtsCts") - delay() == pytest.approx(rts_and_cts, abs=3e-6)
 
 
+def test_filled_arp_caches_save_arp_and_leave_aodv_its_link_feedback(sim, tmp_path):
+    # Node 1 jumps out of range at 25 s. By hellos alone, AODV would miss it for two seconds.
+    places = [(0, 0), (200, 0), (400, 0), (200, 900)]
+    lines = [f"$node_({i}) set {a}_ {v}" for i, p in enumerate(places) for a, v in zip("XY", p)]
+    lines += ['$ns_ at 25 "$node_(1) set Y_ -900"', '$ns_ at 24 "$node_(3) set Y_ 10"']
+    (tmp_path / "m").write_text("\n".join(lines))
+    options = ["--protocol=aodv", f"--movement={tmp_path / 'm'}", "--pairs=0:2", "--duration=10"]
+    report = sim.run(*options, "--fillArp")
+    assert report["drops"] == {"linkFailure": 1}
+    assert report["arpPackets"] == 0 < sim.run(*options)["arpPackets"]
+
+
 def test_the_list_names_every_protocol_with_its_parameters(sim):
     protocols = {entry["name"]: entry for entry in sim.run("--list")["protocols"]}
     assert set(UNICAST) <= set(protocols)

@@ -137,13 +137,16 @@ const hc_protocol hc_nvsp = {
     .groups = nvsp_groups,
 };
 
+/* The holds add up along a path, so both ends wait longer. */
 const hc_protocol hc_nvsp_slow_first = {
     .info = {"nvsp-slow-first", "NvspSlowFirst", "NVSP in which slow nodes relay a request first",
              HC_UNICAST_PORT},
     .behaviour = &behaviour,
     .variant = &hc_select_slowest_relays,
     .groups = nvsp_groups,
-    .defaults = (const hc_param_default[]){{"DelayPerSpeed", 0.002}, {0}},
+    .defaults =
+        (const hc_param_default[]){
+            {"DelayPerSpeed", 0.002}, {"ReplyWait", 0.15}, {"DiscoveryTimeout", 1}, {0}},
 };
 
 const hc_protocol hc_forp = {

@@ -25,6 +25,7 @@ typedef struct route {
     uint32_t hop_count;
     hc_time contested_until; /* till then an older reply may still arrive */
     hc_time next_error;
+    bool was_used;
 } route;
 
 static bool is_newer(hc_route_version a, hc_route_version b)
@@ -108,6 +109,7 @@ static route *install(hc_routes *routes, const hc_reply *reply, uint32_t hop)
     r->id.version = version;
     r->contested_until = now + routes->reply_lifetime;
     r->next_error = now;
+    r->was_used = false;
     r->hop_count = path->relay_count + 1U - hop;
     r->next_hop = r->hop_count > 0 ? hc_request_node_at(path, hop + 1) : HC_NO_ADDRESS;
     if (hop > 0) {
@@ -157,10 +159,10 @@ static bool receive_notice(hc_routes *routes, hc_addr from, uint8_t type, hc_rea
         return true;
     if (type == HC_MESSAGE_ERROR)
         break_route(routes, r, send_error);
-    else if (is_own(routes, r))
-        routes->listener->ending(routes->owner, r->id.destination);
-    else
+    else if (!is_own(routes, r))
         send_notice(routes, r, HC_MESSAGE_HANDOFF);
+    else if (r->was_used) /* or handoffs would keep an idle route alive for ever */
+        routes->listener->ending(routes->owner, r->id.destination);
     return true;
 }
 
@@ -212,6 +214,7 @@ hc_addr hc_routes_use(hc_routes *routes, hc_addr destination)
     if (!r || r->next_hop == HC_NO_ADDRESS)
         return HC_NO_ADDRESS;
     renew(routes, r);
+    r->was_used = true;
     return r->next_hop;
 }
 

@@ -54,8 +54,11 @@ void net_arrive(net *n, const arrival *due)
     }
     hc_packet packet = due->packet;
     packet.handle = net_new_handle(due->at, sent->datagram, due->is_failure ? sent->parent : sent);
-    (due->is_failure ? hc_node_data_failed : hc_node_receive_data)(node, n->now, due->peer,
-                                                                   &packet);
+    if (due->is_failure)
+        hc_node_data_failed(node, n->now, due->peer, &packet);
+    else
+        hc_node_receive_data(node, n->now, n->hides_previous_hops ? HC_NO_ADDRESS : due->peer,
+                             &packet);
 }
 
 static void schedule(net *n, const arrival *event, const uint8_t *bytes)

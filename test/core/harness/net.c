@@ -92,6 +92,11 @@ void net_set_faults(net *n, net_faults faults)
     n->faults = faults;
 }
 
+void net_hide_previous_hops(net *n)
+{
+    n->hides_previous_hops = true;
+}
+
 static void boot(station *s)
 {
     hc_node_config config = {s->net->protocol, s->net->params, s->address, &net_host, s};

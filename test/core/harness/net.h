@@ -50,6 +50,8 @@ void net_set_delay(net *n, const char *links, hc_time delay);
 /* Moves one node of a scattered network to a new random place. */
 void net_move_one(net *n);
 void net_set_faults(net *n, net_faults faults);
+/* From now on data comes from HC_NO_ADDRESS, as from a neighbour that was never heard before. */
+void net_hide_previous_hops(net *n);
 /* What a node is told of itself. Links do not follow from it. */
 void net_set_speed(net *n, const char *name, double speed);
 void net_set_motion(net *n, const char *name, hc_motion motion);

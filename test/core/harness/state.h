@@ -56,6 +56,7 @@ struct net {
     double range;                                /* of a scattered network, in a unit square */
     net_faults faults;
     uint64_t random_state;
+    bool hides_previous_hops;
     bool has_started;
     hc_time now;
     arrival *arrivals; /* earliest first */

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_RATE_MANAGER_H
+#define HOPCAST_RATE_MANAGER_H
+
+#include "ns3/constant-rate-wifi-manager.h"
+
+namespace ns3::hopcast
+{
+
+/**
+ * ConstantRateWifiManager with 802.11's limit on unanswered RTS frames. ns-3.37 counts them but
+ * checks another counter, so it repeats an RTS until the frame expires in the queue.
+ */
+class RateManager : public ConstantRateWifiManager
+{
+  public:
+    /** dot11ShortRetryLimit */
+    static constexpr uint32_t RTS_LIMIT = 7;
+
+    static TypeId GetTypeId();
+
+  private:
+    void DoReportRtsFailed(WifiRemoteStation* station) override;
+    void DoReportRtsOk(WifiRemoteStation* station,
+                       double ctsSnr,
+                       WifiMode ctsMode,
+                       double rtsSnr) override;
+    void DoReportFinalRtsFailed(WifiRemoteStation* station) override;
+    bool DoNeedRetransmission(WifiRemoteStation* station,
+                              Ptr<const Packet> packet,
+                              bool normally) override;
+
+    const WifiRemoteStation* m_silentStation{nullptr};
+    uint32_t m_unanswered{0};
+};
+
+} // namespace ns3::hopcast
+
+#endif
