@@ -148,7 +148,10 @@ class AdapterStory : public Story<AdapterStory>
             net.Move(2, 2, -0.5);
             Inbox& inbox = net.Send(0, 2, 20, 0.1, 0.25);
             RunUntil(6);
-            NS_TEST_EXPECT_MSG_EQ(inbox.count, 19, "one is lost; our radio: " << isOurRadio);
+            NS_TEST_EXPECT_MSG_EQ(inbox.CountBetween(4, 6), 4, "our radio: " << isOurRadio);
+            NS_TEST_EXPECT_MSG_EQ((inbox.count == 19),
+                                  isOurRadio,
+                                  "a stock MAC holds up more than one");
             Simulator::Destroy();
         }
     }
