@@ -29,6 +29,14 @@ typedef uint32_t hc_addr;
 
 #define HC_NO_ADDRESS ((hc_addr)0)
 #define HC_BROADCAST ((hc_addr)0xffffffff)
+/* 224.0.0.109, where RFC 5444 packets go, on UDP port 269 (RFC 5498). */
+#define HC_MANET_ROUTERS ((hc_addr)0xe000006d)
+
+/* Whether the address is a group's that routers pass on: in 224/4, but not in 224.0.0.0/24. */
+static inline bool hc_is_routed_group(hc_addr address)
+{
+    return address >= 0xe0000100 && address <= 0xefffffff;
+}
 
 typedef struct hc_vector {
     double x, y, z;
@@ -41,13 +49,19 @@ typedef struct hc_motion {
 
 /*
  * The IP header of a data packet or fragment. The payload stays with the host, behind the handle.
- * A node ends each handle that it is given exactly once, by forward, deliver or drop.
+ * A node ends each handle that it is given exactly once: by forward, tunnel, deliver or drop.
  */
 typedef struct hc_packet {
     void *handle;
     hc_addr source;
     hc_addr destination;
     uint8_t ttl;
+    /* The rest is needed for group packets only. */
+    uint8_t protocol;
+    uint16_t identification;
+    uint16_t fragment_offset; /* bytes */
+    bool has_more_fragments;
+    uint32_t digest; /* any hash of the payload */
 } hc_packet;
 
 typedef enum hc_drop_reason {
@@ -58,6 +72,7 @@ typedef enum hc_drop_reason {
     HC_DROP_TTL_EXPIRED,
     HC_DROP_NO_MEMORY,
     HC_DROP_INTERFACE_DOWN,
+    HC_DROP_NOT_NEEDED, /* no loss: a duplicate, or a copy that need go no further */
     HC_DROP_REASON_COUNT
 } hc_drop_reason;
 
@@ -75,11 +90,48 @@ typedef enum hc_event {
 const char *hc_drop_reason_name(hc_drop_reason reason);
 const char *hc_event_name(hc_event event);
 
+typedef struct hc_route {
+    hc_addr source; /* HC_NO_ADDRESS if the route serves every source */
+    hc_addr destination;
+    hc_addr next_hop;
+    uint32_t hop_count;
+    hc_time expires;
+} hc_route;
+
+typedef void hc_route_visitor(void *context, const hc_route *route);
+
+/* A symmetric neighbour, as the unicast protocol has sensed it. */
+typedef struct hc_sensed_neighbour {
+    hc_addr address;
+    uint8_t priority; /* its willingness to relay: 0 never, 64 by default, 127 always */
+    bool is_selector; /* it has chosen this node as a multipoint relay */
+    const hc_addr *neighbours;
+    size_t neighbour_count;
+} hc_sensed_neighbour;
+
+typedef void hc_neighbour_visitor(void *context, const hc_sensed_neighbour *neighbour);
+
+/* What a multicast protocol asks of the unicast protocol under it. */
+typedef struct hc_underlay {
+    /* Sends a message to a node any number of hops away. */
+    void (*send_routed)(void *context, hc_addr to, const uint8_t *bytes, size_t length);
+    /* Sends a packet, wrapped in a unicast one, to a node any number of hops away. */
+    void (*tunnel)(void *context, const hc_packet *packet, hc_addr to);
+    /* Shows the routes that it has for this node's packets, if it lets them be seen. */
+    void (*visit_routes)(void *context, hc_route_visitor *visit, void *visitor);
+    /*
+     * Shows its neighbours and, if `with_links`, theirs, and this node's own priority as a
+     * neighbour with its own address. False if it does not sense them, as all but OLSR.
+     */
+    bool (*visit_neighbours)(void *context, bool with_links, hc_neighbour_visitor *visit,
+                             void *visitor);
+} hc_underlay;
+
 /* What a node asks of its host. Pointers that a function is given last only for that call. */
 typedef struct hc_host {
-    /* Transmits a message to one neighbour, or to HC_BROADCAST. It travels one hop. */
+    /* Transmits a message to one neighbour, HC_BROADCAST or HC_MANET_ROUTERS, over one hop. */
     void (*send_control)(void *context, hc_addr to, const uint8_t *bytes, size_t length);
-    /* Transmits a packet with the TTL that it now has. */
+    /* Transmits a packet, with the TTL that it now has, to a neighbour or HC_BROADCAST. */
     void (*forward)(void *context, const hc_packet *packet, hc_addr next_hop);
     void (*deliver)(void *context, const hc_packet *packet);
     void (*drop)(void *context, const hc_packet *packet, hc_drop_reason reason);
@@ -91,6 +143,9 @@ typedef struct hc_host {
     void *(*allocate)(void *context, size_t size);
     void (*release)(void *context, void *memory);
     void (*report)(void *context, hc_event event, hc_addr subject);
+    /* The rest is needed by multicast protocols only. A second handle to a payload, or NULL. */
+    void *(*copy)(void *context, const hc_packet *packet);
+    hc_underlay underlay;
 } hc_host;
 
 typedef enum hc_param_type {
@@ -119,6 +174,8 @@ typedef struct hc_protocol_info {
     const char *class_name; /* as an identifier: "NvspSlowFirst" */
     const char *summary;
     uint16_t port; /* the UDP port of its control messages */
+    /* For a multicast protocol, the unicast protocol that suits it best; otherwise NULL. */
+    const char *unicast;
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);
@@ -157,21 +214,28 @@ void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_pac
 void hc_node_receive_control(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
                              size_t length);
 
+/* An RFC 5444 packet that was sent to HC_MANET_ROUTERS. */
+void hc_node_receive_manet(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
+                           size_t length);
+/* What another node's underlay.send_routed sent; `hop_count` is 0 if the host cannot tell. */
+void hc_node_receive_routed(hc_node *node, hc_time now, hc_addr origin, uint32_t hop_count,
+                            const uint8_t *bytes, size_t length);
+/* What another node's underlay.tunnel sent, unwrapped. */
+void hc_node_receive_tunnelled(hc_node *node, hc_time now, hc_addr origin, const hc_packet *packet);
+
+/*
+ * Membership of a group, for one source or, with HC_NO_ADDRESS, for any. Joining twice is joining
+ * once, and leaving for any source leaves for all. False if the node cannot join: it is no group
+ * that is routed, the protocol has no multicast, or there is no room.
+ */
+bool hc_node_join(hc_node *node, hc_time now, hc_addr group, hc_addr source);
+void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source);
+
 /* The link layer gave up on a packet for this neighbour. It comes back under a new handle. */
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet);
 /* The link layer gave up on a control message for this neighbour. */
 void hc_node_control_failed(hc_node *node, hc_time now, hc_addr neighbour, const uint8_t *bytes,
                             size_t length);
-
-typedef struct hc_route {
-    hc_addr source; /* HC_NO_ADDRESS if the route serves every source */
-    hc_addr destination;
-    hc_addr next_hop;
-    uint32_t hop_count;
-    hc_time expires;
-} hc_route;
-
-typedef void hc_route_visitor(void *context, const hc_route *route);
 
 /* Shows each usable route to the visitor. */
 void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *context);

@@ -1,14 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "discovery/protocols.h"
+#include "smf/protocols.h"
+#include "ssmf/protocols.h"
 
 #include <string.h>
 
+/* clang-format off */
 static const hc_protocol *const protocols[] = {
     &hc_nvsp,
     &hc_nvsp_slow_first,
     &hc_forp,
     &hc_minhop,
+    &hc_smf_cf,
+    &hc_smf_smpr,
+    &hc_smf_nsmpr,
+    &hc_smf_ecds,
+    &hc_smf_mprcds,
+    &hc_ssmf,
+    &hc_ssmf_simple,
+    &hc_ssmf_measured,
 };
+/* clang-format on */
 
 size_t hc_protocol_count(void)
 {

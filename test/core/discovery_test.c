@@ -54,11 +54,27 @@ static void the_wait_doubles_up_to_its_bound_and_ends_with_the_last_packet(void 
 {
     (void)state;
     net *n = net_new("nvsp", "S D");
-    net_stream(n, "S", "D", 1, HC_MILLISECONDS(3600));
-    assert_int_equal(net_messages(n, HC_MESSAGE_REQUEST), 4); /* at 0, 0.5, 1.5 and 3.5 s */
+    net_stream(n, "S", "D", 1, HC_SECONDS(4));
+    assert_int_equal(net_messages(n, HC_MESSAGE_REQUEST), 4); /* at about 0, 0.5, 1.5 and 3.5 s */
     net_run_for(n, HC_SECONDS(100));
-    assert_int_equal(net_messages(n, HC_MESSAGE_REQUEST), 10); /* every 4 s up to 27.5 s */
+    assert_in_range(net_messages(n, HC_MESSAGE_REQUEST), 10, 11); /* then every 4 s, until 30 s */
     assert_int_equal(net_dropped(n, HC_DROP_BUFFER_TIMEOUT), 1);
+    net_free(n);
+}
+
+/* Something else takes the air for a tenth of every half second. */
+static void retries_do_not_keep_step_with_periodic_traffic(void **state)
+{
+    (void)state;
+    net *n = net_new("nvsp", "S D");
+    net_send(n, "S", "D");
+    for (int i = 0; i < 40; i++) {
+        net_unlink(n, "S-D");
+        net_run_for(n, HC_MILLISECONDS(50));
+        net_link(n, "S-D");
+        net_run_for(n, HC_MILLISECONDS(450));
+    }
+    assert_int_equal(net_delivered(n), 1);
     net_free(n);
 }
 
@@ -116,8 +132,8 @@ static void errors_about_one_route_are_spaced(void **state)
 static void errors_about_many_routes_are_rate_limited(void **state)
 {
     (void)state;
-    net *n = net_new("nvsp", "S-A A-B B-D B-E B-F B-G");
-    const char *destinations[] = {"D", "E", "F", "G"};
+    net *n = net_new("nvsp", "S-A A-B B-D B-E B-F B-K");
+    const char *destinations[] = {"D", "E", "F", "K"};
     net_set_param(n, "ErrorRateLimit", 2);
     for (size_t i = 0; i < 4; i++)
         net_stream(n, "S", destinations[i], 1, GAP);
@@ -328,6 +344,7 @@ int main(void)
         cmocka_unit_test(a_backlog_leaves_at_the_release_interval),
         cmocka_unit_test(a_relay_that_knows_a_route_does_not_reply),
         cmocka_unit_test(the_wait_doubles_up_to_its_bound_and_ends_with_the_last_packet),
+        cmocka_unit_test(retries_do_not_keep_step_with_periodic_traffic),
         cmocka_unit_test(a_full_buffer_drops_its_oldest_and_starves_no_other_destination),
         cmocka_unit_test(a_break_is_reported_to_the_source_which_floods_again),
         cmocka_unit_test(a_lost_error_is_made_up_for),

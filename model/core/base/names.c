@@ -11,6 +11,7 @@ const char *hc_drop_reason_name(hc_drop_reason reason)
         [HC_DROP_TTL_EXPIRED] = "ttlExpired",
         [HC_DROP_NO_MEMORY] = "noMemory",
         [HC_DROP_INTERFACE_DOWN] = "interfaceDown",
+        [HC_DROP_NOT_NEEDED] = "notNeeded",
     };
     return names[reason];
 }

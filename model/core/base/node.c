@@ -51,47 +51,110 @@ static const hc_behaviour *wake(hc_node *node, hc_time now)
     return node->protocol->behaviour;
 }
 
+/* A unicast protocol routes no group, and a multicast protocol nothing else. */
+static bool is_routed_here(hc_node *node, const hc_packet *packet)
+{
+    bool is_multicast = node->protocol->info.unicast != NULL;
+    if (packet->destination == node->address)
+        hc_node_deliver(node, packet);
+    else if (hc_is_routed_group(packet->destination) != is_multicast)
+        hc_node_drop(node, packet, HC_DROP_NO_ROUTE);
+    else
+        return true;
+    return false;
+}
+
 void hc_node_originate(hc_node *node, hc_time now, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
-    if (packet->destination == node->address)
-        hc_node_deliver(node, packet);
-    else
+    if (is_routed_here(node, packet))
         behaviour->originate(node->state, packet);
 }
 
 void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
-    if (packet->destination == node->address)
-        hc_node_deliver(node, packet);
-    else
+    if (is_routed_here(node, packet))
         behaviour->receive_data(node->state, from, packet);
+}
+
+void hc_node_receive_tunnelled(hc_node *node, hc_time now, hc_addr origin, const hc_packet *packet)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    if (!behaviour->receive_tunnelled)
+        hc_node_drop(node, packet, HC_DROP_NO_ROUTE);
+    else if (is_routed_here(node, packet))
+        behaviour->receive_tunnelled(node->state, origin, packet);
+}
+
+static bool is_another_node(const hc_node *node, hc_addr address)
+{
+    return address != node->address && address != HC_NO_ADDRESS && address != HC_BROADCAST;
+}
+
+static void receive(hc_node *node, hc_message_handler *handler, hc_addr from, hc_reader message)
+{
+    if (handler && !(is_another_node(node, from) && handler(node->state, from, &message)))
+        hc_node_report(node, HC_EVENT_MALFORMED_MESSAGE, from);
 }
 
 void hc_node_receive_control(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
                              size_t length)
 {
+    receive(node, wake(node, now)->receive_control, from, HC_READER(bytes, length));
+}
+
+void hc_node_receive_manet(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
+                           size_t length)
+{
+    receive(node, wake(node, now)->receive_manet, from, HC_READER(bytes, length));
+}
+
+void hc_node_receive_routed(hc_node *node, hc_time now, hc_addr origin, uint32_t hop_count,
+                            const uint8_t *bytes, size_t length)
+{
     const hc_behaviour *behaviour = wake(node, now);
-    hc_reader message = {.bytes = bytes, .left = length};
-    bool is_from_neighbour = from != node->address && from != HC_NO_ADDRESS && from != HC_BROADCAST;
-    if (!is_from_neighbour || !behaviour->receive_control(node->state, from, &message))
-        hc_node_report(node, HC_EVENT_MALFORMED_MESSAGE, from);
+    hc_reader message = HC_READER(bytes, length);
+    if (behaviour->receive_routed &&
+        !(is_another_node(node, origin) &&
+          behaviour->receive_routed(node->state, origin, hop_count, &message)))
+        hc_node_report(node, HC_EVENT_MALFORMED_MESSAGE, origin);
 }
 
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet)
 {
-    wake(node, now)->data_failed(node->state, neighbour, packet);
+    const hc_behaviour *behaviour = wake(node, now);
+    if (behaviour->data_failed)
+        behaviour->data_failed(node->state, neighbour, packet);
+    else
+        hc_node_drop(node, packet, HC_DROP_LINK_FAILURE);
 }
 
 void hc_node_control_failed(hc_node *node, hc_time now, hc_addr neighbour, const uint8_t *bytes,
                             size_t length)
 {
-    hc_reader message = {.bytes = bytes, .left = length};
-    wake(node, now)->control_failed(node->state, neighbour, &message);
+    const hc_behaviour *behaviour = wake(node, now);
+    hc_reader message = HC_READER(bytes, length);
+    if (behaviour->control_failed)
+        behaviour->control_failed(node->state, neighbour, &message);
+}
+
+bool hc_node_join(hc_node *node, hc_time now, hc_addr group, hc_addr source)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    return hc_is_routed_group(group) && behaviour->join &&
+           behaviour->join(node->state, group, source);
+}
+
+void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    if (behaviour->leave)
+        behaviour->leave(node->state, group, source);
 }
 
 void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *context)
 {
-    node->protocol->behaviour->visit_routes(node->state, visit, context);
+    if (node->protocol->behaviour->visit_routes)
+        node->protocol->behaviour->visit_routes(node->state, visit, context);
 }

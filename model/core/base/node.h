@@ -28,12 +28,20 @@ hc_time hc_node_jitter(hc_node *node, hc_time limit);
 /* The interval give or take a tenth, so that periodic senders do not keep in step. */
 hc_time hc_node_jittered_period(hc_node *node, hc_time interval);
 
+/* The interval less up to a quarter (RFC 5148), for messages that others time out on. */
+hc_time hc_node_early_period(hc_node *node, hc_time interval);
+
 void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message);
+void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message);
+
+/* Makes `copy` a second handle to the packet. False, which it reports, without memory. */
+bool hc_node_copy(hc_node *node, const hc_packet *packet, hc_packet *copy);
 
 /* The ways to end a packet's handle. */
 void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop);
 /* Forwards another node's packet, which costs one of its TTL. */
 void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop);
+void hc_node_tunnel(hc_node *node, const hc_packet *packet, hc_addr to);
 void hc_node_deliver(hc_node *node, const hc_packet *packet);
 void hc_node_drop(hc_node *node, const hc_packet *packet, hc_drop_reason reason);
 

@@ -8,8 +8,9 @@
 
 #define HC_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* The UDP port of unicast protocols' messages, from the range that IANA leaves unassigned. */
+/* The UDP ports of the protocols' own messages. A node may run one protocol of each kind. */
 #define HC_UNICAST_PORT 49100
+#define HC_MULTICAST_PORT 49101
 
 /* A parameter and the field that holds it: an hc_time, uint32_t, double or bool, by its type. */
 typedef struct hc_param_field {
@@ -34,6 +35,9 @@ typedef struct hc_param_default {
     double value;
 } hc_param_default;
 
+/* Returns false, having changed nothing, for a malformed message. */
+typedef bool hc_message_handler(void *state, hc_addr from, hc_reader *message);
+
 /* The state is zeroed, and holds the parameters, before `start`. */
 typedef struct hc_behaviour {
     size_t state_size;
@@ -41,11 +45,17 @@ typedef struct hc_behaviour {
     void (*stop)(void *state);
     void (*originate)(void *state, const hc_packet *packet);
     void (*receive_data)(void *state, hc_addr from, const hc_packet *packet);
-    /* Returns false, having changed nothing, for a malformed message. */
-    bool (*receive_control)(void *state, hc_addr from, hc_reader *message);
+
+    /* A protocol leaves out those of the following that it has no use for. */
+    hc_message_handler *receive_control;
+    hc_message_handler *receive_manet;
+    bool (*receive_routed)(void *state, hc_addr origin, uint32_t hop_count, hc_reader *message);
+    void (*receive_tunnelled)(void *state, hc_addr origin, const hc_packet *packet);
     void (*data_failed)(void *state, hc_addr neighbour, const hc_packet *packet);
     void (*control_failed)(void *state, hc_addr neighbour, hc_reader *message);
     void (*visit_routes)(const void *state, hc_route_visitor *visit, void *context);
+    bool (*join)(void *state, hc_addr group, hc_addr source);
+    void (*leave)(void *state, hc_addr group, hc_addr source);
 } hc_behaviour;
 
 struct hc_protocol {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define PERIOD_JITTER_DIVISOR 10
+#define EARLY_JITTER_DIVISOR 4
 
 void *hc_node_allocate(hc_node *node, size_t size)
 {
@@ -44,12 +45,37 @@ hc_time hc_node_jittered_period(hc_node *node, hc_time interval)
     return interval - margin + hc_node_jitter(node, 2 * margin);
 }
 
-void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message)
+hc_time hc_node_early_period(hc_node *node, hc_time interval)
+{
+    return interval - hc_node_jitter(node, interval / EARLY_JITTER_DIVISOR);
+}
+
+static bool is_whole(hc_node *node, const hc_writer *message)
 {
     if (message->failed)
         hc_node_report(node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
-    else
+    return !message->failed;
+}
+
+void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message)
+{
+    if (is_whole(node, message))
         node->host->send_control(node->context, to, message->bytes, message->length);
+}
+
+void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message)
+{
+    if (is_whole(node, message))
+        node->host->underlay.send_routed(node->context, to, message->bytes, message->length);
+}
+
+bool hc_node_copy(hc_node *node, const hc_packet *packet, hc_packet *copy)
+{
+    *copy = *packet;
+    copy->handle = node->host->copy(node->context, packet);
+    if (!copy->handle)
+        hc_node_report(node, HC_EVENT_NO_MEMORY, HC_NO_ADDRESS);
+    return copy->handle != NULL;
 }
 
 void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop)
@@ -66,6 +92,11 @@ void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop)
     hc_packet relayed = *packet;
     relayed.ttl--;
     hc_node_forward(node, &relayed, next_hop);
+}
+
+void hc_node_tunnel(hc_node *node, const hc_packet *packet, hc_addr to)
+{
+    node->host->underlay.tunnel(node->context, packet, to);
 }
 
 void hc_node_deliver(hc_node *node, const hc_packet *packet)

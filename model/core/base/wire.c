@@ -39,6 +39,18 @@ double hc_read_fixed(hc_reader *reader, double unit)
     return (double)steps * unit;
 }
 
+hc_reader hc_read_part(hc_reader *reader, size_t length)
+{
+    if (reader->failed || reader->left < length) {
+        reader->failed = true;
+        return (hc_reader){.failed = true};
+    }
+    hc_reader part = HC_READER(reader->bytes, length);
+    reader->bytes += length;
+    reader->left -= length;
+    return part;
+}
+
 bool hc_reader_is_done(const hc_reader *reader)
 {
     return !reader->failed && reader->left == 0;
@@ -73,6 +85,13 @@ void hc_write_fixed(hc_writer *writer, double value, double unit)
 {
     double steps = fmin(fmax(round(value / unit), INT32_MIN), INT32_MAX);
     hc_write_u32(writer, (uint32_t)(int32_t)steps);
+}
+
+void hc_rewrite_u16(hc_writer *writer, size_t position, uint16_t value)
+{
+    hc_writer earlier = *writer;
+    earlier.length = position;
+    hc_write_u16(&earlier, value);
 }
 
 uint32_t hc_saturate_u32(double value)

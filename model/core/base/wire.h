@@ -21,6 +21,7 @@ typedef struct hc_writer {
     bool failed;
 } hc_writer;
 
+#define HC_READER(start, length) ((hc_reader){.bytes = (start), .left = (length)})
 #define HC_WRITER(array) ((hc_writer){.bytes = (array), .capacity = sizeof(array)})
 
 uint8_t hc_read_u8(hc_reader *reader);
@@ -28,6 +29,8 @@ uint16_t hc_read_u16(hc_reader *reader);
 uint32_t hc_read_u32(hc_reader *reader);
 /* A signed 32-bit multiple of `unit`. */
 double hc_read_fixed(hc_reader *reader, double unit);
+/* A reader of the next `length` bytes, which this one passes over. */
+hc_reader hc_read_part(hc_reader *reader, size_t length);
 /* Whether every read succeeded and nothing is left over. */
 bool hc_reader_is_done(const hc_reader *reader);
 
@@ -36,6 +39,9 @@ void hc_write_u16(hc_writer *writer, uint16_t value);
 void hc_write_u32(hc_writer *writer, uint32_t value);
 /* The nearest signed 32-bit multiple of `unit`. */
 void hc_write_fixed(hc_writer *writer, double value, double unit);
+
+/* Overwrites the two bytes at `position`: for a length that is known only afterwards. */
+void hc_rewrite_u16(hc_writer *writer, size_t position, uint16_t value);
 
 /* The nearest integer within [0, UINT32_MAX]; NaN gives 0. */
 uint32_t hc_saturate_u32(double value);

@@ -124,7 +124,7 @@ hc_motion hc_beacon_round(hc_motion motion)
     uint8_t bytes[HC_DISCOVERY_MESSAGE_MAX];
     hc_writer writer = HC_WRITER(bytes);
     hc_beacon_encode(&motion, &writer);
-    hc_reader reader = {.bytes = bytes + 1, .left = writer.length - 1};
+    hc_reader reader = HC_READER(bytes + 1, writer.length - 1);
     hc_beacon_decode(&motion, &reader);
     return motion;
 }

@@ -21,10 +21,11 @@ typedef struct search {
     hc_send_buffer buffer;
 } search;
 
+/* An exact wait would keep step with periodic traffic, and collide with it every time. */
 static void request(hc_searches *searches, search *s, hc_time timeout)
 {
     s->timeout = timeout;
-    hc_entry_renew(s, timeout);
+    hc_entry_renew(s, hc_node_jittered_period(searches->node, timeout));
     hc_flood_request(searches->flood, s->destination);
 }
 

@@ -39,12 +39,24 @@ static bool has_crossed(const handle *h, const station *from, const station *to)
     return false;
 }
 
+static void receive_message(net *n, const arrival *due)
+{
+    hc_node *node = due->at->node;
+    if (due->is_failure)
+        hc_node_control_failed(node, n->now, due->peer, due->bytes, due->length);
+    else if (due->routed_hops)
+        hc_node_receive_routed(node, n->now, due->peer, due->routed_hops, due->bytes, due->length);
+    else if (due->to == HC_MANET_ROUTERS)
+        hc_node_receive_manet(node, n->now, due->peer, due->bytes, due->length);
+    else
+        hc_node_receive_control(node, n->now, due->peer, due->bytes, due->length);
+}
+
 void net_arrive(net *n, const arrival *due)
 {
     hc_node *node = due->at->node;
     if (!due->is_data) {
-        (due->is_failure ? hc_node_control_failed : hc_node_receive_control)(
-            node, n->now, due->peer, due->bytes, due->length);
+        receive_message(n, due);
         return;
     }
     const handle *sent = due->packet.handle;
@@ -56,6 +68,8 @@ void net_arrive(net *n, const arrival *due)
     packet.handle = net_new_handle(due->at, sent->datagram, due->is_failure ? sent->parent : sent);
     if (due->is_failure)
         hc_node_data_failed(node, n->now, due->peer, &packet);
+    else if (due->routed_hops)
+        hc_node_receive_tunnelled(node, n->now, due->peer, &packet);
     else
         hc_node_receive_data(node, n->now, n->hides_previous_hops ? HC_NO_ADDRESS : due->peer,
                              &packet);
@@ -63,26 +77,28 @@ void net_arrive(net *n, const arrival *due)
 
 static void schedule(net *n, const arrival *event, const uint8_t *bytes)
 {
-    arrival *copy = malloc(sizeof *copy + event->length);
-    *copy = *event;
+    arrival *due = malloc(sizeof *due + event->length);
+    *due = *event;
     if (bytes)
-        memcpy(copy->bytes, bytes, event->length);
+        memcpy(due->bytes, bytes, event->length);
     arrival **link = &n->arrivals;
-    while (*link && (*link)->time <= copy->time)
+    while (*link && (*link)->time <= due->time)
         link = &(*link)->next;
-    copy->next = *link;
-    *link = copy;
+    due->next = *link;
+    *link = due;
 }
 
 static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *bytes)
 {
     net *n = sender->net;
     bool was_received = false;
+    bool is_for_all = to == HC_BROADCAST || to == HC_MANET_ROUTERS;
+    frame.to = to;
     frame.peer = sender->address;
     for (size_t i = 0; i < n->station_count; i++) {
         hc_time delay = n->delay[net_index(sender)][i];
         frame.at = &n->stations[i];
-        if (!delay || (to != HC_BROADCAST && to != frame.at->address))
+        if (!delay || (!is_for_all && to != frame.at->address))
             continue;
         if (happens(n, n->faults.loss))
             continue;
@@ -92,7 +108,7 @@ static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *
             schedule(n, &frame, bytes);
         }
     }
-    if (to == HC_BROADCAST || was_received)
+    if (is_for_all || was_received)
         return;
     frame.is_failure = true;
     frame.at = sender;
@@ -110,8 +126,77 @@ static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t
 
 static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
 {
-    end_handle(context, packet);
+    station *s = context;
+    s->net->counts.transmissions++;
+    s->net->counts.transmissions_by[net_index(s)]++;
+    end_handle(s, packet);
     transmit(context, next_hop, (arrival){.is_data = true, .packet = *packet}, NULL);
+}
+
+/* The ideal unicast protocol takes a shortest path, and loses what has none. Returns its hops. */
+static uint32_t route(station *sender, hc_addr to, arrival frame, const uint8_t *bytes)
+{
+    net *n = sender->net;
+    uint32_t hops[NET_MAX_NODES];
+    net_measure_hops(n, net_index(sender), hops);
+    for (size_t i = 0; i < n->station_count; i++) {
+        if (n->stations[i].address != to || hops[i] == 0)
+            continue;
+        frame.at = &n->stations[i];
+        frame.peer = sender->address;
+        frame.routed_hops = hops[i];
+        frame.time = n->now + hops[i] * NET_LINK_DELAY;
+        if (!happens(n, n->faults.loss))
+            schedule(n, &frame, bytes);
+    }
+    return frame.routed_hops;
+}
+
+static void send_routed(void *context, hc_addr to, const uint8_t *bytes, size_t length)
+{
+    station *s = context;
+    s->net->counts.messages[bytes[0]] += route(s, to, (arrival){.length = length}, bytes);
+}
+
+static void tunnel(void *context, const hc_packet *packet, hc_addr to)
+{
+    station *s = context;
+    end_handle(s, packet);
+    s->net->counts.tunnelled++;
+    s->net->counts.transmissions +=
+        route(s, to, (arrival){.is_data = true, .packet = *packet}, NULL);
+}
+
+static void visit_routes(void *context, hc_route_visitor *visit, void *visitor)
+{
+    station *s = context;
+    uint32_t hops[NET_MAX_NODES];
+    net_measure_hops(s->net, net_index(s), hops);
+    for (size_t i = 0; i < s->net->station_count && s->net->shows_routes; i++)
+        if (hops[i] > 0)
+            visit(visitor,
+                  &(hc_route){.destination = s->net->stations[i].address, .hop_count = hops[i]});
+}
+
+static bool visit_neighbours(void *context, bool with_links, hc_neighbour_visitor *visit,
+                             void *visitor)
+{
+    (void)context;
+    (void)with_links;
+    (void)visit;
+    (void)visitor;
+    return false;
+}
+
+static void *copy(void *context, const hc_packet *packet)
+{
+    station *s = context;
+    const handle *original = packet->handle;
+    if (original->has_ended)
+        net_violate(s->net, "a handle was copied after it had ended");
+    if (happens(s->net, s->net->faults.allocation_failure))
+        return NULL;
+    return net_new_handle(s, original->datagram, original->parent);
 }
 
 static void write_path(net *n, const handle *last)
@@ -133,6 +218,7 @@ static void deliver(void *context, const hc_packet *packet)
     bool *was_delivered = &n->was_delivered[h->datagram][net_index(s)];
     ++*(*was_delivered ? &n->counts.duplicates : &n->counts.delivered);
     *was_delivered = true;
+    n->counts.delivered_to[net_index(s)]++;
     if (h->datagram < n->newest_delivered)
         n->counts.overtaken++;
     else
@@ -190,4 +276,6 @@ const hc_host net_host = {
     .allocate = allocate,
     .release = release,
     .report = report,
+    .copy = copy,
+    .underlay = {send_routed, tunnel, visit_routes, visit_neighbours},
 };

@@ -119,21 +119,43 @@ void net_reboot(net *n, const char *name)
     boot(net_station(n, name));
 }
 
-void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl)
+void net_show_routes(net *n)
+{
+    n->shows_routes = true;
+}
+
+void net_join(net *n, const char *member, const char *group, const char *source)
+{
+    start(n);
+    assert_true(hc_node_join(net_station(n, member)->node, n->now, net_address(n, group),
+                             net_address(n, source)));
+}
+
+void net_leave(net *n, const char *member, const char *group, const char *source)
+{
+    hc_node_leave(net_station(n, member)->node, n->now, net_address(n, group),
+                  net_address(n, source));
+}
+
+void net_send_packet(net *n, const char *from, const char *to, hc_packet header)
 {
     start(n);
     station *source = net_station(n, from);
     size_t datagram = n->datagram_count++;
-    n->was_delivered = realloc(n->was_delivered, n->datagram_count * sizeof *n->was_delivered);
+    if ((datagram & (datagram - 1)) == 0) /* it doubles */
+        n->was_delivered = realloc(n->was_delivered, 2 * (datagram + 1) * sizeof *n->was_delivered);
     for (size_t i = 0; i < NET_MAX_NODES; i++)
         n->was_delivered[datagram][i] = false;
-    hc_packet packet = {
-        .handle = net_new_handle(source, datagram, NULL),
-        .source = source->address,
-        .destination = net_address(n, to),
-        .ttl = ttl,
-    };
-    hc_node_originate(source->node, n->now, &packet);
+    header.handle = net_new_handle(source, datagram, NULL);
+    header.source = source->address;
+    header.destination = net_address(n, to);
+    hc_node_originate(source->node, n->now, &header);
+}
+
+void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl)
+{
+    net_send_packet(n, from, to,
+                    (hc_packet){.ttl = ttl, .identification = (uint16_t)n->datagram_count});
 }
 
 void net_send(net *n, const char *from, const char *to)
@@ -219,6 +241,26 @@ size_t net_dropped(const net *n, hc_drop_reason reason)
 size_t net_events(const net *n, hc_event event)
 {
     return n->counts.events[event];
+}
+
+size_t net_delivered_to(const net *n, const char *name)
+{
+    return n->counts.delivered_to[net_index(net_station(n, name))];
+}
+
+size_t net_transmissions(const net *n)
+{
+    return n->counts.transmissions;
+}
+
+size_t net_transmissions_by(const net *n, const char *name)
+{
+    return n->counts.transmissions_by[net_index(net_station(n, name))];
+}
+
+size_t net_tunnelled(const net *n)
+{
+    return n->counts.tunnelled;
 }
 
 size_t net_messages(const net *n, uint8_t type)

@@ -62,6 +62,13 @@ void net_send(net *n, const char *from, const char *to);
 void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl);
 /* Sends `count` packets, and runs for `interval` after each. */
 void net_stream(net *n, const char *from, const char *to, size_t count, hc_time interval);
+/* Nodes are named as above, groups "G" and "H". A source of NULL is any source. */
+void net_join(net *n, const char *member, const char *group, const char *source);
+void net_leave(net *n, const char *member, const char *group, const char *source);
+/* Sends a packet with the given header, but for its handle and addresses. */
+void net_send_packet(net *n, const char *from, const char *to, hc_packet header);
+/* The unicast protocol under a multicast one is ideal. This lets its routes be seen, as OLSR's. */
+void net_show_routes(net *n);
 /* Hands a control message to `to`, as if `from` had sent it. */
 void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length);
 void net_run_for(net *n, hc_time duration);
@@ -73,7 +80,12 @@ size_t net_duplicates(const net *n);
 size_t net_overtaken(const net *n); /* packets delivered after a later one */
 size_t net_dropped(const net *n, hc_drop_reason reason);
 size_t net_events(const net *n, hc_event event);
-/* Control messages sent, by their first byte. */
+size_t net_delivered_to(const net *n, const char *name);
+/* Of data packets, each hop of a unicast copy included. */
+size_t net_transmissions(const net *n);
+size_t net_transmissions_by(const net *n, const char *name);
+size_t net_tunnelled(const net *n);
+/* Control messages sent, by their first byte; a routed one counts for each hop. */
 size_t net_messages(const net *n, uint8_t type);
 
 /* The nodes that the last delivered packet passed: "S A D". */

@@ -30,6 +30,8 @@ typedef struct handle {
 /* A reception, or word to a sender that its unicast failed. */
 typedef struct arrival {
     hc_time time;
+    hc_addr to;
+    uint32_t routed_hops; /* 0 unless the unicast protocol carried it */
     station *at;
     hc_addr peer;
     bool is_failure;
@@ -41,7 +43,8 @@ typedef struct arrival {
 } arrival;
 
 typedef struct counts {
-    size_t delivered, duplicates, overtaken;
+    size_t delivered, duplicates, overtaken, transmissions, tunnelled;
+    size_t delivered_to[NET_MAX_NODES], transmissions_by[NET_MAX_NODES];
     size_t dropped[HC_DROP_REASON_COUNT];
     size_t events[HC_EVENT_COUNT];
     size_t messages[UINT8_MAX + 1];
@@ -57,6 +60,7 @@ struct net {
     net_faults faults;
     uint64_t random_state;
     bool hides_previous_hops;
+    bool shows_routes;
     bool has_started;
     hc_time now;
     arrival *arrivals; /* earliest first */
@@ -77,6 +81,8 @@ size_t net_index(const station *s);
 double net_uniform(net *n);
 void net_violate(net *n, const char *rule);
 handle *net_new_handle(station *at, size_t datagram, const handle *parent);
+/* The fewest hops from one node to each; 0 for itself and for one that cannot be reached. */
+void net_measure_hops(const net *n, size_t from, uint32_t hops[NET_MAX_NODES]);
 /* Hands a due arrival to its node. */
 void net_arrive(net *n, const arrival *due);
 

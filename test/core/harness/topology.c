@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define FIRST_ADDRESS 0x0a000001
+#define FIRST_GROUP 0xe1000001
 #define PI 3.14159265358979
 
 size_t net_index(const station *s)
@@ -49,7 +50,10 @@ const char *net_name(const net *n, size_t index)
 
 hc_addr net_address(const net *n, const char *name)
 {
-    return net_station(n, name)->address;
+    if (!name)
+        return HC_NO_ADDRESS;
+    bool is_group = !find(n, name) && (strcmp(name, "G") == 0 || strcmp(name, "H") == 0);
+    return is_group ? FIRST_GROUP + (hc_addr)(name[0] - 'G') : net_station(n, name)->address;
 }
 
 void net_set_delay(net *n, const char *links, hc_time delay)
@@ -105,19 +109,28 @@ static void place_at_random(net *n, size_t index)
     }
 }
 
-static bool is_connected(const net *n)
+void net_measure_hops(const net *n, size_t from, uint32_t hops[NET_MAX_NODES])
 {
-    size_t reached[NET_MAX_NODES] = {0}, count = 1;
-    bool is_reached[NET_MAX_NODES] = {true};
+    size_t reached[NET_MAX_NODES] = {from}, count = 1;
+    memset(hops, 0, NET_MAX_NODES * sizeof *hops);
     for (size_t next = 0; next < count; next++) {
         for (size_t i = 0; i < n->station_count; i++) {
-            if (n->delay[reached[next]][i] && !is_reached[i]) {
-                is_reached[i] = true;
+            if (n->delay[reached[next]][i] && hops[i] == 0 && i != from) {
+                hops[i] = hops[reached[next]] + 1;
                 reached[count++] = i;
             }
         }
     }
-    return count == n->station_count;
+}
+
+static bool is_connected(const net *n)
+{
+    uint32_t hops[NET_MAX_NODES];
+    net_measure_hops(n, 0, hops);
+    for (size_t i = 1; i < n->station_count; i++)
+        if (hops[i] == 0)
+            return false;
+    return true;
 }
 
 void net_move_one(net *n)

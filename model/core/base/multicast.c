@@ -1,0 +1,127 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "base/multicast.h"
+
+/* Fewer than there are IP identifications, so a number is forgotten before it comes round. */
+#define LONGEST_HISTORY 32768
+
+const hc_param_field hc_multicast_params[] = {
+    {offsetof(hc_multicast_config, jitter),
+     {"RelayJitter", HC_PARAM_TIME, "s", 0.01, 0, 10, "Longest random delay before a rebroadcast"}},
+    {offsetof(hc_multicast_config, fragment_wait),
+     {"FragmentWait", HC_PARAM_TIME, "s", 0.05, 0, 10,
+      "How long a relay holds a fragment for the next one of its datagram"}},
+    {offsetof(hc_multicast_config, hold_time),
+     {"DuplicateHoldTime", HC_PARAM_TIME, "s", 10, 0.1, 3600,
+      "How long a packet is remembered; longer than it takes to cross the network"}},
+    {offsetof(hc_multicast_config, history_limit),
+     {"DuplicateHistory", HC_PARAM_COUNT, "packets", 16384, 1, LONGEST_HISTORY,
+      "Most packets that are remembered; the oldest makes room"}},
+    {offsetof(hc_multicast_config, table_limit),
+     {"TableSize", HC_PARAM_COUNT, "entries", 4096, 1, 1e7,
+      "Most entries in each of a node's other tables"}},
+};
+
+void hc_multicast_start(hc_multicast *multicast, hc_node *node)
+{
+    static const hc_table_type memberships = {.entry_size = sizeof(hc_membership)};
+    static const hc_table_type history = {.entry_size = sizeof(hc_sighting)};
+    const hc_multicast_config *config = &multicast->config;
+    multicast->node = node;
+    hc_table_init(&multicast->memberships, node, &memberships, multicast, config->table_limit);
+    hc_table_init(&multicast->history, node, &history, multicast, config->history_limit);
+    hc_outbox_init(&multicast->outbox, node, config->table_limit);
+}
+
+void hc_multicast_stop(hc_multicast *multicast)
+{
+    hc_outbox_clear(&multicast->outbox);
+    hc_table_clear(&multicast->history);
+    hc_table_clear(&multicast->memberships);
+}
+
+bool hc_multicast_join(hc_multicast *multicast, hc_addr group, hc_addr source)
+{
+    return hc_table_put(&multicast->memberships, HC_KEY2(group, source), HC_NEVER) != NULL;
+}
+
+void hc_multicast_leave(hc_multicast *multicast, hc_addr group, hc_addr source)
+{
+    hc_entry *next;
+    for (hc_entry *member = hc_table_first(&multicast->memberships); member; member = next) {
+        next = hc_entry_next(member);
+        if (member->key.a == group && (source == HC_NO_ADDRESS || member->key.b == source))
+            hc_entry_remove(member);
+    }
+}
+
+bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_addr source)
+{
+    return hc_table_find(&multicast->memberships, HC_KEY2(group, source)) ||
+           hc_table_find(&multicast->memberships, HC_KEY2(group, HC_NO_ADDRESS));
+}
+
+static hc_sighting *sight(hc_multicast *multicast, hc_key key)
+{
+    hc_table *history = &multicast->history;
+    hc_sighting *known = hc_table_find(history, key);
+    if (known)
+        return known;
+    if (history->count == history->limit) {
+        hc_node_report(multicast->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
+        hc_entry_remove(hc_table_first(history));
+    }
+    return hc_table_put(history, key, multicast->config.hold_time);
+}
+
+hc_sighting *hc_multicast_sight_message(hc_multicast *multicast, hc_addr origin, uint32_t number)
+{
+    return sight(multicast, (hc_key){origin, HC_NO_ADDRESS, number, 0});
+}
+
+/*
+ * Identical payloads differ in their identification, a datagram's fragments in their offset, and
+ * packets of a source that does not count its identifications in their digest (RFC 6621, 6.2).
+ */
+static hc_key identity_of(const hc_packet *packet)
+{
+    return (hc_key){packet->source, packet->destination,
+                    (uint32_t)packet->identification << 16 | packet->fragment_offset,
+                    packet->digest ^ packet->protocol};
+}
+
+void hc_multicast_loop_back(hc_multicast *multicast, const hc_packet *packet)
+{
+    hc_packet copy;
+    if (hc_multicast_is_member(multicast, packet->destination, packet->source) &&
+        hc_node_copy(multicast->node, packet, &copy))
+        hc_node_deliver(multicast->node, &copy);
+}
+
+hc_sighting *hc_multicast_accept(hc_multicast *multicast, const hc_packet *packet)
+{
+    if (packet->source == multicast->node->address)
+        return NULL;
+    hc_sighting *sighting = sight(multicast, identity_of(packet));
+    if (sighting && !sighting->was_offered) {
+        sighting->was_offered = true;
+        hc_multicast_loop_back(multicast, packet);
+    }
+    return sighting;
+}
+
+/* A fragment that ran two hops ahead would collide with those behind it, at the node between. */
+void hc_multicast_relay(hc_multicast *multicast, const hc_packet *packet)
+{
+    hc_time delay = hc_node_jitter(multicast->node, multicast->config.jitter);
+    if (packet->has_more_fragments)
+        delay += multicast->config.fragment_wait;
+    if (packet->fragment_offset > 0 && multicast->config.fragment_wait > 0)
+        hc_outbox_reschedule_fragments(&multicast->outbox, delay, packet);
+    hc_outbox_relay(&multicast->outbox, delay, HC_BROADCAST, packet);
+}
+
+void hc_multicast_relay_message(hc_multicast *multicast, const hc_writer *message)
+{
+    hc_time delay = hc_node_jitter(multicast->node, multicast->config.jitter);
+    hc_outbox_send(&multicast->outbox, delay, HC_BROADCAST, message);
+}

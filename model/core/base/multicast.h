@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What every multicast protocol needs: membership, duplicate detection, and delivery once. */
+#ifndef HC_BASE_MULTICAST_H
+#define HC_BASE_MULTICAST_H
+
+#include "base/outbox.h"
+
+typedef struct hc_multicast_config {
+    hc_time jitter;
+    hc_time fragment_wait;
+    hc_time hold_time;
+    uint32_t history_limit;
+    uint32_t table_limit;
+} hc_multicast_config;
+
+extern const hc_param_field hc_multicast_params[5];
+
+/* The node has seen a packet, or a flooded message. */
+typedef struct hc_sighting {
+    hc_entry entry;
+    bool was_offered;  /* to the node's applications */
+    uint8_t dealt_ttl; /* of the copy that settled whether to relay it; 0 while that is open */
+} hc_sighting;
+
+/* Its key is the group, then the source or HC_NO_ADDRESS. */
+typedef struct hc_membership {
+    hc_entry entry;
+} hc_membership;
+
+typedef struct hc_multicast {
+    hc_multicast_config config;
+    hc_node *node;
+    hc_table memberships;
+    hc_table history;
+    hc_outbox outbox;
+} hc_multicast;
+
+void hc_multicast_start(hc_multicast *multicast, hc_node *node);
+void hc_multicast_stop(hc_multicast *multicast);
+
+/* As hc_node_join and hc_node_leave. */
+bool hc_multicast_join(hc_multicast *multicast, hc_addr group, hc_addr source);
+void hc_multicast_leave(hc_multicast *multicast, hc_addr group, hc_addr source);
+bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_addr source);
+
+/* The record of a flooded message, new if this is its first copy. NULL without memory. */
+hc_sighting *hc_multicast_sight_message(hc_multicast *multicast, hc_addr origin, uint32_t number);
+
+/*
+ * Records a packet from another node, and delivers a copy if it is the first and this node is a
+ * member. NULL for an echo of the node's own packet, and without memory. The handle stays with the
+ * caller.
+ */
+hc_sighting *hc_multicast_accept(hc_multicast *multicast, const hc_packet *packet);
+/* Delivers a copy of the node's own packet, if it is a member. The handle stays with the caller. */
+void hc_multicast_loop_back(hc_multicast *multicast, const hc_packet *packet);
+
+/* Rebroadcasts after the jitter; a fragment first waits for the rest of its datagram. */
+void hc_multicast_relay(hc_multicast *multicast, const hc_packet *packet);
+void hc_multicast_relay_message(hc_multicast *multicast, const hc_writer *message);
+
+#endif
