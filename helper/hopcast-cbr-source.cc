@@ -35,6 +35,17 @@ CbrSource::CbrSource(InetSocketAddress remote, double packetsPerSecond, uint32_t
 }
 
 void
+CbrSource::SetCopyTo(const Ipv4InterfaceContainer& candidates, Ipv4Address ownAddress)
+{
+    m_copiesFrom = ownAddress;
+    for (uint32_t i = 0; i < candidates.GetN(); i++)
+    {
+        m_candidates.emplace_back(Membership::Of(candidates.Get(i).first->GetObject<Node>()),
+                                  candidates.GetAddress(i));
+    }
+}
+
+void
 CbrSource::StartApplication()
 {
     if (!m_stopTime.IsZero() && m_stopTime <= m_startTime)
@@ -56,8 +67,18 @@ CbrSource::StopApplication()
 void
 CbrSource::DoDispose()
 {
+    m_candidates.clear();
     m_socket = nullptr;
     Application::DoDispose();
+}
+
+void
+CbrSource::SendTo(Ptr<Packet> packet, Ipv4Address destination)
+{
+    if (m_socket->SendTo(packet, 0, InetSocketAddress(destination, m_remote.GetPort())) < 0)
+    {
+        m_refusedTrace(packet);
+    }
 }
 
 void
@@ -67,9 +88,16 @@ CbrSource::Send()
     Address local;
     m_socket->GetSockName(local);
     m_txTrace(packet, local, m_remote);
-    if (m_socket->SendTo(packet, 0, m_remote) < 0)
+    if (!m_copiesFrom)
     {
-        m_refusedTrace(packet);
+        SendTo(packet, m_remote.GetIpv4());
+    }
+    for (const auto& [membership, address] : m_candidates)
+    {
+        if (address != m_copiesFrom && membership->Has(m_remote.GetIpv4(), *m_copiesFrom))
+        {
+            SendTo(packet->Copy(), address);
+        }
     }
     // From the first, so that rounding does not add up.
     Time next = m_firstSend + Seconds(static_cast<double>(++m_sent) / m_rate);

@@ -3,9 +3,13 @@
 #define HOPCAST_CBR_SOURCE_H
 
 #include "ns3/application.h"
+#include "ns3/hopcast-membership.h"
 #include "ns3/inet-socket-address.h"
+#include "ns3/ipv4-interface-container.h"
 #include "ns3/socket.h"
 #include "ns3/traced-callback.h"
+
+#include <optional>
 
 namespace ns3::hopcast
 {
@@ -21,15 +25,21 @@ class CbrSource : public Application
 
     CbrSource(InetSocketAddress remote, double packetsPerSecond, uint32_t size);
 
+    /** Sends a group's datagrams as a unicast copy to each of these that is a member just then. */
+    void SetCopyTo(const Ipv4InterfaceContainer& candidates, Ipv4Address ownAddress);
+
   private:
     void StartApplication() override;
     void StopApplication() override;
     void DoDispose() override;
     void Send();
+    void SendTo(Ptr<Packet> packet, Ipv4Address destination);
 
     InetSocketAddress m_remote;
     double m_rate;
     uint32_t m_size;
+    std::vector<std::pair<Ptr<Membership>, Ipv4Address>> m_candidates;
+    std::optional<Ipv4Address> m_copiesFrom;
     Ptr<Socket> m_socket;
     Time m_firstSend;
     uint64_t m_sent{0};

@@ -29,43 +29,58 @@ GetPercentile(const std::vector<double>& sorted, size_t percent)
     return sorted.empty() ? std::nullopt : std::optional(sorted[rank - 1]);
 }
 
+/** Which of its record's steps a copy of a packet took last. No protocol reads it. */
+class StepTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId type = TypeId("ns3::hopcast::StepTag")
+                                 .SetParent<Tag>()
+                                 .SetGroupName("Hopcast")
+                                 .AddConstructor<StepTag>();
+        return type;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return sizeof step;
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU32(step);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        step = buffer.ReadU32();
+    }
+
+    void Print(std::ostream& stream) const override
+    {
+        stream << "step=" << step;
+    }
+
+    uint32_t step{0};
+};
+
 } // namespace
 
-std::optional<uint32_t>
-Ledger::Record::FindLatestVisit(uint32_t node) const
-{
-    for (uint32_t i = visits.size(); i-- > 0;)
-    {
-        if (visits[i].node == node)
-        {
-            return i;
-        }
-    }
-    return std::nullopt;
-}
-
-std::vector<uint32_t>
-Ledger::Record::GetPathTo(uint32_t node) const
-{
-    std::optional<uint32_t> last = FindLatestVisit(node);
-    if (!last)
-    {
-        return {};
-    }
-    std::vector<uint32_t> path{node};
-    for (uint32_t i = *last; i != 0; i = visits[i].previous)
-    {
-        path.push_back(visits[visits[i].previous].node);
-    }
-    return path;
-}
-
 void
-Ledger::Record::CountLoss(Results& results) const
+Ledger::Record::CountLosses(Results& results) const
 {
-    if (!isDelivered)
+    for (const Receiver& receiver : receivers)
     {
-        results.drops[dropReason ? dropReason : "untraced"]++;
+        if (!receiver.isServed)
+        {
+            results.drops[dropReason ? dropReason : "untraced"]++;
+        }
     }
 }
 
@@ -86,23 +101,62 @@ Ledger::RetireOldRecords()
 {
     while (!m_records.empty() && Now() - m_records.begin()->second.sent > Seconds(OLDEST_PACKET_S))
     {
-        m_records.begin()->second.CountLoss(m_counts);
+        m_records.begin()->second.CountLosses(m_counts);
         m_records.erase(m_records.begin());
     }
+}
+
+Ledger::Record&
+Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receivers)
+{
+    RetireOldRecords();
+    // Some applications report a packet only after their socket has dealt with it.
+    const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
+    Record& record = m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0}}, dropReason};
+    std::vector<std::optional<uint32_t>> hops = m_oracle.GetHops(source);
+    for (uint32_t node : receivers)
+    {
+        record.receivers.push_back({node, hops[node], false});
+        m_counts.expected++;
+        m_counts.reachable += hops[node] ? 1 : 0;
+    }
+    m_counts.sent++;
+    return record;
 }
 
 void
 Ledger::NoteSent(uint64_t uid, uint32_t source, uint32_t destination)
 {
-    RetireOldRecords();
-    std::optional<uint32_t> hops = m_oracle.GetHops(source)[destination];
-    // Some applications report a packet only after their socket has dealt with it.
-    const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
-    uint64_t number = m_routeTimers[{source, destination}].NoteSent(m_oracle);
-    m_records[uid] = {Now(), number, destination, hops, {{source, 0}}, false, dropReason};
-    m_counts.sent++;
-    m_counts.expected++;
-    m_counts.reachable += hops ? 1 : 0;
+    Open(uid, source, {destination}).numberInFlow =
+        m_routeTimers[{source, destination}].NoteSent(m_oracle);
+}
+
+void
+Ledger::NoteSentToGroup(uint64_t uid,
+                        uint32_t source,
+                        Ipv4Address group,
+                        const std::vector<uint32_t>& members)
+{
+    Open(uid, source, members).group = group;
+}
+
+// Copies of one packet may take different ways, so the way must travel with the copy.
+void
+Ledger::NoteQueued(Ptr<const Packet> packet, uint32_t node)
+{
+    Record* record = Find(packet->GetUid());
+    if (!record)
+    {
+        return;
+    }
+    StepTag tag;
+    packet->PeekPacketTag(tag);
+    if (record->steps.at(tag.step).node != node)
+    {
+        record->steps.push_back({node, tag.step});
+        tag.step = record->steps.size() - 1;
+    }
+    ConstCast<Packet>(packet)->ReplacePacketTag(tag);
 }
 
 void
@@ -112,17 +166,6 @@ Ledger::NoteTransmitted(uint64_t uid, uint32_t bytes)
     {
         m_counts.dataTransmissions++;
         m_counts.dataBytes += bytes;
-    }
-}
-
-void
-Ledger::NoteHop(uint64_t uid, uint32_t from, uint32_t to)
-{
-    Record* record = Find(uid);
-    std::optional<uint32_t> previous = record ? record->FindLatestVisit(from) : std::nullopt;
-    if (previous)
-    {
-        record->visits.push_back({to, *previous});
     }
 }
 
@@ -140,30 +183,71 @@ Ledger::NoteDropped(uint64_t uid, const char* reason)
 }
 
 void
-Ledger::NoteDelivered(uint64_t uid, uint32_t node)
+Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
 {
-    Record* record = Find(uid);
-    if (!record || record->destination != node)
+    Record* record = Find(packet->GetUid());
+    if (!record)
     {
         return;
     }
-    if (std::exchange(record->isDelivered, true))
+    auto waiting =
+        record->group ? m_waitingSince.find({node, *record->group}) : m_waitingSince.end();
+    if (waiting != m_waitingSince.end())
+    {
+        m_joinLatency.Add((Now() - waiting->second).GetSeconds());
+        m_waitingSince.erase(waiting);
+    }
+    auto isHere = [node](const Receiver& receiver) { return receiver.node == node; };
+    auto receiver = std::find_if(record->receivers.begin(), record->receivers.end(), isHere);
+    if (receiver == record->receivers.end())
+    {
+        return;
+    }
+    if (std::exchange(receiver->isServed, true))
     {
         m_counts.duplicates++;
         return;
     }
     m_counts.delivered++;
     m_delays.push_back((Now() - record->sent).GetSeconds());
-    if (record->shortestHops)
+    if (receiver->shortestHops)
     {
-        m_shortestHops.Add(*record->shortestHops);
+        m_shortestHops.Add(*receiver->shortestHops);
     }
-    std::vector<uint32_t> path = record->GetPathTo(node);
-    if (!path.empty()) // empty if it came over a wire
+    NotePath(*record, packet, node);
+}
+
+void
+Ledger::NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node)
+{
+    StepTag tag;
+    if (!packet->PeekPacketTag(tag))
     {
-        m_hops.Add(static_cast<double>(path.size() - 1));
-        m_routeTimers[{path.back(), node}].NoteDelivered(record->numberInFlow, path);
+        return; // it has crossed no radio
     }
+    std::vector<uint32_t> path{node, record.steps.at(tag.step).node};
+    for (uint32_t step = tag.step; step != 0; step = record.steps[step].previous)
+    {
+        path.push_back(record.steps[record.steps[step].previous].node);
+    }
+    m_hops.Add(static_cast<double>(path.size() - 1));
+    if (!record.group)
+    {
+        m_routeTimers[{path.back(), node}].NoteDelivered(record.numberInFlow, path);
+    }
+}
+
+void
+Ledger::NoteJoined(uint32_t node, Ipv4Address group)
+{
+    m_waitingSince[{node, group}] = Now();
+    m_counts.joins++;
+}
+
+void
+Ledger::NoteLeft(uint32_t node, Ipv4Address group)
+{
+    m_waitingSince.erase({node, group});
 }
 
 Results
@@ -172,7 +256,7 @@ Ledger::GetResults() const
     Results results = m_counts;
     for (const auto& [uid, record] : m_records)
     {
-        record.CountLoss(results);
+        record.CountLosses(results);
     }
     results.deliveryRatio = Divide(static_cast<double>(results.delivered), results.expected);
     results.reachableDeliveryRatio =
@@ -186,6 +270,10 @@ Ledger::GetResults() const
     results.delay99 = GetPercentile(delays, 99);
     results.meanHops = m_hops.Get();
     results.shortestHops = m_shortestHops.Get();
+    results.transmissionsPerDelivery =
+        Divide(static_cast<double>(results.dataTransmissions), results.delivered);
+    results.joinsServed = m_joinLatency.count;
+    results.joinLatency = m_joinLatency.Get();
 
     Mean lifetime;
     for (const auto& [flow, timer] : m_routeTimers)

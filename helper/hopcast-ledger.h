@@ -3,64 +3,82 @@
 #define HOPCAST_LEDGER_H
 
 #include "ns3/hopcast-route-timer.h"
+#include "ns3/ipv4-address.h"
+#include "ns3/packet.h"
 
 #include <map>
 
 namespace ns3::hopcast
 {
 
-/** The fate of each measured packet, known by its ns-3 UID. Other UIDs are ignored. */
+/** The fate of each measured packet, known by its ns-3 UID. Other packets are ignored. */
 class Ledger
 {
   public:
     explicit Ledger(const TopologyOracle& oracle);
 
     void NoteSent(uint64_t uid, uint32_t source, uint32_t destination);
+    void NoteSentToGroup(uint64_t uid,
+                         uint32_t source,
+                         Ipv4Address group,
+                         const std::vector<uint32_t>& members);
+    /** A node gave this copy of a packet to its device. The copy is tagged with its way so far. */
+    void NoteQueued(Ptr<const Packet> packet, uint32_t node);
     /** A node put the packet, or a fragment of it, on the air. */
     void NoteTransmitted(uint64_t uid, uint32_t bytes);
-    /** A node received it in a frame that was meant for it. */
-    void NoteHop(uint64_t uid, uint32_t from, uint32_t to);
     /** `reason` must outlive the ledger. */
     void NoteDropped(uint64_t uid, const char* reason);
-    void NoteDelivered(uint64_t uid, uint32_t node);
+    void NoteDelivered(Ptr<const Packet> packet, uint32_t node);
+
+    /** A node became a member, and waits for its first packet; or ceased to be one. */
+    void NoteJoined(uint32_t node, Ipv4Address group);
+    void NoteLeft(uint32_t node, Ipv4Address group);
 
     /** Those of the results that concern data packets. */
     Results GetResults() const;
 
   private:
-    /** The packet reached a node, from the visit of index `previous`. */
-    struct Visit
+    /** A node sent on the copy that it had from the step of index `previous`. */
+    struct Step
     {
         uint32_t node;
         uint32_t previous;
     };
 
+    struct Receiver
+    {
+        uint32_t node;
+        std::optional<uint32_t> shortestHops;
+        bool isServed;
+    };
+
     struct Record
     {
         Time sent;
+        std::optional<Ipv4Address> group;
         uint64_t numberInFlow;
-        uint32_t destination;
-        std::optional<uint32_t> shortestHops;
-        std::vector<Visit> visits; //!< the first is the source
-        bool isDelivered;
+        std::vector<Receiver> receivers;
+        std::vector<Step> steps; //!< the first is the source's
         const char* dropReason;
 
-        std::optional<uint32_t> FindLatestVisit(uint32_t node) const;
-        std::vector<uint32_t> GetPathTo(uint32_t node) const;
-        void CountLoss(Results& results) const;
+        void CountLosses(Results& results) const;
     };
 
+    Record& Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receivers);
     Record* Find(uint64_t uid);
     void RetireOldRecords();
+    void NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node);
 
     const TopologyOracle& m_oracle;
     std::map<uint64_t, Record> m_records;
     std::pair<uint64_t, const char*> m_lastUnknownDrop{0, nullptr};
     std::map<std::pair<uint32_t, uint32_t>, RouteTimer> m_routeTimers;
+    std::map<std::pair<uint32_t, Ipv4Address>, Time> m_waitingSince;
     Results m_counts;
     std::vector<double> m_delays;
     Mean m_hops;
     Mean m_shortestHops;
+    Mean m_joinLatency;
 };
 
 } // namespace ns3::hopcast

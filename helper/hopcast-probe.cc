@@ -25,9 +25,6 @@ namespace ns3::hopcast
 namespace
 {
 
-constexpr uint16_t AODV_PORT = 654;
-constexpr uint16_t OLSR_PORT = 698;
-constexpr uint16_t MANET_PORT = 269; // DSDV's too
 constexpr uint8_t DSR_PROTOCOL = 48;
 constexpr uint8_t DSR_CONTROL_MESSAGE = 1; // in the second byte of ns-3's DSR header
 
@@ -72,6 +69,24 @@ class UdpTap : public Object
     TracedCallback<Ptr<const Packet>, const Address&> m_txTrace;
 };
 
+/** The address in a stock sender's attributes, with its port. */
+Address
+GetRemote(Ptr<Application> sender)
+{
+    AddressValue remote;
+    UintegerValue port;
+    if (!sender->GetAttributeFailSafe("Remote", remote))
+    {
+        sender->GetAttribute("RemoteAddress", remote);
+        sender->GetAttribute("RemotePort", port);
+    }
+    if (Ipv4Address::IsMatchingType(remote.Get()))
+    {
+        return InetSocketAddress(Ipv4Address::ConvertFrom(remote.Get()), port.Get());
+    }
+    return remote.Get();
+}
+
 const char*
 GetName(Ipv4L3Protocol::DropReason reason)
 {
@@ -83,8 +98,6 @@ GetName(Ipv4L3Protocol::DropReason reason)
         return hc_drop_reason_name(HC_DROP_INTERFACE_DOWN);
     case Ipv4L3Protocol::DROP_BAD_CHECKSUM:
         return "badChecksum";
-    case Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT:
-        return "fragmentTimeout";
     default:
         return hc_drop_reason_name(HC_DROP_NO_ROUTE);
     }
@@ -96,6 +109,10 @@ Logbook::Logbook(const NodeContainer& nodes, double range)
     : oracle(nodes, range),
       ledger(oracle)
 {
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        memberships.push_back(Membership::Of(*node));
+    }
 }
 
 bool
@@ -127,6 +144,9 @@ Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
     {
         logbook.nodeByAddress[interface->GetAddress(i).GetLocal()] = index;
     }
+    m_address = interface->GetAddress(0).GetLocal();
+    m_connections.Add(logbook.memberships[index], "Join", MakeCallback(&Probe::NoteJoin, this));
+    m_connections.Add(logbook.memberships[index], "Leave", MakeCallback(&Probe::NoteLeave, this));
     m_connections.Add(ipv4, "Drop", MakeCallback(&Probe::NoteIpDrop, this));
     auto noteArpDrop = MakeCallback(&Probe::NoteArpDrop, this);
     m_connections.Add(node->GetObject<ArpL3Protocol>(), "Drop", noteArpDrop);
@@ -191,16 +211,7 @@ Probe::Watch(Ptr<Application> application)
 void
 Probe::WatchUdpClient(Ptr<Application> client)
 {
-    AddressValue remote;
-    UintegerValue port;
-    client->GetAttribute("RemoteAddress", remote);
-    client->GetAttribute("RemotePort", port);
-    Address target = remote.Get();
-    if (Ipv4Address::IsMatchingType(target))
-    {
-        target = InetSocketAddress(Ipv4Address::ConvertFrom(target), port.Get());
-    }
-    m_udpClientRemotes.insert(target);
+    m_udpClientRemotes.insert(GetRemote(client));
     if (!m_udpTap)
     {
         m_udpTap = UdpTap::Install(m_node->GetObject<UdpL4Protocol>());
@@ -214,7 +225,8 @@ Probe::WarnOfHiddenRefusals(Ptr<Application> application) const
 {
     TypeId olsr;
     if (TypeId::LookupByNameFailSafe("ns3::olsr::RoutingProtocol", &olsr) &&
-        m_node->GetObject<Object>(olsr))
+        m_node->GetObject<Object>(olsr) &&
+        !InetSocketAddress::ConvertFrom(GetRemote(application)).GetIpv4().IsMulticast())
     {
         std::cerr << "hopcast: warning: " << application->GetInstanceTypeId().GetName()
                   << " on node " << m_node->GetId() << " does not report the packets for which "
@@ -233,7 +245,7 @@ Probe::IsControl(const Datagram& datagram)
     datagram.payload->CopyData(start, sizeof start);
     std::optional<uint16_t> port = datagram.GetUdpPort();
     bool isControl =
-        port ? *port == AODV_PORT || *port == OLSR_PORT || *port == MANET_PORT || IsCorePort(*port)
+        port ? IsNeighbourPort(*port) || *port == ROUTED_PORT
              : datagram.header.GetProtocol() == DSR_PROTOCOL && start[1] == DSR_CONTROL_MESSAGE;
     if (isControl)
     {
@@ -279,18 +291,58 @@ Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
         return;
     }
     Ipv4Address address = InetSocketAddress::ConvertFrom(to).GetIpv4();
-    auto destination = m_logbook.nodeByAddress.find(address);
-    NS_ABORT_MSG_IF(destination == m_logbook.nodeByAddress.end() ||
-                        m_logbook.receivers.count(destination->second) == 0,
-                    "Node " << m_node->GetId() << " sends to " << address
+    if (!address.IsMulticast())
+    {
+        auto destination = m_logbook.nodeByAddress.find(address);
+        bool isMeasured = destination != m_logbook.nodeByAddress.end();
+        CheckIsWatched(isMeasured ? destination->second : UINT32_MAX, address);
+        m_logbook.ledger.NoteSent(packet->GetUid(), m_index, destination->second);
+        return;
+    }
+    std::vector<uint32_t> members;
+    for (uint32_t i = 0; i < m_logbook.memberships.size(); i++)
+    {
+        if (i != m_index && m_logbook.memberships[i]->Has(address, m_address))
+        {
+            CheckIsWatched(i, address);
+            members.push_back(i);
+        }
+    }
+    m_logbook.ledger.NoteSentToGroup(packet->GetUid(), m_index, address, members);
+}
+
+void
+Probe::CheckIsWatched(uint32_t receiver, Ipv4Address destination) const
+{
+    NS_ABORT_MSG_IF(m_logbook.receivers.count(receiver) == 0,
+                    "Node " << m_node->GetId() << " sends to " << destination
                             << ", where the Measurement watches no receiving application.");
-    m_logbook.ledger.NoteSent(packet->GetUid(), m_index, destination->second);
 }
 
 void
 Probe::NoteDelivered(Ptr<const Packet> packet, const Address&, const Address&)
 {
-    m_logbook.ledger.NoteDelivered(packet->GetUid(), m_index);
+    m_logbook.ledger.NoteDelivered(packet, m_index);
+}
+
+// A join at the very start of the window, or before it, would time the wait for the traffic.
+void
+Probe::NoteJoin(Ipv4Address group, Ipv4Address)
+{
+    bool isFirst = m_logbook.memberships[m_index]->GetGroups().at(group).size() == 1;
+    if (isFirst && m_logbook.IsOpen() && Now() > m_logbook.start)
+    {
+        m_logbook.ledger.NoteJoined(m_index, group);
+    }
+}
+
+void
+Probe::NoteLeave(Ipv4Address group, Ipv4Address)
+{
+    if (m_logbook.memberships[m_index]->GetGroups().count(group) == 0)
+    {
+        m_logbook.ledger.NoteLeft(m_index, group);
+    }
 }
 
 void
@@ -318,7 +370,10 @@ Probe::NoteIpDrop(const Ipv4Header&,
                   Ptr<Ipv4>,
                   uint32_t)
 {
-    m_logbook.ledger.NoteDropped(packet->GetUid(), GetName(reason));
+    if (reason != Ipv4L3Protocol::DROP_DUPLICATE)
+    {
+        m_logbook.ledger.NoteDropped(packet->GetUid(), GetName(reason));
+    }
 }
 
 void

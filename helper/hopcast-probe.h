@@ -8,8 +8,8 @@
 #include "ns3/hopcast-core.h"
 #include "ns3/hopcast-datagram.h"
 #include "ns3/hopcast-ledger.h"
+#include "ns3/hopcast-membership.h"
 #include "ns3/ipv4-l3-protocol.h"
-#include "ns3/mac48-address.h"
 
 #include <memory>
 #include <set>
@@ -36,7 +36,7 @@ struct Logbook
     Time start;
     Time stop{Time::Max()};
     std::map<Ipv4Address, uint32_t> nodeByAddress;
-    std::map<Mac48Address, uint32_t> nodeByLinkAddress;
+    std::vector<Ptr<Membership>> memberships;
     std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
 
     uint64_t controlPackets{0};
@@ -75,6 +75,9 @@ class Probe
     void NoteUdpSent(Ptr<const Packet> packet, const Address& to);
     void NoteSent(Ptr<const Packet> packet, const Address& from, const Address& to);
     void NoteDelivered(Ptr<const Packet> packet, const Address& from, const Address& to);
+    void NoteJoin(Ipv4Address group, Ipv4Address source);
+    void NoteLeave(Ipv4Address group, Ipv4Address source);
+    void CheckIsWatched(uint32_t receiver, Ipv4Address destination) const;
     void NoteRefused(Ptr<const Packet> packet);
     void NoteArpDrop(Ptr<const Packet> packet);
     void NoteQueueDrop(Ptr<const QueueDiscItem> item);
@@ -87,6 +90,7 @@ class Probe
     void NoteCoreEvent(hc_event event, Ipv4Address subject);
 
     Ptr<Node> m_node;
+    Ipv4Address m_address;
     std::optional<uint64_t> m_lastControlUid;
     Ptr<Object> m_udpTap;
     std::set<Address> m_udpClientRemotes;

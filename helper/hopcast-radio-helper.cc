@@ -7,11 +7,53 @@
 #include "ns3/uinteger.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <cmath>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace ns3::hopcast
 {
+
+namespace
+{
+
+/** The power at the edge of the range: so far above the noise that every rate can be decoded. */
+constexpr double EDGE_DBM = -60;
+constexpr double SENDING_DBM = 16;
+constexpr double LOSS_EXPONENT = 4;
+
+std::string
+GetMode(double megabitsPerSecond)
+{
+    static const std::map<double, std::string> dsss{{1, "1"}, {2, "2"}, {5.5, "5_5"}, {11, "11"}};
+    static const std::set<double> ofdm{6, 9, 12, 18, 24, 36, 48, 54};
+    if (dsss.count(megabitsPerSecond) > 0)
+    {
+        return "DsssRate" + dsss.at(megabitsPerSecond) + "Mbps";
+    }
+    if (ofdm.count(megabitsPerSecond) > 0)
+    {
+        return "ErpOfdmRate" + std::to_string(static_cast<int>(megabitsPerSecond)) + "Mbps";
+    }
+    throw std::invalid_argument("802.11b has the rates 1, 2, 5.5 and 11 Mb/s, and 802.11g has 6, "
+                                "9, 12, 18, 24, 36, 48 and 54");
+}
+
+bool
+IsOfdm(const std::string& mode)
+{
+    return mode.rfind("ErpOfdm", 0) == 0;
+}
+
+/** The loss from one distance to another. */
+double
+GetLossDb(double from, double to)
+{
+    return 10 * LOSS_EXPONENT * std::log10(to / from);
+}
+
+} // namespace
 
 void
 RadioHelper::SetRange(double metres)
@@ -30,20 +72,27 @@ RadioHelper::GetRange() const
 }
 
 void
+RadioHelper::SetSenseRange(double metres)
+{
+    m_senseRange = metres;
+}
+
+void
+RadioHelper::SetRayleighFading(bool isOn)
+{
+    m_fades = isOn;
+}
+
+void
 RadioHelper::SetDataRate(double megabitsPerSecond)
 {
-    static const std::map<double, std::string> modes{
-        {1, "DsssRate1Mbps"},
-        {2, "DsssRate2Mbps"},
-        {5.5, "DsssRate5_5Mbps"},
-        {11, "DsssRate11Mbps"},
-    };
-    auto mode = modes.find(megabitsPerSecond);
-    if (mode == modes.end())
-    {
-        throw std::invalid_argument("802.11b has the rates 1, 2, 5.5 and 11 Mb/s");
-    }
-    m_dataMode = mode->second;
+    m_dataMode = GetMode(megabitsPerSecond);
+}
+
+void
+RadioHelper::SetBroadcastRate(double megabitsPerSecond)
+{
+    m_broadcastMode = GetMode(megabitsPerSecond);
 }
 
 void
@@ -58,25 +107,83 @@ RadioHelper::EnablePcap(const std::string& prefix)
     m_pcapPrefix = prefix;
 }
 
+void
+RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
+{
+    double senseRange = m_senseRange.value_or(m_range);
+    if (!(senseRange >= m_range))
+    {
+        throw std::invalid_argument("senseRange must not be below the range");
+    }
+    YansWifiChannelHelper helper;
+    helper.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
+    if (senseRange == m_range && !m_fades)
+    {
+        helper.AddPropagationLoss("ns3::RangePropagationLossModel",
+                                  "MaxRange",
+                                  DoubleValue(m_range));
+        phy.SetChannel(helper.Create());
+        return;
+    }
+    double nearby = m_range / 100; // power rises no further within this distance
+    helper.AddPropagationLoss("ns3::LogDistancePropagationLossModel",
+                              "Exponent",
+                              DoubleValue(LOSS_EXPONENT),
+                              "ReferenceDistance",
+                              DoubleValue(nearby),
+                              "ReferenceLoss",
+                              DoubleValue(SENDING_DBM - EDGE_DBM - GetLossDb(nearby, m_range)));
+    if (m_fades)
+    {
+        DoubleValue rayleigh(1);
+        helper.AddPropagationLoss("ns3::NakagamiPropagationLossModel",
+                                  "m0",
+                                  rayleigh,
+                                  "m1",
+                                  rayleigh,
+                                  "m2",
+                                  rayleigh);
+    }
+    Ptr<YansWifiChannel> channel = helper.Create();
+    channel->AssignStreams(streams::OfNode(streams::CHANNEL, channel->GetId()));
+    phy.SetChannel(channel);
+
+    // ns-3 raises the sensitivity for 802.11b's wider channel, by less than this.
+    constexpr double WIDTH_MARGIN_DB = 0.5;
+    double senseDbm = EDGE_DBM - GetLossDb(m_range, senseRange);
+    phy.Set("TxPowerStart", DoubleValue(SENDING_DBM));
+    phy.Set("TxPowerEnd", DoubleValue(SENDING_DBM));
+    phy.Set("RxSensitivity", DoubleValue(senseDbm - WIDTH_MARGIN_DB));
+    phy.Set("CcaSensitivity", DoubleValue(senseDbm));
+    phy.Set("CcaEdThreshold", DoubleValue(senseDbm));
+    phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
+                                  "MinimumRssi",
+                                  DoubleValue(EDGE_DBM));
+}
+
 NetDeviceContainer
 RadioHelper::Install(const NodeContainer& nodes) const
 {
-    YansWifiChannelHelper channel;
-    channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    channel.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(m_range));
+    std::string broadcastMode = m_broadcastMode.value_or(m_dataMode);
+    bool isOfdm = IsOfdm(m_dataMode);
+    if (IsOfdm(broadcastMode) != isOfdm)
+    {
+        throw std::invalid_argument(
+            "dataRate and broadcastRate must both be 802.11b's, or both 802.11g's");
+    }
     YansWifiPhyHelper phy;
-    phy.SetChannel(channel.Create());
+    SetUpChannel(phy);
 
     constexpr uint32_t ABOVE_EVERY_FRAME = 65535;
     WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211b);
+    wifi.SetStandard(isOfdm ? WIFI_STANDARD_80211g : WIFI_STANDARD_80211b);
     wifi.SetRemoteStationManager("ns3::hopcast::RateManager",
                                  "DataMode",
                                  StringValue(m_dataMode),
                                  "NonUnicastMode",
-                                 StringValue(m_dataMode),
+                                 StringValue(broadcastMode),
                                  "ControlMode",
-                                 StringValue("DsssRate1Mbps"),
+                                 StringValue(GetMode(isOfdm ? 6 : 1)),
                                  "RtsCtsThreshold",
                                  UintegerValue(m_hasRtsCts ? 0 : ABOVE_EVERY_FRAME));
     WifiMacHelper mac;

@@ -5,22 +5,38 @@
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 
+#include <optional>
 #include <string>
+
+namespace ns3
+{
+class YansWifiPhyHelper;
+}
 
 namespace ns3::hopcast
 {
 
 /**
- * ns-3's 802.11b in ad hoc mode, on a channel that carries every frame exactly as far as the
- * stated range. Broadcasts go at the data rate. Setters throw std::invalid_argument.
+ * ns-3's WiFi in ad hoc mode, with a stated range. Bad values throw std::invalid_argument.
+ *
+ * By default a frame reaches, and disturbs, exactly the nodes within range. With a sensing range
+ * or with fading, power falls with the fourth power of the distance, as in ns-2's two-ray model,
+ * and the range is where the mean power meets the threshold for reception.
  */
 class RadioHelper
 {
   public:
     void SetRange(double metres);
     double GetRange() const;
-    /** 1, 2, 5.5 or 11. */
+    /** How far a frame keeps others from sending, and disturbs them. At least the range. */
+    void SetSenseRange(double metres);
+    /** Draws the power of each reception anew. */
+    void SetRayleighFading(bool isOn);
+
+    /** 1, 2, 5.5 or 11 for 802.11b; 6, 9, 12, 18, 24, 36, 48 or 54 for 802.11g. */
     void SetDataRate(double megabitsPerSecond);
+    /** Without this, broadcasts go at the data rate. Both must be of one standard. */
+    void SetBroadcastRate(double megabitsPerSecond);
     /** Sends RTS and CTS before each unicast frame. */
     void SetRtsCts(bool isOn);
     /** Makes Install write PREFIX-node-device.pcap for each device. */
@@ -30,8 +46,13 @@ class RadioHelper
     NetDeviceContainer Install(const NodeContainer& nodes) const;
 
   private:
+    void SetUpChannel(YansWifiPhyHelper& phy) const;
+
     double m_range{250};
+    std::optional<double> m_senseRange;
+    bool m_fades{false};
     std::string m_dataMode{"DsssRate2Mbps"};
+    std::optional<std::string> m_broadcastMode;
     bool m_hasRtsCts{false};
     std::string m_pcapPrefix;
 };

@@ -30,6 +30,10 @@ struct Results
     uint64_t arpPackets{0};
     uint64_t dataTransmissions{0};
     uint64_t dataBytes{0};
+    std::optional<double> transmissionsPerDelivery;
+    uint64_t joins{0};
+    uint64_t joinsServed{0};
+    std::optional<double> joinLatency;     //!< s
     std::optional<double> routeLifetime;   //!< s
     double energy{0};                      //!< J
     std::optional<double> energyPerPacket; //!< J

@@ -1,21 +1,91 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-helper.h"
 
+#include "ns3/aodv-helper.h"
+#include "ns3/aodv-routing-protocol.h"
+#include "ns3/dsdv-helper.h"
+#include "ns3/dsdv-routing-protocol.h"
+#include "ns3/dsr-routing.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-routing-protocol.h"
+#include "ns3/olsr-helper.h"
+#include "ns3/olsr-routing-protocol.h"
 
 #include <stdexcept>
 
 namespace ns3::hopcast
 {
 
+namespace
+{
+
+template <typename Protocol>
+void
+AssignIfPresent(Ptr<Node> node, TypeId type, int64_t& stream)
+{
+    if (auto protocol = node->GetObject<Protocol>(type))
+    {
+        stream += protocol->AssignStreams(stream);
+    }
+}
+
+template <typename... Protocols>
+void
+AssignThosePresent(Ptr<Node> node, int64_t& stream)
+{
+    (AssignIfPresent<Protocols>(node, Protocols::GetTypeId(), stream), ...);
+}
+
+} // namespace
+
+std::unique_ptr<Ipv4RoutingHelper>
+MakeUnicastHelper(const std::string& protocol)
+{
+    if (protocol == "aodv")
+    {
+        return std::make_unique<AodvHelper>();
+    }
+    if (protocol == "olsr")
+    {
+        return std::make_unique<OlsrHelper>();
+    }
+    if (protocol == "dsdv")
+    {
+        return std::make_unique<DsdvHelper>();
+    }
+    return std::make_unique<RoutingHelper>(protocol);
+}
+
+int64_t
+AssignRoutingStreams(Ptr<Node> node, int64_t stream)
+{
+    int64_t next = stream;
+    AssignThosePresent<aodv::RoutingProtocol,
+                       olsr::RoutingProtocol,
+                       dsdv::RoutingProtocol,
+                       dsr::DsrRouting>(node, next);
+    for (size_t i = 0; i < hc_protocol_count(); i++)
+    {
+        AssignIfPresent<RoutingProtocol>(node, GetProtocolTypeId(hc_protocol_at(i)), next);
+    }
+    return next - stream;
+}
+
 RoutingHelper::RoutingHelper(const std::string& protocol, const std::string& family)
+    : RoutingHelper(protocol, family, false)
+{
+}
+
+RoutingHelper::RoutingHelper(const std::string& protocol,
+                             const std::string& family,
+                             bool isMulticast)
 {
     std::string allowed;
     for (size_t i = 0; i < hc_protocol_count(); i++)
     {
-        std::string name = hc_protocol_describe(hc_protocol_at(i))->name;
-        if (name.rfind(family, 0) != 0)
+        const hc_protocol_info* info = hc_protocol_describe(hc_protocol_at(i));
+        std::string name = info->name;
+        if (name.rfind(family, 0) != 0 || (info->unicast != nullptr) != isMulticast)
         {
             continue;
         }
@@ -43,10 +113,7 @@ RoutingHelper::AssignStreams(NodeContainer nodes, int64_t stream)
     {
         NS_ABORT_MSG_UNLESS((*node)->GetObject<Ipv4>(),
                             "Install the Internet stack before assigning streams.");
-        if (auto protocol = (*node)->GetObject<RoutingProtocol>(m_factory.GetTypeId()))
-        {
-            next += protocol->AssignStreams(next);
-        }
+        next += AssignRoutingStreams(*node, next);
     }
     return next - stream;
 }

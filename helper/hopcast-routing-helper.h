@@ -6,6 +6,7 @@
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 
+#include <memory>
 #include <string>
 
 namespace ns3
@@ -14,7 +15,7 @@ namespace ns3
 namespace hopcast
 {
 
-/** Installs any protocol of the core, by the name that hopcast-sim knows it by. */
+/** Installs a unicast protocol of the core, by the name that hopcast-sim knows it by. */
 class RoutingHelper : public Ipv4RoutingHelper
 {
   public:
@@ -24,15 +25,27 @@ class RoutingHelper : public Ipv4RoutingHelper
     /** Sets an attribute of the protocols that are created from now on. */
     void Set(const std::string& name, const AttributeValue& value);
 
-    /** Call it after the Internet stack is installed. @return the number of streams taken */
+    /**
+     * Call it after the Internet stack is installed. It covers the unicast protocol under a
+     * multicast one too. @return the number of streams taken
+     */
     int64_t AssignStreams(NodeContainer nodes, int64_t stream);
 
     RoutingHelper* Copy() const override;
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
 
+  protected:
+    RoutingHelper(const std::string& protocol, const std::string& family, bool isMulticast);
+
   private:
     ObjectFactory m_factory;
 };
+
+/** The helper of "aodv", "olsr", "dsdv" or one of the core's unicast protocols. */
+std::unique_ptr<Ipv4RoutingHelper> MakeUnicastHelper(const std::string& protocol);
+
+/** Fixes the streams of all routing protocols on a node. @return the number of streams taken */
+int64_t AssignRoutingStreams(Ptr<Node> node, int64_t stream);
 
 } // namespace hopcast
 

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-stack-helper.h"
 
-#include "hopcast-routing-helper.h"
+#include "hopcast-multicast-helper.h"
 #include "hopcast-streams.h"
 
-#include "ns3/aodv-helper.h"
 #include "ns3/arp-cache.h"
-#include "ns3/dsdv-helper.h"
-#include "ns3/dsdv-routing-protocol.h"
+#include "ns3/boolean.h"
 #include "ns3/dsr-helper.h"
 #include "ns3/dsr-main-helper.h"
 #include "ns3/hopcast-attributes.h"
@@ -15,8 +13,8 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/node-list.h"
-#include "ns3/olsr-helper.h"
 
 #include <stdexcept>
 
@@ -29,45 +27,36 @@ namespace
 /** ns-3's DSR takes this node ID to mean "no such node". */
 constexpr uint32_t DSR_NODE_LIMIT = 256;
 
-template <typename Helper>
-int64_t
-InstallWith(InternetStackHelper& stack, Helper routing, Ptr<Node> node, int64_t stream)
+/** As long as our protocols remember a packet. ns-3's default, a millisecond, stops no flood. */
+constexpr double FLOOD_HOLD_TIME_S = 10;
+
+void
+InstallDsr(Ptr<Node> node)
 {
-    stack.SetRoutingHelper(routing);
-    stack.Install(node);
-    return routing.AssignStreams(node, stream);
+    if (node->GetId() >= DSR_NODE_LIMIT)
+    {
+        throw std::invalid_argument("ns-3's dsr works with at most 256 nodes");
+    }
+    DsrHelper dsr;
+    DsrMainHelper().Install(dsr, node);
 }
 
-/** @return the number of streams taken */
-int64_t
-InstallProtocol(InternetStackHelper& stack, const std::string& name, Ptr<Node> node, int64_t stream)
+/** Every node sends each group's packets out where they came in, unless IP has seen them. */
+void
+AddFloodRoutes(const Ipv4InterfaceContainer& interfaces, const std::vector<Ipv4Address>& groups)
 {
-    if (name == "aodv")
+    for (auto each = interfaces.Begin(); each != interfaces.End(); ++each)
     {
-        return InstallWith(stack, AodvHelper(), node, stream);
-    }
-    if (name == "olsr")
-    {
-        return InstallWith(stack, OlsrHelper(), node, stream);
-    }
-    if (name == "dsdv")
-    {
-        stack.SetRoutingHelper(DsdvHelper());
-        stack.Install(node);
-        return node->GetObject<dsdv::RoutingProtocol>()->AssignStreams(stream);
-    }
-    if (name == "dsr")
-    {
-        if (node->GetId() >= DSR_NODE_LIMIT)
+        const auto& [ipv4, interface] = *each;
+        ipv4->SetAttribute("EnableDuplicatePacketDetection", BooleanValue(true));
+        ipv4->SetAttribute("DuplicateExpire", TimeValue(Seconds(FLOOD_HOLD_TIME_S)));
+        Ptr<Ipv4StaticRouting> routing = Ipv4StaticRoutingHelper().GetStaticRouting(ipv4);
+        routing->SetDefaultMulticastRoute(interface);
+        for (Ipv4Address group : groups)
         {
-            throw std::invalid_argument("ns-3's dsr works with at most 256 nodes");
+            routing->AddMulticastRoute(Ipv4Address::GetAny(), group, interface, {interface});
         }
-        stack.Install(node);
-        DsrHelper dsr;
-        DsrMainHelper().Install(dsr, node);
-        return node->GetObject<dsr::DsrRouting>()->AssignStreams(stream);
     }
-    return InstallWith(stack, RoutingHelper(name), node, stream);
 }
 
 void
@@ -94,15 +83,24 @@ ListProtocols()
     {
         const hc_protocol* core = hc_protocol_at(i);
         const hc_protocol_info* info = hc_protocol_describe(core);
-        protocols.push_back({info->name, info->summary, GetProtocolTypeId(core), core});
+        protocols.push_back({info->name,
+                             info->summary,
+                             GetProtocolTypeId(core),
+                             core,
+                             info->unicast != nullptr,
+                             info->unicast ? info->unicast : ""});
     }
     auto add = [&protocols](const char* name, const char* summary, const char* type) {
-        protocols.push_back({name, summary, TypeId::LookupByName(type), nullptr});
+        protocols.push_back({name, summary, TypeId::LookupByName(type), nullptr, false, ""});
     };
     add("aodv", "ns-3's AODV", "ns3::aodv::RoutingProtocol");
     add("olsr", "ns-3's OLSR", "ns3::olsr::RoutingProtocol");
     add("dsdv", "ns-3's DSDV", "ns3::dsdv::RoutingProtocol");
     add("dsr", "ns-3's DSR", "ns3::dsr::DsrRouting");
+    add("ns3-flood",
+        "ns-3's static multicast routes with its duplicate detection",
+        "ns3::Ipv4StaticRouting");
+    protocols.back().isMulticast = true;
     return protocols;
 }
 
@@ -131,8 +129,53 @@ GetProtocol(const std::string& name)
 }
 
 StackHelper::StackHelper(const std::string& protocol)
-    : m_protocol(GetProtocol(protocol))
+    : m_protocol(GetProtocol(protocol)),
+      m_unicast(m_protocol.unicast)
 {
+}
+
+void
+StackHelper::SetUnicast(const std::string& protocol)
+{
+    if (m_protocol.unicast.empty())
+    {
+        throw std::invalid_argument(m_protocol.name + " runs over no unicast protocol");
+    }
+    if (GetProtocol(protocol).isMulticast || protocol == "dsr")
+    {
+        throw std::invalid_argument(m_protocol.name + " cannot run over " + protocol);
+    }
+    m_unicast = protocol;
+}
+
+void
+StackHelper::SetGroups(const std::vector<Ipv4Address>& groups)
+{
+    m_groups = groups;
+}
+
+void
+StackHelper::InstallStack(Ptr<Node> node) const
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    if (!m_unicast.empty())
+    {
+        MulticastHelper multicast(m_protocol.name);
+        multicast.SetUnicast(*MakeUnicastHelper(m_unicast));
+        stack.SetRoutingHelper(multicast);
+    }
+    else if (m_protocol.name != "dsr" && m_protocol.name != "ns3-flood")
+    {
+        stack.SetRoutingHelper(*MakeUnicastHelper(m_protocol.name));
+    }
+    stack.Install(node);
+    if (m_protocol.name == "dsr")
+    {
+        InstallDsr(node);
+    }
+    int64_t stream = streams::OfNode(streams::STACK, node->GetId());
+    stack.AssignStreams(node, stream + AssignRoutingStreams(node, stream));
 }
 
 void
@@ -144,19 +187,18 @@ StackHelper::SetFillArp(bool isOn)
 Ipv4InterfaceContainer
 StackHelper::Install(const NetDeviceContainer& devices) const
 {
-    InternetStackHelper stack;
-    stack.SetIpv6StackInstall(false);
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
-        Ptr<Node> node = (*device)->GetNode();
-        int64_t stream = streams::OfNode(streams::STACK, node->GetId());
-        stream += InstallProtocol(stack, m_protocol.name, node, stream);
-        stack.AssignStreams(node, stream);
+        InstallStack((*device)->GetNode());
     }
     Ipv4InterfaceContainer interfaces = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
     if (m_fillsArp)
     {
         FillArpCaches(interfaces, devices);
+    }
+    if (m_protocol.name == "ns3-flood")
+    {
+        AddFloodRoutes(interfaces, m_groups);
     }
     return interfaces;
 }

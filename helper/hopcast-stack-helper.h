@@ -20,6 +20,8 @@ struct ProtocolInfo
     std::string summary;
     TypeId type;             //!< its attributes are the protocol's parameters
     const hc_protocol* core; //!< null for ns-3's own
+    bool isMulticast;
+    std::string unicast; //!< what a multicast protocol wraps by default
 };
 
 const std::vector<ProtocolInfo>& GetProtocols();
@@ -36,6 +38,12 @@ class StackHelper
   public:
     explicit StackHelper(const std::string& protocol);
 
+    /** The protocol under a multicast one. Throws std::invalid_argument if it cannot be. */
+    void SetUnicast(const std::string& protocol);
+
+    /** The groups that "ns3-flood" gets its static routes for. The others need not be told. */
+    void SetGroups(const std::vector<Ipv4Address>& groups);
+
     /**
      * Gives every node every other's link address, so that no protocol needs ARP. Unlike those of
      * NeighborCacheHelper, the entries are of a kind from which AODV still gets link feedback.
@@ -46,7 +54,11 @@ class StackHelper
     Ipv4InterfaceContainer Install(const NetDeviceContainer& devices) const;
 
   private:
+    void InstallStack(Ptr<Node> node) const;
+
     const ProtocolInfo& m_protocol;
+    std::string m_unicast;
+    std::vector<Ipv4Address> m_groups;
     bool m_fillsArp{false};
 };
 

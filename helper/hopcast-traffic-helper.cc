@@ -25,6 +25,12 @@ ShuffleRange(uint32_t first, uint32_t end, Ptr<UniformRandomVariable> random)
     return numbers;
 }
 
+Ptr<Node>
+GetNode(const Ipv4InterfaceContainer& interfaces, uint32_t index)
+{
+    return interfaces.Get(index).first->GetObject<Node>();
+}
+
 ApplicationContainer
 InstallMissingSink(Ptr<Node> node)
 {
@@ -108,7 +114,6 @@ TrafficHelper::Install(const Ipv4InterfaceContainer& interfaces,
                        Time stop)
 {
     ApplicationContainer applications;
-    double span = std::max(m_stagger.GetSeconds(), 1 / m_rate);
     for (const Flow& flow : flows)
     {
         if (std::max(flow.source, flow.destination) >= interfaces.GetN() ||
@@ -119,16 +124,60 @@ TrafficHelper::Install(const Ipv4InterfaceContainer& interfaces,
                                         " must join two different nodes from 0 to " +
                                         std::to_string(interfaces.GetN() - 1));
         }
-        InetSocketAddress remote(interfaces.GetAddress(flow.destination), PORT);
-        auto source = CreateObject<CbrSource>(remote, m_rate, m_size);
-        source->SetStartTime(start + Seconds(m_random->GetValue(0, span)));
-        source->SetStopTime(stop);
-        interfaces.Get(flow.source).first->GetObject<Node>()->AddApplication(source);
-        applications.Add(source);
-        applications.Add(
-            InstallMissingSink(interfaces.Get(flow.destination).first->GetObject<Node>()));
+        Ipv4Address destination = interfaces.GetAddress(flow.destination);
+        applications.Add(InstallSource(GetNode(interfaces, flow.source), destination, start, stop));
+        applications.Add(InstallMissingSink(GetNode(interfaces, flow.destination)));
     }
     return applications;
+}
+
+void
+TrafficHelper::SetUnicastCopies(bool isOn)
+{
+    m_sendsCopies = isOn;
+}
+
+ApplicationContainer
+TrafficHelper::InstallGroups(const Ipv4InterfaceContainer& interfaces,
+                             const std::vector<Group>& groups,
+                             Time start,
+                             Time stop)
+{
+    ApplicationContainer applications;
+    for (const Group& group : groups)
+    {
+        for (uint32_t index : group.sources)
+        {
+            if (index >= interfaces.GetN())
+            {
+                throw std::invalid_argument("there is no node " + std::to_string(index) +
+                                            " to be a source");
+            }
+            Ptr<CbrSource> source =
+                InstallSource(GetNode(interfaces, index), group.address, start, stop);
+            if (m_sendsCopies)
+            {
+                source->SetCopyTo(interfaces, interfaces.GetAddress(index));
+            }
+            applications.Add(source);
+        }
+    }
+    for (uint32_t i = 0; i < interfaces.GetN() && !groups.empty(); i++)
+    {
+        applications.Add(InstallMissingSink(GetNode(interfaces, i)));
+    }
+    return applications;
+}
+
+Ptr<CbrSource>
+TrafficHelper::InstallSource(Ptr<Node> node, Ipv4Address destination, Time start, Time stop)
+{
+    double span = std::max(m_stagger.GetSeconds(), 1 / m_rate);
+    auto source = CreateObject<CbrSource>(InetSocketAddress(destination, PORT), m_rate, m_size);
+    source->SetStartTime(start + Seconds(m_random->GetValue(0, span)));
+    source->SetStopTime(stop);
+    node->AddApplication(source);
+    return source;
 }
 
 } // namespace ns3::hopcast

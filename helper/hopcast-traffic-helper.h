@@ -18,6 +18,15 @@ struct Flow
     uint32_t destination;
 };
 
+/** A group, with its sources by their places in a container. */
+struct Group
+{
+    Ipv4Address address;
+    std::vector<uint32_t> sources;
+};
+
+class CbrSource;
+
 /**
  * Random flows, the same for one run number. No node is the source or the destination of two,
  * unless there are more flows than nodes, and no pair comes twice.
@@ -45,7 +54,19 @@ class TrafficHelper
                                  Time start,
                                  Time stop);
 
+    /** Has sources send a unicast copy to each member, whom they know for free. */
+    void SetUnicastCopies(bool isOn);
+
+    /** As Install, with a receiver on every node. Who is a member is up to Join and Leave. */
+    ApplicationContainer InstallGroups(const Ipv4InterfaceContainer& interfaces,
+                                       const std::vector<Group>& groups,
+                                       Time start,
+                                       Time stop);
+
   private:
+    Ptr<CbrSource> InstallSource(Ptr<Node> node, Ipv4Address destination, Time start, Time stop);
+
+    bool m_sendsCopies{false};
     double m_rate{4};
     uint32_t m_size{512};
     Time m_stagger;

@@ -23,7 +23,7 @@ class WifiProbe : public Probe
           m_phy(device->GetPhy()),
           m_address(device->GetMac()->GetAddress())
     {
-        logbook.nodeByLinkAddress[m_address] = index;
+        m_connections.Add(device->GetMac(), "MacTx", MakeCallback(&WifiProbe::NoteQueued, this));
         m_connections.Add(m_phy, "PhyTxPsduBegin", MakeCallback(&WifiProbe::NoteSending, this));
         m_connections.Add(m_phy, "PhyRxPayloadBegin", MakeCallback(&WifiProbe::NoteHearing, this));
         m_connections.Add(m_phy, "MonitorSnifferRx", MakeCallback(&WifiProbe::NoteHeard, this));
@@ -84,11 +84,11 @@ class WifiProbe : public Probe
         {
             m_logbook.receivingTime += airtime;
         }
-        auto sender = m_logbook.nodeByLinkAddress.find(header.GetAddr2());
-        if (header.HasData() && sender != m_logbook.nodeByLinkAddress.end())
-        {
-            m_logbook.ledger.NoteHop(frame->GetUid(), sender->second, m_index);
-        }
+    }
+
+    void NoteQueued(Ptr<const Packet> packet)
+    {
+        m_logbook.ledger.NoteQueued(packet, m_index);
     }
 
     void NoteDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-attributes.h"
 
-#include "hopcast-routing-protocol.h"
+#include "hopcast-multicast-protocol.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -76,10 +76,15 @@ GetTypeName(const hc_protocol* protocol)
 void
 RegisterType(const hc_protocol* protocol)
 {
-    TypeId type = TypeId(GetTypeName(protocol).c_str())
-                      .SetParent<RoutingProtocol>()
-                      .SetGroupName("Hopcast")
-                      .AddConstructor<RoutingProtocol>();
+    TypeId type = TypeId(GetTypeName(protocol).c_str()).SetGroupName("Hopcast");
+    if (hc_protocol_describe(protocol)->unicast)
+    {
+        type.SetParent<MulticastProtocol>().AddConstructor<MulticastProtocol>();
+    }
+    else
+    {
+        type.SetParent<RoutingProtocol>().AddConstructor<RoutingProtocol>();
+    }
     for (size_t i = 0; i < hc_protocol_param_count(protocol); i++)
     {
         hc_param param = hc_protocol_param(protocol, i);

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-core-node.h"
 
+#include "hopcast-underlay.h"
+
 #include "ns3/abort.h"
+#include "ns3/hash.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 
@@ -22,6 +25,14 @@ struct Held
     bool isOwn;
 };
 
+std::vector<uint8_t>
+GetBytes(Ptr<const Packet> message)
+{
+    std::vector<uint8_t> bytes(message->GetSize());
+    message->CopyData(bytes.data(), message->GetSize());
+    return bytes;
+}
+
 hc_packet
 Hold(const Datagram& datagram, bool isOwn)
 {
@@ -30,6 +41,15 @@ Hold(const Datagram& datagram, bool isOwn)
     packet.source = datagram.header.GetSource().Get();
     packet.destination = datagram.header.GetDestination().Get();
     packet.ttl = datagram.header.GetTtl();
+    if (datagram.header.GetDestination().IsMulticast())
+    {
+        std::vector<uint8_t> bytes = GetBytes(datagram.payload);
+        packet.protocol = datagram.header.GetProtocol();
+        packet.identification = datagram.header.GetIdentification();
+        packet.fragment_offset = datagram.header.GetFragmentOffset();
+        packet.has_more_fragments = !datagram.header.IsLastFragment();
+        packet.digest = Hash32(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    }
     return packet;
 }
 
@@ -39,14 +59,6 @@ Take(const hc_packet* packet)
     std::unique_ptr<Held> held(static_cast<Held*>(packet->handle));
     held->datagram.header.SetTtl(packet->ttl);
     return *held;
-}
-
-std::vector<uint8_t>
-GetBytes(Ptr<const Packet> message)
-{
-    std::vector<uint8_t> bytes(message->GetSize());
-    message->CopyData(bytes.data(), message->GetSize());
-    return bytes;
 }
 
 hc_time
@@ -98,6 +110,26 @@ struct CoreNode::Host : hc_host
         motion = GetMotion;
         allocate = [](void*, size_t size) { return std::malloc(size); };
         release = [](void*, void* memory) { std::free(memory); };
+        copy = [](void*, const hc_packet* packet) -> void* {
+            return new Held(*static_cast<const Held*>(packet->handle));
+        };
+        underlay.send_routed = [](void* context, hc_addr to, const uint8_t* bytes, size_t length) {
+            Of(context).m_underlay->SendRouted(Ipv4Address(to), Create<Packet>(bytes, length));
+        };
+        underlay.tunnel = [](void* context, const hc_packet* packet, hc_addr to) {
+            Datagram datagram = Take(packet).datagram;
+            if (!Of(context).m_underlay->Tunnel(datagram, Ipv4Address(to)))
+            {
+                Of(context).m_output.Drop(datagram, HC_DROP_NO_ROUTE);
+            }
+        };
+        underlay.visit_routes = [](void* context, hc_route_visitor* visit, void* visitor) {
+            Of(context).m_underlay->VisitRoutes(visit, visitor);
+        };
+        underlay.visit_neighbours =
+            [](void* context, bool withLinks, hc_neighbour_visitor* visit, void* visitor) {
+                return Of(context).m_underlay->VisitNeighbours(withLinks, visit, visitor);
+            };
     }
 };
 
@@ -114,9 +146,14 @@ CoreNode::~CoreNode()
 }
 
 void
-CoreNode::Start(const hc_protocol* protocol, const std::vector<double>& params, Ipv4Address address)
+CoreNode::Start(const hc_protocol* protocol,
+                const std::vector<double>& params,
+                Ipv4Address address,
+                Underlay* underlay)
 {
     static const Host host;
+    m_address = address;
+    m_underlay = underlay;
     hc_node_config config{protocol, params.data(), address.Get(), &host, this};
     m_core = hc_node_new(&config, GetNow());
     NS_ABORT_MSG_UNLESS(m_core, "No memory to start " << hc_protocol_describe(protocol)->name);
@@ -140,6 +177,12 @@ CoreNode::IsRunning() const
     return m_core != nullptr;
 }
 
+Ipv4Address
+CoreNode::GetAddress() const
+{
+    return m_address;
+}
+
 void
 CoreNode::Originate(const Datagram& datagram)
 {
@@ -161,6 +204,45 @@ CoreNode::ReceiveControl(Ipv4Address from, Ptr<const Packet> message)
 {
     std::vector<uint8_t> bytes = GetBytes(message);
     hc_node_receive_control(m_core, GetNow(), from.Get(), bytes.data(), bytes.size());
+    Settle();
+}
+
+void
+CoreNode::ReceiveManet(Ipv4Address from, Ptr<const Packet> message)
+{
+    std::vector<uint8_t> bytes = GetBytes(message);
+    hc_node_receive_manet(m_core, GetNow(), from.Get(), bytes.data(), bytes.size());
+    Settle();
+}
+
+void
+CoreNode::ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message)
+{
+    std::vector<uint8_t> bytes = GetBytes(message);
+    hc_node_receive_routed(m_core, GetNow(), origin.Get(), hopCount, bytes.data(), bytes.size());
+    Settle();
+}
+
+void
+CoreNode::ReceiveTunnelled(Ipv4Address origin, const Datagram& datagram)
+{
+    hc_packet packet = Hold(datagram, false);
+    hc_node_receive_tunnelled(m_core, GetNow(), origin.Get(), &packet);
+    Settle();
+}
+
+bool
+CoreNode::Join(Ipv4Address group, Ipv4Address source)
+{
+    bool hasJoined = hc_node_join(m_core, GetNow(), group.Get(), source.Get());
+    Settle();
+    return hasJoined;
+}
+
+void
+CoreNode::Leave(Ipv4Address group, Ipv4Address source)
+{
+    hc_node_leave(m_core, GetNow(), group.Get(), source.Get());
     Settle();
 }
 

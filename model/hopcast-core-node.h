@@ -13,6 +13,8 @@
 namespace ns3::hopcast
 {
 
+class Underlay;
+
 /** One node of the C core, on ns-3's clock, mobility, random numbers and packets. */
 class CoreNode
 {
@@ -36,15 +38,26 @@ class CoreNode
     CoreNode(const CoreNode&) = delete;
     CoreNode& operator=(const CoreNode&) = delete;
 
-    void Start(const hc_protocol* protocol, const std::vector<double>& params, Ipv4Address address);
+    /** A multicast protocol needs the underlay. */
+    void Start(const hc_protocol* protocol,
+               const std::vector<double>& params,
+               Ipv4Address address,
+               Underlay* underlay);
     /** Forgets all state, and drops the packets that it holds. */
     void Stop();
     bool IsRunning() const;
+    Ipv4Address GetAddress() const;
 
     /** The following need a running node. */
     void Originate(const Datagram& datagram);
     void ReceiveData(Ipv4Address from, const Datagram& datagram);
     void ReceiveControl(Ipv4Address from, Ptr<const Packet> message);
+    void ReceiveManet(Ipv4Address from, Ptr<const Packet> message);
+    void ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message);
+    void ReceiveTunnelled(Ipv4Address origin, const Datagram& datagram);
+    /** A source of 0.0.0.0 is any source. @return whether there was room */
+    bool Join(Ipv4Address group, Ipv4Address source);
+    void Leave(Ipv4Address group, Ipv4Address source);
     void DataFailed(Ipv4Address neighbour, const Datagram& datagram);
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);
     std::vector<hc_route> GetRoutes() const;
@@ -59,6 +72,8 @@ class CoreNode
     Ptr<Node> m_node;
     Ptr<UniformRandomVariable> m_random;
     Output& m_output;
+    Ipv4Address m_address;
+    Underlay* m_underlay{nullptr};
     hc_node* m_core{nullptr};
     EventId m_wakeUp;
     hc_time m_wakeUpTime{HC_NEVER};

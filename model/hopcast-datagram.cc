@@ -21,6 +21,13 @@ Datagram::FromFrameBody(Ptr<const Packet> body)
     {
         return std::nullopt;
     }
+    return FromPacket(payload);
+}
+
+Datagram
+Datagram::FromPacket(Ptr<const Packet> packet)
+{
+    Ptr<Packet> payload = packet->Copy();
     Ipv4Header header;
     if (Node::ChecksumEnabled())
     {
@@ -28,6 +35,32 @@ Datagram::FromFrameBody(Ptr<const Packet> body)
     }
     payload->RemoveHeader(header);
     return Datagram{payload, header};
+}
+
+std::vector<Datagram>
+Datagram::Fragment(uint32_t largest) const
+{
+    constexpr uint32_t OFFSET_UNIT = 8;
+    uint32_t room = largest - header.GetSerializedSize();
+    if (payload->GetSize() <= room)
+    {
+        return {*this};
+    }
+    room -= room % OFFSET_UNIT;
+    std::vector<Datagram> fragments;
+    for (uint32_t offset = 0; offset < payload->GetSize(); offset += room)
+    {
+        uint32_t size = std::min(room, payload->GetSize() - offset);
+        Datagram& fragment = fragments.emplace_back(
+            Datagram{payload->CreateFragment(offset, size), header, payload});
+        fragment.header.SetPayloadSize(size);
+        fragment.header.SetFragmentOffset(header.GetFragmentOffset() + offset);
+        if (offset + size < payload->GetSize())
+        {
+            fragment.header.SetMoreFragments();
+        }
+    }
+    return fragments;
 }
 
 std::optional<uint16_t>
@@ -44,8 +77,10 @@ Datagram::GetUdpPort() const
 }
 
 bool
-IsCorePort(uint16_t port)
+IsNeighbourPort(uint16_t port)
 {
+    constexpr uint16_t AODV_PORT = 654;
+    constexpr uint16_t OLSR_PORT = 698;
     for (size_t i = 0; i < hc_protocol_count(); i++)
     {
         if (hc_protocol_describe(hc_protocol_at(i))->port == port)
@@ -53,7 +88,7 @@ IsCorePort(uint16_t port)
             return true;
         }
     }
-    return false;
+    return port == MANET_PORT || port == AODV_PORT || port == OLSR_PORT;
 }
 
 } // namespace ns3::hopcast

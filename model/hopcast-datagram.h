@@ -6,6 +6,7 @@
 #include "ns3/packet.h"
 
 #include <optional>
+#include <vector>
 
 namespace ns3::hopcast
 {
@@ -15,16 +16,30 @@ struct Datagram
 {
     Ptr<const Packet> payload;
     Ipv4Header header;
+    Ptr<const Packet> wholePayload{}; //!< of the datagram that Fragment made this from
 
     /** The IPv4 packet in the body of an 802.11 data frame, if it holds one. */
     static std::optional<Datagram> FromFrameBody(Ptr<const Packet> body);
+
+    /** Takes the header off an IPv4 packet. */
+    static Datagram FromPacket(Ptr<const Packet> packet);
+
+    /** The datagram itself, or its fragments of at most this many bytes with their headers. */
+    std::vector<Datagram> Fragment(uint32_t largest) const;
 
     /** The UDP destination port. Other protocols and later fragments have none. */
     std::optional<uint16_t> GetUdpPort() const;
 };
 
-/** Whether one of the core's protocols sends its control messages to this UDP port. */
-bool IsCorePort(uint16_t port);
+/** RFC 5498's, for packets in the format of RFC 5444. ns-3's DSDV uses it too. */
+constexpr uint16_t MANET_PORT = 269;
+/** Messages of a multicast protocol that the unicast protocol carries over many hops. */
+constexpr uint16_t ROUTED_PORT = 49102;
+/** Group packets inside unicast ones. They are data. */
+constexpr uint16_t TUNNEL_PORT = 49103;
+
+/** Whether hopcast's protocols, or ns-3's, send messages for their neighbours to this UDP port. */
+bool IsNeighbourPort(uint16_t port);
 
 } // namespace ns3::hopcast
 

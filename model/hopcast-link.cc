@@ -56,16 +56,17 @@ Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
 }
 
 void
-Link::Open(uint32_t interface, uint16_t port)
+Link::Open(uint32_t interface, const hc_protocol_info& protocol)
 {
     m_interface = m_ipv4->GetInterface(interface);
     m_address = m_interface->GetAddress(0).GetLocal();
-    m_port = port;
+    m_port = protocol.port;
+    m_isForGroups = protocol.unicast != nullptr;
 
     m_socket = Socket::CreateSocket(m_ipv4->GetObject<Node>(), UdpSocketFactory::GetTypeId());
     m_socket->BindToNetDevice(m_interface->GetDevice());
-    int status = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
-    NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << port << ", which is taken.");
+    int status = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port));
+    NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << m_port << ", which is taken.");
     m_socket->SetRecvCallback(MakeCallback(&Link::ReceiveControl, this));
 
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
@@ -101,6 +102,13 @@ Link::GetPreviousHop() const
     return neighbour == m_neighbours.end() ? Ipv4Address::GetZero() : neighbour->second;
 }
 
+void
+Link::NoteSender(Ipv4Address neighbour)
+{
+    m_neighbours[m_lastSender] = neighbour;
+    m_linkAddresses[neighbour] = m_lastSender;
+}
+
 Ptr<Ipv4Route>
 Link::GetRoute(Ipv4Address destination, Ipv4Address nextHop)
 {
@@ -118,8 +126,9 @@ void
 Link::SendControl(Ipv4Address to, Ptr<Packet> message)
 {
     UdpHeader udp;
-    udp.SetSourcePort(m_port);
-    udp.SetDestinationPort(m_port);
+    uint16_t port = to.Get() == HC_MANET_ROUTERS ? MANET_PORT : m_port;
+    udp.SetSourcePort(port);
+    udp.SetDestinationPort(port);
     if (Node::ChecksumEnabled())
     {
         udp.EnableChecksums();
@@ -150,8 +159,7 @@ Link::ReceiveControl(Ptr<Socket> socket)
     Address source;
     Ptr<Packet> message = socket->RecvFrom(source);
     Ipv4Address neighbour = InetSocketAddress::ConvertFrom(source).GetIpv4();
-    m_neighbours[m_lastSender] = neighbour;
-    m_linkAddresses[neighbour] = m_lastSender;
+    NoteSender(neighbour);
     m_core.ReceiveControl(neighbour, message);
 }
 
@@ -234,7 +242,9 @@ Link::ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram)
         return;
     }
     uint16_t port = datagram ? datagram->GetUdpPort().value_or(0) : 0;
-    if (datagram && !IsCorePort(port))
+    // A node may run two protocols. Each takes back only what it has sent.
+    if (datagram && !IsNeighbourPort(port) &&
+        datagram->header.GetDestination().IsMulticast() == m_isForGroups)
     {
         m_core.DataFailed(neighbour, *datagram);
         return;

@@ -36,11 +36,17 @@ class Link
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
 
-    void Open(uint32_t interface, uint16_t port);
+    void Open(uint32_t interface, const hc_protocol_info& protocol);
     void Close();
 
     /** The sender of the frame that IP is handling, or 0.0.0.0 if it has not been heard before. */
     Ipv4Address GetPreviousHop() const;
+
+    /** Notes that the frame that IP is handling comes from the neighbour with this address. */
+    void NoteSender(Ipv4Address neighbour);
+
+    /** Tells ARP the link address of a neighbour that has been heard. */
+    void FillArpCache(Ipv4Address neighbour);
 
     /** A route over this neighbour, or to a broadcast or group address. */
     Ptr<Ipv4Route> GetRoute(Ipv4Address destination, Ipv4Address nextHop);
@@ -55,7 +61,6 @@ class Link
                    const Address& to,
                    NetDevice::PacketType type);
     void ReceiveControl(Ptr<Socket> socket);
-    void FillArpCache(Ipv4Address neighbour);
     void NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
     void NoteUnansweredRts(Mac48Address receiver);
     void NoteAcknowledged(Ptr<const WifiMpdu> mpdu);
@@ -67,6 +72,7 @@ class Link
     Ptr<Ipv4Interface> m_interface;
     Ipv4Address m_address;
     uint16_t m_port{0};
+    bool m_isForGroups{false};
     Ptr<Socket> m_socket;
     Connections m_connections;
     Address m_lastSender;

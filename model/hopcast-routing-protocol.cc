@@ -24,8 +24,6 @@ NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 namespace
 {
 
-constexpr uint32_t LOOPBACK = 0;
-
 template <typename T>
 std::string
 ToText(const T& value)
@@ -105,6 +103,8 @@ RoutingProtocol::AssignStreams(int64_t stream)
 void
 RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
+    m_protocol = FindProtocol(GetInstanceTypeId());
+    NS_ABORT_MSG_UNLESS(m_protocol, "Create hopcast's routing protocols through their helpers.");
     auto node = ipv4->GetObject<Node>();
     m_ipv4 = ipv4->GetObject<Ipv4L3Protocol>();
     m_staticRouting->SetIpv4(ipv4);
@@ -116,6 +116,8 @@ RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 void
 RoutingProtocol::DoDispose()
 {
+    m_forward.Nullify();
+    m_deliver.Nullify();
     m_drop.Nullify();
     m_core.reset();
     m_link.reset();
@@ -158,12 +160,28 @@ RoutingProtocol::FollowInterface()
     m_interface = interface;
     if (isUsable)
     {
-        const hc_protocol* protocol = FindProtocol(GetInstanceTypeId());
-        NS_ABORT_MSG_UNLESS(protocol, "Create hopcast's routing protocols through their helpers.");
         m_address = m_ipv4->GetAddress(*interface, 0);
-        m_link->Open(*interface, hc_protocol_describe(protocol)->port);
-        m_core->Start(protocol, m_parameters, m_address.GetLocal());
+        m_link->Open(*interface, GetInfo());
+        StartCore();
     }
+}
+
+void
+RoutingProtocol::StartCore()
+{
+    StartCoreOver(nullptr);
+}
+
+void
+RoutingProtocol::StartCoreOver(Underlay* underlay)
+{
+    m_core->Start(m_protocol, m_parameters, m_address.GetLocal(), underlay);
+}
+
+const hc_protocol_info&
+RoutingProtocol::GetInfo() const
+{
+    return *hc_protocol_describe(m_protocol);
 }
 
 void
@@ -213,10 +231,10 @@ RoutingProtocol::FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device
 }
 
 Ptr<Ipv4Route>
-RoutingProtocol::GetLoopbackRoute(Ipv4Address source, Ipv4Address destination) const
+RoutingProtocol::GetLoopbackRoute(Ipv4Address destination) const
 {
     auto route = Create<Ipv4Route>();
-    route->SetSource(source);
+    route->SetSource(m_address.GetLocal());
     route->SetDestination(destination);
     route->SetGateway(Ipv4Address::GetLoopback());
     route->SetOutputDevice(m_ipv4->GetNetDevice(LOOPBACK));
@@ -244,7 +262,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet>,
     {
         return m_link->GetRoute(destination, destination);
     }
-    return GetLoopbackRoute(m_address.GetLocal(), destination);
+    return GetLoopbackRoute(destination);
 }
 
 bool
@@ -279,12 +297,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     {
         return false;
     }
-    if (m_forward.IsNull())
-    {
-        m_forward = forward;
-        m_deliver = deliver;
-        m_drop = drop;
-    }
+    KeepCallbacks(forward, deliver, drop);
     if (interface == m_interface)
     {
         m_core->ReceiveData(m_link->GetPreviousHop(), {packet, header});
@@ -294,6 +307,19 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
         m_core->Originate({packet, header});
     }
     return true;
+}
+
+void
+RoutingProtocol::KeepCallbacks(const UnicastForwardCallback& forward,
+                               const LocalDeliverCallback& deliver,
+                               const ErrorCallback& drop)
+{
+    if (m_forward.IsNull())
+    {
+        m_forward = forward;
+        m_deliver = deliver;
+        m_drop = drop;
+    }
 }
 
 void
@@ -328,9 +354,13 @@ RoutingProtocol::Deliver(const Datagram& datagram)
 void
 RoutingProtocol::Drop(const Datagram& datagram, hc_drop_reason reason)
 {
+    if (reason == HC_DROP_NOT_NEEDED)
+    {
+        return;
+    }
     NS_LOG_INFO(m_address.GetLocal() << " drops packet " << datagram.payload->GetUid() << ": "
                                      << hc_drop_reason_name(reason));
-    if (reason == HC_DROP_TTL_EXPIRED)
+    if (reason == HC_DROP_TTL_EXPIRED && !datagram.header.GetDestination().IsMulticast())
     {
         // IP finds the TTL spent, and sends the ICMP message that traceroute lives on.
         Ipv4Header header = datagram.header;

@@ -14,6 +14,7 @@ namespace ns3::hopcast
 
 /**
  * The adapter between ns-3's IP layer and any protocol of the core. It makes no routing decision.
+ * MulticastProtocol adds to it what groups need.
  *
  * Each protocol is a TypeId of its own below this one, such as ns3::hopcast::Nvsp, whose
  * attributes are the protocol's parameters. A node's own packets go through the loopback device,
@@ -67,31 +68,44 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
   protected:
     void DoDispose() override;
 
+    /** Starts the core, once the ad hoc interface is up. */
+    virtual void StartCore();
+    void StartCoreOver(Underlay* underlay);
+    const hc_protocol_info& GetInfo() const;
+    Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address destination) const;
+    /** Keeps IP's callbacks, which the core needs after RouteInput has returned. */
+    void KeepCallbacks(const UnicastForwardCallback& forward,
+                       const LocalDeliverCallback& deliver,
+                       const ErrorCallback& drop);
+    void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
+
+    static constexpr uint32_t LOOPBACK = 0;
+
+    Ptr<Ipv4L3Protocol> m_ipv4;
+    std::unique_ptr<CoreNode> m_core;
+    std::unique_ptr<Link> m_link;
+    std::optional<uint32_t> m_interface;
+    Ipv4InterfaceAddress m_address;
+
   private:
     void Begin();
     /** Starts, stops or restarts the core to match the state of the ad hoc interface. */
     void FollowInterface();
     /** The static route that a packet takes instead of the ad hoc protocol, or null. */
     Ptr<Ipv4Route> FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device) const;
-    Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address source, Ipv4Address destination) const;
 
     void SendControl(Ipv4Address to, Ptr<Packet> message) override;
-    void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
     void Deliver(const Datagram& datagram) override;
     void Drop(const Datagram& datagram, hc_drop_reason reason) override;
     void Report(hc_event event, Ipv4Address subject) override;
 
+    const hc_protocol* m_protocol{nullptr};
     std::vector<double> m_parameters;
     uint32_t m_chosenInterface{0};
     Ptr<UniformRandomVariable> m_random;
-    Ptr<Ipv4L3Protocol> m_ipv4;
     Ptr<Ipv4StaticRouting> m_staticRouting;
-    std::unique_ptr<CoreNode> m_core;
-    std::unique_ptr<Link> m_link;
 
     bool m_hasBegun{false};
-    std::optional<uint32_t> m_interface;
-    Ipv4InterfaceAddress m_address;
 
     UnicastForwardCallback m_forward;
     LocalDeliverCallback m_deliver;

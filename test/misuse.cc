@@ -14,6 +14,14 @@ main(int, char* argv[])
     NodeContainer nodes(2);
     hopcast::MovementHelper().Install(nodes);
     hopcast::RadioHelper radio;
+    if (mistake == "multicast-in-a-list")
+    {
+        Ipv4ListRoutingHelper list;
+        list.Add(SmfHelper(), 10);
+        InternetStackHelper stack;
+        stack.SetRoutingHelper(list);
+        stack.Install(nodes);
+    }
     auto interfaces = hopcast::StackHelper(mistake == "hidden-refusals" ? "olsr" : "nvsp")
                           .Install(radio.Install(nodes));
     hopcast::Measurement measurement(nodes, radio.GetRange());

@@ -52,6 +52,13 @@ Choice(const char* name, const std::vector<std::string>& choices, const std::str
     return {name, choices.front(), help + ":" + list, 0, 0, choices};
 }
 
+Option
+Automatic(Option option)
+{
+    option.isAutomatic = true;
+    return option;
+}
+
 std::vector<std::string>
 GetProtocolNames()
 {
@@ -70,11 +77,25 @@ MakeOptionTable()
 {
     return {
         Choice("protocol", GetProtocolNames(), "The routing protocol"),
-        Text("set", "Its parameters, as Name=value,Name=value"),
+        Automatic(Text("unicast",
+                       "The unicast protocol under a multicast one; by default its own choice")),
+        Text("set", "Parameters, as Name=value,Unicast.Name=value"),
 
         Choice("radio", {"wifi"}, "The link model"),
         Number("range", 250, 0.001, FARTHEST_M, "Reception range, m"),
-        Number("dataRate", 2, 1, 11, "802.11b's rate for data and broadcasts, Mb/s"),
+        Automatic(Number("senseRange",
+                         0,
+                         0.001,
+                         FARTHEST_M,
+                         "Range of carrier sense and interference, m; by default the range")),
+        Choice("fading", {"none", "rayleigh"}, "Fading of each reception"),
+        Number("dataRate",
+               2,
+               1,
+               54,
+               "Rate of unicast frames, Mb/s, which also chooses 802.11b or g"),
+        Automatic(
+            Number("broadcastRate", 0, 1, 54, "Rate of broadcasts, Mb/s; by default the same")),
         Flag("rtsCts", "Send RTS and CTS before each unicast frame"),
         Flag("fillArp", "Fill all ARP caches beforehand, so that no protocol pays for ARP"),
 
@@ -85,12 +106,30 @@ MakeOptionTable()
         Number("minSpeed", 1, 0, FASTEST_M_PER_S, "Lowest speed, m/s"),
         Number("maxSpeed", 10, 0, FASTEST_M_PER_S, "Highest speed, m/s; at 0 all stand still"),
         Number("pause", 0, 0, LONGEST_S, "Pause at each waypoint, s"),
-        Number("spacing", 0, 0, FARTHEST_M, "Step of a chain or grid, m; 0 is 0.8 of the range"),
+        Automatic(Number("spacing",
+                         0,
+                         0.001,
+                         FARTHEST_M,
+                         "Step of a chain or grid, m; by default 0.8 of the range")),
         Text("movement", "A movement file in ns-2's format; it sets the node count"),
 
-        Count("flows", 15, 0, MOST_NODES, "Number of unicast flows between random nodes"),
+        Automatic(Count("flows",
+                        15,
+                        0,
+                        MOST_NODES,
+                        "Unicast flows between random nodes; by default 15, or none with groups")),
         Text("pairs", "The flows instead, as source:destination,source:destination"),
-        Number("rate", 4, 1e-6, 1e5, "Packets a second of each flow"),
+        Automatic(
+            Count("groups",
+                  1,
+                  0,
+                  MOST_NODES,
+                  "Multicast groups; by default 1 with a multicast protocol or a group option")),
+        Automatic(Count("groupSize", 10, 0, MOST_NODES, "Receivers in each group; by default 10")),
+        Automatic(Count("sources", 1, 1, MOST_NODES, "Sources in each group; by default 1")),
+        Choice("members", {"scattered", "clustered"}, "Receivers anywhere, or nearest the source"),
+        Number("churn", 0, 0, 1e3, "Times a second that a group's member is replaced"),
+        Number("rate", 4, 1e-6, 1e5, "Packets a second of each flow or source"),
         Count("size", 512, 1, TrafficHelper::LARGEST_SIZE, "Bytes of UDP payload"),
         Number("stagger", 0, 0, LONGEST_S, "Flows start at random within this time, s"),
 
@@ -114,7 +153,7 @@ ListOptions()
     {
         options.Push(Json::Object()
                          .Add("name", option.name)
-                         .Add("default", ToJson(option.value))
+                         .Add("default", option.isAutomatic ? "auto" : ToJson(option.value))
                          .Add("help", option.help));
     }
     return options;

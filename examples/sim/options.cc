@@ -132,7 +132,7 @@ Options::Options(int argc, char* argv[])
         commandLine.AddValue(option.name,
                              option.help,
                              MakeCallback(&Options::Parse, this).Bind(option.name),
-                             FormatDefault(option.value));
+                             option.isAutomatic ? "auto" : FormatDefault(option.value));
     }
     // CommandLine would answer a wrong argument with its whole help and status 1.
     std::vector<std::string> arguments{argv[0]};
@@ -156,16 +156,13 @@ Options::Options(int argc, char* argv[])
 
 bool
 Options::Parse(std::string name, std::string text)
-try
 {
-    Resolve(name, ParseValue(Find(name), text));
-    m_given.insert(name);
+    if (text != "auto" || !Find(name).isAutomatic)
+    {
+        Resolve(name, Concerning(name + "=" + text, [&] { return ParseValue(Find(name), text); }));
+        m_given.insert(name);
+    }
     return true;
-}
-
-catch (const std::invalid_argument& error)
-{
-    throw std::invalid_argument("--" + name + "=" + text + ": " + error.what());
 }
 
 bool
@@ -263,6 +260,15 @@ void
 Options::Resolve(const std::string& name, const Option::Value& value)
 {
     m_options[&Find(name) - m_options.data()].value = value;
+}
+
+void
+Options::Default(const std::string& name, const Option::Value& value)
+{
+    if (!WasGiven(name))
+    {
+        Resolve(name, value);
+    }
 }
 
 Json

@@ -6,6 +6,7 @@
 
 #include <map>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -24,12 +25,27 @@ struct Option
     double min{0};
     double max{0};
     std::vector<std::string> choices{}; //!< of a text; empty if any will do
+    bool isAutomatic{false};            //!< its default depends on others, and is written "auto"
 };
 
 /** Reads a value of the option's type. Throws std::invalid_argument, saying what is allowed. */
 Option::Value ParseValue(const Option& option, const std::string& text);
 
 Json ToJson(const Option::Value& value);
+
+/** Runs a step, and puts the option that it concerns in front of any complaint. */
+template <typename Step>
+auto
+Concerning(const std::string& option, Step step)
+try
+{
+    return step();
+}
+
+catch (const std::invalid_argument& error)
+{
+    throw std::invalid_argument("--" + option + ": " + error.what());
+}
 
 /** The trimmed parts between separators; none for an empty text. */
 std::vector<std::string> SplitList(const std::string& text, char separator = ',');
@@ -49,6 +65,9 @@ class Options
     bool WasGiven(const std::string& name) const;
     /** Records the value that an option has come to, given the others. */
     void Resolve(const std::string& name, const Option::Value& value);
+
+    /** Resolves an option that was not given. */
+    void Default(const std::string& name, const Option::Value& value);
 
     /** Every option, and the attributes of ns-3 that were set. */
     Json ToJson() const;

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "parameters.h"
 
-#include "options.h"
-
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-text.h"
@@ -101,6 +99,59 @@ Set(const ProtocolInfo& protocol, const Parameter& parameter, const std::string&
     }
 }
 
+void
+SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text)
+{
+    std::string allowed;
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        if (parameter.option.name == name)
+        {
+            Set(protocol, parameter, text);
+            return;
+        }
+        allowed += " " + parameter.option.name;
+    }
+    throw std::invalid_argument(protocol.name + " has no such parameter; allowed:" + allowed);
+}
+
+void
+TellRange(const ProtocolInfo& protocol, const Options& options)
+{
+    TypeId::AttributeInformation ignored;
+    if (protocol.type.LookupAttributeByName("Range", &ignored) &&
+        !options.WasGiven(protocol.type.GetName() + "::Range"))
+    {
+        SetParameter(protocol, "Range", FormatNumber(options.Number("range")));
+    }
+}
+
+void
+Apply(const std::string& setting, const ProtocolInfo& protocol, const ProtocolInfo* unicast)
+{
+    static const std::string prefix = "Unicast.";
+    static const std::set<std::string> sensing{"HelloInterval",
+                                               "HoldIntervals",
+                                               "RouterPriority",
+                                               "PriorityByDegree"};
+    std::vector<std::string> parts = SplitList(setting, '=');
+    if (parts.size() != 2)
+    {
+        throw std::invalid_argument("allowed: Name=value");
+    }
+    if (unicast && boost::starts_with(parts[0], prefix))
+    {
+        SetParameter(*unicast, parts[0].substr(prefix.size()), parts[1]);
+        return;
+    }
+    SetParameter(protocol, parts[0], parts[1]);
+    if (unicast && unicast->name == "olsr" && sensing.count(parts[0]) > 0)
+    {
+        throw std::invalid_argument("it has no effect, because OLSR senses the neighbours; set "
+                                    "OLSR's, such as Unicast.HelloInterval");
+    }
+}
+
 } // namespace
 
 Json
@@ -129,33 +180,32 @@ ListProtocols()
                            .Add("name", protocol.name)
                            .Add("summary", protocol.summary)
                            .Add("builtIn", !protocol.core)
+                           .Add("multicast", protocol.isMulticast)
+                           .Add("unicast", protocol.unicast.empty() ? Json() : protocol.unicast)
                            .Add("typeId", protocol.type.GetName())
                            .Add("parameters", parameters));
     }
     return protocols;
 }
 
-bool
-HasParameter(const ProtocolInfo& protocol, const std::string& name)
-{
-    TypeId::AttributeInformation ignored;
-    return protocol.type.LookupAttributeByName(name, &ignored);
-}
-
 void
-SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text)
+ConfigureProtocols(Options& options)
 {
-    std::string allowed;
-    for (const Parameter& parameter : GetTable(protocol))
+    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
+    options.Default("unicast", protocol.unicast);
+    const ProtocolInfo* unicast = nullptr;
+    if (!protocol.unicast.empty() || !options.Text("unicast").empty())
     {
-        if (parameter.option.name == name)
-        {
-            Set(protocol, parameter, text);
-            return;
-        }
-        allowed += " " + parameter.option.name;
+        Concerning("unicast",
+                   [&] { StackHelper(protocol.name).SetUnicast(options.Text("unicast")); });
+        unicast = &GetProtocol(options.Text("unicast"));
+        TellRange(*unicast, options);
     }
-    throw std::invalid_argument(protocol.name + " has no such parameter; allowed:" + allowed);
+    TellRange(protocol, options);
+    for (const std::string& setting : SplitList(options.Text("set")))
+    {
+        Concerning("set=" + setting, [&] { Apply(setting, protocol, unicast); });
+    }
 }
 
 Json

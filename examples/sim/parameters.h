@@ -3,7 +3,8 @@
 #ifndef HOPCAST_PARAMETERS_H
 #define HOPCAST_PARAMETERS_H
 
-#include "ns3/hopcast-json.h"
+#include "options.h"
+
 #include "ns3/hopcast-stack-helper.h"
 
 namespace ns3::hopcast::sim
@@ -12,10 +13,8 @@ namespace ns3::hopcast::sim
 /** Every protocol, with its parameters and their defaults. */
 Json ListProtocols();
 
-bool HasParameter(const ProtocolInfo& protocol, const std::string& name);
-
-/** Sets the default of a parameter. Throws std::invalid_argument, saying what is allowed. */
-void SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text);
+/** Resolves --unicast, and makes --set the protocols' defaults. Throws std::invalid_argument. */
+void ConfigureProtocols(Options& options);
 
 /** The value that each parameter now has. */
 Json GetParameters(const ProtocolInfo& protocol);

@@ -2,12 +2,12 @@
 #include "scenario.h"
 
 #include "parameters.h"
+#include "traffic.h"
 
+#include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
-#include "ns3/hopcast-text.h"
-#include "ns3/hopcast-traffic-helper.h"
 #include "ns3/simulator.h"
 
 #ifdef HOPCAST_NETANIM
@@ -27,20 +27,6 @@ namespace
 /** A chain's or grid's step: neighbours hear each other, and diagonal ones do not. */
 constexpr double SPACING_IN_RANGES = 0.8;
 
-/** Runs a step, and puts the option that it concerns in front of any complaint. */
-template <typename Step>
-auto
-Concerning(const std::string& option, Step step)
-try
-{
-    return step();
-}
-
-catch (const std::invalid_argument& error)
-{
-    throw std::invalid_argument("--" + option + ": " + error.what());
-}
-
 /** ns-3 would abort on a file that it cannot write. */
 void
 CheckWritable(const std::string& option, const std::string& path)
@@ -54,26 +40,6 @@ CheckWritable(const std::string& option, const std::string& path)
         throw std::invalid_argument("--" + option + "=" + path +
                                     ": needs a file name in a folder that can be written to");
     }
-}
-
-std::vector<Flow>
-ParsePairs(const std::string& text, uint32_t nodeCount)
-{
-    Option node{"", int64_t{0}, "", 0, nodeCount - 1.0};
-    std::vector<Flow> flows;
-    for (const std::string& pair : SplitList(text))
-    {
-        std::vector<std::string> ends = SplitList(pair, ':');
-        flows.push_back(Concerning("pairs=" + pair, [&] {
-            if (ends.size() != 2 || ParseNumber(ends[0]) == ParseNumber(ends[1]))
-            {
-                throw std::invalid_argument("allowed: two different nodes, as source:destination");
-            }
-            return Flow{static_cast<uint32_t>(std::get<int64_t>(ParseValue(node, ends[0]))),
-                        static_cast<uint32_t>(std::get<int64_t>(ParseValue(node, ends[1])))};
-        }));
-    }
-    return flows;
 }
 
 } // namespace
@@ -91,41 +57,20 @@ Scenario::Scenario(Options& options)
 #endif
         CheckWritable("anim", options.Text("anim"));
     }
-    ConfigureProtocol();
+    ConfigureProtocols(options);
     PlaceNodes();
-    StackHelper stack(options.Text("protocol"));
-    stack.SetFillArp(options.Flag("fillArp"));
-    Ipv4InterfaceContainer interfaces = stack.Install(InstallRadios());
+    ResolveTraffic(options);
+    Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios());
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
-    StartTraffic(interfaces);
+    m_measurement->Watch(StartTraffic(options, interfaces, m_start, m_stop));
     ScheduleSnapshots();
-}
-
-void
-Scenario::ConfigureProtocol()
-{
-    const ProtocolInfo& protocol = GetProtocol(m_options.Text("protocol"));
-    if (HasParameter(protocol, "Range") && !m_options.WasGiven(protocol.type.GetName() + "::Range"))
-    {
-        SetParameter(protocol, "Range", FormatNumber(m_options.Number("range")));
-    }
-    for (const std::string& setting : SplitList(m_options.Text("set")))
-    {
-        Concerning("set=" + setting, [&] {
-            std::vector<std::string> parts = SplitList(setting, '=');
-            if (parts.size() != 2)
-            {
-                throw std::invalid_argument("allowed: Name=value");
-            }
-            SetParameter(protocol, parts[0], parts[1]);
-        });
-    }
 }
 
 void
 Scenario::PlaceNodes()
 {
+    m_options.Default("spacing", SPACING_IN_RANGES * m_options.Number("range"));
     if (!m_options.Text("movement").empty())
     {
         auto file =
@@ -134,10 +79,6 @@ Scenario::PlaceNodes()
         m_nodes.Create(file.GetNodeCount());
         file.Install(m_nodes);
         return;
-    }
-    if (m_options.Number("spacing") == 0)
-    {
-        m_options.Resolve("spacing", SPACING_IN_RANGES * m_options.Number("range"));
     }
     MovementHelper movement;
     movement.SetModel(m_options.Text("mobility"));
@@ -155,6 +96,11 @@ Scenario::InstallRadios()
     RadioHelper radio;
     radio.SetRange(m_options.Number("range"));
     Concerning("dataRate", [&] { radio.SetDataRate(m_options.Number("dataRate")); });
+    m_options.Default("broadcastRate", m_options.Number("dataRate"));
+    Concerning("broadcastRate", [&] { radio.SetBroadcastRate(m_options.Number("broadcastRate")); });
+    m_options.Default("senseRange", m_options.Number("range"));
+    radio.SetSenseRange(m_options.Number("senseRange"));
+    radio.SetRayleighFading(m_options.Text("fading") == "rayleigh");
     radio.SetRtsCts(m_options.Flag("rtsCts"));
     if (!m_options.Text("pcap").empty())
     {
@@ -164,34 +110,17 @@ Scenario::InstallRadios()
     return radio.Install(m_nodes);
 }
 
-void
-Scenario::StartTraffic(const Ipv4InterfaceContainer& interfaces)
+Ipv4InterfaceContainer
+Scenario::InstallStack(const NetDeviceContainer& devices)
 {
-    uint32_t nodeCount = m_nodes.GetN();
-    std::vector<Flow> flows = ParsePairs(m_options.Text("pairs"), nodeCount);
-    if (flows.empty())
+    StackHelper stack(m_options.Text("protocol"));
+    if (!m_options.Text("unicast").empty())
     {
-        uint32_t count = m_options.Count("flows");
-        if (!m_options.WasGiven("flows"))
-        {
-            count = nodeCount < 2 ? 0 : std::min(count, nodeCount);
-        }
-        flows = Concerning("flows", [&] { return ChooseFlows(nodeCount, count); });
+        stack.SetUnicast(m_options.Text("unicast"));
     }
-    std::string pairs;
-    for (const Flow& flow : flows)
-    {
-        pairs += (pairs.empty() ? "" : ",") + std::to_string(flow.source) + ":" +
-                 std::to_string(flow.destination);
-    }
-    m_options.Resolve("flows", static_cast<int64_t>(flows.size()));
-    m_options.Resolve("pairs", pairs);
-
-    TrafficHelper traffic;
-    traffic.SetRate(m_options.Number("rate"));
-    traffic.SetSize(m_options.Count("size"));
-    traffic.SetStagger(Seconds(m_options.Number("stagger")));
-    m_measurement->Watch(traffic.Install(interfaces, flows, m_start, m_stop));
+    stack.SetGroups(GroupHelper::GetAddresses(m_options.Count("groups")));
+    stack.SetFillArp(m_options.Flag("fillArp"));
+    return stack.Install(devices);
 }
 
 void
@@ -211,6 +140,7 @@ Scenario::TakeSnapshot()
 {
     Json positions = Json::Array();
     Json hops = Json::Array();
+    std::map<Ipv4Address, std::vector<uint32_t>> members;
     for (uint32_t i = 0; i < m_nodes.GetN(); i++)
     {
         Vector place = m_nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
@@ -221,18 +151,36 @@ Scenario::TakeSnapshot()
             row.Push(count);
         }
         hops.Push(row);
+        for (const auto& [group, sources] : Membership::Of(m_nodes.Get(i))->GetGroups())
+        {
+            members[group].push_back(i);
+        }
+    }
+    Json groups = Json::Array();
+    for (Ipv4Address group : GroupHelper::GetAddresses(m_options.Count("groups")))
+    {
+        Json nodes = Json::Array();
+        for (uint32_t node : members[group])
+        {
+            nodes.Push(node);
+        }
+        groups.Push(nodes);
     }
     m_snapshots.Push(Json::Object()
                          .Add("time", Now().GetSeconds())
                          .Add("positions", positions)
-                         .Add("hops", hops));
+                         .Add("hops", hops)
+                         .Add("members", groups));
 }
 
 Json
 Scenario::GetConfig() const
 {
+    const std::string& unicast = m_options.Text("unicast");
     return m_options.ToJson()
         .Add("parameters", GetParameters(GetProtocol(m_options.Text("protocol"))))
+        .Add("unicastParameters",
+             unicast.empty() ? Json::Object() : GetParameters(GetProtocol(unicast)))
         .Add("hopcastVersion", HOPCAST_VERSION)
         .Add("ns3Version", HOPCAST_NS3_VERSION);
 }
@@ -252,6 +200,8 @@ Scenario::GetUnusedOptions() const
         {"maxSpeed", isMoving},
         {"pause", isMoving},
         {"spacing", !hasFile && !hasField},
+        {"members", m_options.Count("groups") > 0},
+        {"churn", m_options.Count("groups") > 0},
     };
     Json unused = Json::Array();
     for (const auto& [option, isUsed] : uses)

@@ -30,10 +30,9 @@ class Scenario
     Json Run();
 
   private:
-    void ConfigureProtocol();
     void PlaceNodes();
     NetDeviceContainer InstallRadios();
-    void StartTraffic(const Ipv4InterfaceContainer& interfaces);
+    Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices);
     void ScheduleSnapshots();
     void TakeSnapshot();
 

@@ -47,7 +47,9 @@ def make_parser() -> Parser:
         epilog="Any other option, such as --nodes=30, goes to hopcast-sim.",
     )
     add = compare.add_argument
-    add("protocols", nargs="+", metavar="PROTOCOL", help="a name, or NAME:Parameter=value,...")
+    add(
+        "protocols", nargs="+", metavar="PROTOCOL", help="NAME, or NAME+UNICAST:Parameter=value,..."
+    )
     add("--vary", action="append", metavar="NAME=A,B", help="an option or parameter to sweep")
     add("--runs", type=count, default=5, help="runs for each point (5)")
     add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
@@ -116,6 +118,8 @@ def compare(words: Sequence[str], launcher_folder: Path) -> int:
         parse_options(rest),
     )
     simulator = Simulator.find(arguments.sim, launcher_folder)
+    protocols = simulator.run(["--list"])["protocols"]
+    study = study.with_same_traffic({entry["name"] for entry in protocols if entry["multicast"]})
     return run_study(study, simulator, arguments.jobs, arguments.out)
 
 

@@ -20,13 +20,17 @@ SHOWN = (
     Metric("medianDelay", "Median delay (ms)", "median ms", 1e3),
     Metric("meanHops", "Path length (hops)", "hops"),
     Metric("controlBytes", "Control traffic (kB)", "control kB", 1e-3),
+    Metric("transmissionsPerDelivery", "Data transmissions per delivery", "tx/delivery"),
+    Metric("joinLatency", "Join latency (ms)", "join ms", 1e3),
     Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
 )
 
 AXIS_LABELS = {
     "range": "Radio range (m)",
+    "senseRange": "Sensing range (m)",
     "dataRate": "Data rate (Mb/s)",
+    "broadcastRate": "Broadcast rate (Mb/s)",
     "nodes": "Nodes",
     "width": "Field width (m)",
     "height": "Field height (m)",
@@ -35,6 +39,10 @@ AXIS_LABELS = {
     "pause": "Pause time (s)",
     "spacing": "Spacing (m)",
     "flows": "Flows",
+    "groups": "Groups",
+    "groupSize": "Receivers in a group",
+    "sources": "Sources in a group",
+    "churn": "Joins and leaves (1/s)",
     "rate": "Sending rate (packets/s)",
     "size": "Payload (bytes)",
     "stagger": "Spread of start times (s)",

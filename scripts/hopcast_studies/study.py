@@ -1,20 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What to run: protocols, an axis, and runs that are paired across them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .errors import InputError
 
 
 @dataclass(frozen=True)
 class Series:
-    """A protocol with its own parameters, written `nvsp` or `nvsp:ReplyWait=0.1,BufferSize=8`."""
+    """A protocol, perhaps over another and with parameters: `ssmf+aodv:SafetyFactor=2`."""
 
     label: str
 
     @property
     def protocol(self) -> str:
-        return self.label.partition(":")[0]
+        return self.label.partition(":")[0].partition("+")[0]
+
+    @property
+    def unicast(self) -> str:
+        return self.label.partition(":")[0].partition("+")[2]
 
     @property
     def settings(self) -> str:
@@ -68,6 +72,17 @@ class Study:
         if self.axis and self.axis.name in self.options:
             raise InputError(f"--{self.axis.name} is both given and varied")
 
+    def with_same_traffic(self, multicast_protocols: set[str]) -> "Study":
+        """Beside a multicast protocol, a unicast one serves its group, and not flows of its own."""
+        is_multicast = any(series.protocol in multicast_protocols for series in self.series)
+        if (
+            not is_multicast
+            or "groups" in self.options
+            or (self.axis and self.axis.name == "groups")
+        ):
+            return self
+        return replace(self, options={**self.options, "groups": "1"})
+
     @property
     def values(self) -> tuple[str, ...]:
         return self.axis.values if self.axis else ("",)
@@ -85,6 +100,8 @@ class Study:
         options = {"protocol": series.protocol, **self.options}
         if self.axis and not self.axis.is_parameter:
             options[self.axis.name] = value
+        if series.unicast:
+            options["unicast"] = series.unicast
         settings = [options.pop("set", ""), series.settings]
         if self.axis and self.axis.is_parameter:
             settings.append(f"{self.axis.name}={value}")

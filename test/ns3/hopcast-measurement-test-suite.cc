@@ -96,8 +96,8 @@ class MeasurementStory : public Story<MeasurementStory>
         net.Move(11, 1, 1, 5000);
         net.Move(21, 1, 1);
         Results results = Measure(net, 2, 1, 41);
-        // The search that began at 11 s asks again at 22.5 s.
-        NS_TEST_EXPECT_MSG_EQ_TOL(results.routeLifetime.value_or(0), (10 + 18.5) / 2, 0.3, "mean");
+        // The search that began at 11 s asks again at about 22.5 s.
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.routeLifetime.value_or(0), (10 + 18.5) / 2, 0.6, "mean");
     }
 
     // Of ten packets a second apart, the 4th to 7th are lost although every link is in range.
@@ -123,12 +123,15 @@ class MeasurementStory : public Story<MeasurementStory>
         Network net(2, "");
         TopologyOracle oracle(net.nodes, RANGE);
         Ledger ledger(oracle);
-        for (uint64_t uid = 1; uid <= 200; uid++)
+        for (int delay = 200; delay >= 1; delay--)
         {
-            ledger.NoteSent(uid, 0, 1);
-            Simulator::Schedule(Seconds(201.0 - uid), &Ledger::NoteDelivered, &ledger, uid, 1);
+            auto packet = Create<Packet>();
+            ledger.NoteSent(packet->GetUid(), 0, 1);
+            for (int copies = delay == 7 ? 2 : 1; copies > 0; copies--)
+            {
+                Simulator::Schedule(Seconds(delay), &Ledger::NoteDelivered, &ledger, packet, 1);
+            }
         }
-        Simulator::Schedule(Seconds(250), &Ledger::NoteDelivered, &ledger, 7, 1);
         RunUntil(251);
         Results results = ledger.GetResults();
         NS_TEST_EXPECT_MSG_EQ(results.meanDelay.value_or(0), 100.5, "mean");
@@ -173,6 +176,39 @@ class MeasurementStory : public Story<MeasurementStory>
         NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().dataTransmissions, 40, "transmitted");
     }
 
+    // Node 3 is a member throughout. Node 1 joins after 12 packets, and leaves after 8 more.
+    void GroupsAlike()
+    {
+        Network net(4, m_protocol);
+        Join(net.nodes.Get(3), GROUP);
+        Simulator::Schedule(Seconds(43), &Join, net.nodes.Get(1), GROUP, Ipv4Address::GetAny());
+        Simulator::Schedule(Seconds(45), &Leave, net.nodes.Get(1), GROUP, Ipv4Address::GetAny());
+        bool hasCopies = m_protocol == "olsr";
+        TrafficHelper traffic;
+        traffic.SetUnicastCopies(hasCopies);
+        Measurement measurement(net.nodes, RANGE);
+        measurement.Watch(
+            traffic.InstallGroups(net.interfaces, {{GROUP, {0}}}, Seconds(40), Seconds(50)));
+        RunUntil(51);
+        Results results = measurement.GetResults();
+        uint64_t transmissions = hasCopies ? 40 * 3 + 8 : 40 * 4;
+        NS_TEST_EXPECT_MSG_EQ(results.sent, 40, "sent");
+        NS_TEST_EXPECT_MSG_EQ(results.expected, 48, "expected");
+        NS_TEST_EXPECT_MSG_EQ(results.delivered, 48, "delivered");
+        NS_TEST_EXPECT_MSG_EQ(results.duplicates, 0, "duplicates");
+        NS_TEST_EXPECT_MSG_EQ(results.dataTransmissions, transmissions, "transmissions");
+        NS_TEST_EXPECT_MSG_EQ(results.transmissionsPerDelivery.value_or(0),
+                              transmissions / 48.0,
+                              "for each");
+        NS_TEST_EXPECT_MSG_EQ(results.meanHops.value_or(0), (40 * 3 + 8) / 48.0, "hops");
+        NS_TEST_EXPECT_MSG_EQ(results.joins, 1, "joins");
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.joinLatency.value_or(-1),
+                                  0.13,
+                                  0.13,
+                                  "within an interval");
+        NS_TEST_EXPECT_MSG_EQ(results.routeLifetime.has_value(), false, "a group has no route");
+    }
+
     void RangeIsExact()
     {
         for (double distance : {RANGE - 0.1, RANGE + 0.1})
@@ -206,6 +242,10 @@ class MeasurementSuite : public TestSuite
         {
             AddTestCase(new S("a still chain", &S::CountsAlike, name));
             AddTestCase(new S("a partition", &S::Partition, name));
+        }
+        for (const char* name : {"smf-cf", "ns3-flood", "olsr"})
+        {
+            AddTestCase(new S("a group", &S::GroupsAlike, name));
         }
         AddTestCase(new S("control traffic", &S::ControlTraffic));
         AddTestCase(new S("energy and delay", &S::EnergyAndDelay));

@@ -48,7 +48,7 @@ Inbox::CountBetween(double from, double to) const
     });
 }
 
-Network::Network(uint32_t nodeCount, const std::string& protocol)
+Network::Network(uint32_t nodeCount, const std::string& protocol, double senseRange)
     : nodes(nodeCount)
 {
     MovementHelper movement;
@@ -57,30 +57,73 @@ Network::Network(uint32_t nodeCount, const std::string& protocol)
     movement.Install(nodes);
     RadioHelper radio;
     radio.SetRange(RANGE);
+    radio.SetSenseRange(senseRange);
     devices = radio.Install(nodes);
-    if (!protocol.empty())
+    if (protocol.empty())
     {
-        interfaces = StackHelper(protocol).Install(devices);
+        return;
     }
+    size_t plus = protocol.find('+');
+    StackHelper stack(protocol.substr(0, plus));
+    if (plus != std::string::npos)
+    {
+        stack.SetUnicast(protocol.substr(plus + 1));
+    }
+    stack.SetGroups({GROUP});
+    interfaces = stack.Install(devices);
 }
 
 Inbox&
-Network::Send(uint32_t from, uint32_t to, uint32_t count, double start, double gap, uint32_t size)
+Network::Listen(uint32_t node, uint16_t port)
 {
     Inbox& inbox = inboxes.emplace_back();
-    auto port = static_cast<uint16_t>(4000 + inboxes.size());
-    ApplicationContainer server = UdpServerHelper(port).Install(nodes.Get(to));
+    ApplicationContainer server = UdpServerHelper(port).Install(nodes.Get(node));
     server.Get(0)->TraceConnectWithoutContext("Rx", MakeCallback(&Inbox::Receive, &inbox));
+    applications.Add(server);
+    return inbox;
+}
 
-    UdpClientHelper helper(interfaces.GetAddress(to), port);
+void
+Network::StartClient(uint32_t from,
+                     InetSocketAddress to,
+                     uint32_t count,
+                     double start,
+                     double gap,
+                     uint32_t size)
+{
+    UdpClientHelper helper(to.GetIpv4(), to.GetPort());
     helper.SetAttribute("MaxPackets", UintegerValue(count));
     helper.SetAttribute("Interval", TimeValue(Seconds(gap)));
     helper.SetAttribute("PacketSize", UintegerValue(size));
     ApplicationContainer client = helper.Install(nodes.Get(from));
     client.Start(Seconds(start));
-    applications.Add(server);
     applications.Add(client);
+}
+
+Inbox&
+Network::Send(uint32_t from, uint32_t to, uint32_t count, double start, double gap, uint32_t size)
+{
+    auto port = static_cast<uint16_t>(4000 + inboxes.size());
+    Inbox& inbox = Listen(to, port);
+    StartClient(from, InetSocketAddress(interfaces.GetAddress(to), port), count, start, gap, size);
     return inbox;
+}
+
+std::vector<Inbox*>
+Network::ListenToGroups()
+{
+    std::vector<Inbox*> all;
+    for (uint32_t node = 0; node < nodes.GetN(); node++)
+    {
+        all.push_back(&Listen(node, GROUP_PORT));
+    }
+    return all;
+}
+
+void
+Network::SendToGroup(uint32_t from, uint32_t count, double start, double gap, uint32_t size)
+{
+    StartClient(from, InetSocketAddress(GROUP, GROUP_PORT), count, start, gap, size);
 }
 
 void

@@ -3,6 +3,7 @@
 #define HOPCAST_TEST_NETWORK_H
 
 #include "ns3/hopcast-measurement.h"
+#include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/net-device-container.h"
 #include "ns3/test.h"
@@ -15,6 +16,10 @@ namespace ns3::hopcast::test
 
 constexpr double RANGE = 250;
 constexpr double STEP = 200;
+/** A sensing range with no hidden nodes, which would spoil a broadcast now and then. */
+constexpr double WHOLE_ROW = 5 * STEP;
+const Ipv4Address GROUP("225.1.2.3");
+constexpr uint16_t GROUP_PORT = 5000;
 
 /** A test case that runs one member function of `Suite`, with checksums on. */
 template <typename Suite>
@@ -66,8 +71,13 @@ struct Inbox
 /** Nodes in a row, each in range of its neighbours alone. */
 struct Network
 {
-    /** Without a protocol, the test installs the Internet stack itself. */
-    Network(uint32_t nodeCount, const std::string& protocol);
+    /** The protocol may be "ssmf+aodv". Without one, the test installs the stack itself. */
+    Network(uint32_t nodeCount, const std::string& protocol, double senseRange = RANGE);
+
+    /** A stock UdpServer on every node, on GROUP_PORT. */
+    std::vector<Inbox*> ListenToGroups();
+    /** A stock UdpClient that sends to GROUP. */
+    void SendToGroup(uint32_t from, uint32_t count, double start, double gap, uint32_t size = 512);
 
     /** A stock UdpClient and UdpServer. Times are in seconds. */
     Inbox& Send(uint32_t from,
@@ -86,6 +96,15 @@ struct Network
     Ipv4InterfaceContainer interfaces;
     ApplicationContainer applications;
     std::list<Inbox> inboxes;
+
+  private:
+    Inbox& Listen(uint32_t node, uint16_t port);
+    void StartClient(uint32_t from,
+                     InetSocketAddress to,
+                     uint32_t count,
+                     double start,
+                     double gap,
+                     uint32_t size);
 };
 
 /** Runs the simulation up to this time. */

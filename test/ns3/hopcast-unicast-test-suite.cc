@@ -138,7 +138,7 @@ class UnicastStory : public Story<UnicastStory>
         auto classifier = DynamicCast<Ipv4FlowClassifier>(helper.GetClassifier());
         for (const auto& [flow, stats] : monitor->GetFlowStats())
         {
-            if (!IsCorePort(classifier->FindFlow(flow).destinationPort))
+            if (!IsNeighbourPort(classifier->FindFlow(flow).destinationPort))
             {
                 total.txPackets += stats.txPackets;
                 total.rxPackets += stats.rxPackets;
@@ -173,6 +173,10 @@ class UnicastSuite : public TestSuite
         for (size_t i = 0; i < hc_protocol_count(); i++)
         {
             std::string name = hc_protocol_describe(hc_protocol_at(i))->name;
+            if (hc_protocol_describe(hc_protocol_at(i))->unicast)
+            {
+                continue;
+            }
             AddTestCase(new S("UDP crosses four hops", &S::UdpFromAColdStart, name));
             AddTestCase(new S("TCP crosses four hops", &S::TcpFromAColdStart, name));
             AddTestCase(new S("5000 bytes arrive whole", &S::Fragments, name));

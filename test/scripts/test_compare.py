@@ -58,6 +58,15 @@ def test_parameters_can_be_set_and_varied(hopcast, tmp_path):
     assert rows[3]["delay99_ci95"] == ""
 
 
+def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast, tmp_path):
+    result = hopcast("compare", "ssmf+aodv", "aodv", "--runs=1", "--nodes=8", "--duration=3")
+    assert result.returncode == 0, result.stderr
+    with open(tmp_path / "results/compare/runs.jsonl") as file:
+        configs = {line["series"]: line["report"]["config"] for line in map(json.loads, file)}
+    assert configs["ssmf+aodv"]["unicast"] == "aodv"
+    assert (configs["aodv"]["groups"], configs["aodv"]["flows"]) == (1, 0)
+
+
 def test_a_failed_run_is_reported_and_in_no_mean(hopcast, root, tmp_path):
     flaky = tmp_path / "flaky"
     flaky.write_text(

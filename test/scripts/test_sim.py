@@ -38,7 +38,7 @@ def test_every_protocol_sees_the_same_movement_and_traffic(sim):
 
 def test_the_config_repeats_the_run(sim):
     report = sim.run(*sim.SMALL, "--protocol=forp", "--set=Handoff=true", "--RngRun=3")
-    derived = ("parameters", "attributes", "hopcastVersion", "ns3Version")
+    derived = ("parameters", "unicastParameters", "attributes", "hopcastVersion", "ns3Version")
     options = [f"--{k}={v}" for k, v in report["config"].items() if k not in derived]
     assert sim.run(*options) == report
 
@@ -81,15 +81,6 @@ def test_forp_is_told_the_range_unless_the_user_tells_it(sim):
     assert assumed() == 100
     assert assumed("--set=Range=80") == 80
     assert assumed("--ns3::hopcast::Forp::Range=70") == 70
-
-
-def test_the_radio_options_change_the_airtime(sim):
-    def delay(*options):
-        return sim.run("--mobility=chain", "--nodes=2", "--pairs=0:1", *options)["medianDelay"]
-
-    assert delay("--dataRate=11") == pytest.approx(50e-6 + 192e-6 + 576 * 8 / 11e6, abs=3e-6)
-    rts_and_cts = 2 * (192e-6 + 10e-6) + (20 + 14) * 8e-6
-    assert delay("--rtsCts") - delay() == pytest.approx(rts_and_cts, abs=3e-6)
 
 
 def test_filled_arp_caches_save_arp_and_leave_aodv_its_link_feedback(sim, tmp_path):
@@ -149,6 +140,14 @@ def test_an_undefined_metric_is_null(sim):
         ("--ns3::ArpCache::DeadTimeout=soon", "not a value that it allows"),
         ("--movement=missing.tcl", "missing.tcl: No such file"),
         ("--pcap=missing/x", "--pcap=missing/x"),
+        ("--dataRate=54 --broadcastRate=2", "both"),
+        ("--senseRange=100", "senseRange must not be below"),
+        ("--unicast=aodv", "--unicast: nvsp runs over no unicast protocol"),
+        ("--protocol=ssmf --unicast=smf-cf", "cannot run over smf-cf"),
+        ("--protocol=ssmf --unicast=x", "--unicast: no protocol 'x'; allowed: nvsp"),
+        ("--protocol=ssmf --set=HelloInterval=9", "Unicast.HelloInterval"),
+        ("--protocol=ssmf --groupSize=50", "need 51 nodes, but there are 50"),
+        ("--protocol=ns3-flood --flows=1", "routes no unicast"),
         ("--snapshots=999", "from 0 to 125"),
     ],
 )
@@ -183,6 +182,7 @@ def test_the_examples_deliver(root):
         ("second-interface", "node 0 has a second: interfaces 1 and 2", True),
         ("late-attribute", "ReplyWait cannot change after the simulation has started", True),
         ("no-receiver", "watches no receiving application", True),
+        ("multicast-in-a-list", "must be the node's top routing protocol", True),
         ("tcp", "follows UDP datagrams", True),
         ("hidden-refusals", "delivery will read too high", False),
     ],

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The flows and groups that the options describe. Both functions throw std::invalid_argument. */
+#ifndef HOPCAST_TRAFFIC_H
+#define HOPCAST_TRAFFIC_H
+
+#include "options.h"
+
+#include "ns3/application-container.h"
+#include "ns3/ipv4-interface-container.h"
+
+namespace ns3::hopcast::sim
+{
+
+/** Settles how many groups and which flows there are, once the number of nodes is known. */
+void ResolveTraffic(Options& options);
+
+ApplicationContainer StartTraffic(const Options& options,
+                                  const Ipv4InterfaceContainer& interfaces,
+                                  Time start,
+                                  Time stop);
+
+} // namespace ns3::hopcast::sim
+
+#endif

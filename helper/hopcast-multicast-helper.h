@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_MULTICAST_HELPER_H
+#define HOPCAST_MULTICAST_HELPER_H
+
+#include "ns3/hopcast-routing-helper.h"
+
+#include <memory>
+
+namespace ns3
+{
+
+namespace hopcast
+{
+
+/** Installs a multicast protocol of the core over a unicast protocol. */
+class MulticastHelper : public RoutingHelper
+{
+  public:
+    /** Throws std::invalid_argument as RoutingHelper does. */
+    explicit MulticastHelper(const std::string& protocol, const std::string& family = "");
+
+    /** Takes a copy, as SetRoutingHelper does. Without it, the protocol's own choice runs. */
+    void SetUnicast(const Ipv4RoutingHelper& unicast);
+
+    MulticastHelper* Copy() const override;
+    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
+
+  private:
+    std::shared_ptr<const Ipv4RoutingHelper> m_unicast;
+};
+
+} // namespace hopcast
+
+/** Simplified Multicast Forwarding: "smf-cf", "smf-smpr", "smf-nsmpr", "smf-ecds", "smf-mprcds". */
+class SmfHelper : public hopcast::MulticastHelper
+{
+  public:
+    explicit SmfHelper(const std::string& variant = "smf-cf")
+        : MulticastHelper(variant, "smf")
+    {
+    }
+};
+
+/** Scalable SMF: "ssmf", "ssmf-simple" or "ssmf-measured". */
+class SsmfHelper : public hopcast::MulticastHelper
+{
+  public:
+    explicit SsmfHelper(const std::string& variant = "ssmf")
+        : MulticastHelper(variant, "ssmf")
+    {
+    }
+};
+
+} // namespace ns3
+
+#endif

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-membership.h"
+
+#include <sstream>
+#include <stdexcept>
+
+namespace ns3::hopcast
+{
+
+NS_OBJECT_ENSURE_REGISTERED(Membership);
+
+void
+Join(Ptr<Node> node, Ipv4Address group, Ipv4Address source)
+{
+    Membership::Of(node)->Join(group, source);
+}
+
+void
+Leave(Ptr<Node> node, Ipv4Address group, Ipv4Address source)
+{
+    Membership::Of(node)->Leave(group, source);
+}
+
+TypeId
+Membership::GetTypeId()
+{
+    static TypeId type = TypeId("ns3::hopcast::Membership")
+                             .SetParent<Object>()
+                             .SetGroupName("Hopcast")
+                             .AddTraceSource("Join",
+                                             "The node has joined a group",
+                                             MakeTraceSourceAccessor(&Membership::m_joinTrace),
+                                             "ns3::hopcast::Membership::ChangeCallback")
+                             .AddTraceSource("Leave",
+                                             "The node has left a group",
+                                             MakeTraceSourceAccessor(&Membership::m_leaveTrace),
+                                             "ns3::hopcast::Membership::ChangeCallback");
+    return type;
+}
+
+Ptr<Membership>
+Membership::Of(Ptr<Node> node)
+{
+    auto membership = node->GetObject<Membership>();
+    if (!membership)
+    {
+        membership = CreateObject<Membership>();
+        node->AggregateObject(membership);
+    }
+    return membership;
+}
+
+void
+Membership::Join(Ipv4Address group, Ipv4Address source)
+{
+    if (!group.IsMulticast() || source.IsMulticast() || source.IsBroadcast())
+    {
+        std::ostringstream message;
+        message << "cannot join " << group << " for the source " << source
+                << ": the group must be in 224.0.0.0/4, and the source a node's address";
+        throw std::invalid_argument(message.str());
+    }
+    if (m_groups[group].insert(source).second)
+    {
+        m_joinTrace(group, source);
+    }
+}
+
+void
+Membership::Leave(Ipv4Address group, Ipv4Address source)
+{
+    auto sources = m_groups.find(group);
+    if (sources == m_groups.end() || (!source.IsAny() && sources->second.erase(source) == 0))
+    {
+        return;
+    }
+    if (source.IsAny() || sources->second.empty())
+    {
+        m_groups.erase(sources);
+    }
+    m_leaveTrace(group, source);
+}
+
+bool
+Membership::Has(Ipv4Address group, Ipv4Address source) const
+{
+    auto sources = m_groups.find(group);
+    return sources != m_groups.end() &&
+           sources->second.count(source) + sources->second.count(Ipv4Address::GetAny()) > 0;
+}
+
+const Membership::Groups&
+Membership::GetGroups() const
+{
+    return m_groups;
+}
+
+} // namespace ns3::hopcast

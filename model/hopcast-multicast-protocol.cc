@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-multicast-protocol.h"
+
+#include "hopcast-membership.h"
+
+#include "ns3/boolean.h"
+#include "ns3/icmpv4-l4-protocol.h"
+#include "ns3/icmpv4.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-header.h"
+
+namespace ns3::hopcast
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MulticastProtocol);
+
+namespace
+{
+
+/**
+ * When a group datagram's fragments time out, ns-3 complains to the source. RFC 1122 forbids that,
+ * and it would set off a route discovery at every member.
+ */
+bool
+IsComplaintAboutAGroup(Ptr<const Packet> body, const Ipv4Header& header)
+{
+    constexpr uint32_t UNUSED_SIZE = 4;
+    constexpr uint32_t DESTINATION_AT = UNUSED_SIZE + 16;
+    constexpr uint8_t PLAIN_IPV4 = 0x45;
+    uint8_t bytes[DESTINATION_AT + sizeof(hc_addr)];
+    return header.GetProtocol() == Icmpv4L4Protocol::PROT_NUMBER && body &&
+           body->GetSize() == Icmpv4TimeExceeded().GetSerializedSize() &&
+           body->CopyData(bytes, sizeof bytes) == sizeof bytes &&
+           bytes[UNUSED_SIZE] == PLAIN_IPV4 &&
+           Ipv4Address::Deserialize(bytes + DESTINATION_AT).IsMulticast();
+}
+
+} // namespace
+
+TypeId
+MulticastProtocol::GetTypeId()
+{
+    static TypeId type = TypeId("ns3::hopcast::MulticastProtocol")
+                             .SetParent<RoutingProtocol>()
+                             .SetGroupName("Hopcast");
+    return type;
+}
+
+void
+MulticastProtocol::SetUnicast(Ptr<Ipv4RoutingProtocol> unicast)
+{
+    m_unicast = unicast;
+}
+
+Ptr<Ipv4RoutingProtocol>
+MulticastProtocol::GetUnicast() const
+{
+    return m_unicast;
+}
+
+void
+MulticastProtocol::SetIpv4(Ptr<Ipv4> ipv4)
+{
+    NS_ABORT_MSG_IF(ipv4->GetRoutingProtocol() != this,
+                    GetInstanceTypeId().GetName()
+                        << " must be the node's top routing protocol: Ipv4ListRouting delivers "
+                        << "duplicates before it asks anyone. Give its helper to SetRoutingHelper, "
+                        << "and the unicast protocol or list to the helper's SetUnicast.");
+    NS_ABORT_MSG_UNLESS(m_unicast, "Create hopcast's routing protocols through their helpers.");
+    RoutingProtocol::SetIpv4(ipv4);
+    m_unicast->SetIpv4(ipv4);
+}
+
+void
+MulticastProtocol::DoDispose()
+{
+    m_connections.Clear();
+    RoutingProtocol::DoDispose();
+    m_underlay.reset();
+    m_unicast = nullptr;
+    m_forwardToGroup.Nullify();
+}
+
+void
+MulticastProtocol::StartCore()
+{
+    auto node = m_ipv4->GetObject<Node>();
+    Ptr<Membership> membership = Membership::Of(node);
+    if (!m_underlay)
+    {
+        BooleanValue hasOwnDetection;
+        m_ipv4->GetAttribute("EnableDuplicatePacketDetection", hasOwnDetection);
+        NS_ABORT_MSG_IF(
+            hasOwnDetection.Get(),
+            "Switch off Ipv4L3Protocol's EnableDuplicatePacketDetection: hopcast "
+            "detects duplicates itself, and IP would take a node's own packets for some.");
+        m_unicast->Initialize();
+        m_underlay = std::make_unique<Underlay>(node, m_unicast, *m_core);
+        m_connections.Add(membership, "Join", MakeCallback(&MulticastProtocol::NoteJoin, this));
+        m_connections.Add(membership, "Leave", MakeCallback(&MulticastProtocol::NoteLeave, this));
+    }
+    StartCoreOver(m_underlay.get());
+    for (const auto& [group, sources] : membership->GetGroups())
+    {
+        for (Ipv4Address source : sources)
+        {
+            NoteJoin(group, source);
+        }
+    }
+}
+
+void
+MulticastProtocol::NoteJoin(Ipv4Address group, Ipv4Address source)
+{
+    if (m_core->IsRunning() && hc_is_routed_group(group.Get()))
+    {
+        bool hasJoined = m_core->Join(group, source);
+        NS_ABORT_MSG_UNLESS(hasJoined,
+                            m_address.GetLocal() << " has no room to join " << group
+                                                 << ". Raise the attribute TableSize.");
+    }
+}
+
+void
+MulticastProtocol::NoteLeave(Ipv4Address group, Ipv4Address source)
+{
+    if (m_core->IsRunning())
+    {
+        m_core->Leave(group, source);
+    }
+}
+
+Ptr<Ipv4Route>
+MulticastProtocol::RouteOutput(Ptr<Packet> packet,
+                               const Ipv4Header& header,
+                               Ptr<NetDevice> device,
+                               Socket::SocketErrno& error)
+{
+    Ipv4Address destination = header.GetDestination();
+    bool isGroupHere = destination.IsMulticast() &&
+                       !(device && m_interface && device != m_ipv4->GetNetDevice(*m_interface));
+    if (IsComplaintAboutAGroup(packet, header) || (isGroupHere && !m_core->IsRunning()))
+    {
+        error = Socket::ERROR_NOROUTETOHOST;
+        return nullptr;
+    }
+    if (!isGroupHere)
+    {
+        return m_unicast->RouteOutput(packet, header, device, error);
+    }
+    error = Socket::ERROR_NOTERROR;
+    return hc_is_routed_group(destination.Get()) ? GetLoopbackRoute(destination)
+                                                 : m_link->GetRoute(destination, destination);
+}
+
+// Not through a socket, because ns-3's DSDV has taken the port, and would misread a HELLO.
+bool
+MulticastProtocol::Overhear(const Datagram& datagram)
+{
+    std::optional<uint16_t> port = datagram.GetUdpPort();
+    if (!port || !IsNeighbourPort(*port))
+    {
+        return false;
+    }
+    m_link->NoteSender(datagram.header.GetSource());
+    m_link->FillArpCache(datagram.header.GetSource()); // for what the unicast protocol carries
+    if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || *port != MANET_PORT)
+    {
+        return false;
+    }
+    Ptr<Packet> message = datagram.payload->Copy();
+    message->RemoveAtStart(UdpHeader().GetSerializedSize());
+    m_core->ReceiveManet(datagram.header.GetSource(), message);
+    return true;
+}
+
+bool
+MulticastProtocol::RouteInput(Ptr<const Packet> packet,
+                              const Ipv4Header& header,
+                              Ptr<const NetDevice> device,
+                              RouteInputArgument<UnicastForwardCallback> forward,
+                              RouteInputArgument<MulticastForwardCallback> forwardToGroup,
+                              RouteInputArgument<LocalDeliverCallback> deliver,
+                              RouteInputArgument<ErrorCallback> drop)
+{
+    Ipv4Address destination = header.GetDestination();
+    uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
+    bool isFromAir = m_core->IsRunning() && interface == m_interface;
+    bool isOwn = m_core->IsRunning() && interface == LOOPBACK;
+    KeepCallbacks(forward, deliver, drop);
+    if (hc_is_routed_group(destination.Get()) && isFromAir)
+    {
+        m_forwardToGroup = forwardToGroup;
+        m_core->ReceiveData(m_link->GetPreviousHop(), {packet, header});
+        return true;
+    }
+    if (hc_is_routed_group(destination.Get()) && isOwn)
+    {
+        // Here, so that a datagram is in the same pieces whichever way they travel.
+
+        for (const Datagram& fragment :
+             Datagram{packet, header}.Fragment(m_ipv4->GetMtu(*m_interface)))
+        {
+            m_core->Originate(fragment);
+        }
+        return true;
+    }
+    if (isFromAir && !m_ipv4->IsUnicast(destination) && Overhear({packet, header}))
+    {
+        return true;
+    }
+    if (destination.IsLocalMulticast())
+    {
+        deliver(packet, header, interface);
+        return true;
+    }
+    return m_unicast->RouteInput(packet, header, device, forward, forwardToGroup, deliver, drop);
+}
+
+void
+MulticastProtocol::Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop)
+{
+    Ipv4Header header = datagram.header;
+    if (isOwn || !nextHop.IsBroadcast() || m_forwardToGroup.IsNull())
+    {
+        RoutingProtocol::Forward(datagram,
+                                 true,
+                                 nextHop.IsBroadcast() ? header.GetDestination() : nextHop);
+        return;
+    }
+    auto route = Create<Ipv4MulticastRoute>();
+    route->SetOutputTtl(*m_interface, 1);
+    header.SetTtl(header.GetTtl() + 1); // IP takes one off as it forwards
+    m_forwardToGroup(route, datagram.payload, header);
+}
+
+void
+MulticastProtocol::NotifyInterfaceUp(uint32_t interface)
+{
+    m_unicast->NotifyInterfaceUp(interface);
+    RoutingProtocol::NotifyInterfaceUp(interface);
+}
+
+void
+MulticastProtocol::NotifyInterfaceDown(uint32_t interface)
+{
+    RoutingProtocol::NotifyInterfaceDown(interface);
+    m_unicast->NotifyInterfaceDown(interface);
+}
+
+void
+MulticastProtocol::NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address)
+{
+    m_unicast->NotifyAddAddress(interface, address);
+    RoutingProtocol::NotifyAddAddress(interface, address);
+}
+
+void
+MulticastProtocol::NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address)
+{
+    RoutingProtocol::NotifyRemoveAddress(interface, address);
+    m_unicast->NotifyRemoveAddress(interface, address);
+}
+
+void
+MulticastProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostream& text = *stream->GetStream();
+    auto node = m_ipv4->GetObject<Node>();
+    text << "Node: " << node->GetId() << ", Time: " << Now().As(unit) << ", "
+         << GetInstanceTypeId().GetName() << " memberships\n";
+    for (const auto& [group, sources] : Membership::Of(node)->GetGroups())
+    {
+        for (Ipv4Address source : sources)
+        {
+            text << group << " from " << source << "\n";
+        }
+    }
+    text << "\n";
+    m_unicast->PrintRoutingTable(stream, unit);
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_MULTICAST_PROTOCOL_H
+#define HOPCAST_MULTICAST_PROTOCOL_H
+
+#include "ns3/hopcast-routing-protocol.h"
+#include "ns3/hopcast-underlay.h"
+
+namespace ns3::hopcast
+{
+
+/**
+ * The adapter for a multicast protocol. It is the node's top routing protocol, gives group packets
+ * to the core, and all else to the unicast protocol that it wraps.
+ */
+class MulticastProtocol : public RoutingProtocol
+{
+  public:
+    static TypeId GetTypeId();
+
+    /** Must come before SetIpv4. */
+    void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast);
+    Ptr<Ipv4RoutingProtocol> GetUnicast() const;
+
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet,
+                               const Ipv4Header& header,
+                               Ptr<NetDevice> device,
+                               Socket::SocketErrno& error) override;
+    bool RouteInput(Ptr<const Packet> packet,
+                    const Ipv4Header& header,
+                    Ptr<const NetDevice> device,
+                    RouteInputArgument<UnicastForwardCallback> forward,
+                    RouteInputArgument<MulticastForwardCallback> forwardToGroup,
+                    RouteInputArgument<LocalDeliverCallback> deliver,
+                    RouteInputArgument<ErrorCallback> drop) override;
+    void NotifyInterfaceUp(uint32_t interface) override;
+    void NotifyInterfaceDown(uint32_t interface) override;
+    void NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void SetIpv4(Ptr<Ipv4> ipv4) override;
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
+                           Time::Unit unit = Time::S) const override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    void StartCore() override;
+    void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
+    /** Listens in on a message for all neighbours. @return whether it was the core's own */
+    bool Overhear(const Datagram& datagram);
+    void NoteJoin(Ipv4Address group, Ipv4Address source);
+    void NoteLeave(Ipv4Address group, Ipv4Address source);
+
+    Ptr<Ipv4RoutingProtocol> m_unicast;
+    std::unique_ptr<Underlay> m_underlay;
+    Connections m_connections;
+    MulticastForwardCallback m_forwardToGroup;
+};
+
+} // namespace ns3::hopcast
+
+#endif

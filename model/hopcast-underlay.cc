@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-underlay.h"
+
+#include "hopcast-routing-protocol.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/olsr-routing-protocol.h"
+#include "ns3/string.h"
+#include "ns3/udp-socket-factory.h"
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+/** What is left of it on arrival tells how far a routed message has come. */
+constexpr uint8_t ROUTED_TTL = 64;
+
+/** OLSR's willingness runs from 0 to 7 with 3 as its default, SMF's priority to 127 with 64. */
+uint8_t
+ToPriority(uint8_t willingness)
+{
+    constexpr uint8_t priorities[] = {0, 21, 43, 64, 80, 96, 112, 127};
+    return priorities[std::min<size_t>(willingness, std::size(priorities) - 1)];
+}
+
+uint8_t
+GetWillingness(Ptr<olsr::RoutingProtocol> olsr)
+{
+    static const std::map<std::string, uint8_t> names{{"never", 0},
+                                                      {"low", 1},
+                                                      {"default", 3},
+                                                      {"high", 6},
+                                                      {"always", 7}};
+    StringValue name;
+    olsr->GetAttribute("Willingness", name);
+    return names.at(name.Get());
+}
+
+} // namespace
+
+Underlay::Underlay(Ptr<Node> node, Ptr<Ipv4RoutingProtocol> unicast, CoreNode& core)
+    : m_node(node),
+      m_unicast(unicast),
+      m_core(core),
+      m_routedSocket(Listen(ROUTED_PORT, &Underlay::ReceiveRouted)),
+      m_tunnelSocket(Listen(TUNNEL_PORT, &Underlay::ReceiveTunnelled))
+{
+    m_routedSocket->SetIpTtl(ROUTED_TTL);
+    m_routedSocket->SetIpRecvTtl(true);
+    if (auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(unicast))
+    {
+        m_ownPriority = ToPriority(GetWillingness(olsr));
+    }
+}
+
+Ptr<Socket>
+Underlay::Listen(uint16_t port, void (Underlay::*receive)(Ptr<Socket>))
+{
+    Ptr<Socket> socket = Socket::CreateSocket(m_node, UdpSocketFactory::GetTypeId());
+    int status = socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
+    NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << port << ", which is taken.");
+    socket->SetRecvCallback(MakeCallback(receive, this));
+    return socket;
+}
+
+void
+Underlay::SendRouted(Ipv4Address to, Ptr<Packet> message)
+{
+    m_routedSocket->SendTo(message, 0, InetSocketAddress(to, ROUTED_PORT));
+}
+
+// A datagram goes whole, in place of its first fragment. The buffers of AODV, DSDV and DSR would
+// take its other fragments, which have the same UID, for duplicates.
+bool
+Underlay::Tunnel(const Datagram& datagram, Ipv4Address to)
+{
+    Ipv4Header header = datagram.header;
+    if (datagram.wholePayload && header.GetFragmentOffset() != 0)
+    {
+        return true;
+    }
+    Ptr<Packet> packet = (datagram.wholePayload ? datagram.wholePayload : datagram.payload)->Copy();
+    if (datagram.wholePayload)
+    {
+        header.SetLastFragment();
+        header.SetPayloadSize(packet->GetSize());
+    }
+    packet->AddHeader(header);
+    return m_tunnelSocket->SendTo(packet, 0, InetSocketAddress(to, TUNNEL_PORT)) >= 0;
+}
+
+void
+Underlay::ReceiveRouted(Ptr<Socket> socket)
+{
+    Address origin;
+    Ptr<Packet> message = socket->RecvFrom(origin);
+    SocketIpTtlTag ttl;
+    bool hasTtl = message->RemovePacketTag(ttl) && ttl.GetTtl() <= ROUTED_TTL;
+    if (m_core.IsRunning())
+    {
+        m_core.ReceiveRouted(InetSocketAddress::ConvertFrom(origin).GetIpv4(),
+                             hasTtl ? ROUTED_TTL - ttl.GetTtl() + 1 : 0,
+                             message);
+    }
+}
+
+void
+Underlay::ReceiveTunnelled(Ptr<Socket> socket)
+{
+    Address origin;
+    Ptr<Packet> packet = socket->RecvFrom(origin);
+    if (!m_core.IsRunning() || packet->GetSize() < Ipv4Header().GetSerializedSize())
+    {
+        return;
+    }
+    // Into the pieces that its source made of it, so that a flooded copy is known for the same.
+    auto ipv4 = m_node->GetObject<Ipv4>();
+    uint32_t mtu = ipv4->GetMtu(ipv4->GetInterfaceForAddress(m_core.GetAddress()));
+    for (const Datagram& fragment : Datagram::FromPacket(packet).Fragment(mtu))
+    {
+        m_core.ReceiveTunnelled(InetSocketAddress::ConvertFrom(origin).GetIpv4(), fragment);
+    }
+}
+
+void
+Underlay::VisitRoutes(hc_route_visitor* visit, void* visitor) const
+{
+    if (auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(m_unicast))
+    {
+        for (const olsr::RoutingTableEntry& entry : olsr->GetRoutingTableEntries())
+        {
+            hc_route route{HC_NO_ADDRESS,
+                           entry.destAddr.Get(),
+                           entry.nextAddr.Get(),
+                           entry.distance,
+                           HC_NEVER};
+            visit(visitor, &route);
+        }
+    }
+    else if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
+    {
+        for (const hc_route& route : ours->GetRoutes())
+        {
+            if (route.source == HC_NO_ADDRESS || route.source == m_core.GetAddress().Get())
+            {
+                visit(visitor, &route);
+            }
+        }
+    }
+}
+
+bool
+Underlay::VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor) const
+{
+    auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(m_unicast);
+    if (!olsr)
+    {
+        return false;
+    }
+    hc_sensed_neighbour self{m_core.GetAddress().Get(), m_ownPriority, false, nullptr, 0};
+    visit(visitor, &self);
+
+    std::map<Ipv4Address, std::vector<hc_addr>> links;
+    for (size_t i = 0; withLinks && i < olsr->GetTwoHopNeighbors().size(); i++)
+    {
+        const olsr::TwoHopNeighborTuple& link = olsr->GetTwoHopNeighbors()[i];
+        links[link.neighborMainAddr].push_back(link.twoHopNeighborAddr.Get());
+    }
+    const olsr::MprSelectorSet& selectors = olsr->GetMprSelectors();
+    for (const olsr::NeighborTuple& tuple : olsr->GetNeighbors())
+    {
+        if (tuple.status == olsr::NeighborTuple::STATUS_SYM)
+        {
+            auto isIt = [&tuple](auto& selector) {
+                return selector.mainAddr == tuple.neighborMainAddr;
+            };
+            const std::vector<hc_addr>& beyond = links[tuple.neighborMainAddr];
+            hc_sensed_neighbour neighbour{tuple.neighborMainAddr.Get(),
+                                          ToPriority(tuple.willingness),
+                                          std::any_of(selectors.begin(), selectors.end(), isIt),
+                                          beyond.data(),
+                                          beyond.size()};
+            visit(visitor, &neighbour);
+        }
+    }
+    return true;
+}
+
+} // namespace ns3::hopcast

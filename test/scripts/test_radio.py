@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The radio's rates, sensing range and fading, by sending across it."""
+
+import math
+
+import pytest
+
+THESIS = ("--dataRate=54", "--broadcastRate=6", "--senseRange=550")
+PAIR = ("--mobility=chain", "--nodes=2", "--warmup=1", "--drain=1")
+
+
+def test_the_rates_set_the_airtime(sim):
+    def delay(*options):
+        return sim.run(*PAIR, "--duration=5", *options)["medianDelay"]
+
+    def ofdm(megabits):  # DIFS, preamble, whole symbols of 4 us, and the signal extension
+        return 1e-6 * (50 + 20 + 4 * math.ceil((22 + 576 * 8) / (4 * megabits)) + 6)
+
+    assert delay("--dataRate=11") == pytest.approx(50e-6 + 192e-6 + 576 * 8 / 11e6, abs=3e-6)
+    assert delay(*THESIS) == pytest.approx(ofdm(54), abs=3e-6)
+    assert delay(*THESIS, "--protocol=smf-cf") == pytest.approx(ofdm(6), abs=3e-6)
+    rts_and_cts = 2 * (192e-6 + 10e-6) + (20 + 14) * 8e-6
+    assert delay("--rtsCts") - delay() == pytest.approx(rts_and_cts, abs=3e-6)
+
+
+@pytest.mark.parametrize("protocol", ["nvsp", "smf-cf"])
+@pytest.mark.parametrize("radio", [THESIS, ("--senseRange=550",)])
+def test_a_sensing_range_leaves_the_range_exact(sim, protocol, radio):
+    options = (*PAIR, *radio, f"--protocol={protocol}", "--duration=5")
+    assert sim.run(*options, "--spacing=249.9")["deliveryRatio"] == 1
+    assert sim.run(*options, "--spacing=250.1")["deliveryRatio"] == 0
+
+
+@pytest.mark.parametrize("radio", [THESIS, ("--senseRange=550",)])
+def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio):
+    def throughput(distance):
+        places = [0, -10, distance, distance + 10]
+        lines = [f"$node_({i}) set X_ {x}\n$node_({i}) set Y_ 0\n" for i, x in enumerate(places)]
+        (tmp_path / "m").write_text("".join(lines))
+        options = ("--pairs=0:1,2:3", "--rate=3000", "--size=1500", "--duration=1", "--drain=0")
+        return sim.run(*radio, *options, f"--movement={tmp_path / 'm'}")["delivered"]
+
+    assert throughput(545) / throughput(555) == pytest.approx(0.55, abs=0.1)
+
+
+@pytest.mark.parametrize("distance", [125, 250, 300])
+def test_rayleigh_fading_follows_its_law(sim, distance):
+    options = (*PAIR, *THESIS, "--protocol=smf-cf", "--fading=rayleigh", "--rate=20")
+    report = sim.run(*options, f"--spacing={distance}")
+    assert report["deliveryRatio"] == pytest.approx(math.exp(-((distance / 250) ** 4)), abs=0.03)
