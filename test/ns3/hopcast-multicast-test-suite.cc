@@ -51,7 +51,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void MembersGetEachOnce()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         JoinAll(net, {2, 4});
         auto inboxes = net.ListenToGroups();
         net.SendToGroup(0, 20, SETTLED, 0.25);
@@ -62,7 +62,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void IdenticalPayloads()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         JoinAll(net, {0, 1, 4});
         auto inboxes = net.ListenToGroups();
         SendZeros(net, GROUP, 100);
@@ -72,7 +72,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void Fragments()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         JoinAll(net, {1, 2, 4});
         auto inboxes = net.ListenToGroups();
         SendZeros(net, GROUP, 5000);
@@ -94,7 +94,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void LeavingAndJoining()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         JoinAll(net, {2, 4});
         Ipv4Address source = net.interfaces.GetAddress(0);
         Simulator::Schedule(Seconds(40), &Leave, net.nodes.Get(4), GROUP, source);
@@ -110,7 +110,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void NoEcho()
     {
-        Network net(3, m_protocol, WHOLE_ROW);
+        Network net(3, m_protocol, Air::CALM);
         net.Move(0, 2, 0.5, 100);
         JoinAll(net, {1, 2});
         uint32_t sent = 0;
@@ -132,7 +132,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void Ttl()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         JoinAll(net, {1, 2, 3, 4});
         auto inboxes = net.ListenToGroups();
         SendZeros(net, GROUP, 100, 2);
@@ -142,7 +142,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void LinkLocal()
     {
-        Network net(3, m_protocol, WHOLE_ROW);
+        Network net(3, m_protocol, Air::CALM);
         Join(net.nodes.Get(2), "224.0.0.251");
         auto inboxes = net.ListenToGroups();
         SendZeros(net, "224.0.0.251", 100);
@@ -152,7 +152,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void UnicastGoesOn()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         Inbox& inbox = net.Send(0, 4, 10, SETTLED, 0.5);
         RunUntil(SETTLED + 10);
         NS_TEST_EXPECT_MSG_EQ(inbox.count, 10, "over four hops");
@@ -173,7 +173,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void RelayIsReplaced()
     {
-        Network net(6, m_protocol, WHOLE_ROW);
+        Network net(6, m_protocol, Air::CALM);
         net.Move(0, 5, 2, 5000);
         net.Move(40, 2, 2, -5000);
         net.Move(40, 5, 2, 20);
@@ -182,7 +182,7 @@ class MulticastStory : public Story<MulticastStory>
 
     void Partition()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         net.Move(40, 2, 2, 5000);
         net.Move(160, 2, 2);
         ExpectRecovery(net, 160);
@@ -190,14 +190,14 @@ class MulticastStory : public Story<MulticastStory>
 
     void SourceGoesDownAndUp()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         net.SwitchOff(0, 40, 60);
         ExpectRecovery(net, 60);
     }
 
     void MemberGoesDownAndUp()
     {
-        Network net(5, m_protocol, WHOLE_ROW);
+        Network net(5, m_protocol, Air::CALM);
         net.SwitchOff(4, 40, 60);
         ExpectRecovery(net, 60);
     }

@@ -95,7 +95,7 @@ class SmfStory : public Story<SmfStory>
     // The ends of the row are no one's relays.
     void BorrowsOlsrsNeighbourhood()
     {
-        Network net(5, m_protocol);
+        Network net(5, m_protocol, Air::CALM);
         Join(net.nodes.Get(4), GROUP);
         Tap(net, 2);
         net.ListenToGroups();

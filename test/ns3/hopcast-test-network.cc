@@ -8,8 +8,11 @@
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/seq-ts-header.h"
 #include "ns3/simulator.h"
+#include "ns3/txop.h"
 #include "ns3/udp-client-server-helper.h"
 #include "ns3/uinteger.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
 
 #include <algorithm>
 
@@ -48,7 +51,7 @@ Inbox::CountBetween(double from, double to) const
     });
 }
 
-Network::Network(uint32_t nodeCount, const std::string& protocol, double senseRange)
+Network::Network(uint32_t nodeCount, const std::string& protocol, Air air)
     : nodes(nodeCount)
 {
     MovementHelper movement;
@@ -57,8 +60,16 @@ Network::Network(uint32_t nodeCount, const std::string& protocol, double senseRa
     movement.Install(nodes);
     RadioHelper radio;
     radio.SetRange(RANGE);
-    radio.SetSenseRange(senseRange);
+    if (air == Air::CALM)
+    {
+        radio.SetSenseRange(nodeCount * STEP);
+        radio.SetDataRate(11);
+    }
     devices = radio.Install(nodes);
+    for (uint32_t i = 0; i < nodeCount && air == Air::CALM; i++)
+    {
+        DynamicCast<WifiNetDevice>(devices.Get(i))->GetMac()->GetTxop()->SetMinCw(511);
+    }
     if (protocol.empty())
     {
         return;

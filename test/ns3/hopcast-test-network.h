@@ -16,8 +16,6 @@ namespace ns3::hopcast::test
 
 constexpr double RANGE = 250;
 constexpr double STEP = 200;
-/** A sensing range with no hidden nodes, which would spoil a broadcast now and then. */
-constexpr double WHOLE_ROW = 5 * STEP;
 const Ipv4Address GROUP("225.1.2.3");
 constexpr uint16_t GROUP_PORT = 5000;
 
@@ -68,11 +66,18 @@ struct Inbox
     uint32_t CountBetween(double from, double to) const;
 };
 
+enum class Air
+{
+    PLAIN,
+    /** No hidden nodes, short frames and long back-offs: a test can count on every broadcast. */
+    CALM
+};
+
 /** Nodes in a row, each in range of its neighbours alone. */
 struct Network
 {
     /** The protocol may be "ssmf+aodv". Without one, the test installs the stack itself. */
-    Network(uint32_t nodeCount, const std::string& protocol, double senseRange = RANGE);
+    Network(uint32_t nodeCount, const std::string& protocol, Air air = Air::PLAIN);
 
     /** A stock UdpServer on every node, on GROUP_PORT. */
     std::vector<Inbox*> ListenToGroups();
