@@ -24,7 +24,13 @@ Run(sim::Options& options)
             .Add("options", sim::ListOptions());
     }
     sim::Scenario scenario(options);
-    Json report = Json::Object().Add("config", scenario.GetConfig());
+    Json warnings = Json::Array();
+    for (const std::string& warning : sim::GetWarnings(options))
+    {
+        std::cerr << "hopcast-sim: warning: " << warning << "\n";
+        warnings.Push(warning);
+    }
+    Json report = Json::Object().Add("config", scenario.GetConfig()).Add("warnings", warnings);
     return options.Flag("check") ? report.Add("unused", scenario.GetUnusedOptions())
                                  : report.Merge(scenario.Run());
 }

@@ -53,9 +53,19 @@ class Roster : public SimpleRefCount<Roster>
         }
     }
 
-    void StartChurn(Time period, Time start, Time stop)
+    /** Once in each period, at a random moment, so as not to keep step with the traffic. */
+    void ChurnFrom(Time start, Time period, Time stop)
     {
-        ChurnAt(start + Draw(period), period, stop);
+        Time when = start + Draw(period);
+        if (when < stop)
+        {
+            Simulator::Schedule(when - Now(),
+                                &Roster::Churn,
+                                Ptr(this),
+                                start + period,
+                                period,
+                                stop);
+        }
     }
 
   private:
@@ -106,22 +116,14 @@ class Roster : public SimpleRefCount<Roster>
         }
     }
 
-    void ChurnAt(Time when, Time period, Time stop)
-    {
-        if (when < stop)
-        {
-            Simulator::Schedule(when - Now(), &Roster::Churn, Ptr(this), period, stop);
-        }
-    }
-
-    void Churn(Time period, Time stop)
+    void Churn(Time next, Time period, Time stop)
     {
         uint32_t leaver = TakeAtRandom(m_members);
         Leave(GetNode(leaver), m_group.address);
         m_members.push_back(TakeNewcomer());
         m_outsiders.push_back(leaver);
         Admit(m_members.back());
-        ChurnAt(Now() + period, period, stop);
+        ChurnFrom(next, period, stop);
     }
 
     Ipv4InterfaceContainer m_interfaces;
@@ -198,7 +200,7 @@ GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
         Simulator::Schedule(quarter, &Roster::Fill, roster, m_members, quarter);
         if (hasChurn)
         {
-            roster->StartChurn(Seconds(1 / m_churn), start, stop);
+            roster->ChurnFrom(start, Seconds(1 / m_churn), stop);
         }
     }
     return groups;

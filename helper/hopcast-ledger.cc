@@ -237,6 +237,13 @@ Ledger::NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node)
     }
 }
 
+std::optional<Ipv4Address>
+Ledger::GetGroup(uint64_t uid)
+{
+    Record* record = Find(uid);
+    return record ? record->group : std::nullopt;
+}
+
 void
 Ledger::NoteJoined(uint32_t node, Ipv4Address group)
 {

@@ -30,6 +30,9 @@ class Ledger
     void NoteDropped(uint64_t uid, const char* reason);
     void NoteDelivered(Ptr<const Packet> packet, uint32_t node);
 
+    /** The group that a measured packet was sent to, if it was. */
+    std::optional<Ipv4Address> GetGroup(uint64_t uid);
+
     /** A node became a member, and waits for its first packet; or ceased to be one. */
     void NoteJoined(uint32_t node, Ipv4Address group);
     void NoteLeft(uint32_t node, Ipv4Address group);

@@ -322,7 +322,12 @@ Probe::CheckIsWatched(uint32_t receiver, Ipv4Address destination) const
 void
 Probe::NoteDelivered(Ptr<const Packet> packet, const Address&, const Address&)
 {
-    m_logbook.ledger.NoteDelivered(packet, m_index);
+    // Stock ns-3 hands a group's packets to a node that has left. They count for no protocol.
+    std::optional<Ipv4Address> group = m_logbook.ledger.GetGroup(packet->GetUid());
+    if (!group || m_logbook.memberships[m_index]->GetGroups().count(*group) > 0)
+    {
+        m_logbook.ledger.NoteDelivered(packet, m_index);
+    }
 }
 
 // A join at the very start of the window, or before it, would time the wait for the traffic.

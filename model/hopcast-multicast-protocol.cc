@@ -6,6 +6,7 @@
 #include "ns3/boolean.h"
 #include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/icmpv4.h"
+#include "ns3/ipv4-routing-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
 
@@ -56,6 +57,17 @@ Ptr<Ipv4RoutingProtocol>
 MulticastProtocol::GetUnicast() const
 {
     return m_unicast;
+}
+
+Ptr<Ipv4StaticRouting>
+MulticastProtocol::GetStaticRouting() const
+{
+    auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast);
+    auto table = ours ? ours->GetStaticRouting()
+                      : Ipv4RoutingHelper::GetRouting<Ipv4StaticRouting>(m_unicast);
+    NS_ABORT_MSG_UNLESS(table,
+                        "For static routes, give SetUnicast a list with Ipv4StaticRouting in it.");
+    return table;
 }
 
 void

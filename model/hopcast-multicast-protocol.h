@@ -21,6 +21,9 @@ class MulticastProtocol : public RoutingProtocol
     void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast);
     Ptr<Ipv4RoutingProtocol> GetUnicast() const;
 
+    /** That of the unicast protocol or list. Aborts if it has none, as AODV alone. */
+    Ptr<Ipv4StaticRouting> GetStaticRouting() const override;
+
     Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet,
                                const Ipv4Header& header,
                                Ptr<NetDevice> device,

@@ -2,8 +2,9 @@
 #include "hopcast-routing-protocol.h"
 
 #include "hopcast-attributes.h"
+#include "hopcast-multicast-protocol.h"
 
-#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/ipv4-routing-helper.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -83,7 +84,10 @@ RoutingProtocol::GetParameter(size_t index) const
 Ptr<Ipv4StaticRouting>
 RoutingProtocol::GetStaticRouting() const
 {
-    Ptr<Ipv4StaticRouting> inList = Ipv4StaticRoutingHelper().GetStaticRouting(m_ipv4);
+    Ptr<Ipv4RoutingProtocol> top = m_ipv4->GetRoutingProtocol();
+    auto wrapper = DynamicCast<MulticastProtocol>(top);
+    auto inList =
+        Ipv4RoutingHelper::GetRouting<Ipv4StaticRouting>(wrapper ? wrapper->GetUnicast() : top);
     return inList ? inList : m_staticRouting;
 }
 

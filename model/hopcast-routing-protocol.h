@@ -39,7 +39,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
     double GetParameter(size_t index) const;
 
     /** The table for destinations beyond the node's other interfaces. */
-    Ptr<Ipv4StaticRouting> GetStaticRouting() const;
+    virtual Ptr<Ipv4StaticRouting> GetStaticRouting() const;
 
     std::vector<hc_route> GetRoutes() const;
 

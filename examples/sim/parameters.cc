@@ -115,6 +115,20 @@ SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::s
     throw std::invalid_argument(protocol.name + " has no such parameter; allowed:" + allowed);
 }
 
+/** The value of a time parameter, or 0 if the protocol has none of that name. */
+double
+GetSeconds(const ProtocolInfo& protocol, const std::string& name)
+{
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        if (parameter.option.name == name)
+        {
+            return std::get<double>(parameter.option.value);
+        }
+    }
+    return 0;
+}
+
 void
 TellRange(const ProtocolInfo& protocol, const Options& options)
 {
@@ -206,6 +220,29 @@ ConfigureProtocols(Options& options)
     {
         Concerning("set=" + setting, [&] { Apply(setting, protocol, unicast); });
     }
+}
+
+// Members join early in the warm-up, and SSMF's first JOIN is lost if there are no relays yet.
+std::vector<std::string>
+GetWarnings(const Options& options)
+{
+    constexpr double HELLOS_TO_SETTLE = 3;
+    constexpr double FIRST_JOIN_AT = 0.25;
+    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
+    if (!protocol.isMulticast || GetSeconds(protocol, "HelloInterval") == 0)
+    {
+        return {};
+    }
+    const ProtocolInfo& sensor = options.Text("unicast") == "olsr" ? GetProtocol("olsr") : protocol;
+    double settling = HELLOS_TO_SETTLE * GetSeconds(sensor, "HelloInterval");
+    double needed =
+        std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
+    if (options.Number("warmup") >= needed)
+    {
+        return {};
+    }
+    return {protocol.name + " needs a --warmup of " + FormatNumber(needed) +
+            " s to settle at these intervals"};
 }
 
 Json

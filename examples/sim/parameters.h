@@ -16,6 +16,9 @@ Json ListProtocols();
 /** Resolves --unicast, and makes --set the protocols' defaults. Throws std::invalid_argument. */
 void ConfigureProtocols(Options& options);
 
+/** What would make the results misleading, a sentence each. */
+std::vector<std::string> GetWarnings(const Options& options);
+
 /** The value that each parameter now has. */
 Json GetParameters(const ProtocolInfo& protocol);
 

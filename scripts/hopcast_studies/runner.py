@@ -25,6 +25,8 @@ def check(study: Study, simulator: Simulator, workers: int) -> None:
     jobs = [job for job in study.jobs() if job.run == 1]
     with ThreadPoolExecutor(workers) as pool:
         reports = list(pool.map(lambda job: simulator.run([*job.arguments, "--check"]), jobs))
+    for warning in dict.fromkeys(text for report in reports for text in report["warnings"]):
+        print(f"hopcast: warning: {warning}", file=sys.stderr)
     if not study.axis or len(study.values) < 2:
         return
     name = study.axis.name

@@ -73,6 +73,12 @@ static void a_hello_that_uses_the_formats_other_options_is_understood(void **sta
     assert_int_equal(hello.link_count, 2);
     assert_int_equal(hello.links[1].address, 0x0a000201);
     assert_true(hello.links[1].is_mpr && !hello.links[0].is_mpr);
+
+    uint8_t bytes[sizeof foreign];
+    memcpy(bytes, foreign, sizeof bytes);
+    bytes[50] = 4; /* the same two, as neighbours on another interface */
+    assert_int_equal(decode(&hello, bytes, sizeof bytes), HC_HELLO_FOUND);
+    assert_int_equal(hello.links[1].status, HC_LINK_SYMMETRIC);
     assert_int_equal(decode(&hello, foreign, 13), HC_HELLO_ABSENT);
 }
 
@@ -85,6 +91,7 @@ static void each_broken_rule_makes_it_malformed(void **state)
         {21, 2},    /* a hop limit */
         {22, 1},    /* a hop count */
         {27, 7},    /* no validity time */
+        {29, 9},    /* a TLV longer than its block */
         {35, 0},    /* no addresses */
         {36, 0xf0}, /* both kinds of tail */
         {36, 0xd8}, /* both kinds of prefix length */

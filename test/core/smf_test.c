@@ -201,6 +201,29 @@ static void mprcds_keeps_a_best_node_that_joins_two_others(void **state)
     net_free(n);
 }
 
+static void a_borrowed_neighbourhood_needs_no_hello_and_ranks_by_address(void **state)
+{
+    (void)state;
+    net *n = net_new("smf-ecds", "A-B B-C C-D D-A");
+    net_show_neighbours(n);
+    assert_string_equal(relays_for(n, "A"), "CD");
+    net_unlink(n, "C-D");
+    assert_string_equal(relays_for(n, "C"), "AB");
+    net_run_for(n, SETTLING_TIME);
+    assert_int_equal(net_messages(n, 0), 0);
+    net_free(n);
+}
+
+static void a_node_that_stops_drops_what_it_was_about_to_relay(void **state)
+{
+    (void)state;
+    net *n = net_new("smf-cf", "S-A");
+    net_stream(n, "S", "G", 1, NET_LINK_DELAY);
+    net_reboot(n, "A");
+    assert_int_equal(net_dropped(n, HC_DROP_INTERFACE_DOWN), 1);
+    net_free(n);
+}
+
 static void a_one_way_link_makes_no_neighbour(void **state)
 {
     (void)state;
@@ -276,6 +299,8 @@ int main(void)
         cmocka_unit_test(ecds_compares_with_neighbours_only),
         cmocka_unit_test(mprcds_keeps_the_relays_of_the_best_neighbour),
         cmocka_unit_test(mprcds_keeps_a_best_node_that_joins_two_others),
+        cmocka_unit_test(a_borrowed_neighbourhood_needs_no_hello_and_ranks_by_address),
+        cmocka_unit_test(a_node_that_stops_drops_what_it_was_about_to_relay),
         cmocka_unit_test(a_one_way_link_makes_no_neighbour),
         cmocka_unit_test(a_link_is_given_up_after_three_intervals_and_the_other_end_is_told),
         cmocka_unit_test(a_copy_with_a_larger_ttl_is_relayed_again_on_request),

@@ -133,6 +133,21 @@ static void updates_keep_a_receiver_and_a_restarted_one_is_heard(void **state)
     net_free(n);
 }
 
+static void relays_pass_on_the_joins_of_a_receiver_that_has_just_restarted(void **state)
+{
+    (void)state;
+    net *n = net_new("ssmf-simple", CHAIN);
+    net_join(n, "D", "G", NULL);
+    net_leave(n, "D", "G", NULL);
+    net_run_for(n, HC_SECONDS(3));
+    net_reboot(n, "D");
+    net_join(n, "D", "G", NULL);
+    net_run_for(n, HC_MILLISECONDS(100));
+    send_one(n, "S");
+    assert_int_equal(net_delivered(n), 1);
+    net_free(n);
+}
+
 /* A TTL of 1 shows whether the source takes D for a neighbour. */
 static bool seems_near(net *n)
 {
@@ -252,6 +267,7 @@ int main(void)
         cmocka_unit_test(a_leave_takes_effect_at_once_and_a_join_after_it_too),
         cmocka_unit_test(a_silent_receiver_lasts_three_updates_and_a_guard),
         cmocka_unit_test(updates_keep_a_receiver_and_a_restarted_one_is_heard),
+        cmocka_unit_test(relays_pass_on_the_joins_of_a_receiver_that_has_just_restarted),
         cmocka_unit_test(the_distance_is_the_least_of_the_copies_but_no_less_than_the_route),
         cmocka_unit_test(one_flood_registers_with_all_sources_as_far_as_its_ttl),
         cmocka_unit_test(registration_by_unicast_reaches_the_named_source_alone),

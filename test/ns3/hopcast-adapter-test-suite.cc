@@ -7,8 +7,8 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-movement-helper.h"
+#include "ns3/hopcast-multicast-helper.h"
 #include "ns3/hopcast-radio-helper.h"
-#include "ns3/hopcast-routing-helper.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/internet-stack-helper.h"
@@ -228,11 +228,9 @@ class AdapterStory : public Story<AdapterStory>
         Ipv4InterfaceContainer ends = Ipv4AddressHelper("10.2.0.0", "255.255.0.0").Assign(wire);
         Ipv4InterfaceContainer far =
             Ipv4AddressHelper("10.3.0.0", "255.255.0.0").Assign(wire.Get(1));
-        net.nodes.Get(0)->GetObject<RoutingProtocol>()->GetStaticRouting()->AddNetworkRouteTo(
-            "10.3.0.0",
-            "255.255.0.0",
-            ends.GetAddress(1),
-            2);
+        Ipv4RoutingHelper::GetRouting<RoutingProtocol>(ends.Get(0).first->GetRoutingProtocol())
+            ->GetStaticRouting()
+            ->AddNetworkRouteTo("10.3.0.0", "255.255.0.0", ends.GetAddress(1), 2);
         net.nodes.Add(host);
         net.interfaces.Add(ends.Get(1));
         Inbox& onLink = net.Send(0, 3, 3, 0.1, 0.1);
@@ -256,6 +254,12 @@ class AdapterStory : public Story<AdapterStory>
         list.Add(Ipv4StaticRoutingHelper(), 0);
         list.Add(NvspHelper(), 10);
         CheckWire(list);
+        Simulator::Destroy();
+        SmfHelper smf;
+        smf.SetUnicast(list);
+        CheckWire(smf);
+        Simulator::Destroy();
+        CheckWire(SmfHelper());
     }
 };
 
@@ -276,7 +280,7 @@ class AdapterSuite : public TestSuite
         AddTestCase(new S("a node reaches itself", &S::OwnAddress));
         AddTestCase(new S("a device that is not WiFi", &S::DeviceThatIsNotWifi));
         AddTestCase(new S("a wire beside the radio", &S::WireBesideTheRadio));
-        AddTestCase(new S("under Ipv4ListRouting", &S::InAList));
+        AddTestCase(new S("under a list or a multicast protocol", &S::InAList));
     }
 } g_adapterSuite;
 

@@ -50,6 +50,19 @@ def test_the_unicast_protocol_has_parameters_too(sim):
     assert 2 * slow["controlPackets"] < sim.run(*options)["controlPackets"]
 
 
+def test_a_warm_up_too_short_for_the_intervals_is_warned_of(hopcast):
+    result = hopcast(
+        *("compare", "ssmf:Unicast.HelloInterval=5,UpdateInterval=25", "--runs=1", *FIELD)
+    )
+    assert "warning: ssmf needs a --warmup of 40 s" in result.stderr
+
+
+def test_a_member_that_leaves_first_is_a_loss_for_every_protocol(sim):
+    options = ("--mobility=chain", "--nodes=10", "--groupSize=3", "--duration=20", "--churn=20")
+    for protocol in ("smf-cf", "ns3-flood", "minhop"):
+        assert 0.6 < sim.run(*options, f"--protocol={protocol}")["deliveryRatio"] < 0.98
+
+
 def test_ssmf_sends_no_data_without_receivers(sim):
     report = sim.run(*FIELD, "--protocol=ssmf", "--groupSize=0")
     assert (report["sent"], report["dataTransmissions"], report["deliveryRatio"]) == (40, 0, None)

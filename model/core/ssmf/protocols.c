@@ -166,6 +166,14 @@ static const hc_param_group mpr_groups[] = {
     {0},
 };
 
+/* A unicast copy may wait 30 s for a route, and must then still be known for a duplicate. */
+#define HOLD_TIME                                                                                  \
+    {                                                                                              \
+        "DuplicateHoldTime", 35                                                                    \
+    }
+
+static const hc_param_default defaults[] = {HOLD_TIME, {0}};
+
 #define INFO(name, class_name, summary)                                                            \
     {                                                                                              \
         name, class_name, summary, HC_MULTICAST_PORT, "olsr"                                       \
@@ -176,6 +184,7 @@ const hc_protocol hc_ssmf = {
     .behaviour = &behaviour,
     .variant = &hc_source_based_mpr,
     .groups = mpr_groups,
+    .defaults = defaults,
 };
 
 const hc_protocol hc_ssmf_simple = {
@@ -183,6 +192,7 @@ const hc_protocol hc_ssmf_simple = {
     .behaviour = &behaviour,
     .variant = &hc_classical_flooding,
     .groups = simple_groups,
+    .defaults = defaults,
 };
 
 const hc_protocol hc_ssmf_measured = {
@@ -191,5 +201,5 @@ const hc_protocol hc_ssmf_measured = {
     .behaviour = &behaviour,
     .variant = &hc_source_based_mpr,
     .groups = mpr_groups,
-    .defaults = (const hc_param_default[]){{"MeasuredCost", 1}, {0}},
+    .defaults = (const hc_param_default[]){HOLD_TIME, {"MeasuredCost", 1}, {0}},
 };

@@ -50,6 +50,8 @@ void hc_registrar_start(hc_registrar *registrar, hc_multicast *multicast)
 {
     static const hc_table_type type = {sizeof(hc_entry), update, NULL};
     registrar->multicast = multicast;
+    /* Not from 0: after a restart, relays would take the JOINs for ones that they have seen. */
+    registrar->sequence = (uint16_t)hc_node_jitter(multicast->node, UINT16_MAX);
     hc_table_init(&registrar->targets, multicast->node, &type, registrar,
                   multicast->config.table_limit);
 }

@@ -181,11 +181,18 @@ static void visit_routes(void *context, hc_route_visitor *visit, void *visitor)
 static bool visit_neighbours(void *context, bool with_links, hc_neighbour_visitor *visit,
                              void *visitor)
 {
-    (void)context;
-    (void)with_links;
-    (void)visit;
-    (void)visitor;
-    return false;
+    const station *s = context;
+    const net *n = s->net;
+    for (size_t i = 0; i < n->station_count && n->shows_neighbours; i++) {
+        hc_addr beyond[NET_MAX_NODES];
+        hc_sensed_neighbour neighbour = {n->stations[i].address, 64, true, beyond, 0};
+        for (size_t j = 0; j < n->station_count && with_links; j++)
+            if (n->delay[i][j])
+                beyond[neighbour.neighbour_count++] = n->stations[j].address;
+        if (i == net_index(s) || n->delay[net_index(s)][i])
+            visit(visitor, &neighbour);
+    }
+    return n->shows_neighbours;
 }
 
 static void *copy(void *context, const hc_packet *packet)

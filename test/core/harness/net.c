@@ -124,6 +124,11 @@ void net_show_routes(net *n)
     n->shows_routes = true;
 }
 
+void net_show_neighbours(net *n)
+{
+    n->shows_neighbours = true;
+}
+
 void net_join(net *n, const char *member, const char *group, const char *source)
 {
     start(n);

@@ -69,6 +69,8 @@ void net_leave(net *n, const char *member, const char *group, const char *source
 void net_send_packet(net *n, const char *from, const char *to, hc_packet header);
 /* The unicast protocol under a multicast one is ideal. This lets its routes be seen, as OLSR's. */
 void net_show_routes(net *n);
+/* Only before the start: it also senses neighbours, of whom each chooses all others as relays. */
+void net_show_neighbours(net *n);
 /* Hands a control message to `to`, as if `from` had sent it. */
 void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length);
 void net_run_for(net *n, hc_time duration);

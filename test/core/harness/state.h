@@ -60,7 +60,7 @@ struct net {
     net_faults faults;
     uint64_t random_state;
     bool hides_previous_hops;
-    bool shows_routes;
+    bool shows_routes, shows_neighbours;
     bool has_started;
     hc_time now;
     arrival *arrivals; /* earliest first */
