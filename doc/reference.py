@@ -28,7 +28,8 @@ def heading(text: str, rule: str) -> list[str]:
 
 
 def parameter_row(parameter: Entry) -> list[str]:
-    bounds = f"{parameter['min']:.10g} to {parameter['max']:.10g}"
+    span = f"{parameter['min']:.10g} to {parameter['max']:.10g}"
+    bounds = ", ".join(map(literal, parameter["choices"])) or span
     default = f"{literal(parameter['default'])} {parameter['unit']}".strip()
     is_switch = parameter["type"] == "bool"
     return [literal(parameter["name"]), default, "" if is_switch else bounds, parameter["help"]]

@@ -46,6 +46,12 @@ CbrSource::SetCopyTo(const Ipv4InterfaceContainer& candidates, Ipv4Address ownAd
 }
 
 void
+CbrSource::SetTos(uint8_t tos)
+{
+    m_tos = tos;
+}
+
+void
 CbrSource::StartApplication()
 {
     if (!m_stopTime.IsZero() && m_stopTime <= m_startTime)
@@ -85,6 +91,12 @@ void
 CbrSource::Send()
 {
     auto packet = Create<Packet>(m_size);
+    if (m_tos != 0)
+    {
+        SocketIpTosTag tos; // the way to set it on a socket differs between ns-3's releases
+        tos.SetTos(m_tos);
+        packet->AddPacketTag(tos);
+    }
     Address local;
     m_socket->GetSockName(local);
     m_txTrace(packet, local, m_remote);

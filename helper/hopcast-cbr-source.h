@@ -28,6 +28,9 @@ class CbrSource : public Application
     /** Sends a group's datagrams as a unicast copy to each of these that is a member just then. */
     void SetCopyTo(const Ipv4InterfaceContainer& candidates, Ipv4Address ownAddress);
 
+    /** The IP type of service of its datagrams. */
+    void SetTos(uint8_t tos);
+
   private:
     void StartApplication() override;
     void StopApplication() override;
@@ -38,6 +41,7 @@ class CbrSource : public Application
     InetSocketAddress m_remote;
     double m_rate;
     uint32_t m_size;
+    uint8_t m_tos{0};
     std::vector<std::pair<Ptr<Membership>, Ipv4Address>> m_candidates;
     std::optional<Ipv4Address> m_copiesFrom;
     Ptr<Socket> m_socket;

@@ -36,6 +36,7 @@ class Roster : public SimpleRefCount<Roster>
         while (m_group.sources.size() < sourceCount)
         {
             m_group.sources.push_back(TakeAtRandom(m_outsiders));
+            TellOwner(m_group.sources.back());
         }
     }
 
@@ -108,8 +109,14 @@ class Roster : public SimpleRefCount<Roster>
         return Take(m_outsiders, nearest - m_outsiders.begin());
     }
 
+    void TellOwner(uint32_t node) const
+    {
+        SetOwner(GetNode(node), m_group.address, m_interfaces.GetAddress(m_group.sources.front()));
+    }
+
     void Admit(uint32_t node)
     {
+        TellOwner(node);
         for (uint32_t source : m_group.sources)
         {
             Join(GetNode(node), m_group.address, m_interfaces.GetAddress(source));

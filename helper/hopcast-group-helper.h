@@ -18,7 +18,7 @@ class GroupHelper
     /** The addresses that the groups get: 225.0.0.1 and on. */
     static std::vector<Ipv4Address> GetAddresses(uint32_t groupCount);
 
-    /** In each group. No node is both. */
+    /** In each group. No node is both, and the first source is the owner. */
     void SetSize(uint32_t members, uint32_t sources);
     /** The members are the nodes nearest to the first source as they are chosen, and not random. */
     void SetClustered(bool isOn);

@@ -84,8 +84,9 @@ Ledger::Record::CountLosses(Results& results) const
     }
 }
 
-Ledger::Ledger(const TopologyOracle& oracle)
-    : m_oracle(oracle)
+Ledger::Ledger(const TopologyOracle& oracle, RepairTimer& repairs)
+    : m_oracle(oracle),
+      m_repairs(repairs)
 {
 }
 
@@ -137,7 +138,15 @@ Ledger::NoteSentToGroup(uint64_t uid,
                         Ipv4Address group,
                         const std::vector<uint32_t>& members)
 {
-    Open(uid, source, members).group = group;
+    Record& record = Open(uid, source, members);
+    record.group = group;
+    for (const Receiver& receiver : record.receivers)
+    {
+        if (receiver.shortestHops)
+        {
+            m_repairs.NoteSent({source, group, receiver.node});
+        }
+    }
 }
 
 // Copies of one packet may take different ways, so the way must travel with the copy.
@@ -160,12 +169,13 @@ Ledger::NoteQueued(Ptr<const Packet> packet, uint32_t node)
 }
 
 void
-Ledger::NoteTransmitted(uint64_t uid, uint32_t bytes)
+Ledger::NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery)
 {
     if (Find(uid))
     {
         m_counts.dataTransmissions++;
         m_counts.dataBytes += bytes;
+        m_counts.queryTransmissions += isQuery ? 1 : 0;
     }
 }
 
@@ -209,6 +219,10 @@ Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
         return;
     }
     m_counts.delivered++;
+    if (record->group)
+    {
+        m_repairs.NoteDelivered({record->steps.front().node, *record->group, node}, record->sent);
+    }
     m_delays.push_back((Now() - record->sent).GetSeconds());
     if (receiver->shortestHops)
     {
@@ -255,6 +269,7 @@ void
 Ledger::NoteLeft(uint32_t node, Ipv4Address group)
 {
     m_waitingSince.erase({node, group});
+    m_repairs.NoteLeft(node, group);
 }
 
 Results

@@ -2,6 +2,7 @@
 #ifndef HOPCAST_LEDGER_H
 #define HOPCAST_LEDGER_H
 
+#include "ns3/hopcast-repair-timer.h"
 #include "ns3/hopcast-route-timer.h"
 #include "ns3/ipv4-address.h"
 #include "ns3/packet.h"
@@ -15,7 +16,7 @@ namespace ns3::hopcast
 class Ledger
 {
   public:
-    explicit Ledger(const TopologyOracle& oracle);
+    Ledger(const TopologyOracle& oracle, RepairTimer& repairs);
 
     void NoteSent(uint64_t uid, uint32_t source, uint32_t destination);
     void NoteSentToGroup(uint64_t uid,
@@ -25,7 +26,7 @@ class Ledger
     /** A node gave this copy of a packet to its device. The copy is tagged with its way so far. */
     void NoteQueued(Ptr<const Packet> packet, uint32_t node);
     /** A node put the packet, or a fragment of it, on the air. */
-    void NoteTransmitted(uint64_t uid, uint32_t bytes);
+    void NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery);
     /** `reason` must outlive the ledger. */
     void NoteDropped(uint64_t uid, const char* reason);
     void NoteDelivered(Ptr<const Packet> packet, uint32_t node);
@@ -73,6 +74,7 @@ class Ledger
     void NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node);
 
     const TopologyOracle& m_oracle;
+    RepairTimer& m_repairs;
     std::map<uint64_t, Record> m_records;
     std::pair<uint64_t, const char*> m_lastUnknownDrop{0, nullptr};
     std::map<std::pair<uint32_t, uint32_t>, RouteTimer> m_routeTimers;

@@ -18,11 +18,9 @@ Measurement::Watch(const ApplicationContainer& applications)
 {
     for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
-        uint32_t node = (*application)->GetNode()->GetId();
-        NS_ABORT_MSG_IF(m_probes.count(node) == 0, "Node " << node << " is not measured.");
         if (m_watched.insert(*application).second)
         {
-            m_probes[node]->Watch(*application);
+            GetProbe((*application)->GetNode()).Watch(*application);
         }
     }
 }
@@ -41,6 +39,20 @@ Measurement::SetPower(double sending, double receiving)
     m_receivingPower = receiving;
 }
 
+void
+Measurement::NoteJump(Ptr<Node> node)
+{
+    m_logbook.repairs.NoteJump(GetProbe(node).GetIndex());
+}
+
+Probe&
+Measurement::GetProbe(Ptr<Node> node) const
+{
+    auto probe = m_probes.find(node->GetId());
+    NS_ABORT_MSG_IF(probe == m_probes.end(), "Node " << node->GetId() << " is not measured.");
+    return *probe->second;
+}
+
 Results
 Measurement::GetResults() const
 {
@@ -48,6 +60,8 @@ Measurement::GetResults() const
     results.controlPackets = m_logbook.controlPackets;
     results.controlBytes = m_logbook.controlBytes;
     results.arpPackets = m_logbook.arpPackets;
+    results.transmissions = results.controlPackets + results.dataTransmissions;
+    m_logbook.repairs.AddTo(results);
     results.events = m_logbook.events;
     results.energy = m_sendingPower * m_logbook.sendingTime.GetSeconds() +
                      m_receivingPower * m_logbook.receivingTime.GetSeconds();

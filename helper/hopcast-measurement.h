@@ -31,10 +31,15 @@ class Measurement
     /** The radio's draw in watts. By default 1.4 and 0.967, as in the NVSP paper. */
     void SetPower(double sending, double receiving);
 
+    /** Call it as a member or a source is moved, to have the repair of its groups timed. */
+    void NoteJump(Ptr<Node> node);
+
     Results GetResults() const;
     const TopologyOracle& GetOracle() const;
 
   private:
+    Probe& GetProbe(Ptr<Node> node) const;
+
     Logbook m_logbook;
     std::map<uint32_t, std::unique_ptr<Probe>> m_probes; //!< by node ID
     std::set<Ptr<Application>> m_watched;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-multicast-helper.h"
 
+#include "hopcast-dsr.h"
+
 #include "ns3/hopcast-multicast-protocol.h"
 
 #include <stdexcept>
@@ -23,6 +25,12 @@ MulticastHelper::SetUnicast(const Ipv4RoutingHelper& unicast)
         throw std::invalid_argument("SetUnicast takes the helper of a unicast protocol");
     }
     m_unicast.reset(unicast.Copy());
+}
+
+void
+MulticastHelper::SetUnicast(const DsrHelper& dsr)
+{
+    m_unicast = MakeDsrHelper(dsr);
 }
 
 MulticastHelper*

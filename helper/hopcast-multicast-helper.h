@@ -9,6 +9,8 @@
 namespace ns3
 {
 
+class DsrHelper;
+
 namespace hopcast
 {
 
@@ -21,6 +23,9 @@ class MulticastHelper : public RoutingHelper
 
     /** Takes a copy, as SetRoutingHelper does. Without it, the protocol's own choice runs. */
     void SetUnicast(const Ipv4RoutingHelper& unicast);
+
+    /** DSR is then installed with the addresses, and needs no DsrMainHelper. */
+    void SetUnicast(const DsrHelper& dsr);
 
     MulticastHelper* Copy() const override;
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
@@ -47,6 +52,36 @@ class SsmfHelper : public hopcast::MulticastHelper
   public:
     explicit SsmfHelper(const std::string& variant = "ssmf")
         : MulticastHelper(variant, "ssmf")
+    {
+    }
+};
+
+/** Ad hoc source-specific multicast: "assm" or "assm-triggered". */
+class AssmHelper : public hopcast::MulticastHelper
+{
+  public:
+    explicit AssmHelper(const std::string& variant = "assm")
+        : MulticastHelper(variant, "assm")
+    {
+    }
+};
+
+/** The On-Demand Multicast Routing Protocol. */
+class OdmrpHelper : public hopcast::MulticastHelper
+{
+  public:
+    OdmrpHelper()
+        : MulticastHelper("odmrp")
+    {
+    }
+};
+
+/** Adaptive Demand-Driven Multicast Routing. */
+class AdmrHelper : public hopcast::MulticastHelper
+{
+  public:
+    AdmrHelper()
+        : MulticastHelper("admr")
     {
     }
 };

@@ -5,6 +5,7 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-hop-header.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/packet-sink.h"
@@ -87,6 +88,14 @@ GetRemote(Ptr<Application> sender)
     return remote.Get();
 }
 
+/** Whether a data packet is flooded to do a control message's work as well. */
+bool
+IsQuery(Datagram datagram)
+{
+    return HopHeader::Unwrap(datagram) && !datagram.protocolHeader.empty() &&
+           (datagram.protocolHeader.front() & HC_HEADER_IS_QUERY) != 0;
+}
+
 const char*
 GetName(Ipv4L3Protocol::DropReason reason)
 {
@@ -107,7 +116,7 @@ GetName(Ipv4L3Protocol::DropReason reason)
 
 Logbook::Logbook(const NodeContainer& nodes, double range)
     : oracle(nodes, range),
-      ledger(oracle)
+      ledger(oracle, repairs)
 {
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
@@ -243,10 +252,12 @@ Probe::IsControl(const Datagram& datagram)
     }
     uint8_t start[2] = {};
     datagram.payload->CopyData(start, sizeof start);
-    std::optional<uint16_t> port = datagram.GetUdpPort();
     bool isControl =
-        port ? IsNeighbourPort(*port) || *port == ROUTED_PORT
-             : datagram.header.GetProtocol() == DSR_PROTOCOL && start[1] == DSR_CONTROL_MESSAGE;
+        datagram.header.GetProtocol() == DSR_PROTOCOL && start[1] == DSR_CONTROL_MESSAGE;
+    if (std::optional<uint16_t> port = isControl ? std::nullopt : datagram.GetUdpPort())
+    {
+        isControl = IsNeighbourPort(*port) || *port == ROUTED_PORT;
+    }
     if (isControl)
     {
         m_lastControlUid = datagram.payload->GetUid();
@@ -263,14 +274,20 @@ Probe::NoteTransmission(const std::optional<Datagram>& datagram)
         return;
     }
     uint32_t bytes = datagram->header.GetSerializedSize() + datagram->payload->GetSize();
-    if (!IsControl(*datagram))
+    bool isControl = IsControl(*datagram);
+    bool isQuery = IsQuery(*datagram);
+    if (!isControl)
     {
-        m_logbook.ledger.NoteTransmitted(datagram->payload->GetUid(), bytes);
+        m_logbook.ledger.NoteTransmitted(datagram->payload->GetUid(), bytes, isQuery);
     }
     else if (m_logbook.IsOpen())
     {
         m_logbook.controlPackets++;
         m_logbook.controlBytes += bytes;
+    }
+    if (isControl || isQuery)
+    {
+        m_logbook.repairs.NoteMessage();
     }
 }
 

@@ -32,6 +32,7 @@ struct Logbook
     bool IsOpen() const;
 
     TopologyOracle oracle;
+    RepairTimer repairs;
     Ledger ledger;
     Time start;
     Time stop{Time::Max()};
@@ -59,6 +60,12 @@ class Probe
 
     /** Aborts for an application whose packets it cannot follow. */
     void Watch(Ptr<Application> application);
+
+    /** The node's place among those measured. */
+    uint32_t GetIndex() const
+    {
+        return m_index;
+    }
 
   protected:
     /** The first attempt to send a frame with this packet; without one, it holds ARP. */

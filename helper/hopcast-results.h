@@ -30,10 +30,16 @@ struct Results
     uint64_t arpPackets{0};
     uint64_t dataTransmissions{0};
     uint64_t dataBytes{0};
+    uint64_t queryTransmissions{0};
+    uint64_t transmissions{0};
     std::optional<double> transmissionsPerDelivery;
     uint64_t joins{0};
     uint64_t joinsServed{0};
-    std::optional<double> joinLatency;     //!< s
+    std::optional<double> joinLatency; //!< s
+    uint64_t repairsAwaited{0};
+    uint64_t repairsDone{0};
+    std::optional<double> repairLatency; //!< s
+    std::optional<uint64_t> repairOverhead;
     std::optional<double> routeLifetime;   //!< s
     double energy{0};                      //!< J
     std::optional<double> energyPerPacket; //!< J

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-helper.h"
 
+#include "hopcast-dsr.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/aodv-routing-protocol.h"
 #include "ns3/dsdv-helper.h"
@@ -52,6 +54,10 @@ MakeUnicastHelper(const std::string& protocol)
     if (protocol == "dsdv")
     {
         return std::make_unique<DsdvHelper>();
+    }
+    if (protocol == "dsr")
+    {
+        return MakeDsrHelper(DsrHelper());
     }
     return std::make_unique<RoutingHelper>(protocol);
 }

@@ -6,8 +6,7 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/boolean.h"
-#include "ns3/dsr-helper.h"
-#include "ns3/dsr-main-helper.h"
+#include "ns3/dsr-routing.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
@@ -24,22 +23,8 @@ namespace ns3::hopcast
 namespace
 {
 
-/** ns-3's DSR takes this node ID to mean "no such node". */
-constexpr uint32_t DSR_NODE_LIMIT = 256;
-
 /** As long as our protocols remember a packet. ns-3's default, a millisecond, stops no flood. */
 constexpr double FLOOD_HOLD_TIME_S = 10;
-
-void
-InstallDsr(Ptr<Node> node)
-{
-    if (node->GetId() >= DSR_NODE_LIMIT)
-    {
-        throw std::invalid_argument("ns-3's dsr works with at most 256 nodes");
-    }
-    DsrHelper dsr;
-    DsrMainHelper().Install(dsr, node);
-}
 
 /** Every node sends each group's packets out where they came in, unless IP has seen them. */
 void
@@ -141,7 +126,7 @@ StackHelper::SetUnicast(const std::string& protocol)
     {
         throw std::invalid_argument(m_protocol.name + " runs over no unicast protocol");
     }
-    if (GetProtocol(protocol).isMulticast || protocol == "dsr")
+    if (GetProtocol(protocol).isMulticast)
     {
         throw std::invalid_argument(m_protocol.name + " cannot run over " + protocol);
     }
@@ -165,17 +150,11 @@ StackHelper::InstallStack(Ptr<Node> node) const
         multicast.SetUnicast(*MakeUnicastHelper(m_unicast));
         stack.SetRoutingHelper(multicast);
     }
-    else if (m_protocol.name != "dsr" && m_protocol.name != "ns3-flood")
+    else if (m_protocol.name != "ns3-flood")
     {
         stack.SetRoutingHelper(*MakeUnicastHelper(m_protocol.name));
     }
     stack.Install(node);
-    if (m_protocol.name == "dsr")
-    {
-        InstallDsr(node);
-    }
-    int64_t stream = streams::OfNode(streams::STACK, node->GetId());
-    stack.AssignStreams(node, stream + AssignRoutingStreams(node, stream));
 }
 
 void
@@ -192,6 +171,12 @@ StackHelper::Install(const NetDeviceContainer& devices) const
         InstallStack((*device)->GetNode());
     }
     Ipv4InterfaceContainer interfaces = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        Ptr<Node> node = (*device)->GetNode();
+        int64_t stream = streams::OfNode(streams::STACK, node->GetId());
+        InternetStackHelper().AssignStreams(node, stream + AssignRoutingStreams(node, stream));
+    }
     if (m_fillsArp)
     {
         FillArpCaches(interfaces, devices);

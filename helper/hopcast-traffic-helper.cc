@@ -4,6 +4,7 @@
 #include "hopcast-cbr-source.h"
 #include "hopcast-streams.h"
 
+#include "ns3/hopcast-core.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 
@@ -137,6 +138,12 @@ TrafficHelper::SetUnicastCopies(bool isOn)
     m_sendsCopies = isOn;
 }
 
+void
+TrafficHelper::SetReliable(bool isOn)
+{
+    m_isReliable = isOn;
+}
+
 ApplicationContainer
 TrafficHelper::InstallGroups(const Ipv4InterfaceContainer& interfaces,
                              const std::vector<Group>& groups,
@@ -155,6 +162,7 @@ TrafficHelper::InstallGroups(const Ipv4InterfaceContainer& interfaces,
             }
             Ptr<CbrSource> source =
                 InstallSource(GetNode(interfaces, index), group.address, start, stop);
+            source->SetTos(m_isReliable ? HC_TOS_RELIABLE : 0);
             if (m_sendsCopies)
             {
                 source->SetCopyTo(interfaces, interfaces.GetAddress(index));

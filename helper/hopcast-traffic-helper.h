@@ -57,6 +57,9 @@ class TrafficHelper
     /** Has sources send a unicast copy to each member, whom they know for free. */
     void SetUnicastCopies(bool isOn);
 
+    /** Has group packets ask for reliable forwarding, which ASSM offers. */
+    void SetReliable(bool isOn);
+
     /** As Install, with a receiver on every node. Who is a member is up to Join and Leave. */
     ApplicationContainer InstallGroups(const Ipv4InterfaceContainer& interfaces,
                                        const std::vector<Group>& groups,
@@ -67,6 +70,7 @@ class TrafficHelper
     Ptr<CbrSource> InstallSource(Ptr<Node> node, Ipv4Address destination, Time start, Time stop);
 
     bool m_sendsCopies{false};
+    bool m_isReliable{false};
     double m_rate{4};
     uint32_t m_size{512};
     Time m_stagger;

@@ -5,7 +5,12 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <iterator>
+#include <sstream>
 
 namespace ns3::hopcast
 {
@@ -16,15 +21,16 @@ namespace
 class ParameterAccessor : public AttributeAccessor
 {
   public:
-    ParameterAccessor(size_t index, hc_param_type type)
+    ParameterAccessor(size_t index, const hc_param& param)
         : m_index(index),
-          m_type(type)
+          m_param(param)
     {
     }
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        dynamic_cast<RoutingProtocol&>(*object).SetParameter(m_index, FromAttribute(m_type, value));
+        dynamic_cast<RoutingProtocol&>(*object).SetParameter(m_index,
+                                                             FromAttribute(m_param, value));
         return true;
     }
 
@@ -32,7 +38,7 @@ class ParameterAccessor : public AttributeAccessor
     {
         double number = dynamic_cast<const RoutingProtocol&>(*object).GetParameter(m_index);
         TypeId type = object->GetInstanceTypeId();
-        return type.GetAttribute(m_index).checker->Copy(*ToAttribute(m_type, number), value);
+        return type.GetAttribute(m_index).checker->Copy(*ToAttribute(m_param, number), value);
     }
 
     bool HasGetter() const override
@@ -47,7 +53,51 @@ class ParameterAccessor : public AttributeAccessor
 
   private:
     size_t m_index;
-    hc_param_type m_type;
+    hc_param m_param;
+};
+
+/** Not EnumChecker, whose interface differs between ns-3's releases. */
+class ChoiceChecker : public AttributeChecker
+{
+  public:
+    explicit ChoiceChecker(const hc_param& param)
+        : m_param(param)
+    {
+    }
+
+    bool Check(const AttributeValue& value) const override
+    {
+        return dynamic_cast<const StringValue*>(&value) &&
+               FromAttribute(m_param, value) <= m_param.max;
+    }
+
+    std::string GetValueTypeName() const override
+    {
+        return "ns3::StringValue";
+    }
+
+    bool HasUnderlyingTypeInformation() const override
+    {
+        return true;
+    }
+
+    std::string GetUnderlyingTypeInformation() const override
+    {
+        return m_param.unit;
+    }
+
+    Ptr<AttributeValue> Create() const override
+    {
+        return ns3::Create<StringValue>();
+    }
+
+    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
+    {
+        return MakeStringChecker()->Copy(source, destination);
+    }
+
+  private:
+    hc_param m_param;
 };
 
 Ptr<const AttributeChecker>
@@ -62,6 +112,8 @@ MakeChecker(const hc_param& param)
                                              static_cast<uint64_t>(param.max));
     case HC_PARAM_REAL:
         return MakeDoubleChecker<double>(param.min, param.max);
+    case HC_PARAM_CHOICE:
+        return Create<ChoiceChecker>(param);
     default:
         return MakeBooleanChecker();
     }
@@ -91,8 +143,8 @@ RegisterType(const hc_protocol* protocol)
         std::string unit = *param.unit ? std::string(" (") + param.unit + ")" : "";
         type.AddAttribute(param.name,
                           param.help + unit,
-                          *ToAttribute(param.type, param.initial),
-                          Create<ParameterAccessor>(i, param.type),
+                          *ToAttribute(param, param.initial),
+                          Create<ParameterAccessor>(i, param),
                           MakeChecker(param));
     }
 }
@@ -130,11 +182,20 @@ FindProtocol(TypeId type)
     return nullptr;
 }
 
-Ptr<AttributeValue>
-ToAttribute(hc_param_type type, double value)
+std::vector<std::string>
+GetChoices(const hc_param& param)
 {
-    switch (type)
+    std::istringstream words(param.type == HC_PARAM_CHOICE ? param.unit : "");
+    return {std::istream_iterator<std::string>(words), {}};
+}
+
+Ptr<AttributeValue>
+ToAttribute(const hc_param& param, double value)
+{
+    switch (param.type)
     {
+    case HC_PARAM_CHOICE:
+        return Create<StringValue>(GetChoices(param).at(static_cast<size_t>(value)));
     case HC_PARAM_TIME:
         return Create<TimeValue>(Seconds(value));
     case HC_PARAM_COUNT:
@@ -153,7 +214,7 @@ GetParameterType(const AttributeChecker& checker)
     for (hc_param_type type : {HC_PARAM_TIME, HC_PARAM_COUNT, HC_PARAM_REAL, HC_PARAM_BOOL})
     {
         const AttributeValue* value = PeekPointer(sample);
-        Ptr<AttributeValue> ofType = ToAttribute(type, 0);
+        Ptr<AttributeValue> ofType = ToAttribute({"", type, "", 0, 0, 0, ""}, 0);
         const AttributeValue* other = PeekPointer(ofType);
         if (typeid(*value) == typeid(*other))
         {
@@ -164,10 +225,15 @@ GetParameterType(const AttributeChecker& checker)
 }
 
 double
-FromAttribute(hc_param_type type, const AttributeValue& value)
+FromAttribute(const hc_param& param, const AttributeValue& value)
 {
-    switch (type)
+    switch (param.type)
     {
+    case HC_PARAM_CHOICE: {
+        std::vector<std::string> words = GetChoices(param);
+        std::string word = dynamic_cast<const StringValue&>(value).Get();
+        return static_cast<double>(std::find(words.begin(), words.end(), word) - words.begin());
+    }
     case HC_PARAM_TIME:
         // Time::GetSeconds can miss the nearest double, and so fall outside a bound.
         return static_cast<double>(dynamic_cast<const TimeValue&>(value).Get().GetNanoSeconds()) /

@@ -17,14 +17,17 @@ TypeId GetProtocolTypeId(const hc_protocol* protocol);
 /** The protocol of such a type, or null. */
 const hc_protocol* FindProtocol(TypeId type);
 
-/** A parameter's value as the TimeValue, UintegerValue, DoubleValue or BooleanValue of its type. */
-Ptr<AttributeValue> ToAttribute(hc_param_type type, double value);
+/** A parameter's value as a TimeValue, UintegerValue, DoubleValue, BooleanValue or StringValue. */
+Ptr<AttributeValue> ToAttribute(const hc_param& param, double value);
 
-/** The parameter type that has this checker's kind of value, if there is one. */
+/** The words that a parameter of type HC_PARAM_CHOICE allows; none for any other. */
+std::vector<std::string> GetChoices(const hc_param& param);
+
+/** The type of number or switch that has this checker's kind of value, if there is one. */
 std::optional<hc_param_type> GetParameterType(const AttributeChecker& checker);
 
 /** The reverse of ToAttribute. */
-double FromAttribute(hc_param_type type, const AttributeValue& value);
+double FromAttribute(const hc_param& param, const AttributeValue& value);
 
 } // namespace ns3::hopcast
 

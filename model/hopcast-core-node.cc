@@ -48,6 +48,9 @@ Hold(const Datagram& datagram, bool isOwn)
         packet.identification = datagram.header.GetIdentification();
         packet.fragment_offset = datagram.header.GetFragmentOffset();
         packet.has_more_fragments = !datagram.header.IsLastFragment();
+        packet.tos = datagram.header.GetTos();
+        packet.header_length = datagram.protocolHeader.size();
+        std::copy(datagram.protocolHeader.begin(), datagram.protocolHeader.end(), packet.header);
         packet.digest = Hash32(reinterpret_cast<const char*>(bytes.data()), bytes.size());
     }
     return packet;
@@ -58,6 +61,7 @@ Take(const hc_packet* packet)
 {
     std::unique_ptr<Held> held(static_cast<Held*>(packet->handle));
     held->datagram.header.SetTtl(packet->ttl);
+    held->datagram.protocolHeader.assign(packet->header, packet->header + packet->header_length);
     return *held;
 }
 
@@ -122,6 +126,9 @@ struct CoreNode::Host : hc_host
             {
                 Of(context).m_output.Drop(datagram, HC_DROP_NO_ROUTE);
             }
+        };
+        underlay.next_hop = [](void* context, hc_addr destination) {
+            return Of(context).m_underlay->GetNextHop(Ipv4Address(destination)).Get();
         };
         underlay.visit_routes = [](void* context, hc_route_visitor* visit, void* visitor) {
             Of(context).m_underlay->VisitRoutes(visit, visitor);
@@ -237,6 +244,14 @@ CoreNode::Join(Ipv4Address group, Ipv4Address source)
     bool hasJoined = hc_node_join(m_core, GetNow(), group.Get(), source.Get());
     Settle();
     return hasJoined;
+}
+
+bool
+CoreNode::SetOwner(Ipv4Address group, Ipv4Address owner)
+{
+    bool isSet = hc_node_set_owner(m_core, GetNow(), group.Get(), owner.Get());
+    Settle();
+    return isSet;
 }
 
 void

@@ -57,6 +57,8 @@ class CoreNode
     void ReceiveTunnelled(Ipv4Address origin, const Datagram& datagram);
     /** A source of 0.0.0.0 is any source. @return whether there was room */
     bool Join(Ipv4Address group, Ipv4Address source);
+    /** @return whether there was room */
+    bool SetOwner(Ipv4Address group, Ipv4Address owner);
     void Leave(Ipv4Address group, Ipv4Address source);
     void DataFailed(Ipv4Address neighbour, const Datagram& datagram);
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);

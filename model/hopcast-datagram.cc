@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-datagram.h"
 
+#include "ns3/dsr-routing.h"
 #include "ns3/hopcast-core.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
@@ -66,13 +67,26 @@ Datagram::Fragment(uint32_t largest) const
 std::optional<uint16_t>
 Datagram::GetUdpPort() const
 {
-    UdpHeader udp;
-    if (header.GetProtocol() != UdpL4Protocol::PROT_NUMBER || header.GetFragmentOffset() != 0 ||
-        payload->GetSize() < udp.GetSerializedSize())
+    if (header.GetFragmentOffset() != 0)
     {
         return std::nullopt;
     }
-    payload->PeekHeader(udp);
+    uint8_t protocol = header.GetProtocol();
+    Ptr<const Packet> rest = payload;
+    if (protocol == dsr::DsrRouting::PROT_NUMBER)
+    {
+        dsr::DsrRoutingHeader dsr;
+        Ptr<Packet> inner = payload->Copy();
+        inner->RemoveHeader(dsr);
+        protocol = dsr.GetNextHeader();
+        rest = inner;
+    }
+    UdpHeader udp;
+    if (protocol != UdpL4Protocol::PROT_NUMBER || rest->GetSize() < udp.GetSerializedSize())
+    {
+        return std::nullopt;
+    }
+    rest->PeekHeader(udp);
     return udp.GetDestinationPort();
 }
 

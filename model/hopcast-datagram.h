@@ -16,7 +16,8 @@ struct Datagram
 {
     Ptr<const Packet> payload;
     Ipv4Header header;
-    Ptr<const Packet> wholePayload{}; //!< of the datagram that Fragment made this from
+    Ptr<const Packet> wholePayload{};      //!< of the datagram that Fragment made this from
+    std::vector<uint8_t> protocolHeader{}; //!< which a HopHeader carries
 
     /** The IPv4 packet in the body of an 802.11 data frame, if it holds one. */
     static std::optional<Datagram> FromFrameBody(Ptr<const Packet> body);
@@ -27,7 +28,7 @@ struct Datagram
     /** The datagram itself, or its fragments of at most this many bytes with their headers. */
     std::vector<Datagram> Fragment(uint32_t largest) const;
 
-    /** The UDP destination port. Other protocols and later fragments have none. */
+    /** The UDP destination port, behind a DSR header too. Later fragments have none. */
     std::optional<uint16_t> GetUdpPort() const;
 };
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-link.h"
 
+#include "hopcast-hop-header.h"
 #include "hopcast-rate-manager.h"
 
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/loopback-net-device.h"
 #include "ns3/simulator.h"
@@ -69,6 +71,12 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
     NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << m_port << ", which is taken.");
     m_socket->SetRecvCallback(MakeCallback(&Link::ReceiveControl, this));
 
+    if (Ptr<ArpCache> cache = m_interface->GetArpCache())
+    {
+        auto noteDrop = MakeCallback(&Link::NoteArpDrop, this);
+        m_connections.Add(cache, "Drop", noteDrop);
+        m_connections.Add(m_ipv4->GetObject<ArpL3Protocol>(), "Drop", noteDrop);
+    }
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
     {
         m_connections.Add(wifi->GetMac(),
@@ -232,6 +240,35 @@ Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram
         // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
         Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour->second, datagram);
     }
+    else if (datagram)
+    {
+        NoteStrangerFailed(*datagram);
+    }
+}
+
+// ARP's other drops are of its own messages, which begin with a zero.
+void
+Link::NoteArpDrop(Ptr<const Packet> packet)
+{
+    constexpr uint8_t PLAIN_IPV4 = 0x45;
+    uint8_t first = 0;
+    if (packet->CopyData(&first, 1) == 1 && first == PLAIN_IPV4)
+    {
+        NoteStrangerFailed(Datagram::FromPacket(packet));
+    }
+}
+
+// A neighbour that the unicast protocol named may never have been heard.
+void
+Link::NoteStrangerFailed(const Datagram& datagram)
+{
+    if (datagram.GetUdpPort() == m_port)
+    {
+        Simulator::ScheduleNow(&Link::ReportFailure,
+                               this,
+                               datagram.header.GetDestination(),
+                               std::optional(datagram));
+    }
 }
 
 void
@@ -246,6 +283,10 @@ Link::ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram)
     if (datagram && !IsNeighbourPort(port) &&
         datagram->header.GetDestination().IsMulticast() == m_isForGroups)
     {
+        if (m_isForGroups)
+        {
+            HopHeader::Unwrap(*datagram);
+        }
         m_core.DataFailed(neighbour, *datagram);
         return;
     }

@@ -65,6 +65,8 @@ class Link
     void NoteUnansweredRts(Mac48Address receiver);
     void NoteAcknowledged(Ptr<const WifiMpdu> mpdu);
     void NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram);
+    void NoteArpDrop(Ptr<const Packet> packet);
+    void NoteStrangerFailed(const Datagram& datagram);
     void ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram);
 
     Ptr<Ipv4L3Protocol> m_ipv4;

@@ -21,6 +21,12 @@ Leave(Ptr<Node> node, Ipv4Address group, Ipv4Address source)
     Membership::Of(node)->Leave(group, source);
 }
 
+void
+SetOwner(Ptr<Node> node, Ipv4Address group, Ipv4Address owner)
+{
+    Membership::Of(node)->SetOwner(group, owner);
+}
+
 TypeId
 Membership::GetTypeId()
 {
@@ -30,6 +36,10 @@ Membership::GetTypeId()
                              .AddTraceSource("Join",
                                              "The node has joined a group",
                                              MakeTraceSourceAccessor(&Membership::m_joinTrace),
+                                             "ns3::hopcast::Membership::ChangeCallback")
+                             .AddTraceSource("Owner",
+                                             "The node has been told a group's owner",
+                                             MakeTraceSourceAccessor(&Membership::m_ownerTrace),
                                              "ns3::hopcast::Membership::ChangeCallback")
                              .AddTraceSource("Leave",
                                              "The node has left a group",
@@ -79,6 +89,32 @@ Membership::Leave(Ipv4Address group, Ipv4Address source)
         m_groups.erase(sources);
     }
     m_leaveTrace(group, source);
+}
+
+void
+Membership::SetOwner(Ipv4Address group, Ipv4Address owner)
+{
+    auto known = m_owners.find(group);
+    if (known != m_owners.end() && known->second == owner)
+    {
+        return;
+    }
+    if (!group.IsMulticast() || owner.IsMulticast() || owner.IsBroadcast() || owner.IsAny() ||
+        m_groups.count(group) > 0)
+    {
+        std::ostringstream message;
+        message << "cannot make " << owner << " the owner of " << group << ": the group must be in "
+                << "224.0.0.0/4 and not yet joined, and the owner a node's address";
+        throw std::invalid_argument(message.str());
+    }
+    m_owners[group] = owner;
+    m_ownerTrace(group, owner);
+}
+
+const std::map<Ipv4Address, Ipv4Address>&
+Membership::GetOwners() const
+{
+    return m_owners;
 }
 
 bool

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-multicast-protocol.h"
 
+#include "hopcast-hop-header.h"
 #include "hopcast-membership.h"
 
 #include "ns3/boolean.h"
+#include "ns3/dsr-routing.h"
 #include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/icmpv4.h"
 #include "ns3/ipv4-routing-helper.h"
@@ -107,11 +109,20 @@ MulticastProtocol::StartCore()
             "Switch off Ipv4L3Protocol's EnableDuplicatePacketDetection: hopcast "
             "detects duplicates itself, and IP would take a node's own packets for some.");
         m_unicast->Initialize();
-        m_underlay = std::make_unique<Underlay>(node, m_unicast, *m_core);
+        uint32_t room = GetInfo().header_room;
+        m_underlay = std::make_unique<Underlay>(node,
+                                                m_unicast,
+                                                *m_core,
+                                                room > 0 ? HopHeader::FIXED_SIZE + room : 0);
+        m_connections.Add(membership, "Owner", MakeCallback(&MulticastProtocol::NoteOwner, this));
         m_connections.Add(membership, "Join", MakeCallback(&MulticastProtocol::NoteJoin, this));
         m_connections.Add(membership, "Leave", MakeCallback(&MulticastProtocol::NoteLeave, this));
     }
     StartCoreOver(m_underlay.get());
+    for (const auto& [group, owner] : membership->GetOwners())
+    {
+        NoteOwner(group, owner);
+    }
     for (const auto& [group, sources] : membership->GetGroups())
     {
         for (Ipv4Address source : sources)
@@ -126,11 +137,30 @@ MulticastProtocol::NoteJoin(Ipv4Address group, Ipv4Address source)
 {
     if (m_core->IsRunning() && hc_is_routed_group(group.Get()))
     {
-        bool hasJoined = m_core->Join(group, source);
-        NS_ABORT_MSG_UNLESS(hasJoined,
-                            m_address.GetLocal() << " has no room to join " << group
-                                                 << ". Raise the attribute TableSize.");
+        NS_ABORT_MSG_IF(GetInfo().needs_source && source.IsAny() &&
+                            Membership::Of(m_ipv4->GetObject<Node>())->GetOwners().count(group) ==
+                                0,
+                        GetInfo().name << " is source-specific: give Join the source of " << group
+                                       << ", or call SetOwner first.");
+        CheckRoom(m_core->Join(group, source), group);
     }
+}
+
+void
+MulticastProtocol::NoteOwner(Ipv4Address group, Ipv4Address owner)
+{
+    if (m_core->IsRunning())
+    {
+        CheckRoom(m_core->SetOwner(group, owner), group);
+    }
+}
+
+void
+MulticastProtocol::CheckRoom(bool hadRoom, Ipv4Address group) const
+{
+    NS_ABORT_MSG_UNLESS(hadRoom,
+                        m_address.GetLocal() << " has no room to join " << group
+                                             << ". Raise the attribute TableSize.");
 }
 
 void
@@ -170,13 +200,16 @@ bool
 MulticastProtocol::Overhear(const Datagram& datagram)
 {
     std::optional<uint16_t> port = datagram.GetUdpPort();
-    if (!port || !IsNeighbourPort(*port))
+    bool isFromNeighbour = datagram.header.GetProtocol() == dsr::DsrRouting::PROT_NUMBER
+                               ? !m_ipv4->IsUnicast(datagram.header.GetDestination())
+                               : port && IsNeighbourPort(*port);
+    if (!isFromNeighbour)
     {
         return false;
     }
     m_link->NoteSender(datagram.header.GetSource());
     m_link->FillArpCache(datagram.header.GetSource()); // for what the unicast protocol carries
-    if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || *port != MANET_PORT)
+    if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || port != MANET_PORT)
     {
         return false;
     }
@@ -203,21 +236,24 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
     if (hc_is_routed_group(destination.Get()) && isFromAir)
     {
         m_forwardToGroup = forwardToGroup;
-        m_core->ReceiveData(m_link->GetPreviousHop(), {packet, header});
+        Datagram datagram{packet, header};
+        if (std::optional<Ipv4Address> sender = HopHeader::Unwrap(datagram))
+        {
+            m_link->NoteSender(*sender);
+        }
+        m_core->ReceiveData(m_link->GetPreviousHop(), datagram);
         return true;
     }
     if (hc_is_routed_group(destination.Get()) && isOwn)
     {
-        // Here, so that a datagram is in the same pieces whichever way they travel.
-
-        for (const Datagram& fragment :
-             Datagram{packet, header}.Fragment(m_ipv4->GetMtu(*m_interface)))
+        for (const Datagram& fragment : m_underlay->Fragment({packet, header}))
         {
             m_core->Originate(fragment);
         }
         return true;
     }
-    if (isFromAir && !m_ipv4->IsUnicast(destination) && Overhear({packet, header}))
+    bool isForHere = !m_ipv4->IsUnicast(destination) || destination == m_address.GetLocal();
+    if (isFromAir && isForHere && Overhear({packet, header}))
     {
         return true;
     }
@@ -230,8 +266,10 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
 }
 
 void
-MulticastProtocol::Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop)
+MulticastProtocol::Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop)
 {
+    Datagram datagram =
+        GetInfo().header_room > 0 ? HopHeader::Wrap(plain, m_address.GetLocal()) : plain;
     Ipv4Header header = datagram.header;
     if (isOwn || !nextHop.IsBroadcast() || m_forwardToGroup.IsNull())
     {

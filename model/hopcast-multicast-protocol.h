@@ -48,10 +48,12 @@ class MulticastProtocol : public RoutingProtocol
 
   private:
     void StartCore() override;
-    void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
-    /** Listens in on a message for all neighbours. @return whether it was the core's own */
+    void Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop) override;
+    /** Listens in on a message between neighbours. @return whether it was the core's own */
     bool Overhear(const Datagram& datagram);
     void NoteJoin(Ipv4Address group, Ipv4Address source);
+    void NoteOwner(Ipv4Address group, Ipv4Address owner);
+    void CheckRoom(bool hadRoom, Ipv4Address group) const;
     void NoteLeave(Ipv4Address group, Ipv4Address source);
 
     Ptr<Ipv4RoutingProtocol> m_unicast;

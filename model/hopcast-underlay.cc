@@ -3,9 +3,11 @@
 
 #include "hopcast-routing-protocol.h"
 
+#include "ns3/dsr-routing.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/olsr-routing-protocol.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 
@@ -39,12 +41,32 @@ GetWillingness(Ptr<olsr::RoutingProtocol> olsr)
     return names.at(name.Get());
 }
 
+Ipv4Address
+GetDsrNextHop(Ptr<dsr::DsrRouting> dsr, Ipv4Address self, Ipv4Address destination)
+{
+    dsr::DsrRouteCacheEntry entry;
+    if (!dsr->GetRouteCache() || !dsr->LookupRoute(destination, entry))
+    {
+        return Ipv4Address::GetZero();
+    }
+    std::vector<Ipv4Address> path = entry.GetVector();
+    if (dsr->IsLinkCache())
+    {
+        dsr->UseExtends(path);
+    }
+    return dsr->SearchNextHop(self, path);
+}
+
 } // namespace
 
-Underlay::Underlay(Ptr<Node> node, Ptr<Ipv4RoutingProtocol> unicast, CoreNode& core)
+Underlay::Underlay(Ptr<Node> node,
+                   Ptr<Ipv4RoutingProtocol> unicast,
+                   CoreNode& core,
+                   uint32_t headerRoom)
     : m_node(node),
       m_unicast(unicast),
       m_core(core),
+      m_headerRoom(headerRoom),
       m_routedSocket(Listen(ROUTED_PORT, &Underlay::ReceiveRouted)),
       m_tunnelSocket(Listen(TUNNEL_PORT, &Underlay::ReceiveTunnelled))
 {
@@ -69,6 +91,12 @@ Underlay::Listen(uint16_t port, void (Underlay::*receive)(Ptr<Socket>))
 void
 Underlay::SendRouted(Ipv4Address to, Ptr<Packet> message)
 {
+    auto dsr = m_node->GetObject<dsr::DsrRouting>();
+    if (dsr && !dsr->GetRouteCache()) // it starts later in this same instant
+    {
+        Simulator::ScheduleNow(&Underlay::SendRouted, this, to, message);
+        return;
+    }
     m_routedSocket->SendTo(message, 0, InetSocketAddress(to, ROUTED_PORT));
 }
 
@@ -98,7 +126,8 @@ Underlay::ReceiveRouted(Ptr<Socket> socket)
     Address origin;
     Ptr<Packet> message = socket->RecvFrom(origin);
     SocketIpTtlTag ttl;
-    bool hasTtl = message->RemovePacketTag(ttl) && ttl.GetTtl() <= ROUTED_TTL;
+    bool hasTtl = message->RemovePacketTag(ttl) && ttl.GetTtl() <= ROUTED_TTL &&
+                  !m_node->GetObject<dsr::DsrRouting>(); // which makes a new IP header at each hop
     if (m_core.IsRunning())
     {
         m_core.ReceiveRouted(InetSocketAddress::ConvertFrom(origin).GetIpv4(),
@@ -116,13 +145,49 @@ Underlay::ReceiveTunnelled(Ptr<Socket> socket)
     {
         return;
     }
-    // Into the pieces that its source made of it, so that a flooded copy is known for the same.
-    auto ipv4 = m_node->GetObject<Ipv4>();
-    uint32_t mtu = ipv4->GetMtu(ipv4->GetInterfaceForAddress(m_core.GetAddress()));
-    for (const Datagram& fragment : Datagram::FromPacket(packet).Fragment(mtu))
+    for (const Datagram& fragment : Fragment(Datagram::FromPacket(packet)))
     {
         m_core.ReceiveTunnelled(InetSocketAddress::ConvertFrom(origin).GetIpv4(), fragment);
     }
+}
+
+std::vector<Datagram>
+Underlay::Fragment(const Datagram& datagram) const
+{
+    auto ipv4 = m_node->GetObject<Ipv4>();
+    return datagram.Fragment(ipv4->GetMtu(ipv4->GetInterfaceForAddress(m_core.GetAddress())) -
+                             m_headerRoom);
+}
+
+Ipv4Address
+Underlay::GetNextHop(Ipv4Address destination) const
+{
+    if (auto dsr = m_node->GetObject<dsr::DsrRouting>())
+    {
+        return GetDsrNextHop(dsr, m_core.GetAddress(), destination);
+    }
+    if (Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
+    {
+        // RouteOutput would always answer with the loopback device.
+        hc_route wanted{HC_NO_ADDRESS, destination.Get(), HC_NO_ADDRESS, 0, 0};
+        auto match = [](void* context, const hc_route* route) {
+            auto* found = static_cast<hc_route*>(context);
+            found->next_hop =
+                route->destination == found->destination ? route->next_hop : found->next_hop;
+        };
+        VisitRoutes(match, &wanted);
+        return Ipv4Address(wanted.next_hop);
+    }
+    Ipv4Header header;
+    header.SetDestination(destination);
+    Socket::SocketErrno ignored;
+    Ptr<Ipv4Route> route = m_unicast->RouteOutput(Create<Packet>(), header, nullptr, ignored);
+    if (!route || route->GetGateway().IsLocalhost())
+    {
+        return Ipv4Address::GetZero();
+    }
+    // A list's static routing takes the whole subnet to be one hop away, and names no gateway.
+    return route->GetGateway();
 }
 
 void

@@ -13,13 +13,20 @@ namespace ns3::hopcast
 class Underlay
 {
   public:
-    Underlay(Ptr<Node> node, Ptr<Ipv4RoutingProtocol> unicast, CoreNode& core);
+    /** `headerRoom` is what the multicast protocol adds to each group packet on the air. */
+    Underlay(Ptr<Node> node, Ptr<Ipv4RoutingProtocol> unicast, CoreNode& core, uint32_t headerRoom);
     Underlay(const Underlay&) = delete;
     Underlay& operator=(const Underlay&) = delete;
 
     void SendRouted(Ipv4Address to, Ptr<Packet> message);
     /** False if the unicast protocol refuses it for want of a route. */
     bool Tunnel(const Datagram& datagram, Ipv4Address to);
+
+    /** 0.0.0.0 without a route. Asking counts as using the route, which keeps it alive. */
+    Ipv4Address GetNextHop(Ipv4Address destination) const;
+
+    /** The pieces of a group datagram: the same at its source and at the end of a tunnel. */
+    std::vector<Datagram> Fragment(const Datagram& datagram) const;
 
     /** OLSR and hopcast's own protocols let their routes be seen; AODV and DSDV do not. */
     void VisitRoutes(hc_route_visitor* visit, void* visitor) const;
@@ -33,6 +40,7 @@ class Underlay
     Ptr<Node> m_node;
     Ptr<Ipv4RoutingProtocol> m_unicast;
     CoreNode& m_core;
+    uint32_t m_headerRoom;
     Ptr<Socket> m_routedSocket;
     Ptr<Socket> m_tunnelSocket;
     uint8_t m_ownPriority{0}; //!< under OLSR

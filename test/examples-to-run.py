@@ -3,6 +3,11 @@
 
 cpp_examples = [
     ("hopcast-nvsp-example", "True", "True"),
+    ("hopcast-smf-example", "True", "False"),
+    ("hopcast-ssmf-example", "True", "False"),
+    ("hopcast-assm-example", "True", "False"),
+    ("hopcast-odmrp-example", "True", "False"),
+    ("hopcast-admr-example", "True", "False"),
     ("hopcast-sim --nodes=10 --width=500 --height=500 --duration=5", "True", "True"),
 ]
 

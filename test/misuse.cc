@@ -22,8 +22,10 @@ main(int, char* argv[])
         stack.SetRoutingHelper(list);
         stack.Install(nodes);
     }
-    auto interfaces = hopcast::StackHelper(mistake == "hidden-refusals" ? "olsr" : "nvsp")
-                          .Install(radio.Install(nodes));
+    const char* protocol = mistake == "hidden-refusals"       ? "olsr"
+                           : mistake == "join-without-source" ? "assm"
+                                                              : "nvsp";
+    auto interfaces = hopcast::StackHelper(protocol).Install(radio.Install(nodes));
     hopcast::Measurement measurement(nodes, radio.GetRange());
     InetSocketAddress remote(interfaces.GetAddress(1), 9);
 
@@ -36,6 +38,15 @@ main(int, char* argv[])
         Simulator::Schedule(Seconds(1), [] {
             Config::Set("/NodeList/*/$ns3::hopcast::Nvsp/ReplyWait", TimeValue(Seconds(1)));
         });
+    }
+    else if (mistake == "join-without-source")
+    {
+        hopcast::Join(nodes.Get(0), "225.0.0.1");
+    }
+    else if (mistake == "owner-after-join")
+    {
+        hopcast::Join(nodes.Get(0), "225.0.0.1");
+        hopcast::SetOwner(nodes.Get(0), "225.0.0.1", interfaces.GetAddress(1));
     }
     else if (mistake == "no-receiver")
     {

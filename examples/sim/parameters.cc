@@ -4,6 +4,7 @@
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-text.h"
+#include "ns3/string.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <stdexcept>
@@ -22,13 +23,33 @@ struct Parameter
 };
 
 Option::Value
-ToValue(hc_param_type type, double number)
+ToValue(const hc_param& param, const AttributeValue& value)
 {
-    if (type == HC_PARAM_BOOL)
+    double number = FromAttribute(param, value);
+    switch (param.type)
     {
+    case HC_PARAM_BOOL:
         return number != 0;
+    case HC_PARAM_COUNT:
+        return static_cast<int64_t>(number);
+    case HC_PARAM_CHOICE:
+        return GetChoices(param).at(static_cast<size_t>(number));
+    default:
+        return number;
     }
-    return type == HC_PARAM_COUNT ? Option::Value(static_cast<int64_t>(number)) : number;
+}
+
+Ptr<AttributeValue>
+FromValue(hc_param_type type, const Option::Value& value)
+{
+    if (type == HC_PARAM_CHOICE)
+    {
+        return Create<StringValue>(std::get<std::string>(value));
+    }
+    double number = type == HC_PARAM_BOOL    ? std::get<bool>(value)
+                    : type == HC_PARAM_COUNT ? static_cast<double>(std::get<int64_t>(value))
+                                             : std::get<double>(value);
+    return ToAttribute({"", type, "", 0, 0, 0, ""}, number);
 }
 
 /** What can be said of an attribute of ns-3's, if it is a number or a switch. */
@@ -57,10 +78,13 @@ GetTable(const ProtocolInfo& protocol)
         if (param)
         {
             auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
-            Option::Value value = ToValue(param->type, FromAttribute(param->type, *initial));
-            table.push_back({{param->name, value, param->help, param->min, param->max},
-                             param->type,
-                             param->unit});
+            Option option{param->name,
+                          ToValue(*param, *initial),
+                          param->help,
+                          param->min,
+                          param->max,
+                          GetChoices(*param)};
+            table.push_back({option, param->type, option.choices.empty() ? param->unit : ""});
         }
     }
     return table;
@@ -88,12 +112,8 @@ Set(const ProtocolInfo& protocol, const Parameter& parameter, const std::string&
     const Option& option = parameter.option;
     Option::Value value =
         ParseValue(option, parameter.type == HC_PARAM_TIME ? WithoutTimeUnit(text) : text);
-    double number = std::holds_alternative<double>(value) ? std::get<double>(value)
-                    : std::holds_alternative<int64_t>(value)
-                        ? static_cast<double>(std::get<int64_t>(value))
-                        : std::get<bool>(value);
     if (!Config::SetDefaultFailSafe(protocol.type.GetName() + "::" + option.name,
-                                    *ToAttribute(parameter.type, number)))
+                                    *FromValue(parameter.type, value)))
     {
         throw std::invalid_argument("too large or too small for ns-3's attribute");
     }
@@ -174,13 +194,19 @@ ListProtocols()
     static const std::map<hc_param_type, std::string> typeNames{{HC_PARAM_TIME, "time"},
                                                                 {HC_PARAM_COUNT, "count"},
                                                                 {HC_PARAM_REAL, "real"},
-                                                                {HC_PARAM_BOOL, "bool"}};
+                                                                {HC_PARAM_BOOL, "bool"},
+                                                                {HC_PARAM_CHOICE, "choice"}};
     Json protocols = Json::Array();
     for (const ProtocolInfo& protocol : GetProtocols())
     {
         Json parameters = Json::Array();
         for (const auto& [option, type, unit] : GetTable(protocol))
         {
+            Json choices = Json::Array();
+            for (const std::string& choice : option.choices)
+            {
+                choices.Push(choice);
+            }
             parameters.Push(Json::Object()
                                 .Add("name", option.name)
                                 .Add("type", typeNames.at(type))
@@ -188,6 +214,7 @@ ListProtocols()
                                 .Add("default", ToJson(option.value))
                                 .Add("min", option.min)
                                 .Add("max", option.max)
+                                .Add("choices", choices)
                                 .Add("help", option.help));
         }
         protocols.Push(Json::Object()

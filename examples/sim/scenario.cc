@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "scenario.h"
 
+#include "jump.h"
 #include "parameters.h"
 #include "traffic.h"
 
@@ -63,7 +64,9 @@ Scenario::Scenario(Options& options)
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios());
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
-    m_measurement->Watch(StartTraffic(options, interfaces, m_start, m_stop));
+    Traffic traffic = StartTraffic(options, interfaces, m_start, m_stop);
+    m_measurement->Watch(traffic.applications);
+    ScheduleJump(options, m_nodes, traffic.groups, *m_measurement);
     ScheduleSnapshots();
 }
 
@@ -192,15 +195,18 @@ Scenario::GetUnusedOptions() const
     std::string model = hasFile ? "" : m_options.Text("mobility");
     bool isMoving = model.find("waypoint") != std::string::npos;
     bool hasField = isMoving || model == "static";
+    bool hasJump = m_options.Text("jump") != "none";
     const std::pair<const char*, bool> uses[] = {
         {"mobility", !hasFile},
-        {"width", hasField},
-        {"height", hasField},
+        {"width", hasField || hasJump},
+        {"height", hasField || hasJump},
         {"minSpeed", isMoving},
         {"maxSpeed", isMoving},
         {"pause", isMoving},
         {"spacing", !hasFile && !hasField},
         {"members", m_options.Count("groups") > 0},
+        {"reliable", m_options.Count("groups") > 0},
+        {"jumpAt", hasJump},
         {"churn", m_options.Count("groups") > 0},
     };
     Json unused = Json::Array();

@@ -37,7 +37,8 @@ ResolveGroups(Options& options)
 {
     bool isWanted = GetProtocol(options.Text("protocol")).isMulticast ||
                     options.WasGiven("groupSize") || options.WasGiven("sources") ||
-                    options.Text("members") == "clustered" || options.Number("churn") > 0;
+                    options.Text("members") == "clustered" || options.Number("churn") > 0 ||
+                    options.Text("jump") != "none";
     options.Default("groups", int64_t{isWanted ? 1 : 0});
     int64_t room = int64_t{options.Count("nodes")} - options.Count("sources") -
                    (options.Number("churn") > 0 ? 1 : 0);
@@ -72,7 +73,7 @@ ResolveTraffic(Options& options)
     options.Resolve("pairs", pairs);
 }
 
-ApplicationContainer
+Traffic
 StartTraffic(const Options& options,
              const Ipv4InterfaceContainer& interfaces,
              Time start,
@@ -90,11 +91,12 @@ StartTraffic(const Options& options,
     traffic.SetRate(options.Number("rate"));
     traffic.SetSize(options.Count("size"));
     traffic.SetStagger(Seconds(options.Number("stagger")));
+    traffic.SetReliable(options.Flag("reliable"));
     traffic.SetUnicastCopies(!GetProtocol(options.Text("protocol")).isMulticast);
     ApplicationContainer applications =
         traffic.Install(interfaces, ParsePairs(options), start, stop);
     applications.Add(traffic.InstallGroups(interfaces, groups, start, stop));
-    return applications;
+    return {applications, groups};
 }
 
 } // namespace ns3::hopcast::sim

@@ -5,8 +5,7 @@
 
 #include "options.h"
 
-#include "ns3/application-container.h"
-#include "ns3/ipv4-interface-container.h"
+#include "ns3/hopcast-traffic-helper.h"
 
 namespace ns3::hopcast::sim
 {
@@ -14,10 +13,16 @@ namespace ns3::hopcast::sim
 /** Settles how many groups and which flows there are, once the number of nodes is known. */
 void ResolveTraffic(Options& options);
 
-ApplicationContainer StartTraffic(const Options& options,
-                                  const Ipv4InterfaceContainer& interfaces,
-                                  Time start,
-                                  Time stop);
+struct Traffic
+{
+    ApplicationContainer applications;
+    std::vector<Group> groups;
+};
+
+Traffic StartTraffic(const Options& options,
+                     const Ipv4InterfaceContainer& interfaces,
+                     Time start,
+                     Time stop);
 
 } // namespace ns3::hopcast::sim
 

@@ -47,6 +47,12 @@ typedef struct hc_motion {
     hc_vector velocity; /* m/s */
 } hc_motion;
 
+#define HC_MAX_HEADER 16
+/* In the first byte of a protocol's header: this packet is flooded to find routes or members. */
+#define HC_HEADER_IS_QUERY 0x80
+/* In the IP type of service: "maximize reliability" (RFC 1349). */
+#define HC_TOS_RELIABLE 0x04
+
 /*
  * The IP header of a data packet or fragment. The payload stays with the host, behind the handle.
  * A node ends each handle that it is given exactly once: by forward, tunnel, deliver or drop.
@@ -62,6 +68,10 @@ typedef struct hc_packet {
     uint16_t fragment_offset; /* bytes */
     bool has_more_fragments;
     uint32_t digest; /* any hash of the payload */
+    uint8_t tos;
+    /* The protocol's own header, which the host carries over one hop with the packet. */
+    uint8_t header_length;
+    uint8_t header[HC_MAX_HEADER];
 } hc_packet;
 
 typedef enum hc_drop_reason {
@@ -84,6 +94,10 @@ typedef enum hc_event {
     HC_EVENT_ROUTE_REQUESTED,   /* subject: the destination */
     HC_EVENT_ROUTE_FOUND,       /* subject: the destination */
     HC_EVENT_ROUTE_BROKEN,      /* subject: the destination */
+    HC_EVENT_CONGESTION,    /* a failed transmission was put down to it; subject: the neighbour */
+    HC_EVENT_LOCAL_REPAIR,  /* a node began to mend a tree; subject: the group */
+    HC_EVENT_MEMBER_REPAIR, /* a member set out to rejoin; subject: the group */
+    HC_EVENT_FLOOD_MODE,    /* a source fell back on flooding; subject: the group */
     HC_EVENT_COUNT
 } hc_event;
 
@@ -117,6 +131,8 @@ typedef struct hc_underlay {
     void (*send_routed)(void *context, hc_addr to, const uint8_t *bytes, size_t length);
     /* Sends a packet, wrapped in a unicast one, to a node any number of hops away. */
     void (*tunnel)(void *context, const hc_packet *packet, hc_addr to);
+    /* The neighbour that leads there, or HC_NO_ADDRESS. It starts no search; send_routed does. */
+    hc_addr (*next_hop)(void *context, hc_addr destination);
     /* Shows the routes that it has for this node's packets, if it lets them be seen. */
     void (*visit_routes)(void *context, hc_route_visitor *visit, void *visitor);
     /*
@@ -152,7 +168,8 @@ typedef enum hc_param_type {
     HC_PARAM_TIME, /* in seconds */
     HC_PARAM_COUNT,
     HC_PARAM_REAL,
-    HC_PARAM_BOOL
+    HC_PARAM_BOOL,
+    HC_PARAM_CHOICE /* the place of a word in `unit`, where they stand with spaces between */
 } hc_param_type;
 
 typedef struct hc_param {
@@ -176,6 +193,9 @@ typedef struct hc_protocol_info {
     uint16_t port; /* the UDP port of its control messages */
     /* For a multicast protocol, the unicast protocol that suits it best; otherwise NULL. */
     const char *unicast;
+    /* The longest header that it gives a group packet. Sources must fragment to leave room. */
+    uint8_t header_room;
+    bool needs_source; /* a join must name the source, unless the group's owner is named */
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);
@@ -230,6 +250,9 @@ void hc_node_receive_tunnelled(hc_node *node, hc_time now, hc_addr origin, const
  */
 bool hc_node_join(hc_node *node, hc_time now, hc_addr group, hc_addr source);
 void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source);
+
+/* Names a group's owner, for protocols in which it has one. It must come before a join. */
+bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner);
 
 /* The link layer gave up on a packet for this neighbour. It comes back under a new handle. */
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet);

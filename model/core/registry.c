@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+#include "admr/protocols.h"
+#include "assm/protocols.h"
 #include "discovery/protocols.h"
+#include "odmrp/protocols.h"
 #include "smf/protocols.h"
 #include "ssmf/protocols.h"
 
@@ -19,6 +22,10 @@ static const hc_protocol *const protocols[] = {
     &hc_ssmf,
     &hc_ssmf_simple,
     &hc_ssmf_measured,
+    &hc_assm_periodic,
+    &hc_assm_triggered,
+    &hc_odmrp,
+    &hc_admr_protocol,
 };
 /* clang-format on */
 

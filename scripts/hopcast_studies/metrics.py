@@ -22,6 +22,8 @@ SHOWN = (
     Metric("controlBytes", "Control traffic (kB)", "control kB", 1e-3),
     Metric("transmissionsPerDelivery", "Data transmissions per delivery", "tx/delivery"),
     Metric("joinLatency", "Join latency (ms)", "join ms", 1e3),
+    Metric("repairLatency", "Repair latency (ms)", "repair ms", 1e3),
+    Metric("repairOverhead", "Repair overhead (messages)", "repair messages"),
     Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
 )
@@ -43,6 +45,7 @@ AXIS_LABELS = {
     "groupSize": "Receivers in a group",
     "sources": "Sources in a group",
     "churn": "Joins and leaves (1/s)",
+    "jumpAt": "Time of the jump (s)",
     "rate": "Sending rate (packets/s)",
     "size": "Payload (bytes)",
     "stagger": "Spread of start times (s)",

@@ -39,6 +39,7 @@ static void check_members_only(net *n)
     net_join(n, "S", "G", "S");
     net_join(n, "A", "H", "S");
     net_join(n, "C", "G", "A");
+    net_run_for(n, GAP);
     net_stream(n, "S", "G", 10, GAP);
     assert_int_equal(net_delivered_to(n, "B"), 10);
     assert_int_equal(net_delivered_to(n, "D"), 10);
@@ -125,6 +126,18 @@ static void identifications_may_wrap(void **state)
     net_free(n);
 }
 
+/* Once the members have left and the source is silent, only sensed neighbours may remain. */
+static void assert_forgets_everything(net *n)
+{
+    size_t index;
+    for (size_t m = 1; m <= MEMBERS; m++)
+        net_leave(n, net_name(n, m), "G", NULL);
+    if (hc_protocol_find_param(n->protocol, "HelloInterval", &index))
+        return;
+    net_run_for(n, HC_SECONDS(120));
+    assert_int_equal(net_allocations(n), 0);
+}
+
 static void on_random_networks(void (*trouble)(net *n))
 {
     for (size_t i = 0; i < hc_protocol_count(); i++) {
@@ -141,6 +154,7 @@ static void on_random_networks(void (*trouble)(net *n))
             net_stream(n, "n0", "G", 4, GAP);
             if (net_delivered(n) != 4 * MEMBERS)
                 fail_msg("%s, seed %d: %zu delivered", info->name, (int)seed, net_delivered(n));
+            assert_forgets_everything(n);
             net_free(n);
         }
     }

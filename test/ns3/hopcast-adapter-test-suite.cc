@@ -72,7 +72,7 @@ class AdapterStory : public Story<AdapterStory>
                 hc_param param = hc_protocol_param(hc_protocol_at(i), j);
                 for (double value : {param.min, param.initial, param.max})
                 {
-                    double back = FromAttribute(param.type, *ToAttribute(param.type, value));
+                    double back = FromAttribute(param, *ToAttribute(param, value));
                     NS_TEST_EXPECT_MSG_EQ(back, value, param.name);
                 }
             }

@@ -122,7 +122,8 @@ class MeasurementStory : public Story<MeasurementStory>
     {
         Network net(2, "");
         TopologyOracle oracle(net.nodes, RANGE);
-        Ledger ledger(oracle);
+        RepairTimer repairs;
+        Ledger ledger(oracle, repairs);
         for (int delay = 200; delay >= 1; delay--)
         {
             auto packet = Create<Packet>();

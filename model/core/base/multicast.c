@@ -39,13 +39,15 @@ void hc_multicast_stop(hc_multicast *multicast)
     hc_table_clear(&multicast->memberships);
 }
 
-bool hc_multicast_join(hc_multicast *multicast, hc_addr group, hc_addr source)
+bool hc_multicast_join(void *state, hc_addr group, hc_addr source)
 {
+    hc_multicast *multicast = state;
     return hc_table_put(&multicast->memberships, HC_KEY2(group, source), HC_NEVER) != NULL;
 }
 
-void hc_multicast_leave(hc_multicast *multicast, hc_addr group, hc_addr source)
+void hc_multicast_leave(void *state, hc_addr group, hc_addr source)
 {
+    hc_multicast *multicast = state;
     hc_entry *next;
     for (hc_entry *member = hc_table_first(&multicast->memberships); member; member = next) {
         next = hc_entry_next(member);
@@ -58,6 +60,14 @@ bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_add
 {
     return hc_table_find(&multicast->memberships, HC_KEY2(group, source)) ||
            hc_table_find(&multicast->memberships, HC_KEY2(group, HC_NO_ADDRESS));
+}
+
+bool hc_multicast_has_group(const hc_multicast *multicast, hc_addr group)
+{
+    for (const hc_entry *m = hc_table_first(&multicast->memberships); m; m = hc_entry_next(m))
+        if (m->key.a == group)
+            return true;
+    return false;
 }
 
 static hc_sighting *sight(hc_multicast *multicast, hc_key key)
@@ -89,23 +99,49 @@ static hc_key identity_of(const hc_packet *packet)
                     packet->digest ^ packet->protocol};
 }
 
-void hc_multicast_loop_back(hc_multicast *multicast, const hc_packet *packet)
+hc_sighting *hc_multicast_sight(hc_multicast *multicast, const hc_packet *packet)
+{
+    return sight(multicast, identity_of(packet));
+}
+
+bool hc_multicast_is_new_message(hc_multicast *multicast, hc_addr origin, uint32_t number)
+{
+    hc_sighting *sighting = hc_multicast_sight_message(multicast, origin, number);
+    bool is_new = sighting && !sighting->was_offered;
+    if (sighting)
+        sighting->was_offered = true;
+    return is_new;
+}
+
+void hc_multicast_deliver_copy(hc_multicast *multicast, const hc_packet *packet)
 {
     hc_packet copy;
-    if (hc_multicast_is_member(multicast, packet->destination, packet->source) &&
-        hc_node_copy(multicast->node, packet, &copy))
+    if (hc_node_copy(multicast->node, packet, &copy))
         hc_node_deliver(multicast->node, &copy);
+}
+
+void hc_multicast_loop_back(hc_multicast *multicast, const hc_packet *packet)
+{
+    if (hc_multicast_is_member(multicast, packet->destination, packet->source))
+        hc_multicast_deliver_copy(multicast, packet);
+}
+
+void hc_multicast_offer(hc_multicast *multicast, hc_sighting *sighting, const hc_packet *packet,
+                        bool is_member)
+{
+    if (is_member && !sighting->was_offered)
+        hc_multicast_deliver_copy(multicast, packet);
+    sighting->was_offered = true;
 }
 
 hc_sighting *hc_multicast_accept(hc_multicast *multicast, const hc_packet *packet)
 {
     if (packet->source == multicast->node->address)
         return NULL;
-    hc_sighting *sighting = sight(multicast, identity_of(packet));
-    if (sighting && !sighting->was_offered) {
-        sighting->was_offered = true;
-        hc_multicast_loop_back(multicast, packet);
-    }
+    hc_sighting *sighting = hc_multicast_sight(multicast, packet);
+    if (sighting && !sighting->was_offered)
+        hc_multicast_offer(multicast, sighting, packet,
+                           hc_multicast_is_member(multicast, packet->destination, packet->source));
     return sighting;
 }
 

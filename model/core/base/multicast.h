@@ -38,22 +38,45 @@ typedef struct hc_multicast {
 void hc_multicast_start(hc_multicast *multicast, hc_node *node);
 void hc_multicast_stop(hc_multicast *multicast);
 
-/* As hc_node_join and hc_node_leave. */
-bool hc_multicast_join(hc_multicast *multicast, hc_addr group, hc_addr source);
-void hc_multicast_leave(hc_multicast *multicast, hc_addr group, hc_addr source);
+/* These two fit hc_behaviour, for a state that starts with an hc_multicast. */
+bool hc_multicast_join(void *state, hc_addr group, hc_addr source);
+void hc_multicast_leave(void *state, hc_addr group, hc_addr source);
+
 bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_addr source);
+
+/* Whether the node is a member of the group for any source at all. It looks at each membership. */
+bool hc_multicast_has_group(const hc_multicast *multicast, hc_addr group);
 
 /* The record of a flooded message, new if this is its first copy. NULL without memory. */
 hc_sighting *hc_multicast_sight_message(hc_multicast *multicast, hc_addr origin, uint32_t number);
 
+/* The record of a packet, likewise. */
+hc_sighting *hc_multicast_sight(hc_multicast *multicast, const hc_packet *packet);
+
+void hc_multicast_deliver_copy(hc_multicast *multicast, const hc_packet *packet);
+/* Delivers a copy, if the node is a member and has not had its chance at this packet before. */
+void hc_multicast_offer(hc_multicast *multicast, hc_sighting *sighting, const hc_packet *packet,
+                        bool is_member);
+
 /*
- * Records a packet from another node, and delivers a copy if it is the first and this node is a
- * member. NULL for an echo of the node's own packet, and without memory. The handle stays with the
- * caller.
+ * Records a packet from another node, and offers it by the node's memberships. NULL for an echo of
+ * the node's own packet, and without memory. The handle stays with the caller.
  */
 hc_sighting *hc_multicast_accept(hc_multicast *multicast, const hc_packet *packet);
 /* Delivers a copy of the node's own packet, if it is a member. The handle stays with the caller. */
 void hc_multicast_loop_back(hc_multicast *multicast, const hc_packet *packet);
+
+/* True only for the first copy of a flooded message. */
+bool hc_multicast_is_new_message(hc_multicast *multicast, hc_addr origin, uint32_t number);
+
+/* Whether this is the first copy that could be relayed, which it notes in the sighting. */
+static inline bool hc_sighting_take(hc_sighting *sighting, const hc_packet *packet)
+{
+    if (sighting->dealt_ttl != 0 || packet->ttl <= 1)
+        return false;
+    sighting->dealt_ttl = packet->ttl;
+    return true;
+}
 
 /* Rebroadcasts after the jitter; a fragment first waits for the rest of its datagram. */
 void hc_multicast_relay(hc_multicast *multicast, const hc_packet *packet);

@@ -25,6 +25,10 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_ROUTE_REQUESTED] = "routeRequested",
         [HC_EVENT_ROUTE_FOUND] = "routeFound",
         [HC_EVENT_ROUTE_BROKEN] = "routeBroken",
+        [HC_EVENT_CONGESTION] = "congestion",
+        [HC_EVENT_LOCAL_REPAIR] = "localRepair",
+        [HC_EVENT_MEMBER_REPAIR] = "memberRepair",
+        [HC_EVENT_FLOOD_MODE] = "floodMode",
     };
     return names[event];
 }

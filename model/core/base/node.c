@@ -89,7 +89,7 @@ void hc_node_receive_tunnelled(hc_node *node, hc_time now, hc_addr origin, const
 
 static bool is_another_node(const hc_node *node, hc_addr address)
 {
-    return address != node->address && address != HC_NO_ADDRESS && address != HC_BROADCAST;
+    return address != node->address && hc_is_node_address(address);
 }
 
 static void receive(hc_node *node, hc_message_handler *handler, hc_addr from, hc_reader message)
@@ -151,6 +151,12 @@ void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source)
     const hc_behaviour *behaviour = wake(node, now);
     if (behaviour->leave)
         behaviour->leave(node->state, group, source);
+}
+
+bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    return !behaviour->set_owner || behaviour->set_owner(node->state, group, owner);
 }
 
 void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *context)

@@ -31,6 +31,9 @@ hc_time hc_node_jittered_period(hc_node *node, hc_time interval);
 /* The interval less up to a quarter (RFC 5148), for messages that others time out on. */
 hc_time hc_node_early_period(hc_node *node, hc_time interval);
 
+/* Not 0: after a restart, others would take the node's floods for ones that they have seen. */
+uint16_t hc_node_first_sequence(hc_node *node);
+
 void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message);
 void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message);
 
@@ -39,7 +42,7 @@ bool hc_node_copy(hc_node *node, const hc_packet *packet, hc_packet *copy);
 
 /* The ways to end a packet's handle. */
 void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop);
-/* Forwards another node's packet, which costs one of its TTL. */
+/* Forwards a packet, which costs one of its TTL unless it is the node's own. */
 void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop);
 void hc_node_tunnel(hc_node *node, const hc_packet *packet, hc_addr to);
 void hc_node_deliver(hc_node *node, const hc_packet *packet);

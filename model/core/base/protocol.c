@@ -57,6 +57,7 @@ static void store(void *field, hc_param_type type, double value)
         *(hc_time *)field = (hc_time)round(value * (double)HC_SECONDS(1));
         break;
     case HC_PARAM_COUNT:
+    case HC_PARAM_CHOICE:
         *(uint32_t *)field = (uint32_t)value;
         break;
     case HC_PARAM_REAL:

@@ -12,7 +12,8 @@
 #define HC_UNICAST_PORT 49100
 #define HC_MULTICAST_PORT 49101
 
-/* A parameter and the field that holds it: an hc_time, uint32_t, double or bool, by its type. */
+/* A parameter and the field that holds it: an hc_time, uint32_t, double or bool, by its type;
+ * a choice is a uint32_t. */
 typedef struct hc_param_field {
     size_t offset;
     hc_param param;
@@ -56,6 +57,7 @@ typedef struct hc_behaviour {
     void (*visit_routes)(const void *state, hc_route_visitor *visit, void *context);
     bool (*join)(void *state, hc_addr group, hc_addr source);
     void (*leave)(void *state, hc_addr group, hc_addr source);
+    bool (*set_owner)(void *state, hc_addr group, hc_addr owner);
 } hc_behaviour;
 
 struct hc_protocol {

@@ -50,6 +50,11 @@ hc_time hc_node_early_period(hc_node *node, hc_time interval)
     return interval - hc_node_jitter(node, interval / EARLY_JITTER_DIVISOR);
 }
 
+uint16_t hc_node_first_sequence(hc_node *node)
+{
+    return (uint16_t)node->host->random(node->context);
+}
+
 static bool is_whole(hc_node *node, const hc_writer *message)
 {
     if (message->failed)
@@ -85,6 +90,10 @@ void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop)
 
 void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop)
 {
+    if (packet->source == node->address) {
+        hc_node_forward(node, packet, next_hop);
+        return;
+    }
     if (packet->ttl <= 1) {
         hc_node_drop(node, packet, HC_DROP_TTL_EXPIRED);
         return;

@@ -49,6 +49,13 @@ static void reach_deadline(void *context)
         hc_entry_remove(entry);
 }
 
+static void free_buckets(hc_table *table)
+{
+    hc_node_release(table->node, table->buckets);
+    table->buckets = NULL;
+    table->bucket_count = 0;
+}
+
 static hc_entry *add(hc_table *table, hc_key key)
 {
     if (table->count >= table->limit) {
@@ -60,8 +67,11 @@ static hc_entry *add(hc_table *table, hc_key key)
     if (!table->buckets)
         return NULL;
     hc_entry *entry = hc_node_allocate(table->node, table->type->entry_size);
-    if (!entry)
+    if (!entry) {
+        if (table->count == 0)
+            free_buckets(table);
         return NULL;
+    }
     entry->key = key;
     entry->table = table;
     hc_timer_init(&entry->timer, &table->node->timers, reach_deadline, entry);
@@ -83,9 +93,7 @@ void hc_table_clear(hc_table *table)
 {
     while (table->oldest)
         hc_entry_remove(table->oldest);
-    hc_node_release(table->node, table->buckets);
-    table->buckets = NULL;
-    table->bucket_count = 0;
+    free_buckets(table);
 }
 
 void *hc_table_find(const hc_table *table, hc_key key)
@@ -137,7 +145,8 @@ void hc_entry_remove(void *entry)
     *link = self->next_in_bucket;
     *(self->older ? &self->older->newer : &table->oldest) = self->newer;
     *(self->newer ? &self->newer->older : &table->newest) = self->older;
-    table->count--;
+    if (--table->count == 0)
+        free_buckets(table);
     hc_timer_cancel(&self->timer);
     if (table->type->on_remove)
         table->type->on_remove(table->owner, self);

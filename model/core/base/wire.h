@@ -22,6 +22,7 @@ typedef struct hc_writer {
 } hc_writer;
 
 #define HC_READER(start, length) ((hc_reader){.bytes = (start), .left = (length)})
+#define HC_HEADER_READER(packet) HC_READER((packet)->header, (packet)->header_length)
 #define HC_WRITER(array) ((hc_writer){.bytes = (array), .capacity = sizeof(array)})
 
 uint8_t hc_read_u8(hc_reader *reader);
@@ -45,6 +46,12 @@ void hc_rewrite_u16(hc_writer *writer, size_t position, uint16_t value);
 
 /* The nearest integer within [0, UINT32_MAX]; NaN gives 0. */
 uint32_t hc_saturate_u32(double value);
+
+/* Whether a node could have this address. */
+static inline bool hc_is_node_address(hc_addr address)
+{
+    return address != HC_NO_ADDRESS && address != HC_BROADCAST;
+}
 
 /* Whether sequence number `a` comes after `b`, across the wrap (RFC 1982). */
 static inline bool hc_sequence_is_newer(uint16_t a, uint16_t b)

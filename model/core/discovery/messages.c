@@ -28,7 +28,7 @@ static bool is_simple_path(const hc_request *path)
 {
     for (size_t hop = 0; hop <= path->relay_count + 1U; hop++) {
         hc_addr address = hc_request_node_at(path, hop);
-        if (address == HC_NO_ADDRESS || address == HC_BROADCAST)
+        if (!hc_is_node_address(address))
             return false;
         for (size_t earlier = 0; earlier < hop; earlier++)
             if (hc_request_node_at(path, earlier) == address)

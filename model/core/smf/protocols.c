@@ -15,16 +15,6 @@ static void originate(void *state, const hc_packet *packet)
     hc_node_forward(multicast->node, packet, HC_BROADCAST);
 }
 
-static bool join(void *state, hc_addr group, hc_addr source)
-{
-    return hc_multicast_join(&((hc_smf *)state)->multicast, group, source);
-}
-
-static void leave(void *state, hc_addr group, hc_addr source)
-{
-    hc_multicast_leave(&((hc_smf *)state)->multicast, group, source);
-}
-
 static const hc_behaviour behaviour = {
     .state_size = sizeof(hc_smf),
     .start = start,
@@ -32,8 +22,8 @@ static const hc_behaviour behaviour = {
     .originate = originate,
     .receive_data = hc_smf_receive_data,
     .receive_manet = hc_smf_receive_manet,
-    .join = join,
-    .leave = leave,
+    .join = hc_multicast_join,
+    .leave = hc_multicast_leave,
 };
 
 static const hc_param_group flooding_groups[] = {HC_SMF_GROUPS, {0}};

@@ -23,8 +23,6 @@ bool hc_registration_decode(hc_registration *registration, hc_reader *reader)
     registration->timeout_ms = hc_read_u32(reader);
     bool is_known =
         registration->type == HC_REGISTRATION_JOIN || registration->type == HC_REGISTRATION_LEAVE;
-    bool is_node =
-        registration->receiver != HC_NO_ADDRESS && registration->receiver != HC_BROADCAST;
-    return hc_reader_is_done(reader) && is_known && is_node && registration->hop_count > 0 &&
-           hc_is_routed_group(registration->group);
+    return hc_reader_is_done(reader) && is_known && hc_is_node_address(registration->receiver) &&
+           registration->hop_count > 0 && hc_is_routed_group(registration->group);
 }

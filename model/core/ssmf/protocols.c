@@ -176,7 +176,7 @@ static const hc_param_default defaults[] = {HOLD_TIME, {0}};
 
 #define INFO(name, class_name, summary)                                                            \
     {                                                                                              \
-        name, class_name, summary, HC_MULTICAST_PORT, "olsr"                                       \
+        name, class_name, summary, .port = HC_MULTICAST_PORT, .unicast = "olsr"                    \
     }
 
 const hc_protocol hc_ssmf = {

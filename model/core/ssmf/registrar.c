@@ -50,8 +50,7 @@ void hc_registrar_start(hc_registrar *registrar, hc_multicast *multicast)
 {
     static const hc_table_type type = {sizeof(hc_entry), update, NULL};
     registrar->multicast = multicast;
-    /* Not from 0: after a restart, relays would take the JOINs for ones that they have seen. */
-    registrar->sequence = (uint16_t)hc_node_jitter(multicast->node, UINT16_MAX);
+    registrar->sequence = hc_node_first_sequence(multicast->node);
     hc_table_init(&registrar->targets, multicast->node, &type, registrar,
                   multicast->config.table_limit);
 }
@@ -80,13 +79,9 @@ bool hc_registrar_join(hc_registrar *registrar, hc_addr group, hc_addr source)
 
 static bool is_needed(const hc_registrar *registrar, const hc_entry *target)
 {
-    const hc_table *memberships = &registrar->multicast->memberships;
     if (registrar->config.by_unicast)
-        return hc_table_find(memberships, target->key) != NULL;
-    for (const hc_entry *m = hc_table_first(memberships); m; m = hc_entry_next(m))
-        if (m->key.a == target->key.a)
-            return true;
-    return false;
+        return hc_table_find(&registrar->multicast->memberships, target->key) != NULL;
+    return hc_multicast_has_group(registrar->multicast, target->key.a);
 }
 
 /* A LEAVE strikes the receiver off for the whole group, so what it still wants is sent again. */

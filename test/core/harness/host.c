@@ -121,6 +121,7 @@ static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t
 {
     station *s = context;
     s->net->counts.messages[bytes[0]]++;
+    s->net->counts.messages_by[net_index(s)]++;
     transmit(s, to, (arrival){.length = length}, bytes);
 }
 
@@ -128,6 +129,7 @@ static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
 {
     station *s = context;
     s->net->counts.transmissions++;
+    s->net->counts.unicasts += next_hop != HC_BROADCAST;
     s->net->counts.transmissions_by[net_index(s)]++;
     end_handle(s, packet);
     transmit(context, next_hop, (arrival){.is_data = true, .packet = *packet}, NULL);
@@ -155,6 +157,7 @@ static uint32_t route(station *sender, hc_addr to, arrival frame, const uint8_t 
 static void send_routed(void *context, hc_addr to, const uint8_t *bytes, size_t length)
 {
     station *s = context;
+    s->net->counts.routed++;
     s->net->counts.messages[bytes[0]] += route(s, to, (arrival){.length = length}, bytes);
 }
 
@@ -165,6 +168,24 @@ static void tunnel(void *context, const hc_packet *packet, hc_addr to)
     s->net->counts.tunnelled++;
     s->net->counts.transmissions +=
         route(s, to, (arrival){.is_data = true, .packet = *packet}, NULL);
+}
+
+static hc_addr find_next_hop(void *context, hc_addr destination)
+{
+    const station *s = context;
+    const net *n = s->net;
+    if (s->is_misled)
+        return s->false_next_hop;
+    size_t target = destination - n->stations[0].address;
+    uint32_t hops[NET_MAX_NODES];
+    if (target >= n->station_count)
+        return HC_NO_ADDRESS;
+    net_measure_hops(n, target, hops);
+    for (size_t i = 0; i < n->station_count; i++)
+        if (n->delay[net_index(s)][i] &&
+            (i == target || (hops[i] && hops[i] + 1 == hops[net_index(s)])))
+            return n->stations[i].address;
+    return HC_NO_ADDRESS;
 }
 
 static void visit_routes(void *context, hc_route_visitor *visit, void *visitor)
@@ -284,5 +305,5 @@ const hc_host net_host = {
     .release = release,
     .report = report,
     .copy = copy,
-    .underlay = {send_routed, tunnel, visit_routes, visit_neighbours},
+    .underlay = {send_routed, tunnel, find_next_hop, visit_routes, visit_neighbours},
 };

@@ -129,6 +129,24 @@ void net_show_neighbours(net *n)
     n->shows_neighbours = true;
 }
 
+void net_mislead(net *n, const char *name, const char *next_hop)
+{
+    net_station(n, name)->is_misled = true;
+    net_station(n, name)->false_next_hop = net_address(n, next_hop);
+}
+
+void net_right(net *n, const char *name)
+{
+    net_station(n, name)->is_misled = false;
+}
+
+void net_set_owner(net *n, const char *name, const char *group, const char *owner)
+{
+    start(n);
+    assert_true(hc_node_set_owner(net_station(n, name)->node, n->now, net_address(n, group),
+                                  net_address(n, owner)));
+}
+
 void net_join(net *n, const char *member, const char *group, const char *source)
 {
     start(n);
@@ -261,6 +279,21 @@ size_t net_transmissions(const net *n)
 size_t net_transmissions_by(const net *n, const char *name)
 {
     return n->counts.transmissions_by[net_index(net_station(n, name))];
+}
+
+size_t net_unicasts(const net *n)
+{
+    return n->counts.unicasts;
+}
+
+size_t net_routed(const net *n)
+{
+    return n->counts.routed;
+}
+
+size_t net_messages_by(const net *n, const char *name)
+{
+    return n->counts.messages_by[net_index(net_station(n, name))];
 }
 
 size_t net_tunnelled(const net *n)

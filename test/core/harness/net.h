@@ -71,6 +71,10 @@ void net_send_packet(net *n, const char *from, const char *to, hc_packet header)
 void net_show_routes(net *n);
 /* Only before the start: it also senses neighbours, of whom each chooses all others as relays. */
 void net_show_neighbours(net *n);
+/* It gives this node one next hop for all destinations, or with NULL none, until it is righted. */
+void net_mislead(net *n, const char *name, const char *next_hop);
+void net_right(net *n, const char *name);
+void net_set_owner(net *n, const char *name, const char *group, const char *owner);
 /* Hands a control message to `to`, as if `from` had sent it. */
 void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length);
 void net_run_for(net *n, hc_time duration);
@@ -86,7 +90,10 @@ size_t net_delivered_to(const net *n, const char *name);
 /* Of data packets, each hop of a unicast copy included. */
 size_t net_transmissions(const net *n);
 size_t net_transmissions_by(const net *n, const char *name);
+size_t net_unicasts(const net *n); /* data packets sent to one neighbour */
 size_t net_tunnelled(const net *n);
+size_t net_routed(const net *n); /* messages given to the unicast protocol */
+size_t net_messages_by(const net *n, const char *name);
 /* Control messages sent, by their first byte; a routed one counts for each hop. */
 size_t net_messages(const net *n, uint8_t type);
 

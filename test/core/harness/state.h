@@ -16,6 +16,8 @@ typedef struct station {
     hc_node *node;
     hc_motion motion;
     hc_time motion_time;
+    bool is_misled;
+    hc_addr false_next_hop;
 } station;
 
 /* One handle to a packet. Following `parent` retraces the packet's way. */
@@ -43,8 +45,8 @@ typedef struct arrival {
 } arrival;
 
 typedef struct counts {
-    size_t delivered, duplicates, overtaken, transmissions, tunnelled;
-    size_t delivered_to[NET_MAX_NODES], transmissions_by[NET_MAX_NODES];
+    size_t delivered, duplicates, overtaken, transmissions, unicasts, tunnelled, routed;
+    size_t delivered_to[NET_MAX_NODES], transmissions_by[NET_MAX_NODES], messages_by[NET_MAX_NODES];
     size_t dropped[HC_DROP_REASON_COUNT];
     size_t events[HC_EVENT_COUNT];
     size_t messages[UINT8_MAX + 1];

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-hop-header.h"
+
+#include "ns3/address-utils.h"
+#include "ns3/hopcast-core.h"
+
+namespace ns3::hopcast
+{
+
+NS_OBJECT_ENSURE_REGISTERED(HopHeader);
+
+Datagram
+HopHeader::Wrap(const Datagram& datagram, Ipv4Address sender)
+{
+    HopHeader hop;
+    hop.m_nextProtocol = datagram.header.GetProtocol();
+    hop.m_sender = sender;
+    hop.m_content = datagram.protocolHeader;
+    Ptr<Packet> payload = datagram.payload->Copy();
+    payload->AddHeader(hop);
+    Datagram wrapped{payload, datagram.header};
+    wrapped.header.SetProtocol(PROTOCOL);
+    wrapped.header.SetPayloadSize(payload->GetSize());
+    return wrapped;
+}
+
+std::optional<Ipv4Address>
+HopHeader::Unwrap(Datagram& datagram)
+{
+    uint8_t start[2];
+    if (datagram.header.GetProtocol() != PROTOCOL ||
+        datagram.payload->CopyData(start, sizeof start) < sizeof start ||
+        start[1] > HC_MAX_HEADER || datagram.payload->GetSize() < FIXED_SIZE + start[1])
+    {
+        return std::nullopt;
+    }
+    HopHeader hop;
+    Ptr<Packet> payload = datagram.payload->Copy();
+    payload->RemoveHeader(hop);
+    datagram.payload = payload;
+    datagram.protocolHeader = hop.m_content;
+    datagram.header.SetProtocol(hop.m_nextProtocol);
+    datagram.header.SetPayloadSize(payload->GetSize());
+    return hop.m_sender;
+}
+
+TypeId
+HopHeader::GetTypeId()
+{
+    static TypeId type = TypeId("ns3::hopcast::HopHeader")
+                             .SetParent<Header>()
+                             .SetGroupName("Hopcast")
+                             .AddConstructor<HopHeader>();
+    return type;
+}
+
+TypeId
+HopHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+uint32_t
+HopHeader::GetSerializedSize() const
+{
+    return FIXED_SIZE + m_content.size();
+}
+
+void
+HopHeader::Serialize(Buffer::Iterator at) const
+{
+    at.WriteU8(m_nextProtocol);
+    at.WriteU8(m_content.size());
+    WriteTo(at, m_sender);
+    for (uint8_t byte : m_content)
+    {
+        at.WriteU8(byte);
+    }
+}
+
+uint32_t
+HopHeader::Deserialize(Buffer::Iterator at)
+{
+    m_nextProtocol = at.ReadU8();
+    m_content.resize(at.ReadU8());
+    ReadFrom(at, m_sender);
+    at.Read(m_content.data(), m_content.size());
+    return GetSerializedSize();
+}
+
+void
+HopHeader::Print(std::ostream& stream) const
+{
+    stream << "protocol " << int{m_nextProtocol} << " from " << m_sender << " with "
+           << m_content.size() << " bytes";
+}
+
+} // namespace ns3::hopcast
