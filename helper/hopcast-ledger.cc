@@ -142,10 +142,7 @@ Ledger::NoteSentToGroup(uint64_t uid,
     record.group = group;
     for (const Receiver& receiver : record.receivers)
     {
-        if (receiver.shortestHops)
-        {
-            m_repairs.NoteSent({source, group, receiver.node});
-        }
+        m_repairs.NoteSent({source, group, receiver.node}, receiver.shortestHops.has_value());
     }
 }
 
@@ -263,6 +260,7 @@ Ledger::NoteJoined(uint32_t node, Ipv4Address group)
 {
     m_waitingSince[{node, group}] = Now();
     m_counts.joins++;
+    m_repairs.NoteJoined(node, group);
 }
 
 void

@@ -42,7 +42,7 @@ Measurement::SetPower(double sending, double receiving)
 void
 Measurement::NoteJump(Ptr<Node> node)
 {
-    m_logbook.repairs.NoteJump(GetProbe(node).GetIndex());
+    m_logbook.repairs.NoteJump(GetProbe(node).GetIndex(), m_logbook.start);
 }
 
 Probe&

@@ -285,7 +285,7 @@ Probe::NoteTransmission(const std::optional<Datagram>& datagram)
         m_logbook.controlPackets++;
         m_logbook.controlBytes += bytes;
     }
-    if (isControl || isQuery)
+    if ((isControl || isQuery) && Now() >= m_logbook.start)
     {
         m_logbook.repairs.NoteMessage();
     }

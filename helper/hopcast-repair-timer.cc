@@ -18,41 +18,55 @@ constexpr double TAIL_S = 0.25;
 } // namespace
 
 void
-RepairTimer::NoteJump(uint32_t node)
+RepairTimer::NoteJump(uint32_t node, Time start)
 {
     NS_ABORT_MSG_IF(m_jumper, "A Measurement times the repair after one jump only.");
     m_jumper = node;
     m_jumpTime = Now();
+    m_timeBefore = Now() - start;
 }
 
+// The wait for a path, or for a later join, is no repair.
 void
-RepairTimer::NoteSent(const Feed& feed)
+RepairTimer::NoteSent(const Feed& feed, bool isReachable)
 {
     const auto& [source, group, receiver] = feed;
     if (m_jumper == source || m_jumper == receiver)
     {
-        m_resumed.try_emplace(feed);
+        bool isAwaited = isReachable && m_latecomers.count({receiver, group}) == 0;
+        m_repairs.try_emplace(feed, Repair{isAwaited, Now()});
     }
 }
 
 void
 RepairTimer::NoteDelivered(const Feed& feed, Time sent)
 {
-    auto resumed = m_resumed.find(feed);
-    if (resumed != m_resumed.end() && !resumed->second && sent >= m_jumpTime)
+    auto repair = m_repairs.find(feed);
+    if (repair != m_repairs.end() && !repair->second.done && sent >= m_jumpTime)
     {
-        resumed->second = Now();
+        repair->second.done = Now();
+        repair->second.hasLost = sent > repair->second.firstSent;
+    }
+}
+
+void
+RepairTimer::NoteJoined(uint32_t node, Ipv4Address group)
+{
+    if (m_jumper)
+    {
+        m_latecomers.emplace(node, group);
     }
 }
 
 void
 RepairTimer::NoteLeft(uint32_t node, Ipv4Address group)
 {
-    for (auto each = m_resumed.begin(); each != m_resumed.end();)
+    for (auto& [feed, repair] : m_repairs)
     {
-        const auto& [source, itsGroup, receiver] = each->first;
-        bool isGivenUp = receiver == node && itsGroup == group && !each->second;
-        each = isGivenUp ? m_resumed.erase(each) : std::next(each);
+        if (std::get<2>(feed) == node && std::get<1>(feed) == group && !repair.done)
+        {
+            repair.isAwaited = false;
+        }
     }
 }
 
@@ -63,6 +77,10 @@ RepairTimer::NoteMessage()
     {
         m_messages.push_back(Now());
     }
+    else
+    {
+        m_messagesBefore++;
+    }
 }
 
 void
@@ -70,22 +88,29 @@ RepairTimer::AddTo(Results& results) const
 {
     Mean latency;
     Time last;
-    for (const auto& [feed, resumed] : m_resumed)
+    for (const auto& [feed, repair] : m_repairs)
     {
-        if (resumed)
+        results.repairsAwaited += repair.isAwaited ? 1 : 0;
+        if (repair.isAwaited && repair.done)
         {
-            latency.Add((*resumed - m_jumpTime).GetSeconds());
-            last = std::max(last, *resumed);
+            latency.Add((*repair.done - m_jumpTime).GetSeconds());
+            last = std::max(last, *repair.done);
+            results.repairsAfterLoss += repair.hasLost ? 1 : 0;
         }
     }
-    results.repairsAwaited = m_resumed.size();
     results.repairsDone = latency.count;
     results.repairLatency = latency.Get();
-    if (latency.count > 0 && latency.count == m_resumed.size())
+    if (latency.count == 0 || latency.count < results.repairsAwaited)
     {
-        results.repairOverhead =
-            std::upper_bound(m_messages.begin(), m_messages.end(), last + Seconds(TAIL_S)) -
-            m_messages.begin();
+        return;
+    }
+    Time end = last + Seconds(TAIL_S);
+    results.repairOverhead =
+        std::upper_bound(m_messages.begin(), m_messages.end(), end) - m_messages.begin();
+    if (m_timeBefore.IsStrictlyPositive())
+    {
+        results.repairBackground = static_cast<double>(m_messagesBefore) *
+                                   (end - m_jumpTime).GetSeconds() / m_timeBefore.GetSeconds();
     }
 }
 

@@ -6,6 +6,7 @@
 #include "ns3/ipv4-address.h"
 #include "ns3/nstime.h"
 
+#include <set>
 #include <tuple>
 
 namespace ns3::hopcast
@@ -19,11 +20,11 @@ class RepairTimer
     /** A source, its group, and one of its receivers. */
     using Feed = std::tuple<uint32_t, Ipv4Address, uint32_t>;
 
-    /** Aborts at a second jump. */
-    void NoteJump(uint32_t node);
-    /** A packet was sent, and the receiver could be reached. */
-    void NoteSent(const Feed& feed);
+    /** The measured window began at `start`. Aborts at a second jump. */
+    void NoteJump(uint32_t node, Time start);
+    void NoteSent(const Feed& feed, bool isReachable);
     void NoteDelivered(const Feed& feed, Time sent);
+    void NoteJoined(uint32_t node, Ipv4Address group);
     void NoteLeft(uint32_t node, Ipv4Address group);
     /** A control message or a query went on the air. */
     void NoteMessage();
@@ -31,9 +32,20 @@ class RepairTimer
     void AddTo(Results& results) const;
 
   private:
+    struct Repair
+    {
+        bool isAwaited;
+        Time firstSent;
+        std::optional<Time> done{};
+        bool hasLost{false};
+    };
+
     std::optional<uint32_t> m_jumper;
     Time m_jumpTime;
-    std::map<Feed, std::optional<Time>> m_resumed;
+    Time m_timeBefore;
+    uint64_t m_messagesBefore{0};
+    std::map<Feed, Repair> m_repairs;
+    std::set<std::pair<uint32_t, Ipv4Address>> m_latecomers;
     std::vector<Time> m_messages;
 };
 

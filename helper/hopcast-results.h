@@ -38,8 +38,10 @@ struct Results
     std::optional<double> joinLatency; //!< s
     uint64_t repairsAwaited{0};
     uint64_t repairsDone{0};
+    uint64_t repairsAfterLoss{0};
     std::optional<double> repairLatency; //!< s
     std::optional<uint64_t> repairOverhead;
+    std::optional<double> repairBackground;
     std::optional<double> routeLifetime;   //!< s
     double energy{0};                      //!< J
     std::optional<double> energyPerPacket; //!< J

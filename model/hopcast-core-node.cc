@@ -262,6 +262,13 @@ CoreNode::Leave(Ipv4Address group, Ipv4Address source)
 }
 
 void
+CoreNode::Hear(Ipv4Address neighbour)
+{
+    hc_node_hear(m_core, GetNow(), neighbour.Get());
+    Settle();
+}
+
+void
 CoreNode::DataFailed(Ipv4Address neighbour, const Datagram& datagram)
 {
     hc_packet packet = Hold(datagram, true);

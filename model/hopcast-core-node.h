@@ -60,6 +60,7 @@ class CoreNode
     /** @return whether there was room */
     bool SetOwner(Ipv4Address group, Ipv4Address owner);
     void Leave(Ipv4Address group, Ipv4Address source);
+    void Hear(Ipv4Address neighbour);
     void DataFailed(Ipv4Address neighbour, const Datagram& datagram);
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);
     std::vector<hc_route> GetRoutes() const;

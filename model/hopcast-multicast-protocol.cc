@@ -257,6 +257,10 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
     {
         return true;
     }
+    if (isFromAir)
+    {
+        m_core->Hear(m_link->GetPreviousHop());
+    }
     if (destination.IsLocalMulticast())
     {
         deliver(packet, header, interface);

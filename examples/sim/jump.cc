@@ -52,16 +52,17 @@ ScheduleJump(Options& options,
              const std::vector<Group>& groups,
              Measurement& measurement)
 {
-    options.Default("jumpAt", options.Number("duration") / 2);
     if (options.Text("jump") == "none")
     {
         return;
     }
-    Check(options);
     auto random = streams::MakeUniform(streams::JUMP);
     Vector place{random->GetValue(0, options.Number("width")),
                  random->GetValue(0, options.Number("height")),
                  0};
+    // At one fixed time, every run would meet the protocols' timers in the same phase.
+    options.Default("jumpAt", options.Number("duration") * random->GetValue(1, 2) / 3);
+    Check(options);
     bool isSource = options.Text("jump") == "source";
     auto jump = [=, group = groups.front(), &measurement] {
         Ptr<Node> node = isSource ? nodes.Get(group.sources.front())

@@ -137,7 +137,7 @@ MakeOptionTable()
                          0,
                          0,
                          LONGEST_S,
-                         "When, in s after the warm-up; by default half the duration")),
+                         "When, in s after the warm-up; by default at random in the middle third")),
         Number("rate", 4, 1e-6, 1e5, "Packets a second of each flow or source"),
         Count("size", 512, 1, TrafficHelper::LARGEST_SIZE, "Bytes of UDP payload"),
         Number("stagger", 0, 0, LONGEST_S, "Flows start at random within this time, s"),

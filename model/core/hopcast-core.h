@@ -254,6 +254,9 @@ void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source);
 /* Names a group's owner, for protocols in which it has one. It must come before a join. */
 bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner);
 
+/* A frame that was for another protocol has come from this neighbour, so it is still there. */
+void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour);
+
 /* The link layer gave up on a packet for this neighbour. It comes back under a new handle. */
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet);
 /* The link layer gave up on a control message for this neighbour. */

@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
 from .metrics import Metric
 from .study import Series, Study
@@ -22,6 +23,7 @@ LEGEND_ROW_INCHES = 0.2
 OVERVIEW_COLUMNS = 4
 DASHES = ("-", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 LOG_SPAN = 50  # means that differ by more than this factor get a logarithmic axis
+CROWDED = 0.08  # a gap between two values, as a share of the axis, at which their labels touch
 SETTINGS = {
     "font.size": 8,
     "pdf.fonttype": 42,
@@ -39,12 +41,24 @@ def numeric_positions(values: Sequence[str]) -> list[float] | None:
         return None
 
 
+def is_crowded(numbers: Sequence[float]) -> bool:
+    ordered = sorted(numbers)
+    span = ordered[-1] - ordered[0]
+    return any(b - a < CROWDED * span for a, b in zip(ordered, ordered[1:]))
+
+
+def suits_logarithm(numbers: Sequence[float]) -> bool:
+    """Values such as 1, 2, 5, 10, 20, 40 are crowded on a linear axis, and even on this one."""
+    return min(numbers) > 0 and is_crowded(numbers) and not is_crowded(list(map(math.log, numbers)))
+
+
 class Plotter:
     def __init__(self, study: Study, points: Sequence[Point], axis_label: str) -> None:
         self._study = study
         self._points = points
         self._axis_label = axis_label
         self._numbers = numeric_positions(study.values)
+        self._is_logarithmic = bool(self._numbers) and suits_logarithm(self._numbers or [])
 
     def write(self, folder: Path) -> None:
         metrics = defined_metrics(self._points)
@@ -85,6 +99,9 @@ class Plotter:
         offset = index - (count - 1) / 2
         if self._numbers is None:
             return [place + offset * 0.6 / count for place in range(len(self._study.values))]
+        if self._is_logarithmic:
+            ratio = max(self._numbers) / min(self._numbers)
+            return [number * ratio ** (offset * 0.008) for number in self._numbers]
         span = max(self._numbers) - min(self._numbers) or abs(self._numbers[0]) or 1
         return [number + offset * span * 0.008 for number in self._numbers]
 
@@ -129,6 +146,9 @@ class Plotter:
             axes.set_ylim(max(low, -0.01), min(high, 1.01))
         elif max(all_means) > LOG_SPAN * min(all_means) > 0:
             axes.set_yscale("log")
+            # The usual labels are formulas, which are switched off for the sake of users' text.
+            axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+            axes.yaxis.set_minor_formatter(NullFormatter())
         else:
             axes.set_ylim(0, high * 1.03)
 
@@ -143,5 +163,9 @@ class Plotter:
             names = [Path(value).name or value for value in self._study.values]
             is_clear = len(set(names)) == len(names)
             axes.set_xticks(range(len(names)), names if is_clear else self._study.values)
-        elif len(self._numbers) <= 6:
+        elif self._is_logarithmic:
+            axes.set_xscale("log")
+            axes.set_xticks(self._numbers, self._study.values)
+            axes.set_xticks([], minor=True)
+        elif len(self._numbers) <= 6 and not is_crowded(self._numbers):
             axes.set_xticks(self._numbers, self._study.values)

@@ -24,6 +24,7 @@ SHOWN = (
     Metric("joinLatency", "Join latency (ms)", "join ms", 1e3),
     Metric("repairLatency", "Repair latency (ms)", "repair ms", 1e3),
     Metric("repairOverhead", "Repair overhead (messages)", "repair messages"),
+    Metric("repairBackground", "Of which background (messages)", "background"),
     Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
 )

@@ -9,9 +9,10 @@
 #define FORK "S-A A-J J-P J-K K-Q J-Y X Z"
 
 /* A tree to P and Q, two seconds into its source's traffic. */
-static net *with_tree(void)
+static net *with_tree_and(bool leaves_repair_locally)
 {
     net *n = net_new("admr", FORK);
+    net_set_param(n, "LeavesRepairLocally", leaves_repair_locally);
     net_set_param(n, "FirstFloodInterval", 1000);
     net_set_param(n, "FloodInterval", 1000);
     net_join(n, "P", "G", "S");
@@ -20,6 +21,11 @@ static net *with_tree(void)
     net_reset_counts(n);
     net_stream(n, "S", "G", 8, GAP);
     return n;
+}
+
+static net *with_tree(void)
+{
+    return with_tree_and(false);
 }
 
 static size_t deliveries_of(net *n, size_t count)
@@ -85,9 +91,10 @@ static void a_solicitation_follows_the_tree_once_it_meets_it(void **state)
     net_reset_counts(n);
     net_join(n, "Z", "G", "S");
     net_join(n, "J", "G", "S"); /* a forwarder need not ask */
+    net_join(n, "A", "G", NULL);
     net_run_for(n, HC_MILLISECONDS(100));
     assert_int_equal(net_messages(n, HC_ADMR_SOLICITATION), 5);
-    assert_int_equal(deliveries_of(n, 1), 4);
+    assert_int_equal(deliveries_of(n, 1), 5);
     net_free(n);
 }
 
@@ -162,7 +169,7 @@ static void the_node_at_the_break_repairs_and_those_below_wait(void **state)
 static void a_parent_that_is_in_reach_calls_off_the_repair(void **state)
 {
     (void)state;
-    net *n = with_tree();
+    net *n = with_tree_and(true);
     net_unlink(n, "J>P");
     deliveries_of(n, 2);
     net_stream(n, "S", "G", 1, HC_MILLISECONDS(40));
@@ -177,7 +184,7 @@ static void a_parent_that_is_in_reach_calls_off_the_repair(void **state)
 static void when_the_tree_is_too_far_the_receiver_solicits(void **state)
 {
     (void)state;
-    net *n = with_tree();
+    net *n = with_tree_and(true);
     net_unlink(n, "K-Q");
     net_link(n, "Q-X X-Z Z-Y");
     deliveries_of(n, 8);
@@ -206,12 +213,11 @@ static void frequent_rejoins_make_the_source_flood_for_a_while(void **state)
 {
     (void)state;
     net *n = net_new("admr", "S-A S-B A-P S-Y");
-    net_set_param(n, "LocalRepairTtl", 1);
     net_set_param(n, "FirstFloodInterval", 1000);
     net_set_param(n, "FloodInterval", 1000);
     net_join(n, "P", "G", "S");
     deliveries_of(n, 8);
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < 5; i++) {
         assert_int_equal(net_events(n, HC_EVENT_FLOOD_MODE), 0);
         net_unlink(n, "A-P B-P");
         net_link(n, i % 2 ? "A-P" : "B-P");
@@ -224,6 +230,29 @@ static void frequent_rejoins_make_the_source_flood_for_a_while(void **state)
     assert_int_equal(deliveries_of(n, 30), 30);
     assert_int_equal(deliveries_of(n, 10), 10);
     assert_int_equal(net_transmissions_by(n, "Y"), 0);
+    net_free(n);
+}
+
+static void a_leaf_that_is_cut_off_solicits(void **state)
+{
+    (void)state;
+    net *n = with_tree();
+    net_unlink(n, "K-Q");
+    net_link(n, "Q-Y");
+    assert_int_equal(deliveries_of(n, 8), 8 + 5);
+    assert_int_equal(net_events(n, HC_EVENT_LOCAL_REPAIR), 0);
+    assert_int_equal(net_events(n, HC_EVENT_MEMBER_REPAIR), 1);
+    net_free(n);
+}
+
+static void a_burst_prunes_nobody(void **state)
+{
+    (void)state;
+    net *n = with_tree();
+    net_reset_counts(n);
+    net_stream(n, "S", "G", 20, 0);
+    net_run_for(n, GAP);
+    assert_int_equal(net_delivered(n), 2 * 20);
     net_free(n);
 }
 
@@ -243,6 +272,8 @@ int main(void)
         cmocka_unit_test(a_parent_that_is_in_reach_calls_off_the_repair),
         cmocka_unit_test(when_the_tree_is_too_far_the_receiver_solicits),
         cmocka_unit_test(forwarders_that_nobody_uses_drop_out_and_then_the_source),
+        cmocka_unit_test(a_leaf_that_is_cut_off_solicits),
+        cmocka_unit_test(a_burst_prunes_nobody),
         cmocka_unit_test(frequent_rejoins_make_the_source_flood_for_a_while),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -323,6 +323,42 @@ static void two_sources_out_of_step_trigger_nothing(void **state)
     net_free(n);
 }
 
+static void echoes_on_a_shared_tree_trigger_nothing(void **state)
+{
+    (void)state;
+    net *n = net_new("assm-triggered", "S-A A-B B-C");
+    net_set_param(n, "FurtherSources", HC_SOURCES_SHARE_TREE);
+    net_join(n, "A", "G", "S");
+    net_join(n, "C", "G", "S");
+    net_run_for(n, HC_SECONDS(1));
+    net_stream(n, "S", "G", 100, GAP);
+    assert_int_equal(net_delivered(n), 200);
+    assert_int_equal(net_events(n, HC_EVENT_MEMBER_REPAIR), 0);
+    net_free(n);
+}
+
+static void repairs_thin_out_while_a_route_is_stale(void **state)
+{
+    (void)state;
+    net *n = with_members("assm", "S-A A-B B-P", "P");
+    net_mislead(n, "A", NULL);
+    net_run_for(n, HC_SECONDS(5));
+    net_reset_counts(n);
+    net_run_for(n, HC_SECONDS(20));
+    assert_in_range(net_messages(n, HC_ASSM_JOIN), 2 * 18, 2 * 21);
+    net_free(n);
+}
+
+static void a_repair_counts_when_the_route_goes_first(void **state)
+{
+    (void)state;
+    net *n = with_members("assm", "S-A A-P", "P");
+    net_mislead(n, "P", NULL);
+    net_run_for(n, HC_SECONDS(3));
+    assert_int_equal(net_events(n, HC_EVENT_MEMBER_REPAIR), 1);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -343,6 +379,9 @@ int main(void)
         cmocka_unit_test(a_further_source_shares_the_tree),
         cmocka_unit_test(a_triggered_repair_does_not_wait_for_the_refresh),
         cmocka_unit_test(two_sources_out_of_step_trigger_nothing),
+        cmocka_unit_test(echoes_on_a_shared_tree_trigger_nothing),
+        cmocka_unit_test(repairs_thin_out_while_a_route_is_stale),
+        cmocka_unit_test(a_repair_counts_when_the_route_goes_first),
         cmocka_unit_test(a_source_that_stops_causes_a_few_repairs_and_no_search),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -152,7 +152,7 @@ static void on_random_networks(void (*trouble)(net *n))
             net_set_faults(n, (net_faults){0});
             settle(n, "n0");
             net_stream(n, "n0", "G", 4, GAP);
-            if (net_delivered(n) != 4 * MEMBERS)
+            if (net_delivered(n) != (size_t)4 * MEMBERS)
                 fail_msg("%s, seed %d: %zu delivered", info->name, (int)seed, net_delivered(n));
             assert_forgets_everything(n);
             net_free(n);

@@ -144,6 +144,29 @@ static void sources_share_one_forwarding_group(void **state)
     net_free(n);
 }
 
+static void a_mere_members_reply_acknowledges_nothing(void **state)
+{
+    (void)state;
+    net *n = net_new("odmrp", "S-M M>P");
+    net_join(n, "M", "G", NULL);
+    net_join(n, "P", "G", NULL);
+    net_stream(n, "S", "G", 1, HC_MILLISECONDS(60));
+    net_link(n, "M-P");
+    net_run_for(n, HC_SECONDS(1));
+    send_one(n, "S");
+    assert_int_equal(net_delivered_to(n, "P"), 1);
+    net_free(n);
+}
+
+static void a_slow_source_queries_as_often_as_a_fast_one(void **state)
+{
+    (void)state;
+    net *n = net_new("odmrp", FORK);
+    net_stream(n, "S", "G", 300, HC_SECONDS(2));
+    assert_in_range(net_transmissions_by(n, "Y"), 196, 204);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -154,6 +177,8 @@ int main(void)
         cmocka_unit_test(a_reply_is_repeated_until_the_next_hop_is_heard),
         cmocka_unit_test(a_lost_acknowledgment_is_given_again),
         cmocka_unit_test(after_three_tries_the_neighbours_find_another_way),
+        cmocka_unit_test(a_mere_members_reply_acknowledges_nothing),
+        cmocka_unit_test(a_slow_source_queries_as_often_as_a_fast_one),
         cmocka_unit_test(sources_share_one_forwarding_group),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -139,15 +139,21 @@ class AssmStory : public Story<AssmStory>
         {
             at(seconds, [&] { timer.NoteMessage(); });
         }
-        at(1, [&] { timer.NoteJump(0); });
+        at(1, [&] { timer.NoteJump(0, Time()); });
         at(1.2, [&] {
-            timer.NoteSent({0, GROUP, 1});
-            timer.NoteSent({0, GROUP, 2});
-            timer.NoteSent({3, GROUP, 2});
+            timer.NoteSent({0, GROUP, 1}, true);
+            timer.NoteSent({0, GROUP, 2}, true);
+            timer.NoteSent({3, GROUP, 2}, true);
+            timer.NoteSent({0, GROUP, 4}, false);
+            timer.NoteSent({0, GROUP, 4}, true);
+            timer.NoteJoined(5, GROUP);
+            timer.NoteSent({0, GROUP, 5}, true);
+            timer.NoteSent({0, GROUP, 6}, true);
+            timer.NoteLeft(6, GROUP);
             timer.NoteDelivered({0, GROUP, 1}, Seconds(0.9));
         });
         at(2, [&] { timer.NoteDelivered({0, GROUP, 1}, Seconds(1.2)); });
-        at(3, [&] { timer.NoteDelivered({0, GROUP, 2}, Seconds(1.2)); });
+        at(3, [&] { timer.NoteDelivered({0, GROUP, 2}, Seconds(2.9)); });
         RunUntil(2.5);
         Results half;
         timer.AddTo(half);
@@ -158,6 +164,8 @@ class AssmStory : public Story<AssmStory>
         NS_TEST_EXPECT_MSG_EQ(whole.repairsAwaited, 2, "the jumper's receivers");
         NS_TEST_EXPECT_MSG_EQ_TOL(*whole.repairLatency, 1.5, 1e-9, "an old packet is no repair");
         NS_TEST_EXPECT_MSG_EQ(*whole.repairOverhead, 3, "from the jump to the tail's end");
+        NS_TEST_EXPECT_MSG_EQ_TOL(*whole.repairBackground, 2.25, 1e-9, "at one a second");
+        NS_TEST_EXPECT_MSG_EQ(whole.repairsAfterLoss, 1, "the other got the first packet");
     }
 
     void QueriesAreCounted()

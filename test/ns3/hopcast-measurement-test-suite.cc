@@ -52,7 +52,7 @@ class MeasurementStory : public Story<MeasurementStory>
         // Requests of 12, 20 and 28 bytes and three replies of 21, each under 28 of UDP and IP.
         NS_TEST_EXPECT_MSG_EQ(results.controlPackets, 6, "packets");
         NS_TEST_EXPECT_MSG_EQ(results.controlBytes, 60 + 63 + 6 * 28, "bytes");
-        NS_TEST_EXPECT_MSG_EQ(results.dataBytes, 120 * 540, "data bytes");
+        NS_TEST_EXPECT_MSG_EQ(results.dataBytes, 120UL * 540, "data bytes");
         NS_TEST_EXPECT_MSG_EQ(results.arpPackets, 0, "neighbours' addresses are known");
     }
 

@@ -133,6 +133,17 @@ def test_a_figure_shows_means_and_intervals_in_its_units():
     assert (line.get_color(), line.get_marker()) == (STYLES["aodv"].colour, STYLES["aodv"].marker)
 
 
+def test_logarithmic_axes_have_plain_labels():
+    (delay,) = [metric for metric in SHOWN if metric.key == "meanDelay"]
+    aodv, sizes = Series("aodv"), ("1", "2", "10", "40")
+    points = [Point(aodv, n, 5, {delay.key: Estimate(5, int(n) ** 2 / 1000, 0)}) for n in sizes]
+    figure = Plotter(Study((aodv,), Axis("groupSize", sizes), 5), points, "Size").draw([delay])
+    (axes,) = figure.axes
+    assert (axes.get_xscale(), axes.get_yscale()) == ("log", "log")
+    assert tuple(label.get_text() for label in axes.get_xticklabels()) == sizes
+    assert {"1", "10", "100", "1000"} <= {label.get_text() for label in axes.get_yticklabels()}
+
+
 def test_every_protocol_has_a_look_of_its_own(sim):
     assert set(STYLES) == {protocol["name"] for protocol in sim.run("--list")["protocols"]}
     assert len({(style.colour, style.marker) for style in STYLES.values()}) == len(STYLES)

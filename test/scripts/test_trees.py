@@ -28,6 +28,12 @@ def test_one_node_jumps_and_the_same_for_every_protocol(sim, who, awaited):
         assert 0 < report["repairLatency"] < 6
 
 
+def test_each_run_jumps_at_a_time_of_its_own(sim):
+    options = ("--check", "--jump=member", "--duration=30")
+    times = {sim.run(*options, f"--RngRun={run}")["config"]["jumpAt"] for run in range(1, 6)}
+    assert len(times) == 5 and 10 <= min(times) < max(times) <= 20
+
+
 def test_without_a_jump_there_is_no_repair_to_time(sim):
     report = sim.run(*STILL, "--protocol=admr", "--duration=2")
     assert (report["repairsAwaited"], report["repairLatency"]) == (0, None)

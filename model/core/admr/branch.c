@@ -83,7 +83,7 @@ static void solicit(hc_admr *admr, hc_branch *branch)
     enter(branch, HC_BRANCH_SOLICITING, hc_node_jittered_period(admr->node, wait));
 }
 
-static void join(hc_admr *admr, hc_branch *branch, hc_branch_phase phase)
+static void send_join(hc_admr *admr, hc_branch *branch)
 {
     const hc_admr_path *path = hc_admr_find_path(admr, source_of(branch), group_of(branch));
     hc_admr_message message =
@@ -95,6 +95,11 @@ static void join(hc_admr *admr, hc_branch *branch, hc_branch_phase phase)
         branch->parent = path->previous_hop;
         hc_admr_send(admr, path->previous_hop, &message);
     }
+}
+
+static void join(hc_admr *admr, hc_branch *branch, hc_branch_phase phase)
+{
+    send_join(admr, branch);
     enter(branch, phase, admr->config.repair_time + 2 * HC_MILLISECONDS(branch->info.interval_ms));
 }
 
@@ -124,7 +129,8 @@ static void reach_deadline(void *owner, void *entry)
     bool receives = is_receiver(admr, branch->entry.key);
     if (is_due_to_expire(admr, &branch->info) || !(receives || branch->is_forwarder))
         hc_entry_remove(branch);
-    else if (branch->phase == HC_BRANCH_CONNECTED)
+    else if (branch->phase == HC_BRANCH_CONNECTED &&
+             (branch->is_forwarder || admr->config.leaves_repair))
         notify(admr, branch);
     else if (branch->phase == HC_BRANCH_NOTIFYING)
         reconnect(admr, branch);
@@ -153,8 +159,7 @@ bool hc_branch_note_packet(hc_admr *admr, hc_key tree, hc_addr from, const hc_ad
     if (!branch)
         return false;
     stay_connected(admr, branch, from, info);
-    if (branch->is_forwarder && is_counted &&
-        ++branch->unconfirmed > admr->config.unconfirmed_packets)
+    if (branch->is_forwarder && is_counted && hc_unconfirmed_add(&branch->unconfirmed, admr))
         branch->is_forwarder = false;
     if (branch->is_forwarder)
         return true;
@@ -186,8 +191,28 @@ void hc_branch_note_source(hc_admr *admr, hc_key tree, const hc_admr_info *info)
     }
 }
 
+/* The source floods unless it gets a join, so a receiver that is connected sends one too. */
+void hc_branch_note_answer(hc_admr *admr, hc_key tree, const hc_admr_info *info)
+{
+    hc_branch *branch = hc_table_find(&admr->branches, tree);
+    if (branch && branch->phase == HC_BRANCH_CONNECTED)
+        send_join(admr, branch);
+    else
+        hc_branch_note_source(admr, tree, info);
+}
+
+bool hc_branch_forwards_for(const hc_admr *admr, hc_addr source, hc_addr group)
+{
+    if (source != HC_NO_ADDRESS)
+        return hc_branch_leads_up(hc_branch_find(admr, source, group));
+    for (const hc_branch *b = hc_table_first(&admr->branches); b; b = hc_entry_next(b))
+        if (group_of(b) == group && hc_branch_leads_up(b))
+            return true;
+    return false;
+}
+
 void hc_branch_graft(hc_admr *admr, hc_key tree, hc_addr parent, const hc_admr_info *info,
-                     bool forwards)
+                     bool forwards, hc_branch_phase phase)
 {
     hc_branch *branch = hc_table_find(&admr->branches, tree);
     bool is_new = !branch;
@@ -196,12 +221,12 @@ void hc_branch_graft(hc_admr *admr, hc_key tree, hc_addr parent, const hc_admr_i
     if (!branch)
         return;
     branch->is_forwarder |= forwards;
-    branch->unconfirmed = 0;
+    branch->unconfirmed.count = 0;
     if (branch->phase == HC_BRANCH_CONNECTED && !is_new)
         return;
     branch->parent = parent;
     branch->info = *info;
-    enter(branch, HC_BRANCH_JOINING, admr->config.repair_time + patience(admr, info));
+    enter(branch, phase, admr->config.repair_time + patience(admr, info));
 }
 
 /* The parent is in reach after all: the break, if there is one, is further up (ADMR 4.3.2). */

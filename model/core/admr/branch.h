@@ -22,7 +22,7 @@ typedef struct hc_branch {
     bool is_forwarder;
     hc_addr parent;
     hc_admr_info info; /* as it last came */
-    uint32_t unconfirmed;
+    hc_unconfirmed unconfirmed;
     uint32_t solicitations;
     hc_tally global_repairs;
 } hc_branch;
@@ -32,14 +32,18 @@ hc_branch *hc_branch_find(const hc_admr *admr, hc_addr source, hc_addr group);
 /* Whether a message for the source can be sent up the tree from here. */
 bool hc_branch_leads_up(const hc_branch *branch);
 
+/* Whether the node forwards for this source of the group or, with HC_NO_ADDRESS, for any. */
+bool hc_branch_forwards_for(const hc_admr *admr, hc_addr source, hc_addr group);
+
 /* A new packet or keep-alive of the tree. Returns whether to pass it on; a leaf acknowledges it. */
 bool hc_branch_note_packet(hc_admr *admr, hc_key tree, hc_addr from, const hc_admr_info *info,
                            bool is_counted);
-/* A network flood or an answer from the source, which a receiver that is not connected joins by. */
+/* A network flood from the source, which a receiver that is not connected joins by. */
 void hc_branch_note_source(hc_admr *admr, hc_key tree, const hc_admr_info *info);
+void hc_branch_note_answer(hc_admr *admr, hc_key tree, const hc_admr_info *info);
 /* The node lies on the way of a join or a Reconnect Reply, or at the end of the latter. */
 void hc_branch_graft(hc_admr *admr, hc_key tree, hc_addr parent, const hc_admr_info *info,
-                     bool forwards);
+                     bool forwards, hc_branch_phase phase);
 void hc_branch_receive_notification(hc_admr *admr, hc_addr from, const hc_admr_message *message);
 
 void hc_admr_solicit(hc_admr *admr, hc_addr source, hc_addr group);

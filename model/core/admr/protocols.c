@@ -35,7 +35,7 @@ static void overhear(hc_admr *admr, hc_key tree, const hc_admr_info *info)
     if (tree.a == admr->node->address)
         hc_admr_sender_confirm(admr, tree.b);
     else if (branch)
-        branch->unconfirmed = 0;
+        branch->unconfirmed.count = 0;
 }
 
 static hc_admr_info one_hop_on(hc_admr_info info, hc_addr from)
@@ -105,7 +105,7 @@ static void receive_join(hc_admr *admr, hc_admr_message *message)
     if (!path || path->info.interval_ms == 0)
         return;
     hc_branch_graft(admr, HC_KEY2(message->source, message->group), path->previous_hop, &path->info,
-                    true);
+                    true, HC_BRANCH_JOINING);
     bool is_one_too_many = message->id == path->info.id && ++path->joins > admr->config.max_joins;
     if (!is_one_too_many && message->ttl-- > 1)
         hc_admr_send(admr, path->previous_hop, message);
@@ -140,9 +140,9 @@ static void receive_reply(hc_admr *admr, hc_addr from, hc_admr_message *message)
         return;
     hc_admr_note_path(admr, tree.a, tree.b, from, &message->info);
     if (message->type == HC_ADMR_RECONNECT_REPLY)
-        hc_branch_graft(admr, tree, from, &message->info, !has_arrived);
+        hc_branch_graft(admr, tree, from, &message->info, !has_arrived, HC_BRANCH_CONNECTED);
     else if (has_arrived)
-        hc_branch_note_source(admr, tree, &message->info);
+        hc_branch_note_answer(admr, tree, &message->info);
     message->info = one_hop_on(message->info, from);
     if (!has_arrived && message->info.hop_count < HC_ADMR_FULL_TTL)
         hc_admr_send(admr, back->previous_hop, message);
@@ -181,8 +181,7 @@ static bool join(void *state, hc_addr group, hc_addr source)
 {
     hc_admr *admr = state;
     bool is_served = hc_multicast_is_member(&admr->multicast, group, source) ||
-                     source == admr->node->address ||
-                     hc_branch_leads_up(hc_branch_find(admr, source, group));
+                     source == admr->node->address || hc_branch_forwards_for(admr, source, group);
     if (!hc_multicast_join(&admr->multicast, group, source))
         return false;
     if (!is_served)

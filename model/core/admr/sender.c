@@ -20,7 +20,7 @@ typedef struct sender {
 
     hc_time ready_at;
     bool is_connected;
-    uint32_t unconfirmed;
+    hc_unconfirmed unconfirmed;
     hc_send_buffer buffer;
     hc_timer release;
 
@@ -61,7 +61,7 @@ static hc_admr_info new_info(sender *s, hc_admr_scope scope)
 /* Without word that anyone passes its packets on, a source has no receivers (ADMR 4.5). */
 static hc_admr_info next_on_tree(sender *s)
 {
-    if (++s->unconfirmed > s->admr->config.unconfirmed_packets)
+    if (hc_unconfirmed_add(&s->unconfirmed, s->admr))
         s->is_connected = false;
     return new_info(s, HC_ADMR_ON_TREE);
 }
@@ -91,7 +91,7 @@ static void release(void *context)
 static void connect(sender *s)
 {
     s->is_connected = true;
-    s->unconfirmed = 0;
+    s->unconfirmed.count = 0;
     if (!hc_timer_is_armed(&s->release))
         release(s);
 }
@@ -253,7 +253,8 @@ static void note_mobility(sender *s)
 {
     const hc_admr_config *config = &s->admr->config;
     hc_node *node = s->admr->node;
-    if (hc_tally_add(&s->flagged_joins, node->now, config->mobility_period) < config->mobility_high)
+    if (hc_tally_add(&s->flagged_joins, node->now, config->mobility_period) <=
+        config->mobility_high)
         return;
     hc_node_report(node, HC_EVENT_FLOOD_MODE, group_of(s));
     s->flagged_joins = (hc_tally){0};

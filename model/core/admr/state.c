@@ -36,6 +36,9 @@ const hc_param_field hc_admr_params[] = {
     {FIELD(repair_ttl),
      {"LocalRepairTtl", HC_PARAM_COUNT, "hops", 3, 1, HC_ADMR_FULL_TTL,
       "How far a Reconnect is flooded"}},
+    {FIELD(leaves_repair),
+     {"LeavesRepairLocally", HC_PARAM_BOOL, "", 0, 0, 1,
+      "A receiver that forwards nothing tries a local repair too, before it solicits"}},
     {FIELD(solicitations),
      {"Solicitations", HC_PARAM_COUNT, "floods", 5, 1, 16,
       "How often a disconnected receiver solicits, at doubling intervals"}},
@@ -53,9 +56,17 @@ const hc_param_field hc_admr_params[] = {
       "After so many global repairs a receiver flags its joins"}},
     {FIELD(mobility_high),
      {"MobilityHigh", HC_PARAM_COUNT, "joins", 2, 1, 1e6,
-      "After so many flagged joins a source floods every packet"}},
+      "After more flagged joins than this a source floods every packet"}},
     {FIELD(flood_mode_time), {"TemporaryFlood", HC_PARAM_TIME, "s", 10, 0, 86400, "For how long"}},
 };
+
+bool hc_unconfirmed_add(hc_unconfirmed *unconfirmed, const hc_admr *admr)
+{
+    if (unconfirmed->count++ == 0)
+        unconfirmed->since = admr->node->now;
+    return unconfirmed->count > admr->config.unconfirmed_packets &&
+           admr->node->now - unconfirmed->since > admr->config.repair_time;
+}
 
 uint32_t hc_tally_count(const hc_tally *tally, hc_time now)
 {

@@ -22,6 +22,7 @@ typedef struct hc_admr_config {
     hc_time repair_delay;
     hc_time repair_time;
     uint32_t repair_ttl;
+    bool leaves_repair;
     uint32_t solicitations;
     uint32_t max_joins;
     uint32_t unconfirmed_packets;
@@ -31,7 +32,7 @@ typedef struct hc_admr_config {
     hc_time flood_mode_time;
 } hc_admr_config;
 
-extern const hc_param_field hc_admr_params[17];
+extern const hc_param_field hc_admr_params[18];
 
 typedef struct hc_admr {
     hc_multicast multicast;
@@ -61,6 +62,15 @@ typedef struct hc_tally {
 
 uint32_t hc_tally_add(hc_tally *tally, hc_time now, hc_time period);
 uint32_t hc_tally_count(const hc_tally *tally, hc_time now);
+
+/* The packets that a node has passed on since a child was last heard to have one. Zero it then. */
+typedef struct hc_unconfirmed {
+    hc_time since;
+    uint32_t count;
+} hc_unconfirmed;
+
+/* Counts one more. Returns whether they are too many, and the children have had time to answer. */
+bool hc_unconfirmed_add(hc_unconfirmed *unconfirmed, const hc_admr *admr);
 
 hc_admr_path *hc_admr_find_path(const hc_admr *admr, hc_addr node, hc_addr group);
 /* `info` is NULL for the way to a node that is not speaking as a source. */

@@ -89,9 +89,10 @@ void hc_assm_receive_data(void *state, hc_addr from, const hc_packet *packet)
     hc_sighting *sighting = is_accepted ? hc_multicast_sight(&assm->multicast, packet) : NULL;
     if (sighting) {
         /* What comes from elsewhere says nothing of the node's own branch. */
-        bool is_on_branch = from == tree->parent || (is_shared(tree) && is_child(tree, from));
-        if (is_on_branch && packet->fragment_offset == 0)
+        if (from == tree->parent && packet->fragment_offset == 0) {
+            tree->repairs_in_a_row = 0;
             hc_trigger_note_data(tree, packet->source);
+        }
         bool is_own = packet->source == assm->node->address;
         hc_multicast_offer(&assm->multicast, sighting, packet, hc_tree_listens(tree) && !is_own);
     }

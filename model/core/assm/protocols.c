@@ -83,6 +83,11 @@ static void control_failed(void *state, hc_addr neighbour, hc_reader *reader)
         hc_mda_suspect(&((hc_assm *)state)->mda, neighbour, HC_KEY2(message.owner, message.group));
 }
 
+static void hear(void *state, hc_addr neighbour)
+{
+    hc_mda_hear(&((hc_assm *)state)->mda, neighbour);
+}
+
 static const hc_behaviour behaviour = {
     .state_size = sizeof(hc_assm),
     .start = start,
@@ -93,6 +98,7 @@ static const hc_behaviour behaviour = {
     .receive_routed = receive_routed,
     .receive_tunnelled = hc_assm_receive_tunnelled,
     .control_failed = control_failed,
+    .hear = hear,
     .join = hc_assm_join,
     .leave = hc_assm_leave,
     .set_owner = hc_assm_set_owner,

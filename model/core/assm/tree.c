@@ -4,6 +4,7 @@
 #include "assm/trigger.h"
 
 #define MAX_CHILDREN 255
+#define QUICK_REPAIRS 5
 
 /* How often a member without a route asks whether the unicast protocol has found one. */
 #define ROUTE_POLL HC_MILLISECONDS(20)
@@ -96,17 +97,40 @@ static void send_join(hc_tree *tree, hc_addr parent, hc_addr child, bool is_repa
         hc_entry_remove(turned_child);
 }
 
+static void begin_repair(hc_tree *tree)
+{
+    if (!tree->needs_repair)
+        hc_node_report(tree->assm->node, HC_EVENT_MEMBER_REPAIR, hc_tree_group(tree));
+    tree->needs_repair = true;
+}
+
+/* A stale route further up fails every repair until it times out, so the tries thin out. */
+static void space_repairs(hc_tree *tree)
+{
+    const hc_assm_config *config = &tree->assm->config;
+    hc_time now = tree->assm->node->now;
+    if (now > tree->next_own_repair + config->refresh_interval)
+        tree->repairs_in_a_row = 0;
+    bool is_persistent = ++tree->repairs_in_a_row > QUICK_REPAIRS;
+    tree->next_own_repair = now + (is_persistent ? config->refresh_interval : 0);
+}
+
 static void join_for_self(hc_tree *tree)
 {
     hc_time now = tree->assm->node->now;
     hc_addr parent = next_hop(tree);
+    bool is_too_soon =
+        now < tree->next_repair || (now < tree->next_own_repair && parent == tree->parent);
     if (parent == HC_NO_ADDRESS) {
         probe(tree, false);
-        tree->needs_repair = tree->parent != HC_NO_ADDRESS;
+        if (tree->parent != HC_NO_ADDRESS)
+            begin_repair(tree);
         hc_entry_renew(tree, ROUTE_POLL);
-    } else if (tree->needs_repair && now < tree->next_repair) {
+    } else if (tree->needs_repair && is_too_soon) {
         hc_entry_renew(tree, ROUTE_POLL);
     } else {
+        if (tree->needs_repair)
+            space_repairs(tree);
         send_join(tree, parent, HC_NO_ADDRESS, tree->needs_repair);
     }
 }
@@ -221,8 +245,7 @@ void hc_tree_repair(hc_tree *tree)
 {
     if (tree->needs_repair)
         return;
-    hc_node_report(tree->assm->node, HC_EVENT_MEMBER_REPAIR, hc_tree_group(tree));
-    tree->needs_repair = true;
+    begin_repair(tree);
     join_for_self(tree);
 }
 

@@ -44,6 +44,8 @@ typedef struct hc_tree {
     hc_time overdue_at;   /* and any JOIN from then */
     hc_time next_repair;  /* and a repairing one from then */
     hc_addr joined_for;   /* the child whose JOIN went up last, if it was not the node's own */
+    hc_time next_own_repair;
+    uint32_t repairs_in_a_row; /* of its own, without data or a quiet interval between */
     bool needs_repair;
     uint32_t routeless_repairs;
 

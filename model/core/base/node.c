@@ -153,6 +153,13 @@ void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source)
         behaviour->leave(node->state, group, source);
 }
 
+void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    if (behaviour->hear)
+        behaviour->hear(node->state, neighbour);
+}
+
 bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner)
 {
     const hc_behaviour *behaviour = wake(node, now);

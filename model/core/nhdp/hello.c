@@ -103,7 +103,7 @@ static void apply(const hc_tlv *tlv, size_t index, hc_hello_link *link)
 static bool read_links(hc_hello *hello, hc_reader *blocks)
 {
     hc_address_block block;
-    hc_hello_link links[HC_BLOCK_MAX_ADDRESSES];
+    hc_hello_link links[HC_BLOCK_MAX_ADDRESSES] = {0};
     if (!hc_manet_read_block(blocks, &block))
         return false;
     for (size_t i = 0; i < block.count; i++)

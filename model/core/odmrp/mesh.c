@@ -26,6 +26,7 @@ typedef struct way {
     uint16_t sequence;
     bool is_acknowledged; /* the next hop has been heard to reply */
     bool has_complained;
+    bool has_acknowledged; /* it has replied as a forwarder, or as the source */
     uint32_t transmissions;
     hc_time due; /* of the next transmission or complaint; HC_NEVER if none is owed */
 } way;
@@ -70,6 +71,7 @@ static void send_what_is_due(void *context)
     hc_node *node = g->ways.node;
     hc_odmrp_message reply = {.type = HC_ODMRP_REPLY, .group = g->entry.key.a};
     hc_odmrp_message complaint = {.type = HC_ODMRP_UNREACHABLE, .group = g->entry.key.a};
+    reply.is_from_forwarder = hc_mesh_forwards(g->mesh, reply.group);
     hc_time retry = node->now + config->ack_timeout + hc_node_jitter(node, config->reply_delay);
     for (way *w = hc_table_first(&g->ways); w; w = hc_entry_next(w)) {
         bool is_due = w->due <= node->now + (w->transmissions == 0 ? config->reply_delay : 0);
@@ -77,6 +79,7 @@ static void send_what_is_due(void *context)
             list(&reply, w);
             reply.asks_for_ack |= w->transmissions > 0 && !w->is_acknowledged;
             w->transmissions++;
+            w->has_acknowledged = reply.is_from_forwarder || w->entry.key.a == node->address;
             w->due = w->is_acknowledged ? HC_NEVER : retry;
         } else if (is_due) {
             if (!w->has_complained)
@@ -93,8 +96,9 @@ static void send_what_is_due(void *context)
 static void owe_reply(group *g, way *w)
 {
     hc_node *node = g->ways.node;
-    if (w->due == HC_NEVER)
-        w->due = node->now + hc_node_jitter(node, g->mesh->config.reply_delay);
+    hc_time longest = g->mesh->config.reply_delay;
+    if (w->due > node->now + longest && (w->due == HC_NEVER || !w->has_acknowledged))
+        w->due = node->now + hc_node_jitter(node, longest);
     watch(g, w);
 }
 
@@ -138,23 +142,25 @@ static void enlist(hc_mesh *mesh, hc_addr group_address)
 }
 
 /*
- * The next hop's own reply is the acknowledgment. A node that is named replies once for each query,
- * and again if it is asked. So does the source, which has no next hop but itself (ODMRP 3.2).
+ * The next hop's own reply is the acknowledgment, unless it is a mere member's. A node that is
+ * named replies once for each query, and again if it is asked. So does the source (ODMRP 3.2).
  */
-static void receive_reply(group *g, way *w, hc_addr from, const hc_odmrp_entry *entry,
-                          bool is_asked)
+static void receive_reply(group *g, way *w, hc_addr from, const hc_odmrp_message *reply,
+                          const hc_odmrp_entry *entry)
 {
     hc_addr self = g->ways.node->address;
-    if (from == w->next_hop && entry->sequence == w->sequence && !w->is_acknowledged) {
+    if (from == w->next_hop && (reply->is_from_forwarder || from == entry->source) &&
+        !hc_sequence_is_newer(w->sequence, entry->sequence) && !w->is_acknowledged) {
         w->is_acknowledged = true;
-        if (w->transmissions > 0)
+        if (w->transmissions > 0 &&
+            (w->has_acknowledged || !hc_mesh_forwards(g->mesh, reply->group)))
             w->due = HC_NEVER;
     }
     if (entry->next_hop != self)
         return;
     if (entry->source != self)
         enlist(g->mesh, g->entry.key.a);
-    if (w->transmissions == 0 || (is_asked && w->is_acknowledged))
+    if (!w->has_acknowledged || (reply->asks_for_ack && w->is_acknowledged))
         owe_reply(g, w);
 }
 
@@ -191,7 +197,7 @@ void hc_mesh_receive(hc_mesh *mesh, hc_addr from, const hc_odmrp_message *messag
     for (size_t i = 0; g && i < message->count; i++) {
         way *w = hc_table_find(&g->ways, HC_KEY1(message->entries[i].source));
         if (w)
-            receive_reply(g, w, from, &message->entries[i], message->asks_for_ack);
+            receive_reply(g, w, from, message, &message->entries[i]);
     }
 }
 

@@ -2,12 +2,14 @@
 #include "odmrp/messages.h"
 
 #define ACK_FLAG 0x80
+#define FORWARDER_FLAG 0x40
 
 void hc_odmrp_encode(const hc_odmrp_message *message, hc_writer *writer)
 {
     hc_write_u8(writer, message->type);
     hc_write_u8(writer, message->count);
-    hc_write_u8(writer, message->asks_for_ack ? ACK_FLAG : 0);
+    hc_write_u8(writer, (message->asks_for_ack ? ACK_FLAG : 0) |
+                            (message->is_from_forwarder ? FORWARDER_FLAG : 0));
     hc_write_u32(writer, message->group);
     for (size_t i = 0; i < message->count; i++) {
         hc_write_u32(writer, message->entries[i].source);
@@ -20,7 +22,9 @@ bool hc_odmrp_decode(hc_odmrp_message *message, hc_reader *reader)
 {
     message->type = hc_read_u8(reader);
     message->count = hc_read_u8(reader);
-    message->asks_for_ack = hc_read_u8(reader) & ACK_FLAG;
+    uint8_t flags = hc_read_u8(reader);
+    message->asks_for_ack = flags & ACK_FLAG;
+    message->is_from_forwarder = flags & FORWARDER_FLAG;
     message->group = hc_read_u32(reader);
     if (message->count > HC_ODMRP_MAX_ENTRIES)
         return false;

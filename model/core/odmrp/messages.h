@@ -22,7 +22,8 @@ typedef struct hc_odmrp_entry {
 
 typedef struct hc_odmrp_message {
     uint8_t type;
-    bool asks_for_ack; /* the draft's R flag, on a repeated reply */
+    bool asks_for_ack;      /* the draft's R flag, on a repeated reply */
+    bool is_from_forwarder; /* its F flag */
     hc_addr group;
     uint8_t count;
     hc_odmrp_entry entries[HC_ODMRP_MAX_ENTRIES];

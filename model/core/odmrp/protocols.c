@@ -53,7 +53,11 @@ static void begin_datagram(router *self, session *s)
     if (s->next_query == 0)
         s->ready_at = node->now + self->setup_time;
     s->sequence = ++self->sequence;
-    s->next_query = node->now + hc_node_jittered_period(node, self->mesh.config.refresh_interval);
+    /* From when it was due, so that the wait for a datagram does not stretch the interval. */
+    hc_time interval = self->mesh.config.refresh_interval;
+    bool is_on_schedule = s->next_query != 0 && node->now - s->next_query < interval;
+    s->next_query =
+        (is_on_schedule ? s->next_query : node->now) + hc_node_jittered_period(node, interval);
 }
 
 static void originate(void *state, const hc_packet *packet)
