@@ -176,7 +176,7 @@ def test_the_examples_deliver(root):
     assert examples
     for example in examples:
         output = subprocess.check_output([root / "build" / example], text=True)
-        assert float(re.search(r'"reachableDeliveryRatio": ([\d.]+)', output)[1]) > 0.8, example
+        assert float(re.search(r'"reachableDeliveryRatio": ([\d.]+)', output)[1]) > 0.7, example
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@
 
 /* About so many of the nodes within one radio's range relay an S-MPR flood, at any density. */
 #define RELAYS_IN_RANGE 3
+/* With OLSR's relays a flood among moving nodes costs a third more. */
+#define BORROWED_RELAYS_IN_RANGE 4
 
 /* Equation 1: a lattice has 4k nodes at k hops. */
 static double lattice_cost(uint32_t k)
@@ -62,7 +64,8 @@ static double mean_nodes_in_range(const hc_neighbourhood *hood)
 /* Without a routing table, each further ring is taken to hold as many nodes as the second. */
 void hc_survey_complete(hc_survey *survey, const hc_neighbourhood *hood, uint8_t farthest_receiver)
 {
-    double share = RELAYS_IN_RANGE / mean_nodes_in_range(hood);
+    double relays = hood->is_borrowed ? BORROWED_RELAYS_IN_RANGE : RELAYS_IN_RANGE;
+    double share = relays / mean_nodes_in_range(hood);
     survey->relay_share = share < 1 ? share : 1;
     hc_rings *nodes = &survey->nodes;
     if (nodes->farthest > 0)
