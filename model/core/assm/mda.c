@@ -21,16 +21,20 @@ static bool was_heard_since(const hc_mda *mda, hc_addr neighbour, hc_time since)
     return last && last->time > since;
 }
 
+static void judge(hc_mda *mda, hc_addr neighbour, hc_key tree, hc_time failed_at)
+{
+    if (was_heard_since(mda, neighbour, failed_at - mda->config.recent))
+        hc_node_report(mda->heard.node, HC_EVENT_CONGESTION, neighbour);
+    else
+        mda->on_movement(mda->owner, neighbour, tree);
+}
+
 static void end_watch(void *owner, void *entry)
 {
     hc_mda *mda = owner;
-    hc_node *node = mda->heard.node;
     hc_key key = ((hc_entry *)entry)->key;
     hc_entry_remove(entry);
-    if (was_heard_since(mda, key.c, node->now - mda->config.watch - mda->config.recent))
-        hc_node_report(node, HC_EVENT_CONGESTION, key.c);
-    else
-        mda->on_movement(mda->owner, key.c, HC_KEY2(key.a, key.b));
+    judge(mda, key.c, HC_KEY2(key.a, key.b), mda->heard.node->now - mda->config.watch);
 }
 
 void hc_mda_start(hc_mda *mda, hc_node *node, uint32_t limit,
@@ -58,7 +62,10 @@ void hc_mda_hear(hc_mda *mda, hc_addr neighbour)
         last->time = mda->heard.node->now;
 }
 
-void hc_mda_suspect(hc_mda *mda, hc_addr neighbour, hc_key tree)
+void hc_mda_suspect(hc_mda *mda, hc_addr neighbour, hc_key tree, bool is_worth_a_watch)
 {
-    hc_table_put_new(&mda->watched, (hc_key){tree.a, tree.b, neighbour, 0}, mda->config.watch);
+    if (is_worth_a_watch)
+        hc_table_put_new(&mda->watched, (hc_key){tree.a, tree.b, neighbour, 0}, mda->config.watch);
+    else
+        judge(mda, neighbour, tree, mda->heard.node->now);
 }

@@ -29,6 +29,6 @@ void hc_mda_stop(hc_mda *mda);
 
 void hc_mda_hear(hc_mda *mda, hc_addr neighbour);
 /* A transmission for this tree failed. If the neighbour has moved, on_movement follows. */
-void hc_mda_suspect(hc_mda *mda, hc_addr neighbour, hc_key tree);
+void hc_mda_suspect(hc_mda *mda, hc_addr neighbour, hc_key tree, bool is_worth_a_watch);
 
 #endif

@@ -80,7 +80,7 @@ static void control_failed(void *state, hc_addr neighbour, hc_reader *reader)
 {
     hc_assm_message message;
     if (hc_assm_decode(&message, reader) && message.type == HC_ASSM_JOIN)
-        hc_mda_suspect(&((hc_assm *)state)->mda, neighbour, HC_KEY2(message.owner, message.group));
+        hc_tree_note_failed_join(state, neighbour, &message);
 }
 
 static void hear(void *state, hc_addr neighbour)

@@ -264,6 +264,14 @@ void hc_tree_fail(hc_tree *tree)
     hc_tree_repair(tree);
 }
 
+/* The watch is to save a route. Once the unicast protocol has given that up, it only delays. */
+void hc_tree_note_failed_join(hc_assm *assm, hc_addr neighbour, const hc_assm_message *join)
+{
+    const hc_tree *tree = hc_tree_find(assm, join->owner, join->group);
+    if (tree)
+        hc_mda_suspect(&assm->mda, neighbour, tree->entry.key, next_hop(tree) == neighbour);
+}
+
 static void parent_has_moved(void *owner, hc_addr neighbour, hc_key key)
 {
     hc_tree *tree = hc_tree_find(owner, key.a, key.b);

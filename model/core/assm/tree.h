@@ -87,6 +87,7 @@ void hc_tree_review(hc_tree *tree);
 
 void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *join);
 void hc_tree_receive_prune(hc_tree *tree, hc_addr from);
+void hc_tree_note_failed_join(hc_assm *assm, hc_addr neighbour, const hc_assm_message *join);
 /* The way up has failed, at this node or further on. */
 void hc_tree_fail(hc_tree *tree);
 /* A member's own repair, when its packets have stopped. */
