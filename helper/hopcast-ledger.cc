@@ -132,7 +132,7 @@ Ledger::NoteSent(uint64_t uid, uint32_t source, uint32_t destination)
         m_routeTimers[{source, destination}].NoteSent(m_oracle);
 }
 
-void
+std::vector<uint32_t>
 Ledger::NoteSentToGroup(uint64_t uid,
                         uint32_t source,
                         Ipv4Address group,
@@ -140,10 +140,16 @@ Ledger::NoteSentToGroup(uint64_t uid,
 {
     Record& record = Open(uid, source, members);
     record.group = group;
+    std::vector<uint32_t> reachable;
     for (const Receiver& receiver : record.receivers)
     {
         m_repairs.NoteSent({source, group, receiver.node}, receiver.shortestHops.has_value());
+        if (receiver.shortestHops)
+        {
+            reachable.push_back(receiver.node);
+        }
     }
+    return reachable;
 }
 
 // Copies of one packet may take different ways, so the way must travel with the copy.

@@ -19,10 +19,11 @@ class Ledger
     Ledger(const TopologyOracle& oracle, RepairTimer& repairs);
 
     void NoteSent(uint64_t uid, uint32_t source, uint32_t destination);
-    void NoteSentToGroup(uint64_t uid,
-                         uint32_t source,
-                         Ipv4Address group,
-                         const std::vector<uint32_t>& members);
+    /** @return the members that could be reached */
+    std::vector<uint32_t> NoteSentToGroup(uint64_t uid,
+                                          uint32_t source,
+                                          Ipv4Address group,
+                                          const std::vector<uint32_t>& members);
     /** A node gave this copy of a packet to its device. The copy is tagged with its way so far. */
     void NoteQueued(Ptr<const Packet> packet, uint32_t node);
     /** A node put the packet, or a fragment of it, on the air. */

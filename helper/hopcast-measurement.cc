@@ -62,6 +62,7 @@ Measurement::GetResults() const
     results.arpPackets = m_logbook.arpPackets;
     results.transmissions = results.controlPackets + results.dataTransmissions;
     m_logbook.repairs.AddTo(results);
+    m_logbook.trees.AddTo(results);
     results.events = m_logbook.events;
     results.energy = m_sendingPower * m_logbook.sendingTime.GetSeconds() +
                      m_receivingPower * m_logbook.receivingTime.GetSeconds();

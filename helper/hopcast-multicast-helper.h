@@ -86,6 +86,36 @@ class AdmrHelper : public hopcast::MulticastHelper
     }
 };
 
+/** NVSP's multicast extension. */
+class NvspMHelper : public hopcast::MulticastHelper
+{
+  public:
+    NvspMHelper()
+        : MulticastHelper("nvsp-m")
+    {
+    }
+};
+
+/** The Bandwidth Efficient Multicast Routing Protocol. */
+class BemrpHelper : public hopcast::MulticastHelper
+{
+  public:
+    BemrpHelper()
+        : MulticastHelper("bemrp")
+    {
+    }
+};
+
+/** Multicast AODV. */
+class MaodvHelper : public hopcast::MulticastHelper
+{
+  public:
+    MaodvHelper()
+        : MulticastHelper("maodv")
+    {
+    }
+};
+
 } // namespace ns3
 
 #endif

@@ -116,7 +116,8 @@ GetName(Ipv4L3Protocol::DropReason reason)
 
 Logbook::Logbook(const NodeContainer& nodes, double range)
     : oracle(nodes, range),
-      ledger(oracle, repairs)
+      ledger(oracle, repairs),
+      trees(nodes, oracle, nodeByAddress)
 {
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
@@ -325,7 +326,9 @@ Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
             members.push_back(i);
         }
     }
-    m_logbook.ledger.NoteSentToGroup(packet->GetUid(), m_index, address, members);
+    std::vector<uint32_t> reachable =
+        m_logbook.ledger.NoteSentToGroup(packet->GetUid(), m_index, address, members);
+    m_logbook.trees.NoteSent(m_address, address, reachable);
 }
 
 void

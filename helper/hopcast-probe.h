@@ -9,6 +9,7 @@
 #include "ns3/hopcast-datagram.h"
 #include "ns3/hopcast-ledger.h"
 #include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-tree-watch.h"
 #include "ns3/ipv4-l3-protocol.h"
 
 #include <memory>
@@ -37,6 +38,7 @@ struct Logbook
     Time start;
     Time stop{Time::Max()};
     std::map<Ipv4Address, uint32_t> nodeByAddress;
+    TreeWatch trees;
     std::vector<Ptr<Membership>> memberships;
     std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
 

@@ -42,7 +42,11 @@ struct Results
     std::optional<double> repairLatency; //!< s
     std::optional<uint64_t> repairOverhead;
     std::optional<double> repairBackground;
-    std::optional<double> routeLifetime;   //!< s
+    std::optional<double> routeLifetime; //!< s
+    std::optional<double> treeLifetime;  //!< s
+    std::optional<double> treeEdges;
+    std::optional<double> treeHops;
+    std::optional<double> treeShare;
     double energy{0};                      //!< J
     std::optional<double> energyPerPacket; //!< J
     std::map<std::string, uint64_t> drops;

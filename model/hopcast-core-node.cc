@@ -284,6 +284,12 @@ CoreNode::ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message)
     Settle();
 }
 
+Ipv4Address
+CoreNode::GetUpstream(hc_trail& trail) const
+{
+    return Ipv4Address(hc_node_upstream(m_core, &trail));
+}
+
 std::vector<hc_route>
 CoreNode::GetRoutes() const
 {

@@ -63,6 +63,7 @@ class CoreNode
     void Hear(Ipv4Address neighbour);
     void DataFailed(Ipv4Address neighbour, const Datagram& datagram);
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);
+    Ipv4Address GetUpstream(hc_trail& trail) const;
     std::vector<hc_route> GetRoutes() const;
 
   private:

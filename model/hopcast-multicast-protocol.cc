@@ -61,6 +61,12 @@ MulticastProtocol::GetUnicast() const
     return m_unicast;
 }
 
+Ipv4Address
+MulticastProtocol::GetUpstream(hc_trail& trail) const
+{
+    return m_core && m_core->IsRunning() ? m_core->GetUpstream(trail) : Ipv4Address::GetZero();
+}
+
 Ptr<Ipv4StaticRouting>
 MulticastProtocol::GetStaticRouting() const
 {

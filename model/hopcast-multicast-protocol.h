@@ -21,6 +21,9 @@ class MulticastProtocol : public RoutingProtocol
     void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast);
     Ptr<Ipv4RoutingProtocol> GetUnicast() const;
 
+    /** One step of a walk up a tree, for measurement; 0.0.0.0 where it ends. */
+    Ipv4Address GetUpstream(hc_trail& trail) const;
+
     /** That of the unicast protocol or list. Aborts if it has none, as AODV alone. */
     Ptr<Ipv4StaticRouting> GetStaticRouting() const override;
 

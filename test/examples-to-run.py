@@ -8,6 +8,9 @@ cpp_examples = [
     ("hopcast-assm-example", "True", "False"),
     ("hopcast-odmrp-example", "True", "False"),
     ("hopcast-admr-example", "True", "False"),
+    ("hopcast-nvsp-m-example", "True", "False"),
+    ("hopcast-bemrp-example", "True", "False"),
+    ("hopcast-maodv-example", "True", "False"),
     ("hopcast-sim --nodes=10 --width=500 --height=500 --duration=5", "True", "True"),
 ]
 

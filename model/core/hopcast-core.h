@@ -94,10 +94,12 @@ typedef enum hc_event {
     HC_EVENT_ROUTE_REQUESTED,   /* subject: the destination */
     HC_EVENT_ROUTE_FOUND,       /* subject: the destination */
     HC_EVENT_ROUTE_BROKEN,      /* subject: the destination */
-    HC_EVENT_CONGESTION,    /* a failed transmission was put down to it; subject: the neighbour */
-    HC_EVENT_LOCAL_REPAIR,  /* a node began to mend a tree; subject: the group */
-    HC_EVENT_MEMBER_REPAIR, /* a member set out to rejoin; subject: the group */
-    HC_EVENT_FLOOD_MODE,    /* a source fell back on flooding; subject: the group */
+    HC_EVENT_CONGESTION,     /* a failed transmission was put down to it; subject: the neighbour */
+    HC_EVENT_LOCAL_REPAIR,   /* a node began to mend a tree; subject: the group */
+    HC_EVENT_MEMBER_REPAIR,  /* a member set out to rejoin; subject: the group */
+    HC_EVENT_FLOOD_MODE,     /* a source fell back on flooding; subject: the group */
+    HC_EVENT_LEADER_ELECTED, /* subject: the group */
+    HC_EVENT_TREES_MERGED,   /* a leader gave way to another; subject: the group */
     HC_EVENT_COUNT
 } hc_event;
 
@@ -253,6 +255,17 @@ void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source);
 
 /* Names a group's owner, for protocols in which it has one. It must come before a join. */
 bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner);
+
+/* A walk up the tree that carries a source's packets to a group. It is for measurement only. */
+typedef struct hc_trail {
+    hc_addr source; /* a node may change it to the name of that tree */
+    hc_addr group;
+    uint32_t hop_count;  /* so far */
+    bool is_from_source; /* the walk began there, and not at a member */
+} hc_trail;
+
+/* The next node of the walk. HC_NO_ADDRESS at the root, off the tree, and without trees. */
+hc_addr hc_node_upstream(const hc_node *node, hc_trail *trail);
 
 /* A frame that was for another protocol has come from this neighbour, so it is still there. */
 void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour);

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "admr/protocols.h"
 #include "assm/protocols.h"
+#include "bemrp/protocols.h"
 #include "discovery/protocols.h"
+#include "maodv/protocols.h"
+#include "nvsp-m/protocols.h"
 #include "odmrp/protocols.h"
 #include "smf/protocols.h"
 #include "ssmf/protocols.h"
@@ -26,6 +29,9 @@ static const hc_protocol *const protocols[] = {
     &hc_assm_triggered,
     &hc_odmrp,
     &hc_admr_protocol,
+    &hc_nvsp_m_protocol,
+    &hc_bemrp,
+    &hc_maodv_protocol,
 };
 /* clang-format on */
 

@@ -26,6 +26,9 @@ SHOWN = (
     Metric("repairOverhead", "Repair overhead (messages)", "repair messages"),
     Metric("repairBackground", "Of which background (messages)", "background"),
     Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
+    Metric("treeLifetime", "Tree lifetime (s)", "tree s"),
+    Metric("treeEdges", "Edges of a tree", "edges"),
+    Metric("treeHops", "Path length on the tree (hops)", "tree hops"),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
 )
 

@@ -359,6 +359,29 @@ static void a_repair_counts_when_the_route_goes_first(void **state)
     net_free(n);
 }
 
+static size_t deliveries_in_a_silence(bool bridges)
+{
+    net *n = net_new("assm-triggered", "S-A A-P S-B B-Q");
+    net_set_param(n, "BridgeSilence", bridges);
+    net_join(n, "P", "G", "S");
+    net_join(n, "Q", "G", "S");
+    net_stream(n, "S", "G", 8, GAP);
+    net_unlink(n, "A>P");
+    net_link(n, "B>P");
+    net_reset_counts(n);
+    net_stream(n, "S", "G", 4, GAP);
+    size_t delivered = net_delivered_to(n, "P");
+    net_free(n);
+    return delivered;
+}
+
+static void other_neighbours_bridge_the_parents_silence(void **state)
+{
+    (void)state;
+    assert_int_equal(deliveries_in_a_silence(false), 0);
+    assert_int_equal(deliveries_in_a_silence(true), 3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -382,6 +405,7 @@ int main(void)
         cmocka_unit_test(echoes_on_a_shared_tree_trigger_nothing),
         cmocka_unit_test(repairs_thin_out_while_a_route_is_stale),
         cmocka_unit_test(a_repair_counts_when_the_route_goes_first),
+        cmocka_unit_test(other_neighbours_bridge_the_parents_silence),
         cmocka_unit_test(a_source_that_stops_causes_a_few_repairs_and_no_search),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -271,8 +271,8 @@ static void a_message_of_any_wrong_length_is_counted_and_ignored(void **state)
 {
     (void)state;
     net *n = net_new("forp", "S-A A-B B-D");
-    hc_reply reply = {{net_address(n, "S"), net_address(n, "D"), 1, 1, {{net_address(n, "A"), 5}}},
-                      1};
+    hc_reply reply = {
+        {net_address(n, "S"), net_address(n, "D"), 1, 1, {{net_address(n, "A"), 5, false}}, 0}, 1};
     for (int type = HC_MESSAGE_REQUEST; type <= HC_MESSAGE_HANDOFF; type++) {
         uint8_t bytes[HC_DISCOVERY_MESSAGE_MAX] = {0};
         hc_writer message = HC_WRITER(bytes);
@@ -299,9 +299,9 @@ static void an_impossible_path_is_malformed(void **state)
     net *n = net_new("minhop", "S-A A-B B-D");
     hc_addr s = net_address(n, "S"), a = net_address(n, "A"), d = net_address(n, "D");
     const hc_reply replies[] = {
-        {{s, d, 1, 2, {{a, 0}, {a, 0}}}, 1},            /* a loop */
-        {{s, d, 1, 2, {{a, 0}, {HC_BROADCAST, 0}}}, 1}, /* no node's address */
-        {{s, d, 1, 1, {{net_address(n, "B"), 0}}}, 1},  /* not from the next on the path */
+        {{s, d, 1, 2, {{a, 0, false}, {a, 0, false}}, 0}, 1},            /* a loop */
+        {{s, d, 1, 2, {{a, 0, false}, {HC_BROADCAST, 0, false}}, 0}, 1}, /* no node's address */
+        {{s, d, 1, 1, {{net_address(n, "B"), 0, false}}, 0}, 1}, /* not from the next on the path */
     };
     uint8_t bytes[HC_DISCOVERY_MESSAGE_MAX];
     for (size_t i = 0; i < 3; i++) {

@@ -189,6 +189,12 @@ static bool join(void *state, hc_addr group, hc_addr source)
     return true;
 }
 
+static hc_addr upstream(const void *state, hc_trail *trail)
+{
+    const hc_branch *branch = hc_branch_find(state, trail->source, trail->group);
+    return branch && branch->phase != HC_BRANCH_FLOODED ? branch->parent : HC_NO_ADDRESS;
+}
+
 static const hc_behaviour behaviour = {
     .state_size = sizeof(hc_admr),
     .start = start,
@@ -198,6 +204,7 @@ static const hc_behaviour behaviour = {
     .receive_control = receive_control,
     .join = join,
     .leave = hc_multicast_leave,
+    .upstream = upstream,
 };
 
 static const hc_param_group groups[] = {

@@ -19,7 +19,9 @@ static bool is_acceptable(const hc_tree *tree, hc_addr from)
 {
     if (is_shared(tree) && is_child(tree, from))
         return true;
-    return !hc_tree_is_root(tree) && (from == tree->parent || !tree->assm->config.checks_parent);
+    const hc_assm_config *config = &tree->assm->config;
+    bool takes_any = !config->checks_parent || (config->bridges_silence && tree->triggers > 0);
+    return !hc_tree_is_root(tree) && (from == tree->parent || takes_any);
 }
 
 static bool goes_to_parent(const hc_tree *tree, hc_addr from)

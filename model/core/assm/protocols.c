@@ -25,6 +25,9 @@ static const hc_param_field tree_params[] = {
       "A member repairs after a silence of so many mean gaps between packets; 0 is never"}},
     {offsetof(hc_assm_config, max_triggers),
      {"MaxTriggers", HC_PARAM_COUNT, "repairs", 3, 1, 1000, "Most such repairs in one silence"}},
+    {offsetof(hc_assm_config, bridges_silence),
+     {"BridgeSilence", HC_PARAM_BOOL, "", 1, 0, 1,
+      "From such a repair until its parent sends again, a member takes data from any neighbour"}},
 };
 
 static void start(void *state, hc_node *node)
@@ -101,7 +104,8 @@ static const hc_behaviour behaviour = {
     .hear = hear,
     .join = hc_assm_join,
     .leave = hc_assm_leave,
-    .set_owner = hc_assm_set_owner,
+    .set_owner = hc_multicast_set_owner,
+    .upstream = hc_assm_upstream,
 };
 
 static const hc_param_group groups[] = {

@@ -7,45 +7,23 @@
 #define ANNOUNCEMENT_INTERVAL 3
 #define GUEST_LIFETIME 10
 
-typedef struct ownership {
-    hc_entry entry;
-    hc_addr owner;
-} ownership;
-
 void hc_sources_start(hc_assm *assm)
 {
-    static const hc_table_type owners = {.entry_size = sizeof(ownership)};
     static const hc_table_type announced = {.entry_size = sizeof(hc_entry)};
     uint32_t limit = assm->multicast.config.table_limit;
-    hc_table_init(&assm->owners, assm->node, &owners, assm, limit);
     hc_table_init(&assm->announced, assm->node, &announced, assm, limit);
     assm->sequence = hc_node_first_sequence(assm->node);
 }
 
 void hc_sources_stop(hc_assm *assm)
 {
-    hc_table_clear(&assm->owners);
     hc_table_clear(&assm->announced);
-}
-
-bool hc_assm_set_owner(void *state, hc_addr group, hc_addr owner)
-{
-    ownership *named = hc_table_put(&((hc_assm *)state)->owners, HC_KEY1(group), HC_NEVER);
-    if (named)
-        named->owner = owner;
-    return named != NULL;
-}
-
-static hc_addr named_owner(const hc_assm *assm, hc_addr group)
-{
-    const ownership *named = hc_table_find(&assm->owners, HC_KEY1(group));
-    return named ? named->owner : HC_NO_ADDRESS;
 }
 
 /* The root of the tree that a member joins for this source, or that the source sends through. */
 static hc_addr owner_for(const hc_assm *assm, hc_addr group, hc_addr source)
 {
-    hc_addr named = named_owner(assm, group);
+    hc_addr named = hc_multicast_owner(&assm->multicast, group);
     bool has_own_tree =
         assm->config.further_sources == HC_SOURCES_SEPARATE || named == HC_NO_ADDRESS;
     return has_own_tree && source != HC_NO_ADDRESS ? source : named;
@@ -155,4 +133,14 @@ void hc_assm_receive_tunnelled(void *state, hc_addr origin, const hc_packet *pac
     hc_assm *assm = state;
     (void)origin;
     hc_assm_inject(assm, assm->node->address, packet);
+}
+
+/* Only members and sources know the owner, so the trail takes its name along. */
+hc_addr hc_assm_upstream(const void *state, hc_trail *trail)
+{
+    const hc_assm *assm = state;
+    if (trail->hop_count == 0 && assm->config.further_sources == HC_SOURCES_SHARE_TREE)
+        trail->source = owner_for(assm, trail->group, trail->source);
+    const hc_tree *tree = hc_tree_find(assm, trail->source, trail->group);
+    return tree ? tree->parent : HC_NO_ADDRESS;
 }

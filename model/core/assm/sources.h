@@ -19,9 +19,9 @@ void hc_sources_stop(hc_assm *assm);
 void hc_sources_receive_news(hc_assm *assm, hc_addr from, const hc_assm_message *news);
 
 /* These fit hc_behaviour. */
-bool hc_assm_set_owner(void *state, hc_addr group, hc_addr owner);
 bool hc_assm_join(void *state, hc_addr group, hc_addr source);
 void hc_assm_leave(void *state, hc_addr group, hc_addr source);
+hc_addr hc_assm_upstream(const void *state, hc_trail *trail);
 void hc_assm_originate(void *state, const hc_packet *packet);
 void hc_assm_receive_tunnelled(void *state, hc_addr origin, const hc_packet *packet);
 

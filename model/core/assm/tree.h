@@ -14,6 +14,7 @@ typedef struct hc_assm_config {
     hc_time repair_interval;
     double trigger_gaps;
     uint32_t max_triggers;
+    bool bridges_silence;
     bool checks_parent;
     uint32_t further_sources; /* an hc_further_sources */
 } hc_assm_config;
@@ -25,7 +26,6 @@ typedef struct hc_assm {
     hc_node *node;
     hc_table trees;  /* by owner and group */
     hc_table probes; /* lately sent, by owner and whether there was a route */
-    hc_table owners; /* by group */
     hc_table announced;
     uint16_t sequence;
 } hc_assm;

@@ -21,14 +21,21 @@ const hc_param_field hc_multicast_params[] = {
       "Most entries in each of a node's other tables"}},
 };
 
+typedef struct ownership {
+    hc_entry entry;
+    hc_addr owner;
+} ownership;
+
 void hc_multicast_start(hc_multicast *multicast, hc_node *node)
 {
+    static const hc_table_type owners = {.entry_size = sizeof(ownership)};
     static const hc_table_type memberships = {.entry_size = sizeof(hc_membership)};
     static const hc_table_type history = {.entry_size = sizeof(hc_sighting)};
     const hc_multicast_config *config = &multicast->config;
     multicast->node = node;
     hc_table_init(&multicast->memberships, node, &memberships, multicast, config->table_limit);
     hc_table_init(&multicast->history, node, &history, multicast, config->history_limit);
+    hc_table_init(&multicast->owners, node, &owners, multicast, config->table_limit);
     hc_outbox_init(&multicast->outbox, node, config->table_limit);
 }
 
@@ -36,6 +43,7 @@ void hc_multicast_stop(hc_multicast *multicast)
 {
     hc_outbox_clear(&multicast->outbox);
     hc_table_clear(&multicast->history);
+    hc_table_clear(&multicast->owners);
     hc_table_clear(&multicast->memberships);
 }
 
@@ -54,6 +62,20 @@ void hc_multicast_leave(void *state, hc_addr group, hc_addr source)
         if (member->key.a == group && (source == HC_NO_ADDRESS || member->key.b == source))
             hc_entry_remove(member);
     }
+}
+
+bool hc_multicast_set_owner(void *state, hc_addr group, hc_addr owner)
+{
+    ownership *named = hc_table_put(&((hc_multicast *)state)->owners, HC_KEY1(group), HC_NEVER);
+    if (named)
+        named->owner = owner;
+    return named != NULL;
+}
+
+hc_addr hc_multicast_owner(const hc_multicast *multicast, hc_addr group)
+{
+    const ownership *named = hc_table_find(&multicast->owners, HC_KEY1(group));
+    return named ? named->owner : HC_NO_ADDRESS;
 }
 
 bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_addr source)

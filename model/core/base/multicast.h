@@ -31,6 +31,7 @@ typedef struct hc_multicast {
     hc_multicast_config config;
     hc_node *node;
     hc_table memberships;
+    hc_table owners; /* by group */
     hc_table history;
     hc_outbox outbox;
 } hc_multicast;
@@ -38,9 +39,14 @@ typedef struct hc_multicast {
 void hc_multicast_start(hc_multicast *multicast, hc_node *node);
 void hc_multicast_stop(hc_multicast *multicast);
 
-/* These two fit hc_behaviour, for a state that starts with an hc_multicast. */
+/* These three fit hc_behaviour, for a state that starts with an hc_multicast. */
 bool hc_multicast_join(void *state, hc_addr group, hc_addr source);
 void hc_multicast_leave(void *state, hc_addr group, hc_addr source);
+
+bool hc_multicast_set_owner(void *state, hc_addr group, hc_addr owner);
+
+/* HC_NO_ADDRESS if none has been named. */
+hc_addr hc_multicast_owner(const hc_multicast *multicast, hc_addr group);
 
 bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_addr source);
 

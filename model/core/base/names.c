@@ -29,6 +29,8 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_LOCAL_REPAIR] = "localRepair",
         [HC_EVENT_MEMBER_REPAIR] = "memberRepair",
         [HC_EVENT_FLOOD_MODE] = "floodMode",
+        [HC_EVENT_LEADER_ELECTED] = "leaderElected",
+        [HC_EVENT_TREES_MERGED] = "treesMerged",
     };
     return names[event];
 }

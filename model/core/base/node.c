@@ -153,6 +153,12 @@ void hc_node_leave(hc_node *node, hc_time now, hc_addr group, hc_addr source)
         behaviour->leave(node->state, group, source);
 }
 
+hc_addr hc_node_upstream(const hc_node *node, hc_trail *trail)
+{
+    const hc_behaviour *behaviour = node->protocol->behaviour;
+    return behaviour->upstream ? behaviour->upstream(node->state, trail) : HC_NO_ADDRESS;
+}
+
 void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour)
 {
     const hc_behaviour *behaviour = wake(node, now);

@@ -57,6 +57,7 @@ typedef struct hc_behaviour {
     void (*visit_routes)(const void *state, hc_route_visitor *visit, void *context);
     bool (*join)(void *state, hc_addr group, hc_addr source);
     void (*leave)(void *state, hc_addr group, hc_addr source);
+    hc_addr (*upstream)(const void *state, hc_trail *trail);
     void (*hear)(void *state, hc_addr neighbour);
     bool (*set_owner)(void *state, hc_addr group, hc_addr owner);
 } hc_behaviour;

@@ -21,6 +21,9 @@ const hc_param_field hc_flood_params[] = {
     {offsetof(hc_flood_config, hold_time),
      {"RequestHoldTime", HC_PARAM_TIME, "s", 5, 0.1, 3600,
       "How long a request is remembered; longer than a flood lasts"}},
+};
+
+const hc_param_field hc_flood_table_params[] = {
     {offsetof(hc_flood_config, table_limit),
      {"TableSize", HC_PARAM_COUNT, "entries", 4096, 1, 1e7,
       "Most entries in each of a node's tables"}},
@@ -78,15 +81,15 @@ static bool has_passed(const hc_request *request, hc_addr address)
 }
 
 /* Only the first copy goes on, and no relay replies, whatever it knows (NVSP 3.1, 3.2). */
-static void relay(hc_flood *flood, hc_addr from, hc_request *request)
+static void relay(hc_flood *flood, hc_addr from, hc_request *request, bool is_receiver)
 {
     uint32_t hops_so_far = request->relay_count + 1U;
-    if (hops_so_far >= flood->config.max_hops || has_passed(request, flood->node->address))
+    if (hops_so_far >= flood->config.max_hops)
         return;
     if (!hc_table_put_new(&flood->relayed, key_of(request), flood->config.hold_time))
         return;
     request->relays[request->relay_count++] =
-        (hc_relay){flood->node->address, own_measure(flood, from)};
+        (hc_relay){flood->node->address, own_measure(flood, from), is_receiver};
     broadcast(flood, request, delay_for_speed(flood));
 }
 
@@ -137,10 +140,17 @@ static bool receive_request(hc_flood *flood, hc_addr from, hc_reader *message)
     if (!hc_request_decode(&request, flood->selection->measure != NULL, message) ||
         hc_request_node_at(&request, request.relay_count) != from)
         return false;
-    if (request.destination == flood->node->address)
+    if (hc_is_routed_group(request.destination) != (flood->role_in != NULL))
+        return false;
+    if (has_passed(&request, flood->node->address))
+        return true;
+    bool is_destination = request.destination == flood->node->address;
+    hc_role role = flood->role_in ? flood->role_in(flood->owner, &request)
+                                  : (hc_role){!is_destination, is_destination};
+    if (role.answers)
         consider(flood, from, &request);
-    else
-        relay(flood, from, &request);
+    if (role.relays)
+        relay(flood, from, &request, role.answers);
     return true;
 }
 
@@ -170,14 +180,26 @@ void hc_flood_stop(hc_flood *flood)
         hc_beacons_stop(&flood->beacons);
 }
 
+void hc_flood_serve_groups(hc_flood *flood, hc_role_in *role_in)
+{
+    flood->role_in = role_in;
+    flood->sequence = hc_node_first_sequence(flood->node);
+}
+
 void hc_flood_request(hc_flood *flood, hc_addr destination)
+{
+    hc_flood_request_group(flood, destination, 0);
+}
+
+void hc_flood_request_group(hc_flood *flood, hc_addr group, uint32_t subject)
 {
     hc_request request = {
         .source = flood->node->address,
-        .destination = destination,
+        .destination = group,
+        .subject = subject,
         .sequence = ++flood->sequence,
     };
-    hc_node_report(flood->node, HC_EVENT_ROUTE_REQUESTED, destination);
+    hc_node_report(flood->node, HC_EVENT_ROUTE_REQUESTED, group);
     broadcast(flood, &request, 0);
 }
 

@@ -17,11 +17,20 @@ typedef struct hc_flood_config {
     double delay_s_per_m_per_s;
 } hc_flood_config;
 
-extern const hc_param_field hc_flood_params[6];
+extern const hc_param_field hc_flood_params[5];
+extern const hc_param_field hc_flood_table_params[1];
 extern const hc_param_field hc_flood_speed_params[1];
 
 /* The destination has chosen a path, for the first time or anew. */
 typedef void hc_path_chosen(void *owner, const hc_reply *reply, hc_path_rating rating);
+
+/* What a node does with a request for a group. */
+typedef struct hc_role {
+    bool relays;
+    bool answers;
+} hc_role;
+
+typedef hc_role hc_role_in(void *owner, const hc_request *request);
 
 typedef struct hc_flood {
     hc_flood_config config;
@@ -29,6 +38,7 @@ typedef struct hc_flood {
     hc_node *node;
     const hc_selection *selection;
     hc_path_chosen *on_chosen;
+    hc_role_in *role_in; /* NULL for unicast */
     void *owner;
     uint16_t sequence;
     hc_table relayed; /* by source and sequence number */
@@ -40,8 +50,12 @@ void hc_flood_start(hc_flood *flood, hc_node *node, const hc_selection *selectio
                     hc_path_chosen *on_chosen, void *owner);
 void hc_flood_stop(hc_flood *flood);
 
+/* From now on its requests are for groups. */
+void hc_flood_serve_groups(hc_flood *flood, hc_role_in *role_in);
+
 /* Floods a new request. */
 void hc_flood_request(hc_flood *flood, hc_addr destination);
+void hc_flood_request_group(hc_flood *flood, hc_addr group, uint32_t subject);
 
 /* Takes a request or a beacon, after its type. False for other types and malformed messages. */
 bool hc_flood_receive(hc_flood *flood, hc_addr from, uint8_t type, hc_reader *message);

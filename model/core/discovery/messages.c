@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "discovery/messages.h"
 
+#include "base/node.h"
+
+#define RECEIVER_FLAG UINT32_C(0x80000000) /* in a measure, for a group */
 #define POSITION_UNIT_M 0.01
 #define VELOCITY_UNIT_M_PER_S 0.001
 
@@ -17,10 +20,16 @@ static void write_path(const hc_request *path, bool with_measures, hc_writer *wr
     hc_write_u16(writer, path->sequence);
     hc_write_u32(writer, path->source);
     hc_write_u32(writer, path->destination);
+    bool is_for_group = hc_is_routed_group(path->destination);
+    if (is_for_group)
+        hc_write_u32(writer, path->subject);
     for (size_t i = 0; i < path->relay_count; i++) {
-        hc_write_u32(writer, path->relays[i].address);
+        const hc_relay *relay = &path->relays[i];
+        uint32_t measure =
+            is_for_group && relay->measure >= RECEIVER_FLAG ? RECEIVER_FLAG - 1 : relay->measure;
+        hc_write_u32(writer, relay->address);
         if (with_measures)
-            hc_write_u32(writer, path->relays[i].measure);
+            hc_write_u32(writer, measure | (relay->is_receiver ? RECEIVER_FLAG : 0));
     }
 }
 
@@ -49,11 +58,14 @@ bool hc_request_decode(hc_request *request, bool with_measures, hc_reader *reade
     request->sequence = hc_read_u16(reader);
     request->source = hc_read_u32(reader);
     request->destination = hc_read_u32(reader);
+    uint32_t flag = hc_is_routed_group(request->destination) ? RECEIVER_FLAG : 0;
+    request->subject = flag ? hc_read_u32(reader) : 0;
     if (request->relay_count >= HC_MAX_HOPS)
         return false;
     for (size_t i = 0; i < request->relay_count; i++) {
-        request->relays[i].address = hc_read_u32(reader);
-        request->relays[i].measure = with_measures ? hc_read_u32(reader) : 0;
+        hc_addr address = hc_read_u32(reader);
+        uint32_t measure = with_measures ? hc_read_u32(reader) : 0;
+        request->relays[i] = (hc_relay){address, measure & ~flag, measure & flag};
     }
     return hc_reader_is_done(reader) && is_simple_path(request);
 }
@@ -69,6 +81,41 @@ bool hc_reply_decode(hc_reply *reply, hc_reader *reader)
 {
     reply->choice = hc_read_u8(reader);
     return reply->choice != 0 && hc_request_decode(&reply->path, false, reader);
+}
+
+hc_addr hc_graft_node_at(const hc_graft *graft, size_t hop)
+{
+    return hop <= graft->path.relay_count ? hc_request_node_at(&graft->path, hop) : graft->end;
+}
+
+bool hc_graft_find(const hc_graft *graft, hc_addr address, size_t *hop)
+{
+    for (*hop = 0; *hop <= graft->path.relay_count + 1U; ++*hop)
+        if (hc_graft_node_at(graft, *hop) == address)
+            return true;
+    return false;
+}
+
+void hc_graft_send(hc_node *node, hc_addr to, uint8_t type, const hc_graft *graft,
+                   bool with_measures)
+{
+    uint8_t bytes[HC_DISCOVERY_MESSAGE_MAX];
+    hc_writer writer = HC_WRITER(bytes);
+    hc_write_u8(&writer, type);
+    hc_write_u8(&writer, graft->distance);
+    hc_write_u32(&writer, graft->end);
+    write_path(&graft->path, with_measures, &writer);
+    hc_node_send(node, to, &writer);
+}
+
+bool hc_graft_decode(hc_graft *graft, bool with_measures, hc_reader *reader)
+{
+    size_t hop;
+    graft->distance = hc_read_u8(reader);
+    graft->end = hc_read_u32(reader);
+    return hc_request_decode(&graft->path, with_measures, reader) &&
+           hc_is_routed_group(graft->path.destination) && hc_is_node_address(graft->end) &&
+           hc_graft_find(graft, graft->end, &hop) && hop > graft->path.relay_count;
 }
 
 void hc_notice_encode(const hc_notice *notice, hc_discovery_message_type type, hc_writer *writer)

@@ -6,7 +6,7 @@
 #include "base/wire.h"
 
 #define HC_MAX_HOPS 64
-#define HC_DISCOVERY_MESSAGE_MAX (12 + 8 * HC_MAX_HOPS)
+#define HC_DISCOVERY_MESSAGE_MAX (24 + 8 * HC_MAX_HOPS)
 
 typedef enum hc_discovery_message_type {
     HC_MESSAGE_REQUEST = 1,
@@ -20,6 +20,7 @@ typedef enum hc_discovery_message_type {
 typedef struct hc_relay {
     hc_addr address;
     uint32_t measure; /* in the selection rule's unit */
+    bool is_receiver; /* of the group that the request is for */
 } hc_relay;
 
 /* A request, with the relays that it has passed so far. */
@@ -29,6 +30,7 @@ typedef struct hc_request {
     uint16_t sequence;
     uint8_t relay_count;
     hc_relay relays[HC_MAX_HOPS - 1];
+    uint32_t subject; /* only for a group: what the protocol wants to say with it */
 } hc_request;
 
 /* Orders the routes of one source and destination. */
@@ -42,6 +44,13 @@ typedef struct hc_reply {
     uint8_t choice;
 } hc_reply;
 
+/* The path that a request for a group took to the node that answers it. */
+typedef struct hc_graft {
+    hc_addr end;
+    uint8_t distance; /* of that node from its tree's root, where that matters */
+    hc_request path;
+} hc_graft;
+
 /* A route error or a handoff: word about one route, on its way to the source. */
 typedef struct hc_notice {
     hc_addr source;
@@ -52,11 +61,18 @@ typedef struct hc_notice {
 /* The node so many hops along the path: the source at 0, the destination after the last relay. */
 hc_addr hc_request_node_at(const hc_request *request, size_t hop);
 
+hc_addr hc_graft_node_at(const hc_graft *graft, size_t hop);
+/* False if the node is not on the path. */
+bool hc_graft_find(const hc_graft *graft, hc_addr address, size_t *hop);
+void hc_graft_send(hc_node *node, hc_addr to, uint8_t type, const hc_graft *graft,
+                   bool with_measures);
+
 /* Encoders write the type; decoders start after it, and return false for a malformed message. */
 void hc_request_encode(const hc_request *request, bool with_measures, hc_writer *writer);
 bool hc_request_decode(hc_request *request, bool with_measures, hc_reader *reader);
 void hc_reply_encode(const hc_reply *reply, hc_writer *writer);
 bool hc_reply_decode(hc_reply *reply, hc_reader *reader);
+bool hc_graft_decode(hc_graft *graft, bool with_measures, hc_reader *reader);
 void hc_notice_encode(const hc_notice *notice, hc_discovery_message_type type, hc_writer *writer);
 bool hc_notice_decode(hc_notice *notice, hc_reader *reader);
 void hc_beacon_encode(const hc_motion *motion, hc_writer *writer);

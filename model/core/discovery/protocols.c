@@ -111,7 +111,9 @@ static const hc_behaviour behaviour = {
 
 #define COMMON_GROUPS                                                                              \
     HC_PARAM_GROUP(hc_flood_params, offsetof(router, flood.config)),                               \
+        HC_PARAM_GROUP(hc_flood_table_params, offsetof(router, flood.config)),                     \
         HC_PARAM_GROUP(hc_search_params, offsetof(router, searches.config)),                       \
+        HC_PARAM_GROUP(hc_release_params, offsetof(router, searches.config)),                      \
         HC_PARAM_GROUP(hc_send_buffer_params, offsetof(router, searches.buffer_config)),           \
         HC_PARAM_GROUP(hc_routes_params, offsetof(router, routes.config))
 

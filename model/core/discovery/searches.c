@@ -4,10 +4,13 @@
 const hc_param_field hc_search_params[] = {
     {offsetof(hc_search_config, first_timeout),
      {"DiscoveryTimeout", HC_PARAM_TIME, "s", 0.5, 0.01, 3600,
-      "How long a source waits for a reply to its first request; each further wait doubles"}},
+      "How long a node waits for a reply to its first request; each further wait doubles"}},
     {offsetof(hc_search_config, max_timeout),
      {"MaxDiscoveryTimeout", HC_PARAM_TIME, "s", 4, 0.01, 3600,
       "Where the doubling of the wait ends"}},
+};
+
+const hc_param_field hc_release_params[] = {
     {offsetof(hc_search_config, release_interval),
      {"ReleaseInterval", HC_PARAM_TIME, "s", 0.01, 0, 10,
       "Time between buffered packets once there is a route"}},

@@ -13,7 +13,8 @@ typedef struct hc_search_config {
     hc_time release_interval;
 } hc_search_config;
 
-extern const hc_param_field hc_search_params[3];
+extern const hc_param_field hc_search_params[2];
+extern const hc_param_field hc_release_params[1];
 
 typedef struct hc_searches {
     hc_search_config config;

@@ -2,7 +2,9 @@
 /* The harness's life cycle, clock and counts. */
 #include "state.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define DEFAULT_TTL 64
 
@@ -328,4 +330,20 @@ size_t net_route_count(const net *n)
 size_t net_allocations(const net *n)
 {
     return n->allocations - n->station_count;
+}
+
+const char *net_trail(net *n, const char *name, const char *source, const char *group)
+{
+    hc_trail trail = {net_address(n, source), net_address(n, group), 0, strcmp(name, source) == 0};
+    size_t length = 0;
+    for (hc_addr at = net_address(n, name); at != HC_NO_ADDRESS; trail.hop_count++) {
+        const station *s = n->stations;
+        while (s->address != at)
+            s++;
+        assert_true(trail.hop_count < n->station_count);
+        length += (size_t)snprintf(n->trail + length, sizeof n->trail - length,
+                                   length ? " %s" : "%s", s->name);
+        at = hc_node_upstream(s->node, &trail);
+    }
+    return n->trail;
 }

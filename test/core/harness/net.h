@@ -99,6 +99,8 @@ size_t net_messages(const net *n, uint8_t type);
 
 /* The nodes that the last delivered packet passed: "S A D". */
 const char *net_last_path(const net *n);
+/* The way up a tree from this node, as the nodes on it have it: "D A S". A loop fails the test. */
+const char *net_trail(net *n, const char *name, const char *source, const char *group);
 size_t net_route_count(const net *n);
 /* Blocks of memory that the nodes hold, beyond one each for themselves. */
 size_t net_allocations(const net *n);

@@ -57,6 +57,7 @@ struct net {
     double params[NET_MAX_PARAMS];
     station stations[NET_MAX_NODES];
     size_t station_count;
+    char trail[NET_MAX_NODES * NET_NAME_SIZE];
     hc_time delay[NET_MAX_NODES][NET_MAX_NODES]; /* 0 where there is no link */
     double range;                                /* of a scattered network, in a unit square */
     net_faults faults;
