@@ -33,17 +33,18 @@ TreeWatch::Walk(uint32_t node, hc_trail trail) const
         }
         walk.push_back(next->second);
     }
-    return walk;
+    return trail.is_unused ? std::vector<uint32_t>() : walk;
 }
 
 void
 TreeWatch::NoteSent(Ipv4Address source, Ipv4Address group, const std::vector<uint32_t>& receivers)
 {
     std::vector<uint32_t> fromSource =
-        Walk(m_nodeByAddress.at(source), {source.Get(), group.Get(), 0, true});
+        Walk(m_nodeByAddress.at(source), {source.Get(), group.Get(), 0, true, false});
     Tree tree;
     bool isWhole = std::all_of(receivers.begin(), receivers.end(), [&](uint32_t receiver) {
-        return tree.AddPath(fromSource, Walk(receiver, {source.Get(), group.Get(), 0, false}));
+        return tree.AddPath(fromSource,
+                            Walk(receiver, {source.Get(), group.Get(), 0, false, false}));
     });
     m_timers[{source, group}].NoteSent(isWhole ? std::optional(tree) : std::nullopt, m_oracle);
 }

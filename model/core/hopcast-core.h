@@ -262,6 +262,7 @@ typedef struct hc_trail {
     hc_addr group;
     uint32_t hop_count;  /* so far */
     bool is_from_source; /* the walk began there, and not at a member */
+    bool is_unused;      /* the source may say that it sends nothing over this tree yet */
 } hc_trail;
 
 /* The next node of the walk. HC_NO_ADDRESS at the root, off the tree, and without trees. */

@@ -24,3 +24,6 @@ foreach(source IN LISTS tests)
   add_dependencies(core-tests ${name})
   add_test(NAME core/${name} COMMAND ${name})
 endforeach()
+
+add_executable(groups_benchmark groups_benchmark.c)
+target_link_libraries(groups_benchmark hopcast-harness)

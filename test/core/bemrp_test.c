@@ -59,10 +59,28 @@ static void the_state_is_hard(void **state)
     net_free(n);
 }
 
-static void the_node_below_a_break_rejoins_for_its_subtree(void **state)
+static void the_receivers_below_a_break_rejoin(void **state)
 {
     (void)state;
-    net *n = with_members("S-A A-J J-P J-Q S-X", "PQ");
+    net *n = with_members("S-A A-J J-P", "P");
+    deliveries_of(n, 4);
+    net_unlink(n, "S-A");
+    net_link(n, "S-J S-P");
+    deliveries_of(n, 8);
+    assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), 1);
+    assert_string_equal(net_trail(n, "P", "S", "G"), "P S");
+    assert_string_equal(net_trail(n, "J", "S", "G"), "J");
+    net_free(n);
+}
+
+static void or_the_node_below_a_break_rejoins_for_its_subtree(void **state)
+{
+    (void)state;
+    net *n = net_new("bemrp", "S-A A-J J-P J-Q S-X");
+    net_set_param(n, "ForwardersRejoin", 1);
+    net_join(n, "P", "G", "S");
+    net_join(n, "Q", "G", "S");
+    net_run_for(n, GAP);
     deliveries_of(n, 4);
     net_unlink(n, "A-J");
     net_link(n, "X-J");
@@ -86,6 +104,20 @@ static void a_subtree_is_turned_round_and_never_joins_itself(void **state)
     deliveries_of(n, 20);
     assert_string_equal(net_trail(n, "P", "S", "G"), "P A Q X S");
     assert_int_equal(deliveries_of(n, 1), 2);
+    net_free(n);
+}
+
+static void a_member_that_is_cut_off_keeps_watch_on_its_parent(void **state)
+{
+    (void)state;
+    net *n = with_members("S-P P-Q S-X", "PQ");
+    deliveries_of(n, 4);
+    net_unlink(n, "S-P");
+    deliveries_of(n, 50);
+    net_unlink(n, "P-Q");
+    net_link(n, "X-Q");
+    deliveries_of(n, 6);
+    assert_string_equal(net_trail(n, "Q", "S", "G"), "Q X S");
     net_free(n);
 }
 
@@ -126,8 +158,10 @@ int main(void)
         cmocka_unit_test(a_join_floods_as_far_as_the_tree_and_a_reserve_makes_the_branch),
         cmocka_unit_test(a_longer_path_that_adds_fewer_forwarders_wins),
         cmocka_unit_test(the_state_is_hard),
-        cmocka_unit_test(the_node_below_a_break_rejoins_for_its_subtree),
+        cmocka_unit_test(the_receivers_below_a_break_rejoin),
+        cmocka_unit_test(or_the_node_below_a_break_rejoins_for_its_subtree),
         cmocka_unit_test(a_subtree_is_turned_round_and_never_joins_itself),
+        cmocka_unit_test(a_member_that_is_cut_off_keeps_watch_on_its_parent),
         cmocka_unit_test(a_distance_that_counts_up_breaks_the_link),
         cmocka_unit_test(a_leaver_prunes_its_branch_up_to_the_fork),
     };

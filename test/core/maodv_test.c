@@ -213,6 +213,24 @@ static void all_that_join_at_once_end_on_one_tree(void **state)
     }
 }
 
+static void merges_at_the_same_moment_close_no_loop(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 100; seed++) {
+        net *n = net_new_scattered("maodv", 15, 4, seed);
+        net_seed(n, seed);
+        for (size_t i = 0; i < 8; i++)
+            net_join(n, net_name(n, i), "G", NULL);
+        for (int second = 0; second < 20; second++) {
+            net_run_for(n, HC_SECONDS(1));
+            for (size_t i = 0; i < 8; i++)
+                trail(n, net_name(n, i));
+        }
+        assert_int_equal(deliveries_of(n, "n0", 1), 8);
+        net_free(n);
+    }
+}
+
 static void the_messages_have_the_drafts_sizes(void **state)
 {
     (void)state;
@@ -241,6 +259,7 @@ int main(void)
         cmocka_unit_test(two_partitions_each_elect_a_leader_and_merge),
         cmocka_unit_test(a_reboot_is_announced_and_repaired_at_once),
         cmocka_unit_test(all_that_join_at_once_end_on_one_tree),
+        cmocka_unit_test(merges_at_the_same_moment_close_no_loop),
         cmocka_unit_test(the_messages_have_the_drafts_sizes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -131,6 +131,8 @@ static void in_the_papers_mode_a_missing_receiver_stops_all(void **state)
     net_link(n, "A-Q");
     net_run_for(n, HC_SECONDS(6));
     assert_int_equal(net_delivered(n), 2 * 40);
+    deliveries_of(n, 100);
+    assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), 0);
     net_free(n);
 }
 
@@ -165,6 +167,19 @@ static void a_late_member_is_served_within_the_search_interval(void **state)
     net_free(n);
 }
 
+static void a_receiver_that_left_is_forgotten_though_trees_keep_breaking(void **state)
+{
+    (void)state;
+    net *n = with_tree();
+    net_leave(n, "Q", "G", NULL);
+    for (int i = 0; i < 4; i++) {
+        net_reboot(n, "A");
+        deliveries_of(n, 20);
+    }
+    assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), 1);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -177,6 +192,7 @@ int main(void)
         cmocka_unit_test(by_default_a_missing_receiver_stops_nobody_and_is_looked_for),
         cmocka_unit_test(in_the_papers_mode_a_missing_receiver_stops_all),
         cmocka_unit_test(a_receiver_on_anothers_path_counts_by_its_flag),
+        cmocka_unit_test(a_receiver_that_left_is_forgotten_though_trees_keep_breaking),
         cmocka_unit_test(a_late_member_is_served_within_the_search_interval),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

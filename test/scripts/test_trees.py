@@ -60,3 +60,9 @@ def test_450_groups_fit(sim, protocol):
     report = sim.run(*options, f"--protocol={protocol}")
     assert report["sent"] == 900 and report["deliveryRatio"] > 0.8
     assert "tableOverflow" not in report["events"]
+
+
+def test_a_tree_that_the_source_does_not_use_is_not_measured(sim):
+    options = ("--protocol=nvsp-m", "--mobility=chain", "--nodes=4", "--duration=5")
+    report = sim.run(*options, "--groupSize=2", "--set=WaitForReceivers=3")
+    assert (report["dataTransmissions"], report["treeEdges"]) == (0, None)

@@ -47,7 +47,9 @@ static void check(void *owner, void *entry)
     hc_link *link = entry;
     hc_send_tree_message(junction->links.node, link->entry.key.a, HC_FOREST_CHECK,
                          junction->entry.key);
-    wait_for(junction, link, 2 * link->patience);
+    bool is_urgent = junction->is_starved && link->directions & HC_UPSTREAM;
+    wait_for(junction, link,
+             is_urgent ? 2 * junction->forest->config.link_timeout : 2 * link->patience);
 }
 
 void hc_forest_start(hc_forest *forest, const hc_multicast *multicast, const hc_forest_type *type,

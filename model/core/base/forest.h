@@ -31,6 +31,8 @@ typedef struct hc_junction {
     struct hc_forest *forest;
     hc_table links; /* by neighbour */
     hc_cadence cadence;
+    bool is_starved; /* no data can come, yet the source may be sending: the checks do not thin out
+                      */
 } hc_junction;
 
 /* Its deadline is the next CHECK. */

@@ -7,6 +7,9 @@ static const hc_param_field joiner_params[] = {
     {offsetof(hc_bemrp_router, reserve_wait),
      {"ReserveWait", HC_PARAM_TIME, "s", 0.05, 0, 60,
       "How long a joiner collects Replies after the first"}},
+    {offsetof(hc_bemrp_router, forwarders_rejoin),
+     {"ForwardersRejoin", HC_PARAM_BOOL, "", 0, 0, 1,
+      "A forwarder below a break joins again itself, and does not leave that to the receivers"}},
 };
 
 static void stop(void *state)

@@ -56,6 +56,7 @@ static void set_distance(tree *t, uint8_t distance)
     if (t->distance == distance)
         return;
     t->distance = distance;
+    t->junction.is_starved = distance == CUT_OFF;
     for (const hc_link *link = hc_table_first(&t->junction.links); link; link = hc_entry_next(link))
         if (link->directions == HC_DOWNSTREAM)
             tell_distance(t, link->entry.key.a);
@@ -70,11 +71,16 @@ static void flood_join(hc_bemrp_router *self, tree *t, hc_time timeout)
     hc_flood_request_group(&self->flood, key_of(t).b, key_of(t).a);
 }
 
-/* Prunes a node that nobody needs, and has one without a parent look for the tree. */
+/*
+ * Prunes a node that nobody needs, and has one without a parent look for the tree. A forwarder
+ * leaves that to its receivers, or chains of forwarders would outlive the reason for their course.
+ */
 static void review(hc_bemrp_router *self, tree *t)
 {
     bool is_root = key_of(t).a == self->multicast.node->address;
     bool is_member = !is_root && hc_multicast_is_member(&self->multicast, key_of(t).b, key_of(t).a);
+    if (!is_root && !is_member && !has_parent(t) && !self->forwarders_rejoin)
+        hc_junction_part(&t->junction, HC_DOWNSTREAM);
     if (!is_member && hc_junction_first(&t->junction, HC_DOWNSTREAM) == HC_NO_ADDRESS) {
         hc_junction_part(&t->junction, HC_UPSTREAM);
         hc_entry_remove(t);

@@ -123,8 +123,8 @@ void hc_maodv_receive_merge_reply(hc_maodv *maodv, hc_addr from, const hc_maodv_
         hc_table_find(&maodv->ways, hc_way_key(reply->origin, reply->group, HC_MAODV_RREQ));
     hc_addr former = hc_maodv_upstream(tree);
     bool is_other_tree = hc_maodv_is_on_tree(tree) && former != from;
-    if (is_other_tree && hc_maodv_is_attached(tree) && tree->leader == reply->leader) {
-        /* The trees have met by another way meanwhile, and this one would close a loop. */
+    if (is_other_tree && hc_maodv_is_attached(tree) && tree->leader >= reply->leader) {
+        /* A tree only ever turns towards a higher leader, or merges at one time could loop. */
         hc_junction_unlink(&tree->junction, from);
         hc_send_tree_message(maodv->node, from, HC_FOREST_GONE, tree->junction.entry.key);
         return;

@@ -115,6 +115,14 @@ static void pass_towards_tree(hc_maodv *maodv, hc_addr from, hc_packet *packet, 
     hc_node_drop(maodv->node, packet, HC_DROP_NO_ROUTE);
 }
 
+/* A leaf does not send up what it has overheard: its parent has that from the tree. */
+static bool has_next_hop(const hc_junction *junction, hc_addr from, bool is_inbound)
+{
+    hc_addr child = hc_junction_first(junction, HC_DOWNSTREAM);
+    return junction->links.count > (is_inbound ? 0U : 1U) ||
+           (child != HC_NO_ADDRESS && child != from);
+}
+
 void hc_maodv_receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_maodv *maodv = state;
@@ -133,7 +141,7 @@ void hc_maodv_receive_data(void *state, hc_addr from, const hc_packet *packet)
     }
     if (is_on_tree)
         hc_junction_note_data(&tree->junction, from, packet, is_new);
-    if (is_new && packet->ttl > 1 && tree->junction.links.count > (is_inbound ? 0U : 1U))
+    if (is_new && packet->ttl > 1 && has_next_hop(&tree->junction, from, is_inbound))
         hc_multicast_relay(&maodv->multicast, &onward);
     else
         hc_node_drop(maodv->node, packet, HC_DROP_NOT_NEEDED);

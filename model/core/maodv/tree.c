@@ -32,12 +32,15 @@ static bool has_children(const hc_shared_tree *tree)
     return hc_junction_first(&tree->junction, HC_DOWNSTREAM) != HC_NO_ADDRESS;
 }
 
+/* By unicast, because a loop is found by counting up, and one lost update would stall that. */
 static void set_distance(hc_shared_tree *tree, uint8_t distance)
 {
     bool has_changed = tree->distance != distance;
     tree->distance = distance;
-    if (has_changed && has_children(tree))
-        tell(tree, HC_BROADCAST, HC_MACT_UPDATE);
+    for (const hc_link *link = hc_table_first(&tree->junction.links); link;
+         link = hc_entry_next(link))
+        if (has_changed && link->directions == HC_DOWNSTREAM)
+            tell(tree, link->entry.key.a, HC_MACT_UPDATE);
 }
 
 void hc_maodv_renew(hc_shared_tree *tree)

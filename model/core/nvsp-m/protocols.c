@@ -49,7 +49,9 @@ static void establish(hc_nvsp_m *self, const hc_graft *graft, size_t hop)
         hc_entry_remove(tree);
         return;
     }
-    *(is_own ? &tree->own_upstream : &tree->relay_upstream) = upstream;
+    hc_addr *noted = is_own ? &tree->own_upstream : &tree->relay_upstream;
+    if (hc_junction_directions(&tree->junction, *noted) == 0)
+        *noted = upstream;
     hc_graft_send(self->multicast.node, upstream, HC_NVSP_M_ESTABLISH, graft, true);
 }
 
@@ -157,8 +159,10 @@ static void leave(void *state, hc_addr group, hc_addr source)
 
 static hc_addr upstream(const void *state, hc_trail *trail)
 {
-    const hc_nvsp_m_tree *tree =
-        hc_forest_find(&((const hc_nvsp_m *)state)->forest, trail->source, trail->group);
+    const hc_nvsp_m *self = state;
+    const hc_nvsp_m_tree *tree = hc_forest_find(&self->forest, trail->source, trail->group);
+    if (trail->source == self->multicast.node->address)
+        trail->is_unused = !hc_nvsp_m_is_sending(self, trail->group);
     if (!tree)
         return HC_NO_ADDRESS;
     return trail->hop_count == 0 && tree->own_upstream != HC_NO_ADDRESS ? tree->own_upstream

@@ -51,11 +51,23 @@ static void drop_root(hc_nvsp_m *self, const session *s)
         hc_entry_remove(root);
 }
 
+static void forget_missing(session *s)
+{
+    receiver *next;
+    for (receiver *r = hc_table_first(&s->receivers); r; r = next) {
+        next = hc_entry_next(r);
+        if (!r->is_served)
+            hc_entry_remove(r);
+    }
+}
+
 /* The old tree is given up whole (NVSP 5.1, 5.4). */
 static void discover(hc_nvsp_m *self, session *s, hc_time timeout)
 {
     hc_node *node = self->multicast.node;
     drop_root(self, s);
+    if (!s->is_acquiring)
+        forget_missing(s);
     for (receiver *r = hc_table_first(&s->receivers); r; r = hc_entry_next(r))
         r->is_served = false;
     s->served = 0;
@@ -71,16 +83,6 @@ static void plan_search(hc_nvsp_m *self, session *s, hc_time gap)
     hc_node *node = self->multicast.node;
     s->search_gap = gap < self->config.search_interval ? gap : self->config.search_interval;
     s->next_search = node->now + hc_node_early_period(node, s->search_gap);
-}
-
-static void forget_missing(session *s)
-{
-    receiver *next;
-    for (receiver *r = hc_table_first(&s->receivers); r; r = next) {
-        next = hc_entry_next(r);
-        if (!r->is_served)
-            hc_entry_remove(r);
-    }
 }
 
 /* Only those who are not on the tree answer, so it stays as it is. */
@@ -168,7 +170,7 @@ void hc_nvsp_m_originate(void *state, const hc_packet *packet)
     hc_entry_renew(s, self->config.tree_timeout);
     hc_junction_note_data(root, HC_NO_ADDRESS, packet, true);
     hc_node_forward(node, packet, HC_BROADCAST);
-    if (node->now >= s->next_search)
+    if (node->now >= s->next_search && self->config.awaited_receivers == 0)
         search(self, s);
 }
 
@@ -209,10 +211,10 @@ void hc_nvsp_m_note_receiver(hc_nvsp_m *self, hc_addr from, const hc_graft *graf
 void hc_nvsp_m_note_break(hc_nvsp_m *self, hc_addr group)
 {
     session *s = hc_table_find(&self->sessions, HC_KEY1(group));
-    if (!s || s->is_acquiring)
+    if (!s)
         return;
     hc_node_report(self->multicast.node, HC_EVENT_ROUTE_BROKEN, group);
-    discover(self, s, self->search_config.first_timeout);
+    discover(self, s, s->is_acquiring ? s->timeout : self->search_config.first_timeout);
 }
 
 void hc_nvsp_m_sessions_start(hc_nvsp_m *self)
@@ -220,4 +222,10 @@ void hc_nvsp_m_sessions_start(hc_nvsp_m *self)
     static const hc_table_type type = {sizeof(session), reach_deadline, free_session};
     hc_table_init(&self->sessions, self->multicast.node, &type, self,
                   self->multicast.config.table_limit);
+}
+
+bool hc_nvsp_m_is_sending(const hc_nvsp_m *self, hc_addr group)
+{
+    const session *s = hc_table_find(&self->sessions, HC_KEY1(group));
+    return s && !s->is_acquiring;
 }

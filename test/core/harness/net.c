@@ -334,7 +334,8 @@ size_t net_allocations(const net *n)
 
 const char *net_trail(net *n, const char *name, const char *source, const char *group)
 {
-    hc_trail trail = {net_address(n, source), net_address(n, group), 0, strcmp(name, source) == 0};
+    hc_trail trail = {net_address(n, source), net_address(n, group), 0, strcmp(name, source) == 0,
+                      false};
     size_t length = 0;
     for (hc_addr at = net_address(n, name); at != HC_NO_ADDRESS; trail.hop_count++) {
         const station *s = n->stations;

@@ -62,7 +62,7 @@ void net_send(net *n, const char *from, const char *to);
 void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl);
 /* Sends `count` packets, and runs for `interval` after each. */
 void net_stream(net *n, const char *from, const char *to, size_t count, hc_time interval);
-/* Nodes are named as above, groups "G" and "H". A source of NULL is any source. */
+/* Nodes are named as above, groups "G", "H", "G0", "G1" and on. A source of NULL is any source. */
 void net_join(net *n, const char *member, const char *group, const char *source);
 void net_leave(net *n, const char *member, const char *group, const char *source);
 /* Sends a packet with the given header, but for its handle and addresses. */

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define FIRST_ADDRESS 0x0a000001
@@ -52,6 +53,8 @@ hc_addr net_address(const net *n, const char *name)
 {
     if (!name)
         return HC_NO_ADDRESS;
+    if (name[0] == 'G' && name[1] != 0 && !find(n, name))
+        return FIRST_GROUP + 2 + (hc_addr)strtoul(name + 1, NULL, 10);
     bool is_group = !find(n, name) && (strcmp(name, "G") == 0 || strcmp(name, "H") == 0);
     return is_group ? FIRST_GROUP + (hc_addr)(name[0] - 'G') : net_station(n, name)->address;
 }
