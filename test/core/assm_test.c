@@ -66,7 +66,8 @@ static void inject_repair(net *n, const char *from, const char *to)
 {
     uint8_t bytes[HC_ASSM_MESSAGE_MAX];
     hc_writer writer = HC_WRITER(bytes);
-    hc_assm_message join = {HC_ASSM_JOIN, true, net_address(n, "S"), net_address(n, "G"), 0, 0};
+    hc_assm_message join = {HC_ASSM_JOIN,         true, net_address(n, "S"), net_address(n, "G"),
+                            net_address(n, from), 100};
     hc_assm_encode(&join, &writer);
     net_inject(n, from, to, bytes, writer.length);
 }
@@ -382,6 +383,24 @@ static void other_neighbours_bridge_the_parents_silence(void **state)
     assert_int_equal(deliveries_in_a_silence(true), 3);
 }
 
+static void a_route_that_leads_in_a_circle_is_left_to_expire(void **state)
+{
+    (void)state;
+    net *n = net_new("assm", "S-A A-B B-C C-A P-A");
+    net_mislead(n, "A", "B");
+    net_mislead(n, "B", "C");
+    net_mislead(n, "C", "A");
+    net_join(n, "P", "G", "S");
+    net_run_for(n, HC_MILLISECONDS(3400));
+    assert_int_equal(net_messages_by(n, "A"), 1);
+    assert_int_equal(net_routed(n), 1);
+    net_right(n, "A");
+    net_run_for(n, HC_MILLISECONDS(1200));
+    net_stream(n, "S", "G", 1, GAP);
+    assert_int_equal(net_delivered(n), 1);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -406,6 +425,7 @@ int main(void)
         cmocka_unit_test(repairs_thin_out_while_a_route_is_stale),
         cmocka_unit_test(a_repair_counts_when_the_route_goes_first),
         cmocka_unit_test(other_neighbours_bridge_the_parents_silence),
+        cmocka_unit_test(a_route_that_leads_in_a_circle_is_left_to_expire),
         cmocka_unit_test(a_source_that_stops_causes_a_few_repairs_and_no_search),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

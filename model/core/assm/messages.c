@@ -3,13 +3,18 @@
 
 #define REPAIR_BIT 0x01
 
+static bool has_origin(const hc_assm_message *message)
+{
+    return message->type == HC_ASSM_JOIN || message->type == HC_ASSM_NEW_SOURCE;
+}
+
 void hc_assm_encode(const hc_assm_message *message, hc_writer *writer)
 {
     hc_write_u8(writer, message->type);
     hc_write_u8(writer, message->is_repair ? REPAIR_BIT : 0);
     hc_write_u32(writer, message->owner);
     hc_write_u32(writer, message->group);
-    if (message->type == HC_ASSM_NEW_SOURCE) {
+    if (has_origin(message)) {
         hc_write_u32(writer, message->source);
         hc_write_u16(writer, message->sequence);
     }
@@ -21,7 +26,7 @@ bool hc_assm_decode(hc_assm_message *message, hc_reader *reader)
     message->is_repair = hc_read_u8(reader) & REPAIR_BIT;
     message->owner = hc_read_u32(reader);
     message->group = hc_read_u32(reader);
-    if (message->type == HC_ASSM_NEW_SOURCE) {
+    if (has_origin(message)) {
         message->source = hc_read_u32(reader);
         message->sequence = hc_read_u16(reader);
         if (!hc_is_node_address(message->source))

@@ -21,7 +21,7 @@ typedef struct hc_assm_message {
     bool is_repair; /* of a JOIN */
     hc_addr owner;
     hc_addr group;
-    /* A NEW_SOURCE also has these. */
+    /* A JOIN and a NEW_SOURCE also name the node that started them. */
     hc_addr source;
     uint16_t sequence;
 } hc_assm_message;

@@ -74,19 +74,18 @@ static bool wants_branch(const hc_tree *tree)
 }
 
 /* The parent is wherever the unicast route leads now, which is how a tree follows movement. */
-static void send_join(hc_tree *tree, hc_addr parent, hc_addr child, bool is_repair)
+static void send_join(hc_tree *tree, hc_addr parent, hc_addr child, const hc_assm_message *join)
 {
     hc_assm *assm = tree->assm;
     hc_time now = assm->node->now;
-    hc_assm_message join = about(tree, HC_ASSM_JOIN);
-    join.is_repair = is_repair;
-    hc_assm_send(assm, parent, &join);
+    hc_assm_send(assm, parent, join);
+    tree->last_join = *join;
     tree->parent = parent;
     tree->joined_for = child;
     tree->routeless_repairs = 0;
     tree->next_refresh = now + intervals(assm, SUPPRESSION);
     tree->overdue_at = now + intervals(assm, OVERDUE);
-    if (is_repair) {
+    if (join->is_repair) {
         tree->next_repair = now + assm->config.repair_interval;
         tree->needs_repair = false;
     }
@@ -95,6 +94,11 @@ static void send_join(hc_tree *tree, hc_addr parent, hc_addr child, bool is_repa
     hc_entry *turned_child = hc_table_find(&tree->children, HC_KEY1(parent));
     if (turned_child)
         hc_entry_remove(turned_child);
+}
+
+static bool is_paused(const hc_tree *tree)
+{
+    return hc_table_find(&tree->assm->paused, HC_KEY1(hc_tree_owner(tree))) != NULL;
 }
 
 static void begin_repair(hc_tree *tree)
@@ -117,6 +121,10 @@ static void space_repairs(hc_tree *tree)
 
 static void join_for_self(hc_tree *tree)
 {
+    if (is_paused(tree)) {
+        hc_entry_renew(tree, ROUTE_POLL);
+        return;
+    }
     hc_time now = tree->assm->node->now;
     hc_addr parent = next_hop(tree);
     bool is_too_soon =
@@ -131,7 +139,11 @@ static void join_for_self(hc_tree *tree)
     } else {
         if (tree->needs_repair)
             space_repairs(tree);
-        send_join(tree, parent, HC_NO_ADDRESS, tree->needs_repair);
+        hc_assm_message join = about(tree, HC_ASSM_JOIN);
+        join.is_repair = tree->needs_repair;
+        join.source = tree->assm->node->address;
+        join.sequence = ++tree->assm->join_count;
+        send_join(tree, parent, HC_NO_ADDRESS, &join);
     }
 }
 
@@ -207,6 +219,19 @@ static bool goes_further(const hc_tree *tree, bool is_new_child, bool is_repair)
     return now >= (is_new_child ? tree->overdue_at : tree->next_refresh);
 }
 
+/*
+ * JOINs would keep a loop of unicast routes alive for ever. A probe lets DSR find the stale link,
+ * and the pause lets AODV's route expire.
+ */
+static void notice_loop(const hc_tree *tree, hc_addr from, const hc_assm_message *join)
+{
+    hc_assm *assm = tree->assm;
+    if (join->source == tree->last_join.source && join->sequence == tree->last_join.sequence &&
+        from != tree->joined_for &&
+        hc_table_put_new(&assm->paused, HC_KEY1(hc_tree_owner(tree)), assm->config.loop_pause))
+        probe(tree, true);
+}
+
 void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *join)
 {
     hc_tree *tree = hc_tree_put(assm, join->owner, join->group);
@@ -218,11 +243,13 @@ void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *jo
         prune_if_idle(tree);
         return;
     }
-    if (hc_tree_is_root(tree) || !goes_further(tree, is_new_child, join->is_repair))
+    notice_loop(tree, from, join);
+    if (hc_tree_is_root(tree) || is_paused(tree) ||
+        !goes_further(tree, is_new_child, join->is_repair))
         return;
     hc_addr parent = next_hop(tree);
     if (parent != HC_NO_ADDRESS && parent != from) {
-        send_join(tree, parent, from, join->is_repair);
+        send_join(tree, parent, from, join);
         return;
     }
     /* The member's route leads here, yet its repairs gave this node none: then it must ask too. */
@@ -286,6 +313,7 @@ void hc_trees_start(hc_assm *assm)
     uint32_t limit = assm->multicast.config.table_limit;
     hc_table_init(&assm->trees, assm->node, &trees, assm, limit);
     hc_table_init(&assm->probes, assm->node, &probes, assm, limit);
+    hc_table_init(&assm->paused, assm->node, &probes, assm, limit);
     hc_mda_start(&assm->mda, assm->node, limit, parent_has_moved, assm);
 }
 
@@ -293,5 +321,6 @@ void hc_trees_stop(hc_assm *assm)
 {
     hc_mda_stop(&assm->mda);
     hc_table_clear(&assm->probes);
+    hc_table_clear(&assm->paused);
     hc_table_clear(&assm->trees);
 }

@@ -12,6 +12,7 @@ typedef struct hc_assm_config {
     hc_time refresh_interval;
     double state_lifetime; /* in refresh intervals */
     hc_time repair_interval;
+    hc_time loop_pause;
     double trigger_gaps;
     uint32_t max_triggers;
     bool bridges_silence;
@@ -26,8 +27,10 @@ typedef struct hc_assm {
     hc_node *node;
     hc_table trees;  /* by owner and group */
     hc_table probes; /* lately sent, by owner and whether there was a route */
+    hc_table paused; /* owners whose route has led in a circle */
     hc_table announced;
     uint16_t sequence;
+    uint16_t join_count;
 } hc_assm;
 
 /* Its entry's deadline is the next JOIN, while the node is a leaf of its own accord. */
@@ -44,6 +47,7 @@ typedef struct hc_tree {
     hc_time overdue_at;   /* and any JOIN from then */
     hc_time next_repair;  /* and a repairing one from then */
     hc_addr joined_for;   /* the child whose JOIN went up last, if it was not the node's own */
+    hc_assm_message last_join;
     hc_time next_own_repair;
     uint32_t repairs_in_a_row; /* of its own, without data or a quiet interval between */
     bool needs_repair;
