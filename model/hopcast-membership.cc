@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-membership.h"
 
+#include "ns3/simulator.h"
+
 #include <sstream>
 #include <stdexcept>
 
@@ -48,14 +50,19 @@ Membership::GetTypeId()
     return type;
 }
 
+// Not aggregated to the node: ns-3's DSR starts anew at each aggregation, and fails an assertion.
 Ptr<Membership>
 Membership::Of(Ptr<Node> node)
 {
-    auto membership = node->GetObject<Membership>();
+    static std::map<uint32_t, Ptr<Membership>> byNode;
+    if (byNode.empty())
+    {
+        Simulator::ScheduleDestroy([] { byNode.clear(); });
+    }
+    Ptr<Membership>& membership = byNode[node->GetId()];
     if (!membership)
     {
         membership = CreateObject<Membership>();
-        node->AggregateObject(membership);
     }
     return membership;
 }
