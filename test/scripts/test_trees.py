@@ -44,7 +44,7 @@ def test_reliable_forwarding_gets_through_fading(sim):
     options = ("--mobility=chain", "--spacing=150", "--nodes=4", "--duration=30", "--fillArp")
     options += ("--protocol=assm", "--unicast=minhop", "--fading=rayleigh")
     plain, reliable = (sim.run(*options, f"--reliable={flag}") for flag in ("false", "true"))
-    assert reliable["deliveryRatio"] > plain["deliveryRatio"] + 0.15
+    assert plain["deliveryRatio"] < 0.9 and reliable["deliveryRatio"] > 0.98
 
 
 def test_a_choice_is_set_by_its_word(sim):
