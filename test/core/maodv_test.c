@@ -235,10 +235,10 @@ static void the_messages_have_the_drafts_sizes(void **state)
 {
     (void)state;
     const size_t sizes[] = {[HC_MAODV_RREQ] = 24, 20, 12, 16, 16};
-    for (uint8_t type = HC_MAODV_RREQ; type <= HC_MAODV_GRPH; type++) {
+    for (int type = HC_MAODV_RREQ; type <= HC_MAODV_GRPH; type++) {
         uint8_t bytes[HC_MAODV_MESSAGE_MAX];
         hc_writer writer = HC_WRITER(bytes);
-        hc_maodv_encode(&(hc_maodv_message){.type = type}, 1, &writer);
+        hc_maodv_encode(&(hc_maodv_message){.type = (uint8_t)type}, 1, &writer);
         assert_int_equal(writer.length, sizes[type]);
     }
 }
