@@ -222,6 +222,7 @@ Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
         return;
     }
     m_counts.delivered++;
+    m_counts.deliveredBytes += packet->GetSize();
     if (record->group)
     {
         m_repairs.NoteDelivered({record->steps.front().node, *record->group, node}, record->sent);

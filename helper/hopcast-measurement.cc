@@ -1,8 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-measurement.h"
 
+#include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/olsr-routing-protocol.h"
+#include "ns3/simulator.h"
+
+#include <climits>
+
 namespace ns3::hopcast
 {
+
+namespace
+{
+
+double
+ToBits(uint64_t bytes)
+{
+    return CHAR_BIT * static_cast<double>(bytes);
+}
+
+/** In the node's unicast table. ns-3's AODV, DSDV and DSR do not show theirs. */
+std::optional<size_t>
+CountRoutes(Ptr<Node> node)
+{
+    Ptr<Ipv4RoutingProtocol> unicast = node->GetObject<Ipv4>()->GetRoutingProtocol();
+    if (auto wrapper = DynamicCast<MulticastProtocol>(unicast))
+    {
+        unicast = wrapper->GetUnicast();
+    }
+    if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(unicast))
+    {
+        return ours->GetRoutes().size();
+    }
+    auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(unicast);
+    return olsr ? std::optional(olsr->GetRoutingTableEntries().size()) : std::nullopt;
+}
+
+} // namespace
 
 Measurement::Measurement(const NodeContainer& nodes, double range)
     : m_logbook(nodes, range)
@@ -59,6 +94,22 @@ Measurement::GetResults() const
     Results results = m_logbook.ledger.GetResults();
     results.controlPackets = m_logbook.controlPackets;
     results.controlBytes = m_logbook.controlBytes;
+    double seconds = (std::min(Now(), m_logbook.stop) - m_logbook.start).GetSeconds();
+    if (seconds > 0)
+    {
+        results.throughput = ToBits(results.deliveredBytes) / seconds;
+        results.routingOverhead =
+            Mean{ToBits(results.controlBytes) / seconds, m_probes.size()}.Get();
+    }
+    Mean routes;
+    for (const auto& [id, probe] : m_probes)
+    {
+        if (std::optional<size_t> count = CountRoutes(probe->GetNode()))
+        {
+            routes.Add(static_cast<double>(*count));
+        }
+    }
+    results.routesPerNode = routes.Get();
     results.arpPackets = m_logbook.arpPackets;
     results.transmissions = results.controlPackets + results.dataTransmissions;
     m_logbook.repairs.AddTo(results);

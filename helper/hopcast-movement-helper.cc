@@ -2,8 +2,10 @@
 #include "hopcast-movement-helper.h"
 
 #include "hopcast-streams.h"
+#include "hopcast-subnets.h"
 
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/hierarchical-mobility-model.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/position-allocator.h"
@@ -12,6 +14,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -22,6 +25,8 @@ namespace
 
 /** Any slower, and one leg of a walk could outlast ns-3's clock. */
 constexpr double SLOWEST_M_PER_S = 0.001;
+/** In less room than this, a walk would be all turns. */
+constexpr double NARROWEST_M = 1;
 
 void
 Require(bool condition, const std::string& message)
@@ -39,6 +44,7 @@ MovementHelper::GetModels()
 {
     static const std::vector<std::string> models{"waypoint",
                                                  "classic-waypoint",
+                                                 "group",
                                                  "static",
                                                  "chain",
                                                  "grid"};
@@ -86,6 +92,27 @@ MovementHelper::SetSpacing(double spacing)
 {
     Require(spacing > 0, "the spacing must be above 0 m");
     m_spacing = spacing;
+}
+
+void
+MovementHelper::SetGroupCount(uint32_t count)
+{
+    Require(count > 0, "there must be at least one group");
+    m_groupCount = count;
+}
+
+void
+MovementHelper::SetGroupWidth(double width)
+{
+    Require(width >= NARROWEST_M, "a group's square must be at least 1 m wide");
+    m_groupWidth = width;
+}
+
+double
+MovementHelper::GetGroupWidth() const
+{
+    double tile = std::min(m_width, m_height) / std::sqrt(m_groupCount);
+    return m_groupWidth.value_or(std::max(tile, NARROWEST_M));
 }
 
 void
@@ -159,29 +186,66 @@ MovementHelper::MakeClassicWaypoint(int64_t stream) const
     return model;
 }
 
+Ptr<MobilityModel>
+MovementHelper::Make(uint32_t index, uint32_t count, int64_t stream) const
+{
+    Ptr<MobilityModel> model;
+    if ((m_model == "waypoint" || m_model == "classic-waypoint") && m_maxSpeed > 0)
+    {
+        CheckSpeeds();
+        model = m_model == "waypoint" ? MakeSteadyWaypoint(stream + 1)
+                                      : MakeClassicWaypoint(stream + 1);
+    }
+    else
+    {
+        model = CreateObject<ConstantPositionMobilityModel>();
+    }
+    model->SetPosition(GetPlace(index, count, stream));
+    return model;
+}
+
+// A square's corner roams as far as keeps the whole square in the field (DFR, section V.B).
+void
+MovementHelper::InstallGroups(const NodeContainer& nodes) const
+{
+    constexpr int64_t CORNER_STREAMS = 100; // above those of the group's first node
+    constexpr double HAIR_M = 0.01;         // ns-3's waypoints need an area
+    double side = GetGroupWidth();
+    Require(side <= std::min(m_width, m_height), "a group's square must fit into the field");
+    MovementHelper within = *this;
+    within.SetModel("waypoint");
+    within.SetField(side, side);
+    MovementHelper across = within;
+    across.SetField(std::max(m_width - side, HAIR_M), std::max(m_height - side, HAIR_M));
+    if (std::max(m_width, m_height) - side < NARROWEST_M)
+    {
+        across.SetSpeed(0, 0);
+    }
+    std::map<uint32_t, Ptr<MobilityModel>> corners;
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        int64_t stream = streams::OfNode(streams::MOVEMENT, nodes.Get(i)->GetId());
+        Ptr<MobilityModel>& corner = corners[GetSubnet(i, nodes.GetN(), m_groupCount)];
+        corner = corner ? corner : across.Make(0, 1, stream + CORNER_STREAMS);
+        auto model = CreateObject<HierarchicalMobilityModel>();
+        model->SetParent(corner);
+        model->SetChild(within.Make(0, 1, stream));
+        nodes.Get(i)->AggregateObject(model);
+    }
+}
+
 void
 MovementHelper::Install(const NodeContainer& nodes) const
 {
-    bool isMoving = (m_model == "waypoint" || m_model == "classic-waypoint") && m_maxSpeed > 0;
-    if (isMoving)
+    if (m_model == "group")
     {
-        CheckSpeeds();
+        InstallGroups(nodes);
+        return;
     }
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
         int64_t stream = streams::OfNode(streams::MOVEMENT, nodes.Get(i)->GetId());
-        Ptr<MobilityModel> model;
-        if (!isMoving)
-        {
-            model = CreateObject<ConstantPositionMobilityModel>();
-        }
-        else
-        {
-            model = m_model == "waypoint" ? MakeSteadyWaypoint(stream + 1)
-                                          : MakeClassicWaypoint(stream + 1);
-        }
-        nodes.Get(i)->AggregateObject(model);
-        model->SetPosition(GetPlace(i, nodes.GetN(), stream));
+        nodes.Get(i)->AggregateObject(Make(i, nodes.GetN(), stream));
     }
 }
 

@@ -6,6 +6,7 @@
 #include "ns3/nstime.h"
 #include "ns3/vector.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,7 @@ class MovementHelper
     /**
      * "waypoint": random waypoint, in its steady state from the start.
      * "classic-waypoint": from uniform places, and with speeds that may start at 0.
+     * "group": squares that move by random waypoint, and their nodes likewise within them.
      * "static": uniform places. "chain": a row. "grid": rows as long as a square needs.
      */
     static const std::vector<std::string>& GetModels();
@@ -39,11 +41,20 @@ class MovementHelper
     /** Metres between neighbours in a chain or grid. */
     void SetSpacing(double spacing);
 
+    /** For "group": how many there are, 9 by default. They share the nodes as GetSubnet says. */
+    void SetGroupCount(uint32_t count);
+    /** The side of a group's square in metres. By default the squares could just tile the field. */
+    void SetGroupWidth(double width);
+    double GetGroupWidth() const;
+
     void Install(const NodeContainer& nodes) const;
 
   private:
     void CheckSpeeds() const;
     Vector GetPlace(uint32_t index, uint32_t count, int64_t stream) const;
+    /** The movement of one of `count` nodes. It takes its streams from `stream` up. */
+    Ptr<MobilityModel> Make(uint32_t index, uint32_t count, int64_t stream) const;
+    void InstallGroups(const NodeContainer& nodes) const;
     Ptr<MobilityModel> MakeSteadyWaypoint(int64_t stream) const;
     Ptr<MobilityModel> MakeClassicWaypoint(int64_t stream) const;
 
@@ -54,6 +65,8 @@ class MovementHelper
     double m_maxSpeed{10};
     Time m_pause;
     double m_spacing{200};
+    uint32_t m_groupCount{9};
+    std::optional<double> m_groupWidth;
 };
 
 } // namespace ns3::hopcast

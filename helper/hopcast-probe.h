@@ -69,6 +69,11 @@ class Probe
         return m_index;
     }
 
+    Ptr<Node> GetNode() const
+    {
+        return m_node;
+    }
+
   protected:
     /** The first attempt to send a frame with this packet; without one, it holds ARP. */
     void NoteTransmission(const std::optional<Datagram>& datagram);

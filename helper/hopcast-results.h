@@ -19,6 +19,8 @@ struct Results
     uint64_t duplicates{0};
     std::optional<double> deliveryRatio;
     std::optional<double> reachableDeliveryRatio;
+    uint64_t deliveredBytes{0};
+    std::optional<double> throughput;  //!< b/s
     std::optional<double> meanDelay;   //!< s
     std::optional<double> medianDelay; //!< s
     std::optional<double> delay95;     //!< s
@@ -27,6 +29,8 @@ struct Results
     std::optional<double> shortestHops;
     uint64_t controlPackets{0};
     uint64_t controlBytes{0};
+    std::optional<double> routingOverhead; //!< b/s a node
+    std::optional<double> routesPerNode;
     uint64_t arpPackets{0};
     uint64_t dataTransmissions{0};
     uint64_t dataBytes{0};

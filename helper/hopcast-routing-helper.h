@@ -79,6 +79,36 @@ class MinHopHelper : public hopcast::RoutingHelper
     }
 };
 
+/** Fisheye state routing. */
+class FsrHelper : public hopcast::RoutingHelper
+{
+  public:
+    FsrHelper()
+        : RoutingHelper("fsr")
+    {
+    }
+};
+
+/** Landmark routing. Nodes whose addresses agree in PrefixLength bits are a group. */
+class LanmarHelper : public hopcast::RoutingHelper
+{
+  public:
+    LanmarHelper()
+        : RoutingHelper("lanmar")
+    {
+    }
+};
+
+/** Direction forwarding on landmark routing. */
+class DfrHelper : public hopcast::RoutingHelper
+{
+  public:
+    DfrHelper()
+        : RoutingHelper("dfr")
+    {
+    }
+};
+
 } // namespace ns3
 
 #endif

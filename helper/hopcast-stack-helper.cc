@@ -3,13 +3,13 @@
 
 #include "hopcast-multicast-helper.h"
 #include "hopcast-streams.h"
+#include "hopcast-subnets.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/boolean.h"
 #include "ns3/dsr-routing.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-static-routing-helper.h"
@@ -163,6 +163,12 @@ StackHelper::SetFillArp(bool isOn)
     m_fillsArp = isOn;
 }
 
+void
+StackHelper::SetSubnetCount(uint32_t count)
+{
+    m_subnetCount = count;
+}
+
 Ipv4InterfaceContainer
 StackHelper::Install(const NetDeviceContainer& devices) const
 {
@@ -170,7 +176,7 @@ StackHelper::Install(const NetDeviceContainer& devices) const
     {
         InstallStack((*device)->GetNode());
     }
-    Ipv4InterfaceContainer interfaces = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
+    Ipv4InterfaceContainer interfaces = AssignSubnets(devices, m_subnetCount);
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
         Ptr<Node> node = (*device)->GetNode();

@@ -50,6 +50,9 @@ class StackHelper
      */
     void SetFillArp(bool isOn);
 
+    /** Numbers the nodes in so many subnets, as AssignSubnets does. */
+    void SetSubnetCount(uint32_t count);
+
     /** Takes one device of each node. Throws std::invalid_argument if the protocol cannot. */
     Ipv4InterfaceContainer Install(const NetDeviceContainer& devices) const;
 
@@ -60,6 +63,7 @@ class StackHelper
     std::string m_unicast;
     std::vector<Ipv4Address> m_groups;
     bool m_fillsArp{false};
+    uint32_t m_subnetCount{1};
 };
 
 /**

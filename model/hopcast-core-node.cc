@@ -41,13 +41,13 @@ Hold(const Datagram& datagram, bool isOwn)
     packet.source = datagram.header.GetSource().Get();
     packet.destination = datagram.header.GetDestination().Get();
     packet.ttl = datagram.header.GetTtl();
+    packet.protocol = datagram.header.GetProtocol();
+    packet.identification = datagram.header.GetIdentification();
+    packet.fragment_offset = datagram.header.GetFragmentOffset();
+    packet.has_more_fragments = !datagram.header.IsLastFragment();
     if (datagram.header.GetDestination().IsMulticast())
     {
         std::vector<uint8_t> bytes = GetBytes(datagram.payload);
-        packet.protocol = datagram.header.GetProtocol();
-        packet.identification = datagram.header.GetIdentification();
-        packet.fragment_offset = datagram.header.GetFragmentOffset();
-        packet.has_more_fragments = !datagram.header.IsLastFragment();
         packet.tos = datagram.header.GetTos();
         packet.header_length = datagram.protocolHeader.size();
         std::copy(datagram.protocolHeader.begin(), datagram.protocolHeader.end(), packet.header);

@@ -389,7 +389,8 @@ RoutingProtocol::Report(hc_event event, Ipv4Address subject)
 void
 RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
 {
-    constexpr int COLUMN = 16;
+    constexpr int COLUMN = 20;
+    constexpr int ADDRESS_BITS = 32;
     std::ostringstream table;
     auto printRow = [&table](const auto&... cells) {
         ((table << std::left << std::setw(COLUMN) << ToText(cells)), ...) << "\n";
@@ -399,8 +400,10 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
     printRow("Source", "Destination", "Next hop", "Hops", "Expires in");
     for (const hc_route& route : GetRoutes())
     {
+        std::string prefix =
+            route.host_bits > 0 ? "/" + ToText(ADDRESS_BITS - route.host_bits) : "";
         printRow(Ipv4Address(route.source),
-                 Ipv4Address(route.destination),
+                 ToText(Ipv4Address(route.destination)) + prefix,
                  Ipv4Address(route.next_hop),
                  route.hop_count,
                  (NanoSeconds(route.expires) - Now()).As(unit));

@@ -37,6 +37,10 @@ Check(const Options& options)
     {
         throw std::invalid_argument("--jump: a movement file leaves no node free to jump");
     }
+    if (options.Text("mobility") == "group")
+    {
+        throw std::invalid_argument("--jump: under --mobility=group no node can leave its square");
+    }
     if (options.Number("jumpAt") >= options.Number("duration"))
     {
         throw std::invalid_argument("--jumpAt: allowed: less than the duration, " +

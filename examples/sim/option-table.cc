@@ -111,6 +111,18 @@ MakeOptionTable()
                          0.001,
                          FARTHEST_M,
                          "Step of a chain or grid, m; by default 0.8 of the range")),
+        Automatic(Count("subnets",
+                        1,
+                        1,
+                        MOST_NODES,
+                        "Subnets, which under --mobility=group each move together; by default 9 "
+                        "there, else 1")),
+        Automatic(Number("subnetWidth",
+                         0,
+                         1,
+                         FARTHEST_M,
+                         "Side of a moving subnet's square, m; by default the field's over the "
+                         "root of their number")),
         Text("movement", "A movement file in ns-2's format; it sets the node count"),
 
         Automatic(Count("flows",

@@ -3,6 +3,7 @@
 
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
+#include "ns3/hopcast-subnets.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/string.h"
 
@@ -149,14 +150,22 @@ GetSeconds(const ProtocolInfo& protocol, const std::string& name)
     return 0;
 }
 
+/** Sets the parameters that must match the scenario, where the protocol has them. */
 void
-TellRange(const ProtocolInfo& protocol, const Options& options)
+TellScenario(const ProtocolInfo& protocol, const Options& options)
 {
-    TypeId::AttributeInformation ignored;
-    if (protocol.type.LookupAttributeByName("Range", &ignored) &&
-        !options.WasGiven(protocol.type.GetName() + "::Range"))
+    const std::pair<std::string, double> facts[] = {
+        {"Range", options.Number("range")},
+        {"PrefixLength", GetPrefixLength(options.Count("nodes"), options.Count("subnets"))},
+    };
+    for (const auto& [name, value] : facts)
     {
-        SetParameter(protocol, "Range", FormatNumber(options.Number("range")));
+        TypeId::AttributeInformation ignored;
+        if (protocol.type.LookupAttributeByName(name, &ignored) &&
+            !options.WasGiven(protocol.type.GetName() + "::" + name))
+        {
+            SetParameter(protocol, name, FormatNumber(value));
+        }
     }
 }
 
@@ -184,6 +193,21 @@ Apply(const std::string& setting, const ProtocolInfo& protocol, const ProtocolIn
         throw std::invalid_argument("it has no effect, because OLSR senses the neighbours; set "
                                     "OLSR's, such as Unicast.HelloInterval");
     }
+}
+
+// Members join early in the warm-up, and SSMF's first JOIN is lost if there are no relays yet.
+double
+GetSensingTime(const ProtocolInfo& protocol, const Options& options)
+{
+    constexpr double HELLOS_TO_SETTLE = 3;
+    constexpr double FIRST_JOIN_AT = 0.25;
+    if (!protocol.isMulticast || GetSeconds(protocol, "HelloInterval") == 0)
+    {
+        return 0;
+    }
+    const ProtocolInfo& sensor = options.Text("unicast") == "olsr" ? GetProtocol("olsr") : protocol;
+    double settling = HELLOS_TO_SETTLE * GetSeconds(sensor, "HelloInterval");
+    return std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
 }
 
 } // namespace
@@ -240,36 +264,31 @@ ConfigureProtocols(Options& options)
         Concerning("unicast",
                    [&] { StackHelper(protocol.name).SetUnicast(options.Text("unicast")); });
         unicast = &GetProtocol(options.Text("unicast"));
-        TellRange(*unicast, options);
+        TellScenario(*unicast, options);
     }
-    TellRange(protocol, options);
+    TellScenario(protocol, options);
     for (const std::string& setting : SplitList(options.Text("set")))
     {
         Concerning("set=" + setting, [&] { Apply(setting, protocol, unicast); });
     }
 }
 
-// Members join early in the warm-up, and SSMF's first JOIN is lost if there are no relays yet.
 std::vector<std::string>
 GetWarnings(const Options& options)
 {
-    constexpr double HELLOS_TO_SETTLE = 3;
-    constexpr double FIRST_JOIN_AT = 0.25;
-    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
-    if (!protocol.isMulticast || GetSeconds(protocol, "HelloInterval") == 0)
+    std::vector<std::string> warnings;
+    for (const std::string& name : {options.Text("protocol"), options.Text("unicast")})
     {
-        return {};
+        double needed = name.empty() ? 0
+                                     : std::max(GetSeconds(GetProtocol(name), "StartupTime"),
+                                                GetSensingTime(GetProtocol(name), options));
+        if (options.Number("warmup") < needed)
+        {
+            warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
+                               " s to settle at these intervals");
+        }
     }
-    const ProtocolInfo& sensor = options.Text("unicast") == "olsr" ? GetProtocol("olsr") : protocol;
-    double settling = HELLOS_TO_SETTLE * GetSeconds(sensor, "HelloInterval");
-    double needed =
-        std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
-    if (options.Number("warmup") >= needed)
-    {
-        return {};
-    }
-    return {protocol.name + " needs a --warmup of " + FormatNumber(needed) +
-            " s to settle at these intervals"};
+    return warnings;
 }
 
 Json

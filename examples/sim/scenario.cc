@@ -9,6 +9,7 @@
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
+#include "ns3/hopcast-subnets.h"
 #include "ns3/simulator.h"
 
 #ifdef HOPCAST_NETANIM
@@ -27,6 +28,8 @@ namespace
 
 /** A chain's or grid's step: neighbours hear each other, and diagonal ones do not. */
 constexpr double SPACING_IN_RANGES = 0.8;
+/** As in the DFR paper. */
+constexpr uint32_t MOVING_SUBNETS = 9;
 
 /** ns-3 would abort on a file that it cannot write. */
 void
@@ -58,8 +61,8 @@ Scenario::Scenario(Options& options)
 #endif
         CheckWritable("anim", options.Text("anim"));
     }
-    ConfigureProtocols(options);
     PlaceNodes();
+    ConfigureProtocols(options);
     ResolveTraffic(options);
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios());
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
@@ -73,24 +76,29 @@ Scenario::Scenario(Options& options)
 void
 Scenario::PlaceNodes()
 {
-    m_options.Default("spacing", SPACING_IN_RANGES * m_options.Number("range"));
+    std::optional<MovementFile> file;
     if (!m_options.Text("movement").empty())
     {
-        auto file =
-            Concerning("movement", [&] { return MovementFile(m_options.Text("movement")); });
-        m_options.Resolve("nodes", int64_t{file.GetNodeCount()});
-        m_nodes.Create(file.GetNodeCount());
-        file.Install(m_nodes);
-        return;
+        file = Concerning("movement", [&] { return MovementFile(m_options.Text("movement")); });
+        m_options.Resolve("nodes", int64_t{file->GetNodeCount()});
     }
+    uint32_t count = m_options.Count("nodes");
+    bool hasGroups = !file && m_options.Text("mobility") == "group";
+    m_options.Default("subnets", int64_t{hasGroups ? std::min(count, MOVING_SUBNETS) : 1});
+    Concerning("subnets", [&] { GetPrefixLength(count, m_options.Count("subnets")); });
+
     MovementHelper movement;
     movement.SetModel(m_options.Text("mobility"));
     movement.SetField(m_options.Number("width"), m_options.Number("height"));
     movement.SetSpeed(m_options.Number("minSpeed"), m_options.Number("maxSpeed"));
     movement.SetPause(Seconds(m_options.Number("pause")));
+    m_options.Default("spacing", SPACING_IN_RANGES * m_options.Number("range"));
     movement.SetSpacing(m_options.Number("spacing"));
-    m_nodes.Create(m_options.Count("nodes"));
-    movement.Install(m_nodes);
+    movement.SetGroupCount(m_options.Count("subnets"));
+    m_options.Default("subnetWidth", movement.GetGroupWidth());
+    movement.SetGroupWidth(m_options.Number("subnetWidth"));
+    m_nodes.Create(count);
+    file ? file->Install(m_nodes) : movement.Install(m_nodes);
 }
 
 NetDeviceContainer
@@ -123,6 +131,7 @@ Scenario::InstallStack(const NetDeviceContainer& devices)
     }
     stack.SetGroups(GroupHelper::GetAddresses(m_options.Count("groups")));
     stack.SetFillArp(m_options.Flag("fillArp"));
+    stack.SetSubnetCount(m_options.Count("subnets"));
     return stack.Install(devices);
 }
 
@@ -193,7 +202,7 @@ Scenario::GetUnusedOptions() const
 {
     bool hasFile = !m_options.Text("movement").empty();
     std::string model = hasFile ? "" : m_options.Text("mobility");
-    bool isMoving = model.find("waypoint") != std::string::npos;
+    bool isMoving = model.find("waypoint") != std::string::npos || model == "group";
     bool hasField = isMoving || model == "static";
     bool hasJump = m_options.Text("jump") != "none";
     const std::pair<const char*, bool> uses[] = {
@@ -204,6 +213,7 @@ Scenario::GetUnusedOptions() const
         {"maxSpeed", isMoving},
         {"pause", isMoving},
         {"spacing", !hasFile && !hasField},
+        {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
         {"reliable", m_options.Count("groups") > 0},
         {"jumpAt", hasJump},

@@ -62,11 +62,11 @@ typedef struct hc_packet {
     hc_addr source;
     hc_addr destination;
     uint8_t ttl;
-    /* The rest is needed for group packets only. */
     uint8_t protocol;
     uint16_t identification;
     uint16_t fragment_offset; /* bytes */
     bool has_more_fragments;
+    /* The rest is needed for group packets only. */
     uint32_t digest; /* any hash of the payload */
     uint8_t tos;
     /* The protocol's own header, which the host carries over one hop with the packet. */
@@ -83,6 +83,7 @@ typedef enum hc_drop_reason {
     HC_DROP_NO_MEMORY,
     HC_DROP_INTERFACE_DOWN,
     HC_DROP_NOT_NEEDED, /* no loss: a duplicate, or a copy that need go no further */
+    HC_DROP_LOOP,       /* it came back, and would have taken the same link again */
     HC_DROP_REASON_COUNT
 } hc_drop_reason;
 
@@ -100,6 +101,8 @@ typedef enum hc_event {
     HC_EVENT_FLOOD_MODE,     /* a source fell back on flooding; subject: the group */
     HC_EVENT_LEADER_ELECTED, /* subject: the group */
     HC_EVENT_TREES_MERGED,   /* a leader gave way to another; subject: the group */
+    HC_EVENT_LANDMARK_ELECTED, /* subject: the subnet */
+    HC_EVENT_DIRECTION_USED,   /* a packet was forwarded by direction; subject: its destination */
     HC_EVENT_COUNT
 } hc_event;
 
@@ -112,6 +115,7 @@ typedef struct hc_route {
     hc_addr next_hop;
     uint32_t hop_count;
     hc_time expires;
+    uint8_t host_bits; /* 0, unless the destination is a subnet with so many bits for its hosts */
 } hc_route;
 
 typedef void hc_route_visitor(void *context, const hc_route *route);

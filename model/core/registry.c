@@ -2,7 +2,10 @@
 #include "admr/protocols.h"
 #include "assm/protocols.h"
 #include "bemrp/protocols.h"
+#include "dfr/protocols.h"
 #include "discovery/protocols.h"
+#include "fsr/protocols.h"
+#include "lanmar/protocols.h"
 #include "maodv/protocols.h"
 #include "nvsp-m/protocols.h"
 #include "odmrp/protocols.h"
@@ -17,6 +20,9 @@ static const hc_protocol *const protocols[] = {
     &hc_nvsp_slow_first,
     &hc_forp,
     &hc_minhop,
+    &hc_fsr_protocol,
+    &hc_lanmar_protocol,
+    &hc_dfr,
     &hc_smf_cf,
     &hc_smf_smpr,
     &hc_smf_nsmpr,

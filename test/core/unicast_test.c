@@ -16,11 +16,17 @@ static void send_on_all_flows(net *n)
     net_run_for(n, HC_MILLISECONDS(250));
 }
 
+/* Such a protocol learns at the pace of its updates, and not of the traffic. */
+static bool is_table_driven(const net *n)
+{
+    return net_has_param(n, "StartupTime");
+}
+
 static void assert_all_flows_deliver(net *n)
 {
     net_reset_counts(n);
     send_on_all_flows(n);
-    net_run_for(n, HC_SECONDS(1));
+    net_run_for(n, HC_SECONDS(is_table_driven(n) ? 10 : 1));
     assert_int_equal(net_delivered(n), FLOWS);
     assert_int_equal(net_duplicates(n), 0);
 }
@@ -30,16 +36,18 @@ static void assert_recovers(net *n)
     net_set_faults(n, (net_faults){0});
     for (int i = 0; i < 60; i++)
         send_on_all_flows(n);
+    net_run_for(n, HC_SECONDS(is_table_driven(n) ? 60 : 0));
     assert_all_flows_deliver(n);
 }
 
 static void for_all_networks(void (*check)(net *n))
 {
     for (size_t i = 0; i < hc_protocol_count(); i++) {
-        for (uint64_t seed = 1; seed <= SEEDS && !hc_protocol_describe(hc_protocol_at(i))->unicast;
-             seed++) {
-            const char *protocol = hc_protocol_describe(hc_protocol_at(i))->name;
-            net *n = net_new_scattered(protocol, NODES, DEGREE, seed);
+        const hc_protocol_info *info = hc_protocol_describe(hc_protocol_at(i));
+        for (uint64_t seed = 1; seed <= SEEDS && !info->unicast; seed++) {
+            net *n = net_new_scattered(info->name, NODES, DEGREE, seed);
+            if (net_has_param(n, "PrefixLength") && seed % 2 == 0)
+                net_set_param(n, "PrefixLength", 29); /* three groups; otherwise one */
             check(n);
             net_free(n);
         }

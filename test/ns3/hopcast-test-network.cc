@@ -75,7 +75,12 @@ Network::Network(uint32_t nodeCount, const std::string& protocol, Air air)
         return;
     }
     size_t plus = protocol.find('+');
-    StackHelper stack(protocol.substr(0, plus));
+    size_t slash = protocol.find('/');
+    StackHelper stack(protocol.substr(0, std::min(plus, slash)));
+    if (slash != std::string::npos)
+    {
+        stack.SetSubnetCount(std::stoi(protocol.substr(slash + 1)));
+    }
     if (plus != std::string::npos)
     {
         stack.SetUnicast(protocol.substr(plus + 1));

@@ -76,7 +76,10 @@ enum class Air
 /** Nodes in a row, each in range of its neighbours alone. */
 struct Network
 {
-    /** The protocol may be "ssmf+aodv". Without one, the test installs the stack itself. */
+    /**
+     * The protocol may be "ssmf+aodv", or "dfr/3" for three subnets. Without one, the test installs
+     * the stack itself.
+     */
     Network(uint32_t nodeCount, const std::string& protocol, Air air = Air::PLAIN);
 
     /** A stock UdpServer on every node, on GROUP_PORT. */

@@ -170,13 +170,16 @@ class UnicastSuite : public TestSuite
         : TestSuite("hopcast-unicast")
     {
         using S = UnicastStory;
-        for (size_t i = 0; i < hc_protocol_count(); i++)
+        std::vector<std::string> names{"lanmar/3", "dfr/3"};
+        for (const ProtocolInfo& protocol : GetProtocols())
         {
-            std::string name = hc_protocol_describe(hc_protocol_at(i))->name;
-            if (hc_protocol_describe(hc_protocol_at(i))->unicast)
+            if (protocol.core && !protocol.isMulticast)
             {
-                continue;
+                names.push_back(protocol.name);
             }
+        }
+        for (const std::string& name : names)
+        {
             AddTestCase(new S("UDP crosses four hops", &S::UdpFromAColdStart, name));
             AddTestCase(new S("TCP crosses four hops", &S::TcpFromAColdStart, name));
             AddTestCase(new S("5000 bytes arrive whole", &S::Fragments, name));

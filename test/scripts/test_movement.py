@@ -143,3 +143,42 @@ def test_outside_files_run(sim, traces, name, nodes):
     report = sim.run(f"--movement={traces / name}")
     assert report["config"]["nodes"] == nodes
     assert report["reachableDeliveryRatio"] > 0.9
+
+
+GROUPS = ("--mobility=group", "--nodes=90", "--width=1500", "--height=1500", "--maxSpeed=10")
+
+
+def test_groups_roam_the_field_each_within_its_square(sim):
+    places = positions(sim, list(range(0, 2000, 20)), *GROUPS, "--minSpeed=10")
+    assert 0 <= places.min() < 150 and 1350 < places.max() <= 1500
+    extents = numpy.ptp(places.reshape(-1, 9, 10, 2), axis=2)
+    assert 450 < extents.max() <= 500
+    centres = places.reshape(-1, 9, 10, 2).mean(axis=2)
+    assert numpy.ptp(centres, axis=0).min() > 600
+    assert numpy.linalg.norm(centres[:, 0] - centres[:, 1], axis=1).mean() > 250
+
+
+def test_a_members_velocity_is_the_sum_of_two_of_the_given_speed(sim):
+    found = speeds(sim, 0, *GROUPS, "--minSpeed=10", "--nodes=450", "--subnets=45")
+    assert found.max() <= 20.001 and found.mean() == pytest.approx(40 / numpy.pi, abs=0.8)
+
+
+@pytest.mark.parametrize("more", [(), ("--height=300",), ("--maxSpeed=0",), ("--nodes=2",)])
+def test_groups_in_odd_fields(sim, more):
+    for subnets in ((), ("--subnets=1",)):
+        places = positions(sim, [0, 300], *GROUPS, *subnets, *more)
+        assert 0 <= places.min() and places.max() <= 1500.01
+        assert (places[0] == places[1]).all() == (more == ("--maxSpeed=0",))
+
+
+@pytest.mark.parametrize(
+    "option, complaint",
+    [
+        ("--subnets=91", "--subnets"),
+        ("--subnetWidth=1501", "must fit"),
+        ("--jump=member", "square"),
+        ("--minSpeed=0", "steady state"),
+    ],
+)
+def test_impossible_groups_are_refused(sim, option, complaint):
+    assert complaint in sim.refusal(*GROUPS, option)

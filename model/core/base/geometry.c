@@ -3,6 +3,36 @@
 
 #include <math.h>
 
+double hc_distance(hc_point a, hc_point b)
+{
+    return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+}
+
+hc_point hc_direction(hc_point from, hc_point to)
+{
+    double length = hc_distance(from, to);
+    if (length <= HC_POSITION_UNIT_M)
+        return (hc_point){0, 0};
+    return (hc_point){(to.x - from.x) / length, (to.y - from.y) / length};
+}
+
+double hc_progress(hc_point from, hc_point to, hc_point direction)
+{
+    return (to.x - from.x) * direction.x + (to.y - from.y) * direction.y;
+}
+
+void hc_write_point(hc_writer *writer, hc_point point)
+{
+    hc_write_fixed(writer, point.x, HC_POSITION_UNIT_M);
+    hc_write_fixed(writer, point.y, HC_POSITION_UNIT_M);
+}
+
+hc_point hc_read_point(hc_reader *reader)
+{
+    double x = hc_read_fixed(reader, HC_POSITION_UNIT_M);
+    return (hc_point){x, hc_read_fixed(reader, HC_POSITION_UNIT_M)};
+}
+
 static double dot(hc_vector a, hc_vector b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;

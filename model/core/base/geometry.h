@@ -3,7 +3,30 @@
 #ifndef HC_BASE_GEOMETRY_H
 #define HC_BASE_GEOMETRY_H
 
-#include "hopcast-core.h"
+#include "base/wire.h"
+
+#define HC_POSITION_UNIT_M 0.01
+#define HC_TURN 6.283185307179586 /* radians */
+
+/* A place in the plane, in metres; or a direction. */
+typedef struct hc_point {
+    double x, y;
+} hc_point;
+
+static inline bool hc_is_zero(hc_point p)
+{
+    return p.x == 0 && p.y == 0;
+}
+
+double hc_distance(hc_point a, hc_point b);
+/* A unit vector, or zero if the two are within a message's rounding of each other. */
+hc_point hc_direction(hc_point from, hc_point to);
+/* How far `to` lies ahead of `from`, in the direction of a unit vector. */
+double hc_progress(hc_point from, hc_point to, hc_point direction);
+
+/* In signed centimetres. */
+void hc_write_point(hc_writer *writer, hc_point point);
+hc_point hc_read_point(hc_reader *reader);
 
 double hc_vector_length(hc_vector v);
 

@@ -12,6 +12,7 @@ const char *hc_drop_reason_name(hc_drop_reason reason)
         [HC_DROP_NO_MEMORY] = "noMemory",
         [HC_DROP_INTERFACE_DOWN] = "interfaceDown",
         [HC_DROP_NOT_NEEDED] = "notNeeded",
+        [HC_DROP_LOOP] = "loop",
     };
     return names[reason];
 }
@@ -31,6 +32,8 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_FLOOD_MODE] = "floodMode",
         [HC_EVENT_LEADER_ELECTED] = "leaderElected",
         [HC_EVENT_TREES_MERGED] = "treesMerged",
+        [HC_EVENT_LANDMARK_ELECTED] = "landmarkElected",
+        [HC_EVENT_DIRECTION_USED] = "directionUsed",
     };
     return names[event];
 }

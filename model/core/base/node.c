@@ -124,10 +124,15 @@ void hc_node_receive_routed(hc_node *node, hc_time now, hc_addr origin, uint32_t
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
-    if (behaviour->data_failed)
+    if (behaviour->data_failed) {
         behaviour->data_failed(node->state, neighbour, packet);
-    else
-        hc_node_drop(node, packet, HC_DROP_LINK_FAILURE);
+        return;
+    }
+    /* It is not sent again: only its acknowledgments may have been lost, and it would arrive twice.
+     */
+    hc_node_drop(node, packet, HC_DROP_LINK_FAILURE);
+    if (behaviour->lose)
+        behaviour->lose(node->state, neighbour);
 }
 
 void hc_node_control_failed(hc_node *node, hc_time now, hc_addr neighbour, const uint8_t *bytes,
@@ -137,6 +142,8 @@ void hc_node_control_failed(hc_node *node, hc_time now, hc_addr neighbour, const
     hc_reader message = HC_READER(bytes, length);
     if (behaviour->control_failed)
         behaviour->control_failed(node->state, neighbour, &message);
+    else if (behaviour->lose)
+        behaviour->lose(node->state, neighbour);
 }
 
 bool hc_node_join(hc_node *node, hc_time now, hc_addr group, hc_addr source)

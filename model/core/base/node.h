@@ -25,6 +25,8 @@ hc_motion hc_node_motion(hc_node *node);
 
 /* Uniform in [0, limit). */
 hc_time hc_node_jitter(hc_node *node, hc_time limit);
+/* From the standard normal distribution. */
+double hc_node_gaussian(hc_node *node);
 /* The interval give or take a tenth, so that periodic senders do not keep in step. */
 hc_time hc_node_jittered_period(hc_node *node, hc_time interval);
 

@@ -58,6 +58,11 @@ void hc_send_buffer_push(hc_send_buffer *buffer, const hc_packet *packet)
     watch_oldest(buffer);
 }
 
+const hc_packet *hc_send_buffer_peek(const hc_send_buffer *buffer)
+{
+    return buffer->oldest ? &buffer->oldest->packet : NULL;
+}
+
 bool hc_send_buffer_pop(hc_send_buffer *buffer, hc_packet *packet)
 {
     waiting_packet *waiting = buffer->oldest;

@@ -24,6 +24,8 @@ void hc_send_buffer_init(hc_send_buffer *buffer, hc_node *node,
                          const hc_send_buffer_config *config);
 /* Takes over the handle. A full buffer drops its oldest packet. */
 void hc_send_buffer_push(hc_send_buffer *buffer, const hc_packet *packet);
+/* The oldest packet, which stays in the buffer; or NULL. */
+const hc_packet *hc_send_buffer_peek(const hc_send_buffer *buffer);
 /* Hands the oldest packet to the caller. False if there is none. */
 bool hc_send_buffer_pop(hc_send_buffer *buffer, hc_packet *packet);
 void hc_send_buffer_drop_all(hc_send_buffer *buffer, hc_drop_reason reason);

@@ -2,6 +2,9 @@
 /* A node's calls to its host. */
 #include "base/node.h"
 
+#include "base/geometry.h"
+
+#include <math.h>
 #include <string.h>
 
 #define PERIOD_JITTER_DIVISOR 10
@@ -33,10 +36,22 @@ hc_motion hc_node_motion(hc_node *node)
     return node->host->motion(node->context);
 }
 
+/* In [0, 1). */
+static double uniform(hc_node *node)
+{
+    return node->host->random(node->context) / ((double)UINT32_MAX + 1);
+}
+
 hc_time hc_node_jitter(hc_node *node, hc_time limit)
 {
-    double fraction = node->host->random(node->context) / ((double)UINT32_MAX + 1);
-    return (hc_time)(fraction * (double)limit);
+    return (hc_time)(uniform(node) * (double)limit);
+}
+
+/* By Box and Muller's method. */
+double hc_node_gaussian(hc_node *node)
+{
+    double radius = sqrt(-2 * log(1 - uniform(node)));
+    return radius * cos(HC_TURN * uniform(node));
 }
 
 hc_time hc_node_jittered_period(hc_node *node, hc_time interval)

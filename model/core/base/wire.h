@@ -8,6 +8,9 @@
 
 #include "hopcast-core.h"
 
+/* A table is sent in messages of up to so many bytes, which IP then need not fragment. */
+#define HC_MESSAGE_SPLIT_SIZE 1400
+
 typedef struct hc_reader {
     const uint8_t *bytes;
     size_t left;

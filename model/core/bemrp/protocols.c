@@ -57,9 +57,8 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
     }
 }
 
-static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
+static void lose(void *state, hc_addr neighbour)
 {
-    (void)message;
     hc_forest_lose(&((hc_bemrp_router *)state)->forest, neighbour);
 }
 
@@ -77,7 +76,7 @@ static const hc_behaviour behaviour = {
     .originate = originate,
     .receive_data = receive_data,
     .receive_control = receive_control,
-    .control_failed = control_failed,
+    .lose = lose,
     .join = hc_bemrp_join,
     .leave = hc_bemrp_leave,
     .set_owner = hc_multicast_set_owner,

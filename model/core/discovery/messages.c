@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "discovery/messages.h"
 
+#include "base/geometry.h"
+
 #include "base/node.h"
 
 #define RECEIVER_FLAG UINT32_C(0x80000000) /* in a measure, for a group */
-#define POSITION_UNIT_M 0.01
 #define VELOCITY_UNIT_M_PER_S 0.001
 
 hc_addr hc_request_node_at(const hc_request *request, size_t hop)
@@ -155,13 +156,13 @@ static hc_vector read_vector(hc_reader *reader, double unit)
 void hc_beacon_encode(const hc_motion *motion, hc_writer *writer)
 {
     hc_write_u8(writer, HC_MESSAGE_BEACON);
-    write_vector(writer, motion->position, POSITION_UNIT_M);
+    write_vector(writer, motion->position, HC_POSITION_UNIT_M);
     write_vector(writer, motion->velocity, VELOCITY_UNIT_M_PER_S);
 }
 
 bool hc_beacon_decode(hc_motion *motion, hc_reader *reader)
 {
-    motion->position = read_vector(reader, POSITION_UNIT_M);
+    motion->position = read_vector(reader, HC_POSITION_UNIT_M);
     motion->velocity = read_vector(reader, VELOCITY_UNIT_M_PER_S);
     return hc_reader_is_done(reader);
 }

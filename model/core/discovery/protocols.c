@@ -78,17 +78,8 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
            hc_routes_receive(&self->routes, from, type, message);
 }
 
-/* Nothing is salvaged: only its acknowledgments may have been lost, and it would arrive twice. */
-static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+static void lose(void *state, hc_addr neighbour)
 {
-    router *self = state;
-    hc_node_drop(self->node, packet, HC_DROP_LINK_FAILURE);
-    hc_routes_break_link(&self->routes, neighbour);
-}
-
-static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
-{
-    (void)message;
     hc_routes_break_link(&((router *)state)->routes, neighbour);
 }
 
@@ -104,8 +95,7 @@ static const hc_behaviour behaviour = {
     .originate = originate,
     .receive_data = receive_data,
     .receive_control = receive_control,
-    .data_failed = data_failed,
-    .control_failed = control_failed,
+    .lose = lose,
     .visit_routes = visit_routes,
 };
 

@@ -250,5 +250,5 @@ void hc_routes_visit(const hc_routes *routes, hc_route_visitor *visit, void *con
     for (const route *r = hc_table_first(&routes->table); r; r = hc_entry_next(r))
         if (r->next_hop != HC_NO_ADDRESS)
             visit(context, &(hc_route){r->id.source, r->id.destination, r->next_hop, r->hop_count,
-                                       r->entry.timer.deadline});
+                                       r->entry.timer.deadline, 0});
 }

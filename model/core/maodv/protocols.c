@@ -59,9 +59,8 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
     return true;
 }
 
-static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
+static void lose(void *state, hc_addr neighbour)
 {
-    (void)message;
     hc_maodv_lose_neighbour(state, neighbour);
 }
 
@@ -105,7 +104,7 @@ static const hc_behaviour behaviour = {
     .receive_data = hc_maodv_receive_data,
     .receive_control = receive_control,
     .data_failed = hc_maodv_data_failed,
-    .control_failed = control_failed,
+    .lose = lose,
     .join = join,
     .leave = leave,
     .upstream = upstream,

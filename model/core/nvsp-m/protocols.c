@@ -137,9 +137,8 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
     hc_junction_receive_data(tree ? &tree->junction : NULL, &self->multicast, from, packet);
 }
 
-static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
+static void lose(void *state, hc_addr neighbour)
 {
-    (void)message;
     hc_forest_lose(&((hc_nvsp_m *)state)->forest, neighbour);
 }
 
@@ -198,7 +197,7 @@ static const hc_behaviour behaviour = {
     .originate = hc_nvsp_m_originate,
     .receive_data = receive_data,
     .receive_control = receive_control,
-    .control_failed = control_failed,
+    .lose = lose,
     .join = hc_multicast_join,
     .leave = leave,
     .upstream = upstream,

@@ -18,7 +18,11 @@ static bool happens(net *n, double probability)
 handle *net_new_handle(station *at, size_t datagram, const handle *parent)
 {
     handle *h = malloc(sizeof *h);
-    *h = (handle){.datagram = datagram, .at = at, .parent = parent, .next = at->net->handles};
+    *h = (handle){.datagram = datagram,
+                  .at = at,
+                  .parent = parent,
+                  .made = at->net->now,
+                  .next = at->net->handles};
     return at->net->handles = h;
 }
 
@@ -31,11 +35,13 @@ static handle *end_handle(station *s, const hc_packet *packet)
     return h;
 }
 
+/* A protocol that ends loops by remembering packets cannot do so across a reboot. */
 static bool has_crossed(const handle *h, const station *from, const station *to)
 {
     for (; h->parent; h = h->parent)
         if (h->at == to && h->parent->at == from)
-            return true;
+            return h->parent->made > from->boot_time || from->boot_time == 0 ||
+                   !net_has_param(from->net, "LoopMemory");
     return false;
 }
 
@@ -122,6 +128,7 @@ static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t
     station *s = context;
     s->net->counts.messages[bytes[0]]++;
     s->net->counts.messages_by[net_index(s)]++;
+    s->net->counts.message_bytes += length;
     transmit(s, to, (arrival){.length = length}, bytes);
 }
 

@@ -62,6 +62,12 @@ void net_free(net *n)
         fail_msg("%s", violation);
 }
 
+bool net_has_param(const net *n, const char *name)
+{
+    size_t index;
+    return hc_protocol_find_param(n->protocol, name, &index);
+}
+
 void net_set_param(net *n, const char *name, double value)
 {
     size_t index;
@@ -104,6 +110,7 @@ static void boot(station *s)
     hc_node_config config = {s->net->protocol, s->net->params, s->address, &net_host, s};
     hc_node_free(s->node);
     s->node = NULL;
+    s->boot_time = s->net->now;
     s->node = hc_node_new(&config, s->net->now);
     assert_non_null(s->node);
 }
@@ -298,6 +305,11 @@ size_t net_messages_by(const net *n, const char *name)
     return n->counts.messages_by[net_index(net_station(n, name))];
 }
 
+size_t net_message_bytes(const net *n)
+{
+    return n->counts.message_bytes;
+}
+
 size_t net_tunnelled(const net *n)
 {
     return n->counts.tunnelled;
@@ -325,6 +337,20 @@ size_t net_route_count(const net *n)
     for (size_t i = 0; i < n->station_count; i++)
         hc_node_visit_routes(n->stations[i].node, count_route, &count);
     return count;
+}
+
+static void match_route(void *context, const hc_route *route)
+{
+    hc_route *wanted = context;
+    if (route->destination == wanted->destination && wanted->hop_count == 0)
+        *wanted = *route;
+}
+
+uint32_t net_route_length(const net *n, const char *name, hc_addr destination)
+{
+    hc_route wanted = {.destination = destination};
+    hc_node_visit_routes(net_station(n, name)->node, match_route, &wanted);
+    return wanted.hop_count;
 }
 
 size_t net_allocations(const net *n)

@@ -35,6 +35,7 @@ void net_free(net *n);
 /* The same, but returns the first broken rule, or NULL. */
 const char *net_close(net *n);
 
+bool net_has_param(const net *n, const char *name);
 /* Only before the first packet or run. */
 void net_set_param(net *n, const char *name, double value);
 void net_seed(net *n, uint64_t seed);
@@ -54,6 +55,7 @@ void net_set_faults(net *n, net_faults faults);
 void net_hide_previous_hops(net *n);
 /* What a node is told of itself. Links do not follow from it. */
 void net_set_speed(net *n, const char *name, double speed);
+void net_place(net *n, const char *name, double x, double y);
 void net_set_motion(net *n, const char *name, hc_motion motion);
 /* The node loses all its state. */
 void net_reboot(net *n, const char *name);
@@ -94,6 +96,7 @@ size_t net_unicasts(const net *n); /* data packets sent to one neighbour */
 size_t net_tunnelled(const net *n);
 size_t net_routed(const net *n); /* messages given to the unicast protocol */
 size_t net_messages_by(const net *n, const char *name);
+size_t net_message_bytes(const net *n);
 /* Control messages sent, by their first byte; a routed one counts for each hop. */
 size_t net_messages(const net *n, uint8_t type);
 
@@ -102,6 +105,8 @@ const char *net_last_path(const net *n);
 /* The way up a tree from this node, as the nodes on it have it: "D A S". A loop fails the test. */
 const char *net_trail(net *n, const char *name, const char *source, const char *group);
 size_t net_route_count(const net *n);
+/* The length of a node's route to an address or subnet; 0 if it has none. */
+uint32_t net_route_length(const net *n, const char *name, hc_addr destination);
 /* Blocks of memory that the nodes hold, beyond one each for themselves. */
 size_t net_allocations(const net *n);
 

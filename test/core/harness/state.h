@@ -14,6 +14,7 @@ typedef struct station {
     char name[NET_NAME_SIZE];
     hc_addr address;
     hc_node *node;
+    hc_time boot_time;
     hc_motion motion;
     hc_time motion_time;
     bool is_misled;
@@ -25,6 +26,7 @@ typedef struct handle {
     size_t datagram;
     station *at;
     const struct handle *parent;
+    hc_time made;
     bool has_ended;
     struct handle *next;
 } handle;
@@ -45,7 +47,8 @@ typedef struct arrival {
 } arrival;
 
 typedef struct counts {
-    size_t delivered, duplicates, overtaken, transmissions, unicasts, tunnelled, routed;
+    size_t delivered, duplicates, overtaken, transmissions, unicasts, tunnelled, routed,
+        message_bytes;
     size_t delivered_to[NET_MAX_NODES], transmissions_by[NET_MAX_NODES], messages_by[NET_MAX_NODES];
     size_t dropped[HC_DROP_REASON_COUNT];
     size_t events[HC_EVENT_COUNT];

@@ -95,6 +95,11 @@ void net_set_motion(net *n, const char *name, hc_motion motion)
     s->motion_time = n->now;
 }
 
+void net_place(net *n, const char *name, double x, double y)
+{
+    net_set_motion(n, name, (hc_motion){.position = {x, y, 0}});
+}
+
 void net_set_speed(net *n, const char *name, double speed)
 {
     net_set_motion(n, name, (hc_motion){.velocity = {.x = speed}});

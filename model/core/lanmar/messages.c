@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "lanmar/messages.h"
+
+#include <math.h>
+
+#define LANDMARK_COUNT_AT 1
+#define DRIFTER_COUNT_AT 2
+#define LANDMARK_SIZE(is_placed) ((size_t)((is_placed) ? 14 : 12))
+#define DRIFTER_SIZE ((size_t)11)
+
+/* A direction is an angle from the x axis, in so many steps to the turn. */
+#define ANGLE_STEPS 32768
+#define NO_DIRECTION UINT16_MAX
+
+void hc_update_begin(hc_update *update, hc_node *node, const hc_point *position)
+{
+    update->node = node;
+    update->position = position;
+    update->writer = HC_WRITER(update->bytes);
+    hc_write_u8(&update->writer, position ? HC_MESSAGE_PLACED_LANDMARKS : HC_MESSAGE_LANDMARKS);
+    hc_write_u16(&update->writer, 0);
+    hc_write_u8(&update->writer, 0);
+    if (position)
+        hc_write_point(&update->writer, *position);
+}
+
+void hc_update_send(hc_update *update)
+{
+    hc_node_send(update->node, HC_BROADCAST, &update->writer);
+}
+
+/* A message is too short for either count to pass 255. */
+static void begin_entry(hc_update *update, const hc_advert *advert, size_t size, size_t count_at)
+{
+    if (update->writer.length + size > update->writer.capacity) {
+        hc_update_send(update);
+        hc_update_begin(update, update->node, update->position);
+    }
+    update->bytes[count_at]++;
+    hc_write_u32(&update->writer, advert->address);
+    hc_write_u32(&update->writer, advert->next_hop);
+    hc_write_u8(&update->writer, advert->distance);
+}
+
+static uint16_t to_angle(hc_point direction)
+{
+    if (hc_is_zero(direction))
+        return NO_DIRECTION;
+    double turns = atan2(direction.y, direction.x) / HC_TURN + 1;
+    return (uint16_t)(hc_saturate_u32(turns * ANGLE_STEPS) % ANGLE_STEPS);
+}
+
+static hc_point from_angle(uint16_t steps)
+{
+    double angle = HC_TURN * steps / ANGLE_STEPS;
+    return steps < ANGLE_STEPS ? (hc_point){cos(angle), sin(angle)} : (hc_point){0, 0};
+}
+
+void hc_update_add_landmark(hc_update *update, const hc_advert *advert)
+{
+    begin_entry(update, advert, LANDMARK_SIZE(update->position), LANDMARK_COUNT_AT);
+    hc_write_u8(&update->writer, advert->weight);
+    hc_write_u16(&update->writer, advert->sequence);
+    if (update->position)
+        hc_write_u16(&update->writer, to_angle(advert->direction));
+}
+
+void hc_update_add_drifter(hc_update *update, const hc_advert *advert)
+{
+    begin_entry(update, advert, DRIFTER_SIZE, DRIFTER_COUNT_AT);
+    hc_write_u16(&update->writer, advert->sequence);
+}
+
+bool hc_update_open(hc_update_header *header, hc_reader *reader, bool is_placed)
+{
+    header->landmark_count = hc_read_u8(reader);
+    header->drifter_count = hc_read_u8(reader);
+    hc_read_u8(reader);
+    header->position = is_placed ? hc_read_point(reader) : (hc_point){0, 0};
+    return !reader->failed && reader->left == header->landmark_count * LANDMARK_SIZE(is_placed) +
+                                                  header->drifter_count * DRIFTER_SIZE;
+}
+
+static hc_advert read_route(hc_reader *reader)
+{
+    hc_advert advert = {.address = hc_read_u32(reader)};
+    advert.next_hop = hc_read_u32(reader);
+    advert.distance = hc_read_u8(reader);
+    return advert;
+}
+
+hc_advert hc_read_landmark(hc_reader *reader, bool is_placed)
+{
+    hc_advert advert = read_route(reader);
+    advert.weight = hc_read_u8(reader);
+    advert.sequence = hc_read_u16(reader);
+    if (is_placed)
+        advert.direction = from_angle(hc_read_u16(reader));
+    return advert;
+}
+
+hc_advert hc_read_drifter(hc_reader *reader)
+{
+    hc_advert advert = read_route(reader);
+    advert.sequence = hc_read_u16(reader);
+    return advert;
+}
