@@ -31,7 +31,7 @@ def parameter_row(parameter: Entry) -> list[str]:
     span = f"{parameter['min']:.10g} to {parameter['max']:.10g}"
     bounds = ", ".join(map(literal, parameter["choices"])) or span
     default = f"{literal(parameter['default'])} {parameter['unit']}".strip()
-    is_switch = parameter["type"] == "bool"
+    is_switch = parameter["type"] in ("bool", "address")
     return [literal(parameter["name"]), default, "" if is_switch else bounds, parameter["help"]]
 
 
@@ -65,6 +65,9 @@ def render() -> str:
     ours = [protocol for protocol in listing["protocols"] if not protocol["builtIn"]]
     for index, protocol in enumerate(ours):
         lines += describe(protocol, ours[:index])
+    lines += heading("Parameters of the radios", "-")
+    for radio in listing["radios"]:
+        lines += describe(radio, [])
     return "\n".join(lines)
 
 

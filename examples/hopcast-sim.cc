@@ -21,6 +21,7 @@ Run(sim::Options& options)
     {
         return Json::Object()
             .Add("protocols", sim::ListProtocols())
+            .Add("radios", sim::ListRadios())
             .Add("options", sim::ListOptions());
     }
     sim::Scenario scenario(options);

@@ -52,6 +52,12 @@ CbrSource::SetTos(uint8_t tos)
 }
 
 void
+CbrSource::SetPacketCount(uint64_t count)
+{
+    m_packetCount = count;
+}
+
+void
 CbrSource::StartApplication()
 {
     if (!m_stopTime.IsZero() && m_stopTime <= m_startTime)
@@ -90,6 +96,10 @@ CbrSource::SendTo(Ptr<Packet> packet, Ipv4Address destination)
 void
 CbrSource::Send()
 {
+    if (m_sent == m_packetCount)
+    {
+        return;
+    }
     auto packet = Create<Packet>(m_size);
     if (m_tos != 0)
     {

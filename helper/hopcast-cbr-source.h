@@ -30,6 +30,7 @@ class CbrSource : public Application
 
     /** The IP type of service of its datagrams. */
     void SetTos(uint8_t tos);
+    void SetPacketCount(uint64_t count);
 
   private:
     void StartApplication() override;
@@ -47,6 +48,7 @@ class CbrSource : public Application
     Ptr<Socket> m_socket;
     Time m_firstSend;
     uint64_t m_sent{0};
+    uint64_t m_packetCount{UINT64_MAX};
     EventId m_nextSend;
     TracedCallback<Ptr<const Packet>, const Address&, const Address&> m_txTrace;
     TracedCallback<Ptr<const Packet>> m_refusedTrace;

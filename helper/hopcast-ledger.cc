@@ -4,7 +4,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <numeric>
+#include <climits>
 
 namespace ns3::hopcast
 {
@@ -19,14 +19,6 @@ std::optional<double>
 Divide(double part, uint64_t whole)
 {
     return Mean{part, whole}.Get();
-}
-
-/** By nearest rank. */
-std::optional<double>
-GetPercentile(const std::vector<double>& sorted, size_t percent)
-{
-    size_t rank = (sorted.size() * percent + 99) / 100;
-    return sorted.empty() ? std::nullopt : std::optional(sorted[rank - 1]);
 }
 
 /** Which of its record's steps a copy of a packet took last. No protocol reads it. */
@@ -128,6 +120,7 @@ Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receive
 void
 Ledger::NoteSent(uint64_t uid, uint32_t source, uint32_t destination)
 {
+    m_transfers.try_emplace({source, destination}, Transfer{Now(), Now(), 0});
     Open(uid, source, {destination}).numberInFlow =
         m_routeTimers[{source, destination}].NoteSent(m_oracle);
 }
@@ -188,6 +181,7 @@ Ledger::NoteDropped(uint64_t uid, const char* reason)
     if (Record* record = Find(uid))
     {
         record->dropReason = reason;
+        NoteProgress(*record, 0);
     }
     else
     {
@@ -223,6 +217,7 @@ Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
     }
     m_counts.delivered++;
     m_counts.deliveredBytes += packet->GetSize();
+    NoteProgress(*record, packet->GetSize());
     if (record->group)
     {
         m_repairs.NoteDelivered({record->steps.front().node, *record->group, node}, record->sent);
@@ -233,6 +228,38 @@ Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
         m_shortestHops.Add(*receiver->shortestHops);
     }
     NotePath(*record, packet, node);
+}
+
+void
+Ledger::NoteProgress(const Record& record, uint32_t deliveredBytes)
+{
+    if (!record.group)
+    {
+        Transfer& transfer = m_transfers.at(record.GetFlow());
+        transfer.end = Now();
+        transfer.bytes += deliveredBytes;
+    }
+}
+
+// A transfer that stopped at its last arrival would look the faster for all that it lost.
+std::optional<double>
+Ledger::GetTransferRate() const
+{
+    auto transfers = m_transfers;
+    for (const auto& [uid, record] : m_records)
+    {
+        if (!record.group && !record.receivers.front().isServed && !record.dropReason)
+        {
+            transfers.at(record.GetFlow()).end = Now();
+        }
+    }
+    Mean rate;
+    for (const auto& [flow, transfer] : transfers)
+    {
+        double seconds = (transfer.end - transfer.start).GetSeconds();
+        rate.Add(seconds > 0 ? CHAR_BIT * static_cast<double>(transfer.bytes) / seconds : 0);
+    }
+    return rate.Get();
 }
 
 void
@@ -289,12 +316,12 @@ Ledger::GetResults() const
     results.reachableDeliveryRatio =
         Divide(static_cast<double>(m_shortestHops.count), results.reachable);
 
-    std::vector<double> delays = m_delays;
-    std::sort(delays.begin(), delays.end());
-    results.meanDelay = Divide(std::accumulate(delays.begin(), delays.end(), 0.0), delays.size());
-    results.medianDelay = GetPercentile(delays, 50);
-    results.delay95 = GetPercentile(delays, 95);
-    results.delay99 = GetPercentile(delays, 99);
+    Spread delays(m_delays);
+    results.meanDelay = delays.GetMean();
+    results.medianDelay = delays.GetPercentile(50);
+    results.delay95 = delays.GetPercentile(95);
+    results.delay99 = delays.GetPercentile(99);
+    results.transferRate = GetTransferRate();
     results.meanHops = m_hops.Get();
     results.shortestHops = m_shortestHops.Get();
     results.transmissionsPerDelivery =

@@ -67,11 +67,26 @@ class Ledger
         const char* dropReason;
 
         void CountLosses(Results& results) const;
+
+        std::pair<uint32_t, uint32_t> GetFlow() const
+        {
+            return {steps.front().node, receivers.front().node};
+        }
+    };
+
+    /** A flow, from its first packet to the last arrival or drop. */
+    struct Transfer
+    {
+        Time start;
+        Time end;
+        uint64_t bytes;
     };
 
     Record& Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receivers);
     Record* Find(uint64_t uid);
     void RetireOldRecords();
+    void NoteProgress(const Record& record, uint32_t deliveredBytes);
+    std::optional<double> GetTransferRate() const;
     void NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node);
 
     const TopologyOracle& m_oracle;
@@ -79,6 +94,7 @@ class Ledger
     std::map<uint64_t, Record> m_records;
     std::pair<uint64_t, const char*> m_lastUnknownDrop{0, nullptr};
     std::map<std::pair<uint32_t, uint32_t>, RouteTimer> m_routeTimers;
+    std::map<std::pair<uint32_t, uint32_t>, Transfer> m_transfers;
     std::map<std::pair<uint32_t, Ipv4Address>, Time> m_waitingSince;
     Results m_counts;
     std::vector<double> m_delays;

@@ -65,6 +65,7 @@ Measurement::SetWindow(Time start, Time stop)
 {
     m_logbook.start = start;
     m_logbook.stop = stop;
+    m_logbook.clusters.SetWindow(start, stop);
 }
 
 void
@@ -114,7 +115,15 @@ Measurement::GetResults() const
     results.transmissions = results.controlPackets + results.dataTransmissions;
     m_logbook.repairs.AddTo(results);
     m_logbook.trees.AddTo(results);
-    results.events = m_logbook.events;
+    results.messages = m_logbook.messages;
+    for (size_t event = 0; event < m_logbook.events.size(); event++)
+    {
+        if (m_logbook.events[event] > 0)
+        {
+            results.events[hc_event_name(static_cast<hc_event>(event))] = m_logbook.events[event];
+        }
+    }
+    m_logbook.clusters.AddTo(results);
     results.energy = m_sendingPower * m_logbook.sendingTime.GetSeconds() +
                      m_receivingPower * m_logbook.receivingTime.GetSeconds();
     results.energyPerPacket = Mean{results.energy, results.delivered}.Get();

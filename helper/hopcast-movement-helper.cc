@@ -9,8 +9,10 @@
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/position-allocator.h"
+#include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/random-waypoint-mobility-model.h"
 #include "ns3/steady-state-random-waypoint-mobility-model.h"
+#include "ns3/string.h"
 
 #include <algorithm>
 #include <cmath>
@@ -42,12 +44,8 @@ Require(bool condition, const std::string& message)
 const std::vector<std::string>&
 MovementHelper::GetModels()
 {
-    static const std::vector<std::string> models{"waypoint",
-                                                 "classic-waypoint",
-                                                 "group",
-                                                 "static",
-                                                 "chain",
-                                                 "grid"};
+    static const std::vector<std::string>
+        models{"waypoint", "classic-waypoint", "walk", "group", "static", "chain", "grid"};
     return models;
 }
 
@@ -186,6 +184,22 @@ MovementHelper::MakeClassicWaypoint(int64_t stream) const
     return model;
 }
 
+// Legs of equal time, so that slow ones do not come to prevail. They are reflected at the edges.
+Ptr<MobilityModel>
+MovementHelper::MakeWalk(int64_t stream) const
+{
+    constexpr double LEGS_ACROSS = 4;
+    auto model = CreateObject<RandomWalk2dMobilityModel>();
+    model->SetAttribute("Bounds", RectangleValue({0, m_width, 0, m_height}));
+    model->SetAttribute("Mode", StringValue("Time"));
+    model->SetAttribute("Time",
+                        TimeValue(Seconds(std::min(m_width, m_height) / LEGS_ACROSS / m_maxSpeed)));
+    double slowest = std::max(m_minSpeed, SLOWEST_M_PER_S);
+    model->SetAttribute("Speed", PointerValue(streams::MakeUniform(stream, slowest, m_maxSpeed)));
+    model->SetAttribute("Direction", PointerValue(streams::MakeUniform(stream + 1, 0, 2 * M_PI)));
+    return model;
+}
+
 Ptr<MobilityModel>
 MovementHelper::Make(uint32_t index, uint32_t count, int64_t stream) const
 {
@@ -195,6 +209,11 @@ MovementHelper::Make(uint32_t index, uint32_t count, int64_t stream) const
         CheckSpeeds();
         model = m_model == "waypoint" ? MakeSteadyWaypoint(stream + 1)
                                       : MakeClassicWaypoint(stream + 1);
+    }
+    else if (m_model == "walk" && m_maxSpeed > 0)
+    {
+        CheckSpeeds();
+        model = MakeWalk(stream + 1);
     }
     else
     {

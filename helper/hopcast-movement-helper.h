@@ -28,6 +28,7 @@ class MovementHelper
     /**
      * "waypoint": random waypoint, in its steady state from the start.
      * "classic-waypoint": from uniform places, and with speeds that may start at 0.
+     * "walk": straight legs in random directions, which keep the density uniform.
      * "group": squares that move by random waypoint, and their nodes likewise within them.
      * "static": uniform places. "chain": a row. "grid": rows as long as a square needs.
      */
@@ -57,6 +58,7 @@ class MovementHelper
     void InstallGroups(const NodeContainer& nodes) const;
     Ptr<MobilityModel> MakeSteadyWaypoint(int64_t stream) const;
     Ptr<MobilityModel> MakeClassicWaypoint(int64_t stream) const;
+    Ptr<MobilityModel> MakeWalk(int64_t stream) const;
 
     std::string m_model{"waypoint"};
     double m_width{1000};

@@ -116,6 +116,16 @@ class MaodvHelper : public hopcast::MulticastHelper
     }
 };
 
+/** The core-based tree of the CGSR paper. SetOwner names a group's core. */
+class CbtHelper : public hopcast::MulticastHelper
+{
+  public:
+    CbtHelper()
+        : MulticastHelper("cbt")
+    {
+    }
+};
+
 } // namespace ns3
 
 #endif

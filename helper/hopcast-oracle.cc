@@ -88,4 +88,22 @@ TopologyOracle::GetHops(uint32_t source) const
     return hops;
 }
 
+std::pair<uint32_t, uint32_t>
+TopologyOracle::GetFarthestPair() const
+{
+    std::pair<uint32_t, uint32_t> pair{0, 0};
+    uint32_t most = 0;
+    for (uint32_t source = 0; source < m_stations.size(); source++)
+    {
+        auto hops = GetHops(source);
+        auto farthest = std::max_element(hops.begin(), hops.end());
+        if (farthest->value_or(0) > most)
+        {
+            most = farthest->value_or(0);
+            pair = {source, farthest - hops.begin()};
+        }
+    }
+    return pair;
+}
+
 } // namespace ns3::hopcast

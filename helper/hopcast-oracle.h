@@ -27,6 +27,9 @@ class TopologyOracle
     /** The fewest hops from the source to each node; empty for one that cannot be reached. */
     std::vector<std::optional<uint32_t>> GetHops(uint32_t source) const;
 
+    /** The ends of a longest shortest path. Both are 0 if there is no link at all. */
+    std::pair<uint32_t, uint32_t> GetFarthestPair() const;
+
   private:
     struct Station
     {

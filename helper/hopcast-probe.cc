@@ -6,6 +6,7 @@
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/hopcast-hop-header.h"
+#include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/packet-sink.h"
@@ -136,9 +137,14 @@ Probe::Make(Logbook& logbook, Ptr<Node> node, uint32_t index)
 {
     auto ipv4 = node->GetObject<Ipv4>();
     std::optional<uint32_t> interface = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt;
-    auto wifi = interface ? DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(*interface)) : nullptr;
+    Ptr<NetDevice> device = interface ? ipv4->GetNetDevice(*interface) : nullptr;
+    if (auto radio = DynamicCast<RadioDevice>(device))
+    {
+        return MakeRadioProbe(logbook, radio, index);
+    }
+    auto wifi = DynamicCast<WifiNetDevice>(device);
     NS_ABORT_MSG_UNLESS(wifi,
-                        "Node " << node->GetId() << " has no WiFi interface to measure. "
+                        "Node " << node->GetId() << " has no radio interface to measure. "
                                 << "Create the Measurement after assigning addresses.");
     return MakeWifiProbe(logbook, wifi, index);
 }
@@ -177,6 +183,15 @@ Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
         {
             m_connections.Add(protocol, "Drop", MakeCallback(&Probe::NoteCoreDrop, this));
             m_connections.Add(protocol, "Event", MakeCallback(&Probe::NoteCoreEvent, this));
+            const hc_protocol_info& info = protocol->GetInfo();
+            for (const char* const* name = info.messages; name && *name; name++)
+            {
+                m_messageNames[info.port].emplace_back(*name);
+            }
+            if (info.unicast)
+            {
+                m_messageNames[ROUTED_PORT] = m_messageNames[info.port];
+            }
         }
     }
 }
@@ -285,11 +300,36 @@ Probe::NoteTransmission(const std::optional<Datagram>& datagram)
     {
         m_logbook.controlPackets++;
         m_logbook.controlBytes += bytes;
+        CountByType(*datagram);
     }
     if ((isControl || isQuery) && Now() >= m_logbook.start)
     {
         m_logbook.repairs.NoteMessage();
     }
+}
+
+void
+Probe::CountByType(const Datagram& message)
+{
+    constexpr size_t UDP_HEADER_SIZE = 8;
+    uint8_t start[UDP_HEADER_SIZE + 1] = {};
+    if (m_messageNames.empty() || message.header.GetProtocol() != UdpL4Protocol::PROT_NUMBER)
+    {
+        return;
+    }
+    message.payload->CopyData(start, sizeof start);
+    size_t type = start[UDP_HEADER_SIZE];
+    auto names = m_messageNames.find(message.GetUdpPort().value_or(0));
+    if (names != m_messageNames.end() && type >= 1 && type <= names->second.size())
+    {
+        m_logbook.messages[names->second[type - 1]]++;
+    }
+}
+
+void
+Probe::NoteQueued(Ptr<const Packet> packet)
+{
+    m_logbook.ledger.NoteQueued(packet, m_index);
 }
 
 void
@@ -408,12 +448,10 @@ Probe::NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header&, hc_drop_reason 
 }
 
 void
-Probe::NoteCoreEvent(hc_event event, Ipv4Address)
+Probe::NoteCoreEvent(hc_event event, Ipv4Address subject)
 {
-    if (m_logbook.IsOpen())
-    {
-        m_logbook.events[hc_event_name(event)]++;
-    }
+    m_logbook.events[event] += m_logbook.IsOpen() ? 1 : 0;
+    m_logbook.clusters.NoteEvent(m_index, event, subject);
 }
 
 } // namespace ns3::hopcast

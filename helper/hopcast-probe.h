@@ -4,6 +4,7 @@
 #define HOPCAST_PROBE_H
 
 #include "ns3/application.h"
+#include "ns3/hopcast-cluster-watch.h"
 #include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-core.h"
 #include "ns3/hopcast-datagram.h"
@@ -24,6 +25,8 @@ class QueueDiscItem;
 namespace ns3::hopcast
 {
 
+class RadioDevice;
+
 /** Where all the probes of one measurement write. */
 struct Logbook
 {
@@ -39,6 +42,7 @@ struct Logbook
     Time stop{Time::Max()};
     std::map<Ipv4Address, uint32_t> nodeByAddress;
     TreeWatch trees;
+    ClusterWatch clusters;
     std::vector<Ptr<Membership>> memberships;
     std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
 
@@ -47,7 +51,8 @@ struct Logbook
     uint64_t arpPackets{0};
     Time sendingTime;
     Time receivingTime;
-    std::map<std::string, uint64_t> events;
+    std::map<std::string, uint64_t> messages;
+    std::array<uint64_t, HC_EVENT_COUNT> events{};
 };
 
 /** Watches one node's applications, IP layer and radio. */
@@ -77,6 +82,8 @@ class Probe
   protected:
     /** The first attempt to send a frame with this packet; without one, it holds ARP. */
     void NoteTransmission(const std::optional<Datagram>& datagram);
+    void NoteQueued(Ptr<const Packet> packet);
+    void NoteCoreEvent(hc_event event, Ipv4Address subject);
 
     Logbook& m_logbook;
     uint32_t m_index;
@@ -101,17 +108,20 @@ class Probe
                     Ptr<Ipv4> ipv4,
                     uint32_t interface);
     void NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header& header, hc_drop_reason reason);
-    void NoteCoreEvent(hc_event event, Ipv4Address subject);
+    void CountByType(const Datagram& message);
 
     Ptr<Node> m_node;
     Ipv4Address m_address;
     std::optional<uint64_t> m_lastControlUid;
+    std::map<uint16_t, std::vector<std::string>> m_messageNames; //!< by port
     Ptr<Object> m_udpTap;
     std::set<Address> m_udpClientRemotes;
 };
 
 /** The probe for a node with ns-3's WiFi. */
 std::unique_ptr<Probe> MakeWifiProbe(Logbook& logbook, Ptr<WifiNetDevice> device, uint32_t index);
+/** The probe for a node with one of hopcast's own radios. */
+std::unique_ptr<Probe> MakeRadioProbe(Logbook& logbook, Ptr<RadioDevice> device, uint32_t index);
 
 } // namespace ns3::hopcast
 

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-helper.h"
 
+#include "hopcast-radio-pcap.h"
 #include "hopcast-streams.h"
 
+#include "ns3/hopcast-radio-channel.h"
+#include "ns3/hopcast-token-net-device.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <cmath>
 #include <map>
 #include <set>
@@ -55,6 +59,36 @@ GetLossDb(double from, double to)
 
 } // namespace
 
+const std::vector<std::string>&
+RadioHelper::GetModels()
+{
+    static const std::vector<std::string> models{"wifi", "token"};
+    return models;
+}
+
+std::optional<TypeId>
+RadioHelper::GetDeviceType(const std::string& model)
+{
+    return model == "token" ? std::optional(TokenNetDevice::GetTypeId()) : std::nullopt;
+}
+
+void
+RadioHelper::SetModel(const std::string& model)
+{
+    if (model != "wifi" && !GetDeviceType(model))
+    {
+        throw std::invalid_argument("no radio '" + model +
+                                    "'; allowed: " + boost::join(GetModels(), " "));
+    }
+    m_model = model;
+}
+
+void
+RadioHelper::Set(const std::string& name, const AttributeValue& value)
+{
+    m_attributes.emplace_back(name, value.Copy());
+}
+
 void
 RadioHelper::SetRange(double metres)
 {
@@ -87,6 +121,7 @@ void
 RadioHelper::SetDataRate(double megabitsPerSecond)
 {
     m_dataMode = GetMode(megabitsPerSecond);
+    m_dataRate = megabitsPerSecond;
 }
 
 void
@@ -164,6 +199,52 @@ RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
 NetDeviceContainer
 RadioHelper::Install(const NodeContainer& nodes) const
 {
+    return m_model == "wifi" ? InstallWifi(nodes) : InstallOwn(nodes);
+}
+
+NetDeviceContainer
+RadioHelper::InstallOwn(const NodeContainer& nodes) const
+{
+    if (m_senseRange.value_or(m_range) != m_range || m_fades || m_hasRtsCts ||
+        m_broadcastMode.value_or(m_dataMode) != m_dataMode)
+    {
+        throw std::invalid_argument(
+            "the token radio has no senseRange, fading, rtsCts or broadcastRate of its own");
+    }
+    ObjectFactory factory(GetDeviceType(m_model)->GetName());
+    if (m_dataRate)
+    {
+        factory.Set("BitRate", DoubleValue(*m_dataRate * 1e6));
+    }
+    for (const auto& [name, value] : m_attributes)
+    {
+        factory.Set(name, *value);
+    }
+    auto channel = CreateObjectWithAttributes<RadioChannel>("Range", DoubleValue(m_range));
+    NetDeviceContainer devices;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        auto device = factory.Create<RadioDevice>();
+        device->Attach(channel);
+        device->AssignStreams(streams::OfNode(streams::RADIO, (*node)->GetId()));
+        (*node)->AddDevice(device);
+        devices.Add(device);
+        if (!m_pcapPrefix.empty())
+        {
+            EnableRadioPcap(m_pcapPrefix, device);
+        }
+    }
+    return devices;
+}
+
+NetDeviceContainer
+RadioHelper::InstallWifi(const NodeContainer& nodes) const
+{
+    if (!m_attributes.empty())
+    {
+        throw std::invalid_argument(
+            "Set is for hopcast's own radios; WiFi takes Config::SetDefault");
+    }
     std::string broadcastMode = m_broadcastMode.value_or(m_dataMode);
     bool isOfdm = IsOfdm(m_dataMode);
     if (IsOfdm(broadcastMode) != isOfdm)

@@ -17,7 +17,8 @@ namespace ns3::hopcast
 {
 
 /**
- * ns-3's WiFi in ad hoc mode, with a stated range. Bad values throw std::invalid_argument.
+ * ns-3's WiFi in ad hoc mode, or the token radio, with a stated range. Bad values throw
+ * std::invalid_argument.
  *
  * By default a frame reaches, and disturbs, exactly the nodes within range. With a sensing range
  * or with fading, power falls with the fourth power of the distance, as in ns-2's two-ray model,
@@ -26,6 +27,15 @@ namespace ns3::hopcast
 class RadioHelper
 {
   public:
+    /** "wifi", the default, and "token". */
+    static const std::vector<std::string>& GetModels();
+    /** The type of a model's devices, if it is one of hopcast's own. */
+    static std::optional<TypeId> GetDeviceType(const std::string& model);
+
+    void SetModel(const std::string& model);
+    /** Sets an attribute of the devices, which must be of a model of hopcast's own. */
+    void Set(const std::string& name, const AttributeValue& value);
+
     void SetRange(double metres);
     double GetRange() const;
     /** How far a frame keeps others from sending, and disturbs them. At least the range. */
@@ -47,7 +57,12 @@ class RadioHelper
 
   private:
     void SetUpChannel(YansWifiPhyHelper& phy) const;
+    NetDeviceContainer InstallWifi(const NodeContainer& nodes) const;
+    NetDeviceContainer InstallOwn(const NodeContainer& nodes) const;
 
+    std::string m_model{"wifi"};
+    std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_attributes;
+    std::optional<double> m_dataRate;
     double m_range{250};
     std::optional<double> m_senseRange;
     bool m_fades{false};

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-results.h"
 
+#include <algorithm>
+#include <numeric>
+
 namespace ns3::hopcast
 {
 
@@ -33,6 +36,7 @@ Results::ToJson() const
         .Add("reachableDeliveryRatio", reachableDeliveryRatio)
         .Add("deliveredBytes", deliveredBytes)
         .Add("throughput", throughput)
+        .Add("transferRate", transferRate)
         .Add("meanDelay", meanDelay)
         .Add("medianDelay", medianDelay)
         .Add("delay95", delay95)
@@ -63,10 +67,39 @@ Results::ToJson() const
         .Add("treeEdges", treeEdges)
         .Add("treeHops", treeHops)
         .Add("treeShare", treeShare)
+        .Add("headChanges", headChanges)
+        .Add("meanClusters", meanClusters)
+        .Add("reconfigurations", reconfigurations)
+        .Add("loopsRemoved", loopsRemoved)
+        .Add("ackLatency", ackLatency)
+        .Add("ackShare", ackShare)
+        .Add("graftLatency", graftLatency)
+        .Add("treeOverhead", treeOverhead)
         .Add("energy", energy)
+
         .Add("energyPerPacket", energyPerPacket)
         .Add("drops", ToObject(drops))
+        .Add("messages", ToObject(messages))
         .Add("events", ToObject(events));
+}
+
+Spread::Spread(std::vector<double> values)
+    : m_sorted(std::move(values))
+{
+    std::sort(m_sorted.begin(), m_sorted.end());
+}
+
+std::optional<double>
+Spread::GetMean() const
+{
+    return Mean{std::accumulate(m_sorted.begin(), m_sorted.end(), 0.0), m_sorted.size()}.Get();
+}
+
+std::optional<double>
+Spread::GetPercentile(size_t percent) const
+{
+    size_t rank = (m_sorted.size() * percent + 99) / 100;
+    return m_sorted.empty() ? std::nullopt : std::optional(m_sorted[rank - 1]);
 }
 
 std::ostream&

@@ -5,6 +5,7 @@
 #include "ns3/hopcast-json.h"
 
 #include <map>
+#include <vector>
 
 namespace ns3::hopcast
 {
@@ -20,11 +21,12 @@ struct Results
     std::optional<double> deliveryRatio;
     std::optional<double> reachableDeliveryRatio;
     uint64_t deliveredBytes{0};
-    std::optional<double> throughput;  //!< b/s
-    std::optional<double> meanDelay;   //!< s
-    std::optional<double> medianDelay; //!< s
-    std::optional<double> delay95;     //!< s
-    std::optional<double> delay99;     //!< s
+    std::optional<double> throughput;   //!< b/s
+    std::optional<double> transferRate; //!< b/s
+    std::optional<double> meanDelay;    //!< s
+    std::optional<double> medianDelay;  //!< s
+    std::optional<double> delay95;      //!< s
+    std::optional<double> delay99;      //!< s
     std::optional<double> meanHops;
     std::optional<double> shortestHops;
     uint64_t controlPackets{0};
@@ -51,9 +53,18 @@ struct Results
     std::optional<double> treeEdges;
     std::optional<double> treeHops;
     std::optional<double> treeShare;
+    std::optional<uint64_t> headChanges;
+    std::optional<double> meanClusters;
+    std::optional<uint64_t> reconfigurations;
+    std::optional<uint64_t> loopsRemoved;
+    std::optional<double> ackLatency; //!< s
+    std::optional<double> ackShare;
+    std::optional<double> graftLatency; //!< s
+    std::optional<double> treeOverhead;
     double energy{0};                      //!< J
     std::optional<double> energyPerPacket; //!< J
     std::map<std::string, uint64_t> drops;
+    std::map<std::string, uint64_t> messages;
     std::map<std::string, uint64_t> events;
 
     Json ToJson() const;
@@ -78,6 +89,20 @@ struct Mean
     {
         return count > 0 ? std::optional(sum / static_cast<double>(count)) : std::nullopt;
     }
+};
+
+/** A set of values, whose statistics are undefined if it is empty. */
+class Spread
+{
+  public:
+    explicit Spread(std::vector<double> values);
+
+    std::optional<double> GetMean() const;
+    /** By nearest rank. */
+    std::optional<double> GetPercentile(size_t percent) const;
+
+  private:
+    std::vector<double> m_sorted;
 };
 
 } // namespace ns3::hopcast

@@ -13,6 +13,7 @@
 #include "ns3/olsr-helper.h"
 #include "ns3/olsr-routing-protocol.h"
 
+#include <boost/algorithm/string/split.hpp>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -86,12 +87,16 @@ RoutingHelper::RoutingHelper(const std::string& protocol,
                              const std::string& family,
                              bool isMulticast)
 {
+    std::vector<std::string> prefixes;
+    boost::split(prefixes, family, [](char letter) { return letter == '|'; });
     std::string allowed;
     for (size_t i = 0; i < hc_protocol_count(); i++)
     {
         const hc_protocol_info* info = hc_protocol_describe(hc_protocol_at(i));
         std::string name = info->name;
-        if (name.rfind(family, 0) != 0 || (info->unicast != nullptr) != isMulticast)
+        auto begins = [&name](const std::string& prefix) { return name.rfind(prefix, 0) == 0; };
+        if (std::none_of(prefixes.begin(), prefixes.end(), begins) ||
+            (info->unicast != nullptr) != isMulticast)
         {
             continue;
         }

@@ -19,7 +19,10 @@ namespace hopcast
 class RoutingHelper : public Ipv4RoutingHelper
 {
   public:
-    /** Throws std::invalid_argument for a name that is unknown or does not start with `family`. */
+    /**
+     * Throws std::invalid_argument for a name that is unknown, or does not start with `family` or
+     * one of the parts that "|" divides it into.
+     */
     explicit RoutingHelper(const std::string& protocol, const std::string& family = "");
 
     /** Sets an attribute of the protocols that are created from now on. */
@@ -105,6 +108,16 @@ class DfrHelper : public hopcast::RoutingHelper
   public:
     DfrHelper()
         : RoutingHelper("dfr")
+    {
+    }
+};
+
+/** Routing over clusters, and its flat baseline: "cgsr", "dscr" or "flat-dsdv". */
+class CgsrHelper : public hopcast::RoutingHelper
+{
+  public:
+    explicit CgsrHelper(const std::string& variant = "cgsr")
+        : RoutingHelper(variant, "cgsr|dscr|flat-dsdv")
     {
     }
 };

@@ -103,6 +103,12 @@ TrafficHelper::SetSize(uint32_t bytes)
 }
 
 void
+TrafficHelper::SetPacketCount(uint64_t count)
+{
+    m_packetCount = count;
+}
+
+void
 TrafficHelper::SetStagger(Time span)
 {
     m_stagger = span;
@@ -184,6 +190,7 @@ TrafficHelper::InstallSource(Ptr<Node> node, Ipv4Address destination, Time start
     auto source = CreateObject<CbrSource>(InetSocketAddress(destination, PORT), m_rate, m_size);
     source->SetStartTime(start + Seconds(m_random->GetValue(0, span)));
     source->SetStopTime(stop);
+    source->SetPacketCount(m_packetCount);
     node->AddApplication(source);
     return source;
 }

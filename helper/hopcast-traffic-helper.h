@@ -45,6 +45,8 @@ class TrafficHelper
     void SetRate(double packetsPerSecond);
     /** Bytes of UDP payload. */
     void SetSize(uint32_t bytes);
+    /** Each source stops after so many packets: a file, or with 0 a group without traffic. */
+    void SetPacketCount(uint64_t count);
     /** Each source starts at a random time within this span, or one interval if that is longer. */
     void SetStagger(Time span);
 
@@ -73,6 +75,7 @@ class TrafficHelper
     bool m_isReliable{false};
     double m_rate{4};
     uint32_t m_size{512};
+    uint64_t m_packetCount{UINT64_MAX};
     Time m_stagger;
     Ptr<UniformRandomVariable> m_random;
 };

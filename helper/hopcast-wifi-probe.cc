@@ -86,11 +86,6 @@ class WifiProbe : public Probe
         }
     }
 
-    void NoteQueued(Ptr<const Packet> packet)
-    {
-        m_logbook.ledger.NoteQueued(packet, m_index);
-    }
-
     void NoteDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
     {
         const char* name = "queueTimeout";

@@ -29,14 +29,13 @@ class ParameterAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        dynamic_cast<RoutingProtocol&>(*object).SetParameter(m_index,
-                                                             FromAttribute(m_param, value));
+        dynamic_cast<Parameterised&>(*object).SetParameter(m_index, FromAttribute(m_param, value));
         return true;
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        double number = dynamic_cast<const RoutingProtocol&>(*object).GetParameter(m_index);
+        double number = dynamic_cast<const Parameterised&>(*object).GetParameter(m_index);
         TypeId type = object->GetInstanceTypeId();
         return type.GetAttribute(m_index).checker->Copy(*ToAttribute(m_param, number), value);
     }
@@ -114,6 +113,8 @@ MakeChecker(const hc_param& param)
         return MakeDoubleChecker<double>(param.min, param.max);
     case HC_PARAM_CHOICE:
         return Create<ChoiceChecker>(param);
+    case HC_PARAM_ADDRESS:
+        return MakeIpv4AddressChecker();
     default:
         return MakeBooleanChecker();
     }
@@ -137,16 +138,7 @@ RegisterType(const hc_protocol* protocol)
     {
         type.SetParent<RoutingProtocol>().AddConstructor<RoutingProtocol>();
     }
-    for (size_t i = 0; i < hc_protocol_param_count(protocol); i++)
-    {
-        hc_param param = hc_protocol_param(protocol, i);
-        std::string unit = *param.unit ? std::string(" (") + param.unit + ")" : "";
-        type.AddAttribute(param.name,
-                          param.help + unit,
-                          *ToAttribute(param, param.initial),
-                          Create<ParameterAccessor>(i, param),
-                          MakeChecker(param));
-    }
+    AddParameters(type, protocol);
 }
 
 /** Registers the types when the library loads, so that Config and CommandLine know them. */
@@ -162,6 +154,56 @@ const struct Registration
 } g_registration;
 
 } // namespace
+
+void
+Parameterised::SetParameter(size_t index, double value)
+{
+    NS_ABORT_MSG_IF(m_areFixed,
+                    dynamic_cast<ObjectBase&>(*this).GetInstanceTypeId().GetAttributeFullName(index)
+                        << " cannot change after the simulation has started.");
+    m_parameters.resize(std::max(m_parameters.size(), index + 1));
+    m_parameters[index] = value;
+}
+
+double
+Parameterised::GetParameter(size_t index) const
+{
+    return m_parameters.at(index);
+}
+
+void
+Parameterised::FixParameters()
+{
+    m_areFixed = true;
+}
+
+bool
+Parameterised::AreParametersFixed() const
+{
+    return m_areFixed;
+}
+
+const std::vector<double>&
+Parameterised::GetParameters() const
+{
+    return m_parameters;
+}
+
+TypeId
+AddParameters(TypeId type, const hc_protocol* protocol)
+{
+    for (size_t i = 0; i < hc_protocol_param_count(protocol); i++)
+    {
+        hc_param param = hc_protocol_param(protocol, i);
+        std::string unit = *param.unit ? std::string(" (") + param.unit + ")" : "";
+        type.AddAttribute(param.name,
+                          param.help + unit,
+                          *ToAttribute(param, param.initial),
+                          Create<ParameterAccessor>(i, param),
+                          MakeChecker(param));
+    }
+    return type;
+}
 
 TypeId
 GetProtocolTypeId(const hc_protocol* protocol)
@@ -196,6 +238,8 @@ ToAttribute(const hc_param& param, double value)
     {
     case HC_PARAM_CHOICE:
         return Create<StringValue>(GetChoices(param).at(static_cast<size_t>(value)));
+    case HC_PARAM_ADDRESS:
+        return Create<Ipv4AddressValue>(Ipv4Address(static_cast<uint32_t>(value)));
     case HC_PARAM_TIME:
         return Create<TimeValue>(Seconds(value));
     case HC_PARAM_COUNT:
@@ -234,6 +278,8 @@ FromAttribute(const hc_param& param, const AttributeValue& value)
         std::string word = dynamic_cast<const StringValue&>(value).Get();
         return static_cast<double>(std::find(words.begin(), words.end(), word) - words.begin());
     }
+    case HC_PARAM_ADDRESS:
+        return dynamic_cast<const Ipv4AddressValue&>(value).Get().Get();
     case HC_PARAM_TIME:
         // Time::GetSeconds can miss the nearest double, and so fall outside a bound.
         return static_cast<double>(dynamic_cast<const TimeValue&>(value).Get().GetNanoSeconds()) /

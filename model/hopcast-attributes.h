@@ -7,9 +7,33 @@
 #include "ns3/type-id.h"
 
 #include <optional>
+#include <vector>
 
 namespace ns3::hopcast
 {
+
+/** An object whose attributes are the parameters of a protocol or MAC of the core. */
+class Parameterised
+{
+  public:
+    virtual ~Parameterised() = default;
+
+    /** By its index in the core's table. Aborts once the simulation has started. */
+    void SetParameter(size_t index, double value);
+    double GetParameter(size_t index) const;
+
+  protected:
+    void FixParameters();
+    bool AreParametersFixed() const;
+    const std::vector<double>& GetParameters() const;
+
+  private:
+    std::vector<double> m_parameters;
+    bool m_areFixed{false};
+};
+
+/** Gives the type of a Parameterised object an attribute for each parameter. */
+TypeId AddParameters(TypeId type, const hc_protocol* protocol);
 
 /** The type of a protocol of the core, such as ns3::hopcast::Nvsp. */
 TypeId GetProtocolTypeId(const hc_protocol* protocol);
@@ -17,7 +41,7 @@ TypeId GetProtocolTypeId(const hc_protocol* protocol);
 /** The protocol of such a type, or null. */
 const hc_protocol* FindProtocol(TypeId type);
 
-/** A parameter's value as a TimeValue, UintegerValue, DoubleValue, BooleanValue or StringValue. */
+/** A parameter's value as the attribute value that suits its type. */
 Ptr<AttributeValue> ToAttribute(const hc_param& param, double value);
 
 /** The words that a parameter of type HC_PARAM_CHOICE allows; none for any other. */

@@ -3,12 +3,9 @@
 
 #include "hopcast-underlay.h"
 
-#include "ns3/abort.h"
 #include "ns3/hash.h"
 #include "ns3/mobility-model.h"
-#include "ns3/simulator.h"
 
-#include <cstdlib>
 #include <memory>
 #include <utility>
 
@@ -65,12 +62,6 @@ Take(const hc_packet* packet)
     return *held;
 }
 
-hc_time
-GetNow()
-{
-    return Simulator::Now().GetNanoSeconds();
-}
-
 } // namespace
 
 /** The core's table of host functions. Their context is the CoreNode. */
@@ -78,7 +69,7 @@ struct CoreNode::Host : hc_host
 {
     static CoreNode& Of(void* context)
     {
-        return *static_cast<CoreNode*>(context);
+        return static_cast<CoreNode&>(*static_cast<CoreRunner*>(context));
     }
 
     static hc_motion GetMotion(void* context)
@@ -90,7 +81,7 @@ struct CoreNode::Host : hc_host
     }
 
     Host()
-        : hc_host{}
+        : hc_host(MakeHost())
     {
         send_control = [](void* context, hc_addr to, const uint8_t* bytes, size_t length) {
             Of(context).m_output.SendControl(Ipv4Address(to), Create<Packet>(bytes, length));
@@ -105,15 +96,11 @@ struct CoreNode::Host : hc_host
         drop = [](void* context, const hc_packet* packet, hc_drop_reason reason) {
             Of(context).m_output.Drop(Take(packet).datagram, reason);
         };
-        report = [](void* context, hc_event event, hc_addr subject) {
-            Of(context).m_output.Report(event, Ipv4Address(subject));
+        standing = [](void* context, hc_addr node) {
+            return Of(context).m_output.GetStandingBelow(Ipv4Address(node));
         };
-        random = [](void* context) {
-            return static_cast<uint32_t>(Of(context).m_random->GetValue(0, UINT32_MAX + 1.0));
-        };
+        pin = [](void* context, bool isPinned) { Of(context).m_output.PinBelow(isPinned); };
         motion = GetMotion;
-        allocate = [](void*, size_t size) { return std::malloc(size); };
-        release = [](void*, void* memory) { std::free(memory); };
         copy = [](void*, const hc_packet* packet) -> void* {
             return new Held(*static_cast<const Held*>(packet->handle));
         };
@@ -141,8 +128,8 @@ struct CoreNode::Host : hc_host
 };
 
 CoreNode::CoreNode(Ptr<Node> node, Ptr<UniformRandomVariable> random, Output& output)
-    : m_node(node),
-      m_random(random),
+    : CoreRunner(random),
+      m_node(node),
       m_output(output)
 {
 }
@@ -161,27 +148,7 @@ CoreNode::Start(const hc_protocol* protocol,
     static const Host host;
     m_address = address;
     m_underlay = underlay;
-    hc_node_config config{protocol, params.data(), address.Get(), &host, this};
-    m_core = hc_node_new(&config, GetNow());
-    NS_ABORT_MSG_UNLESS(m_core, "No memory to start " << hc_protocol_describe(protocol)->name);
-    Settle();
-}
-
-void
-CoreNode::Stop()
-{
-    if (m_wakeUpTime != HC_NEVER)
-    {
-        m_wakeUp.PeekEventImpl()->Cancel(); // safe while the simulator is being destroyed, too
-    }
-    m_wakeUpTime = HC_NEVER;
-    hc_node_free(std::exchange(m_core, nullptr));
-}
-
-bool
-CoreNode::IsRunning() const
-{
-    return m_core != nullptr;
+    Launch(protocol, params, address.Get(), host);
 }
 
 Ipv4Address
@@ -302,29 +269,15 @@ CoreNode::GetRoutes() const
 }
 
 void
-CoreNode::Advance()
+CoreNode::Report(hc_event event, hc_addr subject)
 {
-    m_wakeUpTime = HC_NEVER;
-    hc_node_advance(m_core, GetNow());
-    Settle();
+    m_output.Report(event, Ipv4Address(subject));
 }
 
 void
 CoreNode::Settle()
 {
-    // A wake-up that has become too early does no harm, and costs less than moving it.
-    hc_time deadline = hc_node_deadline(m_core);
-    if (deadline < m_wakeUpTime)
-    {
-        m_wakeUp.Cancel();
-        m_wakeUpTime = deadline;
-        Time delay = NanoSeconds(deadline - GetNow());
-        if ((Simulator::Now() + delay).GetNanoSeconds() < deadline)
-        {
-            delay += TimeStep(1); // the simulation's resolution is coarser than the core's
-        }
-        m_wakeUp = Simulator::Schedule(delay, &CoreNode::Advance, this);
-    }
+    CoreRunner::Settle();
     for (const Datagram& datagram : std::exchange(m_deliveries, {}))
     {
         m_output.Deliver(datagram);

@@ -2,11 +2,9 @@
 #ifndef HOPCAST_CORE_NODE_H
 #define HOPCAST_CORE_NODE_H
 
-#include "ns3/event-id.h"
-#include "ns3/hopcast-core.h"
+#include "ns3/hopcast-core-runner.h"
 #include "ns3/hopcast-datagram.h"
 #include "ns3/node.h"
-#include "ns3/random-variable-stream.h"
 
 #include <vector>
 
@@ -15,8 +13,8 @@ namespace ns3::hopcast
 
 class Underlay;
 
-/** One node of the C core, on ns-3's clock, mobility, random numbers and packets. */
-class CoreNode
+/** A routing protocol of the C core, on ns-3's mobility and packets. */
+class CoreNode : public CoreRunner
 {
   public:
     /** Where the core's decisions go. */
@@ -31,21 +29,19 @@ class CoreNode
         virtual void Deliver(const Datagram& datagram) = 0;
         virtual void Drop(const Datagram& datagram, hc_drop_reason reason) = 0;
         virtual void Report(hc_event event, Ipv4Address subject) = 0;
+        /** As hc_host's standing and pin. */
+        virtual hc_standing GetStandingBelow(Ipv4Address node) const = 0;
+        virtual void PinBelow(bool isPinned) = 0;
     };
 
     CoreNode(Ptr<Node> node, Ptr<UniformRandomVariable> random, Output& output);
-    ~CoreNode();
-    CoreNode(const CoreNode&) = delete;
-    CoreNode& operator=(const CoreNode&) = delete;
+    ~CoreNode() override;
 
     /** A multicast protocol needs the underlay. */
     void Start(const hc_protocol* protocol,
                const std::vector<double>& params,
                Ipv4Address address,
                Underlay* underlay);
-    /** Forgets all state, and drops the packets that it holds. */
-    void Stop();
-    bool IsRunning() const;
     Ipv4Address GetAddress() const;
 
     /** The following need a running node. */
@@ -69,18 +65,13 @@ class CoreNode
   private:
     struct Host;
 
-    void Advance();
-    /** Follows every call into the core. */
-    void Settle();
+    void Settle() override;
+    void Report(hc_event event, hc_addr subject) override;
 
     Ptr<Node> m_node;
-    Ptr<UniformRandomVariable> m_random;
     Output& m_output;
     Ipv4Address m_address;
     Underlay* m_underlay{nullptr};
-    hc_node* m_core{nullptr};
-    EventId m_wakeUp;
-    hc_time m_wakeUpTime{HC_NEVER};
     std::vector<Datagram> m_deliveries;
 };
 

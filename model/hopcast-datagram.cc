@@ -18,11 +18,14 @@ Datagram::FromFrameBody(Ptr<const Packet> body)
     Ptr<Packet> payload = body->Copy();
     LlcSnapHeader llc;
     payload->RemoveHeader(llc);
-    if (llc.GetType() != Ipv4L3Protocol::PROT_NUMBER)
-    {
-        return std::nullopt;
-    }
-    return FromPacket(payload);
+    return FromPayload(payload, llc.GetType());
+}
+
+std::optional<Datagram>
+Datagram::FromPayload(Ptr<const Packet> payload, uint16_t protocol)
+{
+    return protocol == Ipv4L3Protocol::PROT_NUMBER ? std::optional(FromPacket(payload))
+                                                   : std::nullopt;
 }
 
 Datagram

@@ -22,6 +22,9 @@ struct Datagram
     /** The IPv4 packet in the body of an 802.11 data frame, if it holds one. */
     static std::optional<Datagram> FromFrameBody(Ptr<const Packet> body);
 
+    /** The same for a payload of this EtherType. */
+    static std::optional<Datagram> FromPayload(Ptr<const Packet> payload, uint16_t protocol);
+
     /** Takes the header off an IPv4 packet. */
     static Datagram FromPacket(Ptr<const Packet> packet);
 

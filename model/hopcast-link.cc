@@ -2,6 +2,7 @@
 #include "hopcast-link.h"
 
 #include "hopcast-hop-header.h"
+#include "hopcast-radio-device.h"
 #include "hopcast-rate-manager.h"
 
 #include "ns3/adhoc-wifi-mac.h"
@@ -28,7 +29,7 @@ FindAdHocInterface(Ptr<Ipv4> ipv4)
     {
         Ptr<NetDevice> device = ipv4->GetNetDevice(i);
         auto wifi = DynamicCast<WifiNetDevice>(device);
-        if (wifi && DynamicCast<AdhocWifiMac>(wifi->GetMac()))
+        if ((wifi && DynamicCast<AdhocWifiMac>(wifi->GetMac())) || DynamicCast<RadioDevice>(device))
         {
             adHoc.push_back(i);
         }
@@ -77,6 +78,11 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
         m_connections.Add(cache, "Drop", noteDrop);
         m_connections.Add(m_ipv4->GetObject<ArpL3Protocol>(), "Drop", noteDrop);
     }
+    if (Ptr<RadioDevice> radio = GetRadio())
+    {
+        radio->Switch(true);
+        m_connections.Add(radio, "LinkFailure", MakeCallback(&Link::NoteRadioFailure, this));
+    }
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
     {
         m_connections.Add(wifi->GetMac(),
@@ -94,9 +100,20 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
     }
 }
 
+Ptr<RadioDevice>
+Link::GetRadio() const
+{
+    return m_interface ? DynamicCast<RadioDevice>(m_interface->GetDevice()) : nullptr;
+}
+
+// A radio left on could stay the head of a cluster that it routes nothing for.
 void
 Link::Close()
 {
+    if (Ptr<RadioDevice> radio = GetRadio())
+    {
+        radio->Switch(false);
+    }
     m_connections.Clear();
     m_socket->Close();
     m_socket = nullptr;
@@ -212,6 +229,12 @@ Link::NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
         NoteFailure(header.GetAddr1(),
                     isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
     }
+}
+
+void
+Link::NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol)
+{
+    NoteFailure(receiver, Datagram::FromPayload(payload, protocol));
 }
 
 // With a rate manager other than ours, the MAC may never give up on an RTS.

@@ -21,9 +21,11 @@ enum WifiMacDropReason : uint8_t;
 namespace ns3::hopcast
 {
 
+class RadioDevice;
+
 /**
- * The ad hoc interface of a node: the one with an ad hoc WiFi MAC or, if there is none, the one on
- * a shared medium. Aborts if there are two.
+ * The ad hoc interface of a node: the one with an ad hoc WiFi MAC or one of our radios or, if there
+ * is none, the one on a shared medium. Aborts if there are two.
  */
 std::optional<uint32_t> FindAdHocInterface(Ptr<Ipv4> ipv4);
 
@@ -38,6 +40,9 @@ class Link
 
     void Open(uint32_t interface, const hc_protocol_info& protocol);
     void Close();
+
+    /** Null unless the link is open, on one of hopcast's own radios. */
+    Ptr<RadioDevice> GetRadio() const;
 
     /** The sender of the frame that IP is handling, or 0.0.0.0 if it has not been heard before. */
     Ipv4Address GetPreviousHop() const;
@@ -62,6 +67,7 @@ class Link
                    NetDevice::PacketType type);
     void ReceiveControl(Ptr<Socket> socket);
     void NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol);
     void NoteUnansweredRts(Mac48Address receiver);
     void NoteAcknowledged(Ptr<const WifiMpdu> mpdu);
     void NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram);

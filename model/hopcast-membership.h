@@ -22,8 +22,8 @@ void Join(Ptr<Node> node, Ipv4Address group, Ipv4Address source = Ipv4Address::G
 void Leave(Ptr<Node> node, Ipv4Address group, Ipv4Address source = Ipv4Address::GetAny());
 
 /**
- * Tells a member or a source which node owns a group, for ASSM and BEMRP; others ignore it. It must
- * come before the node joins, or throws std::invalid_argument.
+ * Tells a member or a source which node owns a group, for ASSM, BEMRP and CBT; others ignore it. It
+ * must come before the node joins, or throws std::invalid_argument.
  */
 void SetOwner(Ptr<Node> node, Ipv4Address group, Ipv4Address owner);
 

@@ -138,6 +138,23 @@ MulticastProtocol::StartCore()
     }
 }
 
+hc_standing
+MulticastProtocol::GetStandingBelow(Ipv4Address node) const
+{
+    auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast);
+    return ours ? ours->GetStanding(node) : hc_standing{};
+}
+
+void
+MulticastProtocol::PinBelow(bool isPinned)
+{
+    RoutingProtocol::PinBelow(isPinned);
+    if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
+    {
+        ours->Pin(isPinned);
+    }
+}
+
 void
 MulticastProtocol::NoteJoin(Ipv4Address group, Ipv4Address source)
 {

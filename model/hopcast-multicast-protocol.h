@@ -52,6 +52,8 @@ class MulticastProtocol : public RoutingProtocol
   private:
     void StartCore() override;
     void Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop) override;
+    hc_standing GetStandingBelow(Ipv4Address node) const override;
+    void PinBelow(bool isPinned) override;
     /** Listens in on a message between neighbours. @return whether it was the core's own */
     bool Overhear(const Datagram& datagram);
     void NoteJoin(Ipv4Address group, Ipv4Address source);

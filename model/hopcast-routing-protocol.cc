@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-protocol.h"
 
-#include "hopcast-attributes.h"
 #include "hopcast-multicast-protocol.h"
+#include "hopcast-radio-device.h"
 
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/log.h"
@@ -65,22 +65,6 @@ RoutingProtocol::RoutingProtocol()
 {
 }
 
-void
-RoutingProtocol::SetParameter(size_t index, double value)
-{
-    NS_ABORT_MSG_IF(m_hasBegun,
-                    GetInstanceTypeId().GetAttributeFullName(index)
-                        << " cannot change after the simulation has started.");
-    m_parameters.resize(std::max(m_parameters.size(), index + 1));
-    m_parameters[index] = value;
-}
-
-double
-RoutingProtocol::GetParameter(size_t index) const
-{
-    return m_parameters.at(index);
-}
-
 Ptr<Ipv4StaticRouting>
 RoutingProtocol::GetStaticRouting() const
 {
@@ -95,6 +79,35 @@ std::vector<hc_route>
 RoutingProtocol::GetRoutes() const
 {
     return m_core && m_core->IsRunning() ? m_core->GetRoutes() : std::vector<hc_route>();
+}
+
+hc_standing
+RoutingProtocol::GetStanding(Ipv4Address node) const
+{
+    return m_core ? m_core->GetStanding(node.Get()) : hc_standing{};
+}
+
+void
+RoutingProtocol::Pin(bool isPinned)
+{
+    m_core->Pin(isPinned);
+}
+
+// A radio knows its neighbours by other addresses, so only the node's own role can be passed up.
+hc_standing
+RoutingProtocol::GetStandingBelow(Ipv4Address node) const
+{
+    Ptr<RadioDevice> radio = m_link->GetRadio();
+    return {radio && node == m_address.GetLocal() ? radio->GetRole() : HC_ROLE_NONE, HC_NO_ADDRESS};
+}
+
+void
+RoutingProtocol::PinBelow(bool isPinned)
+{
+    if (Ptr<RadioDevice> radio = m_link->GetRadio())
+    {
+        radio->Pin(isPinned);
+    }
 }
 
 int64_t
@@ -135,7 +148,7 @@ RoutingProtocol::DoDispose()
 void
 RoutingProtocol::Begin()
 {
-    m_hasBegun = true;
+    FixParameters();
     NS_ABORT_MSG_IF(m_chosenInterface >= m_ipv4->GetNInterfaces(),
                     "The attribute Interface is " << m_chosenInterface << ", but node "
                                                   << m_ipv4->GetObject<Node>()->GetId()
@@ -146,7 +159,7 @@ RoutingProtocol::Begin()
 void
 RoutingProtocol::FollowInterface()
 {
-    if (!m_hasBegun)
+    if (!AreParametersFixed())
     {
         return;
     }
@@ -179,7 +192,7 @@ RoutingProtocol::StartCore()
 void
 RoutingProtocol::StartCoreOver(Underlay* underlay)
 {
-    m_core->Start(m_protocol, m_parameters, m_address.GetLocal(), underlay);
+    m_core->Start(m_protocol, GetParameters(), m_address.GetLocal(), underlay);
 }
 
 const hc_protocol_info&

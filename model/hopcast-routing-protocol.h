@@ -2,6 +2,7 @@
 #ifndef HOPCAST_ROUTING_PROTOCOL_H
 #define HOPCAST_ROUTING_PROTOCOL_H
 
+#include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-link.h"
 #include "ns3/ipv4-static-routing.h"
@@ -20,7 +21,7 @@ namespace ns3::hopcast
  * attributes are the protocol's parameters. A node's own packets go through the loopback device,
  * which is how they reach the core complete with their headers.
  */
-class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
+class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, private CoreNode::Output
 {
   public:
     static TypeId GetTypeId();
@@ -34,14 +35,17 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
     /** Signature of the trace source Event. */
     using EventCallback = void (*)(hc_event event, Ipv4Address subject);
 
-    /** By its index in the core's table. Aborts once the simulation has started. */
-    void SetParameter(size_t index, double value);
-    double GetParameter(size_t index) const;
+    const hc_protocol_info& GetInfo() const;
 
     /** The table for destinations beyond the node's other interfaces. */
     virtual Ptr<Ipv4StaticRouting> GetStaticRouting() const;
 
     std::vector<hc_route> GetRoutes() const;
+
+    /** The place of this node or a neighbour among the protocol's clusters, if it forms any. */
+    hc_standing GetStanding(Ipv4Address node) const;
+    /** Makes the node a clusterhead whoever its neighbours are, or lets it be elected again. */
+    void Pin(bool isPinned);
 
     /** @return the number of streams taken */
     int64_t AssignStreams(int64_t stream);
@@ -71,13 +75,15 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
     /** Starts the core, once the ad hoc interface is up. */
     virtual void StartCore();
     void StartCoreOver(Underlay* underlay);
-    const hc_protocol_info& GetInfo() const;
     Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address destination) const;
     /** Keeps IP's callbacks, which the core needs after RouteInput has returned. */
     void KeepCallbacks(const UnicastForwardCallback& forward,
                        const LocalDeliverCallback& deliver,
                        const ErrorCallback& drop);
     void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
+
+    hc_standing GetStandingBelow(Ipv4Address node) const override;
+    void PinBelow(bool isPinned) override;
 
     static constexpr uint32_t LOOPBACK = 0;
 
@@ -100,12 +106,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol, private CoreNode::Output
     void Report(hc_event event, Ipv4Address subject) override;
 
     const hc_protocol* m_protocol{nullptr};
-    std::vector<double> m_parameters;
     uint32_t m_chosenInterface{0};
     Ptr<UniformRandomVariable> m_random;
     Ptr<Ipv4StaticRouting> m_staticRouting;
-
-    bool m_hasBegun{false};
 
     UnicastForwardCallback m_forward;
     LocalDeliverCallback m_deliver;

@@ -169,11 +169,15 @@ Underlay::GetNextHop(Ipv4Address destination) const
     if (Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
     {
         // RouteOutput would always answer with the loopback device.
-        hc_route wanted{HC_NO_ADDRESS, destination.Get(), HC_NO_ADDRESS, 0, 0};
+        hc_route wanted{HC_NO_ADDRESS, destination.Get(), HC_NO_ADDRESS, 0, 0, UINT8_MAX};
         auto match = [](void* context, const hc_route* route) {
             auto* found = static_cast<hc_route*>(context);
-            found->next_hop =
-                route->destination == found->destination ? route->next_hop : found->next_hop;
+            if (route->host_bits < found->host_bits &&
+                uint64_t{route->destination ^ found->destination} >> route->host_bits == 0)
+            {
+                found->next_hop = route->next_hop;
+                found->host_bits = route->host_bits;
+            }
         };
         VisitRoutes(match, &wanted);
         return Ipv4Address(wanted.next_hop);
@@ -201,7 +205,8 @@ Underlay::VisitRoutes(hc_route_visitor* visit, void* visitor) const
                            entry.destAddr.Get(),
                            entry.nextAddr.Get(),
                            entry.distance,
-                           HC_NEVER};
+                           HC_NEVER,
+                           0};
             visit(visitor, &route);
         }
     }

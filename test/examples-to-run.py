@@ -4,6 +4,7 @@
 cpp_examples = [
     ("hopcast-nvsp-example", "True", "True"),
     ("hopcast-dfr-example", "True", "False"),
+    ("hopcast-cgsr-example", "True", "False"),
     ("hopcast-smf-example", "True", "False"),
     ("hopcast-ssmf-example", "True", "False"),
     ("hopcast-assm-example", "True", "False"),

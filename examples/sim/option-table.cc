@@ -2,6 +2,7 @@
 #include "option-table.h"
 
 #include "ns3/hopcast-movement-helper.h"
+#include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-traffic-helper.h"
 
@@ -79,9 +80,9 @@ MakeOptionTable()
         Choice("protocol", GetProtocolNames(), "The routing protocol"),
         Automatic(Text("unicast",
                        "The unicast protocol under a multicast one; by default its own choice")),
-        Text("set", "Parameters, as Name=value,Unicast.Name=value"),
+        Text("set", "Parameters, as Name=value,Unicast.Name=value,Radio.Name=value"),
 
-        Choice("radio", {"wifi"}, "The link model"),
+        Choice("radio", RadioHelper::GetModels(), "The link model"),
         Number("range", 250, 0.001, FARTHEST_M, "Reception range, m"),
         Automatic(Number("senseRange",
                          0,
@@ -130,7 +131,7 @@ MakeOptionTable()
                         0,
                         MOST_NODES,
                         "Unicast flows between random nodes; by default 15, or none with groups")),
-        Text("pairs", "The flows instead, as source:destination,source:destination"),
+        Text("pairs", "The flows instead, as source:destination,source:destination; or farthest"),
         Automatic(
             Count("groups",
                   1,
@@ -152,6 +153,7 @@ MakeOptionTable()
                          "When, in s after the warm-up; by default at random in the middle third")),
         Number("rate", 4, 1e-6, 1e5, "Packets a second of each flow or source"),
         Count("size", 512, 1, TrafficHelper::LARGEST_SIZE, "Bytes of UDP payload"),
+        Count("packets", 1000000000, 0, 1e9, "Packets after which each flow or source stops"),
         Number("stagger", 0, 0, LONGEST_S, "Flows start at random within this time, s"),
 
         Number("warmup", 20, 0, LONGEST_S, "Time before the traffic, s"),

@@ -3,10 +3,12 @@
 
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
+#include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-subnets.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/string.h"
 
+#include <arpa/inet.h>
 #include <boost/algorithm/string/predicate.hpp>
 #include <stdexcept>
 
@@ -35,6 +37,8 @@ ToValue(const hc_param& param, const AttributeValue& value)
         return static_cast<int64_t>(number);
     case HC_PARAM_CHOICE:
         return GetChoices(param).at(static_cast<size_t>(number));
+    case HC_PARAM_ADDRESS:
+        return value.SerializeToString(MakeIpv4AddressChecker());
     default:
         return number;
     }
@@ -46,6 +50,15 @@ FromValue(hc_param_type type, const Option::Value& value)
     if (type == HC_PARAM_CHOICE)
     {
         return Create<StringValue>(std::get<std::string>(value));
+    }
+    if (type == HC_PARAM_ADDRESS)
+    {
+        in_addr address{};
+        if (inet_pton(AF_INET, std::get<std::string>(value).c_str(), &address) != 1)
+        {
+            throw std::invalid_argument("allowed: an address such as 10.0.0.1");
+        }
+        return Create<Ipv4AddressValue>(Ipv4Address(ntohl(address.s_addr)));
     }
     double number = type == HC_PARAM_BOOL    ? std::get<bool>(value)
                     : type == HC_PARAM_COUNT ? static_cast<double>(std::get<int64_t>(value))
@@ -169,8 +182,46 @@ TellScenario(const ProtocolInfo& protocol, const Options& options)
     }
 }
 
+/** One of hopcast's own radios, as far as its parameters go. */
+std::optional<ProtocolInfo>
+FindRadio(const std::string& model)
+{
+    std::optional<TypeId> type = RadioHelper::GetDeviceType(model);
+    const hc_protocol* mac = hc_mac_find(model.c_str());
+    if (!type)
+    {
+        return std::nullopt;
+    }
+    return ProtocolInfo{model, hc_protocol_describe(mac)->summary, *type, mac, false, ""};
+}
+
+/** @return whether the parameter was the radio's alone */
+bool
+ApplyToRadio(const std::string& name, const std::string& text, const Options& options)
+{
+    static const std::string prefix = "Radio.";
+    std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio"));
+    std::string bare = name.substr(name.find('.') + 1);
+    // The token radio elects the heads, for whatever protocol is above it.
+    bool isElection = options.Text("radio") == "token" && (bare == "Clustering" || bare == "Rank");
+    if (!isElection && !boost::starts_with(name, prefix))
+    {
+        return false;
+    }
+    if (!radio)
+    {
+        throw std::invalid_argument("ns-3's WiFi takes its attributes as --ns3::Type::Name=value");
+    }
+    if (bare == "BitRate")
+    {
+        throw std::invalid_argument("give it as --dataRate");
+    }
+    SetParameter(*radio, bare, text);
+    return true;
+}
+
 void
-Apply(const std::string& setting, const ProtocolInfo& protocol, const ProtocolInfo* unicast)
+Apply(const std::string& setting, const Options& options, const ProtocolInfo* unicast)
 {
     static const std::string prefix = "Unicast.";
     static const std::set<std::string> sensing{"HelloInterval",
@@ -182,12 +233,16 @@ Apply(const std::string& setting, const ProtocolInfo& protocol, const ProtocolIn
     {
         throw std::invalid_argument("allowed: Name=value");
     }
+    if (ApplyToRadio(parts[0], parts[1], options))
+    {
+        return;
+    }
     if (unicast && boost::starts_with(parts[0], prefix))
     {
         SetParameter(*unicast, parts[0].substr(prefix.size()), parts[1]);
         return;
     }
-    SetParameter(protocol, parts[0], parts[1]);
+    SetParameter(GetProtocol(options.Text("protocol")), parts[0], parts[1]);
     if (unicast && unicast->name == "olsr" && sensing.count(parts[0]) > 0)
     {
         throw std::invalid_argument("it has no effect, because OLSR senses the neighbours; set "
@@ -210,37 +265,44 @@ GetSensingTime(const ProtocolInfo& protocol, const Options& options)
     return std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
 }
 
-} // namespace
-
 Json
-ListProtocols()
+ListParameters(const ProtocolInfo& protocol)
 {
     static const std::map<hc_param_type, std::string> typeNames{{HC_PARAM_TIME, "time"},
                                                                 {HC_PARAM_COUNT, "count"},
                                                                 {HC_PARAM_REAL, "real"},
                                                                 {HC_PARAM_BOOL, "bool"},
-                                                                {HC_PARAM_CHOICE, "choice"}};
+                                                                {HC_PARAM_CHOICE, "choice"},
+                                                                {HC_PARAM_ADDRESS, "address"}};
+    Json parameters = Json::Array();
+    for (const auto& [option, type, unit] : GetTable(protocol))
+    {
+        Json choices = Json::Array();
+        for (const std::string& choice : option.choices)
+        {
+            choices.Push(choice);
+        }
+        parameters.Push(Json::Object()
+                            .Add("name", option.name)
+                            .Add("type", typeNames.at(type))
+                            .Add("unit", unit)
+                            .Add("default", ToJson(option.value))
+                            .Add("min", option.min)
+                            .Add("max", option.max)
+                            .Add("choices", choices)
+                            .Add("help", option.help));
+    }
+    return parameters;
+}
+
+} // namespace
+
+Json
+ListProtocols()
+{
     Json protocols = Json::Array();
     for (const ProtocolInfo& protocol : GetProtocols())
     {
-        Json parameters = Json::Array();
-        for (const auto& [option, type, unit] : GetTable(protocol))
-        {
-            Json choices = Json::Array();
-            for (const std::string& choice : option.choices)
-            {
-                choices.Push(choice);
-            }
-            parameters.Push(Json::Object()
-                                .Add("name", option.name)
-                                .Add("type", typeNames.at(type))
-                                .Add("unit", unit)
-                                .Add("default", ToJson(option.value))
-                                .Add("min", option.min)
-                                .Add("max", option.max)
-                                .Add("choices", choices)
-                                .Add("help", option.help));
-        }
         protocols.Push(Json::Object()
                            .Add("name", protocol.name)
                            .Add("summary", protocol.summary)
@@ -248,9 +310,34 @@ ListProtocols()
                            .Add("multicast", protocol.isMulticast)
                            .Add("unicast", protocol.unicast.empty() ? Json() : protocol.unicast)
                            .Add("typeId", protocol.type.GetName())
-                           .Add("parameters", parameters));
+                           .Add("parameters", ListParameters(protocol)));
     }
     return protocols;
+}
+
+Json
+ListRadios()
+{
+    Json radios = Json::Array();
+    for (const std::string& model : RadioHelper::GetModels())
+    {
+        if (std::optional<ProtocolInfo> radio = FindRadio(model))
+        {
+            radios.Push(Json::Object()
+                            .Add("name", model)
+                            .Add("summary", radio->summary)
+                            .Add("typeId", radio->type.GetName())
+                            .Add("parameters", ListParameters(*radio)));
+        }
+    }
+    return radios;
+}
+
+Json
+GetRadioParameters(const Options& options)
+{
+    std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio"));
+    return radio ? GetParameters(*radio) : Json::Object();
 }
 
 void
@@ -267,9 +354,13 @@ ConfigureProtocols(Options& options)
         TellScenario(*unicast, options);
     }
     TellScenario(protocol, options);
+    if (std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio")))
+    {
+        SetParameter(*radio, "BitRate", FormatNumber(options.Number("dataRate") * 1e6));
+    }
     for (const std::string& setting : SplitList(options.Text("set")))
     {
-        Concerning("set=" + setting, [&] { Apply(setting, protocol, unicast); });
+        Concerning("set=" + setting, [&] { Apply(setting, options, unicast); });
     }
 }
 
@@ -286,6 +377,11 @@ GetWarnings(const Options& options)
         {
             warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
                                " s to settle at these intervals");
+        }
+        if (name == "aodv" && options.Text("radio") != "wifi")
+        {
+            warnings.push_back("aodv gets no link feedback from the " + options.Text("radio") +
+                               " radio, and notices a broken link only by its HELLOs");
         }
     }
     return warnings;

@@ -12,6 +12,9 @@ namespace ns3::hopcast::sim
 
 /** Every protocol, with its parameters and their defaults. */
 Json ListProtocols();
+/** The same for hopcast's own radios. */
+Json ListRadios();
+Json GetRadioParameters(const Options& options);
 
 /** Resolves --unicast, and makes --set the protocols' defaults. Throws std::invalid_argument. */
 void ConfigureProtocols(Options& options);

@@ -67,9 +67,8 @@ Scenario::Scenario(Options& options)
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios());
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
-    Traffic traffic = StartTraffic(options, interfaces, m_start, m_stop);
-    m_measurement->Watch(traffic.applications);
-    ScheduleJump(options, m_nodes, traffic.groups, *m_measurement);
+    std::vector<Group> groups = StartTraffic(options, interfaces, m_start, m_stop, *m_measurement);
+    ScheduleJump(options, m_nodes, groups, *m_measurement);
     ScheduleSnapshots();
 }
 
@@ -105,6 +104,7 @@ NetDeviceContainer
 Scenario::InstallRadios()
 {
     RadioHelper radio;
+    radio.SetModel(m_options.Text("radio"));
     radio.SetRange(m_options.Number("range"));
     Concerning("dataRate", [&] { radio.SetDataRate(m_options.Number("dataRate")); });
     m_options.Default("broadcastRate", m_options.Number("dataRate"));
@@ -193,6 +193,7 @@ Scenario::GetConfig() const
         .Add("parameters", GetParameters(GetProtocol(m_options.Text("protocol"))))
         .Add("unicastParameters",
              unicast.empty() ? Json::Object() : GetParameters(GetProtocol(unicast)))
+        .Add("radioParameters", GetRadioParameters(m_options))
         .Add("hopcastVersion", HOPCAST_VERSION)
         .Add("ns3Version", HOPCAST_NS3_VERSION);
 }
@@ -202,7 +203,8 @@ Scenario::GetUnusedOptions() const
 {
     bool hasFile = !m_options.Text("movement").empty();
     std::string model = hasFile ? "" : m_options.Text("mobility");
-    bool isMoving = model.find("waypoint") != std::string::npos || model == "group";
+    bool hasPauses = model.find("waypoint") != std::string::npos || model == "group";
+    bool isMoving = hasPauses || model == "walk";
     bool hasField = isMoving || model == "static";
     bool hasJump = m_options.Text("jump") != "none";
     const std::pair<const char*, bool> uses[] = {
@@ -211,7 +213,7 @@ Scenario::GetUnusedOptions() const
         {"height", hasField || hasJump},
         {"minSpeed", isMoving},
         {"maxSpeed", isMoving},
-        {"pause", isMoving},
+        {"pause", hasPauses},
         {"spacing", !hasFile && !hasField},
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},

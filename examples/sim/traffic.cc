@@ -4,12 +4,15 @@
 #include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-text.h"
+#include "ns3/simulator.h"
 
 namespace ns3::hopcast::sim
 {
 
 namespace
 {
+
+const std::string FARTHEST = "farthest";
 
 std::vector<Flow>
 ParsePairs(const Options& options)
@@ -51,6 +54,15 @@ void
 ResolveTraffic(Options& options)
 {
     ResolveGroups(options);
+    if (options.Text("protocol") == "ns3-flood" && !options.Text("pairs").empty())
+    {
+        throw std::invalid_argument("--pairs: ns3-flood routes no unicast traffic");
+    }
+    if (options.Text("pairs") == FARTHEST)
+    {
+        options.Resolve("flows", int64_t{1});
+        return;
+    }
     uint32_t nodeCount = options.Count("nodes");
     bool hasNoFlows = options.Count("groups") > 0 || nodeCount < 2;
     options.Default("flows", int64_t{hasNoFlows ? 0 : std::min(options.Count("flows"), nodeCount)});
@@ -73,11 +85,12 @@ ResolveTraffic(Options& options)
     options.Resolve("pairs", pairs);
 }
 
-Traffic
+std::vector<Group>
 StartTraffic(const Options& options,
              const Ipv4InterfaceContainer& interfaces,
              Time start,
-             Time stop)
+             Time stop,
+             Measurement& measurement)
 {
     GroupHelper members;
     members.SetSize(options.Count("groupSize"), options.Count("sources"));
@@ -93,10 +106,23 @@ StartTraffic(const Options& options,
     traffic.SetStagger(Seconds(options.Number("stagger")));
     traffic.SetReliable(options.Flag("reliable"));
     traffic.SetUnicastCopies(!GetProtocol(options.Text("protocol")).isMulticast);
-    ApplicationContainer applications =
-        traffic.Install(interfaces, ParsePairs(options), start, stop);
-    applications.Add(traffic.InstallGroups(interfaces, groups, start, stop));
-    return {applications, groups};
+    traffic.SetPacketCount(options.Count("packets"));
+    if (options.Text("pairs") != FARTHEST)
+    {
+        measurement.Watch(traffic.Install(interfaces, ParsePairs(options), start, stop));
+    }
+    else
+    {
+        // An application that is added during the run counts its times from then.
+        Simulator::Schedule(start, [=, &measurement] {
+            auto [source, destination] = measurement.GetOracle().GetFarthestPair();
+            std::vector<Flow> flows(source != destination ? 1 : 0, {source, destination});
+            measurement.Watch(
+                TrafficHelper(traffic).Install(interfaces, flows, Time(), stop - start));
+        });
+    }
+    measurement.Watch(traffic.InstallGroups(interfaces, groups, start, stop));
+    return groups;
 }
 
 } // namespace ns3::hopcast::sim

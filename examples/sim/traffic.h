@@ -5,6 +5,7 @@
 
 #include "options.h"
 
+#include "ns3/hopcast-measurement.h"
 #include "ns3/hopcast-traffic-helper.h"
 
 namespace ns3::hopcast::sim
@@ -13,16 +14,12 @@ namespace ns3::hopcast::sim
 /** Settles how many groups and which flows there are, once the number of nodes is known. */
 void ResolveTraffic(Options& options);
 
-struct Traffic
-{
-    ApplicationContainer applications;
-    std::vector<Group> groups;
-};
-
-Traffic StartTraffic(const Options& options,
-                     const Ipv4InterfaceContainer& interfaces,
-                     Time start,
-                     Time stop);
+/** Has the measurement watch it all. */
+std::vector<Group> StartTraffic(const Options& options,
+                                const Ipv4InterfaceContainer& interfaces,
+                                Time start,
+                                Time stop,
+                                Measurement& measurement);
 
 } // namespace ns3::hopcast::sim
 

@@ -103,6 +103,15 @@ typedef enum hc_event {
     HC_EVENT_TREES_MERGED,   /* a leader gave way to another; subject: the group */
     HC_EVENT_LANDMARK_ELECTED, /* subject: the subnet */
     HC_EVENT_DIRECTION_USED,   /* a packet was forwarded by direction; subject: its destination */
+    HC_EVENT_HEAD_CHANGED,     /* subject: the node if it became a clusterhead; none if it ceased */
+    HC_EVENT_CODE_CHANGED,     /* a clusterhead gave up a code that a nearby cluster has too */
+    HC_EVENT_TOKEN_LOST,       /* subject: the station that was polled */
+    HC_EVENT_JOIN_ISSUED,      /* a request of the node's own to join a tree; subject: its number */
+    HC_EVENT_JOIN_ANSWERED,    /* an acknowledgment of one has come; subject: that number */
+    HC_EVENT_GRAFT_SOUGHT, /* the first request since it was last on the tree; subject: the group */
+    HC_EVENT_GRAFTED,      /* it has found an upstream since; subject: the group */
+    HC_EVENT_RECONFIGURATION, /* a node of a tree lost its upstream; subject: the group */
+    HC_EVENT_LOOP_REMOVED,    /* subject: the group */
     HC_EVENT_COUNT
 } hc_event;
 
@@ -149,6 +158,59 @@ typedef struct hc_underlay {
                              void *visitor);
 } hc_underlay;
 
+typedef enum hc_cluster_role {
+    HC_ROLE_NONE,   /* there are no clusters */
+    HC_ROLE_ABSENT, /* it is no neighbour */
+    HC_ROLE_UNDECIDED,
+    HC_ROLE_ORDINARY,
+    HC_ROLE_GATEWAY,
+    HC_ROLE_HEAD
+} hc_cluster_role;
+
+/* A node's place among the clusters. */
+typedef struct hc_standing {
+    hc_cluster_role role;
+    hc_addr head; /* its own, which may be itself; or HC_NO_ADDRESS */
+} hc_standing;
+
+/* A payload for a MAC to send, to a station or HC_BROADCAST. It ends the handle once, by finish. */
+typedef struct hc_frame {
+    void *handle;
+    hc_addr to;
+    uint32_t length; /* bytes */
+} hc_frame;
+
+typedef enum hc_frame_fate {
+    HC_FRAME_SENT,
+    HC_FRAME_FAILED,   /* its receiver did not acknowledge it */
+    HC_FRAME_REFUSED,  /* the queue was full */
+    HC_FRAME_EXPIRED,  /* it waited too long */
+    HC_FRAME_ABANDONED /* the MAC was stopped */
+} hc_frame_fate;
+
+/* What a MAC puts on the air. */
+typedef struct hc_emission {
+    const uint8_t *header;
+    size_t header_length;
+    hc_addr to;              /* as the header has it, or HC_BROADCAST for several */
+    const hc_frame *payload; /* or NULL */
+    bool is_repeat;          /* the payload has been on the air before */
+    hc_time duration;
+} hc_emission;
+
+#define HC_CODE_COUNT 64
+
+/* What a MAC asks of its radio, which is half duplex and on one code at a time, at first 0. */
+typedef struct hc_radio {
+    void (*tune)(void *context, uint8_t code);
+    void (*transmit)(void *context, const hc_emission *emission);
+    /* When the last frame that can now be sensed on the radio's code ends. */
+    hc_time (*busy_until)(void *context);
+    void (*finish)(void *context, const hc_frame *frame, hc_frame_fate fate);
+    /* The MAC can no longer reach this station. */
+    void (*lose)(void *context, hc_addr station);
+} hc_radio;
+
 /* What a node asks of its host. Pointers that a function is given last only for that call. */
 typedef struct hc_host {
     /* Transmits a message to one neighbour, HC_BROADCAST or HC_MANET_ROUTERS, over one hop. */
@@ -168,6 +230,11 @@ typedef struct hc_host {
     /* The rest is needed by multicast protocols only. A second handle to a payload, or NULL. */
     void *(*copy)(void *context, const hc_packet *packet);
     hc_underlay underlay;
+    /* Optional: as hc_node_standing and hc_node_pin, for the layer below this node's protocol. */
+    hc_standing (*standing)(void *context, hc_addr node);
+    void (*pin)(void *context, bool is_pinned);
+    /* Needed by MACs only, which ask for nothing else but random, allocate, release and report. */
+    hc_radio radio;
 } hc_host;
 
 typedef enum hc_param_type {
@@ -175,7 +242,8 @@ typedef enum hc_param_type {
     HC_PARAM_COUNT,
     HC_PARAM_REAL,
     HC_PARAM_BOOL,
-    HC_PARAM_CHOICE /* the place of a word in `unit`, where they stand with spaces between */
+    HC_PARAM_CHOICE, /* the place of a word in `unit`, where they stand with spaces between */
+    HC_PARAM_ADDRESS /* an hc_addr */
 } hc_param_type;
 
 typedef struct hc_param {
@@ -202,12 +270,16 @@ typedef struct hc_protocol_info {
     /* The longest header that it gives a group packet. Sources must fragment to leave room. */
     uint8_t header_room;
     bool needs_source; /* a join must name the source, unless the group's owner is named */
+    /* Optional: the names of its messages, for the first bytes 1, 2 and on, up to a NULL. */
+    const char *const *messages;
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);
 const hc_protocol *hc_protocol_at(size_t index);
 /* NULL for an unknown name. */
 const hc_protocol *hc_protocol_find(const char *name);
+/* A MAC runs as a node too, with a station number for its address. NULL for an unknown name. */
+const hc_protocol *hc_mac_find(const char *name);
 const hc_protocol_info *hc_protocol_describe(const hc_protocol *protocol);
 size_t hc_protocol_param_count(const hc_protocol *protocol);
 hc_param hc_protocol_param(const hc_protocol *protocol, size_t index);
@@ -280,6 +352,16 @@ void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc
 /* The link layer gave up on a control message for this neighbour. */
 void hc_node_control_failed(hc_node *node, hc_time now, hc_addr neighbour, const uint8_t *bytes,
                             size_t length);
+
+/* Of the node itself or a neighbour. */
+hc_standing hc_node_standing(const hc_node *node, hc_addr address);
+/* A pinned node is a clusterhead whoever its neighbours are, as a multicast core must be. */
+void hc_node_pin(hc_node *node, bool is_pinned);
+
+/* For a MAC: a payload to send. */
+void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame);
+/* For a MAC: a frame has just ended, intact. True if its payload is for the layer above. */
+bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length);
 
 /* Shows each usable route to the visitor. */
 void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *context);

@@ -2,6 +2,8 @@
 #include "admr/protocols.h"
 #include "assm/protocols.h"
 #include "bemrp/protocols.h"
+#include "cbt/protocols.h"
+#include "cgsr/protocols.h"
 #include "dfr/protocols.h"
 #include "discovery/protocols.h"
 #include "fsr/protocols.h"
@@ -11,6 +13,7 @@
 #include "odmrp/protocols.h"
 #include "smf/protocols.h"
 #include "ssmf/protocols.h"
+#include "token/protocols.h"
 
 #include <string.h>
 
@@ -23,6 +26,9 @@ static const hc_protocol *const protocols[] = {
     &hc_fsr_protocol,
     &hc_lanmar_protocol,
     &hc_dfr,
+    &hc_flat_dsdv,
+    &hc_dscr,
+    &hc_cgsr_protocol,
     &hc_smf_cf,
     &hc_smf_smpr,
     &hc_smf_nsmpr,
@@ -38,6 +44,7 @@ static const hc_protocol *const protocols[] = {
     &hc_nvsp_m_protocol,
     &hc_bemrp,
     &hc_maodv_protocol,
+    &hc_cbt_protocol,
 };
 /* clang-format on */
 
@@ -51,10 +58,21 @@ const hc_protocol *hc_protocol_at(size_t index)
     return protocols[index];
 }
 
+static const hc_protocol *find(const hc_protocol *const *list, size_t count, const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(list[i]->info.name, name) == 0)
+            return list[i];
+    return NULL;
+}
+
 const hc_protocol *hc_protocol_find(const char *name)
 {
-    for (size_t i = 0; i < HC_COUNT_OF(protocols); i++)
-        if (strcmp(protocols[i]->info.name, name) == 0)
-            return protocols[i];
-    return NULL;
+    return find(protocols, HC_COUNT_OF(protocols), name);
+}
+
+const hc_protocol *hc_mac_find(const char *name)
+{
+    static const hc_protocol *const macs[] = {&hc_token_mac};
+    return find(macs, HC_COUNT_OF(macs), name);
 }

@@ -32,6 +32,12 @@ SHOWN = (
     Metric("treeLifetime", "Tree lifetime (s)", "tree s"),
     Metric("treeEdges", "Edges of a tree", "edges"),
     Metric("treeHops", "Path length on the tree (hops)", "tree hops"),
+    Metric("transferRate", "Transfer rate of a flow (kb/s)", "transfer kb/s", 1e-3),
+    Metric("headChanges", "Clusterhead changes", "head changes"),
+    Metric("reconfigurations", "Tree reconfigurations", "reconfigurations"),
+    Metric("ackLatency", "From a JOIN to its ACK (ms)", "ACK ms", 1e3),
+    Metric("graftLatency", "From the first JOIN to the tree (ms)", "graft ms", 1e3),
+    Metric("treeOverhead", "Tree overhead (% of the bandwidth)", "overhead %", 100),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
 )
 
@@ -57,6 +63,7 @@ AXIS_LABELS = {
     "jumpAt": "Time of the jump (s)",
     "rate": "Sending rate (packets/s)",
     "size": "Payload (bytes)",
+    "packets": "Packets of a flow",
     "stagger": "Spread of start times (s)",
     "warmup": "Warm-up (s)",
     "duration": "Duration (s)",

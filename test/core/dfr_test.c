@@ -146,14 +146,96 @@ static void without_each_part_there_is_a_loss(void **state)
     }
 }
 
-static void a_direction_expires(void **state)
+static void a_direction_lasts_for_eight_intervals(void **state)
 {
     (void)state;
-    net *n = figure_5("dfr", NULL);
-    net_run_for(n, HC_SECONDS(12));
+    net *n = net_new("dfr", "A-B B-C C-D");
+    net_set_param(n, "PrefixLength", 32);
+    net_place(n, "B", 100, 0);
+    net_run_for(n, HC_SECONDS(20));
+    net_unlink(n, "C-D");
+    net_run_for(n, HC_SECONDS(9));
     net_send(n, "A", "D");
-    assert_int_equal(net_dropped(n, HC_DROP_NO_ROUTE), 1);
+    assert_int_equal(net_transmissions_by(n, "A"), 1);
+    net_run_for(n, HC_SECONDS(13));
+    net_send(n, "A", "D");
+    assert_int_equal(net_transmissions_by(n, "A"), 1);
     net_free(n);
+}
+
+typedef struct spot {
+    const char *name;
+    double x, y;
+} spot;
+
+/* As if this node had sent an update on the landmark L, with its own direction to it. */
+static void tell_a(net *n, spot from, double angle)
+{
+    uint8_t bytes[26] = {HC_MESSAGE_PLACED_LANDMARKS, 1};
+    hc_writer writer = HC_WRITER(bytes);
+    writer.length = 4;
+    hc_write_point(&writer, (hc_point){from.x, from.y});
+    hc_write_u32(&writer, net_address(n, "L"));
+    hc_write_u32(&writer, HC_NO_ADDRESS);
+    hc_write_u16(&writer, 5 << 8 | 1);
+    hc_write_u16(&writer, 2);
+    hc_write_u16(&writer, (uint16_t)(angle / 360 * 32768));
+    net_inject(n, from.name, "A", bytes, sizeof bytes);
+}
+
+/*
+ * A is at the origin. Its predecessor P was to the east, and looked north from there. Each of V, X,
+ * Y and Z has a relay of its own, named in lower case, and V has a worse one too.
+ */
+static const char *first_relay(bool has_second_predecessor)
+{
+    static const spot spots[] = {{"V", 200, 200}, {"X", 400, 20},   {"Y", -40, 240},
+                                 {"Z", 220, 400}, {"U", 330, -250}, {"v", 100, 100},
+                                 {"w", 0, 10},    {"x", 150, 5},    {"y", -20, 120},
+                                 {"z", 110, 150}, {"u", 140, -110}};
+    net *n = with_stale_landmarks("dfr", "A-w w-V A-x x-X A-y y-Y A-z z-Z A-u u-U v-V P Q L");
+    for (size_t i = 0; i < sizeof spots / sizeof *spots; i++)
+        net_place(n, spots[i].name, spots[i].x, spots[i].y);
+    net_run_for(n, HC_SECONDS(10));
+    net_link(n, "A-v");
+    net_run_for(n, HC_SECONDS(5));
+    tell_a(n, (spot){"P", 200, 0}, 90);
+    if (has_second_predecessor)
+        tell_a(n, (spot){"Q", 200, -100}, 315);
+    net_run_for(n, HC_SECONDS(7));
+    net_reset_counts(n);
+    net_send(n, "A", "L");
+    net_run_for(n, NET_LINK_DELAY);
+    static const char *const relays[] = {"u", "v", "w", "x", "y", "z"};
+    const char *found = "none";
+    for (size_t i = 0; i < 6; i++)
+        if (net_arrivals_at(n, relays[i]) > 0)
+            found = relays[i];
+    net_free(n);
+    return found;
+}
+
+/* X is farthest in A's own direction, Y farthest north within A's range, Z beyond P's range. */
+static void the_virtual_destination_is_where_the_predecessor_would_have_sent(void **state)
+{
+    (void)state;
+    assert_string_equal(first_relay(false), "v");
+}
+
+static void of_several_virtual_destinations_the_most_forward_is_taken(void **state)
+{
+    (void)state;
+    assert_string_equal(first_relay(true), "u");
+}
+
+static void a_new_landmark_resets_the_direction(void **state)
+{
+    (void)state;
+    hc_bearing bearing = {0};
+    hear(&bearing, 1, 10, 100, 50, 3);
+    hc_advert other = {.address = 98, .distance = 9, .sequence = 2};
+    hc_bearing_note(&bearing, (hc_point){0, 0}, (hc_placed){2, {0, 5}}, &other);
+    assert_float_equal(degrees(&bearing), 90, 1e-4);
 }
 
 /* N's links are the shortest in sum, and X has the shortest first one. M's longer link is least. */
@@ -255,7 +337,10 @@ int main(void)
         cmocka_unit_test(and_not_with_it),
         cmocka_unit_test(a_failed_packet_is_forwarded_again_by_direction),
         cmocka_unit_test(without_each_part_there_is_a_loss),
-        cmocka_unit_test(a_direction_expires),
+        cmocka_unit_test(a_direction_lasts_for_eight_intervals),
+        cmocka_unit_test(the_virtual_destination_is_where_the_predecessor_would_have_sent),
+        cmocka_unit_test(of_several_virtual_destinations_the_most_forward_is_taken),
+        cmocka_unit_test(a_new_landmark_resets_the_direction),
         cmocka_unit_test(the_min_max_path_is_chosen),
         cmocka_unit_test(the_look_ahead_takes_it_towards_a_landmark_too),
         cmocka_unit_test(a_position_error_misleads_the_choice_once_it_is_large),

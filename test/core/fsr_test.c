@@ -4,6 +4,7 @@
 #include "fsr/messages.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #define CHAIN "A-B B-C C-D D-E E-F F-H"
 
@@ -62,6 +63,21 @@ static void each_scope_is_sent_at_its_own_interval(void **state)
         assert_true(share > 0.94 && share < 1.005);
     }
     assert_true(bytes_a_round(3, 3) < bytes_a_round(2, 3) - 10);
+}
+
+static void a_long_chain_that_stands_still_loses_nothing(void **state)
+{
+    (void)state;
+    net *n = net_new("fsr", "");
+    for (int i = 1; i < 30; i++) {
+        char link[32];
+        snprintf(link, sizeof link, "n%d-n%d", i - 1, i);
+        net_link(n, link);
+    }
+    net_run_for(n, HC_SECONDS(300));
+    net_stream(n, "n0", "n29", 300, HC_SECONDS(5));
+    assert_int_equal(net_delivered(n), 300);
+    net_free(n);
 }
 
 static void a_break_triggers_nothing_and_times_out(void **state)
@@ -241,6 +257,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_node_learns_a_shortest_path_to_every_other),
         cmocka_unit_test(each_scope_is_sent_at_its_own_interval),
+        cmocka_unit_test(a_long_chain_that_stands_still_loses_nothing),
         cmocka_unit_test(a_break_triggers_nothing_and_times_out),
         cmocka_unit_test(a_failed_transmission_removes_the_neighbour_at_once),
         cmocka_unit_test(only_news_is_passed_on_and_what_a_neighbour_lacks),

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "harness/net.h"
 
+#include "base/proactive.h"
 #include "lanmar/messages.h"
 
 #include <stdio.h>
@@ -121,6 +122,85 @@ static void a_contest_goes_by_weight_then_address_and_not_by_old_news(void **sta
     net_run_for(n, HC_SECONDS(150));
     assert_offer(n, "B", "L", ADVERT(1, 12, 9), 0);
     assert_offer(n, "B", "L", ADVERT(1, 40000, 9), 2);
+    net_free(n);
+}
+
+/* A is not linked to B, so its packet fails. */
+static void after_a_break_only_a_newer_number_or_another_landmark_is_taken(void **state)
+{
+    (void)state;
+    net *n = net_new("lanmar", "A B C K L");
+    assert_offer(n, "B", "L", ADVERT(1, 10, 9), 2);
+    net_stream(n, "A", "K", 1, HC_MILLISECONDS(21));
+    assert_offer(n, "C", "L", ADVERT(1, 10, 9), 0);
+    assert_offer(n, "C", "K", ADVERT(4, 10, 2), 5);
+    net_free(n);
+}
+
+static void a_landmark_that_has_timed_out_is_not_learnt_back(void **state)
+{
+    (void)state;
+    net *n = net_new("lanmar", "A B L");
+    net_set_param(n, "ElectionThreshold", 5);
+    assert_offer(n, "B", "L", ADVERT(1, 10, 9), 2);
+    net_run_for(n, HC_SECONDS(30));
+    assert_offer(n, "B", "L", ADVERT(1, 10, 9), 0);
+    assert_offer(n, "B", "L", ADVERT(1, 12, 9), 2);
+    net_free(n);
+}
+
+static void a_member_claims_the_role_once_the_landmark_has_been_silent(void **state)
+{
+    (void)state;
+    net *n = net_new("lanmar", "A B L");
+    net_set_param(n, "StartupTime", 0);
+    offer(n, "B", "L", ADVERT(0, 10, 9));
+    net_run_for(n, HC_MILLISECONDS(5900));
+    assert_int_equal(net_events(n, HC_EVENT_LANDMARK_ELECTED), 2); /* B and L, who are alone */
+    net_run_for(n, HC_MILLISECONDS(2400));
+    assert_int_equal(net_events(n, HC_EVENT_LANDMARK_ELECTED), 3);
+    net_free(n);
+}
+
+static void a_landmark_goes_on_from_a_higher_number_of_its_own(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        net *n = net_new("lanmar", "A-B B-C C-D D-E");
+        net_seed(n, seed);
+        net_set_param(n, "PrefixLength", 32);
+        net_set_param(n, "HoldIntervals", 100);
+        net_run_for(n, HC_SECONDS(20));
+        net_reboot(n, "A");
+        net_unlink(n, "A-B");
+        net_link(n, "A-C");
+        net_run_for(n, HC_SECONDS(15));
+        assert_int_equal(net_route_length(n, "E", net_address(n, "A")), 3);
+        net_free(n);
+    }
+}
+
+static void the_weight_counts_only_the_nodes_own_group(void **state)
+{
+    (void)state;
+    net *n = net_new("lanmar", "A-B B-C C-W C-X C-Y C-Z");
+    net_set_param(n, "PrefixLength", 30);
+    net_set_param(n, "ElectionThreshold", 3);
+    net_run_for(n, HC_SECONDS(20));
+    assert_int_equal(net_route_length(n, "W", SUBNET), 0);
+    assert_true(net_route_length(n, "A", SUBNET + 4) > 0);
+    net_free(n);
+}
+
+static void a_drifter_is_forgotten_with_the_neighbour_that_leads_to_it(void **state)
+{
+    (void)state;
+    const uint8_t update[] = {3, 0, 1, 0, 10, 0, 0, 3, 10, 0, 0, 1, 4, 0, 2};
+    net *n = net_new("lanmar", "A B D");
+    net_inject(n, "B", "A", update, sizeof update);
+    assert_int_equal(net_route_length(n, "A", net_address(n, "D")), 5);
+    net_stream(n, "A", "B", 1, HC_MILLISECONDS(21));
+    assert_int_equal(net_route_length(n, "A", net_address(n, "D")), 0);
     net_free(n);
 }
 
@@ -309,6 +389,12 @@ int main(void)
         cmocka_unit_test(when_two_halves_meet_one_landmark_gives_way),
         cmocka_unit_test(the_distance_vector_follows_section_6_3_2),
         cmocka_unit_test(a_contest_goes_by_weight_then_address_and_not_by_old_news),
+        cmocka_unit_test(after_a_break_only_a_newer_number_or_another_landmark_is_taken),
+        cmocka_unit_test(a_landmark_that_has_timed_out_is_not_learnt_back),
+        cmocka_unit_test(a_member_claims_the_role_once_the_landmark_has_been_silent),
+        cmocka_unit_test(a_landmark_goes_on_from_a_higher_number_of_its_own),
+        cmocka_unit_test(the_weight_counts_only_the_nodes_own_group),
+        cmocka_unit_test(a_drifter_is_forgotten_with_the_neighbour_that_leads_to_it),
         cmocka_unit_test(a_challenger_needs_more_than_twice_the_weight),
         cmocka_unit_test(a_landmark_at_the_threshold_resigns),
         cmocka_unit_test(a_lost_landmark_is_replaced),

@@ -114,7 +114,8 @@ class AdapterStory : public Story<AdapterStory>
         std::ostringstream text;
         net.nodes.Get(0)->GetObject<RoutingProtocol>()->PrintRoutingTable(
             Create<OutputStreamWrapper>(&text));
-        std::string row = "10.0.0.1        10.0.0.3        10.0.0.2        2               +9.";
+        std::string row =
+            "10.0.0.1            10.0.0.3            10.0.0.2            2                   +9.";
         NS_TEST_EXPECT_MSG_NE(text.str().find(row), std::string::npos, text.str());
     }
 

@@ -124,10 +124,9 @@ class MulticastStory : public Story<MulticastStory>
         net.SendToGroup(0, 10, SETTLED, 0.25);
         RunUntil(SETTLED + 10);
         ExpectCounts(inboxes, {0, 10, 10});
-        // Some protocols find two unicast copies cheaper than a broadcast; an echo would add more.
-        NS_TEST_EXPECT_MSG_EQ((sent == 10 || (sent == 20 && m_protocol.rfind("ssmf", 0) == 0)),
-                              true,
-                              sent);
+        // Some protocols send two unicast copies in place of a broadcast; an echo would add more.
+        bool sendsCopies = m_protocol.rfind("ssmf", 0) == 0 || m_protocol.rfind("cbt", 0) == 0;
+        NS_TEST_EXPECT_MSG_EQ((sent == 10 || (sent == 20 && sendsCopies)), true, sent);
     }
 
     void Ttl()
@@ -216,6 +215,9 @@ class MulticastSuite : public TestSuite
                                         "assm+dsdv",
                                         "assm+dsr",
                                         "assm+nvsp",
+                                        "assm+lanmar#2",
+                                        "cbt@token",
+                                        "cbt+aodv",
                                         "smf-smpr+olsr",
                                         "smf-nsmpr+olsr",
                                         "smf-ecds+olsr",

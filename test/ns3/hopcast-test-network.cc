@@ -51,15 +51,22 @@ Inbox::CountBetween(double from, double to) const
     });
 }
 
-Network::Network(uint32_t nodeCount, const std::string& protocol, Air air)
+Network::Network(uint32_t nodeCount, const std::string& setUp, Air air)
     : nodes(nodeCount)
 {
+    size_t at = setUp.find('@');
+    std::string protocol = setUp.substr(0, at);
     MovementHelper movement;
     movement.SetModel("chain");
     movement.SetSpacing(STEP);
     movement.Install(nodes);
     RadioHelper radio;
     radio.SetRange(RANGE);
+    if (at != std::string::npos)
+    {
+        radio.SetModel(setUp.substr(at + 1));
+        air = Air::PLAIN;
+    }
     if (air == Air::CALM)
     {
         radio.SetSenseRange(nodeCount * STEP);
@@ -75,15 +82,15 @@ Network::Network(uint32_t nodeCount, const std::string& protocol, Air air)
         return;
     }
     size_t plus = protocol.find('+');
-    size_t slash = protocol.find('/');
-    StackHelper stack(protocol.substr(0, std::min(plus, slash)));
-    if (slash != std::string::npos)
+    size_t hash = protocol.find('#');
+    StackHelper stack(protocol.substr(0, std::min(plus, hash)));
+    if (hash != std::string::npos)
     {
-        stack.SetSubnetCount(std::stoi(protocol.substr(slash + 1)));
+        stack.SetSubnetCount(std::stoi(protocol.substr(hash + 1)));
     }
     if (plus != std::string::npos)
     {
-        stack.SetUnicast(protocol.substr(plus + 1));
+        stack.SetUnicast(protocol.substr(plus + 1, hash - plus - 1));
     }
     stack.SetGroups({GROUP});
     interfaces = stack.Install(devices);

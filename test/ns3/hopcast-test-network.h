@@ -77,10 +77,10 @@ enum class Air
 struct Network
 {
     /**
-     * The protocol may be "ssmf+aodv", or "dfr/3" for three subnets. Without one, the test installs
-     * the stack itself.
+     * The set-up is a protocol, such as "ssmf+aodv", "dfr#3" for three subnets, or "cgsr@token" for
+     * that radio. Without a protocol, the test installs the stack itself.
      */
-    Network(uint32_t nodeCount, const std::string& protocol, Air air = Air::PLAIN);
+    Network(uint32_t nodeCount, const std::string& setUp, Air air = Air::PLAIN);
 
     /** A stock UdpServer on every node, on GROUP_PORT. */
     std::vector<Inbox*> ListenToGroups();

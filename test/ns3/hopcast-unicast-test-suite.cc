@@ -125,12 +125,13 @@ class UnicastStory : public Story<UnicastStory>
         Network net(6, m_protocol);
         net.Move(0, 5, 2, 5000);
         net.Move(10, 2, 2, -5000);
-        net.Move(12, 5, 2, 20);
+        net.Move(17, 5, 2, 20);
         net.Send(0, 4, 80, 0.1, 0.25);
         net.Send(3, 1, 70, 0.2, 0.3);
         Measurement measurement(net.nodes, RANGE);
         measurement.Watch(net.applications);
         FlowMonitorHelper helper;
+        helper.SetMonitorAttribute("MaxPerHopDelay", TimeValue(Seconds(40)));
         Ptr<FlowMonitor> monitor = helper.Install(net.nodes);
         RunUntil(40);
 
@@ -170,7 +171,7 @@ class UnicastSuite : public TestSuite
         : TestSuite("hopcast-unicast")
     {
         using S = UnicastStory;
-        std::vector<std::string> names{"lanmar/3", "dfr/3"};
+        std::vector<std::string> names{"lanmar#3", "dfr#3", "cgsr@token", "flat-dsdv@token"};
         for (const ProtocolInfo& protocol : GetProtocols())
         {
             if (protocol.core && !protocol.isMulticast)

@@ -182,3 +182,9 @@ def test_groups_in_odd_fields(sim, more):
 )
 def test_impossible_groups_are_refused(sim, option, complaint):
     assert complaint in sim.refusal(*GROUPS, option)
+
+
+def test_a_walk_keeps_its_speed_and_a_uniform_density(sim):
+    walk = ("--nodes=300", "--mobility=walk", "--minSpeed=9", "--maxSpeed=9")
+    assert numpy.median(speeds(sim, 700, *walk)) == pytest.approx(9)
+    assert positions(sim, [700], *walk).std() == pytest.approx(1000 / 12**0.5, rel=0.06)

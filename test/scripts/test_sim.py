@@ -38,7 +38,14 @@ def test_every_protocol_sees_the_same_movement_and_traffic(sim):
 
 def test_the_config_repeats_the_run(sim):
     report = sim.run(*sim.SMALL, "--protocol=forp", "--set=Handoff=true", "--RngRun=3")
-    derived = ("parameters", "unicastParameters", "attributes", "hopcastVersion", "ns3Version")
+    derived = (
+        "parameters",
+        "unicastParameters",
+        "radioParameters",
+        "attributes",
+        "hopcastVersion",
+        "ns3Version",
+    )
     options = [f"--{k}={v}" for k, v in report["config"].items() if k not in derived]
     assert sim.run(*options) == report
 

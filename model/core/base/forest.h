@@ -40,6 +40,7 @@ typedef struct hc_link {
     hc_entry entry;
     unsigned directions;
     hc_time patience;
+    hc_cluster_role role; /* the neighbour's, for a protocol that watches it */
 } hc_link;
 
 typedef struct hc_forest_type {

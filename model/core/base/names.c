@@ -34,6 +34,15 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_TREES_MERGED] = "treesMerged",
         [HC_EVENT_LANDMARK_ELECTED] = "landmarkElected",
         [HC_EVENT_DIRECTION_USED] = "directionUsed",
+        [HC_EVENT_HEAD_CHANGED] = "headChanged",
+        [HC_EVENT_CODE_CHANGED] = "codeChanged",
+        [HC_EVENT_TOKEN_LOST] = "tokenLost",
+        [HC_EVENT_JOIN_ISSUED] = "joinIssued",
+        [HC_EVENT_JOIN_ANSWERED] = "joinAnswered",
+        [HC_EVENT_GRAFT_SOUGHT] = "graftSought",
+        [HC_EVENT_GRAFTED] = "grafted",
+        [HC_EVENT_RECONFIGURATION] = "reconfiguration",
+        [HC_EVENT_LOOP_REMOVED] = "loopRemoved",
     };
     return names[event];
 }

@@ -184,3 +184,25 @@ void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *co
     if (node->protocol->behaviour->visit_routes)
         node->protocol->behaviour->visit_routes(node->state, visit, context);
 }
+
+hc_standing hc_node_standing(const hc_node *node, hc_addr address)
+{
+    const hc_behaviour *behaviour = node->protocol->behaviour;
+    return behaviour->standing ? behaviour->standing(node->state, address) : (hc_standing){0};
+}
+
+void hc_node_pin(hc_node *node, bool is_pinned)
+{
+    node->is_pinned = is_pinned;
+}
+
+void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame)
+{
+    wake(node, now)->send_frame(node->state, frame);
+}
+
+bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length)
+{
+    hc_reader reader = HC_READER(header, length);
+    return wake(node, now)->receive_frame(node->state, &reader);
+}

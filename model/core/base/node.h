@@ -11,6 +11,7 @@ struct hc_node {
     const hc_host *host;
     void *context;
     hc_addr address;
+    bool is_pinned;
     hc_time now;
     hc_timers timers;
     max_align_t state[];
@@ -23,6 +24,11 @@ void hc_node_release(hc_node *node, void *memory);
 void hc_node_report(hc_node *node, hc_event event, hc_addr subject);
 hc_motion hc_node_motion(hc_node *node);
 
+/* As the layer below has it. */
+hc_standing hc_node_standing_below(const hc_node *node, hc_addr address);
+
+/* Uniform in [0, count). */
+uint32_t hc_node_draw(hc_node *node, uint32_t count);
 /* Uniform in [0, limit). */
 hc_time hc_node_jitter(hc_node *node, hc_time limit);
 /* From the standard normal distribution. */

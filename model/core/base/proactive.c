@@ -10,17 +10,26 @@
 #define RELEASE_INTERVAL HC_MILLISECONDS(10)
 
 const hc_param_field hc_proactive_params[] = {
+    {offsetof(hc_proactive_config, resends),
+     {"Resend", HC_PARAM_BOOL, "", 0, 0, 1,
+      "A packet that the link layer has given up on is forwarded anew"}},
     {offsetof(hc_proactive_config, startup_time),
      {"StartupTime", HC_PARAM_TIME, "s", 10, 0, 3600,
       "For so long after its start a node sends updates quickly, and packets wait for a route"}},
     {offsetof(hc_proactive_config, buffer_limit),
      {"BufferSize", HC_PARAM_COUNT, "packets", 64, 1, 1e6,
-      "How many packets may then wait for a route to one destination"}},
+      "How many packets may wait for a route to one destination"}},
     {offsetof(hc_proactive_config, loop_memory),
      {"LoopMemory", HC_PARAM_TIME, "s", 15, 0, 3600,
       "For so long a packet is not sent to one neighbour twice; at 0 only its TTL ends a loop"}},
     {offsetof(hc_proactive_config, table_limit),
      {"TableSize", HC_PARAM_COUNT, "entries", 10000, 1, 1e7, "The limit of each table"}},
+};
+
+const hc_param_field hc_proactive_wait_params[] = {
+    {offsetof(hc_proactive_config, route_wait),
+     {"RouteWait", HC_PARAM_TIME, "s", 5, 0, 3600,
+      "How long a packet may wait for a route, at its source or on its way"}},
 };
 
 typedef struct backlog {
@@ -93,13 +102,19 @@ static hc_addr choose(hc_proactive *proactive, const hc_packet *packet, hc_drop_
     return may_cross(proactive, packet, next_hop, reason) ? next_hop : HC_NO_ADDRESS;
 }
 
+static bool may_wait(const hc_proactive *proactive, hc_drop_reason reason)
+{
+    return hc_proactive_is_starting(proactive) ||
+           (reason == HC_DROP_NO_ROUTE && proactive->config.route_wait > 0);
+}
+
 /* False if the oldest packet has to go on waiting. */
 static bool release_oldest(hc_proactive *proactive, backlog *waiting)
 {
     hc_drop_reason reason;
     hc_packet packet;
     hc_addr next_hop = choose(proactive, hc_send_buffer_peek(&waiting->buffer), &reason);
-    if (next_hop == HC_NO_ADDRESS && hc_proactive_is_starting(proactive))
+    if (next_hop == HC_NO_ADDRESS && may_wait(proactive, reason))
         return false;
     hc_send_buffer_pop(&waiting->buffer, &packet);
     if (next_hop == HC_NO_ADDRESS)
@@ -125,6 +140,16 @@ static void abandon(void *owner, void *entry)
     hc_send_buffer_drop_all(&((backlog *)entry)->buffer, HC_DROP_INTERFACE_DOWN);
 }
 
+static void push(hc_proactive *proactive, backlog *waiting, const hc_packet *packet)
+{
+    const hc_proactive_config *config = &proactive->config;
+    hc_time left = proactive->started + config->startup_time - proactive->node->now;
+    hc_time wait = left > config->route_wait ? left : config->route_wait;
+    proactive->buffer_config =
+        (hc_send_buffer_config){config->buffer_limit, wait + 2 * RETRY_INTERVAL};
+    hc_send_buffer_push(&waiting->buffer, packet);
+}
+
 static void hold(hc_proactive *proactive, const hc_packet *packet)
 {
     backlog *waiting =
@@ -134,7 +159,7 @@ static void hold(hc_proactive *proactive, const hc_packet *packet)
         return;
     }
     hc_send_buffer_init(&waiting->buffer, proactive->node, &proactive->buffer_config);
-    hc_send_buffer_push(&waiting->buffer, packet);
+    push(proactive, waiting, packet);
 }
 
 void hc_proactive_send(void *state, const hc_packet *packet)
@@ -146,17 +171,28 @@ void hc_proactive_send(void *state, const hc_packet *packet)
         release_oldest(proactive, waiting);
     }
     if (waiting) {
-        hc_send_buffer_push(&waiting->buffer, packet);
+        push(proactive, waiting, packet);
         return;
     }
     hc_drop_reason reason;
     hc_addr next_hop = choose(proactive, packet, &reason);
     if (next_hop != HC_NO_ADDRESS)
         hc_node_forward(proactive->node, packet, next_hop);
-    else if (hc_proactive_is_starting(proactive))
+    else if (may_wait(proactive, reason))
         hold(proactive, packet);
     else
         hc_node_drop(proactive->node, packet, reason);
+}
+
+/* Each failure costs the node a neighbour, so resending comes to an end. */
+void hc_proactive_data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+{
+    hc_proactive *proactive = state;
+    proactive->node->protocol->behaviour->lose(state, neighbour);
+    if (proactive->config.resends)
+        hc_proactive_send(state, packet);
+    else
+        hc_node_drop(proactive->node, packet, HC_DROP_LINK_FAILURE);
 }
 
 void hc_proactive_receive_data(void *state, hc_addr from, const hc_packet *packet)
@@ -179,8 +215,6 @@ void hc_proactive_start(hc_proactive *proactive, hc_node *node, hc_next_hop_find
     proactive->node = node;
     proactive->find_next_hop = find_next_hop;
     proactive->started = node->now;
-    proactive->buffer_config =
-        (hc_send_buffer_config){config->buffer_limit, config->startup_time + RETRY_INTERVAL};
     hc_table_init(&proactive->backlogs, node, &backlogs, proactive, config->table_limit);
     hc_table_init(&proactive->crossings, node, &crossings, proactive, config->table_limit);
 }

@@ -11,9 +11,21 @@ typedef struct hc_proactive_config {
     uint32_t buffer_limit;
     hc_time loop_memory;
     uint32_t table_limit;
+    bool resends;
+    hc_time route_wait;
 } hc_proactive_config;
 
-extern const hc_param_field hc_proactive_params[4];
+extern const hc_param_field hc_proactive_params[5];
+extern const hc_param_field hc_proactive_wait_params[1];
+
+/* In a distance vector. */
+#define HC_UNREACHABLE UINT8_MAX
+
+/* Periodic relays sometimes skip a sequence number, so the gaps in the news grow with each hop. */
+static inline hc_time hc_vector_hold_time(hc_time interval, uint32_t intervals, uint8_t distance)
+{
+    return interval * (intervals + distance / 2U);
+}
 
 /* The neighbour to give the packet to, or HC_NO_ADDRESS. */
 typedef hc_addr hc_next_hop_finder(void *state, const hc_packet *packet);
@@ -37,8 +49,9 @@ bool hc_proactive_is_starting(const hc_proactive *proactive);
 void hc_proactive_arm_first(hc_proactive *proactive, hc_timer *timer, hc_time interval);
 void hc_proactive_arm_next(hc_proactive *proactive, hc_timer *timer, hc_time interval);
 
-/* These two fit hc_behaviour. The first leaves the TTL as it is. */
+/* These fit hc_behaviour, which must have `lose`. The first leaves the TTL as it is. */
 void hc_proactive_send(void *state, const hc_packet *packet);
+void hc_proactive_data_failed(void *state, hc_addr neighbour, const hc_packet *packet);
 void hc_proactive_receive_data(void *state, hc_addr from, const hc_packet *packet);
 
 #endif

@@ -13,7 +13,7 @@
 #define HC_MULTICAST_PORT 49101
 
 /* A parameter and the field that holds it: an hc_time, uint32_t, double or bool, by its type;
- * a choice is a uint32_t. */
+ * a choice or an address is a uint32_t. */
 typedef struct hc_param_field {
     size_t offset;
     hc_param param;
@@ -63,6 +63,11 @@ typedef struct hc_behaviour {
     hc_addr (*upstream)(const void *state, hc_trail *trail);
     void (*hear)(void *state, hc_addr neighbour);
     bool (*set_owner)(void *state, hc_addr group, hc_addr owner);
+    hc_standing (*standing)(const void *state, hc_addr address);
+
+    /* A MAC has these in place of originate and receive_data. */
+    void (*send_frame)(void *state, const hc_frame *frame);
+    bool (*receive_frame)(void *state, hc_reader *header);
 } hc_behaviour;
 
 struct hc_protocol {

@@ -36,10 +36,20 @@ hc_motion hc_node_motion(hc_node *node)
     return node->host->motion(node->context);
 }
 
+hc_standing hc_node_standing_below(const hc_node *node, hc_addr address)
+{
+    return node->host->standing ? node->host->standing(node->context, address) : (hc_standing){0};
+}
+
 /* In [0, 1). */
 static double uniform(hc_node *node)
 {
     return node->host->random(node->context) / ((double)UINT32_MAX + 1);
+}
+
+uint32_t hc_node_draw(hc_node *node, uint32_t count)
+{
+    return (uint32_t)(uniform(node) * count);
 }
 
 hc_time hc_node_jitter(hc_node *node, hc_time limit)

@@ -32,6 +32,12 @@ uint32_t hc_read_u32(hc_reader *reader)
     return read_bytes(reader, sizeof(uint32_t));
 }
 
+uint64_t hc_read_u64(hc_reader *reader)
+{
+    uint64_t high = hc_read_u32(reader);
+    return high << 32 | hc_read_u32(reader);
+}
+
 double hc_read_fixed(hc_reader *reader, double unit)
 {
     uint32_t bits = hc_read_u32(reader);
@@ -79,6 +85,12 @@ void hc_write_u16(hc_writer *writer, uint16_t value)
 void hc_write_u32(hc_writer *writer, uint32_t value)
 {
     write_bytes(writer, value, sizeof value);
+}
+
+void hc_write_u64(hc_writer *writer, uint64_t value)
+{
+    hc_write_u32(writer, (uint32_t)(value >> 32));
+    hc_write_u32(writer, (uint32_t)value);
 }
 
 void hc_write_fixed(hc_writer *writer, double value, double unit)

@@ -31,6 +31,7 @@ typedef struct hc_writer {
 uint8_t hc_read_u8(hc_reader *reader);
 uint16_t hc_read_u16(hc_reader *reader);
 uint32_t hc_read_u32(hc_reader *reader);
+uint64_t hc_read_u64(hc_reader *reader);
 /* A signed 32-bit multiple of `unit`. */
 double hc_read_fixed(hc_reader *reader, double unit);
 /* A reader of the next `length` bytes, which this one passes over. */
@@ -41,6 +42,7 @@ bool hc_reader_is_done(const hc_reader *reader);
 void hc_write_u8(hc_writer *writer, uint8_t value);
 void hc_write_u16(hc_writer *writer, uint16_t value);
 void hc_write_u32(hc_writer *writer, uint32_t value);
+void hc_write_u64(hc_writer *writer, uint64_t value);
 /* The nearest signed 32-bit multiple of `unit`. */
 void hc_write_fixed(hc_writer *writer, double value, double unit);
 

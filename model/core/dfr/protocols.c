@@ -11,8 +11,8 @@ typedef struct router {
     hc_lanmar lanmar;
     hc_table directions; /* by subnet */
     double range_m;
-    hc_time direction_timeout;
-    bool uses_directions, uses_virtual_destination, uses_min_max, looks_ahead, resends;
+    uint32_t direction_intervals;
+    bool uses_directions, uses_virtual_destination, uses_min_max, looks_ahead;
 } router;
 
 typedef struct cached_bearing {
@@ -24,9 +24,9 @@ static const hc_param_field params[] = {
     {offsetof(router, range_m),
      {"Range", HC_PARAM_REAL, "m", 250, 0.001, 1e7,
       "The radio range, within which of a predecessor its virtual destination lies"}},
-    {offsetof(router, direction_timeout),
-     {"DirectionTimeout", HC_PARAM_TIME, "s", 15, 0.01, 86400,
-      "How long a direction is used without news of its landmark"}},
+    {offsetof(router, direction_intervals),
+     {"DirectionIntervals", HC_PARAM_COUNT, "intervals", 8, 1, 1000,
+      "For how many landmark intervals a direction is used without news"}},
     {offsetof(router, uses_directions),
      {"Directions", HC_PARAM_BOOL, "", 1, 0, 1,
       "Without a predecessor, a packet is forwarded by direction"}},
@@ -39,20 +39,18 @@ static const hc_param_field params[] = {
     {offsetof(router, looks_ahead),
      {"LookAhead", HC_PARAM_BOOL, "", 0, 0, 1,
       "Choose the first two hops towards a landmark in that way too, instead of the predecessor"}},
-    {offsetof(router, resends),
-     {"Resend", HC_PARAM_BOOL, "", 1, 0, 1,
-      "A packet that the link layer has given up on is forwarded anew"}},
 };
 
 static void note_update(void *state, hc_addr subnet, hc_placed from, const hc_advert *advert)
 {
     router *self = state;
+    hc_time lifetime = self->direction_intervals * self->lanmar.config.interval;
     cached_bearing *cached = hc_table_find(&self->directions, HC_KEY1(subnet));
     if (!cached)
-        cached = hc_table_put(&self->directions, HC_KEY1(subnet), self->direction_timeout);
+        cached = hc_table_put(&self->directions, HC_KEY1(subnet), lifetime);
     if (cached &&
         hc_bearing_note(&cached->bearing, hc_fsr_position(&self->lanmar.fsr), from, advert))
-        hc_entry_renew(cached, self->direction_timeout);
+        hc_entry_renew(cached, lifetime);
 }
 
 static hc_point direction_to(void *state, hc_addr subnet)
@@ -120,17 +118,6 @@ static hc_addr find_next_hop(void *state, const hc_packet *packet)
     return next_hop;
 }
 
-/* Each failure costs the node a neighbour, so this comes to an end. */
-static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
-{
-    router *self = state;
-    hc_lanmar_lose(state, neighbour);
-    if (self->resends)
-        hc_proactive_send(state, packet);
-    else
-        hc_node_drop(self->lanmar.fsr.node, packet, HC_DROP_LINK_FAILURE);
-}
-
 static void start(void *state, hc_node *node)
 {
     static const hc_compass compass = {note_update, direction_to};
@@ -153,7 +140,7 @@ static const hc_behaviour behaviour = {
     .originate = hc_proactive_send,
     .receive_data = hc_lanmar_receive_data,
     .receive_control = hc_lanmar_receive_control,
-    .data_failed = data_failed,
+    .data_failed = hc_proactive_data_failed,
     .lose = hc_lanmar_lose,
     .visit_routes = hc_lanmar_visit_routes,
 };
@@ -170,5 +157,5 @@ const hc_protocol hc_dfr = {
              .port = HC_UNICAST_PORT},
     .behaviour = &behaviour,
     .groups = groups,
-    .defaults = hc_lanmar_defaults,
+    .defaults = (const hc_param_default[]){HC_LANMAR_DEFAULTS, {"Resend", 1}, {0}},
 };

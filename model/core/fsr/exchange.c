@@ -44,7 +44,9 @@ static uint32_t rounds_apart(const hc_fsr *fsr, uint32_t hop_count)
 
 static hc_time hold_time(const hc_fsr *fsr, uint32_t hop_count)
 {
-    return fsr->config.interval * fsr->config.hold_intervals * rounds_apart(fsr, hop_count);
+    hc_time interval = fsr->config.interval * rounds_apart(fsr, hop_count);
+    return hc_vector_hold_time(interval, fsr->config.hold_intervals,
+                               (uint8_t)(hop_count < UINT8_MAX ? hop_count : UINT8_MAX));
 }
 
 /*
@@ -57,6 +59,12 @@ static bool is_due(const hc_fsr *fsr, uint32_t hop_count)
         return hop_count + 2 <= fsr->config.radius;
     return hc_proactive_is_starting(fsr->proactive) ||
            fsr->round % rounds_apart(fsr, hop_count) == 0;
+}
+
+/* Whether any link state but the node's own is ever sent. */
+static bool relays(const hc_fsr *fsr)
+{
+    return fsr->config.scope_count > 0 || is_due(fsr, 1);
 }
 
 hc_point hc_fsr_position(hc_fsr *fsr)
@@ -99,9 +107,11 @@ static void send_update(void *context)
     hc_link_states_begin(&message, fsr->config.is_placed);
     add_own_state(fsr, &message);
     fsr->round++;
-    for (const hc_fsr_route *r = is_due(fsr, 1) ? hc_fsr_nearest_route(fsr) : NULL; r;
+    for (const hc_fsr_route *r = relays(fsr) ? hc_fsr_nearest_route(fsr) : NULL; r;
          r = r->farther) {
         hc_fsr_record *record = hc_table_find(&fsr->records, r->entry.key);
+        if (record)
+            record->hop_count = r->hop_count;
         if (record && record->needs_sending && is_due(fsr, r->hop_count)) {
             add_to_update(fsr, &message, &record->state);
             record->needs_sending = false;
@@ -208,9 +218,11 @@ static void age_record(void *owner, void *entry)
 {
     hc_fsr *fsr = owner;
     hc_fsr_record *record = entry;
-    const hc_fsr_route *route =
-        fsr->config.scope_count > 1 ? hc_fsr_find_route(fsr, record->entry.key.a) : NULL;
-    hc_time end = record->heard + hold_time(fsr, route ? route->hop_count : UINT32_MAX);
+    const hc_fsr_route *route = relays(fsr) ? hc_fsr_find_route(fsr, record->entry.key.a) : NULL;
+    record->hop_count = route ? route->hop_count : record->hop_count;
+    uint32_t outermost = fsr->config.scope_count * fsr->config.radius;
+    hc_time end =
+        record->heard + hold_time(fsr, record->hop_count > 0 ? record->hop_count : outermost);
     if (end > fsr->node->now) {
         hc_entry_renew(record, end - fsr->node->now);
         return;

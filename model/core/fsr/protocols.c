@@ -53,6 +53,7 @@ static const hc_behaviour behaviour = {
     .receive_data = hc_proactive_receive_data,
     .receive_control = receive_control,
     .lose = lose,
+    .data_failed = hc_proactive_data_failed,
     .visit_routes = visit_routes,
 };
 

@@ -26,6 +26,7 @@ typedef struct hc_fsr_record {
     hc_entry entry;
     hc_link_state state;
     hc_time heard;
+    uint32_t hop_count; /* when there was last a route; 0 if there has been none */
     uint32_t sent_sequence;
     bool needs_sending;
 } hc_fsr_record;

@@ -15,7 +15,7 @@ void hc_drifters_start(hc_lanmar *lanmar)
 }
 
 /* An entry names the neighbour that is to take it on towards the landmark. */
-static bool pass_on(hc_lanmar *lanmar, hc_update *update, hc_advert advert)
+static bool pass_on(hc_lanmar *lanmar, hc_bulletin *update, hc_advert advert)
 {
     advert.next_hop = hc_landmarks_next_hop(lanmar, advert.address);
     if (advert.next_hop != HC_NO_ADDRESS)
@@ -30,7 +30,7 @@ static bool is_drifter(hc_lanmar *lanmar)
     return own && !hc_fsr_find_route(&lanmar->fsr, own->advert.address);
 }
 
-void hc_drifters_announce(hc_lanmar *lanmar, hc_update *update)
+void hc_drifters_announce(hc_lanmar *lanmar, hc_bulletin *update)
 {
     if (is_drifter(lanmar))
         pass_on(lanmar, update,

@@ -8,7 +8,7 @@
 void hc_drifters_start(hc_lanmar *lanmar);
 
 /* Adds the node itself if it is a drifter, and those whose paths lead through it. */
-void hc_drifters_announce(hc_lanmar *lanmar, hc_update *update);
+void hc_drifters_announce(hc_lanmar *lanmar, hc_bulletin *update);
 void hc_drifters_take(hc_lanmar *lanmar, hc_addr from, const hc_advert *advert);
 /* A packet for this destination has come from this neighbour. */
 void hc_drifters_note_data(hc_lanmar *lanmar, hc_addr from, hc_addr destination);

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#define LANDMARK_COUNT_AT 1
-#define DRIFTER_COUNT_AT 2
 #define LANDMARK_SIZE(is_placed) ((size_t)((is_placed) ? 14 : 12))
 #define DRIFTER_SIZE ((size_t)11)
 
@@ -12,31 +10,17 @@
 #define ANGLE_STEPS 32768
 #define NO_DIRECTION UINT16_MAX
 
-void hc_update_begin(hc_update *update, hc_node *node, const hc_point *position)
+void hc_update_begin(hc_bulletin *update, hc_node *node, const hc_point *position)
 {
-    update->node = node;
-    update->position = position;
-    update->writer = HC_WRITER(update->bytes);
-    hc_write_u8(&update->writer, position ? HC_MESSAGE_PLACED_LANDMARKS : HC_MESSAGE_LANDMARKS);
-    hc_write_u16(&update->writer, 0);
+    hc_bulletin_begin(update, node, position ? HC_MESSAGE_PLACED_LANDMARKS : HC_MESSAGE_LANDMARKS);
     hc_write_u8(&update->writer, 0);
     if (position)
         hc_write_point(&update->writer, *position);
 }
 
-void hc_update_send(hc_update *update)
+static void begin_entry(hc_bulletin *update, const hc_advert *advert, size_t list, size_t size)
 {
-    hc_node_send(update->node, HC_BROADCAST, &update->writer);
-}
-
-/* A message is too short for either count to pass 255. */
-static void begin_entry(hc_update *update, const hc_advert *advert, size_t size, size_t count_at)
-{
-    if (update->writer.length + size > update->writer.capacity) {
-        hc_update_send(update);
-        hc_update_begin(update, update->node, update->position);
-    }
-    update->bytes[count_at]++;
+    hc_bulletin_add(update, list, size);
     hc_write_u32(&update->writer, advert->address);
     hc_write_u32(&update->writer, advert->next_hop);
     hc_write_u8(&update->writer, advert->distance);
@@ -56,18 +40,19 @@ static hc_point from_angle(uint16_t steps)
     return steps < ANGLE_STEPS ? (hc_point){cos(angle), sin(angle)} : (hc_point){0, 0};
 }
 
-void hc_update_add_landmark(hc_update *update, const hc_advert *advert)
+void hc_update_add_landmark(hc_bulletin *update, const hc_advert *advert)
 {
-    begin_entry(update, advert, LANDMARK_SIZE(update->position), LANDMARK_COUNT_AT);
+    bool is_placed = update->bytes[0] == HC_MESSAGE_PLACED_LANDMARKS;
+    begin_entry(update, advert, 0, LANDMARK_SIZE(is_placed));
     hc_write_u8(&update->writer, advert->weight);
     hc_write_u16(&update->writer, advert->sequence);
-    if (update->position)
+    if (is_placed)
         hc_write_u16(&update->writer, to_angle(advert->direction));
 }
 
-void hc_update_add_drifter(hc_update *update, const hc_advert *advert)
+void hc_update_add_drifter(hc_bulletin *update, const hc_advert *advert)
 {
-    begin_entry(update, advert, DRIFTER_SIZE, DRIFTER_COUNT_AT);
+    begin_entry(update, advert, 1, DRIFTER_SIZE);
     hc_write_u16(&update->writer, advert->sequence);
 }
 

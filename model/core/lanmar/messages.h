@@ -3,13 +3,11 @@
 #ifndef HC_LANMAR_MESSAGES_H
 #define HC_LANMAR_MESSAGES_H
 
+#include "base/bulletin.h"
 #include "base/geometry.h"
-#include "base/node.h"
 
 #define HC_MESSAGE_LANDMARKS 3
 #define HC_MESSAGE_PLACED_LANDMARKS 4
-
-#define HC_UNREACHABLE UINT8_MAX
 
 /* An entry of either distance vector. */
 typedef struct hc_advert {
@@ -22,19 +20,10 @@ typedef struct hc_advert {
     hc_point direction; /* a unit vector, or zero for none */
 } hc_advert;
 
-/* An update that is being written. It is sent in several messages if it grows too long. */
-typedef struct hc_update {
-    hc_node *node;
-    const hc_point *position; /* NULL for the form without */
-    uint8_t bytes[HC_MESSAGE_SPLIT_SIZE];
-    hc_writer writer;
-} hc_update;
-
-void hc_update_begin(hc_update *update, hc_node *node, const hc_point *position);
-/* All landmarks come before any drifter. */
-void hc_update_add_landmark(hc_update *update, const hc_advert *advert);
-void hc_update_add_drifter(hc_update *update, const hc_advert *advert);
-void hc_update_send(hc_update *update);
+/* `position` is NULL for the form without. All landmarks come before any drifter. */
+void hc_update_begin(hc_bulletin *update, hc_node *node, const hc_point *position);
+void hc_update_add_landmark(hc_bulletin *update, const hc_advert *advert);
+void hc_update_add_drifter(hc_bulletin *update, const hc_advert *advert);
 
 typedef struct hc_update_header {
     size_t landmark_count, drifter_count;

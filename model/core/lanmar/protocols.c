@@ -22,13 +22,11 @@ const hc_param_field hc_lanmar_params[] = {
       "A challenger needs more than so many times the landmark's weight"}},
 };
 
-const hc_param_default hc_lanmar_defaults[] = {{"UpdateInterval", 2}, {0}};
-
 static void send_update(void *context)
 {
     hc_lanmar *lanmar = context;
     hc_point position = lanmar->compass ? hc_fsr_position(&lanmar->fsr) : (hc_point){0, 0};
-    hc_update update;
+    hc_bulletin update;
     lanmar->sequence += 2;
     hc_landmarks_stand(lanmar);
     hc_update_begin(&update, lanmar->fsr.node, lanmar->compass ? &position : NULL);
@@ -39,7 +37,7 @@ static void send_update(void *context)
         hc_update_add_landmark(&update, &advert);
     }
     hc_drifters_announce(lanmar, &update);
-    hc_update_send(&update);
+    hc_bulletin_send(&update);
     hc_proactive_arm_next(&lanmar->proactive, &lanmar->next_update, lanmar->config.interval);
 }
 
@@ -164,6 +162,7 @@ static const hc_behaviour behaviour = {
     .receive_data = hc_lanmar_receive_data,
     .receive_control = hc_lanmar_receive_control,
     .lose = hc_lanmar_lose,
+    .data_failed = hc_proactive_data_failed,
     .visit_routes = hc_lanmar_visit_routes,
 };
 
@@ -174,5 +173,5 @@ const hc_protocol hc_lanmar_protocol = {
              .port = HC_UNICAST_PORT},
     .behaviour = &behaviour,
     .groups = groups,
-    .defaults = hc_lanmar_defaults,
+    .defaults = (const hc_param_default[]){HC_LANMAR_DEFAULTS, {0}},
 };

@@ -9,7 +9,11 @@
 extern const hc_protocol hc_lanmar_protocol;
 
 extern const hc_param_field hc_lanmar_params[4];
-extern const hc_param_default hc_lanmar_defaults[];
+
+#define HC_LANMAR_DEFAULTS                                                                         \
+    {                                                                                              \
+        "UpdateInterval", 2                                                                        \
+    }
 
 /* For a state that starts with an hc_lanmar. */
 #define HC_LANMAR_PARAM_GROUPS                                                                     \

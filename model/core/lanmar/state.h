@@ -52,10 +52,10 @@ static inline hc_addr hc_lanmar_subnet(const hc_lanmar *lanmar, hc_addr address)
     return address & (hc_addr)(UINT64_C(0xffffffff00000000) >> lanmar->config.prefix_length);
 }
 
-/* Periodic relays sometimes skip a sequence number, so the gaps in the news grow with each hop. */
 static inline hc_time hc_lanmar_hold_time(const hc_lanmar *lanmar, uint8_t distance)
 {
-    return lanmar->config.interval * (lanmar->fsr.config.hold_intervals + distance / 2U);
+    return hc_vector_hold_time(lanmar->config.interval, lanmar->fsr.config.hold_intervals,
+                               distance);
 }
 
 #endif

@@ -70,6 +70,7 @@ void net_arrive(net *n, const arrival *due)
         net_violate(n, "a packet looped");
         return;
     }
+    n->counts.arrivals_at[net_index(due->at)] += !due->is_failure;
     hc_packet packet = due->packet;
     packet.handle = net_new_handle(due->at, sent->datagram, due->is_failure ? sent->parent : sent);
     if (due->is_failure)
@@ -223,6 +224,24 @@ static bool visit_neighbours(void *context, bool with_links, hc_neighbour_visito
     return n->shows_neighbours;
 }
 
+static hc_standing standing(void *context, hc_addr address)
+{
+    const station *s = context;
+    const net *n = s->net;
+    size_t index = address - n->stations[0].address;
+    if (!n->has_clusters)
+        return (hc_standing){0};
+    if (index >= n->station_count || (index != net_index(s) && !n->delay[index][net_index(s)]))
+        return (hc_standing){.role = HC_ROLE_ABSENT};
+    hc_cluster_role role = n->stations[index].role;
+    return (hc_standing){.role = role != HC_ROLE_NONE ? role : HC_ROLE_ORDINARY};
+}
+
+static void pin(void *context, bool is_pinned)
+{
+    ((station *)context)->is_pinned = is_pinned;
+}
+
 static void *copy(void *context, const hc_packet *packet)
 {
     station *s = context;
@@ -313,4 +332,6 @@ const hc_host net_host = {
     .report = report,
     .copy = copy,
     .underlay = {send_routed, tunnel, find_next_hop, visit_routes, visit_neighbours},
+    .standing = standing,
+    .pin = pin,
 };

@@ -149,6 +149,28 @@ void net_right(net *n, const char *name)
     net_station(n, name)->is_misled = false;
 }
 
+void net_set_role(net *n, const char *name, hc_cluster_role role)
+{
+    n->has_clusters = true;
+    net_station(n, name)->role = role;
+}
+
+void net_pin(net *n, const char *name)
+{
+    start(n);
+    hc_node_pin(net_station(n, name)->node, true);
+}
+
+bool net_is_pinned(const net *n, const char *name)
+{
+    return net_station(n, name)->is_pinned;
+}
+
+hc_standing net_standing(const net *n, const char *name)
+{
+    return hc_node_standing(net_station(n, name)->node, net_address(n, name));
+}
+
 void net_set_owner(net *n, const char *name, const char *group, const char *owner)
 {
     start(n);
@@ -288,6 +310,11 @@ size_t net_transmissions(const net *n)
 size_t net_transmissions_by(const net *n, const char *name)
 {
     return n->counts.transmissions_by[net_index(net_station(n, name))];
+}
+
+size_t net_arrivals_at(const net *n, const char *name)
+{
+    return n->counts.arrivals_at[net_index(net_station(n, name))];
 }
 
 size_t net_unicasts(const net *n)

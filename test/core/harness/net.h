@@ -47,6 +47,7 @@ hc_addr net_address(const net *n, const char *name);
 
 void net_link(net *n, const char *links);
 void net_unlink(net *n, const char *links);
+bool net_is_linked(const net *n, const char *from, const char *to);
 void net_set_delay(net *n, const char *links, hc_time delay);
 /* Moves one node of a scattered network to a new random place. */
 void net_move_one(net *n);
@@ -77,6 +78,13 @@ void net_show_neighbours(net *n);
 void net_mislead(net *n, const char *name, const char *next_hop);
 void net_right(net *n, const char *name);
 void net_set_owner(net *n, const char *name, const char *group, const char *owner);
+/* The unicast protocol under a multicast one then has clusters, and every other node is ordinary.
+ */
+void net_set_role(net *n, const char *name, hc_cluster_role role);
+/* Makes a node a clusterhead, as a multicast core does. */
+void net_pin(net *n, const char *name);
+bool net_is_pinned(const net *n, const char *name);
+hc_standing net_standing(const net *n, const char *name);
 /* Hands a control message to `to`, as if `from` had sent it. */
 void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length);
 void net_run_for(net *n, hc_time duration);
@@ -92,7 +100,8 @@ size_t net_delivered_to(const net *n, const char *name);
 /* Of data packets, each hop of a unicast copy included. */
 size_t net_transmissions(const net *n);
 size_t net_transmissions_by(const net *n, const char *name);
-size_t net_unicasts(const net *n); /* data packets sent to one neighbour */
+size_t net_arrivals_at(const net *n, const char *name); /* of data packets */
+size_t net_unicasts(const net *n);                      /* data packets sent to one neighbour */
 size_t net_tunnelled(const net *n);
 size_t net_routed(const net *n); /* messages given to the unicast protocol */
 size_t net_messages_by(const net *n, const char *name);

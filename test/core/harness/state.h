@@ -17,6 +17,8 @@ typedef struct station {
     hc_time boot_time;
     hc_motion motion;
     hc_time motion_time;
+    hc_cluster_role role;
+    bool is_pinned;
     bool is_misled;
     hc_addr false_next_hop;
 } station;
@@ -50,6 +52,7 @@ typedef struct counts {
     size_t delivered, duplicates, overtaken, transmissions, unicasts, tunnelled, routed,
         message_bytes;
     size_t delivered_to[NET_MAX_NODES], transmissions_by[NET_MAX_NODES], messages_by[NET_MAX_NODES];
+    size_t arrivals_at[NET_MAX_NODES];
     size_t dropped[HC_DROP_REASON_COUNT];
     size_t events[HC_EVENT_COUNT];
     size_t messages[UINT8_MAX + 1];
@@ -66,7 +69,7 @@ struct net {
     net_faults faults;
     uint64_t random_state;
     bool hides_previous_hops;
-    bool shows_routes, shows_neighbours;
+    bool shows_routes, shows_neighbours, has_clusters;
     bool has_started;
     hc_time now;
     arrival *arrivals; /* earliest first */

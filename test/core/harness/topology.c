@@ -78,6 +78,11 @@ void net_set_delay(net *n, const char *links, hc_time delay)
     }
 }
 
+bool net_is_linked(const net *n, const char *from, const char *to)
+{
+    return n->delay[net_index(net_station(n, from))][net_index(net_station(n, to))] != 0;
+}
+
 void net_link(net *n, const char *links)
 {
     net_set_delay(n, links, NET_LINK_DELAY);

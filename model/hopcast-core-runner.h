@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_CORE_RUNNER_H
+#define HOPCAST_CORE_RUNNER_H
+
+#include "ns3/event-id.h"
+#include "ns3/hopcast-core.h"
+#include "ns3/random-variable-stream.h"
+
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/** Runs one node of the C core, a routing protocol or a MAC, on ns-3's clock and random numbers. */
+class CoreRunner
+{
+  public:
+    CoreRunner(const CoreRunner&) = delete;
+    CoreRunner& operator=(const CoreRunner&) = delete;
+
+    /** Forgets all state, and drops what it holds. A subclass's destructor must call it. */
+    void Stop();
+    bool IsRunning() const;
+
+    /** As hc_node_standing, and with no role while the node is stopped. */
+    hc_standing GetStanding(hc_addr node) const;
+    /** As hc_node_pin. It outlasts a stop. */
+    void Pin(bool isPinned);
+
+  protected:
+    explicit CoreRunner(Ptr<UniformRandomVariable> random);
+    virtual ~CoreRunner() = default;
+
+    /** The host functions that every node needs. The context of all is the CoreRunner. */
+    static hc_host MakeHost();
+    static hc_time GetNow();
+
+    /** The host must outlive the node. */
+    void Launch(const hc_protocol* protocol,
+                const std::vector<double>& params,
+                hc_addr address,
+                const hc_host& host);
+    /** Follows every call into the core. */
+    virtual void Settle();
+    virtual void Report(hc_event event, hc_addr subject) = 0;
+
+    hc_node* m_core{nullptr};
+
+  private:
+    void Advance();
+
+    Ptr<UniformRandomVariable> m_random;
+    bool m_isPinned{false};
+    EventId m_wakeUp;
+    hc_time m_wakeUpTime{HC_NEVER};
+};
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-radio-device.h"
+
+#include "hopcast-radio-channel.h"
+
+#include "ns3/simulator.h"
+
+#include <memory>
+
+namespace ns3::hopcast
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RadioDevice);
+
+namespace
+{
+
+constexpr size_t ADDRESS_SIZE = 6;
+constexpr size_t STATION_AT = 2;
+
+/** What a frame's handle points to. */
+struct Payload
+{
+    Ptr<const Packet> packet;
+    uint16_t protocol;
+    Mac48Address to;
+};
+
+} // namespace
+
+struct RadioDevice::Host : hc_host
+{
+    static RadioDevice& Of(void* context)
+    {
+        return static_cast<RadioDevice&>(*static_cast<CoreRunner*>(context));
+    }
+
+    Host()
+        : hc_host(MakeHost())
+    {
+        radio.tune = [](void* context, uint8_t code) { Of(context).Tune(code); };
+        radio.transmit = [](void* context, const hc_emission* emission) {
+            Of(context).Emit(*emission);
+        };
+        radio.busy_until = [](void* context) {
+            return Of(context).GetBusyUntil().GetNanoSeconds();
+        };
+        radio.finish = [](void* context, const hc_frame* frame, hc_frame_fate fate) {
+            Of(context).Finish(*frame, fate);
+        };
+        radio.lose = [](void* context, hc_addr station) {
+            Of(context).ReportFailure(Of(context).ToAddress(station), nullptr, 0);
+        };
+    }
+};
+
+TypeId
+RadioDevice::GetTypeId()
+{
+    static TypeId type =
+        TypeId("ns3::hopcast::RadioDevice")
+            .SetParent<SharedDevice>()
+            .SetGroupName("Hopcast")
+            .AddTraceSource("MacTx",
+                            "The device was given a packet to send",
+                            MakeTraceSourceAccessor(&RadioDevice::m_macTxTrace),
+                            "ns3::Packet::TracedCallback")
+            .AddTraceSource("Tune",
+                            "The radio turns to a code",
+                            MakeTraceSourceAccessor(&RadioDevice::m_tuneTrace),
+                            "ns3::hopcast::RadioDevice::TuneCallback")
+            .AddTraceSource("PhyTx",
+                            "A frame begins",
+                            MakeTraceSourceAccessor(&RadioDevice::m_phyTxTrace),
+                            "ns3::hopcast::RadioDevice::AiringCallback")
+            .AddTraceSource("PhyRx",
+                            "A frame for this device, or for all, has arrived intact",
+                            MakeTraceSourceAccessor(&RadioDevice::m_phyRxTrace),
+                            "ns3::hopcast::RadioDevice::AiringCallback")
+            .AddTraceSource("Drop",
+                            "The MAC gave up on a packet",
+                            MakeTraceSourceAccessor(&RadioDevice::m_dropTrace),
+                            "ns3::hopcast::RadioDevice::DropCallback")
+            .AddTraceSource("LinkFailure",
+                            "The MAC cannot reach a station",
+                            MakeTraceSourceAccessor(&RadioDevice::m_failureTrace),
+                            "ns3::hopcast::RadioDevice::FailureCallback")
+            .AddTraceSource("Event",
+                            "Something happened that cannot be seen on the air",
+                            MakeTraceSourceAccessor(&RadioDevice::m_eventTrace),
+                            "ns3::hopcast::RoutingProtocol::EventCallback");
+    return type;
+}
+
+RadioDevice::RadioDevice(const hc_protocol* mac)
+    : RadioDevice(mac, CreateObject<UniformRandomVariable>())
+{
+}
+
+RadioDevice::RadioDevice(const hc_protocol* mac, Ptr<UniformRandomVariable> random)
+    : CoreRunner(random),
+      m_mac(mac),
+      m_streams(random)
+{
+    m_address = Mac48Address::Allocate();
+}
+
+RadioDevice::~RadioDevice()
+{
+    Stop();
+}
+
+void
+RadioDevice::Attach(Ptr<RadioChannel> channel)
+{
+    m_channel = channel;
+    m_place = channel->Add(this);
+}
+
+Ptr<Channel>
+RadioDevice::GetChannel() const
+{
+    return m_channel;
+}
+
+int64_t
+RadioDevice::AssignStreams(int64_t stream)
+{
+    m_streams->SetStream(stream);
+    return 1;
+}
+
+void
+RadioDevice::DoInitialize()
+{
+    NS_ABORT_MSG_UNLESS(m_channel, "Create hopcast's radios through RadioHelper.");
+    FixParameters();
+    Switch(m_isOn);
+    SharedDevice::DoInitialize();
+}
+
+void
+RadioDevice::Switch(bool isOn)
+{
+    static const Host host;
+    m_isOn = isOn;
+    if (!isOn)
+    {
+        Stop();
+    }
+    else if (!IsRunning() && AreParametersFixed())
+    {
+        Tune(0);
+        Launch(m_mac, GetParameters(), ToStation(m_address), host);
+    }
+}
+
+void
+RadioDevice::DoDispose()
+{
+    Stop();
+    m_channel = nullptr;
+    SharedDevice::DoDispose();
+}
+
+hc_addr
+RadioDevice::ToStation(Mac48Address address)
+{
+    uint8_t bytes[ADDRESS_SIZE];
+    address.CopyTo(bytes);
+    return address.IsGroup() ? HC_BROADCAST : Ipv4Address::Deserialize(bytes + STATION_AT).Get();
+}
+
+Mac48Address
+RadioDevice::ToAddress(hc_addr station) const
+{
+    uint8_t bytes[ADDRESS_SIZE];
+    m_address.CopyTo(bytes);
+    Ipv4Address(station).Serialize(bytes + STATION_AT);
+    Mac48Address address;
+    address.CopyFrom(bytes);
+    return station == HC_BROADCAST ? Mac48Address::GetBroadcast() : address;
+}
+
+hc_cluster_role
+RadioDevice::GetRole() const
+{
+    return GetStanding(ToStation(m_address)).role;
+}
+
+bool
+RadioDevice::Send(Ptr<Packet> packet, const Address& to, uint16_t protocol)
+{
+    Mac48Address receiver = Mac48Address::ConvertFrom(to);
+    m_macTxTrace(packet);
+    if (!IsRunning())
+    {
+        m_dropTrace(packet, HC_FRAME_ABANDONED);
+        return false;
+    }
+    hc_frame frame{new Payload{packet, protocol, receiver}, ToStation(receiver), packet->GetSize()};
+    hc_node_send_frame(m_core, GetNow(), &frame);
+    Settle();
+    return true;
+}
+
+void
+RadioDevice::Tune(uint8_t code)
+{
+    m_code = code;
+    m_tuneTrace(code);
+}
+
+void
+RadioDevice::Emit(const hc_emission& emission)
+{
+    Airing airing;
+    const auto* payload =
+        emission.payload ? static_cast<Payload*>(emission.payload->handle) : nullptr;
+    airing.from = m_address;
+    airing.to = payload ? payload->to : ToAddress(emission.to);
+    airing.duration = NanoSeconds(emission.duration);
+    airing.code = m_code;
+    airing.payload = payload ? payload->packet : nullptr;
+    airing.protocol = payload ? payload->protocol : 0;
+    airing.isRepeat = emission.is_repeat;
+    NS_ASSERT(emission.header_length <= airing.header.size());
+    airing.headerLength = emission.header_length;
+    std::copy_n(emission.header, emission.header_length, airing.header.begin());
+    m_phyTxTrace(airing);
+    Transmit(airing);
+}
+
+// A frame's end is an event of its sender's, and the node wants its packets in its own context.
+void
+RadioDevice::Receive(const Airing& airing)
+{
+    if (!IsRunning())
+    {
+        return;
+    }
+    if (airing.to == m_address || airing.to.IsGroup())
+    {
+        m_phyRxTrace(airing);
+    }
+    if (hc_node_receive_frame(m_core, GetNow(), airing.header.data(), airing.headerLength))
+    {
+        Simulator::ScheduleWithContext(GetNode()->GetId(),
+                                       Time(),
+                                       &RadioDevice::PassUp,
+                                       this,
+                                       airing.payload->Copy(),
+                                       airing.protocol,
+                                       airing.from,
+                                       airing.to);
+    }
+    Settle();
+}
+
+void
+RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
+{
+    std::unique_ptr<Payload> payload(static_cast<Payload*>(frame.handle));
+    if (fate != HC_FRAME_SENT)
+    {
+        m_dropTrace(payload->packet, fate);
+    }
+    if (fate == HC_FRAME_FAILED)
+    {
+        ReportFailure(payload->to, payload->packet, payload->protocol);
+    }
+}
+
+void
+RadioDevice::ReportFailure(Mac48Address to, Ptr<const Packet> payload, uint16_t protocol)
+{
+    Simulator::ScheduleWithContext(GetNode()->GetId(), Time(), [this, to, payload, protocol] {
+        m_failureTrace(to, payload, protocol);
+    });
+}
+
+void
+RadioDevice::Report(hc_event event, hc_addr subject)
+{
+    m_eventTrace(event, Ipv4Address(subject));
+}
+
+} // namespace ns3::hopcast
