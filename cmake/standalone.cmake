@@ -54,7 +54,7 @@ write_basic_package_version_file(
   hopcastConfigVersion.cmake VERSION ${hopcast_version} COMPATIBILITY AnyNewerVersion
 )
 install(TARGETS hopcast hopcast-core EXPORT hopcastTargets)
-install(TARGETS hopcast-sim)
+install(TARGETS hopcast-sim hopcast-saturation)
 install(EXPORT hopcastTargets NAMESPACE hopcast:: DESTINATION ${package_folder})
 install(FILES cmake/hopcastConfig.cmake ${PROJECT_BINARY_DIR}/hopcastConfigVersion.cmake
         DESTINATION ${package_folder}

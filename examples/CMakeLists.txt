@@ -20,6 +20,8 @@ foreach(source IN LISTS examples)
   hopcast_example(${name})
 endforeach()
 
+hopcast_example(hopcast-saturation)
+
 # NetAnim output is optional, because ns-3's netanim module needs LTE, WiMAX and more.
 if(TARGET ns3::libnetanim OR netanim IN_LIST ns3-all-enabled-modules)
   set(netanim ${libnetanim})

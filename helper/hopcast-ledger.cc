@@ -106,12 +106,14 @@ Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receive
     // Some applications report a packet only after their socket has dealt with it.
     const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
     Record& record = m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0}}, dropReason};
-    std::vector<std::optional<uint32_t>> hops = m_oracle.GetHops(source);
+    auto toAll =
+        receivers.size() > 1 ? m_oracle.GetHops(source) : std::vector<std::optional<uint32_t>>();
     for (uint32_t node : receivers)
     {
-        record.receivers.push_back({node, hops[node], false});
+        std::optional<uint32_t> hops = toAll.empty() ? m_oracle.GetHops(source, node) : toAll[node];
+        record.receivers.push_back({node, hops, false});
         m_counts.expected++;
-        m_counts.reachable += hops[node] ? 1 : 0;
+        m_counts.reachable += hops ? 1 : 0;
     }
     m_counts.sent++;
     return record;

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <cmath>
+#include <queue>
 
 namespace ns3::hopcast
 {
@@ -13,63 +15,92 @@ namespace ns3::hopcast
 bool
 TopologyOracle::Station::IsUp() const
 {
-    return !ipv4 || ipv4->IsUp(interface);
+    return !interface || interface->IsUp();
 }
 
 TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
-    : m_range(range)
+    : m_range(range),
+      m_proximity(range)
 {
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         auto mobility = (*node)->GetObject<MobilityModel>();
         NS_ABORT_MSG_UNLESS(mobility, "Node " << (*node)->GetId() << " has no mobility model.");
-        auto ipv4 = (*node)->GetObject<Ipv4>();
+        auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
         std::optional<uint32_t> interface = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt;
-        m_stations.push_back({mobility, interface ? ipv4 : nullptr, interface.value_or(0)});
+        m_stations.push_back({interface ? ipv4->GetInterface(*interface) : nullptr});
+        m_proximity.Add(mobility);
     }
 }
 
 bool
 TopologyOracle::IsLinked(uint32_t a, uint32_t b) const
 {
-    return m_stations[a].IsUp() && m_stations[b].IsUp() &&
-           m_stations[a].mobility->GetDistanceFrom(m_stations[b].mobility) <= m_range;
+    return m_stations[a].IsUp() && m_stations[b].IsUp() && m_proximity.GetDistance(a, b) <= m_range;
 }
 
-// Sorted from west to east, a node's neighbours follow it closely.
 std::vector<std::pair<uint32_t, uint32_t>>
 TopologyOracle::GetLinks() const
 {
-    std::vector<std::pair<Vector, uint32_t>> places;
+    std::vector<char> isUp;
+    for (const Station& station : m_stations)
+    {
+        isUp.push_back(station.IsUp());
+    }
+    std::vector<std::pair<uint32_t, uint32_t>> links;
     for (uint32_t i = 0; i < m_stations.size(); i++)
     {
-        if (m_stations[i].IsUp())
+        for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(i))
         {
-            places.emplace_back(m_stations[i].mobility->GetPosition(), i);
-        }
-    }
-    std::sort(places.begin(), places.end(), [](auto& a, auto& b) { return a.first.x < b.first.x; });
-    std::vector<std::pair<uint32_t, uint32_t>> links;
-    for (auto a = places.begin(); a != places.end(); ++a)
-    {
-        for (auto b = a + 1; b != places.end() && b->first.x - a->first.x <= m_range; ++b)
-        {
-            if (std::abs(b->first.y - a->first.y) <= m_range &&
-                CalculateDistance(a->first, b->first) <= m_range)
+            if (isUp[i] && isUp[neighbour.station])
             {
-                links.emplace_back(a->second, b->second);
-                links.emplace_back(b->second, a->second);
+                links.emplace_back(i, neighbour.station);
             }
         }
     }
     return links;
 }
 
+// A*. No hop is longer than the range, which bounds the hops that are left from below.
+std::optional<uint32_t>
+TopologyOracle::GetHops(uint32_t source, uint32_t destination) const
+{
+    constexpr double ROUNDING = 1e-9;
+    using Step = std::tuple<double, double, uint32_t, uint32_t>; // bound, ranges left, node, hops
+    std::priority_queue<Step, std::vector<Step>, std::greater<>> open;
+    std::vector<uint32_t> fewest(m_stations.size(), UINT32_MAX);
+    auto reach = [&](uint32_t node, uint32_t hops) {
+        if (hops < fewest[node] && m_stations[node].IsUp())
+        {
+            double left = m_proximity.GetDistance(node, destination) / m_range;
+            fewest[node] = hops;
+            open.emplace(hops + std::ceil(left - ROUNDING), left, node, hops);
+        }
+    };
+    for (reach(source, 0); !open.empty() && source != destination;)
+    {
+        auto [bound, left, node, hops] = open.top();
+        open.pop();
+        if (node == destination)
+        {
+            return hops;
+        }
+        if (hops == fewest[node])
+        {
+            for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(node))
+            {
+                reach(neighbour.station, hops + 1);
+            }
+        }
+    }
+    return source == destination ? std::optional(0U) : std::nullopt;
+}
+
 std::vector<std::optional<uint32_t>>
 TopologyOracle::GetHops(uint32_t source) const
 {
     auto links = GetLinks();
-    boost::compressed_sparse_row_graph<> graph(boost::edges_are_unsorted_multi_pass,
+    boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted,
                                                links.begin(),
                                                links.end(),
                                                m_stations.size());

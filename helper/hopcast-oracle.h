@@ -2,8 +2,8 @@
 #ifndef HOPCAST_ORACLE_H
 #define HOPCAST_ORACLE_H
 
-#include "ns3/ipv4.h"
-#include "ns3/mobility-model.h"
+#include "ns3/hopcast-proximity.h"
+#include "ns3/ipv4-interface.h"
 #include "ns3/node-container.h"
 
 #include <optional>
@@ -27,15 +27,16 @@ class TopologyOracle
     /** The fewest hops from the source to each node; empty for one that cannot be reached. */
     std::vector<std::optional<uint32_t>> GetHops(uint32_t source) const;
 
+    /** The same for one node, at a cost that depends on the way there and not on the network. */
+    std::optional<uint32_t> GetHops(uint32_t source, uint32_t destination) const;
+
     /** The ends of a longest shortest path. Both are 0 if there is no link at all. */
     std::pair<uint32_t, uint32_t> GetFarthestPair() const;
 
   private:
     struct Station
     {
-        Ptr<MobilityModel> mobility;
-        Ptr<Ipv4> ipv4;
-        uint32_t interface;
+        Ptr<Ipv4Interface> interface;
 
         bool IsUp() const;
     };
@@ -45,6 +46,7 @@ class TopologyOracle
 
     std::vector<Station> m_stations;
     double m_range;
+    mutable Proximity m_proximity;
 };
 
 } // namespace ns3::hopcast

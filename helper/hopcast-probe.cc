@@ -188,6 +188,7 @@ Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
             {
                 m_messageNames[info.port].emplace_back(*name);
             }
+            m_hasOwnUnicast = m_hasOwnUnicast || !info.unicast;
             if (info.unicast)
             {
                 m_messageNames[ROUTED_PORT] = m_messageNames[info.port];
@@ -330,6 +331,16 @@ void
 Probe::NoteQueued(Ptr<const Packet> packet)
 {
     m_logbook.ledger.NoteQueued(packet, m_index);
+}
+
+// hopcast's protocols take such a packet back, and say so themselves if they drop it.
+void
+Probe::NoteLinkFailure(Ptr<const Packet> packet)
+{
+    if (!m_hasOwnUnicast || m_logbook.ledger.GetGroup(packet->GetUid()))
+    {
+        m_logbook.ledger.NoteDropped(packet->GetUid(), hc_drop_reason_name(HC_DROP_LINK_FAILURE));
+    }
 }
 
 void

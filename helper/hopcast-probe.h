@@ -83,6 +83,7 @@ class Probe
     /** The first attempt to send a frame with this packet; without one, it holds ARP. */
     void NoteTransmission(const std::optional<Datagram>& datagram);
     void NoteQueued(Ptr<const Packet> packet);
+    void NoteLinkFailure(Ptr<const Packet> packet);
     void NoteCoreEvent(hc_event event, Ipv4Address subject);
 
     Logbook& m_logbook;
@@ -114,6 +115,7 @@ class Probe
     Ipv4Address m_address;
     std::optional<uint64_t> m_lastControlUid;
     std::map<uint16_t, std::vector<std::string>> m_messageNames; //!< by port
+    bool m_hasOwnUnicast{false};
     Ptr<Object> m_udpTap;
     std::set<Address> m_udpClientRemotes;
 };

@@ -4,7 +4,9 @@
 #include "hopcast-radio-pcap.h"
 #include "hopcast-streams.h"
 
-#include "ns3/hopcast-radio-channel.h"
+#include "ns3/boolean.h"
+#include "ns3/hopcast-bit-errors.h"
+#include "ns3/hopcast-fast-net-device.h"
 #include "ns3/hopcast-token-net-device.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -12,8 +14,6 @@
 
 #include <boost/algorithm/string/join.hpp>
 #include <cmath>
-#include <map>
-#include <set>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -26,19 +26,14 @@ namespace
 constexpr double EDGE_DBM = -60;
 constexpr double SENDING_DBM = 16;
 constexpr double LOSS_EXPONENT = 4;
+constexpr double MEGA = 1e6;
 
 std::string
 GetMode(double megabitsPerSecond)
 {
-    static const std::map<double, std::string> dsss{{1, "1"}, {2, "2"}, {5.5, "5_5"}, {11, "11"}};
-    static const std::set<double> ofdm{6, 9, 12, 18, 24, 36, 48, 54};
-    if (dsss.count(megabitsPerSecond) > 0)
+    if (std::optional<std::string> mode = GetWifiMode(megabitsPerSecond * MEGA))
     {
-        return "DsssRate" + dsss.at(megabitsPerSecond) + "Mbps";
-    }
-    if (ofdm.count(megabitsPerSecond) > 0)
-    {
-        return "ErpOfdmRate" + std::to_string(static_cast<int>(megabitsPerSecond)) + "Mbps";
+        return *mode;
     }
     throw std::invalid_argument("802.11b has the rates 1, 2, 5.5 and 11 Mb/s, and 802.11g has 6, "
                                 "9, 12, 18, 24, 36, 48 and 54");
@@ -62,13 +57,17 @@ GetLossDb(double from, double to)
 const std::vector<std::string>&
 RadioHelper::GetModels()
 {
-    static const std::vector<std::string> models{"wifi", "token"};
+    static const std::vector<std::string> models{"wifi", "fast", "token"};
     return models;
 }
 
 std::optional<TypeId>
 RadioHelper::GetDeviceType(const std::string& model)
 {
+    if (model == "fast")
+    {
+        return FastNetDevice::GetTypeId();
+    }
     return model == "token" ? std::optional(TokenNetDevice::GetTypeId()) : std::nullopt;
 }
 
@@ -128,6 +127,7 @@ void
 RadioHelper::SetBroadcastRate(double megabitsPerSecond)
 {
     m_broadcastMode = GetMode(megabitsPerSecond);
+    m_broadcastRate = megabitsPerSecond;
 }
 
 void
@@ -146,10 +146,6 @@ void
 RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
 {
     double senseRange = m_senseRange.value_or(m_range);
-    if (!(senseRange >= m_range))
-    {
-        throw std::invalid_argument("senseRange must not be below the range");
-    }
     YansWifiChannelHelper helper;
     helper.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
     if (senseRange == m_range && !m_fades)
@@ -199,14 +195,24 @@ RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
 NetDeviceContainer
 RadioHelper::Install(const NodeContainer& nodes) const
 {
+    if (!(m_senseRange.value_or(m_range) >= m_range))
+    {
+        throw std::invalid_argument("senseRange must not be below the range");
+    }
+    if (IsOfdm(m_broadcastMode.value_or(m_dataMode)) != IsOfdm(m_dataMode))
+    {
+        throw std::invalid_argument(
+            "dataRate and broadcastRate must both be 802.11b's, or both 802.11g's");
+    }
     return m_model == "wifi" ? InstallWifi(nodes) : InstallOwn(nodes);
 }
 
 NetDeviceContainer
 RadioHelper::InstallOwn(const NodeContainer& nodes) const
 {
-    if (m_senseRange.value_or(m_range) != m_range || m_fades || m_hasRtsCts ||
-        m_broadcastMode.value_or(m_dataMode) != m_dataMode)
+    bool hasOwnBroadcastRate = m_broadcastMode.value_or(m_dataMode) != m_dataMode;
+    if (m_model == "token" && (m_senseRange.value_or(m_range) != m_range || m_fades ||
+                               m_hasRtsCts || hasOwnBroadcastRate))
     {
         throw std::invalid_argument(
             "the token radio has no senseRange, fading, rtsCts or broadcastRate of its own");
@@ -214,13 +220,28 @@ RadioHelper::InstallOwn(const NodeContainer& nodes) const
     ObjectFactory factory(GetDeviceType(m_model)->GetName());
     if (m_dataRate)
     {
-        factory.Set("BitRate", DoubleValue(*m_dataRate * 1e6));
+        factory.Set("BitRate", DoubleValue(*m_dataRate * MEGA));
+    }
+    if (hasOwnBroadcastRate)
+    {
+        factory.Set("BroadcastRate", DoubleValue(m_broadcastRate * MEGA));
+    }
+    if (m_hasRtsCts)
+    {
+        factory.Set("RtsCts", BooleanValue(true));
     }
     for (const auto& [name, value] : m_attributes)
     {
         factory.Set(name, *value);
     }
-    auto channel = CreateObjectWithAttributes<RadioChannel>("Range", DoubleValue(m_range));
+    auto channel =
+        CreateObjectWithAttributes<RadioChannel>("Range",
+                                                 DoubleValue(m_range),
+                                                 "SenseRange",
+                                                 DoubleValue(m_senseRange.value_or(m_range)),
+                                                 "RayleighFading",
+                                                 BooleanValue(m_fades));
+    channel->AssignStreams(streams::OfNode(streams::CHANNEL, channel->GetId()));
     NetDeviceContainer devices;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
@@ -247,11 +268,6 @@ RadioHelper::InstallWifi(const NodeContainer& nodes) const
     }
     std::string broadcastMode = m_broadcastMode.value_or(m_dataMode);
     bool isOfdm = IsOfdm(m_dataMode);
-    if (IsOfdm(broadcastMode) != isOfdm)
-    {
-        throw std::invalid_argument(
-            "dataRate and broadcastRate must both be 802.11b's, or both 802.11g's");
-    }
     YansWifiPhyHelper phy;
     SetUpChannel(phy);
 

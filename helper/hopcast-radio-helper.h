@@ -17,7 +17,7 @@ namespace ns3::hopcast
 {
 
 /**
- * ns-3's WiFi in ad hoc mode, or the token radio, with a stated range. Bad values throw
+ * ns-3's WiFi in ad hoc mode, or one of hopcast's own radios, with a stated range. Bad values throw
  * std::invalid_argument.
  *
  * By default a frame reaches, and disturbs, exactly the nodes within range. With a sensing range
@@ -27,7 +27,7 @@ namespace ns3::hopcast
 class RadioHelper
 {
   public:
-    /** "wifi", the default, and "token". */
+    /** "wifi", the default, "fast" and "token". */
     static const std::vector<std::string>& GetModels();
     /** The type of a model's devices, if it is one of hopcast's own. */
     static std::optional<TypeId> GetDeviceType(const std::string& model);
@@ -63,6 +63,7 @@ class RadioHelper
     std::string m_model{"wifi"};
     std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_attributes;
     std::optional<double> m_dataRate;
+    double m_broadcastRate{0};
     double m_range{250};
     std::optional<double> m_senseRange;
     bool m_fades{false};

@@ -46,10 +46,15 @@ class RadioProbe : public Probe
     void NoteDrop(Ptr<const Packet> packet, hc_frame_fate fate)
     {
         static const std::map<hc_frame_fate, const char*> names{
-            {HC_FRAME_FAILED, hc_drop_reason_name(HC_DROP_LINK_FAILURE)},
+
             {HC_FRAME_REFUSED, "queueFull"},
             {HC_FRAME_EXPIRED, "queueTimeout"},
             {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
+        if (fate == HC_FRAME_FAILED)
+        {
+            NoteLinkFailure(packet);
+            return;
+        }
         m_logbook.ledger.NoteDropped(packet->GetUid(), names.at(fate));
     }
 };

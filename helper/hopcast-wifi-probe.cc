@@ -88,16 +88,14 @@ class WifiProbe : public Probe
 
     void NoteDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
     {
-        const char* name = "queueTimeout";
         if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
         {
-            name = hc_drop_reason_name(HC_DROP_LINK_FAILURE);
+            NoteLinkFailure(mpdu->GetPacket());
+            return;
         }
-        else if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
-        {
-            name = "queueFull";
-        }
-        m_logbook.ledger.NoteDropped(mpdu->GetPacket()->GetUid(), name);
+        m_logbook.ledger.NoteDropped(mpdu->GetPacket()->GetUid(),
+                                     reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? "queueFull"
+                                                                            : "queueTimeout");
     }
 
     Ptr<WifiPhy> m_phy;

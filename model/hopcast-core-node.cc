@@ -4,7 +4,6 @@
 #include "hopcast-underlay.h"
 
 #include "ns3/hash.h"
-#include "ns3/mobility-model.h"
 
 #include <memory>
 #include <utility>
@@ -74,7 +73,8 @@ struct CoreNode::Host : hc_host
 
     static hc_motion GetMotion(void* context)
     {
-        auto mobility = Of(context).m_node->GetObject<MobilityModel>();
+        Ptr<MobilityModel>& mobility = Of(context).m_mobility;
+        mobility = mobility ? mobility : Of(context).m_node->GetObject<MobilityModel>();
         Vector p = mobility ? mobility->GetPosition() : Vector();
         Vector v = mobility ? mobility->GetVelocity() : Vector();
         return {{p.x, p.y, p.z}, {v.x, v.y, v.z}};
@@ -274,10 +274,23 @@ CoreNode::Report(hc_event event, hc_addr subject)
     m_output.Report(event, Ipv4Address(subject));
 }
 
+Agenda::Deadline
+CoreNode::GetDeadline() const
+{
+    return {m_core ? hc_node_deadline(m_core) : HC_NEVER};
+}
+
+void
+CoreNode::Act()
+{
+    hc_node_advance(m_core, GetNow());
+    Settle();
+}
+
 void
 CoreNode::Settle()
 {
-    CoreRunner::Settle();
+    m_agenda.File(*this);
     for (const Datagram& datagram : std::exchange(m_deliveries, {}))
     {
         m_output.Deliver(datagram);

@@ -2,8 +2,10 @@
 #ifndef HOPCAST_CORE_NODE_H
 #define HOPCAST_CORE_NODE_H
 
+#include "ns3/hopcast-agenda.h"
 #include "ns3/hopcast-core-runner.h"
 #include "ns3/hopcast-datagram.h"
+#include "ns3/mobility-model.h"
 #include "ns3/node.h"
 
 #include <vector>
@@ -14,7 +16,7 @@ namespace ns3::hopcast
 class Underlay;
 
 /** A routing protocol of the C core, on ns-3's mobility and packets. */
-class CoreNode : public CoreRunner
+class CoreNode : public CoreRunner, private Agenda::Client
 {
   public:
     /** Where the core's decisions go. */
@@ -65,6 +67,8 @@ class CoreNode : public CoreRunner
   private:
     struct Host;
 
+    Agenda::Deadline GetDeadline() const override;
+    void Act() override;
     void Settle() override;
     void Report(hc_event event, hc_addr subject) override;
 
@@ -72,6 +76,8 @@ class CoreNode : public CoreRunner
     Output& m_output;
     Ipv4Address m_address;
     Underlay* m_underlay{nullptr};
+    Ptr<MobilityModel> m_mobility;
+    Agenda m_agenda;
     std::vector<Datagram> m_deliveries;
 };
 

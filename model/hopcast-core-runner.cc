@@ -53,18 +53,20 @@ CoreRunner::Launch(const hc_protocol* protocol,
 void
 CoreRunner::Stop()
 {
-    if (m_wakeUpTime != HC_NEVER)
-    {
-        m_wakeUp.PeekEventImpl()->Cancel(); // safe while the simulator is being destroyed, too
-    }
-    m_wakeUpTime = HC_NEVER;
     hc_node_free(std::exchange(m_core, nullptr));
 }
 
-bool
-CoreRunner::IsRunning() const
+double
+CoreRunner::Draw() const
 {
-    return m_core != nullptr;
+    return m_random->GetValue(0, 1);
+}
+
+int64_t
+CoreRunner::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
 }
 
 hc_standing
@@ -80,32 +82,6 @@ CoreRunner::Pin(bool isPinned)
     if (m_core)
     {
         hc_node_pin(m_core, isPinned);
-    }
-}
-
-void
-CoreRunner::Advance()
-{
-    m_wakeUpTime = HC_NEVER;
-    hc_node_advance(m_core, GetNow());
-    Settle();
-}
-
-void
-CoreRunner::Settle()
-{
-    // A wake-up that has become too early does no harm, and costs less than moving it.
-    hc_time deadline = hc_node_deadline(m_core);
-    if (deadline < m_wakeUpTime)
-    {
-        m_wakeUp.Cancel();
-        m_wakeUpTime = deadline;
-        Time delay = NanoSeconds(deadline - GetNow());
-        if ((Simulator::Now() + delay).GetNanoSeconds() < deadline)
-        {
-            delay += TimeStep(1); // the simulation's resolution is coarser than the core's
-        }
-        m_wakeUp = Simulator::Schedule(delay, &CoreRunner::Advance, this);
     }
 }
 

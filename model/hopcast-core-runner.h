@@ -2,7 +2,6 @@
 #ifndef HOPCAST_CORE_RUNNER_H
 #define HOPCAST_CORE_RUNNER_H
 
-#include "ns3/event-id.h"
 #include "ns3/hopcast-core.h"
 #include "ns3/random-variable-stream.h"
 
@@ -20,7 +19,14 @@ class CoreRunner
 
     /** Forgets all state, and drops what it holds. A subclass's destructor must call it. */
     void Stop();
-    bool IsRunning() const;
+
+    bool IsRunning() const
+    {
+        return m_core != nullptr;
+    }
+
+    /** @return the number of streams taken */
+    int64_t AssignStreams(int64_t stream);
 
     /** As hc_node_standing, and with no role while the node is stopped. */
     hc_standing GetStanding(hc_addr node) const;
@@ -34,6 +40,8 @@ class CoreRunner
     /** The host functions that every node needs. The context of all is the CoreRunner. */
     static hc_host MakeHost();
     static hc_time GetNow();
+    /** Uniform in [0, 1). */
+    double Draw() const;
 
     /** The host must outlive the node. */
     void Launch(const hc_protocol* protocol,
@@ -41,18 +49,14 @@ class CoreRunner
                 hc_addr address,
                 const hc_host& host);
     /** Follows every call into the core. */
-    virtual void Settle();
+    virtual void Settle() = 0;
     virtual void Report(hc_event event, hc_addr subject) = 0;
 
     hc_node* m_core{nullptr};
 
   private:
-    void Advance();
-
     Ptr<UniformRandomVariable> m_random;
     bool m_isPinned{false};
-    EventId m_wakeUp;
-    hc_time m_wakeUpTime{HC_NEVER};
 };
 
 } // namespace ns3::hopcast

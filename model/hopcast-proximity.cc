@@ -15,6 +15,15 @@ namespace
 constexpr double MARGIN_IN_RANGES = 0.2;
 constexpr double LONGEST_TRUST_S = 1;
 constexpr double ROUNDING_M = 1e-6;
+constexpr double NANO = 1e-9;
+
+Vector
+Advance(const Vector& place, const Vector& velocity, double seconds)
+{
+    return {place.x + seconds * velocity.x,
+            place.y + seconds * velocity.y,
+            place.z + seconds * velocity.z};
+}
 
 } // namespace
 
@@ -32,31 +41,27 @@ Proximity::Add(Ptr<MobilityModel> mobility)
                       "CourseChange",
                       MakeCallback(&Proximity::NoteCourseChange, this).Bind(index));
     m_stations.push_back({mobility});
-    m_surveyUntil.reset();
+    m_courses.emplace_back();
+    m_surveyLife = -1;
 }
 
 // A turn leaves the cells good. A jump, or a speed that they did not allow for, does not.
 void
 Proximity::NoteCourseChange(uint32_t index, Ptr<const MobilityModel> mobility)
 {
-    m_course++;
-    if (!m_surveyUntil)
+    double age = NANO * static_cast<double>(Now().GetNanoSeconds() - m_surveyTime);
+    if (age > m_surveyLife)
     {
         return;
     }
-    double reach = m_topSpeed * (Now() - m_surveyTime).GetSeconds() + ROUNDING_M;
-    if (mobility->GetVelocity().GetLength() > m_topSpeed + ROUNDING_M ||
-        CalculateDistance(mobility->GetPosition(), m_stations[index].surveyed) > reach)
+    Vector place = mobility->GetPosition();
+    Vector velocity = mobility->GetVelocity();
+    m_courses[index] = {Advance(place, velocity, -age), velocity};
+    if (velocity.GetLength() > m_topSpeed + ROUNDING_M ||
+        CalculateDistance(place, m_stations[index].surveyed) > m_topSpeed * age + ROUNDING_M)
     {
-        m_surveyUntil.reset();
+        m_surveyLife = -1;
     }
-}
-
-Time
-Proximity::GetTimeToCover(double metres) const
-{
-    bool isLonger = metres >= 2 * m_topSpeed * LONGEST_TRUST_S;
-    return Seconds(isLonger ? LONGEST_TRUST_S : metres / (2 * m_topSpeed));
 }
 
 uint64_t
@@ -70,23 +75,30 @@ Proximity::GetCell(const Vector& place, int east, int north) const
     return index(place.x, east) << 32 | index(place.y, north);
 }
 
-void
-Proximity::Survey()
+double
+Proximity::Refresh()
 {
-    m_surveyUntil.reset();
+    int64_t now = Now().GetNanoSeconds();
+    double age = NANO * static_cast<double>(now - m_surveyTime);
+    if (age <= m_surveyLife)
+    {
+        return age;
+    }
+    m_surveyLife = -1;
     m_cells.clear();
     m_topSpeed = 0;
     for (uint32_t i = 0; i < m_stations.size(); i++)
     {
         Station& station = m_stations[i];
         station.surveyed = station.mobility->GetPosition();
-        m_topSpeed = std::max(m_topSpeed, station.mobility->GetVelocity().GetLength());
+        m_courses[i] = {station.surveyed, station.mobility->GetVelocity()};
+        m_topSpeed = std::max(m_topSpeed, m_courses[i].velocity.GetLength());
         m_cells[GetCell(station.surveyed, 0, 0)].push_back(i);
     }
     m_survey++;
-    m_course++;
-    m_surveyTime = Now();
-    m_surveyUntil = Now() + GetTimeToCover(m_margin);
+    m_surveyTime = now;
+    m_surveyLife = m_margin / std::max(2 * m_topSpeed, m_margin / LONGEST_TRUST_S);
+    return 0;
 }
 
 void
@@ -95,6 +107,7 @@ Proximity::FindCandidates(uint32_t index)
     Station& station = m_stations[index];
     station.survey = m_survey;
     station.candidates.clear();
+    double reach = m_range + m_margin;
     for (int around = 0; around < 9; around++)
     {
         auto cell = m_cells.find(GetCell(station.surveyed, around % 3 - 1, around / 3 - 1));
@@ -104,8 +117,9 @@ Proximity::FindCandidates(uint32_t index)
         }
         for (uint32_t other : cell->second)
         {
-            double distance = CalculateDistance(station.surveyed, m_stations[other].surveyed);
-            if (other != index && distance <= m_range + m_margin)
+            double east = m_stations[other].surveyed.x - station.surveyed.x;
+            double north = m_stations[other].surveyed.y - station.surveyed.y;
+            if (other != index && east * east + north * north <= reach * reach)
             {
                 station.candidates.push_back(other);
             }
@@ -114,38 +128,41 @@ Proximity::FindCandidates(uint32_t index)
     std::sort(station.candidates.begin(), station.candidates.end());
 }
 
-const std::vector<uint32_t>&
+double
+Proximity::GetSquaredDistance(uint32_t a, uint32_t b, double age) const
+{
+    const Course& one = m_courses[a];
+    const Course& other = m_courses[b];
+    double x = one.place.x - other.place.x + age * (one.velocity.x - other.velocity.x);
+    double y = one.place.y - other.place.y + age * (one.velocity.y - other.velocity.y);
+    double z = one.place.z - other.place.z + age * (one.velocity.z - other.velocity.z);
+    return x * x + y * y + z * z;
+}
+
+double
+Proximity::GetDistance(uint32_t a, uint32_t b)
+{
+    return std::sqrt(GetSquaredDistance(a, b, Refresh()));
+}
+
+const std::vector<Proximity::Neighbour>&
 Proximity::GetNear(uint32_t index)
 {
-    Time now = Now();
-    if (!m_surveyUntil || now > *m_surveyUntil)
-    {
-        Survey();
-    }
-    Station& station = m_stations[index];
-    if (station.course == m_course && now <= station.nearUntil)
-    {
-        return station.near;
-    }
-    if (station.survey != m_survey)
+    double age = Refresh();
+    if (m_stations[index].survey != m_survey)
     {
         FindCandidates(index);
     }
-    station.course = m_course;
-    station.near.clear();
-    Vector place = station.mobility->GetPosition();
-    double slack = m_margin;
-    for (uint32_t other : station.candidates)
+    m_near.clear();
+    for (uint32_t other : m_stations[index].candidates)
     {
-        double distance = CalculateDistance(place, m_stations[other].mobility->GetPosition());
-        slack = std::min(slack, std::abs(distance - m_range));
-        if (distance <= m_range)
+        double squared = GetSquaredDistance(index, other, age);
+        if (squared <= m_range * m_range)
         {
-            station.near.push_back(other);
+            m_near.push_back({other, squared});
         }
     }
-    station.nearUntil = now + GetTimeToCover(slack);
-    return station.near;
+    return m_near;
 }
 
 } // namespace ns3::hopcast

@@ -4,9 +4,7 @@
 
 #include "ns3/hopcast-connections.h"
 #include "ns3/mobility-model.h"
-#include "ns3/nstime.h"
 
-#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -16,48 +14,60 @@ namespace ns3::hopcast
 /**
  * Finds the stations within a range of one, at a cost that does not grow with their number.
  *
- * It sorts them into cells, and keeps each answer for as long as their speeds allow. A mobility
- * model that speeds up without a word of a course change is noticed within a second.
+ * It sorts them into cells, and takes each to move in a straight line between its course changes.
+ * A mobility model that changes its course without a word is put right every second.
  */
 class Proximity
 {
   public:
+    struct Neighbour
+    {
+        uint32_t station;
+        double squaredDistance;
+    };
+
     explicit Proximity(double range);
 
     /** Stations are numbered in the order of adding. */
     void Add(Ptr<MobilityModel> mobility);
 
     /** The others within range at this moment, in rising order. It lasts until the next call. */
-    const std::vector<uint32_t>& GetNear(uint32_t station);
+    const std::vector<Neighbour>& GetNear(uint32_t station);
+    double GetDistance(uint32_t a, uint32_t b);
 
   private:
+    /** Where a station would have been at the last survey, on its present course. */
+    struct Course
+    {
+        Vector place;
+        Vector velocity;
+    };
+
     struct Station
     {
         Ptr<MobilityModel> mobility;
         Vector surveyed{};
         uint64_t survey{0}; //!< the one that the candidates are from
         std::vector<uint32_t> candidates{};
-        uint64_t course{0}; //!< the count of changes that `near` is good for, and until when
-        Time nearUntil{};
-        std::vector<uint32_t> near{};
     };
 
-    void Survey();
+    /** Surveys anew if need be. @return the seconds since the survey */
+    double Refresh();
     uint64_t GetCell(const Vector& place, int east, int north) const;
     void FindCandidates(uint32_t index);
     void NoteCourseChange(uint32_t index, Ptr<const MobilityModel> mobility);
-    /** How long two stations need to come so much nearer, or go so much farther. */
-    Time GetTimeToCover(double metres) const;
+    double GetSquaredDistance(uint32_t a, uint32_t b, double age) const;
 
     double m_range;
     double m_margin;
     std::vector<Station> m_stations;
+    std::vector<Course> m_courses;
     std::unordered_map<uint64_t, std::vector<uint32_t>> m_cells;
+    std::vector<Neighbour> m_near;
     double m_topSpeed{0};
     uint64_t m_survey{0};
-    uint64_t m_course{0};
-    Time m_surveyTime;
-    std::optional<Time> m_surveyUntil;
+    int64_t m_surveyTime{0}; //!< ns
+    double m_surveyLife{-1}; //!< s
     Connections m_connections;
 };
 

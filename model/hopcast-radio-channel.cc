@@ -3,63 +3,128 @@
 
 #include "hopcast-radio-device.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
+
+#include <cmath>
 
 namespace ns3::hopcast
 {
 
 NS_OBJECT_ENSURE_REGISTERED(RadioChannel);
 
+namespace
+{
+
+/** In sensing ranges. Beyond it, fading lifts one frame in 4000 to where it could be sensed. */
+constexpr double FADING_REACH = 1.7;
+/** In ranges. Power rises no further within this distance. */
+constexpr double NEAREST = 0.01;
+
+} // namespace
+
 TypeId
 RadioChannel::GetTypeId()
 {
-    static TypeId type = TypeId("ns3::hopcast::RadioChannel")
-                             .SetParent<Channel>()
-                             .SetGroupName("Hopcast")
-                             .AddConstructor<RadioChannel>()
-                             .AddAttribute("Range",
-                                           "How far a frame reaches (m)",
-                                           TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
-                                           DoubleValue(250),
-                                           MakeDoubleAccessor(&RadioChannel::m_range),
-                                           MakeDoubleChecker<double>(1e-9));
+    constexpr uint32_t FIXED = TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT;
+    static TypeId type =
+        TypeId("ns3::hopcast::RadioChannel")
+            .SetParent<Channel>()
+            .SetGroupName("Hopcast")
+            .AddConstructor<RadioChannel>()
+            .AddAttribute("Range",
+                          "How far a frame can be received (m)",
+                          FIXED,
+                          DoubleValue(250),
+                          MakeDoubleAccessor(&RadioChannel::m_range),
+                          MakeDoubleChecker<double>(1e-9))
+            .AddAttribute("SenseRange",
+                          "How far it is sensed and disturbs, if that is farther (m)",
+                          FIXED,
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&RadioChannel::m_senseRange),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("RayleighFading",
+                          "The power of each arrival is drawn anew",
+                          FIXED,
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&RadioChannel::m_fades),
+                          MakeBooleanChecker());
     return type;
 }
 
-RadioChannel::RadioChannel() = default;
+RadioChannel::RadioChannel()
+    : m_random(CreateObject<UniformRandomVariable>()),
+      m_agenda(std::make_unique<Agenda>())
+{
+}
+
 RadioChannel::~RadioChannel() = default;
 
 uint32_t
 RadioChannel::Add(Ptr<RadioDevice> device)
 {
+    NS_ABORT_MSG_IF(!m_devices.empty() &&
+                        m_devices[0]->GetInstanceTypeId() != device->GetInstanceTypeId(),
+                    "The radios on one channel must be of one kind.");
     m_devices.push_back(device);
     m_proximity.reset();
     return m_devices.size() - 1;
 }
 
+int64_t
+RadioChannel::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
 // Not before the first frame, so that a script may give the nodes their movement after their
 // radios.
-const std::vector<uint32_t>&
-RadioChannel::GetNear(uint32_t place)
+void
+RadioChannel::FindRadios()
+{
+    m_senseRange = std::max(m_senseRange, m_range);
+    m_proximity = std::make_unique<Proximity>(m_senseRange * (m_fades ? FADING_REACH : 1));
+    for (const auto& device : m_devices)
+    {
+        auto mobility = device->GetNode()->GetObject<MobilityModel>();
+        NS_ABORT_MSG_UNLESS(mobility,
+                            "Node " << device->GetNode()->GetId() << " has no mobility model.");
+        m_proximity->Add(mobility);
+    }
+}
+
+const std::vector<RadioChannel::Arrival>&
+RadioChannel::Spread(uint32_t place)
 {
     if (!m_proximity)
     {
-        m_proximity = std::make_unique<Proximity>(m_range);
-        for (const auto& device : m_devices)
+        FindRadios();
+    }
+    bool isFlat = !m_fades && m_senseRange == m_range;
+    auto getPower = [this](double squaredDistance) {
+        double root = 1 / std::max(squaredDistance / (m_range * m_range), NEAREST * NEAREST);
+        return root * root;
+    };
+    double faintest = getPower(m_senseRange * m_senseRange);
+    m_arrivals.clear();
+    for (const auto& [other, squaredDistance] : m_proximity->GetNear(place))
+    {
+        double power = isFlat ? 1 : getPower(squaredDistance);
+        power *= m_fades ? -std::log(1 - m_random->GetValue(0, 1)) : 1;
+        if (power >= faintest)
         {
-            auto mobility = device->GetNode()->GetObject<MobilityModel>();
-            NS_ABORT_MSG_UNLESS(mobility,
-                                "Node " << device->GetNode()->GetId() << " has no mobility model.");
-            m_proximity->Add(mobility);
+            m_arrivals.push_back({PeekPointer(m_devices[other]), power});
         }
     }
-    return m_proximity->GetNear(place);
+    return m_arrivals;
 }
 
-RadioDevice&
-RadioChannel::GetRadio(uint32_t place) const
+Agenda&
+RadioChannel::GetAgenda()
 {
-    return *m_devices[place];
+    return *m_agenda;
 }
 
 std::size_t
@@ -77,6 +142,7 @@ RadioChannel::GetDevice(std::size_t place) const
 void
 RadioChannel::DoDispose()
 {
+    m_agenda = std::make_unique<Agenda>();
     m_proximity.reset();
     m_devices.clear();
     Channel::DoDispose();

@@ -3,7 +3,9 @@
 #define HOPCAST_RADIO_CHANNEL_H
 
 #include "ns3/channel.h"
+#include "ns3/hopcast-agenda.h"
 #include "ns3/hopcast-proximity.h"
+#include "ns3/random-variable-stream.h"
 
 #include <memory>
 
@@ -12,10 +14,22 @@ namespace ns3::hopcast
 
 class RadioDevice;
 
-/** The air between hopcast's own radios. A frame reaches those within range, without delay. */
+/**
+ * The air between hopcast's own radios, all of one kind. It has no delay.
+ *
+ * By default a frame has one power wherever it is in range. With a sensing range or with fading,
+ * power falls with the fourth power of the distance, as it does for RadioHelper's WiFi.
+ */
 class RadioChannel : public Channel
 {
   public:
+    /** A frame at a radio that can at least sense it. A power of 1 is the least for reception. */
+    struct Arrival
+    {
+        RadioDevice* radio;
+        double power;
+    };
+
     static TypeId GetTypeId();
 
     RadioChannel();
@@ -23,20 +37,28 @@ class RadioChannel : public Channel
 
     /** @return the device's place on the channel */
     uint32_t Add(Ptr<RadioDevice> device);
+    /** @return the number of streams taken */
+    int64_t AssignStreams(int64_t stream);
 
-    /** The places of the devices within range of one. It lasts until the next call. */
-    const std::vector<uint32_t>& GetNear(uint32_t place);
-    RadioDevice& GetRadio(uint32_t place) const;
+    /** Where a frame from this place arrives. It lasts until the next call. */
+    const std::vector<Arrival>& Spread(uint32_t place);
+    Agenda& GetAgenda();
 
     std::size_t GetNDevices() const override;
     Ptr<NetDevice> GetDevice(std::size_t place) const override;
 
   private:
     void DoDispose() override;
+    void FindRadios();
 
     double m_range{0};
+    double m_senseRange{0};
+    bool m_fades{false};
+    Ptr<UniformRandomVariable> m_random;
     std::vector<Ptr<RadioDevice>> m_devices;
     std::unique_ptr<Proximity> m_proximity;
+    std::unique_ptr<Agenda> m_agenda;
+    std::vector<Arrival> m_arrivals;
 };
 
 } // namespace ns3::hopcast

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-device.h"
 
-#include "hopcast-radio-channel.h"
-
 #include "ns3/simulator.h"
 
 #include <memory>
@@ -42,9 +40,7 @@ struct RadioDevice::Host : hc_host
         radio.transmit = [](void* context, const hc_emission* emission) {
             Of(context).Emit(*emission);
         };
-        radio.busy_until = [](void* context) {
-            return Of(context).GetBusyUntil().GetNanoSeconds();
-        };
+        radio.busy_until = [](void* context) { return Of(context).GetBusyUntil(); };
         radio.finish = [](void* context, const hc_frame* frame, hc_frame_fate fate) {
             Of(context).Finish(*frame, fate);
         };
@@ -93,14 +89,8 @@ RadioDevice::GetTypeId()
 }
 
 RadioDevice::RadioDevice(const hc_protocol* mac)
-    : RadioDevice(mac, CreateObject<UniformRandomVariable>())
-{
-}
-
-RadioDevice::RadioDevice(const hc_protocol* mac, Ptr<UniformRandomVariable> random)
-    : CoreRunner(random),
-      m_mac(mac),
-      m_streams(random)
+    : CoreRunner(CreateObject<UniformRandomVariable>()),
+      m_mac(mac)
 {
     m_address = Mac48Address::Allocate();
 }
@@ -123,17 +113,11 @@ RadioDevice::GetChannel() const
     return m_channel;
 }
 
-int64_t
-RadioDevice::AssignStreams(int64_t stream)
-{
-    m_streams->SetStream(stream);
-    return 1;
-}
-
 void
 RadioDevice::DoInitialize()
 {
     NS_ABORT_MSG_UNLESS(m_channel, "Create hopcast's radios through RadioHelper.");
+    m_context = GetNode()->GetId();
     FixParameters();
     Switch(m_isOn);
     SharedDevice::DoInitialize();
@@ -159,6 +143,7 @@ void
 RadioDevice::DoDispose()
 {
     Stop();
+    m_airing.payload = nullptr;
     m_channel = nullptr;
     SharedDevice::DoDispose();
 }
@@ -211,48 +196,111 @@ RadioDevice::Tune(uint8_t code)
     m_tuneTrace(code);
 }
 
+hc_time
+RadioDevice::GetBusyUntil() const
+{
+    return 0;
+}
+
+const std::vector<RadioChannel::Arrival>&
+RadioDevice::Spread() const
+{
+    return m_channel->Spread(m_place);
+}
+
 void
 RadioDevice::Emit(const hc_emission& emission)
 {
-    Airing airing;
+    hc_time now = GetNow();
+    if (IsSending(now))
+    {
+        return; // a frame from before the radio was switched off and on again is still on the air
+    }
+    Land();
     const auto* payload =
         emission.payload ? static_cast<Payload*>(emission.payload->handle) : nullptr;
-    airing.from = m_address;
-    airing.to = payload ? payload->to : ToAddress(emission.to);
-    airing.duration = NanoSeconds(emission.duration);
-    airing.code = m_code;
-    airing.payload = payload ? payload->packet : nullptr;
-    airing.protocol = payload ? payload->protocol : 0;
-    airing.isRepeat = emission.is_repeat;
-    NS_ASSERT(emission.header_length <= airing.header.size());
-    airing.headerLength = emission.header_length;
-    std::copy_n(emission.header, emission.header_length, airing.header.begin());
-    m_phyTxTrace(airing);
-    Transmit(airing);
+    m_airing.from = m_address;
+    m_airing.to = payload ? payload->to : ToAddress(emission.to);
+    m_airing.duration = NanoSeconds(emission.duration);
+    m_airing.preamble = NanoSeconds(emission.preamble);
+    m_airing.rate = emission.rate;
+    m_airing.code = m_code;
+    m_airing.payload = payload ? payload->packet : nullptr;
+    m_airing.protocol = payload ? payload->protocol : 0;
+    m_airing.isRepeat = emission.is_repeat;
+    NS_ASSERT(emission.header_length <= m_airing.header.size());
+    m_airing.headerLength = emission.header_length;
+    std::copy_n(emission.header, emission.header_length, m_airing.header.begin());
+    m_frameEnd = now + emission.duration;
+    m_phyTxTrace(m_airing);
+    BeginFrame(now, m_frameEnd);
 }
 
-// A frame's end is an event of its sender's, and the node wants its packets in its own context.
 void
-RadioDevice::Receive(const Airing& airing)
+RadioDevice::Land()
+{
+    if (m_frameEnd != HC_NEVER)
+    {
+        m_frameEnd = HC_NEVER;
+        EndFrame(GetNow());
+        m_airing.payload = nullptr;
+    }
+}
+
+// Frames end before anything else happens in that instant.
+Agenda::Deadline
+RadioDevice::GetDeadline() const
+{
+    hc_time deadline = m_core ? hc_node_deadline(m_core) : HC_NEVER;
+    return m_frameEnd != HC_NEVER && m_frameEnd <= deadline ? Agenda::Deadline{m_frameEnd, false}
+                                                            : Agenda::Deadline{deadline};
+}
+
+void
+RadioDevice::Act()
+{
+    if (GetDeadline().isRoutine)
+    {
+        hc_node_advance(m_core, GetNow());
+    }
+    else
+    {
+        Land();
+    }
+}
+
+void
+RadioDevice::Settle()
+{
+    m_channel->GetAgenda().File(*this);
+}
+
+// The node wants its packets in its own context, which the channel's events are not in.
+void
+RadioDevice::Receive(hc_time now, const Airing* airing)
 {
     if (!IsRunning())
     {
         return;
     }
-    if (airing.to == m_address || airing.to.IsGroup())
+    if (airing && (airing->to == m_address || airing->to.IsGroup()))
     {
-        m_phyRxTrace(airing);
+        m_phyRxTrace(*airing);
     }
-    if (hc_node_receive_frame(m_core, GetNow(), airing.header.data(), airing.headerLength))
+    if (!airing)
     {
-        Simulator::ScheduleWithContext(GetNode()->GetId(),
+        hc_node_receive_frame(m_core, now, nullptr, 0);
+    }
+    else if (hc_node_receive_frame(m_core, now, airing->header.data(), airing->headerLength))
+    {
+        Simulator::ScheduleWithContext(m_context,
                                        Time(),
                                        &RadioDevice::PassUp,
                                        this,
-                                       airing.payload->Copy(),
-                                       airing.protocol,
-                                       airing.from,
-                                       airing.to);
+                                       airing->payload,
+                                       airing->protocol,
+                                       airing->from,
+                                       airing->to);
     }
     Settle();
 }
@@ -274,7 +322,7 @@ RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
 void
 RadioDevice::ReportFailure(Mac48Address to, Ptr<const Packet> payload, uint16_t protocol)
 {
-    Simulator::ScheduleWithContext(GetNode()->GetId(), Time(), [this, to, payload, protocol] {
+    Simulator::ScheduleWithContext(m_context, Time(), [this, to, payload, protocol] {
         m_failureTrace(to, payload, protocol);
     });
 }

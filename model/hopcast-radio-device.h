@@ -4,6 +4,7 @@
 
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-core-runner.h"
+#include "ns3/hopcast-radio-channel.h"
 #include "ns3/hopcast-shared-device.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
@@ -14,8 +15,6 @@
 namespace ns3::hopcast
 {
 
-class RadioChannel;
-
 /** A frame on the air. */
 struct Airing
 {
@@ -24,6 +23,8 @@ struct Airing
     Mac48Address from;
     Mac48Address to;
     Time duration;
+    Time preamble;
+    double rate; //!< b/s; 0 where there are no bit errors
     uint8_t code;
     Ptr<const Packet> payload; //!< null for a frame of the MAC's own
     uint16_t protocol;         //!< of the payload
@@ -33,7 +34,10 @@ struct Airing
 };
 
 /** A device whose MAC is one of the core's. A subclass says what becomes of frames on the air. */
-class RadioDevice : public SharedDevice, public Parameterised, protected CoreRunner
+class RadioDevice : public SharedDevice,
+                    public Parameterised,
+                    protected CoreRunner,
+                    private Agenda::Client
 {
   public:
     static TypeId GetTypeId();
@@ -52,8 +56,7 @@ class RadioDevice : public SharedDevice, public Parameterised, protected CoreRun
     void Attach(Ptr<RadioChannel> channel);
     /** A radio that is off neither sends nor hears, and forgets all. At first it is on. */
     void Switch(bool isOn);
-    /** @return the number of streams taken */
-    int64_t AssignStreams(int64_t stream);
+    using CoreRunner::AssignStreams;
 
     /** This node's role among the MAC's clusters, if it forms any. */
     hc_cluster_role GetRole() const;
@@ -68,26 +71,35 @@ class RadioDevice : public SharedDevice, public Parameterised, protected CoreRun
     void DoInitialize() override;
     void DoDispose() override;
 
-    /** The MAC's calls to its radio. */
-    virtual void Transmit(const Airing& airing) = 0;
+    /** The radio's own frame, which GetAiring has, begins and ends. */
+    virtual void BeginFrame(hc_time now, hc_time end) = 0;
+    virtual void EndFrame(hc_time now) = 0;
+    /** For a MAC with codes. */
     virtual void Tune(uint8_t code);
-    virtual Time GetBusyUntil() const = 0;
+    virtual hc_time GetBusyUntil() const;
+
+    const Airing& GetAiring() const
+    {
+        return m_airing;
+    }
+
+    bool IsSending(hc_time now) const
+    {
+        return m_frameEnd != HC_NEVER && m_frameEnd > now;
+    }
+
+    const std::vector<RadioChannel::Arrival>& Spread() const;
 
     uint8_t GetCode() const
     {
         return m_code;
     }
 
-    /** Gives the MAC a frame that has just ended, intact. */
-    void Receive(const Airing& airing);
-
-    Ptr<RadioChannel> m_channel;
-    uint32_t m_place{0};
+    /** Gives the MAC a frame that has just ended, or null for one that was garbled. */
+    void Receive(hc_time now, const Airing* airing);
 
   private:
     struct Host;
-
-    RadioDevice(const hc_protocol* mac, Ptr<UniformRandomVariable> random);
 
     /** The core knows a station by the last four bytes of its address. */
     static hc_addr ToStation(Mac48Address address);
@@ -97,9 +109,17 @@ class RadioDevice : public SharedDevice, public Parameterised, protected CoreRun
     void Finish(const hc_frame& frame, hc_frame_fate fate);
     void ReportFailure(Mac48Address to, Ptr<const Packet> payload, uint16_t protocol);
     void Report(hc_event event, hc_addr subject) override;
+    void Settle() override;
+    Agenda::Deadline GetDeadline() const override;
+    void Act() override;
+    void Land();
 
     const hc_protocol* m_mac;
-    Ptr<UniformRandomVariable> m_streams;
+    Ptr<RadioChannel> m_channel;
+    uint32_t m_place{0};
+    uint32_t m_context{0};
+    Airing m_airing{};
+    hc_time m_frameEnd{HC_NEVER};
     bool m_isOn{true};
     uint8_t m_code{0};
 

@@ -3,37 +3,10 @@
 
 #include "hopcast-radio-channel.h"
 
-#include "ns3/simulator.h"
-
-#include <boost/container/small_vector.hpp>
-
 namespace ns3::hopcast
 {
 
 NS_OBJECT_ENSURE_REGISTERED(TokenNetDevice);
-
-/** A frame, and the event of its end. */
-struct TokenNetDevice::Flight : EventImpl
-{
-    explicit Flight(Airing frame)
-        : airing(std::move(frame))
-    {
-    }
-
-    void Notify() override
-    {
-        for (TokenNetDevice* receiver : receivers)
-        {
-            if (receiver)
-            {
-                receiver->Receive(airing);
-            }
-        }
-    }
-
-    Airing airing;
-    boost::container::small_vector<TokenNetDevice*, 32> receivers; //!< null where it was spoilt
-};
 
 TypeId
 TokenNetDevice::GetTypeId()
@@ -52,7 +25,7 @@ TokenNetDevice::TokenNetDevice()
 }
 
 void
-TokenNetDevice::SpoilReception(int64_t now)
+TokenNetDevice::SpoilReception(hc_time now)
 {
     if (m_receivingUntil > now)
     {
@@ -64,48 +37,49 @@ TokenNetDevice::SpoilReception(int64_t now)
 void
 TokenNetDevice::Tune(uint8_t code)
 {
-    SpoilReception(Now().GetTimeStep());
+    SpoilReception(GetNow());
     RadioDevice::Tune(code);
 }
 
-Time
+hc_time
 TokenNetDevice::GetBusyUntil() const
 {
-    return TimeStep(m_busyUntil[GetCode()]);
+    return m_busyUntil[GetCode()];
 }
 
 void
-TokenNetDevice::Meet(Flight& flight, int64_t now, int64_t end)
+TokenNetDevice::BeginFrame(hc_time now, hc_time end)
 {
-    int64_t& busyUntil = m_busyUntil[flight.airing.code];
-    if (flight.airing.code == GetCode())
-    {
-        SpoilReception(now);
-        if (busyUntil <= now && m_sendingUntil <= now)
-        {
-            m_reception = &flight.receivers.emplace_back(this);
-            m_receivingUntil = end;
-        }
-    }
-    busyUntil = std::max(busyUntil, end);
-}
-
-void
-TokenNetDevice::Transmit(const Airing& airing)
-{
-    int64_t now = Now().GetTimeStep();
     SpoilReception(now);
-    m_sendingUntil = now + airing.duration.GetTimeStep();
-    const std::vector<uint32_t>& near = m_channel->GetNear(m_place);
-    auto flight = Create<Flight>(airing);
-    flight->receivers.reserve(near.size());
-    for (uint32_t place : near)
+    const auto& arrivals = Spread();
+    m_receivers.clear();
+    m_receivers.reserve(arrivals.size());
+    for (const RadioChannel::Arrival& arrival : arrivals)
     {
-        static_cast<TokenNetDevice&>(m_channel->GetRadio(place)).Meet(*flight, now, m_sendingUntil);
+        auto& other = static_cast<TokenNetDevice&>(*arrival.radio);
+        hc_time& busyUntil = other.m_busyUntil[GetCode()];
+        if (other.GetCode() == GetCode())
+        {
+            other.SpoilReception(now);
+            if (busyUntil <= now && !other.IsSending(now))
+            {
+                other.m_reception = &m_receivers.emplace_back(&other);
+                other.m_receivingUntil = end;
+            }
+        }
+        busyUntil = std::max(busyUntil, end);
     }
-    if (!flight->receivers.empty())
+}
+
+void
+TokenNetDevice::EndFrame(hc_time now)
+{
+    for (TokenNetDevice* receiver : m_receivers)
     {
-        Simulator::Schedule(airing.duration, Ptr<EventImpl>(flight));
+        if (receiver)
+        {
+            receiver->Receive(now, &GetAiring());
+        }
     }
 }
 

@@ -19,20 +19,16 @@ class TokenNetDevice : public RadioDevice
     TokenNetDevice();
 
   private:
-    struct Flight;
-
-    void Transmit(const Airing& airing) override;
+    void BeginFrame(hc_time now, hc_time end) override;
+    void EndFrame(hc_time now) override;
     void Tune(uint8_t code) override;
-    Time GetBusyUntil() const override;
+    hc_time GetBusyUntil() const override;
 
-    /** A frame begins within range. */
-    void Meet(Flight& flight, int64_t now, int64_t end);
-    void SpoilReception(int64_t now);
+    void SpoilReception(hc_time now);
 
-    /** In time steps. */
-    int64_t m_sendingUntil{0};
-    std::array<int64_t, HC_CODE_COUNT> m_busyUntil{};
-    int64_t m_receivingUntil{0};
+    std::vector<TokenNetDevice*> m_receivers; //!< of its own frame; null where that was spoilt
+    std::array<hc_time, HC_CODE_COUNT> m_busyUntil{};
+    hc_time m_receivingUntil{0};
     TokenNetDevice** m_reception{nullptr}; //!< its place among the receivers of that frame
 };
 

@@ -212,9 +212,12 @@ ApplyToRadio(const std::string& name, const std::string& text, const Options& op
     {
         throw std::invalid_argument("ns-3's WiFi takes its attributes as --ns3::Type::Name=value");
     }
-    if (bare == "BitRate")
+    static const std::map<std::string, std::string> asOptions{{"BitRate", "dataRate"},
+                                                              {"BroadcastRate", "broadcastRate"},
+                                                              {"RtsCts", "rtsCts"}};
+    if (asOptions.count(bare) > 0)
     {
-        throw std::invalid_argument("give it as --dataRate");
+        throw std::invalid_argument("give it as --" + asOptions.at(bare));
     }
     SetParameter(*radio, bare, text);
     return true;
@@ -354,9 +357,17 @@ ConfigureProtocols(Options& options)
         TellScenario(*unicast, options);
     }
     TellScenario(protocol, options);
+    options.Default("broadcastRate", options.Number("dataRate"));
     if (std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio")))
     {
         SetParameter(*radio, "BitRate", FormatNumber(options.Number("dataRate") * 1e6));
+        if (radio->name == "fast")
+        {
+            SetParameter(*radio,
+                         "BroadcastRate",
+                         FormatNumber(options.Number("broadcastRate") * 1e6));
+            SetParameter(*radio, "RtsCts", options.Flag("rtsCts") ? "true" : "false");
+        }
     }
     for (const std::string& setting : SplitList(options.Text("set")))
     {

@@ -107,7 +107,6 @@ Scenario::InstallRadios()
     radio.SetModel(m_options.Text("radio"));
     radio.SetRange(m_options.Number("range"));
     Concerning("dataRate", [&] { radio.SetDataRate(m_options.Number("dataRate")); });
-    m_options.Default("broadcastRate", m_options.Number("dataRate"));
     Concerning("broadcastRate", [&] { radio.SetBroadcastRate(m_options.Number("broadcastRate")); });
     m_options.Default("senseRange", m_options.Number("range"));
     radio.SetSenseRange(m_options.Number("senseRange"));

@@ -196,7 +196,13 @@ typedef struct hc_emission {
     const hc_frame *payload; /* or NULL */
     bool is_repeat;          /* the payload has been on the air before */
     hc_time duration;
+    /* For a radio that has bit errors: b/s, from the end of the preamble on. */
+    double rate;
+    hc_time preamble;
 } hc_emission;
+
+/* How long a frame is on the air before others notice it. */
+#define HC_DETECTION_TIME ((hc_time)4000)
 
 #define HC_CODE_COUNT 64
 
@@ -360,7 +366,12 @@ void hc_node_pin(hc_node *node, bool is_pinned);
 
 /* For a MAC: a payload to send. */
 void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame);
-/* For a MAC: a frame has just ended, intact. True if its payload is for the layer above. */
+/* For a MAC that senses the carrier: a frame begins. This makes no deadline earlier. */
+void hc_node_sense(hc_node *node, hc_time now, hc_time until);
+/*
+ * For a MAC: a frame has just ended; a garbled one has a length of 0. True if its payload is for
+ * the layer above.
+ */
 bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length);
 
 /* Shows each usable route to the visitor. */

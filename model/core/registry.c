@@ -4,6 +4,7 @@
 #include "bemrp/protocols.h"
 #include "cbt/protocols.h"
 #include "cgsr/protocols.h"
+#include "dcf/protocols.h"
 #include "dfr/protocols.h"
 #include "discovery/protocols.h"
 #include "fsr/protocols.h"
@@ -73,6 +74,6 @@ const hc_protocol *hc_protocol_find(const char *name)
 
 const hc_protocol *hc_mac_find(const char *name)
 {
-    static const hc_protocol *const macs[] = {&hc_token_mac};
+    static const hc_protocol *const macs[] = {&hc_token_mac, &hc_dcf_mac};
     return find(macs, HC_COUNT_OF(macs), name);
 }

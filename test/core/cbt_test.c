@@ -196,6 +196,59 @@ static void a_request_waits_at_a_relay_that_has_no_route(void **state)
     net_free(n);
 }
 
+static void a_request_that_meets_a_broken_link_takes_another(void **state)
+{
+    (void)state;
+    net *n = with_core_r("R-A A-M A-B B-R", "JoinTimeout", 5);
+    net_join(n, "M", "G", NULL);
+    net_mislead(n, "A", "R");
+    net_unlink(n, "R-A");
+    net_run_for(n, 5 * NET_LINK_DELAY);
+    net_right(n, "A");
+    net_run_for(n, 2 * GAP);
+    assert_string_equal(trail(n, "M"), "M A B R");
+    assert_int_equal(net_events(n, HC_EVENT_JOIN_ISSUED), 1);
+    net_free(n);
+}
+
+/* M's own request fails and waits, and meanwhile the ACK for N grafts M. */
+static void a_node_does_not_answer_its_own_request(void **state)
+{
+    (void)state;
+    net *n = with_core_r("R-M M-N M-H X", "JoinTimeout", 5);
+    net_set_role(n, "H", HC_ROLE_HEAD);
+    net_mislead(n, "M", "X");
+    net_join(n, "M", "G", NULL);
+    net_right(n, "M");
+    join(n, "N");
+    assert_string_equal(trail(n, "N"), "N M R");
+    assert_string_equal(trail(n, "H"), "H");
+    assert_int_equal(net_events(n, HC_EVENT_JOIN_ANSWERED), 1);
+    net_free(n);
+}
+
+/* M has a shorter way to the core than by its head H, but its request takes the other. */
+static void an_ack_goes_by_the_head_that_the_joiner_named(void **state)
+{
+    (void)state;
+    net *n = with_core_r("R-X X-M R-Y Y-H H-M", "Graft", 0);
+    net_set_role(n, "H", HC_ROLE_HEAD);
+    join(n, "M");
+    assert_string_equal(trail(n, "M"), "M H Y R");
+    net_free(n);
+}
+
+static void a_node_with_children_probes_from_time_to_time(void **state)
+{
+    (void)state;
+    net *n = with_core_r("R-A A-M", "ProbeInterval", 2);
+    join(n, "M");
+    net_reset_counts(n);
+    net_run_for(n, HC_SECONDS(20));
+    assert_in_range(net_messages(n, HC_CBT_PROBE), 9, 11);
+    net_free(n);
+}
+
 static void a_directory_takes_the_place_of_the_flood(void **state)
 {
     (void)state;
@@ -272,6 +325,10 @@ int main(void)
         cmocka_unit_test(a_loop_through_the_joiners_own_subtree_is_removed),
         cmocka_unit_test(a_tree_turns_round_when_the_way_to_the_core_is_through_a_child),
         cmocka_unit_test(a_request_waits_at_a_relay_that_has_no_route),
+        cmocka_unit_test(a_request_that_meets_a_broken_link_takes_another),
+        cmocka_unit_test(a_node_does_not_answer_its_own_request),
+        cmocka_unit_test(an_ack_goes_by_the_head_that_the_joiner_named),
+        cmocka_unit_test(a_node_with_children_probes_from_time_to_time),
         cmocka_unit_test(a_directory_takes_the_place_of_the_flood),
         cmocka_unit_test(members_find_one_core_and_a_named_one_displaces_it),
         cmocka_unit_test(an_owner_that_only_members_know_of_becomes_the_core),

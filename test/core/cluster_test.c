@@ -212,6 +212,16 @@ static void heads_three_hops_apart_are_joined_by_a_pair(void **state)
     net_free(n);
 }
 
+static void no_pair_forms_where_the_heads_share_a_gateway(void **state)
+{
+    (void)state;
+    net *n = settled("cgsr", "A B A-X X-Y Y-B A-Z Z-B", "Clustering", 0);
+    assert_int_equal(net_standing(n, "X").role, HC_ROLE_ORDINARY);
+    net_stream(n, "X", "Y", 1, HC_SECONDS(1));
+    assert_string_equal(net_last_path(n), "X A Z B Y");
+    net_free(n);
+}
+
 /* The gateways X and Y are neighbours, in the cluster of B. D and E share the head C. */
 static void only_cgsr_takes_no_short_cut_between_gateways(void **state)
 {
@@ -324,6 +334,7 @@ int main(void)
         cmocka_unit_test(heads_change_where_two_meet_or_a_node_is_left_alone),
         cmocka_unit_test(a_core_stays_a_head_and_two_cores_both_stay),
         cmocka_unit_test(heads_three_hops_apart_are_joined_by_a_pair),
+        cmocka_unit_test(no_pair_forms_where_the_heads_share_a_gateway),
         cmocka_unit_test(only_cgsr_takes_no_short_cut_between_gateways),
         cmocka_unit_test(the_member_table_follows_a_node_and_its_restart),
         cmocka_unit_test(a_reserved_path_is_kept_until_it_breaks),

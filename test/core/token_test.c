@@ -249,6 +249,10 @@ static void pts_polls_a_busy_member_more_often(void **state)
         run_for(a, HC_SECONDS(4));
         double ratio = (double)a->radios[1].polled / (double)a->radios[2].polled;
         assert_float_equal(ratio, (is_on ? 8 : 1), 0.4);
+        run_for(a, HC_SECONDS(16));
+        a->radios[1].polled = a->radios[2].polled = 0;
+        run_for(a, HC_SECONDS(1));
+        assert_in_range(a->radios[1].polled, a->radios[2].polled - 5, a->radios[2].polled + 5);
         air_free(a);
     }
 }
@@ -308,6 +312,30 @@ static void each_frame_arrives_once_through_losses(void **state)
     air_free(a);
 }
 
+static void broadcasts_and_unicasts_take_turns(void **state)
+{
+    (void)state;
+    air *a = plain("AB AC");
+    send(a, 0, HC_BROADCAST, 50);
+    send(a, 0, 2, 50);
+    run_for(a, HC_MILLISECONDS(240));
+    assert_true(a->radios[2].received > 10);
+    assert_in_range(a->radios[1].received, 2 * a->radios[2].received - 1,
+                    2 * a->radios[2].received + 1);
+    air_free(a);
+}
+
+static void a_broadcast_has_one_try_at_a_fellow_member_that_is_away(void **state)
+{
+    (void)state;
+    air *a = plain("AC AD CD BD");
+    send(a, 2, HC_BROADCAST, 100);
+    run_for(a, HC_SECONDS(3));
+    assert_int_equal(a->radios[0].received, 100);
+    assert_in_range(a->radios[3].received, 20, 95);
+    air_free(a);
+}
+
 static void frames_for_a_station_that_has_left_fail_and_hold_up_no_others(void **state)
 {
     (void)state;
@@ -318,6 +346,7 @@ static void frames_for_a_station_that_has_left_fail_and_hold_up_no_others(void *
     send(a, 1, 1, 2);
     run_for(a, HC_MILLISECONDS(150));
     assert_int_equal(a->radios[2].received, 5);
+    assert_int_equal(a->radios[1].lost_stations, 1); /* a head's silence is noticed sooner */
     run_for(a, HC_MILLISECONDS(200));
     assert_int_equal(a->radios[0].fates[HC_FRAME_FAILED], 5);
     assert_int_equal(a->radios[1].fates[HC_FRAME_FAILED], 2);
@@ -402,6 +431,8 @@ int main(void)
         cmocka_unit_test(gcs_speeds_up_a_gateway_and_starves_no_third_cluster),
         cmocka_unit_test(a_pair_and_two_cores_carry_frames_both_ways),
         cmocka_unit_test(each_frame_arrives_once_through_losses),
+        cmocka_unit_test(broadcasts_and_unicasts_take_turns),
+        cmocka_unit_test(a_broadcast_has_one_try_at_a_fellow_member_that_is_away),
         cmocka_unit_test(frames_for_a_station_that_has_left_fail_and_hold_up_no_others),
         cmocka_unit_test(the_queue_and_the_attempts_are_bounded),
         cmocka_unit_test(nearby_clusters_find_different_codes_and_collide_on_one),

@@ -217,6 +217,7 @@ class MulticastSuite : public TestSuite
                                         "assm+nvsp",
                                         "assm+lanmar#2",
                                         "cbt@token",
+                                        "cbt@fast",
                                         "cbt+aodv",
                                         "smf-smpr+olsr",
                                         "smf-nsmpr+olsr",

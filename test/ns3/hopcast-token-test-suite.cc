@@ -163,7 +163,12 @@ class TokenStory : public Story<TokenStory>
                         near.push_back(other);
                     }
                 }
-                wrong += proximity.GetNear(step % 3) != near ? 1 : 0;
+                std::vector<uint32_t> found;
+                for (const auto& neighbour : proximity.GetNear(step % 3))
+                {
+                    found.push_back(neighbour.station);
+                }
+                wrong += found != near ? 1 : 0;
             }
             NS_TEST_EXPECT_MSG_EQ(wrong, 0, model);
             Simulator::Destroy();

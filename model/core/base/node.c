@@ -201,6 +201,14 @@ void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame)
     wake(node, now)->send_frame(node->state, frame);
 }
 
+/* No timer fires here: a station whose turn comes in this very instant is to collide. */
+void hc_node_sense(hc_node *node, hc_time now, hc_time until)
+{
+    node->now = now;
+    if (node->protocol->behaviour->sense)
+        node->protocol->behaviour->sense(node->state, until);
+}
+
 bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length)
 {
     hc_reader reader = HC_READER(header, length);

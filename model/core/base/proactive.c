@@ -40,6 +40,7 @@ typedef struct backlog {
 typedef struct crossing {
     hc_entry entry;
     uint8_t ttl;
+    hc_time time;
 } crossing;
 
 bool hc_proactive_is_starting(const hc_proactive *proactive)
@@ -81,15 +82,19 @@ static bool may_cross(hc_proactive *proactive, const hc_packet *packet, hc_addr 
                   next_hop ^ (uint32_t)packet->protocol << 24};
     crossing *noted = hc_table_find(crossings, key);
     *objection = HC_DROP_LOOP;
-    if (noted && packet->ttl < noted->ttl)
+    bool has_waited = noted && proactive->config.route_wait > 0 &&
+                      proactive->node->now - noted->time >= HC_LOOP_PAUSE;
+    if (noted && packet->ttl < noted->ttl && !has_waited)
         return false;
     if (!noted && crossings->count == crossings->limit)
         hc_entry_remove(hc_table_first(crossings));
     noted = hc_table_put(crossings, key, proactive->config.loop_memory);
     *objection = HC_DROP_NO_MEMORY;
-    if (noted)
-        noted->ttl = packet->ttl;
-    return noted != NULL;
+    if (!noted)
+        return false;
+    noted->ttl = packet->ttl;
+    noted->time = proactive->node->now;
+    return true;
 }
 
 /* The next hop, which the packet must then take; or HC_NO_ADDRESS, and why. */
@@ -105,7 +110,7 @@ static hc_addr choose(hc_proactive *proactive, const hc_packet *packet, hc_drop_
 static bool may_wait(const hc_proactive *proactive, hc_drop_reason reason)
 {
     return hc_proactive_is_starting(proactive) ||
-           (reason == HC_DROP_NO_ROUTE && proactive->config.route_wait > 0);
+           (reason != HC_DROP_NO_MEMORY && proactive->config.route_wait > 0);
 }
 
 /* False if the oldest packet has to go on waiting. */

@@ -68,6 +68,7 @@ typedef struct hc_behaviour {
     /* A MAC has these in place of originate and receive_data. */
     void (*send_frame)(void *state, const hc_frame *frame);
     bool (*receive_frame)(void *state, hc_reader *header);
+    void (*sense)(void *state, hc_time until);
 } hc_behaviour;
 
 struct hc_protocol {

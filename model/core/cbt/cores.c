@@ -133,8 +133,8 @@ hc_addr hc_cores_way_to(hc_cbt *cbt, hc_addr group, hc_addr core_address)
     if (core_address == node->address || !hc_is_node_address(core_address))
         return HC_NO_ADDRESS;
     hc_addr next_hop = node->host->underlay.next_hop(node->context, core_address);
-    bool has_clusters = hc_node_standing_below(node, node->address).role != HC_ROLE_NONE;
-    if (next_hop == HC_NO_ADDRESS && !has_clusters && may_look_up(cbt, core_address))
+    bool is_table_driven = hc_node_standing_below(node, node->address).role != HC_ROLE_NONE;
+    if (next_hop == HC_NO_ADDRESS && !is_table_driven && may_look_up(cbt, core_address))
         hc_cbt_send(node, core_address,
                     &(hc_cbt_message){HC_CBT_KNOCK, .group = group, .core = core_address});
     return next_hop;

@@ -184,6 +184,9 @@ static bool pass_on(hc_cbt *cbt, hc_cbt_message *message)
     hc_cbt_branch *branch = hc_cores_is_here(cbt, message->group)
                                 ? put_branch(cbt, message)
                                 : hc_cbt_find(cbt, message->group);
+    bool is_own = message->origin == cbt->node->address;
+    if (is_own && (!branch || is_on_tree(cbt, branch, message->core)))
+        return true; /* it is no longer needed */
     if (is_on_tree(cbt, branch, message->core))
         message->type = HC_CBT_JOIN_ACK;
     if (message->type == HC_CBT_JOIN_REQUEST)

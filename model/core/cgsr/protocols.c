@@ -108,15 +108,14 @@ static void stop(void *state)
     hc_table_clear(&cgsr->reservations);
     hc_table_clear(&cgsr->members);
     hc_table_clear(&cgsr->routes);
-    hc_table_clear(&cgsr->clusters.neighbours);
+    hc_clusters_stop(&cgsr->clusters);
     hc_proactive_stop(&cgsr->proactive);
 }
 
+/* In a flat network every node stays undecided, which still tells who is a neighbour. */
 static hc_standing standing(const void *state, hc_addr address)
 {
-    const hc_cgsr *cgsr = state;
-    return cgsr->variant == HC_FLAT ? (hc_standing){0}
-                                    : hc_clusters_standing(&cgsr->clusters, address);
+    return hc_clusters_standing(&((const hc_cgsr *)state)->clusters, address);
 }
 
 static const hc_behaviour behaviour = {
@@ -147,7 +146,7 @@ static const hc_param_group cluster_groups[] = {
 };
 
 /* The paper's packets outlast a change of path, at the price of delay (section IV). */
-static const hc_param_default defaults[] = {{"Resend", 1}, {0}};
+static const hc_param_default defaults[] = {{"Resend", 1}, {"BufferSize", 256}, {0}};
 
 static const char *const messages[] = {"flatUpdate", "clusterUpdate", NULL};
 

@@ -22,6 +22,13 @@ void hc_clusters_start(hc_clusters *clusters, hc_node *node, const hc_table_type
     hc_table_init(&clusters->neighbours, node, neighbours, owner, UINT8_MAX);
 }
 
+void hc_clusters_stop(hc_clusters *clusters)
+{
+    if (hc_is_head(&clusters->own) && !clusters->is_borrowed)
+        hc_node_report(clusters->node, HC_EVENT_HEAD_CHANGED, HC_NO_ADDRESS);
+    hc_table_clear(&clusters->neighbours);
+}
+
 /* By what both have announced, so that both come to the same answer. */
 static bool outranks(const hc_clusters *clusters, const hc_cluster_neighbour *neighbour)
 {

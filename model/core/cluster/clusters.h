@@ -42,6 +42,7 @@ typedef struct hc_clusters {
 /* `interval` is that of the HELLOs. */
 void hc_clusters_start(hc_clusters *clusters, hc_node *node, const hc_table_type *neighbours,
                        void *owner, hc_time interval);
+void hc_clusters_stop(hc_clusters *clusters);
 
 /* Takes or gives up the role of a head, and brings `own` up to date. Before each HELLO. */
 void hc_clusters_decide(hc_clusters *clusters);

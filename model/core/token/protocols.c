@@ -74,7 +74,7 @@ static void start(void *state, hc_node *node)
 
 static void stop(void *state)
 {
-    hc_table_clear(&((hc_token *)state)->clusters.neighbours);
+    hc_clusters_stop(&((hc_token *)state)->clusters);
 }
 
 static void send_frame(void *state, const hc_frame *frame)

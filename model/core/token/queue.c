@@ -151,7 +151,7 @@ bool hc_queue_send(hc_token *mac, hc_addr head, void (*then)(hc_token *mac))
     if (!hc_token_has_time(mac, exchange))
         return false;
     hc_emission emission = {bytes,          writer.length,    queued->frame.to,
-                            &queued->frame, queued->was_sent, duration};
+                            &queued->frame, queued->was_sent, .duration = duration};
     mac->node->host->radio.transmit(mac->node->context, &emission);
     queued->was_sent = true;
     mac->turns++;

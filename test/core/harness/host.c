@@ -3,6 +3,7 @@
 #include "state.h"
 
 #include "base/geometry.h"
+#include "base/proactive.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,16 +33,27 @@ static handle *end_handle(station *s, const hc_packet *packet)
     if (h->has_ended)
         net_violate(s->net, "a handle ended twice");
     h->has_ended = true;
+    h->ended = s->net->now;
     return h;
 }
 
-/* A protocol that ends loops by remembering packets cannot do so across a reboot. */
-static bool has_crossed(const handle *h, const station *from, const station *to)
+/*
+ * A protocol that ends loops by remembering packets cannot do so across a reboot, and one that lets
+ * packets wait for a route tries a link again after a pause.
+ */
+static bool may_send_again(const handle *first, const handle *again)
 {
-    for (; h->parent; h = h->parent)
-        if (h->at == to && h->parent->at == from)
-            return h->parent->made > from->boot_time || from->boot_time == 0 ||
-                   !net_has_param(from->net, "LoopMemory");
+    const station *from = again->at;
+    bool has_forgotten = from->boot_time > 0 && first->made <= from->boot_time;
+    return (has_forgotten && net_has_param(from->net, "LoopMemory")) ||
+           (again->ended - first->ended >= HC_LOOP_PAUSE && net_has_param(from->net, "RouteWait"));
+}
+
+static bool has_crossed(const handle *sent, const station *to)
+{
+    for (const handle *h = sent; h->parent; h = h->parent)
+        if (h->at == to && h->parent->at == sent->at)
+            return !may_send_again(h->parent, sent);
     return false;
 }
 
@@ -66,7 +78,7 @@ void net_arrive(net *n, const arrival *due)
         return;
     }
     const handle *sent = due->packet.handle;
-    if (!due->is_failure && has_crossed(sent, sent->at, due->at)) {
+    if (!due->is_failure && has_crossed(sent, due->at)) {
         net_violate(n, "a packet looped");
         return;
     }
@@ -234,7 +246,12 @@ static hc_standing standing(void *context, hc_addr address)
     if (index >= n->station_count || (index != net_index(s) && !n->delay[index][net_index(s)]))
         return (hc_standing){.role = HC_ROLE_ABSENT};
     hc_cluster_role role = n->stations[index].role;
-    return (hc_standing){.role = role != HC_ROLE_NONE ? role : HC_ROLE_ORDINARY};
+    hc_standing found = {.role = role != HC_ROLE_NONE ? role : HC_ROLE_ORDINARY};
+    for (size_t i = 0; i < n->station_count && found.head == HC_NO_ADDRESS; i++)
+        if (n->stations[i].role == HC_ROLE_HEAD &&
+            (role == HC_ROLE_HEAD ? i == index : n->delay[i][index]))
+            found.head = n->stations[i].address;
+    return found;
 }
 
 static void pin(void *context, bool is_pinned)

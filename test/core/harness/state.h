@@ -28,7 +28,7 @@ typedef struct handle {
     size_t datagram;
     station *at;
     const struct handle *parent;
-    hc_time made;
+    hc_time made, ended;
     bool has_ended;
     struct handle *next;
 } handle;

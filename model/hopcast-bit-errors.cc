@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-bit-errors.h"
+
+#include "ns3/table-based-error-rate-model.h"
+#include "ns3/wifi-tx-vector.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <set>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr double STEPS_PER_DECADE = 100;
+constexpr int MOST_STEPS = 400;
+/** The size that ns-3's tables for OFDM were made for. */
+constexpr double REFERENCE_BITS = 1458 * 8;
+constexpr double LEAST_CHANCE = 1e-300;
+
+} // namespace
+
+std::optional<std::string>
+GetWifiMode(double rate)
+{
+    static const std::map<double, std::string> dsss{{1, "1"}, {2, "2"}, {5.5, "5_5"}, {11, "11"}};
+    static const std::set<double> ofdm{6, 9, 12, 18, 24, 36, 48, 54};
+    double mega = rate / 1e6;
+    if (dsss.count(mega) > 0)
+    {
+        return "DsssRate" + dsss.at(mega) + "Mbps";
+    }
+    if (ofdm.count(mega) > 0)
+    {
+        return "ErpOfdmRate" + std::to_string(static_cast<int>(mega)) + "Mbps";
+    }
+    return std::nullopt;
+}
+
+double
+GetLogBitSurvival(double rate, double ratio)
+{
+    static std::map<double, std::array<std::optional<double>, 2 * MOST_STEPS + 1>> tables;
+    double steps = std::clamp<double>(std::round(STEPS_PER_DECADE * std::log10(ratio)),
+                                      -MOST_STEPS,
+                                      MOST_STEPS);
+    std::optional<double>& known = tables[rate][static_cast<size_t>(steps + MOST_STEPS)];
+    if (!known)
+    {
+        std::optional<std::string> name = GetWifiMode(rate);
+        NS_ABORT_MSG_UNLESS(name, "Neither 802.11b nor g has a rate of " << rate << " b/s.");
+        WifiTxVector vector;
+        vector.SetMode(WifiMode(*name));
+        double chance = CreateObject<TableBasedErrorRateModel>()->GetChunkSuccessRate(
+            vector.GetMode(),
+            vector,
+            std::pow(10, steps / STEPS_PER_DECADE),
+            REFERENCE_BITS);
+        known = std::log(std::max(chance, LEAST_CHANCE)) / REFERENCE_BITS;
+    }
+    return *known;
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-fast-net-device.h"
+
+#include "hopcast-bit-errors.h"
+#include "hopcast-radio-channel.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::hopcast
+{
+
+NS_OBJECT_ENSURE_REGISTERED(FastNetDevice);
+
+namespace
+{
+
+/** 4 dB, as in ns-3's detection of preambles. */
+constexpr double DETECTION_RATIO = 2.512;
+
+} // namespace
+
+TypeId
+FastNetDevice::GetTypeId()
+{
+    static TypeId type = AddParameters(TypeId("ns3::hopcast::FastNetDevice")
+                                           .SetParent<RadioDevice>()
+                                           .SetGroupName("Hopcast")
+                                           .AddConstructor<FastNetDevice>(),
+                                       hc_mac_find("fast"));
+    return type;
+}
+
+FastNetDevice::FastNetDevice()
+    : RadioDevice(hc_mac_find("fast"))
+{
+}
+
+double
+FastNetDevice::GetInterference(const Signal& wanted, hc_time when) const
+{
+    double power = 0;
+    for (const Signal& signal : m_signals)
+    {
+        bool isOther = signal.sender != wanted.sender || signal.start != wanted.start;
+        power += isOther && signal.start <= when && signal.end > when ? signal.power : 0;
+    }
+    return power;
+}
+
+bool
+FastNetDevice::Meet(const Signal& signal)
+{
+    hc_time now = signal.start;
+    hc_time oldest = m_locked.sender ? m_locked.start : now;
+    auto isOver = [oldest](const Signal& other) { return other.end <= oldest; };
+    m_signals.erase(std::remove_if(m_signals.begin(), m_signals.end(), isOver), m_signals.end());
+    m_signals.push_back(signal);
+    if (IsRunning())
+    {
+        hc_node_sense(m_core, now, signal.end);
+    }
+    auto standsOut = [this, now](const Signal& wanted) {
+        return wanted.power >= std::max(1.0, DETECTION_RATIO * GetInterference(wanted, now));
+    };
+    if (m_locked.sender && now - m_locked.start <= HC_DETECTION_TIME && !standsOut(m_locked))
+    {
+        m_locked.sender = nullptr;
+    }
+    if (m_locked.sender || IsSending(now) || !standsOut(signal))
+    {
+        return false;
+    }
+    m_locked = signal;
+    return true;
+}
+
+void
+FastNetDevice::BeginFrame(hc_time now, hc_time end)
+{
+    m_locked.sender = nullptr;
+    m_receivers.clear();
+    for (const auto& [radio, power] : Spread())
+    {
+        auto* other = static_cast<FastNetDevice*>(radio);
+        if (other->Meet({now, end, power, this}))
+        {
+            m_receivers.push_back(other);
+        }
+    }
+}
+
+// The preamble and the header are at the lowest rate, and are taken to survive.
+bool
+FastNetDevice::Survives(const Airing& airing)
+{
+    double logChance = 0;
+    for (hc_time from = m_locked.start + airing.preamble.GetNanoSeconds(); from < m_locked.end;)
+    {
+        hc_time to = m_locked.end;
+        for (const Signal& signal : m_signals)
+        {
+            to = std::min(
+                {to, signal.start > from ? signal.start : to, signal.end > from ? signal.end : to});
+        }
+        if (double interference = GetInterference(m_locked, from); interference > 0)
+        {
+            double bits = static_cast<double>(to - from) * airing.rate / HC_SECONDS(1);
+            logChance += bits * GetLogBitSurvival(airing.rate, m_locked.power / interference);
+        }
+        from = to;
+    }
+    return logChance == 0 || Draw() < std::exp(logChance);
+}
+
+void
+FastNetDevice::EndFrame(hc_time now)
+{
+    for (FastNetDevice* receiver : m_receivers)
+    {
+        if (receiver->m_locked.sender == this)
+        {
+            bool isIntact = receiver->m_signals.size() == 1 || receiver->Survives(GetAiring());
+            receiver->m_locked.sender = nullptr;
+            receiver->Receive(now, isIntact ? &GetAiring() : nullptr);
+        }
+    }
+}
+
+} // namespace ns3::hopcast

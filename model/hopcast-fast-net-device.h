@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_FAST_NET_DEVICE_H
+#define HOPCAST_FAST_NET_DEVICE_H
+
+#include "ns3/hopcast-radio-device.h"
+
+namespace ns3::hopcast
+{
+
+/**
+ * The DCF of 802.11 on a light model of its radio.
+ *
+ * An idle radio locks on to a frame whose preamble stands out from the others on the air. Later
+ * frames cannot capture it, and cost it bit errors for as long as they overlap. A radio that only
+ * senses or overhears a frame has no event for that, and no copy.
+ */
+class FastNetDevice : public RadioDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    FastNetDevice();
+
+  private:
+    struct Signal
+    {
+        hc_time start;
+        hc_time end;
+        double power;
+        const FastNetDevice* sender;
+    };
+
+    void BeginFrame(hc_time now, hc_time end) override;
+    void EndFrame(hc_time now) override;
+
+    /** @return whether the radio has locked on to it */
+    bool Meet(const Signal& signal);
+    double GetInterference(const Signal& wanted, hc_time when) const;
+    bool Survives(const Airing& airing);
+
+    std::vector<FastNetDevice*> m_receivers; //!< that locked on to its own frame
+    std::vector<Signal> m_signals;           //!< on the air, or overlapping the locked one
+    Signal m_locked{};                       //!< without a sender if there is none
+};
+
+} // namespace ns3::hopcast
+
+#endif
