@@ -112,6 +112,7 @@ Measurement::GetResults() const
     }
     results.routesPerNode = routes.Get();
     results.arpPackets = m_logbook.arpPackets;
+    results.frames = m_logbook.frames;
     results.transmissions = results.controlPackets + results.dataTransmissions;
     m_logbook.repairs.AddTo(results);
     m_logbook.trees.AddTo(results);

@@ -49,6 +49,7 @@ struct Logbook
     uint64_t controlPackets{0};
     uint64_t controlBytes{0};
     uint64_t arpPackets{0};
+    uint64_t frames{0};
     Time sendingTime;
     Time receivingTime;
     std::map<std::string, uint64_t> messages;

@@ -27,6 +27,7 @@ class RadioProbe : public Probe
     {
         if (m_logbook.IsOpen())
         {
+            m_logbook.frames++;
             m_logbook.sendingTime += airing.duration;
         }
         if (airing.payload && !airing.isRepeat)

@@ -52,6 +52,7 @@ Results::ToJson() const
         .Add("dataBytes", dataBytes)
         .Add("queryTransmissions", queryTransmissions)
         .Add("transmissions", transmissions)
+        .Add("frames", frames)
         .Add("transmissionsPerDelivery", transmissionsPerDelivery)
         .Add("joins", joins)
         .Add("joinsServed", joinsServed)

@@ -38,6 +38,7 @@ struct Results
     uint64_t dataBytes{0};
     uint64_t queryTransmissions{0};
     uint64_t transmissions{0};
+    uint64_t frames{0};
     std::optional<double> transmissionsPerDelivery;
     uint64_t joins{0};
     uint64_t joinsServed{0};

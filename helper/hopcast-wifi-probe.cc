@@ -37,6 +37,7 @@ class WifiProbe : public Probe
     {
         if (m_logbook.IsOpen())
         {
+            m_logbook.frames++;
             m_logbook.sendingTime +=
                 WifiPhy::CalculateTxDuration(psdus, vector, m_phy->GetPhyBand());
         }

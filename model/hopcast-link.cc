@@ -47,6 +47,14 @@ FindAdHocInterface(Ptr<Ipv4> ipv4)
     return candidates.empty() ? std::nullopt : std::optional(candidates[0]);
 }
 
+size_t
+Link::AddressHash::operator()(const Address& address) const
+{
+    uint8_t bytes[Address::MAX_SIZE];
+    uint32_t length = address.CopyTo(bytes);
+    return std::hash<std::string_view>()({reinterpret_cast<const char*>(bytes), length});
+}
+
 Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
     : m_ipv4(ipv4),
       m_core(core)
@@ -131,7 +139,7 @@ void
 Link::NoteSender(Ipv4Address neighbour)
 {
     m_neighbours[m_lastSender] = neighbour;
-    m_linkAddresses[neighbour] = m_lastSender;
+    m_linkAddresses[neighbour.Get()] = m_lastSender;
 }
 
 Ptr<Ipv4Route>
@@ -192,7 +200,7 @@ Link::ReceiveControl(Ptr<Socket> socket)
 void
 Link::FillArpCache(Ipv4Address neighbour)
 {
-    auto known = m_linkAddresses.find(neighbour);
+    auto known = m_linkAddresses.find(neighbour.Get());
     Ptr<ArpCache> cache = m_interface->GetArpCache();
     if (known == m_linkAddresses.end() || !cache)
     {

@@ -11,6 +11,7 @@
 #include "ns3/socket.h"
 
 #include <map>
+#include <unordered_map>
 
 namespace ns3
 {
@@ -59,6 +60,11 @@ class Link
     void SendControl(Ipv4Address to, Ptr<Packet> message);
 
   private:
+    struct AddressHash
+    {
+        size_t operator()(const Address& address) const;
+    };
+
     void NoteFrame(Ptr<NetDevice> device,
                    Ptr<const Packet> packet,
                    uint16_t protocol,
@@ -85,8 +91,8 @@ class Link
     Connections m_connections;
     Address m_lastSender;
     std::map<Mac48Address, uint32_t> m_unansweredRts;
-    std::map<Address, Ipv4Address> m_neighbours;
-    std::map<Ipv4Address, Address> m_linkAddresses;
+    std::unordered_map<Address, Ipv4Address, AddressHash> m_neighbours;
+    std::unordered_map<uint32_t, Address> m_linkAddresses; //!< by IP address
 };
 
 } // namespace ns3::hopcast

@@ -179,7 +179,7 @@ static void tell_a(net *n, spot from, double angle)
     hc_write_u32(&writer, HC_NO_ADDRESS);
     hc_write_u16(&writer, 5 << 8 | 1);
     hc_write_u16(&writer, 2);
-    hc_write_u16(&writer, (uint16_t)(angle / 360 * 32768));
+    hc_write_u16(&writer, (uint16_t)(angle / 360 * 32768 + 1));
     net_inject(n, from.name, "A", bytes, sizeof bytes);
 }
 

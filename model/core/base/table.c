@@ -2,25 +2,11 @@
 #include "base/table.h"
 
 #define FIRST_BUCKET_COUNT 8
-#define GOLDEN_RATIO_64 UINT64_C(0x9e3779b97f4a7c15)
-
-static hc_entry **bucket_of(const hc_table *table, hc_key key)
-{
-    const uint32_t words[] = {key.a, key.b, key.c, key.d};
-    uint64_t hash = 0;
-    for (size_t i = 0; i < HC_COUNT_OF(words); i++)
-        hash = (hash ^ hash >> 32 ^ words[i]) * GOLDEN_RATIO_64;
-    return &table->buckets[(hash >> 32) & (table->bucket_count - 1)];
-}
-
-static bool is_same_key(hc_key x, hc_key y)
-{
-    return x.a == y.a && x.b == y.b && x.c == y.c && x.d == y.d;
-}
+#define BUCKETS_PER_ENTRY 2
 
 static void link_into_bucket(hc_table *table, hc_entry *entry)
 {
-    hc_entry **bucket = bucket_of(table, entry->key);
+    hc_entry **bucket = hc_table_bucket(table, entry->key);
     entry->next_in_bucket = *bucket;
     *bucket = entry;
 }
@@ -62,7 +48,7 @@ static hc_entry *add(hc_table *table, hc_key key)
         hc_node_report(table->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
         return NULL;
     }
-    if (table->count >= table->bucket_count)
+    if (table->count >= table->bucket_count / BUCKETS_PER_ENTRY)
         grow(table);
     if (!table->buckets)
         return NULL;
@@ -96,14 +82,6 @@ void hc_table_clear(hc_table *table)
     free_buckets(table);
 }
 
-void *hc_table_find(const hc_table *table, hc_key key)
-{
-    hc_entry *entry = table->buckets ? *bucket_of(table, key) : NULL;
-    while (entry && !is_same_key(entry->key, key))
-        entry = entry->next_in_bucket;
-    return entry;
-}
-
 void *hc_table_put(hc_table *table, hc_key key, hc_time lifetime)
 {
     hc_entry *entry = hc_table_find(table, key);
@@ -119,16 +97,6 @@ bool hc_table_put_new(hc_table *table, hc_key key, hc_time lifetime)
     return !hc_table_find(table, key) && hc_table_put(table, key, lifetime);
 }
 
-void *hc_table_first(const hc_table *table)
-{
-    return table->oldest;
-}
-
-void *hc_entry_next(const void *entry)
-{
-    return ((const hc_entry *)entry)->newer;
-}
-
 void hc_entry_renew(void *entry, hc_time lifetime)
 {
     hc_entry *self = entry;
@@ -139,7 +107,7 @@ void hc_entry_remove(void *entry)
 {
     hc_entry *self = entry;
     hc_table *table = self->table;
-    hc_entry **link = bucket_of(table, self->key);
+    hc_entry **link = hc_table_bucket(table, self->key);
     while (*link != self)
         link = &(*link)->next_in_bucket;
     *link = self->next_in_bucket;

@@ -17,10 +17,10 @@ typedef struct hc_key {
 
 typedef struct hc_entry {
     hc_key key;
-    hc_timer timer;
-    struct hc_table *table;
     struct hc_entry *next_in_bucket;
     struct hc_entry *older, *newer;
+    struct hc_table *table;
+    hc_timer timer;
 } hc_entry;
 
 typedef struct hc_table_type {
@@ -37,7 +37,7 @@ typedef struct hc_table {
     void *owner;
     uint32_t limit;
     uint32_t count;
-    uint32_t bucket_count; /* zero or a power of two */
+    uint32_t bucket_count;
     hc_entry **buckets;
     hc_entry *oldest, *newest;
 } hc_table;
@@ -47,7 +47,23 @@ void hc_table_init(hc_table *table, hc_node *node, const hc_table_type *type, vo
 /* Removes every entry and frees all memory. The table can be used again. */
 void hc_table_clear(hc_table *table);
 
-void *hc_table_find(const hc_table *table, hc_key key);
+/* Multiply and shift. Inline, the words that a key leaves at zero cost nothing. */
+static inline hc_entry **hc_table_bucket(const hc_table *table, hc_key key)
+{
+    uint64_t sum = key.a * UINT64_C(0x9e3779b97f4a7c15) + key.b * UINT64_C(0x6a09e667f3bcc909) +
+                   key.c * UINT64_C(0xbb67ae8584caa73b) + key.d * UINT64_C(0x3c6ef372fe94f82b);
+    return &table->buckets[(sum >> 32) * table->bucket_count >> 32];
+}
+
+static inline void *hc_table_find(const hc_table *table, hc_key key)
+{
+    hc_entry *entry = table->buckets ? *hc_table_bucket(table, key) : NULL;
+    while (entry && (entry->key.a != key.a || entry->key.b != key.b || entry->key.c != key.c ||
+                     entry->key.d != key.d))
+        entry = entry->next_in_bucket;
+    return entry;
+}
+
 /*
  * The entry with this key, renewed for `lifetime`; a new one is zeroed. NULL, which it reports,
  * if the table is full or there is no memory.
@@ -57,8 +73,15 @@ void *hc_table_put(hc_table *table, hc_key key, hc_time lifetime);
 bool hc_table_put_new(hc_table *table, hc_key key, hc_time lifetime);
 
 /* Entries come in the order in which they were added. Take the next before removing one. */
-void *hc_table_first(const hc_table *table);
-void *hc_entry_next(const void *entry);
+static inline void *hc_table_first(const hc_table *table)
+{
+    return table->oldest;
+}
+
+static inline void *hc_entry_next(const void *entry)
+{
+    return ((const hc_entry *)entry)->newer;
+}
 
 /* Moves the deadline to `lifetime` from now, which may be HC_NEVER. */
 void hc_entry_renew(void *entry, hc_time lifetime);

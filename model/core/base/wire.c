@@ -3,35 +3,6 @@
 
 #include <math.h>
 
-static uint32_t read_bytes(hc_reader *reader, size_t count)
-{
-    if (reader->failed || reader->left < count) {
-        reader->failed = true;
-        return 0;
-    }
-    uint32_t value = 0;
-    for (size_t i = 0; i < count; i++)
-        value = value << 8 | reader->bytes[i];
-    reader->bytes += count;
-    reader->left -= count;
-    return value;
-}
-
-uint8_t hc_read_u8(hc_reader *reader)
-{
-    return (uint8_t)read_bytes(reader, sizeof(uint8_t));
-}
-
-uint16_t hc_read_u16(hc_reader *reader)
-{
-    return (uint16_t)read_bytes(reader, sizeof(uint16_t));
-}
-
-uint32_t hc_read_u32(hc_reader *reader)
-{
-    return read_bytes(reader, sizeof(uint32_t));
-}
-
 uint64_t hc_read_u64(hc_reader *reader)
 {
     uint64_t high = hc_read_u32(reader);

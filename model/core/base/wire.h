@@ -28,9 +28,37 @@ typedef struct hc_writer {
 #define HC_HEADER_READER(packet) HC_READER((packet)->header, (packet)->header_length)
 #define HC_WRITER(array) ((hc_writer){.bytes = (array), .capacity = sizeof(array)})
 
-uint8_t hc_read_u8(hc_reader *reader);
-uint16_t hc_read_u16(hc_reader *reader);
-uint32_t hc_read_u32(hc_reader *reader);
+/* The next `count` bytes, up to four; or zeros. Every neighbour reads each frame, so it is inline.
+ */
+static inline const uint8_t *hc_read_bytes(hc_reader *reader, size_t count)
+{
+    static const uint8_t zeros[sizeof(uint32_t)] = {0};
+    if (reader->failed || reader->left < count) {
+        reader->failed = true;
+        return zeros;
+    }
+    reader->bytes += count;
+    reader->left -= count;
+    return reader->bytes - count;
+}
+
+static inline uint8_t hc_read_u8(hc_reader *reader)
+{
+    return *hc_read_bytes(reader, sizeof(uint8_t));
+}
+
+static inline uint16_t hc_read_u16(hc_reader *reader)
+{
+    const uint8_t *bytes = hc_read_bytes(reader, sizeof(uint16_t));
+    return (uint16_t)(bytes[0] << 8 | bytes[1]);
+}
+
+static inline uint32_t hc_read_u32(hc_reader *reader)
+{
+    const uint8_t *bytes = hc_read_bytes(reader, sizeof(uint32_t));
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
 uint64_t hc_read_u64(hc_reader *reader);
 /* A signed 32-bit multiple of `unit`. */
 double hc_read_fixed(hc_reader *reader, double unit);

@@ -46,7 +46,7 @@ bool hc_bearing_note(hc_bearing *bearing, hc_point here, hc_placed from, const h
         advert->sequence == bearing->sequence && advert->distance == bearing->distance;
     hc_predecessor *predecessor = is_as_good ? place_of(bearing, from.address) : NULL;
     if (predecessor) {
-        *predecessor = (hc_predecessor){from, hc_direction(here, from.position), advert->direction};
+        *predecessor = (hc_predecessor){from, hc_direction(here, from.position), advert->heading};
         combine(bearing);
     }
     return is_reset;

@@ -11,7 +11,7 @@
 typedef struct hc_predecessor {
     hc_placed reference; /* where it was when its update came */
     hc_point towards;    /* the direction from this node to there, at that time */
-    hc_point onwards;    /* its own direction to the landmark */
+    hc_heading onwards;  /* its own direction to the landmark */
 } hc_predecessor;
 
 /* Each direction is a unit vector, or zero for none. A zeroed bearing is an empty one. */

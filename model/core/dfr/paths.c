@@ -62,8 +62,8 @@ const hc_fsr_route *hc_virtual_destination(hc_fsr *fsr, const hc_bearing *bearin
     const hc_fsr_route *best = NULL;
     for (size_t i = 0; i < bearing->count; i++) {
         const hc_predecessor *predecessor = &bearing->predecessors[i];
-        const hc_fsr_route *r =
-            most_forward(fsr, 2, predecessor->reference.position, range_m, predecessor->onwards);
+        const hc_fsr_route *r = most_forward(fsr, 2, predecessor->reference.position, range_m,
+                                             hc_heading_direction(predecessor->onwards));
         if (r && (!best || hc_progress(best->destination.position, r->destination.position,
                                        bearing->direction) > 0))
             best = r;

@@ -41,15 +41,15 @@ static const hc_param_field params[] = {
       "Choose the first two hops towards a landmark in that way too, instead of the predecessor"}},
 };
 
-static void note_update(void *state, hc_addr subnet, hc_placed from, const hc_advert *advert)
+static void note_update(void *state, hc_addr subnet, hc_point here, hc_placed from,
+                        const hc_advert *advert)
 {
     router *self = state;
     hc_time lifetime = self->direction_intervals * self->lanmar.config.interval;
     cached_bearing *cached = hc_table_find(&self->directions, HC_KEY1(subnet));
     if (!cached)
         cached = hc_table_put(&self->directions, HC_KEY1(subnet), lifetime);
-    if (cached &&
-        hc_bearing_note(&cached->bearing, hc_fsr_position(&self->lanmar.fsr), from, advert))
+    if (cached && hc_bearing_note(&cached->bearing, here, from, advert))
         hc_entry_renew(cached, lifetime);
 }
 

@@ -133,7 +133,7 @@ static void take_loss(hc_landmark *known, hc_addr from, const hc_advert *advert)
     }
 }
 
-void hc_landmarks_take(hc_lanmar *lanmar, hc_placed from, const hc_advert *advert)
+void hc_landmarks_take(hc_lanmar *lanmar, hc_point here, hc_placed from, const hc_advert *advert)
 {
     hc_landmark *known = hc_landmarks_find(lanmar, advert->address);
     if (advert->address == lanmar->fsr.node->address) {
@@ -152,7 +152,7 @@ void hc_landmarks_take(hc_lanmar *lanmar, hc_placed from, const hc_advert *adver
     if (is_better(lanmar, &offer, known))
         known = install(lanmar, offer, advert->next_hop);
     if (lanmar->compass && known && known->advert.address == advert->address)
-        lanmar->compass->note(lanmar, known->entry.key.a, from, advert);
+        lanmar->compass->note(lanmar, known->entry.key.a, here, from, advert);
 }
 
 void hc_landmarks_lose(hc_lanmar *lanmar, hc_addr neighbour)

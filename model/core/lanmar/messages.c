@@ -6,9 +6,8 @@
 #define LANDMARK_SIZE(is_placed) ((size_t)((is_placed) ? 14 : 12))
 #define DRIFTER_SIZE ((size_t)11)
 
-/* A direction is an angle from the x axis, in so many steps to the turn. */
+/* A heading is one more than an angle from the x axis, in so many steps to the turn. */
 #define ANGLE_STEPS 32768
-#define NO_DIRECTION UINT16_MAX
 
 void hc_update_begin(hc_bulletin *update, hc_node *node, const hc_point *position)
 {
@@ -26,18 +25,18 @@ static void begin_entry(hc_bulletin *update, const hc_advert *advert, size_t lis
     hc_write_u8(&update->writer, advert->distance);
 }
 
-static uint16_t to_angle(hc_point direction)
+hc_heading hc_heading_of(hc_point direction)
 {
     if (hc_is_zero(direction))
-        return NO_DIRECTION;
+        return 0;
     double turns = atan2(direction.y, direction.x) / HC_TURN + 1;
-    return (uint16_t)(hc_saturate_u32(turns * ANGLE_STEPS) % ANGLE_STEPS);
+    return (hc_heading)(hc_saturate_u32(turns * ANGLE_STEPS) % ANGLE_STEPS + 1);
 }
 
-static hc_point from_angle(uint16_t steps)
+hc_point hc_heading_direction(hc_heading heading)
 {
-    double angle = HC_TURN * steps / ANGLE_STEPS;
-    return steps < ANGLE_STEPS ? (hc_point){cos(angle), sin(angle)} : (hc_point){0, 0};
+    double angle = HC_TURN * (heading - 1) / ANGLE_STEPS;
+    return heading > 0 ? (hc_point){cos(angle), sin(angle)} : (hc_point){0, 0};
 }
 
 void hc_update_add_landmark(hc_bulletin *update, const hc_advert *advert)
@@ -47,7 +46,7 @@ void hc_update_add_landmark(hc_bulletin *update, const hc_advert *advert)
     hc_write_u8(&update->writer, advert->weight);
     hc_write_u16(&update->writer, advert->sequence);
     if (is_placed)
-        hc_write_u16(&update->writer, to_angle(advert->direction));
+        hc_write_u16(&update->writer, advert->heading);
 }
 
 void hc_update_add_drifter(hc_bulletin *update, const hc_advert *advert)
@@ -80,7 +79,7 @@ hc_advert hc_read_landmark(hc_reader *reader, bool is_placed)
     advert.weight = hc_read_u8(reader);
     advert.sequence = hc_read_u16(reader);
     if (is_placed)
-        advert.direction = from_angle(hc_read_u16(reader));
+        advert.heading = hc_read_u16(reader);
     return advert;
 }
 

@@ -9,6 +9,13 @@
 #define HC_MESSAGE_LANDMARKS 3
 #define HC_MESSAGE_PLACED_LANDMARKS 4
 
+/* A direction as it is sent, which few receivers need to decode. 0 is none. */
+typedef uint16_t hc_heading;
+
+/* A direction is a unit vector, or zero for none. */
+hc_heading hc_heading_of(hc_point direction);
+hc_point hc_heading_direction(hc_heading heading);
+
 /* An entry of either distance vector. */
 typedef struct hc_advert {
     hc_addr address;
@@ -17,7 +24,7 @@ typedef struct hc_advert {
     uint16_t sequence;
     /* The rest is for landmarks only. */
     uint8_t weight;
-    hc_point direction; /* a unit vector, or zero for none */
+    hc_heading heading;
 } hc_advert;
 
 /* `position` is NULL for the form without. All landmarks come before any drifter. */

@@ -33,7 +33,7 @@ static void send_update(void *context)
     for (const hc_landmark *l = hc_table_first(&lanmar->landmarks); l; l = hc_entry_next(l)) {
         hc_advert advert = l->advert;
         if (lanmar->compass && advert.distance > 0)
-            advert.direction = lanmar->compass->direction(lanmar, l->entry.key.a);
+            advert.heading = hc_heading_of(lanmar->compass->direction(lanmar, l->entry.key.a));
         hc_update_add_landmark(&update, &advert);
     }
     hc_drifters_announce(lanmar, &update);
@@ -50,10 +50,11 @@ static bool receive_update(hc_lanmar *lanmar, hc_addr from, hc_reader *message)
     hc_fsr_hear(&lanmar->fsr, from, is_placed ? &header.position : NULL);
     if (!hc_table_find(&lanmar->fsr.neighbours, HC_KEY1(from)))
         return true; /* there was no room, so its loss would go unnoticed */
+    hc_point here = is_placed ? hc_fsr_position(&lanmar->fsr) : (hc_point){0, 0};
     for (size_t i = 0; i < header.landmark_count; i++) {
         hc_advert advert = hc_read_landmark(message, is_placed);
         if (hc_is_node_address(advert.address))
-            hc_landmarks_take(lanmar, (hc_placed){from, header.position}, &advert);
+            hc_landmarks_take(lanmar, here, (hc_placed){from, header.position}, &advert);
     }
     for (size_t i = 0; i < header.drifter_count; i++) {
         hc_advert advert = hc_read_drifter(message);

@@ -32,7 +32,8 @@ typedef struct hc_drifter {
 /* What direction forwarding adds to the updates. Both are given the protocol's state. */
 typedef struct hc_compass {
     /* A neighbour at this position has offered a way to the subnet's present landmark. */
-    void (*note)(void *state, hc_addr subnet, hc_placed from, const hc_advert *advert);
+    void (*note)(void *state, hc_addr subnet, hc_point here, hc_placed from,
+                 const hc_advert *advert);
     hc_point (*direction)(void *state, hc_addr subnet);
 } hc_compass;
 

@@ -62,34 +62,56 @@ static bool outranks_self(const hc_neighbourhood *hood, hc_peer peer)
     return hc_outranks(neighbour ? neighbour->peer : peer, hood->self);
 }
 
-/* Follows a link from a reached node that outranks this one. Returns whether that is news. */
-static bool reach(const hc_neighbourhood *hood, hc_table *reached, hc_peer from, hc_peer to)
+typedef struct reached_node {
+    hc_entry entry;
+    bool leads_on; /* it outranks this node */
+    bool is_spent; /* a neighbour whose links have been followed */
+} reached_node;
+
+/* Returns whether that is news. */
+static bool reach(const hc_neighbourhood *hood, hc_table *reached, hc_peer peer)
 {
-    return hc_table_find(reached, HC_KEY1(from.address)) && outranks_self(hood, from) &&
-           hc_table_put_new(reached, HC_KEY1(to.address), HC_NEVER);
+    if (hc_table_find(reached, HC_KEY1(peer.address)))
+        return false;
+    reached_node *node = hc_table_put(reached, HC_KEY1(peer.address), HC_NEVER);
+    if (node)
+        node->leads_on = outranks_self(hood, peer);
+    return node != NULL;
+}
+
+/* Follows a neighbour's links: towards it until it is reached, and then once away from it. */
+static bool follow_links(const hc_neighbourhood *hood, hc_table *reached, const hc_neighbour *n)
+{
+    reached_node *node = hc_table_find(reached, HC_KEY1(n->peer.address));
+    for (size_t i = 0; !node && i < n->link_count; i++) {
+        const reached_node *beyond = hc_table_find(reached, HC_KEY1(n->links[i].address));
+        if (beyond && beyond->leads_on)
+            return reach(hood, reached, n->peer);
+    }
+    if (!node || !node->leads_on || node->is_spent)
+        return false;
+    node->is_spent = true;
+    for (size_t i = 0; i < n->link_count; i++)
+        reach(hood, reached, n->links[i]);
+    return true;
 }
 
 /* Whether `start` reaches every neighbour over nodes that outrank this one (RFC 6621, A.4). */
 static bool is_bypassed(const hc_neighbourhood *hood, const hc_neighbour *start)
 {
-    static const hc_table_type type = {.entry_size = sizeof(hc_entry)};
+    static const hc_table_type type = {.entry_size = sizeof(reached_node)};
     hc_table reached;
     hc_table_init(&reached, hood->node, &type, NULL, UINT32_MAX);
-    bool has_grown = hc_table_put_new(&reached, HC_KEY1(start->peer.address), HC_NEVER);
-    while (has_grown) {
+    const hc_neighbour *missing = hc_neighbourhood_first(hood);
+    for (bool has_grown = reach(hood, &reached, start->peer); has_grown && missing;) {
         has_grown = false;
-        for (hc_neighbour *n = hc_neighbourhood_first(hood); n; n = hc_neighbour_next(n)) {
-            for (size_t i = 0; i < n->link_count; i++) {
-                has_grown |= reach(hood, &reached, n->peer, n->links[i]);
-                has_grown |= reach(hood, &reached, n->links[i], n->peer);
-            }
-        }
+        for (hc_neighbour *n = hc_neighbourhood_first(hood); n; n = hc_neighbour_next(n))
+            has_grown |= follow_links(hood, &reached, n);
+        while (missing && hc_table_find(&reached, HC_KEY1(missing->peer.address)))
+            missing = hc_neighbour_next(missing);
     }
-    const hc_neighbour *n = hc_neighbourhood_first(hood);
-    while (n && hc_table_find(&reached, HC_KEY1(n->peer.address)))
-        n = hc_neighbour_next(n);
     hc_table_clear(&reached);
-    return n == NULL;
+    return missing == NULL;
 }
 
 /*
