@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import runner
+from .benchmark import page
+from .benchmark.bench import Bench
 from .errors import InputError
 from .figures import Plotter
 from .folder import ResultFolder
@@ -51,10 +53,17 @@ def make_parser() -> Parser:
         "protocols", nargs="+", metavar="PROTOCOL", help="NAME, or NAME+UNICAST:Parameter=value,..."
     )
     add("--vary", action="append", metavar="NAME=A,B", help="an option or parameter to sweep")
-    add("--runs", type=count, default=5, help="runs for each point (5)")
-    add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
-    add("--out", type=Path, default=Path("results/compare"), help="folder (results/compare)")
-    add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
+    benchmark = commands.add_parser(
+        "benchmark", allow_abbrev=False, help="measure what runs cost, and check the fast radio"
+    )
+    benchmark.add_argument("parts", nargs="*", metavar="PART", help=" ".join(page.PARTS))
+    benchmark.add_argument("--tiny", action="store_true", help="only try that it works")
+    for name, command in commands.choices.items():
+        add = command.add_argument
+        add("--runs", type=count, default=5, help="runs for each point (5)")
+        add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
+        add("--out", type=Path, default=Path("results", name), help=f"folder (results/{name})")
+        add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
     return parser
 
 
@@ -107,8 +116,17 @@ def run_study(study: Study, simulator: Simulator, workers: int, out: Path) -> in
     return INTERRUPTED if outcome.was_interrupted else int(bool(outcome.failures))
 
 
-def compare(words: Sequence[str], launcher_folder: Path) -> int:
-    arguments, rest = make_parser().parse_known_args(words)
+def benchmark(arguments: argparse.Namespace, rest: Sequence[str], launcher_folder: Path) -> int:
+    for word in [*rest, *arguments.parts]:
+        if word not in page.PARTS:
+            raise InputError(f"benchmark {word}: allowed: {' '.join(page.PARTS)}")
+    simulator = Simulator.find(arguments.sim, launcher_folder)
+    bench = Bench(simulator, arguments.runs, arguments.jobs, arguments.out, arguments.tiny)
+    print(f"The page is {page.run(bench, [*arguments.parts, *rest])}")
+    return 0
+
+
+def compare(arguments: argparse.Namespace, rest: Sequence[str], launcher_folder: Path) -> int:
     if len(arguments.vary or []) > 1:
         raise InputError("--vary is given twice; a comparison has one axis")
     study = Study(
@@ -125,7 +143,9 @@ def compare(words: Sequence[str], launcher_folder: Path) -> int:
 
 def main(words: Sequence[str], launcher_folder: Path) -> int:
     try:
-        return compare(words, launcher_folder)
+        arguments, rest = make_parser().parse_known_args(words)
+        command = {"compare": compare, "benchmark": benchmark}[arguments.command]
+        return command(arguments, rest, launcher_folder)
     except InputError as error:
         print(f"hopcast: {error}", file=sys.stderr)
         return WRONG_INPUT

@@ -45,12 +45,13 @@ class Simulator:
     def command(self, arguments: Sequence[str]) -> str:
         return shlex.join([str(self.path), *arguments])
 
-    def run(self, arguments: Sequence[str]) -> Report:
+    def run(self, arguments: Sequence[str], under: Sequence[str] = ()) -> Report:
+        """`under` is a command that runs it in turn, such as a profiler."""
         with self._lock:
             if self._is_stopped:
                 raise RunFailed("stopped")
             process = subprocess.Popen(
-                [self.path, *arguments],
+                [*under, self.path, *arguments],
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 encoding="utf-8",

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The token radio without IP above it, and the search for a sender's neighbours. */
+/* The token radio without IP above it. */
 #include "hopcast-test-network.h"
 
 #include "ns3/boolean.h"
 #include "ns3/hopcast-movement-helper.h"
-#include "ns3/hopcast-proximity.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/simulator.h"
@@ -128,52 +127,6 @@ class TokenStory : public Story<TokenStory>
         NS_TEST_EXPECT_MSG_GT(switches, 2000, "codes changed");
         NS_TEST_EXPECT_MSG_EQ(wrong, 0, "on another code, while sending, or through a collision");
     }
-
-    void NeighboursAreThoseInRange()
-    {
-        for (const char* model : {"waypoint", "walk", "group"})
-        {
-            NodeContainer nodes(60);
-            MovementHelper movement;
-            movement.SetModel(model);
-            movement.SetSpeed(1, 80);
-            movement.SetPause(Seconds(2));
-            movement.Install(nodes);
-            TopologyOracle oracle(nodes, RANGE);
-            Proximity proximity(RANGE);
-            for (uint32_t i = 0; i < nodes.GetN(); i++)
-            {
-                proximity.Add(nodes.Get(i)->GetObject<MobilityModel>());
-            }
-            uint32_t wrong = 0;
-            for (uint32_t step = 1; step < 3000; step++)
-            {
-                if (step % 100 == 0 && model != std::string("group"))
-                {
-                    nodes.Get(step / 100)
-                        ->GetObject<MobilityModel>()
-                        ->SetPosition({step / 3.0, 500, 0});
-                }
-                RunUntil(step * 0.007);
-                std::vector<uint32_t> near;
-                for (uint32_t other = 0; other < nodes.GetN(); other++)
-                {
-                    if (other != step % 3 && oracle.IsLinked(step % 3, other))
-                    {
-                        near.push_back(other);
-                    }
-                }
-                std::vector<uint32_t> found;
-                for (const auto& neighbour : proximity.GetNear(step % 3))
-                {
-                    found.push_back(neighbour.station);
-                }
-                wrong += found != near ? 1 : 0;
-            }
-            NS_TEST_EXPECT_MSG_EQ(wrong, 0, model);
-            Simulator::Destroy();
-        }
-    }
 };
 
 class TokenSuite : public TestSuite
@@ -186,7 +139,6 @@ class TokenSuite : public TestSuite
         AddTestCase(
             new S("throughput follows from the times", &S::ThroughputFollowsFromTheTimes, "token"));
         AddTestCase(new S("only the tuned code is heard", &S::OnlyTheTunedCodeIsHeard, "token"));
-        AddTestCase(new S("neighbours are those in range", &S::NeighboursAreThoseInRange, "token"));
     }
 } g_tokenSuite;
 

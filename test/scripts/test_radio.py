@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The radio's rates, sensing range and fading, by sending across it."""
+"""The rates, sensing range and fading of both 802.11 radios, by sending across them."""
 
 import math
 
@@ -7,6 +7,13 @@ import pytest
 
 THESIS = ("--dataRate=54", "--broadcastRate=6", "--senseRange=550")
 PAIR = ("--mobility=chain", "--nodes=2", "--warmup=1", "--drain=1")
+
+
+@pytest.fixture(params=["wifi", "fast"])
+def sim(request, sim):
+    run = sim.run
+    sim.run = lambda *options: run(f"--radio={request.param}", *options)
+    return sim
 
 
 def test_the_rates_set_the_airtime(sim):
@@ -48,3 +55,13 @@ def test_rayleigh_fading_follows_its_law(sim, distance):
     options = (*PAIR, *THESIS, "--protocol=smf-cf", "--fading=rayleigh", "--rate=20")
     report = sim.run(*options, f"--spacing={distance}")
     assert report["deliveryRatio"] == pytest.approx(math.exp(-((distance / 250) ** 4)), abs=0.03)
+
+
+@pytest.mark.parametrize("options, frames", [((), 2), (("--rtsCts",), 4)])
+def test_frames_and_their_energy_are_counted(sim, options, frames):
+    report = sim.run(
+        *PAIR[:2], *options, "--pairs=0:1", "--protocol=olsr", "--fillArp", "--rate=20"
+    )
+    assert report["frames"] == pytest.approx(2000 * frames + report["controlPackets"], abs=4)
+    exchange = 192e-6 * frames + 8 * (576 + 14) / 2e6 + (frames - 2) * 8 * 17 / 1e6
+    assert report["energyPerPacket"] == pytest.approx(exchange * (1.4 + 0.967), rel=0.02)

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the parts of the benchmark share: their setting, and the form of their findings."""
+
+import math
+import resource
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError
+from ..simulator import Report, RunFailed, Simulator
+from ..summary import estimate
+
+TINY_SHARE = 0.02
+KIB_PER_MIB = 1024
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    rows: list[list[str]]
+
+
+@dataclass(frozen=True)
+class Finding:
+    title: str
+    method: str
+    tables: list[Table]
+    result: str = ""
+    figures: list[str] = field(default_factory=list)  # names of PNG files in the folder
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    mebibytes: float
+    report: Report
+
+
+def require(program: str, package: str) -> str:
+    path = shutil.which(program)
+    if not path:
+        raise InputError(f"this part of the benchmark needs {program} (Debian: {package})")
+    return path
+
+
+def output_of(command: Sequence[str | Path]) -> str:
+    result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if result.returncode != 0:
+        raise RunFailed(f"{Path(command[0]).name} failed: {' '.join(result.stderr.split())}")
+    return result.stdout
+
+
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def geometric_mean(ratios: Sequence[float]) -> float:
+    return math.exp(sum(map(math.log, ratios)) / len(ratios))
+
+
+def format_ratio(ratios: Sequence[float]) -> str:
+    """The geometric mean of paired ratios, with its 95% interval."""
+    middle = geometric_mean(ratios)
+    half_width = estimate(map(math.log, ratios)).half_width
+    if half_width is None:
+        return f"{middle:.2f}"
+    factor = math.exp(half_width)
+    return f"{middle:.2f} ({middle / factor:.2f} to {middle * factor:.2f})"
+
+
+@dataclass(frozen=True)
+class Bench:
+    simulator: Simulator
+    runs: int
+    workers: int
+    folder: Path
+    is_tiny: bool = False
+
+    @property
+    def run_numbers(self) -> range:
+        return range(1, self.runs + 1)
+
+    def seconds(self, full: float) -> str:
+        """A simulated time, as the value of an option."""
+        return f"{full * TINY_SHARE if self.is_tiny else full:g}"
+
+    def cost(self, arguments: Sequence[str]) -> Cost:
+        """Under GNU time, for a direct child would count this process's memory as its own."""
+        with tempfile.NamedTemporaryFile("r") as memory:
+            timer = [require("time", "time"), "--format=%M", f"--output={memory.name}"]
+            before = children_seconds()
+            report = self.simulator.run(arguments, under=timer)
+            return Cost(children_seconds() - before, int(memory.read()) / KIB_PER_MIB, report)
+
+    def pairs(self, first: Sequence[str], second: Sequence[str]) -> list[tuple[Cost, Cost]]:
+        """Two scenarios in turn, one process at a time."""
+        return [
+            (self.cost([*first, f"--RngRun={run}"]), self.cost([*second, f"--RngRun={run}"]))
+            for run in self.run_numbers
+        ]

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs the parts of the benchmark, and writes their findings as a page of the manual."""
+
+import platform
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from .. import rst
+from . import costs
+from .agreement import agreement
+from .bench import Bench, Finding
+from .saturation import saturation
+from .share import share
+
+PARTS: dict[str, Callable[[Bench], Finding]] = {
+    "speed": costs.speed,
+    "saturation": saturation,
+    "agreement": agreement,
+    "rival": costs.rival,
+    "share": share,
+    "size": costs.size,
+    "length": costs.length,
+}
+PAGE = "benchmark.rst"
+MARK = ".. _benchmark-{}:"
+INTRODUCTION = (
+    "``scripts/hopcast benchmark --out doc`` writes this page. Name some of its parts to measure "
+    "only those anew: {parts}. Times are processor times of the whole process, with its start of "
+    "about 0.1 s, one process at a time. A ratio is the geometric mean over pairs of runs with one "
+    "``RngRun``, and has its 95% interval beside it. :doc:`fast` says where the fast radio should "
+    "not be trusted."
+)
+
+
+def describe_setting(bench: Bench) -> str:
+    cpu_info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", cpu_info.read_text() if cpu_info.exists() else "")
+    config = bench.simulator.run(["--check"])["config"]
+    setting = f"{found[1] if found else platform.machine()}, ns-{config['ns3Version']}"
+    size = ", at a size too small to mean anything" if bench.is_tiny else ""
+    return f"Measured on {setting}, with ``--runs {bench.runs}``{size}."
+
+
+def render(name: str, finding: Finding, setting: str) -> str:
+    blocks = [MARK.format(name), rst.heading(finding.title, "-")]
+    blocks.append(rst.paragraph(f"{finding.method} {setting}"))
+    blocks += [rst.paragraph(finding.result)] if finding.result else []
+    blocks += [rst.image(figure) for figure in finding.figures]
+    blocks += [rst.table(table.header, table.rows) for table in finding.tables]
+    return "\n\n".join(blocks)
+
+
+def read_sections(page: Path) -> dict[str, str]:
+    text = page.read_text(encoding="utf-8") if page.exists() else ""
+    pieces = re.split("(?m)^(?=" + re.escape(MARK).replace(r"\{\}", r"\w+") + ")", text)
+    return {
+        name: piece.strip()
+        for piece in pieces
+        for name in PARTS
+        if piece.startswith(MARK.format(name))
+    }
+
+
+def run(bench: Bench, names: Sequence[str]) -> Path:
+    """Each part replaces its own section as it ends, and leaves the others."""
+    page = bench.folder / PAGE
+    bench.folder.mkdir(parents=True, exist_ok=True)
+    setting = describe_setting(bench)
+    for name in names or PARTS:
+        print(f"Measuring {name} ...", file=sys.stderr)
+        section = render(name, PARTS[name](bench), setting)
+        sections = read_sections(page) | {name: section}
+        parts = ", ".join(f"``{part}``" for part in PARTS)
+        blocks = [rst.heading("Benchmarks", "="), rst.paragraph(INTRODUCTION.format(parts=parts))]
+        blocks += [sections[part] for part in PARTS if part in sections]
+        page.write_text("\n\n".join(blocks) + "\n", encoding="utf-8")
+        print(section, end="\n\n", flush=True)
+    return page

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The benchmark's arithmetic, and that it runs through. No time is judged here."""
+
+import subprocess
+
+import pytest
+from hopcast_studies.benchmark import bianchi
+from hopcast_studies.benchmark.bench import Bench, format_ratio
+from hopcast_studies.benchmark.share import owner_of
+from hopcast_studies.simulator import Simulator
+
+
+@pytest.mark.parametrize(
+    "success, collision, stations, printed",
+    [
+        (8982, 8713, 2, 0.8473),
+        (8982, 8713, 3, 0.8368),
+        (9568, 417, 2, 0.8198),
+        (9568, 417, 3, 0.8279),
+    ],
+)
+def test_the_model_gives_bianchis_table_3(success, collision, stations, printed):
+    cell = bianchi.Cell(32, 3, 50, success, collision)
+    assert 8184 * cell.frames_a_microsecond(stations) == pytest.approx(printed, abs=1e-3)
+
+
+@pytest.mark.parametrize("stations", [2, 10, 50])
+@pytest.mark.parametrize("has_rts", [False, True])
+def test_the_fast_radio_saturates_as_the_model_does(root, stations, has_rts):
+    options = [f"--stations={stations}", f"--rtsCts={has_rts:d}", "--duration=40"]
+    measured = float(subprocess.check_output([root / "build/hopcast-saturation", *options]))
+    assert measured / 1e6 == pytest.approx(bianchi.throughput(stations, 2, 1000, has_rts), rel=0.05)
+
+
+def test_a_ratio_is_a_geometric_mean():
+    # The logarithms are ln 4 ± ln 2, and t = 4.303 for three runs.
+    factor = 2 ** (4.303 / 3**0.5)
+    assert format_ratio([2, 4, 8]) == f"4.00 ({4 / factor:.2f} to {4 * factor:.2f})"
+
+
+def test_a_sample_belongs_to_the_nearest_owner():
+    malloc, core = "malloc (/lib/libc.so.6)", "search (/a/libhopcast.so)"
+    adapter = "ns3::hopcast::Datagram::FromPacket (/a/libhopcast.so)"
+    probe = "ns3::hopcast::(anonymous namespace)::WifiProbe::NoteSending (/a/libhopcast.so)"
+    ip = "ns3::Ipv4L3Protocol::Send (/lib/libns3-internet.so.37)"
+    borrowed = "ns3::Ptr<ns3::Packet>::~Ptr (/a/libhopcast.so)"
+    assert owner_of([malloc, core, ip]) == "protocol"
+    assert owner_of([malloc, ip, core]) == "other"
+    assert owner_of([borrowed, ip, adapter]) == "other"
+    assert owner_of([malloc, adapter, probe, ip, core]) == "measurement"
+
+
+def test_the_memory_is_the_simulators_own(root, tmp_path):
+    ballast = bytearray(b"x") * (400 << 20)
+    cost = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path).cost(["--duration=1"])
+    assert 10 < cost.mebibytes < len(ballast) >> 21
+
+
+def test_each_part_replaces_only_its_own_section(hopcast, tmp_path):
+    def page(*parts):
+        result = hopcast("benchmark", *parts, "--tiny", "--runs=1", "--out=out")
+        assert result.returncode == 0, result.stderr
+        return (tmp_path / "out/benchmark.rst").read_text()
+
+    first = page("saturation", "agreement", "size", "length")
+    second = page("rival", "speed", "length")
+    assert second.count(".. _benchmark-") == 6
+    assert second.index("benchmark-speed") < second.index("benchmark-saturation")
+    assert first[first.index("Agreement") : first.index(".. _benchmark-size")] in second
+    assert (tmp_path / "out/benchmark-agreement.png").read_bytes().startswith(b"\x89PNG")
+    assert "allowed: speed" in hopcast("benchmark", "sped").stderr
