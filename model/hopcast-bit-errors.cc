@@ -41,6 +41,14 @@ GetWifiMode(double rate)
     return std::nullopt;
 }
 
+bool
+AreOfOneStandard(double rate, double other)
+{
+    std::optional<std::string> mode = GetWifiMode(rate);
+    std::optional<std::string> otherMode = GetWifiMode(other);
+    return mode && otherMode && mode->front() == otherMode->front();
+}
+
 double
 GetLogBitSurvival(double rate, double ratio)
 {

@@ -161,94 +161,80 @@ void
 CoreNode::Originate(const Datagram& datagram)
 {
     hc_packet packet = Hold(datagram, true);
-    hc_node_originate(m_core, GetNow(), &packet);
-    Settle();
+    Call(hc_node_originate, &packet);
 }
 
 void
 CoreNode::ReceiveData(Ipv4Address from, const Datagram& datagram)
 {
     hc_packet packet = Hold(datagram, false);
-    hc_node_receive_data(m_core, GetNow(), from.Get(), &packet);
-    Settle();
+    Call(hc_node_receive_data, from.Get(), &packet);
 }
 
 void
 CoreNode::ReceiveControl(Ipv4Address from, Ptr<const Packet> message)
 {
     std::vector<uint8_t> bytes = GetBytes(message);
-    hc_node_receive_control(m_core, GetNow(), from.Get(), bytes.data(), bytes.size());
-    Settle();
+    Call(hc_node_receive_control, from.Get(), bytes.data(), bytes.size());
 }
 
 void
 CoreNode::ReceiveManet(Ipv4Address from, Ptr<const Packet> message)
 {
     std::vector<uint8_t> bytes = GetBytes(message);
-    hc_node_receive_manet(m_core, GetNow(), from.Get(), bytes.data(), bytes.size());
-    Settle();
+    Call(hc_node_receive_manet, from.Get(), bytes.data(), bytes.size());
 }
 
 void
 CoreNode::ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message)
 {
     std::vector<uint8_t> bytes = GetBytes(message);
-    hc_node_receive_routed(m_core, GetNow(), origin.Get(), hopCount, bytes.data(), bytes.size());
-    Settle();
+    Call(hc_node_receive_routed, origin.Get(), hopCount, bytes.data(), bytes.size());
 }
 
 void
 CoreNode::ReceiveTunnelled(Ipv4Address origin, const Datagram& datagram)
 {
     hc_packet packet = Hold(datagram, false);
-    hc_node_receive_tunnelled(m_core, GetNow(), origin.Get(), &packet);
-    Settle();
+    Call(hc_node_receive_tunnelled, origin.Get(), &packet);
 }
 
 bool
 CoreNode::Join(Ipv4Address group, Ipv4Address source)
 {
-    bool hasJoined = hc_node_join(m_core, GetNow(), group.Get(), source.Get());
-    Settle();
-    return hasJoined;
+    return Call(hc_node_join, group.Get(), source.Get());
 }
 
 bool
 CoreNode::SetOwner(Ipv4Address group, Ipv4Address owner)
 {
-    bool isSet = hc_node_set_owner(m_core, GetNow(), group.Get(), owner.Get());
-    Settle();
-    return isSet;
+    return Call(hc_node_set_owner, group.Get(), owner.Get());
 }
 
 void
 CoreNode::Leave(Ipv4Address group, Ipv4Address source)
 {
-    hc_node_leave(m_core, GetNow(), group.Get(), source.Get());
-    Settle();
+    Call(hc_node_leave, group.Get(), source.Get());
 }
 
 void
 CoreNode::Hear(Ipv4Address neighbour)
 {
-    hc_node_hear(m_core, GetNow(), neighbour.Get());
-    Settle();
+    Call(hc_node_hear, neighbour.Get());
 }
 
 void
 CoreNode::DataFailed(Ipv4Address neighbour, const Datagram& datagram)
 {
     hc_packet packet = Hold(datagram, true);
-    hc_node_data_failed(m_core, GetNow(), neighbour.Get(), &packet);
-    Settle();
+    Call(hc_node_data_failed, neighbour.Get(), &packet);
 }
 
 void
 CoreNode::ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message)
 {
     std::vector<uint8_t> bytes = GetBytes(message);
-    hc_node_control_failed(m_core, GetNow(), neighbour.Get(), bytes.data(), bytes.size());
-    Settle();
+    Call(hc_node_control_failed, neighbour.Get(), bytes.data(), bytes.size());
 }
 
 Ipv4Address
@@ -283,8 +269,7 @@ CoreNode::GetDeadline() const
 void
 CoreNode::Act()
 {
-    hc_node_advance(m_core, GetNow());
-    Settle();
+    Call(hc_node_advance);
 }
 
 void

@@ -44,10 +44,10 @@ CoreRunner::Launch(const hc_protocol* protocol,
                    const hc_host& host)
 {
     hc_node_config config{protocol, params.data(), address, &host, this};
+    Visit visit(*this);
     m_core = hc_node_new(&config, GetNow());
     NS_ABORT_MSG_UNLESS(m_core, "No memory to start " << hc_protocol_describe(protocol)->name);
     hc_node_pin(m_core, m_isPinned);
-    Settle();
 }
 
 void

@@ -25,6 +25,13 @@ class CoreRunner
         return m_core != nullptr;
     }
 
+    /** Whether this is within a call into the core, as a trace's sink can be. Then do not stop it.
+     */
+    bool IsBusy() const
+    {
+        return m_depth > 0;
+    }
+
     /** @return the number of streams taken */
     int64_t AssignStreams(int64_t stream);
 
@@ -48,6 +55,15 @@ class CoreRunner
                 const std::vector<double>& params,
                 hc_addr address,
                 const hc_host& host);
+
+    /** Gives the core an event at the present time, and settles. */
+    template <typename Function, typename... Arguments>
+    auto Call(Function function, Arguments... arguments)
+    {
+        Visit visit(*this);
+        return function(m_core, GetNow(), arguments...);
+    }
+
     /** Follows every call into the core. */
     virtual void Settle() = 0;
     virtual void Report(hc_event event, hc_addr subject) = 0;
@@ -55,6 +71,27 @@ class CoreRunner
     hc_node* m_core{nullptr};
 
   private:
+    struct Visit
+    {
+        explicit Visit(CoreRunner& visited)
+            : runner(visited)
+        {
+            runner.m_depth++;
+        }
+
+        Visit(const Visit&) = delete;
+        Visit& operator=(const Visit&) = delete;
+
+        ~Visit()
+        {
+            runner.m_depth--;
+            runner.Settle();
+        }
+
+        CoreRunner& runner;
+    };
+
+    unsigned m_depth{0};
     Ptr<UniformRandomVariable> m_random;
     bool m_isPinned{false};
 };

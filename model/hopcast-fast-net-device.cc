@@ -4,6 +4,9 @@
 #include "hopcast-bit-errors.h"
 #include "hopcast-radio-channel.h"
 
+#include "ns3/abort.h"
+#include "ns3/double.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -36,6 +39,19 @@ FastNetDevice::FastNetDevice()
 {
 }
 
+void
+FastNetDevice::DoInitialize()
+{
+    DoubleValue data;
+    DoubleValue broadcast;
+    GetAttribute("BitRate", data);
+    GetAttribute("BroadcastRate", broadcast);
+    NS_ABORT_MSG_UNLESS(
+        AreOfOneStandard(data.Get(), broadcast.Get() > 0 ? broadcast.Get() : data.Get()),
+        "BitRate and BroadcastRate are in b/s, and must both be 802.11b's or both 802.11g's.");
+    RadioDevice::DoInitialize();
+}
+
 double
 FastNetDevice::GetInterference(const Signal& wanted, hc_time when) const
 {
@@ -56,9 +72,9 @@ FastNetDevice::Meet(const Signal& signal)
     auto isOver = [oldest](const Signal& other) { return other.end <= oldest; };
     m_signals.erase(std::remove_if(m_signals.begin(), m_signals.end(), isOver), m_signals.end());
     m_signals.push_back(signal);
-    if (IsRunning())
+    if (!IsRunning())
     {
-        hc_node_sense(m_core, now, signal.end);
+        return false;
     }
     auto standsOut = [this, now](const Signal& wanted) {
         return wanted.power >= std::max(1.0, DETECTION_RATIO * GetInterference(wanted, now));
@@ -67,12 +83,25 @@ FastNetDevice::Meet(const Signal& signal)
     {
         m_locked.sender = nullptr;
     }
-    if (m_locked.sender || IsSending(now) || !standsOut(signal))
+    bool locks = !m_locked.sender && !IsSending(now) && standsOut(signal);
+    m_locked = locks ? signal : m_locked;
+    hc_node_sense(m_core, now, signal.end, locks);
+    return locks;
+}
+
+void
+FastNetDevice::NoteSwitched(hc_time now)
+{
+    m_locked.sender = nullptr;
+    hc_time busyUntil = GetFrameEnd();
+    for (const Signal& signal : m_signals)
     {
-        return false;
+        busyUntil = std::max(busyUntil, signal.end);
     }
-    m_locked = signal;
-    return true;
+    if (IsRunning() && busyUntil > now)
+    {
+        hc_node_sense(m_core, now, busyUntil, false);
+    }
 }
 
 void
@@ -114,7 +143,7 @@ FastNetDevice::Survives(const Airing& airing)
 }
 
 void
-FastNetDevice::EndFrame(hc_time now)
+FastNetDevice::EndFrame()
 {
     for (FastNetDevice* receiver : m_receivers)
     {
@@ -122,7 +151,7 @@ FastNetDevice::EndFrame(hc_time now)
         {
             bool isIntact = receiver->m_signals.size() == 1 || receiver->Survives(GetAiring());
             receiver->m_locked.sender = nullptr;
-            receiver->Receive(now, isIntact ? &GetAiring() : nullptr);
+            receiver->Receive(isIntact ? &GetAiring() : nullptr);
         }
     }
 }

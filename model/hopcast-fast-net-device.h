@@ -30,8 +30,10 @@ class FastNetDevice : public RadioDevice
         const FastNetDevice* sender;
     };
 
+    void DoInitialize() override;
     void BeginFrame(hc_time now, hc_time end) override;
-    void EndFrame(hc_time now) override;
+    void EndFrame() override;
+    void NoteSwitched(hc_time now) override;
 
     /** @return whether the radio has locked on to it */
     bool Meet(const Signal& signal);

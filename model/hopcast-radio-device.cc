@@ -127,16 +127,27 @@ void
 RadioDevice::Switch(bool isOn)
 {
     static const Host host;
-    m_isOn = isOn;
-    if (!isOn)
+    if (IsBusy())
     {
-        Stop();
+        Simulator::ScheduleNow(&RadioDevice::Switch, this, isOn);
+        return;
     }
-    else if (!IsRunning() && AreParametersFixed())
+    m_isOn = isOn;
+    if (isOn == IsRunning() || !AreParametersFixed())
+    {
+        return;
+    }
+    if (isOn)
     {
         Tune(0);
         Launch(m_mac, GetParameters(), ToStation(m_address), host);
     }
+    else
+    {
+        m_airing.isCutShort = IsSending(GetNow());
+        Stop();
+    }
+    NoteSwitched(GetNow());
 }
 
 void
@@ -176,6 +187,11 @@ RadioDevice::GetRole() const
 bool
 RadioDevice::Send(Ptr<Packet> packet, const Address& to, uint16_t protocol)
 {
+    if (IsBusy())
+    {
+        Simulator::ScheduleNow(&RadioDevice::Send, this, packet, to, protocol);
+        return true;
+    }
     Mac48Address receiver = Mac48Address::ConvertFrom(to);
     m_macTxTrace(packet);
     if (!IsRunning())
@@ -184,8 +200,7 @@ RadioDevice::Send(Ptr<Packet> packet, const Address& to, uint16_t protocol)
         return false;
     }
     hc_frame frame{new Payload{packet, protocol, receiver}, ToStation(receiver), packet->GetSize()};
-    hc_node_send_frame(m_core, GetNow(), &frame);
-    Settle();
+    Call(hc_node_send_frame, &frame);
     return true;
 }
 
@@ -228,6 +243,7 @@ RadioDevice::Emit(const hc_emission& emission)
     m_airing.payload = payload ? payload->packet : nullptr;
     m_airing.protocol = payload ? payload->protocol : 0;
     m_airing.isRepeat = emission.is_repeat;
+    m_airing.isCutShort = false;
     NS_ASSERT(emission.header_length <= m_airing.header.size());
     m_airing.headerLength = emission.header_length;
     std::copy_n(emission.header, emission.header_length, m_airing.header.begin());
@@ -242,7 +258,7 @@ RadioDevice::Land()
     if (m_frameEnd != HC_NEVER)
     {
         m_frameEnd = HC_NEVER;
-        EndFrame(GetNow());
+        EndFrame();
         m_airing.payload = nullptr;
     }
 }
@@ -261,7 +277,7 @@ RadioDevice::Act()
 {
     if (GetDeadline().isRoutine)
     {
-        hc_node_advance(m_core, GetNow());
+        Call(hc_node_advance);
     }
     else
     {
@@ -277,21 +293,22 @@ RadioDevice::Settle()
 
 // The node wants its packets in its own context, which the channel's events are not in.
 void
-RadioDevice::Receive(hc_time now, const Airing* airing)
+RadioDevice::Receive(const Airing* airing)
 {
+    airing = airing && !airing->isCutShort ? airing : nullptr;
+    if (IsRunning() && airing && (airing->to == m_address || airing->to.IsGroup()))
+    {
+        m_phyRxTrace(*airing);
+    }
     if (!IsRunning())
     {
         return;
     }
-    if (airing && (airing->to == m_address || airing->to.IsGroup()))
-    {
-        m_phyRxTrace(*airing);
-    }
     if (!airing)
     {
-        hc_node_receive_frame(m_core, now, nullptr, 0);
+        Call(hc_node_receive_frame, nullptr, 0);
     }
-    else if (hc_node_receive_frame(m_core, now, airing->header.data(), airing->headerLength))
+    else if (Call(hc_node_receive_frame, airing->header.data(), airing->headerLength))
     {
         Simulator::ScheduleWithContext(m_context,
                                        Time(),
@@ -302,7 +319,6 @@ RadioDevice::Receive(hc_time now, const Airing* airing)
                                        airing->from,
                                        airing->to);
     }
-    Settle();
 }
 
 void

@@ -29,6 +29,7 @@ struct Airing
     Ptr<const Packet> payload; //!< null for a frame of the MAC's own
     uint16_t protocol;         //!< of the payload
     bool isRepeat;
+    bool isCutShort; //!< its sender was switched off
     size_t headerLength;
     std::array<uint8_t, LONGEST_HEADER> header;
 };
@@ -73,7 +74,9 @@ class RadioDevice : public SharedDevice,
 
     /** The radio's own frame, which GetAiring has, begins and ends. */
     virtual void BeginFrame(hc_time now, hc_time end) = 0;
-    virtual void EndFrame(hc_time now) = 0;
+    virtual void EndFrame() = 0;
+    /** The MAC has just started or stopped. */
+    virtual void NoteSwitched(hc_time now) = 0;
     /** For a MAC with codes. */
     virtual void Tune(uint8_t code);
     virtual hc_time GetBusyUntil() const;
@@ -83,9 +86,15 @@ class RadioDevice : public SharedDevice,
         return m_airing;
     }
 
+    /** Of its own frame, or 0. */
+    hc_time GetFrameEnd() const
+    {
+        return m_frameEnd == HC_NEVER ? 0 : m_frameEnd;
+    }
+
     bool IsSending(hc_time now) const
     {
-        return m_frameEnd != HC_NEVER && m_frameEnd > now;
+        return GetFrameEnd() > now;
     }
 
     const std::vector<RadioChannel::Arrival>& Spread() const;
@@ -96,7 +105,7 @@ class RadioDevice : public SharedDevice,
     }
 
     /** Gives the MAC a frame that has just ended, or null for one that was garbled. */
-    void Receive(hc_time now, const Airing* airing);
+    void Receive(const Airing* airing);
 
   private:
     struct Host;

@@ -163,6 +163,11 @@ RoutingProtocol::FollowInterface()
     {
         return;
     }
+    if (m_core->IsBusy())
+    {
+        Simulator::ScheduleNow(&RoutingProtocol::FollowInterface, this);
+        return;
+    }
     auto interface = m_chosenInterface != 0 ? m_chosenInterface : FindAdHocInterface(m_ipv4);
     bool isUsable = interface && m_ipv4->IsUp(*interface) && m_ipv4->GetNAddresses(*interface) > 0;
     if (m_core->IsRunning())

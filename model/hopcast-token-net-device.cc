@@ -35,6 +35,12 @@ TokenNetDevice::SpoilReception(hc_time now)
 }
 
 void
+TokenNetDevice::NoteSwitched(hc_time now)
+{
+    SpoilReception(now);
+}
+
+void
 TokenNetDevice::Tune(uint8_t code)
 {
     SpoilReception(GetNow());
@@ -72,13 +78,13 @@ TokenNetDevice::BeginFrame(hc_time now, hc_time end)
 }
 
 void
-TokenNetDevice::EndFrame(hc_time now)
+TokenNetDevice::EndFrame()
 {
     for (TokenNetDevice* receiver : m_receivers)
     {
         if (receiver)
         {
-            receiver->Receive(now, &GetAiring());
+            receiver->Receive(&GetAiring());
         }
     }
 }

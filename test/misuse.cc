@@ -22,6 +22,11 @@ main(int, char* argv[])
         stack.SetRoutingHelper(list);
         stack.Install(nodes);
     }
+    if (mistake == "rate-in-megabits")
+    {
+        radio.SetModel("fast");
+        radio.Set("BroadcastRate", DoubleValue(1));
+    }
     const char* protocol = mistake == "hidden-refusals"       ? "olsr"
                            : mistake == "join-without-source" ? "assm"
                                                               : "nvsp";

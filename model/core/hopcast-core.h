@@ -366,8 +366,11 @@ void hc_node_pin(hc_node *node, bool is_pinned);
 
 /* For a MAC: a payload to send. */
 void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame);
-/* For a MAC that senses the carrier: a frame begins. This makes no deadline earlier. */
-void hc_node_sense(hc_node *node, hc_time now, hc_time until);
+/*
+ * For a MAC that senses the carrier: a frame begins, which the radio has locked on to or only
+ * senses. This makes no deadline earlier.
+ */
+void hc_node_sense(hc_node *node, hc_time now, hc_time until, bool is_locked);
 /*
  * For a MAC: a frame has just ended; a garbled one has a length of 0. True if its payload is for
  * the layer above.

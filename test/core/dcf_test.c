@@ -123,7 +123,7 @@ static void send(station *s, hc_addr to)
 /* A frame that is sensed from now on, and not received. */
 static void sense(station *s, hc_time duration)
 {
-    hc_node_sense(s->node, s->now, s->now + duration);
+    hc_node_sense(s->node, s->now, s->now + duration, false);
 }
 
 /* A frame from now on. Returns whether its payload is for the layer above. */
@@ -132,7 +132,7 @@ static bool hear(station *s, hc_time duration, hc_dcf_header header)
     uint8_t bytes[HC_DCF_HEADER_SIZE];
     hc_writer writer = HC_WRITER(bytes);
     hc_dcf_encode(&header, &writer);
-    sense(s, duration);
+    hc_node_sense(s->node, s->now, s->now + duration, true);
     run_until(s, s->now + duration);
     return hc_node_receive_frame(s->node, s->now, bytes, writer.length);
 }
@@ -259,8 +259,7 @@ static void an_rts_reserves_the_medium_only_if_a_frame_follows(void **state)
         hc_time end = s->now;
         send(s, HC_BROADCAST);
         run_until(s, end + US(10 + CTS_US + 10));
-        if (follows)
-            sense(s, US(DATA_US));
+        hc_node_sense(s->node, s->now, s->now + US(100), follows);
         hc_time reserved = US(follows ? 9000 : 2 * 10 + CTS_US + 192 + 2 * 20);
         assert_int_equal(next_frame(s)->start, end + reserved + US(50 + 31 * 20));
         station_free(s);
@@ -277,6 +276,33 @@ static void a_garbled_frame_is_followed_by_eifs(void **state)
     run_until(s, START + US(1000));
     hc_node_receive_frame(s->node, s->now, NULL, 0);
     assert_int_equal(next_frame(s)->start, START + US(1000 + 364 + 31 * 20));
+    station_free(s);
+}
+
+static void an_intact_frame_ends_eifs(void **state)
+{
+    (void)state;
+    station *s = station_with("", 0);
+    hc_node_receive_frame(s->node, s->now, NULL, 0);
+    hear(s, US(40), (hc_dcf_header){HC_DCF_ACK, STRANGER, PEER, 0, 0});
+    send(s, HC_BROADCAST);
+    assert_int_equal(next_frame(s)->start, START + US(40 + 50));
+    station_free(s);
+}
+
+static void another_station_does_not_inherit_unanswered_rts(void **state)
+{
+    (void)state;
+    station *s = station_with("RtsCts", 1);
+    send(s, PEER);
+    for (int i = 0; i < 6; i++)
+        next_frame(s);
+    sense(s, HC_SECONDS(1));
+    run_until(s, START + HC_SECONDS(2));
+    assert_int_equal(s->fates[HC_FRAME_EXPIRED], 1);
+    send(s, STRANGER);
+    run_until(s, START + HC_SECONDS(3));
+    assert_int_equal(s->count, 6 + 7);
     station_free(s);
 }
 
@@ -330,6 +356,8 @@ int main(void)
         cmocka_unit_test(an_overheard_cts_holds_frames_and_answers_back),
         cmocka_unit_test(an_rts_reserves_the_medium_only_if_a_frame_follows),
         cmocka_unit_test(a_garbled_frame_is_followed_by_eifs),
+        cmocka_unit_test(an_intact_frame_ends_eifs),
+        cmocka_unit_test(another_station_does_not_inherit_unanswered_rts),
         cmocka_unit_test(data_follows_a_cts_and_has_four_attempts),
         cmocka_unit_test(the_queue_is_bounded_in_length_and_time),
     };

@@ -6,6 +6,7 @@
 #include "ns3/hopcast-proximity.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-radio-helper.h"
+#include "ns3/ipv4-routing-protocol.h"
 #include "ns3/simulator.h"
 
 namespace ns3::hopcast::test
@@ -139,6 +140,55 @@ class RadioStory : public Story<RadioStory>
         NS_TEST_EXPECT_MSG_EQ(countEvents(30), countEvents(2), "events");
     }
 
+    void ASwitchedRadioMissesTheFrameButSensesIt()
+    {
+        for (uint32_t switched : {0, 1})
+        {
+            Line line(MakeRadio("fast"), {0, 100});
+            auto radio = DynamicCast<RadioDevice>(line.devices.Get(switched));
+            line.Send(Seconds(1), 0, std::nullopt);
+            Simulator::Schedule(Seconds(1.001), &RadioDevice::Switch, radio, false);
+            Simulator::Schedule(Seconds(1.002), &RadioDevice::Switch, radio, true);
+            line.Send(Seconds(1.0021), switched, std::nullopt, 1);
+            RunUntil(2);
+            const std::vector<Time>& arrivals = line.arrivals[1 - switched];
+            NS_TEST_EXPECT_MSG_EQ(line.arrivals[switched].size(), 0, "the first is lost");
+            NS_TEST_ASSERT_MSG_EQ(arrivals.size(), 1, "the second arrives");
+            NS_TEST_EXPECT_MSG_GT(arrivals[0], Seconds(1.0044), "after the first");
+        }
+    }
+
+    void ABatteryMayRunOutInATrace()
+    {
+        for (const char* trace : {"PhyTx", "PhyRx"})
+        {
+            Line line(MakeRadio(m_protocol), {0, 100});
+            auto radio = DynamicCast<RadioDevice>(line.devices.Get(0));
+            RunUntil(3);
+            radio->TraceConnectWithoutContext(
+                trace,
+                Callback<void, const Airing&>([&radio](const Airing&) { radio->Switch(false); }));
+            line.Send(Seconds(0), 1, 0);
+            line.Send(Seconds(1), 0, 1);
+            RunUntil(5);
+            NS_TEST_EXPECT_MSG_EQ(line.arrivals[1].size(), 0, trace);
+        }
+    }
+
+    void AnInterfaceMayGoDownInATrace()
+    {
+        Network network(3, m_protocol);
+        auto routing = network.nodes.Get(0)->GetObject<Ipv4>();
+        routing->GetRoutingProtocol()->TraceConnectWithoutContext(
+            "Event",
+            Callback<void, hc_event, Ipv4Address>(
+                [&routing](hc_event, Ipv4Address) { routing->SetDown(1); }));
+        Inbox& inbox = network.Send(0, 2, 5, 1, 0.1);
+        RunUntil(5);
+        NS_TEST_EXPECT_MSG_EQ(routing->IsUp(1), false, "the search is an event");
+        NS_TEST_EXPECT_MSG_EQ(inbox.count, 0, "nothing arrives");
+    }
+
     static NodeContainer MakeMovingNodes(const std::string& model, double side)
     {
         NodeContainer nodes(60);
@@ -225,6 +275,17 @@ class RadioSuite : public TestSuite
             AddTestCase(new S("hidden senders collide", &S::HiddenSendersCollide, model));
             AddTestCase(new S("a sender hears nothing", &S::ASenderHearsNothing, model));
         }
+        AddTestCase(new S("a switched radio misses the frame but senses it",
+                          &S::ASwitchedRadioMissesTheFrameButSensesIt,
+                          "fast"));
+        for (const char* model : {"token", "fast"})
+        {
+            AddTestCase(
+                new S("a battery may run out in a trace", &S::ABatteryMayRunOutInATrace, model));
+        }
+        AddTestCase(new S("an interface may go down in a trace",
+                          &S::AnInterfaceMayGoDownInATrace,
+                          "nvsp@fast"));
         AddTestCase(new S("neighbours are those in range", &S::NeighboursAreThoseInRange, "cells"));
         AddTestCase(new S("the search for one path agrees with that for all",
                           &S::TheSearchForOnePathAgreesWithThatForAll,

@@ -67,6 +67,12 @@ def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast
     assert (configs["aodv"]["groups"], configs["aodv"]["flows"]) == (1, 0)
 
 
+def test_aodv_on_the_fast_radio_is_warned_of(hopcast):
+    for protocol in ("aodv", "assm", "nvsp"):
+        result = hopcast("compare", protocol, "--radio=fast", "--runs=1", "--duration=1")
+        assert ("aodv gets no link feedback" in result.stderr) == (protocol != "nvsp")
+
+
 def test_a_failed_run_is_reported_and_in_no_mean(hopcast, root, tmp_path):
     flaky = tmp_path / "flaky"
     flaky.write_text(

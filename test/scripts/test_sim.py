@@ -195,6 +195,7 @@ def test_the_examples_deliver(root):
         ("multicast-in-a-list", "must be the node's top routing protocol", True),
         ("join-without-source", "assm is source-specific: give Join the source", True),
         ("owner-after-join", "not yet joined", True),
+        ("rate-in-megabits", "BroadcastRate are in b/s", True),
         ("tcp", "follows UDP datagrams", True),
         ("hidden-refusals", "delivery will read too high", False),
     ],

@@ -202,11 +202,11 @@ void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame)
 }
 
 /* No timer fires here: a station whose turn comes in this very instant is to collide. */
-void hc_node_sense(hc_node *node, hc_time now, hc_time until)
+void hc_node_sense(hc_node *node, hc_time now, hc_time until, bool is_locked)
 {
     node->now = now;
     if (node->protocol->behaviour->sense)
-        node->protocol->behaviour->sense(node->state, until);
+        node->protocol->behaviour->sense(node->state, until, is_locked);
 }
 
 bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length)

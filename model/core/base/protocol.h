@@ -68,7 +68,7 @@ typedef struct hc_behaviour {
     /* A MAC has these in place of originate and receive_data. */
     void (*send_frame)(void *state, const hc_frame *frame);
     bool (*receive_frame)(void *state, hc_reader *header);
-    void (*sense)(void *state, hc_time until);
+    void (*sense)(void *state, hc_time until, bool is_locked);
 } hc_behaviour;
 
 struct hc_protocol {

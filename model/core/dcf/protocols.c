@@ -73,13 +73,15 @@ static void reserve(hc_dcf *dcf, hc_time until)
     hc_dcf_defer(dcf, dcf->node->now, until);
 }
 
-static void sense(void *state, hc_time until)
+static void sense(void *state, hc_time until, bool is_locked)
 {
     hc_dcf *dcf = state;
     hc_time now = dcf->node->now;
+    hc_dcf_defer(dcf, now + HC_DETECTION_TIME, until);
+    if (!is_locked)
+        return;
     if (now < dcf->rts_deadline)
         reserve(dcf, dcf->rts_nav_until);
-    hc_dcf_defer(dcf, now + HC_DETECTION_TIME, until);
     bool awaits = dcf->phase == HC_DCF_AWAITING_ACK || dcf->phase == HC_DCF_AWAITING_CTS;
     if (awaits && now >= dcf->sent_until && now < dcf->sent_until + HC_DCF_SIFS + HC_DCF_SLOT)
         hc_timer_arm(&dcf->timer, hc_later(dcf->timer.deadline, until + HC_DCF_MARGIN));
@@ -95,9 +97,9 @@ static void overhear(hc_dcf *dcf, const hc_dcf_header *header)
     }
     double lowest = hc_dcf_lowest_rate(dcf->config.bit_rate);
     dcf->rts_nav_until = now + header->reserves;
-    dcf->rts_deadline = now + 2 * (HC_DCF_SIFS + HC_DCF_SLOT) + hc_dcf_preamble(lowest) +
-                        hc_dcf_airtime(lowest, HC_DCF_ANSWER_SIZE);
-    reserve(dcf, dcf->rts_deadline);
+    dcf->rts_deadline =
+        now + 2 * (HC_DCF_SIFS + HC_DCF_SLOT) + hc_dcf_airtime(lowest, HC_DCF_ANSWER_SIZE);
+    reserve(dcf, dcf->rts_deadline + hc_dcf_preamble(lowest));
 }
 
 /* A frame comes again if its ACK was lost. */
@@ -117,12 +119,14 @@ static bool receive_frame(void *state, hc_reader *reader)
     hc_dcf *dcf = state;
     hc_time now = dcf->node->now;
     hc_dcf_header header;
-    if (!hc_dcf_decode(&header, reader)) {
-        dcf->backoff.quiet_from = hc_later(dcf->backoff.quiet_from, now + HC_DCF_EIFS_EXTRA);
-        hc_dcf_defer(dcf, now, now);
-    } else if (header.to == HC_BROADCAST) {
-        return header.type == HC_DCF_DATA;
-    } else if (header.to != dcf->node->address) {
+    bool is_intact = hc_dcf_decode(&header, reader);
+    /* A garbled frame starts EIFS, and an intact one ends it (10.3.2.3.7). */
+    dcf->backoff.quiet_from =
+        hc_later(dcf->backoff.busy_until, is_intact ? now : now + HC_DCF_EIFS_EXTRA);
+    hc_dcf_defer(dcf, now, now);
+    if (!is_intact || header.to == HC_BROADCAST)
+        return is_intact && header.type == HC_DCF_DATA;
+    if (header.to != dcf->node->address) {
         overhear(dcf, &header);
     } else if (header.type == HC_DCF_DATA) {
         answer(dcf, HC_DCF_ACK, &header);

@@ -44,6 +44,7 @@ static void end_exchange(hc_dcf *dcf, hc_frame_fate fate)
     contend(dcf);
 }
 
+/* As in ns-3, the window and the count of attempts outlast a frame that expires. */
 static void expire(hc_dcf *dcf)
 {
     while (dcf->oldest && dcf->oldest->expires <= dcf->node->now)
@@ -107,6 +108,9 @@ static void send_rts(hc_dcf *dcf)
     hc_time rest = answer_time(lowest) + HC_DCF_SIFS +
                    hc_dcf_airtime(rate, HC_DCF_DATA_SIZE + frame->length) +
                    answer_time(hc_dcf_answer_rate(rate));
+    if (frame->to != dcf->rts_receiver)
+        dcf->short_attempts = dcf->long_attempts = 0;
+    dcf->rts_receiver = frame->to;
     hc_dcf_header header = {HC_DCF_RTS, frame->to, dcf->node->address, rest, 0};
     await(dcf, HC_DCF_AWAITING_CTS, hc_dcf_emit(dcf, &header, lowest, HC_DCF_RTS_SIZE, NULL));
 }

@@ -38,7 +38,7 @@ typedef struct hc_dcf {
     hc_node *node;
     hc_backoff backoff;
     hc_time nav_until;
-    /* An RTS reserves the medium only if a frame follows it before this deadline. */
+    /* An RTS reserves the medium only if a frame begins before this deadline. */
     hc_time rts_nav_until, rts_deadline;
 
     hc_dcf_phase phase;
@@ -46,6 +46,7 @@ typedef struct hc_dcf {
     hc_time sent_until; /* the end of the frame whose answer it awaits */
     uint32_t window;
     uint32_t short_attempts, long_attempts;
+    hc_addr rts_receiver; /* whose silence short_attempts counts */
     uint16_t sequence;
     bool was_sent; /* the oldest frame has been on the air */
     hc_dcf_queued *oldest, *newest;

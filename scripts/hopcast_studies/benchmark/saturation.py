@@ -16,7 +16,7 @@ SETTINGS = ((2, False, 10), (2, True, 10), (11, False, 3), (54, False, 1))
 def saturation(bench: Bench) -> Finding:
     program = bench.simulator.path.with_name("hopcast-saturation")
     if not program.exists():
-        raise InputError(f"{program} is not built")
+        raise InputError(f"{program} is not built: run cmake --build build")
     rows = []
     worst = {"fast": 0.0, "wifi": 0.0}
     for megabits, has_rts, seconds in SETTINGS:
