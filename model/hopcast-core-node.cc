@@ -5,6 +5,7 @@
 
 #include "ns3/hash.h"
 
+#include <boost/container/small_vector.hpp>
 #include <memory>
 #include <utility>
 
@@ -21,10 +22,13 @@ struct Held
     bool isOwn;
 };
 
-std::vector<uint8_t>
+/** On the stack, up to the size of a frame. */
+using Bytes = boost::container::small_vector<uint8_t, 2048>;
+
+Bytes
 GetBytes(Ptr<const Packet> message)
 {
-    std::vector<uint8_t> bytes(message->GetSize());
+    Bytes bytes(message->GetSize(), boost::container::default_init);
     message->CopyData(bytes.data(), message->GetSize());
     return bytes;
 }
@@ -43,7 +47,7 @@ Hold(const Datagram& datagram, bool isOwn)
     packet.has_more_fragments = !datagram.header.IsLastFragment();
     if (datagram.header.GetDestination().IsMulticast())
     {
-        std::vector<uint8_t> bytes = GetBytes(datagram.payload);
+        Bytes bytes = GetBytes(datagram.payload);
         packet.tos = datagram.header.GetTos();
         packet.header_length = datagram.protocolHeader.size();
         std::copy(datagram.protocolHeader.begin(), datagram.protocolHeader.end(), packet.header);
@@ -174,21 +178,21 @@ CoreNode::ReceiveData(Ipv4Address from, const Datagram& datagram)
 void
 CoreNode::ReceiveControl(Ipv4Address from, Ptr<const Packet> message)
 {
-    std::vector<uint8_t> bytes = GetBytes(message);
+    Bytes bytes = GetBytes(message);
     Call(hc_node_receive_control, from.Get(), bytes.data(), bytes.size());
 }
 
 void
 CoreNode::ReceiveManet(Ipv4Address from, Ptr<const Packet> message)
 {
-    std::vector<uint8_t> bytes = GetBytes(message);
+    Bytes bytes = GetBytes(message);
     Call(hc_node_receive_manet, from.Get(), bytes.data(), bytes.size());
 }
 
 void
 CoreNode::ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message)
 {
-    std::vector<uint8_t> bytes = GetBytes(message);
+    Bytes bytes = GetBytes(message);
     Call(hc_node_receive_routed, origin.Get(), hopCount, bytes.data(), bytes.size());
 }
 
@@ -233,7 +237,7 @@ CoreNode::DataFailed(Ipv4Address neighbour, const Datagram& datagram)
 void
 CoreNode::ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message)
 {
-    std::vector<uint8_t> bytes = GetBytes(message);
+    Bytes bytes = GetBytes(message);
     Call(hc_node_control_failed, neighbour.Get(), bytes.data(), bytes.size());
 }
 
@@ -276,6 +280,10 @@ void
 CoreNode::Settle()
 {
     m_agenda.File(*this);
+    if (m_deliveries.empty())
+    {
+        return;
+    }
     for (const Datagram& datagram : std::exchange(m_deliveries, {}))
     {
         m_output.Deliver(datagram);

@@ -9,6 +9,8 @@
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 
+#include <set>
+
 namespace ns3::hopcast
 {
 
@@ -98,14 +100,15 @@ IsNeighbourPort(uint16_t port)
 {
     constexpr uint16_t AODV_PORT = 654;
     constexpr uint16_t OLSR_PORT = 698;
-    for (size_t i = 0; i < hc_protocol_count(); i++)
-    {
-        if (hc_protocol_describe(hc_protocol_at(i))->port == port)
+    static const std::set<uint16_t> ports = [] {
+        std::set<uint16_t> all{MANET_PORT, AODV_PORT, OLSR_PORT};
+        for (size_t i = 0; i < hc_protocol_count(); i++)
         {
-            return true;
+            all.insert(hc_protocol_describe(hc_protocol_at(i))->port);
         }
-    }
-    return port == MANET_PORT || port == AODV_PORT || port == OLSR_PORT;
+        return all;
+    }();
+    return ports.count(port) > 0;
 }
 
 } // namespace ns3::hopcast

@@ -17,6 +17,9 @@
 #include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
 
+#include <climits>
+#include <numeric>
+
 namespace ns3::hopcast
 {
 
@@ -47,13 +50,22 @@ FindAdHocInterface(Ptr<Ipv4> ipv4)
     return candidates.empty() ? std::nullopt : std::optional(candidates[0]);
 }
 
-size_t
-Link::AddressHash::operator()(const Address& address) const
+namespace
+{
+
+constexpr int64_t RENEWALS_IN_AN_ARP_TIMEOUT = 8;
+
+uint64_t
+ToNumber(const Address& address)
 {
     uint8_t bytes[Address::MAX_SIZE];
     uint32_t length = address.CopyTo(bytes);
-    return std::hash<std::string_view>()({reinterpret_cast<const char*>(bytes), length});
+    return std::accumulate(bytes, bytes + length, uint64_t{0}, [](uint64_t number, uint8_t byte) {
+        return number << CHAR_BIT | byte;
+    });
 }
+
+} // namespace
 
 Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
     : m_ipv4(ipv4),
@@ -82,6 +94,8 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
 
     if (Ptr<ArpCache> cache = m_interface->GetArpCache())
     {
+        m_arpInterval = cache->GetAliveTimeout().GetNanoSeconds() / RENEWALS_IN_AN_ARP_TIMEOUT;
+        m_recent.fill({});
         auto noteDrop = MakeCallback(&Link::NoteArpDrop, this);
         m_connections.Add(cache, "Drop", noteDrop);
         m_connections.Add(m_ipv4->GetObject<ArpL3Protocol>(), "Drop", noteDrop);
@@ -128,18 +142,52 @@ Link::Close()
     m_interface = nullptr;
 }
 
+Link::Neighbour&
+Link::FindNeighbour(const Address& linkAddress) const
+{
+    uint64_t number = ToNumber(linkAddress);
+    Neighbour& recent = m_recent[number % m_recent.size()];
+    if (recent.linkAddress != number)
+    {
+        auto known = m_neighbours.find(number);
+        recent = {number, known == m_neighbours.end() ? Ipv4Address::GetZero() : known->second};
+    }
+    return recent;
+}
+
 Ipv4Address
 Link::GetPreviousHop() const
 {
-    auto neighbour = m_neighbours.find(m_lastSender);
-    return neighbour == m_neighbours.end() ? Ipv4Address::GetZero() : neighbour->second;
+    return FindNeighbour(m_lastSender).address;
 }
 
 void
 Link::NoteSender(Ipv4Address neighbour)
 {
-    m_neighbours[m_lastSender] = neighbour;
+    if (GetPreviousHop() == neighbour)
+    {
+        return;
+    }
+    if (auto earlier = m_linkAddresses.find(neighbour.Get()); earlier != m_linkAddresses.end())
+    {
+        m_neighbours.erase(ToNumber(earlier->second));
+        FindNeighbour(earlier->second) = {};
+    }
+    m_neighbours[ToNumber(m_lastSender)] = neighbour;
     m_linkAddresses[neighbour.Get()] = m_lastSender;
+    FindNeighbour(m_lastSender) = {ToNumber(m_lastSender), neighbour};
+}
+
+void
+Link::Introduce(Ipv4Address neighbour)
+{
+    NoteSender(neighbour);
+    int64_t now = Now().GetNanoSeconds();
+    if (Neighbour& sender = FindNeighbour(m_lastSender); sender.introduced < now - m_arpInterval)
+    {
+        sender.introduced = now;
+        FillArpCache(neighbour);
+    }
 }
 
 Ptr<Ipv4Route>
@@ -265,11 +313,10 @@ void
 Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram)
 {
     m_unansweredRts.erase(receiver);
-    auto neighbour = m_neighbours.find(receiver);
-    if (neighbour != m_neighbours.end())
+    if (Ipv4Address neighbour = FindNeighbour(receiver).address; !neighbour.IsAny())
     {
         // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
-        Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour->second, datagram);
+        Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour, datagram);
     }
     else if (datagram)
     {

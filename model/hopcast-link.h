@@ -10,6 +10,7 @@
 #include "ns3/mac48-address.h"
 #include "ns3/socket.h"
 
+#include <array>
 #include <map>
 #include <unordered_map>
 
@@ -51,8 +52,8 @@ class Link
     /** Notes that the frame that IP is handling comes from the neighbour with this address. */
     void NoteSender(Ipv4Address neighbour);
 
-    /** Tells ARP the link address of a neighbour that has been heard. */
-    void FillArpCache(Ipv4Address neighbour);
+    /** The same, and it tells ARP, for the sake of another protocol's packets. */
+    void Introduce(Ipv4Address neighbour);
 
     /** A route over this neighbour, or to a broadcast or group address. */
     Ptr<Ipv4Route> GetRoute(Ipv4Address destination, Ipv4Address nextHop);
@@ -60,10 +61,16 @@ class Link
     void SendControl(Ipv4Address to, Ptr<Packet> message);
 
   private:
-    struct AddressHash
+    struct Neighbour
     {
-        size_t operator()(const Address& address) const;
+        uint64_t linkAddress{0};
+        Ipv4Address address{Ipv4Address::GetZero()};
+        int64_t introduced{INT64_MIN}; //!< when ARP was last told of it, in ns
     };
+
+    /** With the address 0.0.0.0 if it has not been heard. It lasts until the next call. */
+    Neighbour& FindNeighbour(const Address& linkAddress) const;
+    void FillArpCache(Ipv4Address neighbour);
 
     void NoteFrame(Ptr<NetDevice> device,
                    Ptr<const Packet> packet,
@@ -90,8 +97,10 @@ class Link
     Ptr<Socket> m_socket;
     Connections m_connections;
     Address m_lastSender;
+    int64_t m_arpInterval{0}; //!< ns
     std::map<Mac48Address, uint32_t> m_unansweredRts;
-    std::unordered_map<Address, Ipv4Address, AddressHash> m_neighbours;
+    std::unordered_map<uint64_t, Ipv4Address> m_neighbours;
+    mutable std::array<Neighbour, 64> m_recent; //!< a cache of that, which every frame needs
     std::unordered_map<uint32_t, Address> m_linkAddresses; //!< by IP address
 };
 

@@ -230,8 +230,7 @@ MulticastProtocol::Overhear(const Datagram& datagram)
     {
         return false;
     }
-    m_link->NoteSender(datagram.header.GetSource());
-    m_link->FillArpCache(datagram.header.GetSource()); // for what the unicast protocol carries
+    m_link->Introduce(datagram.header.GetSource());
     if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || port != MANET_PORT)
     {
         return false;
@@ -258,7 +257,10 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
     KeepCallbacks(forward, deliver, drop);
     if (hc_is_routed_group(destination.Get()) && isFromAir)
     {
-        m_forwardToGroup = forwardToGroup;
+        if (m_forwardToGroup.IsNull())
+        {
+            m_forwardToGroup = forwardToGroup;
+        }
         Datagram datagram{packet, header};
         if (std::optional<Ipv4Address> sender = HopHeader::Unwrap(datagram))
         {

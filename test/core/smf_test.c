@@ -48,7 +48,8 @@ static void every_relay_set_reaches_every_node(void **state)
     for (size_t p = 0; p < 5; p++) {
         for (uint64_t seed = 1; seed <= 300; seed++) {
             size_t count = 6 + seed % 23;
-            net *n = net_new_scattered(protocols[p], count, 5.0 + (double)(seed % 7), seed);
+            double degree = seed % 25 == 0 ? 35 : 5.0 + (double)(seed % 7);
+            net *n = net_new_scattered(protocols[p], count, degree, seed);
             for (size_t i = 0; i < count; i++)
                 net_join(n, net_name(n, i), "G", NULL);
             net_run_for(n, SETTLING_TIME);

@@ -26,6 +26,21 @@ typedef struct ownership {
     hc_addr owner;
 } ownership;
 
+static void forget_old_sightings(hc_multicast *multicast)
+{
+    for (hc_sighting *oldest;
+         (oldest = hc_table_first(&multicast->history)) && oldest->expires <= multicast->node->now;)
+        hc_entry_remove(oldest);
+}
+
+static void sweep(void *context)
+{
+    hc_multicast *multicast = context;
+    forget_old_sightings(multicast);
+    if (multicast->history.count > 0)
+        hc_timer_arm(&multicast->sweep, multicast->node->now + multicast->config.hold_time);
+}
+
 void hc_multicast_start(hc_multicast *multicast, hc_node *node)
 {
     static const hc_table_type owners = {.entry_size = sizeof(ownership)};
@@ -36,12 +51,14 @@ void hc_multicast_start(hc_multicast *multicast, hc_node *node)
     hc_table_init(&multicast->memberships, node, &memberships, multicast, config->table_limit);
     hc_table_init(&multicast->history, node, &history, multicast, config->history_limit);
     hc_table_init(&multicast->owners, node, &owners, multicast, config->table_limit);
+    hc_timer_init(&multicast->sweep, &node->timers, sweep, multicast);
     hc_outbox_init(&multicast->outbox, node, config->table_limit);
 }
 
 void hc_multicast_stop(hc_multicast *multicast)
 {
     hc_outbox_clear(&multicast->outbox);
+    hc_timer_cancel(&multicast->sweep);
     hc_table_clear(&multicast->history);
     hc_table_clear(&multicast->owners);
     hc_table_clear(&multicast->memberships);
@@ -96,13 +113,21 @@ static hc_sighting *sight(hc_multicast *multicast, hc_key key)
 {
     hc_table *history = &multicast->history;
     hc_sighting *known = hc_table_find(history, key);
-    if (known)
+    if (known && known->expires > multicast->node->now)
         return known;
+    if (known || history->count == history->limit)
+        forget_old_sightings(multicast);
     if (history->count == history->limit) {
         hc_node_report(multicast->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
         hc_entry_remove(hc_table_first(history));
     }
-    return hc_table_put(history, key, multicast->config.hold_time);
+    hc_sighting *added = hc_table_put(history, key, HC_NEVER);
+    if (!added)
+        return NULL;
+    added->expires = multicast->node->now + multicast->config.hold_time;
+    if (!hc_timer_is_armed(&multicast->sweep))
+        hc_timer_arm(&multicast->sweep, added->expires);
+    return added;
 }
 
 hc_sighting *hc_multicast_sight_message(hc_multicast *multicast, hc_addr origin, uint32_t number)

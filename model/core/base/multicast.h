@@ -18,6 +18,7 @@ extern const hc_param_field hc_multicast_params[5];
 /* The node has seen a packet, or a flooded message. */
 typedef struct hc_sighting {
     hc_entry entry;
+    hc_time expires;
     bool was_offered;  /* to the node's applications */
     uint8_t dealt_ttl; /* of the copy that settled whether to relay it; 0 while that is open */
 } hc_sighting;
@@ -31,8 +32,9 @@ typedef struct hc_multicast {
     hc_multicast_config config;
     hc_node *node;
     hc_table memberships;
-    hc_table owners; /* by group */
-    hc_table history;
+    hc_table owners;  /* by group */
+    hc_table history; /* oldest first, so that one timer serves all its entries */
+    hc_timer sweep;
     hc_outbox outbox;
 } hc_multicast;
 

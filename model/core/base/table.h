@@ -15,12 +15,13 @@ typedef struct hc_key {
 #define HC_KEY2(first, second) ((hc_key){.a = (first), .b = (second)})
 #define HC_KEY1(first) HC_KEY2(first, 0)
 
+/* What a search reads comes last, next to the entry's own fields. */
 typedef struct hc_entry {
-    hc_key key;
-    struct hc_entry *next_in_bucket;
-    struct hc_entry *older, *newer;
-    struct hc_table *table;
     hc_timer timer;
+    struct hc_table *table;
+    struct hc_entry *older, *newer;
+    struct hc_entry *next_in_bucket;
+    hc_key key;
 } hc_entry;
 
 typedef struct hc_table_type {
@@ -47,12 +48,17 @@ void hc_table_init(hc_table *table, hc_node *node, const hc_table_type *type, vo
 /* Removes every entry and frees all memory. The table can be used again. */
 void hc_table_clear(hc_table *table);
 
-/* Multiply and shift. Inline, the words that a key leaves at zero cost nothing. */
-static inline hc_entry **hc_table_bucket(const hc_table *table, hc_key key)
+/* Below `limit`. It multiplies and shifts, so the words that a key leaves at zero cost nothing. */
+static inline size_t hc_key_hash(hc_key key, uint32_t limit)
 {
     uint64_t sum = key.a * UINT64_C(0x9e3779b97f4a7c15) + key.b * UINT64_C(0x6a09e667f3bcc909) +
                    key.c * UINT64_C(0xbb67ae8584caa73b) + key.d * UINT64_C(0x3c6ef372fe94f82b);
-    return &table->buckets[(sum >> 32) * table->bucket_count >> 32];
+    return (size_t)((sum >> 32) * limit >> 32);
+}
+
+static inline hc_entry **hc_table_bucket(const hc_table *table, hc_key key)
+{
+    return &table->buckets[hc_key_hash(key, table->bucket_count)];
 }
 
 static inline void *hc_table_find(const hc_table *table, hc_key key)

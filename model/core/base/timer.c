@@ -3,9 +3,9 @@
 
 static bool is_earlier(const hc_timer *a, const hc_timer *b)
 {
-    if (a->deadline != b->deadline)
-        return a->deadline < b->deadline;
-    return a->order < b->order;
+    if (a->filed_deadline != b->filed_deadline)
+        return a->filed_deadline < b->filed_deadline;
+    return a->filed_order < b->filed_order;
 }
 
 /* Joins two heaps, given by their roots. */
@@ -54,10 +54,8 @@ void hc_timer_init(hc_timer *timer, hc_timers *heap, void (*fire)(void *context)
     *timer = (hc_timer){.heap = heap, .fire = fire, .context = context, .deadline = HC_NEVER};
 }
 
-void hc_timer_cancel(hc_timer *timer)
+static void unfile(hc_timer *timer)
 {
-    if (!hc_timer_is_armed(timer))
-        return;
     hc_timers *heap = timer->heap;
     if (!timer->previous)
         heap->earliest = NULL;
@@ -69,27 +67,55 @@ void hc_timer_cancel(hc_timer *timer)
         timer->sibling->previous = timer->previous;
     heap->earliest = meld(heap->earliest, meld_siblings(timer->child));
     timer->child = timer->sibling = timer->previous = NULL;
+}
+
+static void file(hc_timer *timer)
+{
+    timer->filed_deadline = timer->deadline;
+    timer->filed_order = timer->order;
+    timer->heap->earliest = meld(timer->heap->earliest, timer);
+}
+
+/* No timer is filed later than it is due, so a root that is filed exactly is the next to fire. */
+static void settle(hc_timers *heap)
+{
+    hc_timer *root = heap->earliest;
+    for (; root && root->filed_order != root->order; root = heap->earliest) {
+        unfile(root);
+        file(root);
+    }
+    heap->deadline = root ? root->deadline : HC_NEVER;
+}
+
+void hc_timer_cancel(hc_timer *timer)
+{
+    if (!hc_timer_is_armed(timer))
+        return;
+    unfile(timer);
     timer->deadline = HC_NEVER;
+    settle(timer->heap);
 }
 
 void hc_timer_arm(hc_timer *timer, hc_time deadline)
 {
-    hc_timer_cancel(timer);
-    if (deadline == HC_NEVER)
+    if (deadline == HC_NEVER) {
+        hc_timer_cancel(timer);
         return;
+    }
+    bool was_armed = hc_timer_is_armed(timer);
     timer->deadline = deadline;
     timer->order = timer->heap->armed_so_far++;
-    timer->heap->earliest = meld(timer->heap->earliest, timer);
-}
-
-hc_time hc_timers_deadline(const hc_timers *heap)
-{
-    return heap->earliest ? heap->earliest->deadline : HC_NEVER;
+    if (was_armed && deadline >= timer->filed_deadline && timer->previous)
+        return;
+    if (was_armed)
+        unfile(timer);
+    file(timer);
+    settle(timer->heap);
 }
 
 void hc_timers_fire(hc_timers *heap, hc_time now)
 {
-    while (heap->earliest && heap->earliest->deadline <= now) {
+    while (heap->earliest && heap->deadline <= now) {
         hc_timer *timer = heap->earliest;
         hc_timer_cancel(timer);
         timer->fire(timer->context);

@@ -4,13 +4,32 @@
 /* A broadcast may be lost, so news goes out in so many updates. */
 #define REPEATS 2
 
-typedef struct member {
+typedef struct hc_cgsr_member {
     hc_entry entry;
     hc_addr head;
     uint16_t sequence;
-    hc_time renewal; /* for the node's own entry */
     unsigned repeats_left;
+    struct hc_cgsr_member *next_news; /* while it has repeats left */
+    hc_time renewal;                  /* for the node's own entry */
 } member;
+
+static void repeat(hc_cgsr *cgsr, member *m, unsigned times)
+{
+    if (m->repeats_left == 0) {
+        m->next_news = cgsr->news;
+        cgsr->news = m;
+    }
+    m->repeats_left = times;
+}
+
+static void forget(void *owner, void *entry)
+{
+    member **link = &((hc_cgsr *)owner)->news;
+    while (*link && *link != entry)
+        link = &(*link)->next_news;
+    if (*link)
+        *link = (*link)->next_news;
+}
 
 static void update_own(hc_cgsr *cgsr)
 {
@@ -29,17 +48,18 @@ static void update_own(hc_cgsr *cgsr)
         own->sequence++;
         own->renewal = node->now + (is_starting ? hc_node_jitter(node, interval)
                                                 : hc_node_early_period(node, interval));
-        own->repeats_left = REPEATS;
+        repeat(cgsr, own, REPEATS);
     }
 }
 
 void hc_cgsr_members_announce(hc_cgsr *cgsr, hc_bulletin *update)
 {
     update_own(cgsr);
-    for (member *m = hc_table_first(&cgsr->members); m; m = hc_entry_next(m)) {
-        if (m->repeats_left == 0)
-            continue;
-        m->repeats_left--;
+    for (member **link = &cgsr->news, *m; (m = *link) != NULL;) {
+        if (--m->repeats_left == 0)
+            *link = m->next_news;
+        else
+            link = &m->next_news;
         hc_bulletin_add(update, 1, HC_MEMBER_ENTRY_SIZE);
         hc_write_u32(&update->writer, m->entry.key.a);
         hc_write_u32(&update->writer, m->head);
@@ -56,14 +76,14 @@ void hc_cgsr_members_take(hc_cgsr *cgsr, hc_reader *update)
     member *m = hc_table_find(&cgsr->members, HC_KEY1(address));
     if (m && !hc_sequence_is_newer(sequence, m->sequence)) {
         if (sequence != m->sequence && m->repeats_left == 0)
-            m->repeats_left = 1;
+            repeat(cgsr, m, 1);
         return;
     }
     if (address == cgsr->node->address) {
-        if (m) {
+        if (m)
             m->sequence = sequence + 1;
-            m->repeats_left = m->head != HC_NO_ADDRESS ? REPEATS : 0;
-        }
+        if (m && m->head != HC_NO_ADDRESS)
+            repeat(cgsr, m, REPEATS);
         return;
     }
     hc_time hold_time =
@@ -73,7 +93,7 @@ void hc_cgsr_members_take(hc_cgsr *cgsr, hc_reader *update)
     if (m) {
         m->head = head;
         m->sequence = sequence;
-        m->repeats_left = REPEATS;
+        repeat(cgsr, m, REPEATS);
     }
 }
 
@@ -85,6 +105,6 @@ hc_addr hc_cgsr_members_head(const hc_cgsr *cgsr, hc_addr node)
 
 void hc_cgsr_members_start(hc_cgsr *cgsr)
 {
-    static const hc_table_type type = {.entry_size = sizeof(member)};
+    static const hc_table_type type = {sizeof(member), NULL, forget};
     hc_table_init(&cgsr->members, cgsr->node, &type, cgsr, cgsr->proactive.config.table_limit);
 }

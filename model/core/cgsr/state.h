@@ -28,10 +28,11 @@ typedef struct hc_cgsr {
     hc_cgsr_config config;
     hc_cgsr_variant variant;
     hc_node *node;
-    hc_clusters clusters;  /* of a flat network, only the list of neighbours */
-    hc_table routes;       /* by destination */
-    hc_table members;      /* by node, this one included */
-    hc_table reservations; /* by source and destination */
+    hc_clusters clusters;        /* of a flat network, only the list of neighbours */
+    hc_table routes;             /* by destination */
+    hc_table members;            /* by node, this one included */
+    hc_table reservations;       /* by source and destination */
+    struct hc_cgsr_member *news; /* the members that the next update will have */
     hc_timer next_update;
     uint16_t sequence; /* even */
 } hc_cgsr;

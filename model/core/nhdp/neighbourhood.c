@@ -61,15 +61,18 @@ static void free_links(void *owner, void *entry)
     hc_neighbour *neighbour = entry;
     hc_node_release(((hc_neighbourhood *)owner)->node, neighbour->links);
     neighbour->links = NULL;
-    neighbour->link_count = 0;
+    neighbour->link_count = neighbour->link_room = 0;
 }
 
 /* Forgets the neighbour's links, and makes room for so many new ones. */
 static void reserve_links(hc_neighbourhood *hood, hc_neighbour *neighbour, size_t count)
 {
+    neighbour->link_count = 0;
+    if (count <= neighbour->link_room)
+        return;
     free_links(hood, neighbour);
-    if (count > 0)
-        neighbour->links = hc_node_allocate(hood->node, count * sizeof(hc_peer));
+    neighbour->links = hc_node_allocate(hood->node, count * sizeof(hc_peer));
+    neighbour->link_room = neighbour->links ? count : 0;
 }
 
 static void add_link(const hc_neighbourhood *hood, hc_neighbour *neighbour, hc_peer peer)

@@ -32,7 +32,7 @@ typedef struct hc_neighbour {
     bool is_selector; /* it has chosen this node as a multipoint relay */
     bool is_mpr;      /* this node has chosen it */
     hc_peer *links;   /* its symmetric neighbours, other than this node */
-    size_t link_count;
+    size_t link_count, link_room;
 } hc_neighbour;
 
 typedef struct hc_neighbourhood {

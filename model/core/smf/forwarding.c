@@ -32,8 +32,9 @@ void hc_smf_stop(void *state)
 static hc_verdict judge(hc_smf *smf, hc_addr from)
 {
     const hc_relay_set *set = smf->relay_set;
+    bool looks_around = set->judge ? smf->neighbourhood.is_borrowed : senses_neighbours(smf);
     bool has_changed =
-        senses_neighbours(smf) && hc_neighbourhood_refresh(&smf->neighbourhood, set->needs_links);
+        looks_around && hc_neighbourhood_refresh(&smf->neighbourhood, set->needs_links);
     if (set->judge)
         return set->judge(&smf->neighbourhood, from);
     if (has_changed)

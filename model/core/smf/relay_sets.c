@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "smf/relay_sets.h"
 
+#include "nhdp/chart.h"
+
 /* Only for a selector; and a symmetric neighbour's copy rules out later ones (RFC 6621, B.2). */
 static hc_verdict judge_by_selector(const hc_neighbourhood *hood, hc_addr from)
 {
@@ -55,63 +57,47 @@ static bool is_in_mpr_cds(const hc_neighbourhood *hood)
     return best->is_selector;
 }
 
-/* A neighbour's own word on its priority is fresher than another's report of it. */
-static bool outranks_self(const hc_neighbourhood *hood, hc_peer peer)
+static bool leads_on(const hc_neighbourhood *hood, const hc_charted *node)
 {
-    const hc_neighbour *neighbour = hc_neighbourhood_find(hood, peer.address);
-    return hc_outranks(neighbour ? neighbour->peer : peer, hood->self);
+    return node->is_reached && hc_outranks(node->peer, hood->self);
 }
 
-typedef struct reached_node {
-    hc_entry entry;
-    bool leads_on; /* it outranks this node */
-    bool is_spent; /* a neighbour whose links have been followed */
-} reached_node;
-
-/* Returns whether that is news. */
-static bool reach(const hc_neighbourhood *hood, hc_table *reached, hc_peer peer)
+/*
+ * Follows a neighbour's links: towards it until it is reached, and then once away from it. Returns
+ * whether that changed anything.
+ */
+static bool follow_links(const hc_neighbourhood *hood, hc_chart *chart, hc_charted *node)
 {
-    if (hc_table_find(reached, HC_KEY1(peer.address)))
-        return false;
-    reached_node *node = hc_table_put(reached, HC_KEY1(peer.address), HC_NEVER);
-    if (node)
-        node->leads_on = outranks_self(hood, peer);
-    return node != NULL;
-}
-
-/* Follows a neighbour's links: towards it until it is reached, and then once away from it. */
-static bool follow_links(const hc_neighbourhood *hood, hc_table *reached, const hc_neighbour *n)
-{
-    reached_node *node = hc_table_find(reached, HC_KEY1(n->peer.address));
-    for (size_t i = 0; !node && i < n->link_count; i++) {
-        const reached_node *beyond = hc_table_find(reached, HC_KEY1(n->links[i].address));
-        if (beyond && beyond->leads_on)
-            return reach(hood, reached, n->peer);
-    }
-    if (!node || !node->leads_on || node->is_spent)
-        return false;
-    node->is_spent = true;
+    const hc_neighbour *n = node->neighbour;
+    bool was_reached = node->is_reached;
+    for (size_t i = 0; i < n->link_count && !node->is_reached; i++)
+        node->is_reached = leads_on(hood, hc_chart_at(chart, n->links[i]));
+    if (node->is_spent || !leads_on(hood, node))
+        return node->is_reached != was_reached;
     for (size_t i = 0; i < n->link_count; i++)
-        reach(hood, reached, n->links[i]);
+        hc_chart_at(chart, n->links[i])->is_reached = true;
+    node->is_spent = true;
     return true;
 }
 
 /* Whether `start` reaches every neighbour over nodes that outrank this one (RFC 6621, A.4). */
 static bool is_bypassed(const hc_neighbourhood *hood, const hc_neighbour *start)
 {
-    static const hc_table_type type = {.entry_size = sizeof(reached_node)};
-    hc_table reached;
-    hc_table_init(&reached, hood->node, &type, NULL, UINT32_MAX);
-    const hc_neighbour *missing = hc_neighbourhood_first(hood);
-    for (bool has_grown = reach(hood, &reached, start->peer); has_grown && missing;) {
+    hc_chart chart;
+    if (!hc_chart_init(&chart, hood))
+        return false;
+    hc_charted *first = hc_chart_at(&chart, start->peer);
+    first->is_reached = true;
+    size_t done = 0;
+    for (bool has_grown = follow_links(hood, &chart, first); has_grown && done < chart.degree;) {
         has_grown = false;
-        for (hc_neighbour *n = hc_neighbourhood_first(hood); n; n = hc_neighbour_next(n))
-            has_grown |= follow_links(hood, &reached, n);
-        while (missing && hc_table_find(&reached, HC_KEY1(missing->peer.address)))
-            missing = hc_neighbour_next(missing);
+        for (size_t place = 0; place < chart.degree; place++)
+            has_grown |= follow_links(hood, &chart, &chart.nodes[place]);
+        while (done < chart.degree && chart.nodes[done].is_reached)
+            done++;
     }
-    hc_table_clear(&reached);
-    return missing == NULL;
+    hc_chart_free(&chart);
+    return done == chart.degree;
 }
 
 /*
