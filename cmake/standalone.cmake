@@ -66,5 +66,7 @@ install(FILES ${hopcast_headers} ${flat_headers}/ns3/hopcast-module.h
 )
 install(FILES model/core/hopcast-core.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast)
 install(PROGRAMS scripts/hopcast TYPE BIN)
-install(DIRECTORY scripts/hopcast_studies DESTINATION share/hopcast PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY scripts/hopcast_studies scripts/studies DESTINATION share/hopcast
+        PATTERN __pycache__ EXCLUDE
+)
 install(FILES LICENSE README.md TYPE DOC)

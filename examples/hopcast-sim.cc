@@ -22,7 +22,8 @@ Run(sim::Options& options)
         return Json::Object()
             .Add("protocols", sim::ListProtocols())
             .Add("radios", sim::ListRadios())
-            .Add("options", sim::ListOptions());
+            .Add("options", sim::ListOptions())
+            .Add("metrics", Results::MakeBlank().ToJson());
     }
     sim::Scenario scenario(options);
     Json warnings = Json::Array();

@@ -58,6 +58,18 @@ CbrSource::SetPacketCount(uint64_t count)
 }
 
 void
+CbrSource::SetTtl(uint8_t ttl)
+{
+    m_ttl = ttl;
+}
+
+void
+CbrSource::SetJitter(Ptr<RandomVariableStream> jitter)
+{
+    m_jitter = jitter;
+}
+
+void
 CbrSource::StartApplication()
 {
     if (!m_stopTime.IsZero() && m_stopTime <= m_startTime)
@@ -107,6 +119,12 @@ CbrSource::Send()
         tos.SetTos(m_tos);
         packet->AddPacketTag(tos);
     }
+    if (m_ttl != 0)
+    {
+        SocketIpTtlTag ttl;
+        ttl.SetTtl(m_ttl);
+        packet->AddPacketTag(ttl);
+    }
     Address local;
     m_socket->GetSockName(local);
     m_txTrace(packet, local, m_remote);
@@ -123,7 +141,9 @@ CbrSource::Send()
     }
     // From the first, so that rounding does not add up.
     Time next = m_firstSend + Seconds(static_cast<double>(++m_sent) / m_rate);
-    m_nextSend = Simulator::Schedule(next - Simulator::Now(), &CbrSource::Send, this);
+    next += Seconds(m_jitter ? m_jitter->GetValue() : 0);
+    m_nextSend =
+        Simulator::Schedule(std::max(next - Simulator::Now(), Time()), &CbrSource::Send, this);
 }
 
 } // namespace ns3::hopcast

@@ -6,6 +6,7 @@
 #include "ns3/hopcast-membership.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface-container.h"
+#include "ns3/random-variable-stream.h"
 #include "ns3/socket.h"
 #include "ns3/traced-callback.h"
 
@@ -32,6 +33,11 @@ class CbrSource : public Application
     void SetTos(uint8_t tos);
     void SetPacketCount(uint64_t count);
 
+    /** Of its datagrams; 0 leaves IP's. */
+    void SetTtl(uint8_t ttl);
+    /** Each datagram but the first is late by a draw from this, in seconds. */
+    void SetJitter(Ptr<RandomVariableStream> jitter);
+
   private:
     void StartApplication() override;
     void StopApplication() override;
@@ -43,6 +49,8 @@ class CbrSource : public Application
     double m_rate;
     uint32_t m_size;
     uint8_t m_tos{0};
+    uint8_t m_ttl{0};
+    Ptr<RandomVariableStream> m_jitter;
     std::vector<std::pair<Ptr<Membership>, Ipv4Address>> m_candidates;
     std::optional<Ipv4Address> m_copiesFrom;
     Ptr<Socket> m_socket;

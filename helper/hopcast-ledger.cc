@@ -14,6 +14,7 @@ namespace
 
 /** A packet still on its way after this is lost. It bounds the ledger's memory. */
 constexpr double OLDEST_PACKET_S = 300;
+constexpr double TIME_TO_ARRIVE_S = 0.5;
 
 std::optional<double>
 Divide(double part, uint64_t whole)
@@ -229,7 +230,11 @@ Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
     {
         m_shortestHops.Add(*receiver->shortestHops);
     }
-    NotePath(*record, packet, node);
+    if (StepTag tag; packet->PeekPacketTag(tag))
+    {
+        receiver->lastStep = tag.step;
+        NotePath(*record, *receiver);
+    }
 }
 
 void
@@ -264,24 +269,62 @@ Ledger::GetTransferRate() const
     return rate.Get();
 }
 
-void
-Ledger::NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node)
+std::vector<uint32_t>
+Ledger::Record::GetPath(const Receiver& receiver) const
 {
-    StepTag tag;
-    if (!packet->PeekPacketTag(tag))
+    std::vector<uint32_t> path{receiver.node, steps.at(*receiver.lastStep).node};
+    for (uint32_t step = *receiver.lastStep; step != 0; step = steps[step].previous)
     {
-        return; // it has crossed no radio
+        path.push_back(steps[steps[step].previous].node);
     }
-    std::vector<uint32_t> path{node, record.steps.at(tag.step).node};
-    for (uint32_t step = tag.step; step != 0; step = record.steps[step].previous)
-    {
-        path.push_back(record.steps[record.steps[step].previous].node);
-    }
+    return path;
+}
+
+void
+Ledger::NotePath(const Record& record, const Receiver& receiver)
+{
+    std::vector<uint32_t> path = record.GetPath(receiver);
     m_hops.Add(static_cast<double>(path.size() - 1));
     if (!record.group)
     {
-        m_routeTimers[{path.back(), node}].NoteDelivered(record.numberInFlow, path);
+        m_routeTimers[record.GetFlow()].NoteDelivered(record.numberInFlow, path);
     }
+}
+
+std::vector<Trail>
+Ledger::GetTrails() const
+{
+    std::map<std::pair<uint32_t, uint32_t>, const Record*> latest;
+    for (const auto& [uid, record] : m_records)
+    {
+        bool hasArrived = std::all_of(record.receivers.begin(),
+                                      record.receivers.end(),
+                                      [](const Receiver& receiver) { return receiver.isServed; });
+        if (Now() - record.sent >= Seconds(TIME_TO_ARRIVE_S) || (hasArrived && !record.group))
+        {
+            latest[record.group ? std::pair(record.steps.front().node, record.group->Get())
+                                : record.GetFlow()] = &record;
+        }
+    }
+    std::vector<Trail> trails;
+    for (const auto& [flow, record] : latest)
+    {
+        Trail& trail = trails.emplace_back(Trail{flow.first, {}, {}, {}});
+        for (const Step& step : record->steps)
+        {
+            trail.senders.push_back(step.node);
+        }
+        for (const Receiver& receiver : record->receivers)
+        {
+            trail.receivers.push_back(receiver.node);
+            if (receiver.lastStep)
+            {
+                std::vector<uint32_t> path = record->GetPath(receiver);
+                trail.paths.emplace_back(path.rbegin(), path.rend());
+            }
+        }
+    }
+    return trails;
 }
 
 std::optional<Ipv4Address>

@@ -12,6 +12,15 @@
 namespace ns3::hopcast
 {
 
+/** Where one packet went. */
+struct Trail
+{
+    uint32_t source;
+    std::vector<uint32_t> receivers;
+    std::vector<uint32_t> senders;            //!< that gave it to their radios
+    std::vector<std::vector<uint32_t>> paths; //!< from the source to each receiver that it reached
+};
+
 /** The fate of each measured packet, known by its ns-3 UID. Other packets are ignored. */
 class Ledger
 {
@@ -41,6 +50,8 @@ class Ledger
 
     /** Those of the results that concern data packets. */
     Results GetResults() const;
+    /** Of each flow and group's source, the latest packet that has had time to arrive. */
+    std::vector<Trail> GetTrails() const;
 
   private:
     /** A node sent on the copy that it had from the step of index `previous`. */
@@ -55,6 +66,7 @@ class Ledger
         uint32_t node;
         std::optional<uint32_t> shortestHops;
         bool isServed;
+        std::optional<uint32_t> lastStep{}; //!< empty if it has crossed no radio
     };
 
     struct Record
@@ -67,6 +79,8 @@ class Ledger
         const char* dropReason;
 
         void CountLosses(Results& results) const;
+        /** From the receiver back to the source. */
+        std::vector<uint32_t> GetPath(const Receiver& receiver) const;
 
         std::pair<uint32_t, uint32_t> GetFlow() const
         {
@@ -87,7 +101,7 @@ class Ledger
     void RetireOldRecords();
     void NoteProgress(const Record& record, uint32_t deliveredBytes);
     std::optional<double> GetTransferRate() const;
-    void NotePath(const Record& record, Ptr<const Packet> packet, uint32_t node);
+    void NotePath(const Record& record, const Receiver& receiver);
 
     const TopologyOracle& m_oracle;
     RepairTimer& m_repairs;

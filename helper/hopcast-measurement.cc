@@ -24,11 +24,7 @@ ToBits(uint64_t bytes)
 std::optional<size_t>
 CountRoutes(Ptr<Node> node)
 {
-    Ptr<Ipv4RoutingProtocol> unicast = node->GetObject<Ipv4>()->GetRoutingProtocol();
-    if (auto wrapper = DynamicCast<MulticastProtocol>(unicast))
-    {
-        unicast = wrapper->GetUnicast();
-    }
+    Ptr<Ipv4RoutingProtocol> unicast = GetUnicastRouting(node->GetObject<Ipv4>());
     if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(unicast))
     {
         return ours->GetRoutes().size();
@@ -129,6 +125,12 @@ Measurement::GetResults() const
                      m_receivingPower * m_logbook.receivingTime.GetSeconds();
     results.energyPerPacket = Mean{results.energy, results.delivered}.Get();
     return results;
+}
+
+std::vector<Trail>
+Measurement::GetTrails() const
+{
+    return m_logbook.ledger.GetTrails();
 }
 
 const TopologyOracle&

@@ -35,6 +35,8 @@ class Measurement
     void NoteJump(Ptr<Node> node);
 
     Results GetResults() const;
+    /** Where the latest packets went, for a picture. */
+    std::vector<Trail> GetTrails() const;
     const TopologyOracle& GetOracle() const;
 
   private:

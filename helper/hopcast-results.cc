@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-results.h"
 
+#include "ns3/hopcast-core.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -22,6 +24,34 @@ ToObject(const std::map<std::string, uint64_t>& counts)
 }
 
 } // namespace
+
+Results
+Results::MakeBlank()
+{
+    Results blank;
+    for (const char* name : {"queueFull", "queueTimeout", "arp", "badChecksum", "untraced"})
+    {
+        blank.drops[name] = 0;
+    }
+    for (int reason = 0; reason < HC_DROP_REASON_COUNT; reason++)
+    {
+        blank.drops[hc_drop_reason_name(static_cast<hc_drop_reason>(reason))] = 0;
+    }
+    for (int event = 0; event < HC_EVENT_COUNT; event++)
+    {
+        blank.events[hc_event_name(static_cast<hc_event>(event))] = 0;
+    }
+    for (size_t i = 0; i < hc_protocol_count(); i++)
+    {
+        const char* const* name = hc_protocol_describe(hc_protocol_at(i))->messages;
+        for (; name && *name; name++)
+        {
+            blank.messages[*name] = 0;
+        }
+    }
+    blank.messages.erase(""); // a type that is not in use
+    return blank;
+}
 
 Json
 Results::ToJson() const
@@ -77,7 +107,6 @@ Results::ToJson() const
         .Add("graftLatency", graftLatency)
         .Add("treeOverhead", treeOverhead)
         .Add("energy", energy)
-
         .Add("energyPerPacket", energyPerPacket)
         .Add("drops", ToObject(drops))
         .Add("messages", ToObject(messages))

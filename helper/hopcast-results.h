@@ -68,6 +68,9 @@ struct Results
     std::map<std::string, uint64_t> messages;
     std::map<std::string, uint64_t> events;
 
+    /** With a zero for every name that the counts can have. */
+    static Results MakeBlank();
+
     Json ToJson() const;
 };
 

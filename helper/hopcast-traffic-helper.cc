@@ -114,6 +114,22 @@ TrafficHelper::SetStagger(Time span)
     m_stagger = span;
 }
 
+void
+TrafficHelper::SetJitter(double share)
+{
+    if (!(share >= 0 && share <= 1))
+    {
+        throw std::invalid_argument("the jitter must be from 0 to 1 of the interval");
+    }
+    m_jitter = share;
+}
+
+void
+TrafficHelper::SetTtl(uint8_t ttl)
+{
+    m_ttl = ttl;
+}
+
 ApplicationContainer
 TrafficHelper::Install(const Ipv4InterfaceContainer& interfaces,
                        const std::vector<Flow>& flows,
@@ -191,6 +207,12 @@ TrafficHelper::InstallSource(Ptr<Node> node, Ipv4Address destination, Time start
     source->SetStartTime(start + Seconds(m_random->GetValue(0, span)));
     source->SetStopTime(stop);
     source->SetPacketCount(m_packetCount);
+    source->SetTtl(m_ttl);
+    if (m_jitter > 0)
+    {
+        source->SetJitter(
+            streams::MakeUniform(streams::JITTER + m_sourceCount++, 0, m_jitter / m_rate));
+    }
     node->AddApplication(source);
     return source;
 }

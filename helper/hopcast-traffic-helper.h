@@ -49,6 +49,10 @@ class TrafficHelper
     void SetPacketCount(uint64_t count);
     /** Each source starts at a random time within this span, or one interval if that is longer. */
     void SetStagger(Time span);
+    /** Each packet is late at random by up to this share of the interval, from 0 to 1. */
+    void SetJitter(double share);
+    /** The TTL of the packets; 0 leaves IP's. */
+    void SetTtl(uint8_t ttl);
 
     /** @return the sources, and the receivers that their destinations did not have yet */
     ApplicationContainer Install(const Ipv4InterfaceContainer& interfaces,
@@ -77,6 +81,9 @@ class TrafficHelper
     uint32_t m_size{512};
     uint64_t m_packetCount{UINT64_MAX};
     Time m_stagger;
+    double m_jitter{0};
+    uint8_t m_ttl{0};
+    uint32_t m_sourceCount{0};
     Ptr<UniformRandomVariable> m_random;
 };
 

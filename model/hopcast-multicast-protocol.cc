@@ -61,6 +61,13 @@ MulticastProtocol::GetUnicast() const
     return m_unicast;
 }
 
+Ptr<Ipv4RoutingProtocol>
+GetUnicastRouting(Ptr<Ipv4> ipv4)
+{
+    auto wrapper = DynamicCast<MulticastProtocol>(ipv4->GetRoutingProtocol());
+    return wrapper ? wrapper->GetUnicast() : ipv4->GetRoutingProtocol();
+}
+
 Ipv4Address
 MulticastProtocol::GetUpstream(hc_trail& trail) const
 {

@@ -67,6 +67,9 @@ class MulticastProtocol : public RoutingProtocol
     MulticastForwardCallback m_forwardToGroup;
 };
 
+/** The node's routing protocol, or the one that it wraps if it is a MulticastProtocol. */
+Ptr<Ipv4RoutingProtocol> GetUnicastRouting(Ptr<Ipv4> ipv4);
+
 } // namespace ns3::hopcast
 
 #endif

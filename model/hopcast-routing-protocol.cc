@@ -68,10 +68,7 @@ RoutingProtocol::RoutingProtocol()
 Ptr<Ipv4StaticRouting>
 RoutingProtocol::GetStaticRouting() const
 {
-    Ptr<Ipv4RoutingProtocol> top = m_ipv4->GetRoutingProtocol();
-    auto wrapper = DynamicCast<MulticastProtocol>(top);
-    auto inList =
-        Ipv4RoutingHelper::GetRouting<Ipv4StaticRouting>(wrapper ? wrapper->GetUnicast() : top);
+    auto inList = Ipv4RoutingHelper::GetRouting<Ipv4StaticRouting>(GetUnicastRouting(m_ipv4));
     return inList ? inList : m_staticRouting;
 }
 

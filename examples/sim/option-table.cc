@@ -154,6 +154,12 @@ MakeOptionTable()
         Number("rate", 4, 1e-6, 1e5, "Packets a second of each flow or source"),
         Count("size", 512, 1, TrafficHelper::LARGEST_SIZE, "Bytes of UDP payload"),
         Count("packets", 1000000000, 0, 1e9, "Packets after which each flow or source stops"),
+        Count("ttl", 0, 0, 255, "TTL of the data packets; 0 leaves IP's"),
+        Number("jitter",
+               0,
+               0,
+               1,
+               "Each packet is late at random by up to this share of the interval"),
         Number("stagger", 0, 0, LONGEST_S, "Flows start at random within this time, s"),
 
         Number("warmup", 20, 0, LONGEST_S, "Time before the traffic, s"),
@@ -162,7 +168,7 @@ MakeOptionTable()
 
         Text("pcap", "Write PREFIX-node-device.pcap for each node"),
         Text("anim", "Write this file for NetAnim"),
-        Text("snapshots", "Report positions and hop counts at these times, as 0,12.5"),
+        Text("snapshots", "Report the network's state at these times, as 0,12.5"),
         Flag("list", "Print the protocols and their parameters as JSON, and stop"),
         Flag("check", "Print the resolved configuration, and stop"),
     };
@@ -174,9 +180,15 @@ ListOptions()
     Json options = Json::Array();
     for (const Option& option : MakeOptionTable())
     {
+        Json choices = Json::Array();
+        for (const std::string& choice : option.choices)
+        {
+            choices.Push(choice);
+        }
         options.Push(Json::Object()
                          .Add("name", option.name)
                          .Add("default", option.isAutomatic ? "auto" : ToJson(option.value))
+                         .Add("choices", choices)
                          .Add("help", option.help));
     }
     return options;

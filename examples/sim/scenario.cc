@@ -3,6 +3,7 @@
 
 #include "jump.h"
 #include "parameters.h"
+#include "snapshot.h"
 #include "traffic.h"
 
 #include "ns3/hopcast-group-helper.h"
@@ -142,46 +143,10 @@ Scenario::ScheduleSnapshots()
     {
         auto seconds = Concerning("snapshots=" + text, [&] { return ParseValue(time, text); });
         Time when = std::min(Seconds(std::get<double>(seconds)), m_end);
-        Simulator::Schedule(when, &Scenario::TakeSnapshot, this);
+        Simulator::Schedule(when, [this] {
+            m_snapshots.Push(TakeSnapshot(m_nodes, m_options.Count("groups"), *m_measurement));
+        });
     }
-}
-
-void
-Scenario::TakeSnapshot()
-{
-    Json positions = Json::Array();
-    Json hops = Json::Array();
-    std::map<Ipv4Address, std::vector<uint32_t>> members;
-    for (uint32_t i = 0; i < m_nodes.GetN(); i++)
-    {
-        Vector place = m_nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
-        positions.Push(Json::Array().Push(place.x).Push(place.y).Push(place.z));
-        Json row = Json::Array();
-        for (const auto& count : m_measurement->GetOracle().GetHops(i))
-        {
-            row.Push(count);
-        }
-        hops.Push(row);
-        for (const auto& [group, sources] : Membership::Of(m_nodes.Get(i))->GetGroups())
-        {
-            members[group].push_back(i);
-        }
-    }
-    Json groups = Json::Array();
-    for (Ipv4Address group : GroupHelper::GetAddresses(m_options.Count("groups")))
-    {
-        Json nodes = Json::Array();
-        for (uint32_t node : members[group])
-        {
-            nodes.Push(node);
-        }
-        groups.Push(nodes);
-    }
-    m_snapshots.Push(Json::Object()
-                         .Add("time", Now().GetSeconds())
-                         .Add("positions", positions)
-                         .Add("hops", hops)
-                         .Add("members", groups));
 }
 
 Json

@@ -34,7 +34,6 @@ class Scenario
     NetDeviceContainer InstallRadios();
     Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices);
     void ScheduleSnapshots();
-    void TakeSnapshot();
 
     Options& m_options;
     Time m_start;

@@ -104,6 +104,8 @@ StartTraffic(const Options& options,
     traffic.SetRate(options.Number("rate"));
     traffic.SetSize(options.Count("size"));
     traffic.SetStagger(Seconds(options.Number("stagger")));
+    traffic.SetJitter(options.Number("jitter"));
+    traffic.SetTtl(options.Count("ttl"));
     traffic.SetReliable(options.Flag("reliable"));
     traffic.SetUnicastCopies(!GetProtocol(options.Text("protocol")).isMulticast);
     traffic.SetPacketCount(options.Count("packets"));

@@ -2,26 +2,24 @@
 """The command line of scripts/hopcast."""
 
 import argparse
+import math
 import os
+import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from . import runner
-from .benchmark import page
-from .benchmark.bench import Bench
+from . import commands
+from .benchmark.page import PARTS
+from .campaign import INTERRUPTED
 from .errors import InputError
-from .figures import Plotter
-from .folder import ResultFolder
-from .metrics import AXIS_LABELS
-from .simulator import WRONG_INPUT, RunFailed, Simulator
-from .study import Axis, Series, Study
-from .summary import summarise, tabulate
-from .table import format_table
+from .read_experiment import MOST_RUNS
+from .simulator import RunFailed
+from .study_file import AS_WRITTEN
+from .task import WRONG_INPUT
 
-INTERRUPTED = 130
-MOST_RUNS = 100_000
+TAKE_SIMULATOR_OPTIONS = ("compare", "picture")
 
 
 class Parser(argparse.ArgumentParser):
@@ -35,119 +33,81 @@ def count(text: str) -> int:
     return int(text)
 
 
+def seconds(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a time above 0 s")
+    return float(text)
+
+
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", type=Path, metavar="DIR", help="the result folder (one under results/)")
+    if name != "plot":
+        add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
+    if name not in ("plot", "picture"):
+        add("--runs", type=count, help="runs for each point (5, or the study's)")
+        add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
+    if name in ("compare", "run", "paper"):
+        add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+        add("--limit", type=seconds, metavar="SECONDS", help="that a run may take (a day)")
+        add("--dry-run", action="store_true", help="check the study and count its work")
+    if name in ("run", "paper"):
+        add("--size", default=AS_WRITTEN, help=f"one of the study's sizes ({AS_WRITTEN})")
+
+
 def make_parser() -> Parser:
     parser = Parser(prog="hopcast", description="Runs and plots studies.", allow_abbrev=False)
-    commands = parser.add_subparsers(dest="command", required=True)
-    compare = commands.add_parser(
-        "compare",
-        allow_abbrev=False,
-        help="compare protocols in paired runs",
-        epilog="Any other option, such as --nodes=30, goes to hopcast-sim.",
-    )
-    add = compare.add_argument
-    add(
-        "protocols", nargs="+", metavar="PROTOCOL", help="NAME, or NAME+UNICAST:Parameter=value,..."
-    )
+    parsers = parser.add_subparsers(dest="command", required=True)
+
+    def command(
+        name: str, action: Callable[[argparse.Namespace], int], summary: str
+    ) -> Callable[..., object]:
+        passes = "Any other option, such as --nodes=30, goes to hopcast-sim."
+        epilog = passes if name in TAKE_SIMULATOR_OPTIONS else None
+        own = parsers.add_parser(name, allow_abbrev=False, help=summary, epilog=epilog)
+        own.set_defaults(action=action)
+        add_shared_options(name, own)
+        return own.add_argument
+
+    protocol = "NAME, or NAME+UNICAST:Parameter=value,..."
+    add = command("compare", commands.compare, "compare protocols in paired runs")
+    add("protocols", nargs="+", metavar="PROTOCOL", help=protocol)
     add("--vary", action="append", metavar="NAME=A,B", help="an option or parameter to sweep")
-    benchmark = commands.add_parser(
-        "benchmark", allow_abbrev=False, help="measure what runs cost, and check the fast radio"
-    )
-    benchmark.add_argument("parts", nargs="*", metavar="PART", help=" ".join(page.PARTS))
-    benchmark.add_argument("--tiny", action="store_true", help="only try that it works")
-    for name, command in commands.choices.items():
-        add = command.add_argument
-        add("--runs", type=count, default=5, help="runs for each point (5)")
-        add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
-        add("--out", type=Path, default=Path("results", name), help=f"folder (results/{name})")
-        add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
+    add("--baseline", metavar="PROTOCOL", help="give the others' differences and ratios to it")
+    add = command("run", commands.run, "run a study file")
+    add("study", type=Path, metavar="STUDY.toml")
+    add = command("paper", commands.paper, "run the study of a paper")
+    add("name", help=", ".join([*commands.PAPERS, "all of these", *commands.OWN_STUDIES]))
+    add = command("plot", commands.plot, "redraw tables and figures, without simulating")
+    add("what", nargs="?", type=Path, metavar="DIR|STUDY.toml", help="a folder, or a changed study")
+    add = command("picture", commands.draw_network, "draw or animate the network of one run")
+    add("protocol", metavar="PROTOCOL", help=protocol)
+    add("--at", type=float, metavar="SECONDS", help="the moment (10 s into the traffic)")
+    add("--until", type=float, metavar="SECONDS", help="animate up to this moment")
+    add("--frames", type=count, default=40, help="of the animation (40)")
+    add = command("benchmark", commands.benchmark, "measure what runs cost, and the fast radio")
+    add("parts", nargs="*", metavar="PART", help=" ".join(PARTS))
+    add("--manual", type=Path, metavar="DIR", help="write the page there, and not to --out")
+    add("--tiny", action="store_true", help="only try that it works")
     return parser
 
 
-def parse_options(words: Sequence[str]) -> dict[str, str]:
-    """The simulator's options, as `--name=value`, `--name value` or `--flag`."""
-    options: dict[str, str] = {}
-    awaits_value = None
-    for word in words:
-        if word.startswith("--"):
-            name, equals, value = word[2:].partition("=")
-            options[name] = value
-            awaits_value = None if equals else name
-        elif awaits_value:
-            options[awaits_value], awaits_value = word, None
-        else:
-            raise InputError(f"'{word}': name the protocols first, then the options")
-    return options
-
-
-def axis_label(study: Study, simulator: Simulator) -> str:
-    if not study.axis:
-        return ""
-    name = study.axis.name
-    for protocol in simulator.run(["--list"])["protocols"] if study.axis.is_parameter else []:
-        for parameter in protocol["parameters"]:
-            is_ours = protocol["name"] == study.series[0].protocol and parameter["name"] == name
-            if is_ours and parameter["unit"]:
-                return f"{name} ({parameter['unit']})"
-    return AXIS_LABELS.get(name, name)
-
-
-def run_study(study: Study, simulator: Simulator, workers: int, out: Path) -> int:
-    runner.check(study, simulator, workers)
-    label = axis_label(study, simulator)
-    folder = ResultFolder(out, study)
-    if earlier := folder.prepare():
-        print(f"The earlier results are now in {earlier}", file=sys.stderr)
-    outcome = runner.run(study, simulator, workers, folder.store)
-    if outcome.reports:
-        rows = tabulate(study, outcome.reports)
-        points = summarise(study, rows)
-        folder.write_runs(rows)
-        folder.write_summary(points)
-        Plotter(study, points, label).write(out)
-        print(format_table(study, points))
-        print(f"\nMeans ± 95% intervals. Figure: {out / 'overview.png'}; data: {out / 'runs.csv'}")
-    for job, reason in outcome.failures.items():
-        print(f"FAILED, and in no mean: {simulator.command(job.arguments)}", file=sys.stderr)
-        print(f"  {reason}", file=sys.stderr)
-    return INTERRUPTED if outcome.was_interrupted else int(bool(outcome.failures))
-
-
-def benchmark(arguments: argparse.Namespace, rest: Sequence[str], launcher_folder: Path) -> int:
-    for word in [*rest, *arguments.parts]:
-        if word not in page.PARTS:
-            raise InputError(f"benchmark {word}: allowed: {' '.join(page.PARTS)}")
-    simulator = Simulator.find(arguments.sim, launcher_folder)
-    bench = Bench(simulator, arguments.runs, arguments.jobs, arguments.out, arguments.tiny)
-    print(f"The page is {page.run(bench, [*arguments.parts, *rest])}")
-    return 0
-
-
-def compare(arguments: argparse.Namespace, rest: Sequence[str], launcher_folder: Path) -> int:
-    if len(arguments.vary or []) > 1:
-        raise InputError("--vary is given twice; a comparison has one axis")
-    study = Study(
-        tuple(Series(label) for label in arguments.protocols),
-        Axis.parse(arguments.vary[0]) if arguments.vary else None,
-        arguments.runs,
-        parse_options(rest),
-    )
-    simulator = Simulator.find(arguments.sim, launcher_folder)
-    protocols = simulator.run(["--list"])["protocols"]
-    study = study.with_same_traffic({entry["name"] for entry in protocols if entry["multicast"]})
-    return run_study(study, simulator, arguments.jobs, arguments.out)
-
-
 def main(words: Sequence[str], launcher_folder: Path) -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system ends a job
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[attr-defined]
     try:
-        arguments, rest = make_parser().parse_known_args(words)
-        command = {"compare": compare, "benchmark": benchmark}[arguments.command]
-        return command(arguments, rest, launcher_folder)
+        parser = make_parser()
+        arguments, rest = parser.parse_known_args(words)
+        if rest and arguments.command not in TAKE_SIMULATOR_OPTIONS:
+            parser.error(f"{arguments.command} takes no {rest[0]}")
+        arguments.rest, arguments.launcher_folder = rest, launcher_folder
+        return int(arguments.action(arguments))
     except InputError as error:
-        print(f"hopcast: {error}", file=sys.stderr)
+        print("hopcast:", *str(error).splitlines(), file=sys.stderr)
         return WRONG_INPUT
     except (RunFailed, OSError) as error:
         print(f"hopcast: {error}", file=sys.stderr)

@@ -1,31 +1,34 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Figures: one for each metric, and an overview of all."""
+"""An experiment's figures, each as wide as a journal's column."""
 
+import itertools
 import math
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
 from .metrics import Metric
-from .study import Series, Study
-from .styles import style_of
-from .summary import Point
-from .table import defined_metrics
+from .panels import Line, Ruler, draw_line, draw_row, draw_sweep, fit_range, scaled
+from .results import Results
+from .study import Experiment, Plot, Point
+from .styles import looks_for
+from .summary import Estimate, paired_ratio
 
 COLUMN_INCHES = 3.5
-PANEL_INCHES = 2.5
-LEGEND_ROW_INCHES = 0.2
+PANEL_INCHES = 2.3
+SMALL_PANEL_INCHES = 1.6
+LEGEND_ROW_INCHES = 0.17
 OVERVIEW_COLUMNS = 4
-DASHES = ("-", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
-LOG_SPAN = 50  # means that differ by more than this factor get a logarithmic axis
-CROWDED = 0.08  # a gap between two values, as a share of the axis, at which their labels touch
+LETTERS_AN_INCH = 15
 SETTINGS = {
     "font.size": 8,
+    "axes.titlesize": 7,
+    "legend.fontsize": 7,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
     "pdf.fonttype": 42,
     "text.parse_math": False,
     "axes.spines.top": False,
@@ -33,139 +36,171 @@ SETTINGS = {
     "savefig.dpi": 200,
 }
 
-
-def numeric_positions(values: Sequence[str]) -> list[float] | None:
-    try:
-        return [float(value) for value in values]
-    except ValueError:
-        return None
+Place = dict[str, str]
 
 
-def is_crowded(numbers: Sequence[float]) -> bool:
-    ordered = sorted(numbers)
-    span = ordered[-1] - ordered[0]
-    return any(b - a < CROWDED * span for a, b in zip(ordered, ordered[1:]))
+def new_figure(width: float, height: float, labels: Sequence[str]) -> tuple[Figure, int, float]:
+    """With room for a legend of these. Also its columns, and the share that is left below it."""
+    longest = max(map(len, labels), default=0)
+    columns = max(1, min(len(labels), int(width / (0.5 + 0.055 * longest))))
+    legend_height = math.ceil(len(labels) / columns) * LEGEND_ROW_INCHES + 0.05
+    return (
+        Figure(figsize=(width, height + legend_height)),
+        columns,
+        height / (height + legend_height),
+    )
 
 
-def suits_logarithm(numbers: Sequence[float]) -> bool:
-    """Values such as 1, 2, 5, 10, 20, 40 are crowded on a linear axis, and even on this one."""
-    return min(numbers) > 0 and is_crowded(numbers) and not is_crowded(list(map(math.log, numbers)))
+def add_legend(figure: Figure, axes: Axes, labels: Sequence[str], columns: int) -> None:
+    """By their containers, since matplotlib would leave out a label that starts with _."""
+    handles = [container[0] for container in axes.containers]
+    legend = figure.legend(
+        handles,
+        ["."] * len(handles),
+        loc="upper center",
+        ncol=columns,
+        frameon=False,
+        handlelength=2.8,
+        columnspacing=1,
+        borderaxespad=0.1,
+    )
+    for text, label in zip(legend.get_texts(), labels):
+        text.set_text(label)
 
 
 class Plotter:
-    def __init__(self, study: Study, points: Sequence[Point], axis_label: str) -> None:
-        self._study = study
-        self._points = points
-        self._axis_label = axis_label
-        self._numbers = numeric_positions(study.values)
-        self._is_logarithmic = bool(self._numbers) and suits_logarithm(self._numbers or [])
+    def __init__(self, results: Results, experiment: Experiment) -> None:
+        self._results = results
+        self._experiment = experiment
+        self._axes = {axis.name: axis for axis in experiment.axes}
 
-    def write(self, folder: Path) -> None:
-        metrics = defined_metrics(self._points)
-        with matplotlib.rc_context(SETTINGS):
-            self._save(metrics, folder / "overview")
-            for metric in metrics:
-                self._save([metric], folder / metric.key)
+    def figures(self) -> Iterator[tuple[str, Figure]]:
+        """By name. One that would have nothing to show is left out."""
+        plots = list(self._experiment.plots) or self._usual_plots()
+        if plots and not self._experiment.plots and len(self._axes) <= 1:
+            yield "overview", self.draw_overview(plots)
+        for plot in plots:
+            if any(
+                self._results.estimate(p, k).count for p in self._points(plot) for k in plot.metrics
+            ):
+                yield plot.name, self.draw(plot)
 
-    def _save(self, metrics: Sequence[Metric], stem: Path) -> None:
-        figure = self.draw(metrics)
-        figure.savefig(stem.with_suffix(".png"))
-        figure.savefig(stem.with_suffix(".pdf"), metadata={"CreationDate": None})
+    def _usual_plots(self) -> list[Plot]:
+        labels = tuple(series.label for series in self._experiment.series)
+        return [
+            Plot(metric.key, (metric.key,), next(iter(self._axes), ""), labels, {})
+            for metric in self._results.main_metrics(self._experiment)
+        ]
 
-    def draw(self, metrics: Sequence[Metric]) -> Figure:
-        rows = math.ceil(len(metrics) / OVERVIEW_COLUMNS)
-        columns = math.ceil(len(metrics) / rows)
-        width = max(COLUMN_INCHES, columns * PANEL_INCHES * 1.1)
-        longest = max(len(series.label) for series in self._study.series)
-        legend_columns = max(1, int(width / (0.6 + 0.065 * longest)))
-        legend_rows = math.ceil(len(self._study.series) / legend_columns) if self._study.axis else 0
-        legend_height = legend_rows * LEGEND_ROW_INCHES + 0.1
-        height = rows * PANEL_INCHES + legend_height
+    def _points(self, plot: Plot) -> list[Point]:
+        experiment = self._experiment
+        return [
+            point
+            for point in experiment.points()
+            if point.series in plot.series and plot.at.items() <= experiment.place_of(point).items()
+        ]
 
-        figure = Figure(figsize=(width, height))
-        for index, metric in enumerate(metrics):
-            self._draw_panel(figure.add_subplot(rows, columns, index + 1), metric)
-        if legend_rows:
-            handles, labels = figure.axes[0].get_legend_handles_labels()
-            figure.legend(handles, labels, loc="upper center", ncol=legend_columns, frameon=False)
-        figure.tight_layout(rect=(0, 0, 1, 1 - legend_height / height))
+    def _estimate(self, plot: Plot, label: str, key: str, place: Place) -> Estimate:
+        point = Point(self._experiment.name, label, tuple(place[name] for name in self._axes))
+        if plot.is_relative:
+            return paired_ratio(self._results.beside_baseline(point, key))
+        return self._results.estimate(point, key)
+
+    def _metric(self, plot: Plot) -> Metric:
+        metric = self._results.metric(plot.metrics[0])
+        if plot.is_relative:
+            label = f"{metric.label.partition(' (')[0]}\nrelative to {self._experiment.baseline}"
+            metric = Metric(metric.key, label, metric.heading)
+        return replace(metric, label=plot.label or metric.label)
+
+    def _lines(self, plot: Plot, place: Place) -> list[Line]:
+        pairs = list(itertools.product(plot.series, plot.metrics))
+        looks = looks_for([self._experiment.find_series(label).protocol for label, _ in pairs])
+        steps = [{plot.x: v} for v in self._axes[plot.x].values] if plot.x in self._axes else [{}]
+        lines = []
+        for (label, key), look in zip(pairs, looks):
+            words = [label] if len(plot.series) > 1 or len(plot.metrics) == 1 else []
+            words += [self._results.metric(key).label] if len(plot.metrics) > 1 else []
+            estimates = [self._estimate(plot, label, key, place | step) for step in steps]
+            lines.append(Line(": ".join(words), look, estimates))
+        return lines
+
+    def _draw_panel(self, axes: Axes, plot: Plot, place: Place) -> list[float]:
+        lines, scale = self._lines(plot, place), self._metric(plot).scale
+        axes.grid(axis="y", color="0.9")
+        if plot.x in self._axes:
+            return draw_sweep(axes, lines, Ruler(self._axes[plot.x].values), scale)
+        if not plot.x:
+            return draw_row(axes, lines, scale)
+        across, drawn, all_x = self._results.metric(plot.x), [], []
+        for line, (label, _) in zip(lines, itertools.product(plot.series, plot.metrics)):
+            found = self._estimate(replace(plot, is_relative=False), label, plot.x, place)
+            x, reach = scaled([found], across.scale)
+            drawn += draw_line(axes, x, line, scale, xerr=reach, linestyle="none")
+            all_x += [each for each in x if not math.isnan(each)]
+        fit_range(axes, "x", all_x, across, True)
+        return drawn
+
+    def _x_label(self, plot: Plot) -> str:
+        return (
+            self._axes[plot.x].label if plot.x in self._axes else self._results.metric(plot.x).label
+        )
+
+    def _labels(self, plot: Plot) -> list[str]:
+        place = {name: axis.values[0] for name, axis in self._axes.items()}
+        return [line.label for line in self._lines(plot, place)] if plot.x else []
+
+    def _sign(self, figure: Figure, plot: Plot) -> None:
+        radios = self._results.name_radios(self._points(plot))
+        figure.text(0.995, 0.005, f"On {radios}", ha="right", va="bottom", size=5, color="0.4")
+
+    def draw(self, plot: Plot) -> Figure:
+        """It has a panel for each value of the axes that the plot leaves open."""
+        free = [name for name in self._axes if name != plot.x and name not in plot.at]
+        places = list(itertools.product(*(self._axes[name].values for name in free)))
+        columns = len(places) if len(places) <= 3 else 2
+        rows = math.ceil(len(places) / columns)
+        height = PANEL_INCHES + (rows - 1) * SMALL_PANEL_INCHES + (0 if plot.x else 0.4)
+        labels, metric = self._labels(plot), self._metric(plot)
+        figure, legend_columns, top = new_figure(COLUMN_INCHES, height, labels)
+        means: list[float] = []
+        for index, values in enumerate(places):
+            axes = figure.add_subplot(
+                rows, columns, index + 1, sharey=next(iter(figure.axes), None)
+            )
+            means += self._draw_panel(axes, plot, plot.at | dict(zip(free, values)))
+            axes.tick_params(labelleft=index % columns == 0)
+            if free:
+                names = (self._axes[name].label for name in free)
+                axes.set_title("\n".join(map("{}: {}".format, names, values)))
+        fit_range(figure.axes[0], "y", means, metric, not plot.is_relative)
+        room_for = int(height * LETTERS_AN_INCH)
+        y_label = "\n".join(textwrap.fill(line, room_for) for line in metric.label.split("\n"))
+        if len(places) == 1:
+            figure.axes[0].set(xlabel=self._x_label(plot), ylabel=y_label)
+            room = (0.0, 0.02)
+        else:
+            figure.text(0.55, 0.1 / height, self._x_label(plot), ha="center", va="bottom")
+            figure.text(0.01, top / 2, y_label, ha="left", va="center", rotation=90, ma="center")
+            room = (0.04 * (1 + y_label.count("\n")), 0.22 / height)
+        if labels:
+            add_legend(figure, figure.axes[0], labels, legend_columns)
+        self._sign(figure, plot)
+        figure.tight_layout(rect=(*room, 1, top), pad=0.4, w_pad=0.8, h_pad=0.8)
         return figure
 
-    def _positions(self, series: Series) -> list[float]:
-        """Protocols stand a little apart, so that their intervals do not hide each other."""
-        index, count = self._study.series.index(series), len(self._study.series)
-        if not self._study.axis:
-            return [index]
-        offset = index - (count - 1) / 2
-        if self._numbers is None:
-            return [place + offset * 0.6 / count for place in range(len(self._study.values))]
-        if self._is_logarithmic:
-            ratio = max(self._numbers) / min(self._numbers)
-            return [number * ratio ** (offset * 0.008) for number in self._numbers]
-        span = max(self._numbers) - min(self._numbers) or abs(self._numbers[0]) or 1
-        return [number + offset * span * 0.008 for number in self._numbers]
-
-    def _look(self, series: Series) -> dict[str, Any]:
-        style = style_of(series.protocol)
-        twins = [other for other in self._study.series if other.protocol == series.protocol]
-        twin = twins.index(series)
-        dash = "--" if style.is_built_in and twin == 0 else DASHES[twin % len(DASHES)]
-        return {
-            "color": style.colour,
-            "marker": style.marker,
-            "markerfacecolor": "white" if style.is_built_in else style.colour,
-            "markersize": 5 + 2 * twin,
-            "linestyle": dash if self._numbers else "none",
-        }
-
-    def _draw_panel(self, axes: Axes, metric: Metric) -> None:
-        def scaled(value: float | None) -> float:
-            return math.nan if value is None else value * metric.scale
-
-        all_means = []
-        for series in self._study.series:
-            estimates = [p.estimates[metric.key] for p in self._points if p.series == series]
-            ordered = sorted(zip(self._positions(series), estimates), key=lambda pair: pair[0])
-            means = [scaled(estimate.mean) for _, estimate in ordered]
-            all_means += [mean for mean in means if not math.isnan(mean)]
-            axes.errorbar(
-                [position for position, _ in ordered],
-                means,
-                yerr=[scaled(estimate.half_width or 0) for _, estimate in ordered],
-                label=series.label,
-                linewidth=1.2,
-                elinewidth=0.7,
-                capsize=2 if self._study.runs > 1 else 0,
-                **self._look(series),
-            )
-        self._label_x(axes)
-        axes.set_ylabel(metric.label)
-        axes.grid(axis="y", color="0.9")
-        low, high = axes.get_ylim()
-        if metric.is_ratio:
-            axes.set_ylim(max(low, -0.01), min(high, 1.01))
-        elif max(all_means) > LOG_SPAN * min(all_means) > 0:
-            axes.set_yscale("log")
-            # The usual labels are formulas, which are switched off for the sake of users' text.
-            axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            axes.yaxis.set_minor_formatter(NullFormatter())
-        else:
-            axes.set_ylim(0, high * 1.03)
-
-    def _label_x(self, axes: Axes) -> None:
-        if not self._study.axis:
-            labels = [series.label for series in self._study.series]
-            axes.set_xticks(range(len(labels)), labels, rotation=35, ha="right")
-            axes.set_xlim(-0.5, len(labels) - 0.5)
-            return
-        axes.set_xlabel(self._axis_label)
-        if self._numbers is None:
-            names = [Path(value).name or value for value in self._study.values]
-            is_clear = len(set(names)) == len(names)
-            axes.set_xticks(range(len(names)), names if is_clear else self._study.values)
-        elif self._is_logarithmic:
-            axes.set_xscale("log")
-            axes.set_xticks(self._numbers, self._study.values)
-            axes.set_xticks([], minor=True)
-        elif len(self._numbers) <= 6 and not is_crowded(self._numbers):
-            axes.set_xticks(self._numbers, self._study.values)
+    def draw_overview(self, plots: Sequence[Plot]) -> Figure:
+        rows = math.ceil(len(plots) / OVERVIEW_COLUMNS)
+        columns = math.ceil(len(plots) / rows)
+        labels = self._labels(plots[0])
+        width = max(COLUMN_INCHES, columns * PANEL_INCHES * 1.2)
+        figure, legend_columns, top = new_figure(width, rows * PANEL_INCHES * 1.1, labels)
+        for index, plot in enumerate(plots):
+            axes, metric = figure.add_subplot(rows, columns, index + 1), self._metric(plot)
+            fit_range(axes, "y", self._draw_panel(axes, plot, {}), metric, True)
+            axes.set(xlabel=self._x_label(plot), ylabel=metric.label)
+        if labels:
+            add_legend(figure, figure.axes[0], labels, legend_columns)
+        self._sign(figure, plots[0])
+        figure.tight_layout(rect=(0, 0, 1, top))
+        return figure

@@ -11,6 +11,7 @@ class Metric:
     heading: str  # in the terminal
     scale: float = 1  # from the key's unit to the label's
     is_ratio: bool = False
+    formula: str = ""  # if a study defines it
 
 
 SHOWN = (
@@ -35,11 +36,18 @@ SHOWN = (
     Metric("transferRate", "Transfer rate of a flow (kb/s)", "transfer kb/s", 1e-3),
     Metric("headChanges", "Clusterhead changes", "head changes"),
     Metric("reconfigurations", "Tree reconfigurations", "reconfigurations"),
+    Metric("loopsRemoved", "Loops removed", "loops"),
+    Metric("ackShare", "JOINs that get their ACK", "answered", is_ratio=True),
     Metric("ackLatency", "From a JOIN to its ACK (ms)", "ACK ms", 1e3),
     Metric("graftLatency", "From the first JOIN to the tree (ms)", "graft ms", 1e3),
     Metric("treeOverhead", "Tree overhead (% of the bandwidth)", "overhead %", 100),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
 )
+
+
+def find_metric(key: str) -> Metric:
+    return next((metric for metric in SHOWN if metric.key == key), Metric(key, key, key))
+
 
 AXIS_LABELS = {
     "range": "Radio range (m)",
@@ -64,6 +72,8 @@ AXIS_LABELS = {
     "rate": "Sending rate (packets/s)",
     "size": "Payload (bytes)",
     "packets": "Packets of a flow",
+    "ttl": "TTL (hops)",
+    "jitter": "Jitter (share of the interval)",
     "stagger": "Spread of start times (s)",
     "warmup": "Warm-up (s)",
     "duration": "Duration (s)",

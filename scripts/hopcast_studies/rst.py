@@ -1,10 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Blocks of reStructuredText, for the pages of the manual that hold results."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 
 WIDTH = 110
+
+
+def escape(text: str) -> str:
+    """Keeps a user's text from being read as markup."""
+    line = re.sub(r"[\\*`|_]", r"\\\g<0>", " ".join(text.split()))
+    return "\\" + line if re.match(r"[^\w\\]", line) else line
 
 
 def heading(text: str, rule: str) -> str:
@@ -15,8 +22,8 @@ def paragraph(text: str) -> str:
     return textwrap.fill(text, WIDTH, break_long_words=False, break_on_hyphens=False)
 
 
-def image(path: str) -> str:
-    return f".. image:: {path}"
+def image(path: str, width: str = "100%") -> str:
+    return f".. image:: {path}\n   :width: {width}"
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

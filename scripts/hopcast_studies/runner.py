@@ -1,58 +1,122 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs a study's jobs side by side."""
+"""Checks a study's points, and does the runs that its store lacks."""
 
+import contextlib
+import datetime
+import statistics
 import sys
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections import defaultdict
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from tqdm import tqdm
 
 from .errors import InputError
-from .simulator import Report, RunFailed, Simulator
-from .study import Job, Study
+from .pools import Pool
+from .simulator import Report, RunFailed, Simulator, to_report
+from .store import Record, RunStore, files_in
+from .study import Experiment, Job, Point, Study
 
 
 @dataclass
 class Outcome:
-    reports: dict[Job, Report] = field(default_factory=dict)
     failures: dict[Job, str] = field(default_factory=dict)
     was_interrupted: bool = False
 
 
-def check(study: Study, simulator: Simulator, workers: int) -> None:
-    """Has the simulator read the options of every point, so that none fails hours later."""
-    jobs = [job for job in study.jobs() if job.run == 1]
-    with ThreadPoolExecutor(workers) as pool:
-        reports = list(pool.map(lambda job: simulator.run([*job.arguments, "--check"]), jobs))
+def warn(reports: Iterable[Report]) -> None:
     for warning in dict.fromkeys(text for report in reports for text in report["warnings"]):
         print(f"hopcast: warning: {warning}", file=sys.stderr)
-    if not study.axis or len(study.values) < 2:
-        return
-    name = study.axis.name
-    is_constant = len({str(report["config"].get(name)) for report in reports}) == 1
-    is_unused = all(name in report["unused"] for report in reports)
-    if is_unused or (is_constant and name in reports[0]["config"]):
-        raise InputError(f"--vary {name}: the other options leave it no effect")
 
 
-def run(
-    study: Study, simulator: Simulator, workers: int, store: Callable[[Job, Report], None]
-) -> Outcome:
-    outcome = Outcome()
-    with ThreadPoolExecutor(workers) as pool:
-        futures = {pool.submit(simulator.run, job.arguments): job for job in study.jobs()}
+def refuse_idle_axes(experiment: Experiment, checks: dict[Point, Report]) -> None:
+    """An axis along which nothing changes would give a flat line, and look like a finding."""
+    for index, axis in enumerate(experiment.axes):
+        lines = defaultdict(set)
+        for point in experiment.points():
+            config, unused = checks[point]["config"], checks[point]["unused"]
+            others = (point.series, *point.values[:index], *point.values[index + 1 :])
+            lines[others].add(str({key: config[key] for key in config if key not in unused}))
+        if len(axis.steps) > 1 and all(len(configs) == 1 for configs in lines.values()):
+            raise InputError(f"the axis {axis.name}: the other options leave it no effect")
+
+
+def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Report]:
+    """Has the simulator read the options of every point, so that none fails hours later."""
+
+    def read(job: Job) -> Report:
         try:
-            for future in tqdm(as_completed(futures), total=len(futures), unit="run", smoothing=0):
-                job = futures[future]
+            return simulator.run([*job.arguments, "--check"])
+        except InputError as error:
+            where = f"experiments.{job.point.experiment}: " if job.point.experiment else ""
+            raise InputError(f"{where}{error}") from error
+
+    jobs = [job for job in study.jobs() if job.run == 1]
+    with ThreadPoolExecutor(workers) as threads:
+        checks = dict(zip((job.point for job in jobs), threads.map(read, jobs)))
+    for experiment in study.experiments.values():
+        refuse_idle_axes(experiment, checks)
+    warn(checks.values())
+    return checks
+
+
+def missing_jobs(study: Study, store: RunStore) -> list[Job]:
+    """Each command once, and run by run, so that a study that is cut short has whole pairs."""
+    distinct = {store.key(job.arguments): job for job in study.jobs()}.values()
+    return sorted(
+        (job for job in distinct if not store.load(job.arguments)), key=lambda job: job.run
+    )
+
+
+def describe_work(study: Study, store: RunStore, checks: dict[Point, Report]) -> str:
+    missing = missing_jobs(study, store)
+    count = len({store.key(job.arguments) for job in study.jobs()})
+    configs = [checks[job.point]["config"] for job in missing]
+    simulated = sum(config[key] for config in configs for key in ("warmup", "duration", "drain"))
+    text = (
+        f"{len(checks)} points, {count} runs: {count - len(missing)} stored, {len(missing)} to do, "
+        f"with {simulated:.0f} s to simulate."
+    )
+    taken = defaultdict(list)
+    for job in study.jobs():
+        if record := store.load(job.arguments):
+            taken[job.point].append(record.seconds)
+    if missing and all(job.point in taken for job in missing):
+        seconds = round(sum(statistics.fmean(taken[job.point]) for job in missing))
+        text += (
+            f" By the stored runs, that takes {datetime.timedelta(seconds=seconds)} on one core."
+        )
+    return text
+
+
+def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool) -> Outcome:
+    jobs = missing_jobs(study, store)
+    orders = [
+        (
+            [str(simulator.path), *job.arguments],
+            store.build,
+            {path: store.inputs[path] for path in files_in(job.arguments)},
+            study.limit_seconds,
+        )
+        for job in jobs
+    ]
+    if stored := len({store.key(job.arguments) for job in study.jobs()}) - len(jobs):
+        print(f"{stored} runs are stored already.", file=sys.stderr)
+    outcome = Outcome()
+    try:
+        with contextlib.closing(pool.perform(orders)) as endings:
+            for place, ending in tqdm(
+                endings, total=len(jobs), unit="run", smoothing=0, disable=not jobs
+            ):
                 try:
-                    outcome.reports[job] = future.result()
-                    store(job, outcome.reports[job])
+                    store.save(jobs[place].arguments, Record(to_report(ending), ending[-1]))
                 except (RunFailed, InputError) as error:
-                    outcome.failures[job] = str(error)
-        except KeyboardInterrupt:
-            outcome.was_interrupted = True
-            print("Interrupted; the finished runs are kept.", file=sys.stderr)
-        finally:
-            simulator.stop()
+                    outcome.failures[jobs[place]] = str(error)
+    except KeyboardInterrupt:
+        outcome.was_interrupted = True
+        print(
+            "Interrupted. The finished runs are kept, and the same command goes on.",
+            file=sys.stderr,
+        )
     return outcome

@@ -5,16 +5,12 @@ import json
 import os
 import shlex
 import shutil
-import signal
-import subprocess
-import threading
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from . import task
 from .errors import InputError
-
-WRONG_INPUT = 2
 
 Report = dict[str, Any]
 
@@ -23,12 +19,24 @@ class RunFailed(Exception):
     """The simulator did not end with a result."""
 
 
+def to_report(ending: task.Ending) -> Report:
+    status, output, complaint, _ = ending
+    if status == task.WRONG_INPUT:
+        raise InputError(complaint.removeprefix("hopcast-sim: "))
+    if status != 0:
+        raise RunFailed(complaint)
+    try:
+        report = json.loads(output)
+    except json.JSONDecodeError as error:
+        raise RunFailed(f"its output is not JSON: {error}") from error
+    if not isinstance(report, dict):
+        raise RunFailed("its output is not a JSON object")
+    return report
+
+
 class Simulator:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._lock = threading.Lock()
-        self._running: set[subprocess.Popen[str]] = set()
-        self._is_stopped = False
 
     @classmethod
     def find(cls, given: str | None, launcher_folder: Path) -> "Simulator":
@@ -47,36 +55,4 @@ class Simulator:
 
     def run(self, arguments: Sequence[str], under: Sequence[str] = ()) -> Report:
         """`under` is a command that runs it in turn, such as a profiler."""
-        with self._lock:
-            if self._is_stopped:
-                raise RunFailed("stopped")
-            process = subprocess.Popen(
-                [*under, self.path, *arguments],
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                encoding="utf-8",
-                errors="surrogateescape",
-            )
-            self._running.add(process)
-        output, errors = process.communicate()
-        with self._lock:
-            self._running.discard(process)
-        complaint = " ".join(errors.split())
-        if process.returncode == WRONG_INPUT:
-            raise InputError(complaint.removeprefix("hopcast-sim: "))
-        if process.returncode < 0:
-            raise RunFailed(f"{signal.strsignal(-process.returncode)}. {complaint}".strip())
-        if process.returncode > 0:
-            raise RunFailed(f"exit status {process.returncode}. {complaint}".strip())
-        try:
-            report: Report = json.loads(output)
-        except json.JSONDecodeError as error:
-            raise RunFailed(f"its output is not JSON: {error}") from error
-        return report
-
-    def stop(self) -> None:
-        """Ends the runs that are under way, and refuses new ones."""
-        with self._lock:
-            self._is_stopped = True
-            for process in self._running:
-                process.kill()
+        return to_report(task.call([*under, str(self.path), *arguments]))

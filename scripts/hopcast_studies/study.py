@@ -1,110 +1,122 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What to run: protocols, an axis, and runs that are paired across them."""
+"""What to run: experiments that each sweep protocols over axes, in runs that are paired."""
 
-from dataclasses import dataclass, field, replace
+import itertools
+from dataclasses import dataclass
 
-from .errors import InputError
+from .claims import Claim
+from .metrics import Metric
+
+# Options of hopcast-sim and, with a capital letter, parameters of protocols and radios
+Settings = dict[str, str]
+
+
+def is_parameter(name: str) -> bool:
+    return name[:1].isupper()
 
 
 @dataclass(frozen=True)
 class Series:
-    """A protocol, perhaps over another and with parameters: `ssmf+aodv:SafetyFactor=2`."""
+    """A protocol with settings of its own: a line in a figure."""
 
     label: str
+    settings: Settings
 
     @property
     def protocol(self) -> str:
-        return self.label.partition(":")[0].partition("+")[0]
-
-    @property
-    def unicast(self) -> str:
-        return self.label.partition(":")[0].partition("+")[2]
-
-    @property
-    def settings(self) -> str:
-        return self.label.partition(":")[2]
+        return self.settings["protocol"]
 
 
 @dataclass(frozen=True)
 class Axis:
-    """An option of hopcast-sim or, with a capital letter, a parameter of the protocols."""
-
     name: str
-    values: tuple[str, ...]
-
-    @classmethod
-    def parse(cls, text: str) -> "Axis":
-        name, _, listed = text.partition("=")
-        values = tuple(value.strip() for value in listed.split(","))
-        if not name or "" in values:
-            raise InputError(f"--vary {text}: write it as NAME=VALUE,VALUE")
-        if len(set(values)) < len(values):
-            raise InputError(f"--vary {text}: a value is there twice")
-        return cls(name.strip().removeprefix("--"), values)
+    label: str
+    steps: dict[str, Settings]  # what each value sets
 
     @property
-    def is_parameter(self) -> bool:
-        return self.name[0].isupper()
+    def values(self) -> list[str]:
+        return list(self.steps)
+
+
+@dataclass(frozen=True)
+class Point:
+    experiment: str
+    series: str
+    values: tuple[str, ...]  # one on each axis
 
 
 @dataclass(frozen=True)
 class Job:
-    series: Series
-    value: str  # on the axis; empty without one
+    point: Point
     run: int
     arguments: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Study:
+class Plot:
+    name: str
+    metrics: tuple[str, ...]
+    x: str  # an axis, a metric, or nothing
+    series: tuple[str, ...]
+    at: dict[str, str]
+    is_relative: bool = False
+    label: str = ""
+
+
+def to_arguments(settings: Settings) -> tuple[str, ...]:
+    """In one order, so that equal settings give an equal command."""
+    options = {name: text for name, text in settings.items() if not is_parameter(name)}
+    parameters = [f"{name}={settings[name]}" for name in sorted(settings) if is_parameter(name)]
+    if parameters:
+        options["set"] = ",".join(parameters)
+    names = sorted(options, key=lambda name: (name != "protocol", name))
+    return tuple(f"--{name}={options[name]}" for name in names)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str  # empty in a study that has no others
+    title: str
+    scenario: Settings
     series: tuple[Series, ...]
-    axis: Axis | None
+    axes: tuple[Axis, ...]
     runs: int
-    options: dict[str, str] = field(default_factory=dict)
+    baseline: str
+    plots: tuple[Plot, ...]
 
-    def __post_init__(self) -> None:
-        if len(set(self.series)) < len(self.series):
-            raise InputError("a protocol is named twice")
-        varied = [self.axis.name] if self.axis else []
-        for name in ("protocol", "RngRun", "list", "check", "pcap", "anim"):
-            if name in [*self.options, *varied]:
-                raise InputError(f"--{name} is for single runs of hopcast-sim, not for a study")
-        if self.axis and self.axis.name in self.options:
-            raise InputError(f"--{self.axis.name} is both given and varied")
+    def points(self) -> list[Point]:
+        places = list(itertools.product(*(axis.values for axis in self.axes)))
+        return [Point(self.name, series.label, place) for series in self.series for place in places]
 
-    def with_same_traffic(self, multicast_protocols: set[str]) -> "Study":
-        """Beside a multicast protocol, a unicast one serves its group, and not flows of its own."""
-        is_multicast = any(series.protocol in multicast_protocols for series in self.series)
-        if (
-            not is_multicast
-            or "groups" in self.options
-            or (self.axis and self.axis.name == "groups")
-        ):
-            return self
-        return replace(self, options={**self.options, "groups": "1"})
+    def place_of(self, point: Point) -> dict[str, str]:
+        return {axis.name: value for axis, value in zip(self.axes, point.values)}
 
-    @property
-    def values(self) -> tuple[str, ...]:
-        return self.axis.values if self.axis else ("",)
+    def find_series(self, label: str) -> Series:
+        return next(series for series in self.series if series.label == label)
+
+    def settings_of(self, point: Point) -> Settings:
+        """A value such as {nodes} stands for the point's value on that axis."""
+        settings = self.scenario | self.find_series(point.series).settings
+        for axis, value in zip(self.axes, point.values):
+            settings |= axis.steps[value]
+        by_mark = {f"{{{name}}}": value for name, value in self.place_of(point).items()}
+        return {name: by_mark.get(text, text) for name, text in settings.items()}
 
     def jobs(self) -> list[Job]:
-        """Run by run, so that a study that is cut short has whole pairs."""
         return [
-            Job(series, value, run, self._arguments(series, value, run))
+            Job(point, run, (*to_arguments(self.settings_of(point)), f"--RngRun={run}"))
+            for point in self.points()
             for run in range(1, self.runs + 1)
-            for value in self.values
-            for series in self.series
         ]
 
-    def _arguments(self, series: Series, value: str, run: int) -> tuple[str, ...]:
-        options = {"protocol": series.protocol, **self.options}
-        if self.axis and not self.axis.is_parameter:
-            options[self.axis.name] = value
-        if series.unicast:
-            options["unicast"] = series.unicast
-        settings = [options.pop("set", ""), series.settings]
-        if self.axis and self.axis.is_parameter:
-            settings.append(f"{self.axis.name}={value}")
-        if any(settings):
-            options["set"] = ",".join(filter(None, settings))
-        return (*(f"--{name}={text}" for name, text in options.items()), f"--RngRun={run}")
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    experiments: dict[str, Experiment]
+    formulas: dict[str, Metric]
+    claims: tuple[Claim, ...]
+    limit_seconds: float
+
+    def jobs(self) -> list[Job]:
+        return [job for experiment in self.experiments.values() for job in experiment.jobs()]

@@ -5,8 +5,11 @@ The colours are from Okabe and Ito's palette, which colour-blind readers can tel
 more protocols than colours, so it is the pair of colour and marker that is a protocol's own.
 """
 
+import itertools
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 BLUE = "#0072B2"
 SKY = "#56B4E9"
@@ -16,6 +19,9 @@ VERMILION = "#D55E00"
 PURPLE = "#CC79A7"
 BLACK = "#000000"
 GREY = "#808080"
+COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, BLACK, SKY, GREY)
+MARKERS = "os^DvPX<>hp*"
+DASHES = ("-", (0, (1, 1)), "-.", (0, (6, 1.5)), (0, (4, 1, 1, 1, 1, 1)))
 
 
 @dataclass(frozen=True)
@@ -62,5 +68,39 @@ STYLES = {
 
 def style_of(protocol: str) -> Style:
     """A protocol that is not in the table gets a star, in a colour that follows from its name."""
-    colours = (BLUE, SKY, GREEN, ORANGE, VERMILION, PURPLE, BLACK, GREY)
-    return STYLES.get(protocol, Style(colours[zlib.crc32(protocol.encode()) % len(colours)], "*"))
+    return STYLES.get(protocol, Style(COLOURS[zlib.crc32(protocol.encode()) % len(COLOURS)], "*"))
+
+
+def looks_for(protocols: Sequence[str]) -> list[dict[str, Any]]:
+    """For the lines of one figure, so that they differ without colour too.
+
+    A protocol's first line has its own style. A further one borrows a colour and a marker that
+    are free, and of two that share a marker the later has it half filled.
+    """
+    firsts = [style_of(protocol) for protocol in protocols]
+    colours = itertools.cycle(
+        [c for c in COLOURS if c not in (s.colour for s in firsts)] or COLOURS
+    )
+    markers = itertools.cycle(
+        [m for m in MARKERS if m not in (s.marker for s in firsts)] or MARKERS
+    )
+    dashes = itertools.cycle(DASHES)
+    shapes: list[tuple[str, bool]] = []
+    looks = []
+    for index, style in enumerate(firsts):
+        if protocols[index] in protocols[:index]:
+            style = Style(next(colours), next(markers), style.is_built_in)
+        earlier = shapes.count((style.marker, style.is_built_in))
+        shapes.append((style.marker, style.is_built_in))
+        looks.append(
+            {
+                "color": style.colour,
+                "marker": style.marker,
+                "markersize": 4.5,
+                "markerfacecolor": "white" if style.is_built_in else style.colour,
+                "markerfacecoloralt": "0.75" if style.is_built_in else "white",
+                "fillstyle": ("full", "left", "top", "right", "bottom")[earlier % 5],
+                "linestyle": "--" if style.is_built_in else next(dashes),
+            }
+        )
+    return looks

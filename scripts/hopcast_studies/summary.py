@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Means and 95% intervals over the runs of each point."""
+"""Means with Student's 95% intervals."""
 
+import functools
 import math
 import statistics
 from collections.abc import Iterable
@@ -8,69 +9,56 @@ from dataclasses import dataclass
 
 from scipy.stats import t
 
-from .simulator import Report
-from .study import Job, Series, Study
-
 CONFIDENCE = 0.95
-COUNTERS = ("drops", "events")
 
-Row = dict[str, float | None]
+Pair = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
 class Estimate:
-    count: int  # of the runs in which the metric is defined
+    count: int  # of the runs in which it is defined
     mean: float | None
-    half_width: float | None
+    interval: tuple[float, float] | None = None  # one run has none
+    half_width: float | None = None  # of an interval that is symmetric
+
+
+@functools.cache
+def quantile(count: int) -> float:
+    return float(t.ppf((1 + CONFIDENCE) / 2, count - 1))
 
 
 def estimate(values: Iterable[float | None]) -> Estimate:
-    """Student's interval. One value has none."""
     defined = [value for value in values if value is not None]
     count = len(defined)
     if count < 2:
-        return Estimate(count, defined[0] if defined else None, None)
-    quantile = float(t.ppf((1 + CONFIDENCE) / 2, count - 1))
-    error = statistics.stdev(defined) / math.sqrt(count)
-    return Estimate(count, statistics.fmean(defined), quantile * error)
+        return Estimate(count, defined[0] if defined else None)
+    mean = statistics.fmean(defined)
+    half_width = quantile(count) * (statistics.stdev(defined) / math.sqrt(count))
+    return Estimate(count, mean, (mean - half_width, mean + half_width), half_width)
 
 
-@dataclass(frozen=True)
-class Point:
-    series: Series
-    value: str
-    runs: int
-    estimates: dict[str, Estimate]
+def difference_of(pair: Pair) -> float | None:
+    return None if pair[0] is None or pair[1] is None else pair[0] - pair[1]
 
 
-def tabulate(study: Study, reports: dict[Job, Report]) -> dict[Job, Row]:
-    """The numbers of each run, with the same keys for all, protocol by protocol."""
-    jobs = sorted(
-        reports,
-        key=lambda job: (study.series.index(job.series), study.values.index(job.value), job.run),
-    )
-    plain = dict.fromkeys(
-        key
-        for job in jobs
-        for key, value in reports[job].items()
-        if not isinstance(value, (dict, list))
-    )
-    counted = sorted(
-        {(kind, name) for r in reports.values() for kind in COUNTERS for name in r[kind]}
-    )
-    return {
-        job: {key: reports[job].get(key) for key in plain}
-        | {f"{kind}.{name}": reports[job][kind].get(name, 0) for kind, name in counted}
-        for job in jobs
-    }
+def log_ratio_of(pair: Pair) -> float | None:
+    """Undefined unless both are above zero."""
+    first, second = pair[0] or 0, pair[1] or 0
+    return math.log(first / second) if first > 0 and second > 0 else None
 
 
-def summarise(study: Study, rows: dict[Job, Row]) -> list[Point]:
-    keys = list(next(iter(rows.values())))
-    points = []
-    for series in study.series:
-        for value in study.values:
-            runs = [row for job, row in rows.items() if (job.series, job.value) == (series, value)]
-            estimates = {key: estimate(row[key] for row in runs) for key in keys}
-            points.append(Point(series, value, len(runs), estimates))
-    return points
+def from_logarithms(values: Iterable[float | None]) -> Estimate:
+    """The geometric mean, with the interval of the logarithms taken back."""
+    found = estimate(values)
+    if found.mean is None or found.interval is None:
+        return Estimate(found.count, None if found.mean is None else math.exp(found.mean))
+    low, high = found.interval
+    return Estimate(found.count, math.exp(found.mean), (math.exp(low), math.exp(min(high, 700))))
+
+
+def paired_difference(pairs: Iterable[Pair]) -> Estimate:
+    return estimate(map(difference_of, pairs))
+
+
+def paired_ratio(pairs: Iterable[Pair]) -> Estimate:
+    return from_logarithms(map(log_ratio_of, pairs))

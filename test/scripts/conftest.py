@@ -1,13 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import csv
 import json
 import os
 import subprocess
+import tomllib
 from pathlib import Path
 
 import pytest
+from hopcast_studies.catalogue import Catalogue
+from hopcast_studies.results import Results
+from hopcast_studies.study_file import Source
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
+
+
+def read_csv(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
 
 
 class Sim:
@@ -55,6 +65,35 @@ def hopcast(tmp_path):
         return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
 
     return call
+
+
+@pytest.fixture(scope="session")
+def catalogue():
+    return Catalogue(Sim().run("--list"))
+
+
+@pytest.fixture
+def read_study(catalogue):
+    def read(text, size="standard"):
+        return Source(tomllib.loads("format = 1\n" + text), size).read(catalogue)
+
+    return read
+
+
+@pytest.fixture
+def made_up(read_study, catalogue):
+    """A study's results, with `numbers(protocol, place, run)` as each run's metrics, or None."""
+
+    def make(text, numbers):
+        study, reports = read_study(text), {}
+        for job in study.jobs():
+            place = study.experiments[job.point.experiment].place_of(job.point)
+            if metrics := numbers(job.point.series, place, job.run):
+                counts = {"drops": {}, "events": {}, "messages": {}}
+                reports[job] = {"config": {"radio": "fast", "nodes": 50}, **counts, **metrics}
+        return Results(study, reports, catalogue.metrics)
+
+    return make
 
 
 @pytest.fixture

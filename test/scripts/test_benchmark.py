@@ -52,7 +52,9 @@ def test_a_sample_belongs_to_the_nearest_owner():
 
 def test_the_memory_is_the_simulators_own(root, tmp_path):
     ballast = bytearray(b"x") * (400 << 20)
-    cost = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path).cost(["--duration=1"])
+    cost = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path, tmp_path).cost(
+        ["--duration=1"]
+    )
     assert 10 < cost.mebibytes < len(ballast) >> 21
 
 

@@ -3,10 +3,17 @@
 
 import runpy
 
+from hopcast_studies.study_file import Source
+
 
 def test_the_reference_is_current(root):
     render = runpy.run_path(root / "doc/reference.py")["render"]
     assert (root / "doc/reference.rst").read_text() == render(), "run doc/reference.py"
+
+
+def test_the_example_study_reads(root, catalogue):
+    study = Source.from_file(root / "doc/study-example.toml", "standard", None).read(catalogue)
+    assert len(study.jobs()) == 3 * 3 * 2 * 5
 
 
 def test_every_metric_is_defined(root, sim):

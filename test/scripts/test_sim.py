@@ -186,6 +186,15 @@ def test_the_examples_deliver(root):
         assert float(re.search(r'"reachableDeliveryRatio": ([\d.]+)', output)[1]) > 0.7, example
 
 
+def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
+    chain = ("--mobility=chain", "--nodes=4", "--pairs=0:3", "--duration=10", "--radio=fast")
+    assert [sim.run(*chain, f"--ttl={ttl}")["delivered"] for ttl in (2, 3)] == [0, 40]
+    pair = ("--mobility=chain", "--nodes=2", "--pairs=0:1", "--rate=300", "--duration=5")
+    steady, jittered = (sim.run(*pair, f"--jitter={share}") for share in (0, 1))
+    assert jittered["sent"] == pytest.approx(steady["sent"], abs=1)
+    assert jittered["medianDelay"] > 1.1 * steady["medianDelay"]
+
+
 @pytest.mark.parametrize(
     "mistake, words, is_fatal",
     [

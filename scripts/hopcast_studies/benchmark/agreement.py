@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Delivery and delay on the fast radio, against the same runs on ns-3's WiFi."""
 
-import itertools
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -10,10 +9,10 @@ from pathlib import Path
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
 from tqdm import tqdm
 
 from ..figures import SETTINGS
+from ..panels import make_logarithmic
 from ..simulator import Report
 from ..styles import style_of
 from ..summary import estimate
@@ -24,6 +23,7 @@ MULTICAST = ("smf-cf", "smf-smpr", "odmrp", "nvsp-m", "maodv")
 # The highest speed in m/s, and the packets a second of a flow and of a group's source
 CONDITIONS = ((0, 4, 4), (10, 4, 4), (30, 4, 4), (10, 8, 16), (10, 24, 64))
 SATURATED_SHARE = 0.01
+MORE_RUNS = 4  # times as many, at most, where the intervals are wide
 DELIVERY_POINTS, DELAY_SHARE = 3, 0.25
 FIGURE = "benchmark-agreement.png"
 
@@ -73,17 +73,40 @@ class Case:
         wifi, fast = self.means(delay)
         return fast / wifi - 1
 
+    @property
+    def delay_error(self) -> float:
+        return self.half_width(delay) / self.means(delay)[0]
+
+    @property
+    def is_sharp(self) -> bool:
+        has_sharp_delay = self.is_saturated or self.delay_error <= DELAY_SHARE
+        return has_sharp_delay and self.half_width(delivery) <= DELIVERY_POINTS
+
     def row(self) -> list[str]:
-        delay_error = self.half_width(delay) / self.means(delay)[0]
         return [
             f"``{self.protocol}``",
             str(self.speed),
             f"{self.rate}{', saturated' if self.is_saturated else ''}",
+            str(len(self.wifi)),
             f"{self.means(delivery)[0]:.1f}",
             f"{self.delivery_gap:+.1f} ± {self.half_width(delivery):.1f}",
             f"{self.means(delay)[0]:.1f}",
-            f"{100 * self.delay_gap:+.0f} ± {100 * delay_error:.0f}",
+            f"{100 * self.delay_gap:+.0f} ± {100 * self.delay_error:.0f}",
         ]
+
+
+def run_case(bench: Bench, protocol: str, speed: int, rate: int) -> Case:
+    """Whether to add a run depends on the intervals' widths alone, and not on where they lie."""
+    options = [f"--protocol={protocol}", f"--maxSpeed={speed}", f"--rate={rate}", "--drain=2"]
+    options += [f"--warmup={bench.seconds(10)}", f"--duration={bench.seconds(20)}"]
+    options += ["--sources=3"] if protocol in MULTICAST else []
+    case = Case(protocol, speed, rate, [], [])
+    for run in range(1, MORE_RUNS * bench.runs + 1):
+        if run > bench.runs and (case.is_sharp or bench.is_tiny):
+            break
+        for radio, reports in (("wifi", case.wifi), ("fast", case.fast)):
+            reports.append(bench.stored_run([*options, f"--radio={radio}", f"--RngRun={run}"]))
+    return case
 
 
 def run_cases(bench: Bench) -> list[Case]:
@@ -93,28 +116,9 @@ def run_cases(bench: Bench) -> list[Case]:
         for protocol in protocols
         for speed, flow_rate, group_rate in CONDITIONS
     ]
-    jobs = [
-        [f"--protocol={protocol}", f"--maxSpeed={speed}", f"--rate={rate}", f"--radio={radio}"]
-        + (["--sources=3"] if protocol in MULTICAST else [])
-        + [
-            f"--warmup={bench.seconds(10)}",
-            f"--duration={bench.seconds(20)}",
-            "--drain=2",
-            f"--RngRun={run}",
-        ]
-        for protocol, speed, rate in places
-        for radio in ("wifi", "fast")
-        for run in bench.run_numbers
-    ]
     with ThreadPoolExecutor(bench.workers) as pool:
-        try:
-            done = iter(tqdm(pool.map(bench.simulator.run, jobs), total=len(jobs), unit="run"))
-            return [
-                Case(*place, *(list(itertools.islice(done, bench.runs)) for _ in range(2)))
-                for place in places
-            ]
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        cases = pool.map(lambda place: run_case(bench, *place), places)
+        return list(tqdm(cases, total=len(places), unit="case"))
 
 
 def draw_panel(axes: Axes, cases: Sequence[Case], measure: Measure, label: str) -> None:
@@ -138,10 +142,8 @@ def draw(cases: Sequence[Case], path: Path) -> None:
     left, right = figure.subplots(1, 2)
     draw_panel(left, cases, delivery, "Delivery (%)")
     draw_panel(right, cases, delay, "Mean delay (ms)")
-    right.set(xscale="log", yscale="log")
-    for axis in (right.xaxis, right.yaxis):
-        axis.set_major_formatter(StrMethodFormatter("{x:g}"))
-        axis.set_minor_formatter(NullFormatter())
+    make_logarithmic(right, "x")
+    make_logarithmic(right, "y")
     for axes, points, share in ((left, DELIVERY_POINTS, 0), (right, 0, DELAY_SHARE)):
         ends = axes.get_xlim()
         low, high = ([x * (1 + sign * share) + sign * points for x in ends] for sign in (-1, 1))
@@ -155,19 +157,25 @@ def draw(cases: Sequence[Case], path: Path) -> None:
 def agreement(bench: Bench) -> Finding:
     cases = run_cases(bench)
     with matplotlib.rc_context(SETTINGS):
-        draw(cases, bench.folder / FIGURE)
+        draw(cases, bench.page_folder / FIGURE)
     light = [case for case in cases if not case.is_saturated]
     gaps = [abs(case.delivery_gap) for case in cases]
     delay_gaps = [abs(case.delay_gap) for case in light]
-    header = ["Protocol", "Speed (m/s)", "Packets a second", "WiFi delivers (%)", "Fast (points)"]
+    header = ["Protocol", "Speed (m/s)", "Packets a second", "Runs", "WiFi delivers (%)"]
     return Finding(
         "Agreement",
         "The default scenario with 20 s of traffic after 10 s, in 15 flows or from 3 sources to "
         "one group, on both radios. Delivery is that of reachable packets. A case is saturated if "
         f"queues on WiFi drop more than {SATURATED_SHARE:.0%} of the packets; its marker is "
         f"hollow. The bands are {DELIVERY_POINTS} points and {DELAY_SHARE:.0%}. The table has the "
-        "fast radio's difference from WiFi.",
-        [Table([*header, "WiFi's delay (ms)", "Fast (%)"], [case.row() for case in cases])],
+        "fast radio's difference from WiFi. A case gets further runs while its intervals are wider "
+        f"than the bands, up to {MORE_RUNS} times as many.",
+        [
+            Table(
+                [*header, "Fast (points)", "WiFi's delay (ms)", "Fast (%)"],
+                [case.row() for case in cases],
+            )
+        ],
         f"Delivery is within {DELIVERY_POINTS} points in "
         f"{sum(gap <= DELIVERY_POINTS for gap in gaps)} of {len(cases)} cases, and differs by at "
         f"most {max(gaps):.1f}. Below saturation, delay is within {DELAY_SHARE:.0%} in "

@@ -10,8 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from .. import task
 from ..errors import InputError
-from ..simulator import Report, RunFailed, Simulator
+from ..simulator import Report, RunFailed, Simulator, to_report
+from ..store import Record, RunStore
 from ..summary import estimate
 
 TINY_SHARE = 0.02
@@ -79,6 +81,7 @@ class Bench:
     runs: int
     workers: int
     folder: Path
+    page_folder: Path
     is_tiny: bool = False
 
     @property
@@ -88,6 +91,17 @@ class Bench:
     def seconds(self, full: float) -> str:
         """A simulated time, as the value of an option."""
         return f"{full * TINY_SHARE if self.is_tiny else full:g}"
+
+    def stored_run(self, arguments: Sequence[str]) -> Report:
+        """For a result, which unlike a time need not be measured anew."""
+        program = str(self.simulator.path)
+        store = RunStore(self.folder / "runs", task.build_of(program), {})
+        record = store.load(arguments)
+        if not record:
+            ending = task.call([program, *arguments])
+            record = Record(to_report(ending), ending[-1])
+            store.save(arguments, record)
+        return record.report
 
     def cost(self, arguments: Sequence[str]) -> Cost:
         """Under GNU time, for a direct child would count this process's memory as its own."""

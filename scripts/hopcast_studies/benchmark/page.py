@@ -26,11 +26,11 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
 PAGE = "benchmark.rst"
 MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
-    "``scripts/hopcast benchmark --out doc`` writes this page. Name some of its parts to measure "
-    "only those anew: {parts}. Times are processor times of the whole process, with its start of "
-    "about 0.1 s, one process at a time. A ratio is the geometric mean over pairs of runs with one "
-    "``RngRun``, and has its 95% interval beside it. :doc:`fast` says where the fast radio should "
-    "not be trusted."
+    "``scripts/hopcast benchmark --manual doc`` writes this page. Name some of its parts to "
+    "measure only those anew: {parts}. Times are processor times of the whole process, with its "
+    "start of about 0.1 s, one process at a time. A ratio is the geometric mean over pairs of runs "
+    "with one ``RngRun``, and has its 95% interval beside it. :doc:`fast` says where the fast "
+    "radio should not be trusted."
 )
 
 
@@ -65,8 +65,8 @@ def read_sections(page: Path) -> dict[str, str]:
 
 def run(bench: Bench, names: Sequence[str]) -> Path:
     """Each part replaces its own section as it ends, and leaves the others."""
-    page = bench.folder / PAGE
-    bench.folder.mkdir(parents=True, exist_ok=True)
+    page = bench.page_folder / PAGE
+    bench.page_folder.mkdir(parents=True, exist_ok=True)
     setting = describe_setting(bench)
     for name in names or PARTS:
         print(f"Measuring {name} ...", file=sys.stderr)

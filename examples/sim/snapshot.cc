@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "snapshot.h"
+
+#include "ns3/hopcast-group-helper.h"
+#include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/hopcast-radio-device.h"
+#include "ns3/hopcast-routing-protocol.h"
+#include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
+
+namespace ns3::hopcast::sim
+{
+
+namespace
+{
+
+template <typename Items>
+Json
+ToArray(const Items& items)
+{
+    Json array = Json::Array();
+    for (const auto& item : items)
+    {
+        array.Push(item);
+    }
+    return array;
+}
+
+/** Null if the unicast protocol is ns-3's. */
+Ptr<RoutingProtocol>
+GetUnicast(Ptr<Node> node)
+{
+    return DynamicCast<RoutingProtocol>(GetUnicastRouting(node->GetObject<Ipv4>()));
+}
+
+Ipv4Address
+GetAddress(Ptr<Node> node)
+{
+    auto ipv4 = node->GetObject<Ipv4>();
+    return ipv4->GetAddress(*FindAdHocInterface(ipv4), 0).GetLocal();
+}
+
+Json
+ListMembers(const NodeContainer& nodes, uint32_t groupCount)
+{
+    std::map<Ipv4Address, std::vector<uint32_t>> members;
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        for (const auto& [group, sources] : Membership::Of(nodes.Get(i))->GetGroups())
+        {
+            members[group].push_back(i);
+        }
+    }
+    Json groups = Json::Array();
+    for (Ipv4Address group : GroupHelper::GetAddresses(groupCount))
+    {
+        groups.Push(ToArray(members[group]));
+    }
+    return groups;
+}
+
+Json
+ListRole(const NodeContainer& nodes, hc_cluster_role wanted)
+{
+    Json holders = Json::Array();
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        Ptr<RoutingProtocol> routing = GetUnicast(nodes.Get(i));
+        auto radio = DynamicCast<RadioDevice>(nodes.Get(i)->GetDevice(0));
+        hc_cluster_role role = radio ? radio->GetRole() : HC_ROLE_NONE;
+        if (role == HC_ROLE_NONE && routing)
+        {
+            role = routing->GetStanding(GetAddress(nodes.Get(i))).role;
+        }
+        if (role == wanted)
+        {
+            holders.Push(i);
+        }
+    }
+    return holders;
+}
+
+/** A landmark is one hop along a neighbour's route to its subnet, and has no such route itself. */
+Json
+ListLandmarks(const NodeContainer& nodes)
+{
+    std::set<hc_addr> named;
+    std::map<hc_addr, uint32_t> withoutRoute;
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        Ptr<RoutingProtocol> routing = GetUnicast(nodes.Get(i));
+        hc_addr address = GetAddress(nodes.Get(i)).Get();
+        withoutRoute[address] = i;
+        for (const hc_route& route : routing ? routing->GetRoutes() : std::vector<hc_route>())
+        {
+            if (route.host_bits > 0 && route.hop_count == 1)
+            {
+                named.insert(route.next_hop);
+            }
+            if (route.host_bits > 0 &&
+                uint64_t{route.destination ^ address} >> route.host_bits == 0)
+            {
+                withoutRoute.erase(address);
+            }
+        }
+    }
+    Json landmarks = Json::Array();
+    for (const auto& [address, index] : withoutRoute)
+    {
+        if (named.count(address) > 0)
+        {
+            landmarks.Push(index);
+        }
+    }
+    return landmarks;
+}
+
+Json
+ListTrails(const Measurement& measurement)
+{
+    Json trails = Json::Array();
+    for (const Trail& trail : measurement.GetTrails())
+    {
+        Json paths = Json::Array();
+        for (const std::vector<uint32_t>& path : trail.paths)
+        {
+            paths.Push(ToArray(path));
+        }
+        trails.Push(Json::Object()
+                        .Add("source", trail.source)
+                        .Add("receivers", ToArray(trail.receivers))
+                        .Add("senders", ToArray(trail.senders))
+                        .Add("paths", paths));
+    }
+    return trails;
+}
+
+} // namespace
+
+Json
+TakeSnapshot(const NodeContainer& nodes, uint32_t groupCount, const Measurement& measurement)
+{
+    Json positions = Json::Array();
+    Json hops = Json::Array();
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        Vector place = nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
+        positions.Push(Json::Array().Push(place.x).Push(place.y).Push(place.z));
+        hops.Push(ToArray(measurement.GetOracle().GetHops(i)));
+    }
+    return Json::Object()
+        .Add("time", Now().GetSeconds())
+        .Add("positions", positions)
+        .Add("hops", hops)
+        .Add("members", ListMembers(nodes, groupCount))
+        .Add("heads", ListRole(nodes, HC_ROLE_HEAD))
+        .Add("gateways", ListRole(nodes, HC_ROLE_GATEWAY))
+        .Add("landmarks", ListLandmarks(nodes))
+        .Add("trails", ListTrails(measurement));
+}
+
+} // namespace ns3::hopcast::sim

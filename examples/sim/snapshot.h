@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_SNAPSHOT_H
+#define HOPCAST_SNAPSHOT_H
+
+#include "ns3/hopcast-measurement.h"
+
+namespace ns3::hopcast::sim
+{
+
+/** The network at this moment. The manual lists the keys. */
+Json TakeSnapshot(const NodeContainer& nodes, uint32_t groupCount, const Measurement& measurement);
+
+} // namespace ns3::hopcast::sim
+
+#endif

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The names that a build of the simulator knows, from its --list."""
+
+from typing import Any
+
+from .errors import InputError, suggest
+from .study import Settings, is_parameter
+
+FOR_SINGLE_RUNS = ("RngRun", "list", "check", "pcap", "anim", "snapshots")
+GLOBALS = ("RngSeed", "ChecksumEnabled")
+
+Entry = dict[str, Any]
+
+
+def by_name(entries: list[Entry]) -> dict[str, Entry]:
+    return {entry["name"]: entry for entry in entries}
+
+
+class Catalogue:
+    def __init__(self, listing: dict[str, Any]) -> None:
+        self.protocols = by_name(listing["protocols"])
+        self.options = by_name(listing["options"])
+        self._radios = by_name(listing["radios"])
+        self.numbers = [
+            name
+            for name, option in self.options.items()
+            if name != "unicast"
+            and (option["default"] == "auto" or type(option["default"]) in (int, float))
+        ]
+        self.metrics: list[str] = []
+        for key, blank in listing["metrics"].items():
+            is_by_name = isinstance(blank, dict)
+            self.metrics += [f"{key}.{name}" for name in blank] if is_by_name else [key]
+
+    def parameters(self, settings: Settings) -> dict[str, Entry]:
+        """Of the protocol, the one under it and the radio that these settings choose."""
+        protocol = self.protocols[settings["protocol"]]
+        unicast = self.protocols.get(settings.get("unicast") or protocol["unicast"])
+        radio = self._radios.get(settings.get("radio", ""))
+        return {
+            prefix + parameter["name"]: parameter
+            for prefix, owner in (("", protocol), ("Unicast.", unicast), ("Radio.", radio))
+            for parameter in (owner["parameters"] if owner else [])
+        }
+
+    def check(self, settings: Settings) -> None:
+        """Checks names and words. The simulator itself judges numbers and combinations."""
+        for name in sorted(settings, key=lambda name: name not in self.options):
+            if name in FOR_SINGLE_RUNS:
+                raise InputError(f"{name} is for single runs of hopcast-sim, not for a study")
+            if name.startswith("ns3::") or name in GLOBALS:
+                continue
+            known = self.parameters(settings) if is_parameter(name) else self.options
+            if name not in known:
+                owner = settings["protocol"]
+                kind = f"{owner} has no such parameter" if is_parameter(name) else "no such option"
+                names = [*self.options, *self.parameters(settings)]
+                usable = [key for key in names if key not in FOR_SINGLE_RUNS]
+                raise InputError(f"{name}: {kind}; {suggest(name, usable)}")
+            choices = list(self.protocols) if name == "unicast" else known[name]["choices"]
+            if choices and settings[name] not in choices:
+                raise InputError(f"{name} = {settings[name]}: {suggest(settings[name], choices)}")

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What each command of scripts/hopcast does. It returns the exit status."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import campaign, picture
+from .benchmark import page
+from .benchmark.bench import Bench
+from .errors import InputError, suggest
+from .read_experiment import parse_parameters, parse_protocol
+from .section import Document
+from .simulator import Simulator
+from .study import Settings, to_arguments
+from .study_file import FORMAT_VERSION, Source
+
+PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
+OWN_STUDIES = ("overview",)
+
+
+def parse_options(words: Sequence[str]) -> Settings:
+    """The simulator's options, as `--name=value`, `--name value` or `--flag`."""
+    options: Settings = {}
+    awaits_value = None
+    for word in words:
+        if word.startswith("--"):
+            name, equals, value = word[2:].partition("=")
+            options[name] = value
+            awaits_value = None if equals else name
+        elif awaits_value:
+            options[awaits_value], awaits_value = word, None
+        else:
+            raise InputError(f"'{word}': name the protocols first, then the options")
+    return options
+
+
+def parse_axes(texts: Sequence[str]) -> Document:
+    axes: Document = {}
+    for text in texts:
+        name, _, listed = text.partition("=")
+        name = name.strip().removeprefix("--")
+        if not name or not listed:
+            raise InputError(f"--vary {text}: write it as NAME=VALUE,VALUE")
+        if name in axes:
+            raise InputError(f"--vary {name} is given twice")
+        axes[name] = listed.split(",")
+    return axes
+
+
+def find_simulator(arguments: Namespace) -> Simulator:
+    return Simulator.find(arguments.sim, arguments.launcher_folder)
+
+
+def means_of(arguments: Namespace) -> campaign.Means:
+    simulator = find_simulator(arguments)
+    return campaign.Means(
+        simulator, arguments.jobs, arguments.scheduler, arguments.limit, arguments.dry_run
+    )
+
+
+def compare(arguments: Namespace) -> int:
+    document = {
+        "format": FORMAT_VERSION,
+        "protocols": arguments.protocols,
+        "scenario": parse_options(arguments.rest),
+        "axes": parse_axes(arguments.vary or []),
+        "baseline": arguments.baseline or "",
+    }
+    source = Source(document, folder=str(Path.cwd()), runs=arguments.runs)
+    return campaign.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
+
+
+def run(arguments: Namespace) -> int:
+    source = Source.from_file(arguments.study, arguments.size, arguments.runs)
+    out = arguments.out or Path("results", arguments.study.stem)
+    return campaign.run([(source, out)], means_of(arguments))
+
+
+def paper(arguments: Namespace) -> int:
+    names = [*PAPERS, *OWN_STUDIES, "all"]
+    if arguments.name not in names:
+        raise InputError(f"there is no study '{arguments.name}'; {suggest(arguments.name, names)}")
+
+    def source(name: str) -> Source:
+        path = Path(__file__).parent.parent / "studies" / f"{name}.toml"
+        return Source.from_file(path, arguments.size, arguments.runs)
+
+    if arguments.name != "all":
+        out = arguments.out or Path("results", arguments.name)
+        return campaign.run([(source(arguments.name), out)], means_of(arguments))
+    out = arguments.out or Path("results")
+    sources = [(source(name), out / name) for name in PAPERS]
+    return campaign.run(sources, means_of(arguments), out / "scorecard.csv")
+
+
+def plot(arguments: Namespace) -> int:
+    given = arguments.what
+    if given and given.is_file():
+        return campaign.redraw(arguments.out or Path("results", given.stem), given)
+    if given and arguments.out and given != arguments.out:
+        raise InputError(f"{given} is no study file, and --out names a result folder already")
+    return campaign.redraw(given or arguments.out or Path("results/compare"), None)
+
+
+def draw_network(arguments: Namespace) -> int:
+    settings = parse_options(arguments.rest)
+    settings |= parse_parameters(settings.pop("set", ""), "--set")
+    settings |= parse_protocol(arguments.protocol, "the protocol")
+    simulator = find_simulator(arguments)
+    config = simulator.run([*to_arguments(settings), "--check"])["config"]
+    first = (
+        config["warmup"] + min(config["duration"] / 2, 10) if arguments.at is None else arguments.at
+    )
+    last = first if arguments.until is None else arguments.until
+    if not 0 <= first <= last <= config["warmup"] + config["duration"] + config["drain"]:
+        raise InputError("--at and --until must be in that order, and within the run")
+    count = max(arguments.frames, 2) if last > first else 1
+    times = (first + (last - first) * frame / max(count - 1, 1) for frame in range(count))
+    settings["snapshots"] = ",".join(f"{min(time, last):.12g}" for time in times)
+    report = simulator.run(to_arguments(settings))
+    for warning in report["warnings"]:
+        print(f"hopcast: warning: {warning}", file=sys.stderr)
+    out = arguments.out or Path("results/pictures")
+    print(*picture.write(report, out, settings["protocol"]), sep="\n")
+    return 0
+
+
+def benchmark(arguments: Namespace) -> int:
+    for word in arguments.parts:
+        if word not in page.PARTS:
+            raise InputError(f"there is no part '{word}'; {suggest(word, page.PARTS)}")
+    out = arguments.out or Path("results/benchmark")
+    simulator, runs = find_simulator(arguments), arguments.runs or 5
+    bench = Bench(simulator, runs, arguments.jobs, out, arguments.manual or out, arguments.tiny)
+    print(f"The page is {page.run(bench, arguments.parts)}")
+    return 0

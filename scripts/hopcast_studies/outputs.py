@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes a study's tables, figures and scorecard from its stored runs."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from . import rst, scorecard, tables
+from .catalogue import Catalogue
+from .csv_files import CsvFiles, to_csv
+from .figures import SETTINGS, Plotter
+from .folder import Description, ResultFolder
+from .results import Results
+from .scorecard import Score
+from .store import replacing, write_text
+from .study import Experiment, Study
+from .verdicts import Verdict
+
+
+def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
+    for path in paths:
+        with replacing(path) as partial:
+            undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+            figure.savefig(partial, metadata=undated)
+
+
+def load_results(study: Study, folder: ResultFolder, description: Description) -> Results:
+    store = folder.store(description)
+    reports = {job: record.report for job in study.jobs() if (record := store.load(job.arguments))}
+    return Results(study, reports, Catalogue(description.listing).metrics)
+
+
+def describe_claims(scores: Sequence[Score]) -> list[str]:
+    blocks = [rst.heading("Claims", "-"), scorecard.count_verdicts(scores)]
+    for each in scores:
+        claim = each.claim
+        radios = f" On {each.radios}." if each.radios else ""
+        title = f"**{rst.escape(claim.name)}: {each.verdict!s}.** "
+        blocks.append(rst.paragraph(title + rst.escape(claim.text + radios)))
+        rows = [
+            [
+                rst.escape(scorecard.describe(f)),
+                scorecard.describe_paper(f.check),
+                scorecard.describe_ours(f),
+                str(f.ours.count),
+                str(f.verdict),
+            ]
+            for f in each.findings
+        ]
+        blocks.append(rst.table(["Check", "Paper", "Ours", "Runs", "Verdict"], rows))
+        if claim.cause and each.verdict in (Verdict.NOT_REPRODUCED, Verdict.DIRECTION_ONLY):
+            blocks.append(rst.paragraph(rst.escape(claim.cause)))
+    return blocks
+
+
+def write_experiment(results: Results, experiment: Experiment, folder: ResultFolder) -> list[str]:
+    """Returns its part of the report."""
+    prefix = f"{experiment.name}-" if experiment.name else ""
+    write_text(folder.claim(f"{prefix}summary.tex"), tables.for_latex(results, experiment))
+    blocks = [rst.heading(rst.escape(experiment.title) or "Results", "-")]
+    drawn = []
+    with matplotlib.rc_context(SETTINGS):
+        for name, figure in Plotter(results, experiment).figures():
+            save_figure(figure, (folder.claim(f"{prefix}{name}.{end}") for end in ("png", "pdf")))
+            blocks.append(rst.image(f"{prefix}{name}.png", "45%"))
+            drawn.append(name)
+    for plot in experiment.plots:
+        if plot.name not in drawn:
+            print(f"hopcast: warning: no run gives the figure {prefix}{plot.name}", file=sys.stderr)
+    header, *rows = ([*map(rst.escape, row)] for row in tables.tabulate(results, experiment, False))
+    return [*blocks, tables.caption(results, experiment), rst.table(header, rows)]
+
+
+def write(results: Results, folder: ResultFolder, size: str) -> list[Score]:
+    study, files = results.study, CsvFiles(results)
+    write_text(folder.claim("runs.csv"), to_csv(files.runs()))
+    write_text(folder.claim("summary.csv"), to_csv(files.summary()))
+    if any(experiment.baseline for experiment in study.experiments.values()):
+        write_text(folder.claim("paired.csv"), to_csv(files.paired()))
+    scores = scorecard.score(results)
+    blocks = [rst.heading(rst.escape(study.title) or "Study", "=")]
+    blocks.append(
+        f"``scripts/hopcast`` wrote this page from a study of the size {rst.escape(size)}."
+    )
+    if scores:
+        write_text(folder.claim("scorecard.csv"), to_csv(scorecard.rows(scores)))
+        blocks += describe_claims(scores)
+    for experiment in study.experiments.values():
+        blocks += write_experiment(results, experiment, folder)
+        print(tables.for_terminal(results, experiment), end="\n\n")
+    write_text(folder.claim("report.rst"), "\n\n".join(blocks) + "\n")
+    if scores:
+        print(scorecard.for_terminal(scores), end="\n\n")
+    first = folder.path / "overview.png"
+    print(f"Figures: {first if first.exists() else folder.path}; data: {folder.path / 'runs.csv'}")
+    return scores

@@ -1,0 +1,183 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An experiment of a study file, from the layers that describe it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from .catalogue import Catalogue
+from .errors import InputError
+from .metrics import AXIS_LABELS
+from .section import Section, to_text
+from .study import Axis, Experiment, Plot, Series, Settings
+
+LAYER_KEYS = ("scenario", "protocols", "by-protocol", "axes", "runs", "baseline", "figures", "thin")
+MOST_RUNS = 100_000
+MOST_JOBS = 1_000_000
+COLUMNS = ("experiment", "protocol", "run", "runs")
+
+
+def parse_parameters(text: str, where: str) -> Settings:
+    pairs = [item.partition("=") for item in text.split(",") if item.strip()]
+    if not all(name.strip() and equals for name, equals, _ in pairs):
+        raise InputError(f"{where}: write '{text}' as Name=value,Name=value")
+    return {name.strip(): to_text(value) for name, _, value in pairs}
+
+
+def parse_protocol(text: str, where: str) -> Settings:
+    """As in `ssmf+aodv:SafetyFactor=2`."""
+    names, _, parameters = text.partition(":")
+    protocol, _, unicast = names.partition("+")
+    settings = {"protocol": protocol, **({"unicast": unicast} if unicast else {})}
+    return settings | parse_parameters(parameters, where)
+
+
+def thinned(axis: Axis, most: int) -> Axis:
+    """Keeps so many values, evenly chosen, and always the last."""
+    values, last = axis.values, len(axis.steps) - 1
+    places = {last - round(last * step / max(most - 1, 1)) for step in range(most)}
+    return replace(axis, steps={values[i]: axis.steps[values[i]] for i in sorted(places)})
+
+
+@dataclass(frozen=True)
+class ExperimentReader:
+    catalogue: Catalogue
+    metrics: Sequence[str]
+    folder: Path  # that file names start from
+
+    def settings(self, table: Section) -> Settings:
+        flat = table.flattened()
+        settings = {key: flat.text(key) for key in flat.content}
+        settings |= parse_parameters(settings.pop("set", ""), flat.path("set"))
+        if settings.get("movement"):
+            settings["movement"] = str(self.folder / Path(settings["movement"]).expanduser())
+        return settings
+
+    def series(self, layer: Section) -> tuple[Series, ...]:
+        found: list[Series] = []
+        for item in layer.items("protocols"):
+            table = Section(
+                item if isinstance(item, dict) else {"protocol": item}, layer.path("protocols")
+            )
+            named = table.text("protocol")
+            settings = self.settings(table) | parse_protocol(named, table.where)
+            layer.choose("protocols", settings["protocol"], self.catalogue.protocols)
+            label = settings.pop("label", named)
+            if label in (series.label for series in found):
+                layer.fail("protocols", f"'{label}' is named twice; give each its own label")
+            found.append(Series(label, settings))
+        if not found:
+            layer.fail("protocols", "name at least one")
+        return tuple(found)
+
+    def with_own_settings(self, series: Series, layers: Sequence[Section]) -> Series:
+        settings: Settings = {}
+        for layer in layers:
+            settings |= self.settings(layer.table("by-protocol").table(series.label))
+        return replace(series, settings=settings | series.settings)
+
+    def axis(self, axes: Section, name: str) -> Axis:
+        given = axes.content[name]
+        table = Section(given if isinstance(given, dict) else {"values": given}, axes.path(name))
+        if isinstance(given, dict) and "values" not in table:
+            axes.fail(name, 'needs values; a name with a dot needs quotes, as in "Radio.Pts"')
+        values = table.allow("values", "label", "sets", "with").texts("values")
+        if not values or "" in values or len(set(values)) < len(values):
+            axes.fail(name, "needs values, and none twice")
+        if name in COLUMNS:
+            axes.fail(name, "cannot be an axis")
+        targets = table.texts("sets") if "sets" in table else [name]
+        beside = table.table("with").flattened()
+        columns = {target: values for target in targets}
+        columns |= {key: beside.texts(key) for key in beside.content}
+        if any(len(column) != len(values) for column in columns.values()):
+            table.fail("with", f"each list needs {len(values)} values, as the axis has")
+        steps = {
+            value: self.settings(Section({key: columns[key][i] for key in columns}, table.where))
+            for i, value in enumerate(values)
+        }
+        return Axis(name, table.text("label", AXIS_LABELS.get(name, name)), steps)
+
+    def with_unit(self, axis: Axis, settings: Settings) -> Axis:
+        unit = self.catalogue.parameters(settings).get(axis.name, {}).get("unit")
+        return (
+            replace(axis, label=f"{axis.name} ({unit})")
+            if unit and axis.label == axis.name
+            else axis
+        )
+
+    def plot(self, table: Section, experiment: Experiment) -> Plot:
+        table.allow("name", "metric", "x", "protocols", "at", "relative", "label")
+        axes = {axis.name: axis for axis in experiment.axes}
+        labels = [series.label for series in experiment.series]
+        metrics = [table.choose("metric", key, self.metrics) for key in table.texts("metric")]
+        if not metrics:
+            table.fail("metric", "is missing")
+        at = table.table("at").flattened().allow(*axes)
+        x = table.text("x", next((name for name in axes if name not in at), ""))
+        if table.flag("relative") and not experiment.baseline:
+            table.fail("relative", "needs a baseline")
+        return Plot(
+            table.file_name("name", table.text("name", metrics[0].replace(".", "-"))),
+            tuple(metrics),
+            table.choose("x", x, [*axes, *self.metrics]) if x else "",
+            tuple(table.choose("protocols", label, labels) for label in table.texts("protocols"))
+            or tuple(labels),
+            {name: at.choose(name, at.text(name), axes[name].values) for name in at.content},
+            table.flag("relative"),
+            table.text("label", ""),
+        )
+
+    def merge(self, layers: Sequence[Section]) -> tuple[Settings, list[Axis]]:
+        scenario: Settings = {}
+        axes: dict[str, Axis] = {}
+        for layer in layers:
+            given = self.settings(layer.table("scenario"))
+            if "protocol" in given:
+                layer.table("scenario").fail("protocol", "name it in protocols instead")
+            for name in layer.table("axes").content:
+                axes[name] = self.axis(layer.table("axes"), name)
+                refuse_overlap(axes[name], given, layer.table("axes"))
+            scenario |= given
+        return scenario, list(axes.values())
+
+    def read(self, name: str, title: str, layers: Sequence[Section]) -> Experiment:
+        """A later layer adds to the scenario and the axes, and replaces anything else."""
+
+        def last(key: str) -> Section:
+            return next((layer for layer in reversed(layers) if key in layer), layers[0])
+
+        scenario, axes = self.merge(layers)
+        series = self.series(last("protocols"))
+        for index, axis in enumerate(axes):
+            for other in [*series, *(Series("", a.steps[a.values[0]]) for a in axes[:index])]:
+                refuse_overlap(axis, other.settings, last("axes").table("axes"))
+        series = tuple(self.with_own_settings(each, layers) for each in series)
+        if any(self.catalogue.protocols[each.protocol]["multicast"] for each in series):
+            scenario.setdefault("groups", "1")  # so that unicast protocols serve it too
+        axes = [self.with_unit(axis, scenario | series[0].settings) for axis in axes]
+        runs = last("runs").count("runs", 5, MOST_RUNS)
+        if runs * len(series) * math.prod(len(axis.steps) for axis in axes) > MOST_JOBS:
+            last("axes").fail("axes", f"these make more than {MOST_JOBS} runs")
+        baseline = last("baseline").text("baseline", "")
+        if baseline:
+            last("baseline").choose("baseline", baseline, [each.label for each in series])
+        experiment = Experiment(name, title, scenario, series, tuple(axes), runs, baseline, ())
+        for point in experiment.points():
+            try:
+                self.catalogue.check(experiment.settings_of(point))
+            except InputError as error:
+                raise InputError(f"experiments.{name}: {error}" if name else str(error)) from error
+        plots = [self.plot(table, experiment) for table in last("figures").tables("figures")]
+        if len({plot.name for plot in plots}) < len(plots):
+            last("figures").fail("figures", "two have one name; give each a name of its own")
+        most = last("thin").count("thin", MOST_JOBS, MOST_JOBS)
+        axes = [thinned(axis, min(most, len(axis.steps))) for axis in axes]
+        return replace(experiment, axes=tuple(axes), plots=tuple(plots))
+
+
+def refuse_overlap(axis: Axis, given: Settings, axes: Section) -> None:
+    for name in axis.steps[axis.values[0]]:
+        if name in given:
+            axes.fail(axis.name, f"{name} is both given and varied")

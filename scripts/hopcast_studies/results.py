@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The numbers of a study's stored runs."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from . import formula
+from .metrics import SHOWN, Metric, find_metric
+from .simulator import Report
+from .study import Experiment, Job, Point, Study
+from .summary import Estimate, Pair, estimate
+
+RADIOS = {"wifi": "ns-3's WiFi", "fast": "the fast radio", "token": "the token radio"}
+
+Row = dict[str, float | None]
+
+
+def to_row(report: Report, counted: Iterable[str], formulas: Iterable[Metric]) -> Row:
+    """A count by name that a report lacks is zero."""
+    row: Row = {key: item for key, item in report.items() if not isinstance(item, (dict, list))}
+    for key in counted:
+        kind, _, name = key.partition(".")
+        row[key] = report[kind].get(name, 0)
+    for metric in formulas:
+        row[metric.key] = formula.evaluate(metric.formula, report["config"] | row)
+    return row
+
+
+class Results:
+    def __init__(self, study: Study, reports: dict[Job, Report], metrics: Iterable[str]) -> None:
+        self.study = study
+        self.reports = reports
+        counted = [key for key in metrics if "." in key]
+        self._rows = {
+            (job.point, job.run): to_row(report, counted, study.formulas.values())
+            for job, report in reports.items()
+        }
+        keys = dict.fromkeys(key for row in self._rows.values() for key in row)
+        self.columns = [
+            key for key in keys if key not in counted or any(r[key] for r in self._rows.values())
+        ]
+        self._radios = {job.point: report["config"]["radio"] for job, report in reports.items()}
+
+    def metric(self, key: str) -> Metric:
+        return self.study.formulas.get(key) or find_metric(key)
+
+    def runs(self, point: Point) -> list[int]:
+        """Those that have a result."""
+        wanted = range(1, self.study.experiments[point.experiment].runs + 1)
+        return [run for run in wanted if (point, run) in self._rows]
+
+    def value(self, point: Point, run: int, key: str) -> float | None:
+        return self._rows.get((point, run), {}).get(key)
+
+    def estimate(self, point: Point, key: str) -> Estimate:
+        return estimate(self.value(point, run, key) for run in self.runs(point))
+
+    def beside_baseline(self, point: Point, key: str) -> list[Pair]:
+        base = replace(point, series=self.study.experiments[point.experiment].baseline)
+        return [
+            (self.value(point, run, key), self.value(base, run, key)) for run in self.runs(point)
+        ]
+
+    def radio(self, point: Point) -> str:
+        return str(self._radios.get(point, ""))
+
+    def name_radios(self, points: Iterable[Point]) -> str:
+        used = dict.fromkeys(filter(None, map(self.radio, points)))
+        return " and ".join(RADIOS.get(radio, radio) for radio in used)
+
+    def main_metrics(self, experiment: Experiment) -> list[Metric]:
+        """Those of its figures or, without any, all of the usual ones that some run defines."""
+        keys = [key for plot in experiment.plots for key in (*plot.metrics, plot.x)]
+        axes = [axis.name for axis in experiment.axes]
+        keys = keys or [*(metric.key for metric in SHOWN), *self.study.formulas]
+        return [
+            self.metric(key)
+            for key in dict.fromkeys(keys)
+            if key not in axes and any(self.estimate(p, key).count for p in experiment.points())
+        ]

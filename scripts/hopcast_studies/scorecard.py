@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The claims of one or more studies with their verdicts, as text and as CSV."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from .claims import Check, Claim, Side
+from .csv_files import Cells
+from .results import Results
+from .tables import decimals_for
+from .verdicts import Finding, Verdict, findings_of
+
+
+@dataclass(frozen=True)
+class Score:
+    claim: Claim
+    findings: list[Finding]
+
+    @property
+    def verdict(self) -> Verdict:
+        return min(finding.verdict for finding in self.findings)
+
+    @property
+    def radios(self) -> str:
+        return " and ".join(dict.fromkeys(filter(None, (f.radio for f in self.findings))))
+
+
+def score(results: Results) -> list[Score]:
+    return [Score(claim, findings_of(claim, results)) for claim in results.study.claims]
+
+
+def describe_side(side: Side, other: Side) -> str:
+    """By what sets it apart from the other."""
+    words = [side.metric] if side.metric != other.metric else []
+    words += [side.series] if side.series != other.series else []
+    words += [f"{name} {value}" for name, value in side.at.items() if other.at.get(name) != value]
+    return ", ".join(words)
+
+
+def describe(finding: Finding) -> str:
+    check, of = finding.check, finding.check.of
+    other = check.other or of
+    shared = [check.experiment] if check.experiment else []
+    shared += [of.metric] if of.metric == other.metric else []
+    shared += [of.series] if of.series == other.series else []
+    fixed = {name: value for name, value in of.at.items() if other.at.get(name) == value}
+    shared += [f"{name} {value}" for name, value in (fixed | finding.place).items()]
+    shared += [f"{name} {'/'.join(v)}" for name, v in check.only.items() if name not in check.each]
+    shared += ["its change from {} {} to {}".format(*check.change)] if check.change else []
+    if not check.other:
+        return ", ".join(shared)
+    relation = "over" if check.is_ratio else "minus"
+    return f"{', '.join(shared)}: {describe_side(of, other)} {relation} {describe_side(other, of)}"
+
+
+def describe_paper(check: Check) -> str:
+    if check.paper:
+        return " to ".join(dict.fromkeys(f"{end:g}" for end in check.paper))
+    if check.below is not None:
+        return f"below {check.below:g}"
+    words = {"higher": "above", "lower": "below", "equal": "about"}
+    return f"{words[check.expect]} {1 if check.is_ratio else 0}"
+
+
+def describe_ours(finding: Finding) -> str:
+    ours = finding.ours
+    if ours.mean is None:
+        return "not measured"
+    decimals = min(decimals_for(ours.mean), 4)
+    mean, *ends = (f"{number:.{decimals}f}" for number in (ours.mean, *(ours.interval or ())))
+    return f"{mean} ({' to '.join(ends)})" if ends else mean
+
+
+def count_verdicts(scores: Sequence[Score]) -> str:
+    counts = Counter(each.verdict for each in scores if not each.claim.repeats)
+    parts = [f"{counts[verdict]} {verdict!s}" for verdict in reversed(Verdict) if counts[verdict]]
+    return f"Of {counts.total()} claims: {', '.join(parts)}."
+
+
+def for_terminal(scores: Sequence[Score]) -> str:
+    lines = []
+    for each in scores:
+        lines.append(f"{each.claim.name}: {each.verdict!s}. {each.claim.text}")
+        lines += [
+            f"    {describe(f)}: paper {describe_paper(f.check)}, ours {describe_ours(f)}"
+            + ("" if f.verdict in (Verdict.REPRODUCED, Verdict.NOT_JUDGED) else f" - {f.verdict!s}")
+            for f in each.findings
+        ]
+    return "\n".join([*lines, count_verdicts(scores)])
+
+
+def rows(scores: Sequence[Score]) -> Iterator[Cells]:
+    numbers = ["ours", "low", "high", "runs"]
+    yield ["claim", "verdict", "text", "check", "paper", *numbers, "radio", "checkVerdict"]
+    for each in scores:
+        for f in each.findings:
+            yield [
+                *(each.claim.name, str(each.verdict), each.claim.text),
+                *(describe(f), describe_paper(f.check)),
+                *(f.ours.mean, *(f.ours.interval or (None, None)), f.ours.count),
+                *(f.radio, str(f.verdict)),
+            ]

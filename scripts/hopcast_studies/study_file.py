@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Study files. The manual describes their format."""
+
+import codecs
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import formula
+from .catalogue import Catalogue
+from .errors import InputError
+from .metrics import Metric, find_metric
+from .read_claims import read_claims
+from .read_experiment import COLUMNS, LAYER_KEYS, ExperimentReader
+from .section import Document, Section
+from .study import Experiment, Study
+
+FORMAT_VERSION = 1
+AS_WRITTEN = "standard"
+DEFAULT_LIMIT_SECONDS = 86400
+LARGEST_FILE = 1 << 20
+CURLY_QUOTES = "“”„‘’"
+
+
+def decode(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def parse(path: Path) -> Document:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"{path}: too large to be a study file")
+    text = decode(data).replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+    try:
+        return tomllib.loads(text.rstrip("\x1a"))
+    except (ValueError, RecursionError) as error:
+        hint = "; TOML takes straight quotes" if set(text) & set(CURLY_QUOTES) else ""
+        raise InputError(f"{path}: this is not TOML: {error}{hint}") from error
+
+
+def read_formulas(root: Section, catalogue: Catalogue) -> dict[str, Metric]:
+    formulas: dict[str, Metric] = {}
+    taken = [*catalogue.metrics, *catalogue.options, *COLUMNS]
+    for key, table in root.named_tables("metrics").items():
+        table.allow("formula", "label", "scale", "share")
+        if key in taken or not key.isidentifier():
+            root.table("metrics").fail(key, "needs a new name of letters, digits and _")
+        text = " ".join(table.text("formula").split())
+        try:
+            for name in formula.names_in(text):
+                table.choose("formula", name, [*catalogue.metrics, *catalogue.numbers, *formulas])
+        except ValueError as error:
+            table.fail("formula", str(error))
+        label, scale = table.text("label", key), table.number("scale", 1)
+        formulas[key] = Metric(key, label, key, scale, table.flag("share"), text)
+    return formulas
+
+
+def read_experiments(
+    root: Section, reader: ExperimentReader, size: str, runs: int | None
+) -> dict[str, Experiment]:
+    tables = root.named_tables("experiments") or {"": Section({})}
+    sized = root.table("sizes").table(size).allow(*LAYER_KEYS, "experiments", "skip")
+    sized.table("experiments").allow(*tables)
+    skipped = [sized.choose("skip", name, tables) for name in sized.texts("skip")]
+    experiments, all_layers = {}, []
+    for name, table in tables.items():
+        if name:
+            root.file_name("experiments", name)
+        own = sized.table("experiments").table(name).allow(*LAYER_KEYS)
+        layers = [root, table.allow(*LAYER_KEYS, "title"), sized, own]
+        layers += [Section({"runs": runs})] if runs else []
+        experiments[name] = reader.read(name, table.text("title", name), layers)
+        all_layers += layers
+    labels = {series.label: None for each in experiments.values() for series in each.series}
+    for layer in all_layers:
+        layer.table("by-protocol").allow(*labels)
+    if set(skipped) == set(tables):
+        sized.fail("skip", "leaves nothing to run")
+    return {name: experiments[name] for name in tables if name not in skipped}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A study as it was asked for."""
+
+    document: Document
+    size: str = AS_WRITTEN
+    folder: str = "."
+    name: str = ""  # of the file, for complaints
+    runs: int | None = None  # in place of the study's own
+
+    @classmethod
+    def from_file(cls, path: Path, size: str, runs: int | None) -> "Source":
+        return cls(parse(path), size, str(path.absolute().parent), str(path), runs)
+
+    def read(self, catalogue: Catalogue) -> Study:
+        try:
+            return self._read(Section(self.document), catalogue)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}" if self.name else str(error)) from error
+
+    def _read(self, root: Section, catalogue: Catalogue) -> Study:
+        if "format" not in root:
+            root.fail("format", f"is missing; begin the file with format = {FORMAT_VERSION}")
+        if root.text("format") != str(FORMAT_VERSION):
+            root.fail("format", f"this release of hopcast reads format {FORMAT_VERSION}")
+        own_keys = ("format", "title", "limit", "experiments", "sizes", "metrics", "claims")
+        root.allow(*LAYER_KEYS, *own_keys)
+        sizes = dict.fromkeys([AS_WRITTEN, *root.named_tables("sizes")])
+        root.choose("sizes", self.size, sizes)
+        limit = root.number("limit", DEFAULT_LIMIT_SECONDS)
+        if limit <= 0:
+            root.fail("limit", "must be above 0 s")
+        formulas = read_formulas(root, catalogue)
+        metrics = {key: find_metric(key) for key in catalogue.metrics} | formulas
+        reader = ExperimentReader(catalogue, list(metrics), Path(self.folder))
+        by_size = {size: read_experiments(root, reader, size, self.runs) for size in sizes}
+        claims = read_claims(root, by_size[AS_WRITTEN], metrics)
+        return Study(root.text("title", ""), by_size[self.size], formulas, claims, limit)

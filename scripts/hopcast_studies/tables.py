@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An experiment's table of means, for the terminal and for LaTeX."""
+
+import math
+import re
+
+from .metrics import Metric
+from .results import Results
+from .study import Experiment, Point
+
+SIGNIFICANT_DIGITS = 3
+LATEX_WORDS = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "±": r"$\pm$ ",
+    "\n": " ",
+}
+
+
+def decimals_for(number: float, is_share: bool = False) -> int:
+    magnitude = -1 if is_share or number == 0 else math.floor(math.log10(abs(number)))
+    return max(SIGNIFICANT_DIGITS - 1 - magnitude, 0)
+
+
+def format_cell(results: Results, point: Point, metric: Metric) -> str:
+    found = results.estimate(point, metric.key)
+    if found.mean is None:
+        return "-"
+    mean = found.mean * metric.scale
+    decimals = decimals_for(mean, metric.is_ratio)
+    text = f"{mean:.{decimals}f}"
+    if found.half_width is not None:
+        text += f" ±{found.half_width * abs(metric.scale):.{decimals}f}"
+    return text if found.count == len(results.runs(point)) else f"{text} (n={found.count})"
+
+
+def tabulate(results: Results, experiment: Experiment, is_brief: bool) -> list[list[str]]:
+    """The header, and then the points with the protocols side by side."""
+    metrics = results.main_metrics(experiment)
+    header = ["protocol", *(axis.name if is_brief else axis.label for axis in experiment.axes)]
+    rows = [[*header, "runs", *(m.heading if is_brief else m.label for m in metrics)]]
+    for point in sorted(
+        experiment.points(),
+        key=lambda p: [axis.values.index(value) for axis, value in zip(experiment.axes, p.values)],
+    ):
+        done = len(results.runs(point))
+        runs = str(done) if done == experiment.runs else f"{done} of {experiment.runs}"
+        cells = (format_cell(results, point, metric) for metric in metrics)
+        rows.append([point.series, *point.values, runs, *cells])
+    return rows
+
+
+def caption(results: Results, experiment: Experiment) -> str:
+    return f"Means ± 95% intervals, on {results.name_radios(experiment.points()) or 'no radio'}."
+
+
+def align(rows: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return "\n".join(
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
+    )
+
+
+def for_terminal(results: Results, experiment: Experiment) -> str:
+    lines = [experiment.title, align(tabulate(results, experiment, True))]
+    return "\n".join([*filter(None, lines), caption(results, experiment)])
+
+
+def escape_latex(text: str) -> str:
+    return re.sub(
+        r"[\\~^<>|\[*±\n&%$#_{}]", lambda found: LATEX_WORDS.get(found[0], "\\" + found[0]), text
+    )
+
+
+def for_latex(results: Results, experiment: Experiment) -> str:
+    rows = tabulate(results, experiment, False)
+    header, *body = (" & ".join(map(escape_latex, row)) + r" \\" for row in rows)
+    lines = [f"% {caption(results, experiment)}"]
+    lines += [rf"\begin{{tabular}}{{l{'r' * (len(rows[0]) - 1)}}}", r"\hline", header, r"\hline"]
+    return "\n".join([*lines, *body, r"\hline", r"\end{tabular}", ""])

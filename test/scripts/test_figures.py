@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the figures and the pictures of a network show."""
+
+import pytest
+from hopcast_studies.figures import Plotter
+from hopcast_studies.styles import STYLES, looks_for
+from PIL import Image
+
+
+def draw(results):
+    return dict(Plotter(results, results.study.experiments[""]).figures())
+
+
+def test_a_figure_shows_means_and_intervals_in_its_units(made_up):
+    text = 'protocols = "aodv"\nruns = 2\naxes.maxSpeed = [30, 10]'
+    results = made_up(
+        text, lambda _, at, run: {"meanDelay": int(at["maxSpeed"]) / 100 + run / 1000}
+    )
+    figure = draw(results)["meanDelay"]
+    (axes,) = figure.axes
+    line, _, (bars,) = axes.containers[0]
+    assert (figure.get_figwidth(), axes.get_ylabel()) == (3.5, "Mean delay (ms)")
+    assert line.get_xydata().flatten() == pytest.approx([10, 101.5, 30, 301.5])
+    assert bars.get_segments()[0][:, 1] == pytest.approx([95.147, 107.853], abs=1e-3)  # t = 12.706
+    assert (line.get_color(), line.get_marker()) == (STYLES["aodv"].colour, STYLES["aodv"].marker)
+    assert [text.get_text() for text in figure.texts] == ["On the fast radio"]
+
+
+def test_open_axes_make_panels_and_a_metric_may_be_the_x(made_up):
+    text = """
+    protocols = ["nvsp", { protocol = "nvsp", label = "_b", MaxHops = 9 }]
+    baseline = "nvsp"
+    axes = { rate = [1, 2], nodes = [10, 20], size = [5, 6] }
+    figures = [
+        { name = "ratio", metric = "sent", at.size = 6, relative = true, protocols = "_b" },
+        { name = "cloud", metric = "sent", x = "frames", at = { rate = 2, nodes = 20, size = 5 } },
+    ]
+    """
+
+    def numbers(protocol, at, run):
+        number = int(at["rate"] + at["nodes"] + at["size"])
+        return {"sent": run * (number if protocol == "_b" else 1), "frames": 7}
+
+    figures = draw(made_up(text, numbers))
+    panels = {axes.get_title(): axes.containers[0][0].get_ydata() for axes in figures["ratio"].axes}
+    assert list(panels["Nodes: 20"]) == pytest.approx([1206, 2206]) and len(panels) == 2
+    assert figures["cloud"].axes[0].containers[1][0].get_xydata().tolist() == [[7, 3 * 2205]]
+    assert [text.get_text() for text in figures["cloud"].legends[0].texts] == ["nvsp", "_b"]
+
+
+def test_logarithmic_axes_have_plain_labels(made_up):
+    text = 'protocols = "aodv"\naxes.groupSize = [1, 2, 10, 40]'
+    results = made_up(text, lambda _, at, run: {"meanDelay": int(at["groupSize"]) ** 2 / 1000})
+    (axes,) = draw(results)["meanDelay"].axes
+    assert (axes.get_xscale(), axes.get_yscale()) == ("log", "log")
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["1", "2", "10", "40"]
+    assert {"1", "10", "100", "1000"} <= {label.get_text() for label in axes.get_yticklabels()}
+
+
+def test_every_protocol_has_a_look_of_its_own(catalogue):
+    assert set(STYLES) == set(catalogue.protocols)
+    assert len({(style.colour, style.marker) for style in STYLES.values()}) == len(STYLES)
+
+
+@pytest.mark.parametrize("protocols", [list(STYLES), ["cgsr"] * 7 + ["flat-dsdv"] * 2])
+def test_lines_differ_without_colour(protocols):
+    looks = looks_for(protocols)
+    shapes = {(k["marker"], k["fillstyle"], k["markerfacecolor"] == "white") for k in looks}
+    assert len(shapes) == len(protocols)
+
+
+CHAIN = ("--mobility=chain", "--nodes=5", "--warmup=15", "--duration=5", "--snapshots=18")
+
+
+def test_a_snapshot_has_the_trail_of_the_latest_packet(sim):
+    (trail,) = sim.run(*CHAIN, "--pairs=3:0")["snapshots"][0]["trails"]
+    assert trail == {"source": 3, "receivers": [0], "senders": [3, 2, 1], "paths": [[3, 2, 1, 0]]}
+    (flood,) = sim.run(*CHAIN, "--protocol=smf-cf", "--groupSize=2")["snapshots"][0]["trails"]
+    assert sorted(flood["senders"]) == [0, 1, 2, 3, 4]
+    assert [path[-1] for path in flood["paths"]] == flood["receivers"]
+
+
+def test_a_snapshot_has_heads_and_landmarks(sim):
+    for options in (["--protocol=cgsr"], ["--protocol=flat-dsdv", "--radio=token"]):
+        (snapshot,) = sim.run(*CHAIN, *options)["snapshots"]
+        assert (snapshot["heads"], snapshot["gateways"]) == ([0, 2, 4], [1, 3])
+    (snapshot,) = sim.run(*CHAIN, "--protocol=lanmar", "--nodes=12", "--subnets=3")["snapshots"]
+    assert [node // 4 for node in snapshot["landmarks"]] == [0, 1, 2]
+
+
+def test_a_picture_and_an_animation(hopcast, tmp_path):
+    options = ("--nodes=15", "--radio=fast", "--duration=5", "--out=.")
+    assert (
+        hopcast("picture", "odmrp", *options, "--at=22", "--until=24", "--frames=3").returncode == 0
+    )
+    assert Image.open(tmp_path / "odmrp.gif").n_frames == 3
+    assert Image.open(tmp_path / "odmrp.png").width == 700
+    assert "within the run" in hopcast("picture", "odmrp", *options, "--at=99").stderr

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The studies that are shipped."""
+
+import pytest
+from conftest import ROOT, read_csv
+from hopcast_studies.commands import OWN_STUDIES, PAPERS
+from hopcast_studies.study_file import Source
+
+STUDIES = ROOT / "scripts/studies"
+
+
+def read(name, size, catalogue):
+    return Source.from_file(STUDIES / f"{name}.toml", size, None).read(catalogue)
+
+
+def assert_has_its_figures(name, folder, catalogue):
+    for experiment in read(name, "tiny", catalogue).experiments.values():
+        for plot in experiment.plots:
+            assert (folder / f"{experiment.name}-{plot.name}.pdf").exists()
+    assert {row["missing"] for row in read_csv(folder / "summary.csv")} == {"0"}
+
+
+def test_all_papers_run_to_their_figures_and_32_claims(hopcast, tmp_path, catalogue):
+    result = hopcast("paper", "all", "--size=tiny")
+    assert result.returncode == 0, result.stderr
+    assert "Of 32 claims: 32 not judged." in result.stdout
+    assert len({row["claim"] for row in read_csv(tmp_path / "results/scorecard.csv")}) == 32 + 3
+    for name in PAPERS:
+        assert_has_its_figures(name, tmp_path / "results" / name, catalogue)
+
+
+@pytest.mark.parametrize("name", OWN_STUDIES)
+def test_our_own_study_runs_to_its_figures(hopcast, tmp_path, catalogue, name):
+    assert hopcast("paper", name, "--size=tiny", "--out=out").returncode == 0
+    assert_has_its_figures(name, tmp_path / "out", catalogue)
+
+
+def test_every_study_has_every_size_and_enough_runs(catalogue):
+    assert {path.stem for path in STUDIES.iterdir()} == {*PAPERS, *OWN_STUDIES}
+    for name in (*PAPERS, *OWN_STUDIES):
+        for size, fewest in (("quick", 1), ("standard", 5), ("full", 5)):
+            assert (
+                min(each.runs for each in read(name, size, catalogue).experiments.values())
+                >= fewest
+            )
+
+
+def test_the_overview_has_every_protocol(catalogue):
+    experiments = read("overview", "standard", catalogue).experiments.values()
+    assert {s.protocol for each in experiments for s in each.series} == set(catalogue.protocols)
