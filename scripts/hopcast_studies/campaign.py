@@ -10,7 +10,7 @@ from . import outputs, runner, scorecard, task
 from .catalogue import Catalogue
 from .csv_files import to_csv
 from .errors import InputError
-from .folder import Description, ResultFolder
+from .folder import Description, ResultFolder, move_aside
 from .pools import DaskPool, LocalPool, Pool
 from .scorecard import Score
 from .simulator import Simulator
@@ -79,7 +79,10 @@ def run(
             return INTERRUPTED
         status, all_scores = max(status, int(missing > 0)), all_scores + scores
     if joint_card and all_scores:
-        write_text(joint_card, to_csv(scorecard.rows(all_scores)))
+        text = to_csv(scorecard.rows(all_scores))
+        if joint_card.exists() and joint_card.read_bytes() != text.encode():
+            move_aside(joint_card.parent, [joint_card.name])
+        write_text(joint_card, text)
         print(f"\n{scorecard.count_verdicts(all_scores)} See {joint_card}")
     return status
 

@@ -4,10 +4,9 @@
 from typing import Any
 
 from .errors import InputError, suggest
-from .study import Settings, is_parameter
+from .study import GLOBALS, Settings, is_parameter
 
 FOR_SINGLE_RUNS = ("RngRun", "list", "check", "pcap", "anim", "snapshots")
-GLOBALS = ("RngSeed", "ChecksumEnabled")
 
 Entry = dict[str, Any]
 

@@ -35,5 +35,6 @@ class Claim:
     name: str
     text: str
     checks: tuple[Check, ...]
+    note: str = ""  # on how it is read or measured
     cause: str = ""  # shown unless it is reproduced
     repeats: str = ""  # the claim that this one tries again, and so is not counted

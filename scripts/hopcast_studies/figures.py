@@ -115,7 +115,10 @@ class Plotter:
 
     def _lines(self, plot: Plot, place: Place) -> list[Line]:
         pairs = list(itertools.product(plot.series, plot.metrics))
-        looks = looks_for([self._experiment.find_series(label).protocol for label, _ in pairs])
+        series = [self._experiment.find_series(label) for label, _ in pairs]
+        looks = looks_for(
+            [each.protocol for each in series], [len(each.settings) for each in series]
+        )
         steps = [{plot.x: v} for v in self._axes[plot.x].values] if plot.x in self._axes else [{}]
         lines = []
         for (label, key), look in zip(pairs, looks):
@@ -151,8 +154,15 @@ class Plotter:
         return [line.label for line in self._lines(plot, place)] if plot.x else []
 
     def _sign(self, figure: Figure, plot: Plot) -> None:
-        radios = self._results.name_radios(self._points(plot))
-        figure.text(0.995, 0.005, f"On {radios}", ha="right", va="bottom", size=5, color="0.4")
+        text = f"On {self._results.name_radios(self._points(plot))}"
+        counts = [
+            self._estimate(plot, point.series, key, self._experiment.place_of(point)).count
+            for point in self._points(plot)
+            for key in plot.metrics
+        ]
+        if fewer := [count for count in counts if 0 < count < self._experiment.runs]:
+            text += f". Some points have only {min(fewer)} of {self._experiment.runs} runs"
+        figure.text(0.995, 0.005, text, ha="right", va="bottom", size=5, color="0.4")
 
     def draw(self, plot: Plot) -> Figure:
         """It has a panel for each value of the axes that the plot leaves open."""

@@ -6,6 +6,7 @@ import fcntl
 import itertools
 import json
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,19 @@ class Description:
     build: str
     inputs: dict[str, str]
     listing: dict[str, Any]
+
+
+def move_aside(folder: Path, names: Iterable[str]) -> Path | None:
+    """Into a new subfolder, which is returned, if any of these files is there."""
+    present = [name for name in dict.fromkeys(names) if (folder / name).is_file()]
+    if not present:
+        return None
+    places = (folder / f"earlier-{number}" for number in itertools.count(1))
+    place = next(place for place in places if not place.exists())
+    place.mkdir()
+    for name in present:
+        (folder / name).rename(place / name)
+    return place
 
 
 class ResultFolder:
@@ -62,7 +76,7 @@ class ResultFolder:
             self.lock()
             if self._is_described_by(description):
                 return None
-            kept = self._move_aside()
+            kept = move_aside(self.path, [*self._written(), *USUAL_FILES, WRITTEN, DESCRIPTION])
             write_text(self.path / DESCRIPTION, text + "\n")
         except OSError as error:
             raise InputError(f"--out {self.path}: {error.strerror}") from error
@@ -83,6 +97,7 @@ class ResultFolder:
         """The path of a table or figure, which is noted so that a later study can move it."""
         names = self._written()
         if name not in names:
+            move_aside(self.path, [name])
             write_text(self.path / WRITTEN, json.dumps([*names, name]) + "\n")
         return self.path / name
 
@@ -101,15 +116,3 @@ class ResultFolder:
             found.source, folder=wanted.source.folder, name=wanted.source.name
         )
         return dataclasses.replace(found, source=source) == wanted
-
-    def _move_aside(self) -> Path | None:
-        names = dict.fromkeys([*self._written(), *USUAL_FILES, WRITTEN, DESCRIPTION])
-        present = [name for name in names if (self.path / name).is_file()]
-        if not present:
-            return None
-        folders = (self.path / f"earlier-{number}" for number in itertools.count(1))
-        folder = next(folder for folder in folders if not folder.exists())
-        folder.mkdir()
-        for name in present:
-            (self.path / name).rename(folder / name)
-        return folder

@@ -17,7 +17,6 @@ from .results import Results
 from .scorecard import Score
 from .store import replacing, write_text
 from .study import Experiment, Study
-from .verdicts import Verdict
 
 
 def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
@@ -51,8 +50,8 @@ def describe_claims(scores: Sequence[Score]) -> list[str]:
             for f in each.findings
         ]
         blocks.append(rst.table(["Check", "Paper", "Ours", "Runs", "Verdict"], rows))
-        if claim.cause and each.verdict in (Verdict.NOT_REPRODUCED, Verdict.DIRECTION_ONLY):
-            blocks.append(rst.paragraph(rst.escape(claim.cause)))
+        if each.remarks:
+            blocks.append(rst.paragraph(rst.escape(each.remarks)))
     return blocks
 
 
@@ -67,6 +66,8 @@ def write_experiment(results: Results, experiment: Experiment, folder: ResultFol
             save_figure(figure, (folder.claim(f"{prefix}{name}.{end}") for end in ("png", "pdf")))
             blocks.append(rst.image(f"{prefix}{name}.png", "45%"))
             drawn.append(name)
+    for axis in results.idle_axes(experiment):
+        print(f"hopcast: warning: the axis {prefix}{axis} has changed no result", file=sys.stderr)
     for plot in experiment.plots:
         if plot.name not in drawn:
             print(f"hopcast: warning: no run gives the figure {prefix}{plot.name}", file=sys.stderr)
@@ -80,7 +81,7 @@ def write(results: Results, folder: ResultFolder, size: str) -> list[Score]:
     write_text(folder.claim("summary.csv"), to_csv(files.summary()))
     if any(experiment.baseline for experiment in study.experiments.values()):
         write_text(folder.claim("paired.csv"), to_csv(files.paired()))
-    scores = scorecard.score(results)
+    scores = scorecard.score(results, size)
     blocks = [rst.heading(rst.escape(study.title) or "Study", "=")]
     blocks.append(
         f"``scripts/hopcast`` wrote this page from a study of the size {rst.escape(size)}."

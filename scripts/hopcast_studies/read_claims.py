@@ -9,6 +9,7 @@ from .metrics import Metric
 from .section import Section
 from .study import Experiment
 
+ALL_AXES = "all"
 SHARED_KEYS = ("experiment", "metric", "each", "only")
 CHECK_KEYS = (*SHARED_KEYS, "of", "over", "minus", "change", "expect", "paper", "below")
 
@@ -42,6 +43,9 @@ def side_table(check: Section, key: str) -> Section:
 def read_values(table: Section, experiment: Experiment) -> dict[str, list[str]]:
     axes = {axis.name: axis.values for axis in experiment.axes}
     table = table.flattened().allow(*axes)
+    for name in table.content:
+        if not table.items(name):
+            table.fail(name, "is empty")
     return {
         name: [table.choose(name, value, [*axes[name], *ENDS]) for value in table.texts(name)]
         for name in table.content
@@ -92,7 +96,8 @@ def read_check(
     ):
         table.fail("minus", "equality is in points only for a share; use over")
     axes = [axis.name for axis in experiment.axes]
-    return Check(
+    each = table.texts("each")
+    check = Check(
         name,
         of,
         read_side(side_table(table, relation), of, experiment, metrics) if relation else None,
@@ -100,15 +105,33 @@ def read_check(
         read_expectation(table, paper),
         paper,
         table.number("below", 0) if "below" in table else None,
-        tuple(table.choose("each", axis, axes) for axis in table.texts("each")),
+        tuple(axes if each == [ALL_AXES] else (table.choose("each", axis, axes) for axis in each)),
         read_values(table.table("only"), experiment),
         (changes[0][0], changes[0][1], changes[0][2]) if changes else None,
     )
+    refuse_contradictions(table, check)
+    return check
+
+
+def refuse_contradictions(table: Section, check: Check) -> None:
+    relation = "over" if check.is_ratio else "minus"
+    if check.other == check.of:
+        table.fail(relation, "is the same as of")
+    for axis in check.other.at if check.other else []:
+        if axis not in check.of.at:
+            table.fail(relation, f"has a value of {axis}, so of needs one too")
+    fixed = [*check.of.at, *(check.change or ())[:1]]
+    for axis in fixed:
+        if axis in check.each or axis in check.only or fixed.count(axis) > 1:
+            table.fail("of", f"{axis} can be in only one of: of, change, and each or only")
 
 
 def expand(check: Section) -> Iterator[Section]:
     """A list of experiments, metrics or sides stands for a check of each."""
     keys = [key for key in ("experiment", "metric", "of", "over", "minus") if key in check]
+    for key in keys:
+        if not check.items(key):
+            check.fail(key, "is empty")
     for items in itertools.product(*map(check.items, keys)):
         yield Section(check.content | dict(zip(keys, items)), check.where)
 
@@ -119,7 +142,7 @@ def read_claims(
     tables = root.named_tables("claims")
     claims = []
     for name, table in tables.items():
-        table.allow("text", "checks", "cause", "repeats", *SHARED_KEYS)
+        table.allow("text", "checks", "note", "cause", "repeats", *SHARED_KEYS)
         shared = {key: table.content[key] for key in SHARED_KEYS if key in table}
         checks = [
             read_check(each, experiments, metrics)
@@ -131,6 +154,6 @@ def read_claims(
         repeats = (
             table.choose("repeats", table.text("repeats"), tables) if "repeats" in table else ""
         )
-        cause = " ".join(table.text("cause", "").split())
-        claims.append(Claim(name, table.text("text"), tuple(checks), cause, repeats))
+        note, cause = (" ".join(table.text(key, "").split()) for key in ("note", "cause"))
+        claims.append(Claim(name, table.text("text"), tuple(checks), note, cause, repeats))
     return tuple(claims)

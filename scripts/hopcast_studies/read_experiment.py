@@ -9,13 +9,13 @@ from pathlib import Path
 from .catalogue import Catalogue
 from .errors import InputError
 from .metrics import AXIS_LABELS
-from .section import Section, to_text
+from .section import Document, Section, to_text
 from .study import Axis, Experiment, Plot, Series, Settings
 
 LAYER_KEYS = ("scenario", "protocols", "by-protocol", "axes", "runs", "baseline", "figures", "thin")
 MOST_RUNS = 100_000
 MOST_JOBS = 1_000_000
-COLUMNS = ("experiment", "protocol", "run", "runs")
+COLUMNS = ("experiment", "protocol", "run", "runs", "missing", "baseline", "metric")
 
 
 def parse_parameters(text: str, where: str) -> Settings:
@@ -63,7 +63,7 @@ class ExperimentReader:
             named = table.text("protocol")
             settings = self.settings(table) | parse_protocol(named, table.where)
             layer.choose("protocols", settings["protocol"], self.catalogue.protocols)
-            label = settings.pop("label", named)
+            label = settings.pop("label", "") or named
             if label in (series.label for series in found):
                 layer.fail("protocols", f"'{label}' is named twice; give each its own label")
             found.append(Series(label, settings))
@@ -77,17 +77,23 @@ class ExperimentReader:
             settings |= self.settings(layer.table("by-protocol").table(series.label))
         return replace(series, settings=settings | series.settings)
 
-    def axis(self, axes: Section, name: str) -> Axis:
+    def axis(self, axes: Section, name: str, earlier: object) -> Axis:
+        """A plain list takes over the label and the targets of the axis that it replaces."""
         given = axes.content[name]
-        table = Section(given if isinstance(given, dict) else {"values": given}, axes.path(name))
+        kept = earlier if isinstance(earlier, dict) else {}
+        table = Section(
+            given if isinstance(given, dict) else kept | {"values": given}, axes.path(name)
+        )
+        if "with" in kept and not isinstance(given, dict):
+            axes.fail(name, "replaces an axis that has with, so it must be a table too")
         if isinstance(given, dict) and "values" not in table:
             axes.fail(name, 'needs values; a name with a dot needs quotes, as in "Radio.Pts"')
         values = table.allow("values", "label", "sets", "with").texts("values")
         if not values or "" in values or len(set(values)) < len(values):
             axes.fail(name, "needs values, and none twice")
-        if name in COLUMNS:
-            axes.fail(name, "cannot be an axis")
         targets = table.texts("sets") if "sets" in table else [name]
+        if name in [*COLUMNS, *self.metrics] or (name == "radio" and name not in targets):
+            axes.fail(name, "is the name of another column of the results")
         beside = table.table("with").flattened()
         columns = {target: values for target in targets}
         columns |= {key: beside.texts(key) for key in beside.content}
@@ -132,12 +138,14 @@ class ExperimentReader:
     def merge(self, layers: Sequence[Section]) -> tuple[Settings, list[Axis]]:
         scenario: Settings = {}
         axes: dict[str, Axis] = {}
+        tables: Document = {}
         for layer in layers:
             given = self.settings(layer.table("scenario"))
             if "protocol" in given:
                 layer.table("scenario").fail("protocol", "name it in protocols instead")
-            for name in layer.table("axes").content:
-                axes[name] = self.axis(layer.table("axes"), name)
+            for name, written in layer.table("axes").content.items():
+                axes[name] = self.axis(layer.table("axes"), name, tables.get(name))
+                tables |= {name: written} if isinstance(written, dict) else {}
                 refuse_overlap(axes[name], given, layer.table("axes"))
             scenario |= given
         return scenario, list(axes.values())

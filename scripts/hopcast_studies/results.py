@@ -61,6 +61,11 @@ class Results:
             (self.value(point, run, key), self.value(base, run, key)) for run in self.runs(point)
         ]
 
+    def idle_axes(self, experiment: Experiment) -> list[str]:
+        """Those along which all runs give the same numbers."""
+        rows = {point: self._rows.get((point, 1)) for point in experiment.points()}
+        return experiment.find_idle_axes(rows) if all(rows.values()) else []
+
     def radio(self, point: Point) -> str:
         return str(self._radios.get(point, ""))
 

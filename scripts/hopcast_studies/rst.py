@@ -3,6 +3,7 @@
 
 import re
 import textwrap
+import unicodedata
 from collections.abc import Sequence
 
 WIDTH = 110
@@ -11,11 +12,12 @@ WIDTH = 110
 def escape(text: str) -> str:
     """Keeps a user's text from being read as markup."""
     line = re.sub(r"[\\*`|_]", r"\\\g<0>", " ".join(text.split()))
-    return "\\" + line if re.match(r"[^\w\\]", line) else line
+    return "\\ " + line if re.match(r"[^\w\\]|\w+[.)]( |$)", line) else line
 
 
 def heading(text: str, rule: str) -> str:
-    return f"{text}\n{rule * len(text)}"
+    width = sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
+    return f"{text}\n{rule * width}"
 
 
 def paragraph(text: str) -> str:

@@ -30,16 +30,16 @@ def warn(reports: Iterable[Report]) -> None:
         print(f"hopcast: warning: {warning}", file=sys.stderr)
 
 
-def refuse_idle_axes(experiment: Experiment, checks: dict[Point, Report]) -> None:
-    """An axis along which nothing changes would give a flat line, and look like a finding."""
-    for index, axis in enumerate(experiment.axes):
-        lines = defaultdict(set)
-        for point in experiment.points():
-            config, unused = checks[point]["config"], checks[point]["unused"]
-            others = (point.series, *point.values[:index], *point.values[index + 1 :])
-            lines[others].add(str({key: config[key] for key in config if key not in unused}))
-        if len(axis.steps) > 1 and all(len(configs) == 1 for configs in lines.values()):
-            raise InputError(f"the axis {axis.name}: the other options leave it no effect")
+def find_idle_settings(experiment: Experiment, checks: dict[Point, Report]) -> list[str]:
+    """An axis among them is refused: its flat line would look like a finding."""
+    used = {
+        point: {key: item for key, item in check["config"].items() if key not in check["unused"]}
+        for point, check in checks.items()
+    }
+    for name in experiment.find_idle_axes(used):
+        raise InputError(f"the axis {name}: the other options leave it no effect")
+    points = experiment.points()
+    return [key for key in experiment.scenario if all(key in checks[p]["unused"] for p in points)]
 
 
 def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Report]:
@@ -56,7 +56,9 @@ def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Repor
     with ThreadPoolExecutor(workers) as threads:
         checks = dict(zip((job.point for job in jobs), threads.map(read, jobs)))
     for experiment in study.experiments.values():
-        refuse_idle_axes(experiment, checks)
+        for key in find_idle_settings(experiment, checks):
+            where = f"experiments.{experiment.name}: " if experiment.name else ""
+            print(f"hopcast: warning: {where}the others leave {key} no effect", file=sys.stderr)
     warn(checks.values())
     return checks
 

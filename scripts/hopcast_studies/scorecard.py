@@ -16,18 +16,24 @@ from .verdicts import Finding, Verdict, findings_of
 class Score:
     claim: Claim
     findings: list[Finding]
+    size: str
 
     @property
     def verdict(self) -> Verdict:
         return min(finding.verdict for finding in self.findings)
 
     @property
+    def remarks(self) -> str:
+        is_short = self.verdict in (Verdict.NOT_REPRODUCED, Verdict.DIRECTION_ONLY)
+        return " ".join(filter(None, [self.claim.note, self.claim.cause if is_short else ""]))
+
+    @property
     def radios(self) -> str:
         return " and ".join(dict.fromkeys(filter(None, (f.radio for f in self.findings))))
 
 
-def score(results: Results) -> list[Score]:
-    return [Score(claim, findings_of(claim, results)) for claim in results.study.claims]
+def score(results: Results, size: str = "") -> list[Score]:
+    return [Score(claim, findings_of(claim, results), size) for claim in results.study.claims]
 
 
 def describe_side(side: Side, other: Side) -> str:
@@ -48,6 +54,7 @@ def describe(finding: Finding) -> str:
     shared += [f"{name} {value}" for name, value in (fixed | finding.place).items()]
     shared += [f"{name} {'/'.join(v)}" for name, v in check.only.items() if name not in check.each]
     shared += ["its change from {} {} to {}".format(*check.change)] if check.change else []
+    shared += [f"mean over {' and '.join(finding.pooled)}"] if finding.pooled else []
     if not check.other:
         return ", ".join(shared)
     relation = "over" if check.is_ratio else "minus"
@@ -66,10 +73,11 @@ def describe_paper(check: Check) -> str:
 def describe_ours(finding: Finding) -> str:
     ours = finding.ours
     if ours.mean is None:
-        return "not measured"
+        return "undefined"
     decimals = min(decimals_for(ours.mean), 4)
     mean, *ends = (f"{number:.{decimals}f}" for number in (ours.mean, *(ours.interval or ())))
-    return f"{mean} ({' to '.join(ends)})" if ends else mean
+    text = f"{mean} ({' to '.join(ends)})" if ends else mean
+    return f"{text}, without {finding.left_out} undefined" if finding.left_out else text
 
 
 def count_verdicts(scores: Sequence[Score]) -> str:
@@ -87,17 +95,19 @@ def for_terminal(scores: Sequence[Score]) -> str:
             + ("" if f.verdict in (Verdict.REPRODUCED, Verdict.NOT_JUDGED) else f" - {f.verdict!s}")
             for f in each.findings
         ]
+        lines += [f"    {each.remarks}"] if each.remarks else []
     return "\n".join([*lines, count_verdicts(scores)])
 
 
 def rows(scores: Sequence[Score]) -> Iterator[Cells]:
+    about = ["size", "repeats", "remarks"]
     numbers = ["ours", "low", "high", "runs"]
-    yield ["claim", "verdict", "text", "check", "paper", *numbers, "radio", "checkVerdict"]
+    yield ["claim", "verdict", "text", "check", "paper", *numbers, "radio", "checkVerdict", *about]
     for each in scores:
         for f in each.findings:
             yield [
                 *(each.claim.name, str(each.verdict), each.claim.text),
                 *(describe(f), describe_paper(f.check)),
                 *(f.ours.mean, *(f.ours.interval or (None, None)), f.ours.count),
-                *(f.radio, str(f.verdict)),
+                *(f.radio, str(f.verdict), each.size, each.claim.repeats, each.remarks),
             ]

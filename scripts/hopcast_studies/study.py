@@ -2,17 +2,19 @@
 """What to run: experiments that each sweep protocols over axes, in runs that are paired."""
 
 import itertools
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from .claims import Claim
 from .metrics import Metric
 
 # Options of hopcast-sim and, with a capital letter, parameters of protocols and radios
 Settings = dict[str, str]
+GLOBALS = ("RngRun", "RngSeed", "ChecksumEnabled")  # of ns-3
 
 
 def is_parameter(name: str) -> bool:
-    return name[:1].isupper()
+    return name[:1].isupper() and name not in GLOBALS
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,22 @@ class Experiment:
             settings |= axis.steps[value]
         by_mark = {f"{{{name}}}": value for name, value in self.place_of(point).items()}
         return {name: by_mark.get(text, text) for name, text in settings.items()}
+
+    def find_idle_axes(self, found: Mapping[Point, object]) -> list[str]:
+        """The axes along which what was found at each point stays the same."""
+
+        def is_idle(index: int, first: str) -> bool:
+            return all(
+                found[p]
+                == found[replace(p, values=(*p.values[:index], first, *p.values[index + 1 :]))]
+                for p in self.points()
+            )
+
+        return [
+            axis.name
+            for index, axis in enumerate(self.axes)
+            if len(axis.steps) > 1 and is_idle(index, axis.values[0])
+        ]
 
     def jobs(self) -> list[Job]:
         return [

@@ -86,6 +86,10 @@ def read_experiments(
     labels = {series.label: None for each in experiments.values() for series in each.series}
     for layer in all_layers:
         layer.table("by-protocol").allow(*labels)
+    files = [f"{name}-{plot.name}" for name, each in experiments.items() for plot in each.plots]
+    for file in files:
+        if files.count(file) > 1:
+            root.fail("experiments", f"two figures would both be written to {file}.pdf")
     if set(skipped) == set(tables):
         sized.fail("skip", "leaves nothing to run")
     return {name: experiments[name] for name in tables if name not in skipped}

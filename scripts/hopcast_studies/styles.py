@@ -71,11 +71,11 @@ def style_of(protocol: str) -> Style:
     return STYLES.get(protocol, Style(COLOURS[zlib.crc32(protocol.encode()) % len(COLOURS)], "*"))
 
 
-def looks_for(protocols: Sequence[str]) -> list[dict[str, Any]]:
+def looks_for(protocols: Sequence[str], changes: Sequence[int]) -> list[dict[str, Any]]:
     """For the lines of one figure, so that they differ without colour too.
 
-    A protocol's first line has its own style. A further one borrows a colour and a marker that
-    are free, and of two that share a marker the later has it half filled.
+    Of a protocol's lines, that with the fewest changed settings has its style. Another borrows a
+    colour and a marker that are free. Of two that share a marker the later has it half filled.
     """
     firsts = [style_of(protocol) for protocol in protocols]
     colours = itertools.cycle(
@@ -88,7 +88,8 @@ def looks_for(protocols: Sequence[str]) -> list[dict[str, Any]]:
     shapes: list[tuple[str, bool]] = []
     looks = []
     for index, style in enumerate(firsts):
-        if protocols[index] in protocols[:index]:
+        twins = (i for i, protocol in enumerate(protocols) if protocol == protocols[index])
+        if index != min(twins, key=lambda i: changes[i]):
             style = Style(next(colours), next(markers), style.is_built_in)
         earlier = shapes.count((style.marker, style.is_built_in))
         shapes.append((style.marker, style.is_built_in))

@@ -4,7 +4,7 @@
 import functools
 import math
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from scipy.stats import t
@@ -41,10 +41,13 @@ def difference_of(pair: Pair) -> float | None:
     return None if pair[0] is None or pair[1] is None else pair[0] - pair[1]
 
 
+def have_ratios(pairs: Iterable[Pair]) -> bool:
+    """A zero has no logarithm, and to leave it out would drop one side's best or worst runs."""
+    return all(side is None or side > 0 for pair in pairs for side in pair)
+
+
 def log_ratio_of(pair: Pair) -> float | None:
-    """Undefined unless both are above zero."""
-    first, second = pair[0] or 0, pair[1] or 0
-    return math.log(first / second) if first > 0 and second > 0 else None
+    return None if pair[0] is None or pair[1] is None else math.log(pair[0] / pair[1])
 
 
 def from_logarithms(values: Iterable[float | None]) -> Estimate:
@@ -60,5 +63,5 @@ def paired_difference(pairs: Iterable[Pair]) -> Estimate:
     return estimate(map(difference_of, pairs))
 
 
-def paired_ratio(pairs: Iterable[Pair]) -> Estimate:
-    return from_logarithms(map(log_ratio_of, pairs))
+def paired_ratio(pairs: Sequence[Pair]) -> Estimate:
+    return from_logarithms(map(log_ratio_of, pairs if have_ratios(pairs) else []))

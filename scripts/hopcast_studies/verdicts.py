@@ -2,7 +2,6 @@
 """Holds a claim against a study's results, by the rule that the manual gives."""
 
 import itertools
-import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -10,7 +9,15 @@ from enum import IntEnum
 from .claims import ENDS, Check, Claim, Side
 from .results import Results
 from .study import Experiment, Point
-from .summary import Estimate, difference_of, estimate, from_logarithms, log_ratio_of
+from .summary import (
+    Estimate,
+    Pair,
+    difference_of,
+    estimate,
+    from_logarithms,
+    have_ratios,
+    log_ratio_of,
+)
 
 FEWEST_RUNS = 5
 WIDENING = 0.2
@@ -22,8 +29,8 @@ Place = dict[str, str]
 class Verdict(IntEnum):
     """A claim has the lowest of its checks'."""
 
-    NOT_JUDGED = 0
-    NOT_REPRODUCED = 1
+    NOT_REPRODUCED = 0
+    NOT_JUDGED = 1
     DIRECTION_ONLY = 2
     REPRODUCED = 3
 
@@ -38,6 +45,8 @@ class Finding:
     ours: Estimate
     radio: str
     verdict: Verdict
+    pooled: tuple[str, ...] = ()  # the axes that it is a mean over
+    left_out: int = 0  # runs of single points in which it is undefined
 
 
 def widened(ends: tuple[float, float], no_effect: float) -> tuple[float, float]:
@@ -46,10 +55,11 @@ def widened(ends: tuple[float, float], no_effect: float) -> tuple[float, float]:
     return no_effect + low - WIDENING * abs(low), no_effect + high + WIDENING * abs(high)
 
 
-def judge(check: Check, ours: Estimate) -> Verdict:
+def judge(check: Check, ours: Estimate, has_direction: bool) -> Verdict:
+    """`has_direction` is whether the claim also has a sign, of which a plain value is the size."""
     if ours.count < FEWEST_RUNS or ours.mean is None or ours.interval is None:
         return Verdict.NOT_JUDGED
-    low, high = ours.interval
+    low, high = ours.interval if check.other else (ours.mean, ours.mean)
     no_effect = 1 if check.is_ratio else 0
     if check.below is not None:
         holds = ours.mean <= widened((check.below, check.below), 0)[1]
@@ -60,7 +70,7 @@ def judge(check: Check, ours: Estimate) -> Verdict:
     if holds and check.paper:
         least, most = widened(check.paper, no_effect)
         if high < least or low > most:
-            return Verdict.DIRECTION_ONLY if check.other else Verdict.NOT_REPRODUCED
+            return Verdict.DIRECTION_ONLY if has_direction else Verdict.NOT_REPRODUCED
     return Verdict.REPRODUCED if holds else Verdict.NOT_REPRODUCED
 
 
@@ -79,6 +89,9 @@ class Sampler:
         self._experiment = results.study.experiments[check.experiment]
         fixed = {*place, *check.of.at, *(check.change or [])[:1]}
         free = [axis.name for axis in self._experiment.axes if axis.name not in fixed]
+        self.pooled = tuple(
+            name for name in free if len(list(places_over([name], check, self._experiment))) > 1
+        )
         self._places = [place | rest for rest in places_over(free, check, self._experiment)]
 
     def _points(self, side: Side, place: Place) -> list[Point]:
@@ -98,22 +111,22 @@ class Sampler:
         values = [self._results.value(p, run, side.metric) for p in self._points(side, place)]
         return difference_of((values[1], values[0])) if self._check.change else values[0]
 
-    def _term(self, place: Place, run: int) -> float | None:
+    def _pair(self, place: Place, run: int) -> Pair:
         check = self._check
-        first = self._side(check.of, place, run)
-        if not check.other:
-            return first
-        pair = (first, self._side(check.other, place, run))
-        return log_ratio_of(pair) if check.is_ratio else difference_of(pair)
+        other = self._side(check.other, place, run) if check.other else 0
+        return self._side(check.of, place, run), other
 
-    def estimate(self) -> Estimate:
-        """A run that is missing at any of the points is left out whole."""
+    def estimate(self) -> tuple[Estimate, int]:
+        """Also how many terms are undefined. A run that failed at any point is left out whole."""
         runs = set.intersection(*(set(self._results.runs(point)) for point in self.points()))
-        means = []
-        for run in sorted(runs):
-            terms = [t for place in self._places if (t := self._term(place, run)) is not None]
-            means.append(statistics.fmean(terms) if terms else None)
-        return from_logarithms(means) if self._check.is_ratio else estimate(means)
+        pairs = [[self._pair(place, run) for place in self._places] for run in sorted(runs)]
+        is_ratio = self._check.is_ratio
+        if is_ratio and not have_ratios(itertools.chain(*pairs)):
+            return Estimate(0, None), 0
+        terms = [list(map(log_ratio_of if is_ratio else difference_of, row)) for row in pairs]
+        means = [estimate(row).mean for row in terms]
+        undefined = sum(row.count(None) for row in terms)
+        return from_logarithms(means) if is_ratio else estimate(means), undefined
 
 
 def resolve_ends(check: Check, experiment: Experiment) -> Check:
@@ -137,6 +150,7 @@ def resolve_ends(check: Check, experiment: Experiment) -> Check:
 
 def findings_of(claim: Claim, results: Results) -> list[Finding]:
     findings = []
+    has_direction = any(check.expect in ("higher", "lower") for check in claim.checks)
     for check in claim.checks:
         experiment = results.study.experiments.get(check.experiment)
         if not experiment:
@@ -145,6 +159,7 @@ def findings_of(claim: Claim, results: Results) -> list[Finding]:
         check = resolve_ends(check, experiment)
         for place in places_over(list(check.each), check, experiment):
             sampler = Sampler(results, check, place)
-            ours, radio = sampler.estimate(), results.name_radios(sampler.points())
-            findings.append(Finding(check, place, ours, radio, judge(check, ours)))
+            (ours, left_out), radio = sampler.estimate(), results.name_radios(sampler.points())
+            verdict = judge(check, ours, has_direction)
+            findings.append(Finding(check, place, ours, radio, verdict, sampler.pooled, left_out))
     return findings

@@ -78,7 +78,7 @@ static void assert_every_pair_has_a_route(net *n, bool alternates)
 static void once_settled_clusters_are_sound_and_routes_alternate(void **state)
 {
     (void)state;
-    for (uint64_t seed = 0; seed < 2 * GRAPHS; seed++) {
+    for (uint64_t seed = 0; seed < 2 * (uint64_t)GRAPHS; seed++) {
         net *n = net_new_scattered("cgsr", NODES, seed % 3 == 0 ? 9 : 5.5, seed);
         net_set_param(n, "Clustering", (double)(seed % 2));
         net_set_param(n, "Rank", (double)(seed / 2 % 2));

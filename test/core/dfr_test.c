@@ -318,9 +318,9 @@ static void any_position_gives_a_finite_direction(void **state)
     (void)state;
     const double values[] = {0, 1e-300, -0.005, 0.02, 1, -2.1e7, 2.1e7};
     hc_bearing bearing = {0};
-    for (uint16_t i = 0; i < 7 * 7 * 7; i++) {
+    for (unsigned i = 0; i < 7 * 7 * 7; i++) {
         hc_placed from = {i % 20 + 1U, {values[i % 7], values[i / 7 % 7]}};
-        hc_advert advert = {.address = 99, .sequence = i / 30};
+        hc_advert advert = {.address = 99, .sequence = (uint16_t)(i / 30)};
         hc_bearing_note(&bearing, (hc_point){values[i / 49], 0}, from, &advert);
         double length = hypot(bearing.direction.x, bearing.direction.y);
         assert_true(length == 0 || fabs(length - 1) < 1e-9);

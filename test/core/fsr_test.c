@@ -40,7 +40,7 @@ static double bytes_a_round(double scopes, double factor)
     net_set_param(n, "HoldIntervals", 10);
     net_run_for(n, HC_SECONDS(300));
     net_reset_counts(n);
-    net_run_for(n, HC_SECONDS(5 * 600));
+    net_run_for(n, 5 * HC_SECONDS(600));
     assert_in_range(net_messages(n, HC_MESSAGE_LINK_STATES), 7 * 595, 7 * 605);
     assert_int_equal(net_route_count(n), 7 * 6);
     double bytes = (double)net_message_bytes(n) / 600;

@@ -385,7 +385,7 @@ static void a_crowd_finds_slots_of_its_own(void **state)
 {
     (void)state;
     char links[MOST * MOST * 3] = "";
-    for (char x = 'A'; x < 'A' + 12; x++)
+    for (char x = 'A'; x <= (char)'L'; x++)
         for (char y = 'A'; y < x; y++)
             strncat(links, (char[]){x, y, ' ', 0}, 4);
     air *a = settled(links, "DiscoverySlots", 24, "", 0);

@@ -128,7 +128,7 @@ class RadioStory : public Story<RadioStory>
             radio.SetRtsCts(true);
             Line line(radio, std::vector<double>(radios, 0));
             RunUntil(1);
-            for (int i = 0; i < 20; i++)
+            for (uint64_t i = 0; i < 20; i++)
             {
                 line.Send(MilliSeconds(20 * i), 0, 1);
             }

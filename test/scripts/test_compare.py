@@ -57,7 +57,7 @@ def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast
 
 def test_aodv_on_the_fast_radio_is_warned_of(hopcast):
     for protocol in ("aodv", "assm", "nvsp"):
-        result = hopcast("compare", protocol, "--radio=fast", "--runs=1", "--duration=1")
+        result = hopcast("compare", protocol, "--radio=fast", "--dry-run")
         assert ("aodv gets no link feedback" in result.stderr) == (protocol != "nvsp")
 
 
@@ -83,6 +83,16 @@ def test_wrong_input_is_named_before_anything_runs(hopcast, tmp_path, arguments,
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert words in result.stderr
     assert not (tmp_path / "results").exists()
+
+
+def test_settings_without_effect_are_warned_of_and_a_users_file_is_kept(hopcast, tmp_path):
+    (tmp_path / "report.rst").write_text("mine")
+    result = hopcast(
+        *("compare", "nvsp", *TINY, "--radio=fast", "--runs=1", "--out=.", "--RngSeed=7"),
+        *("--mobility=static", "--pause=5", "--vary=ns3::WifiMacQueue::MaxSize=10p,50p"),
+    )
+    assert "leave pause no effect" in result.stderr and "has changed no result" in result.stderr
+    assert (tmp_path / "earlier-1/report.rst").read_text() == "mine"
 
 
 def test_two_studies_cannot_share_a_folder(hopcast, tmp_path):

@@ -48,6 +48,13 @@ def test_open_axes_make_panels_and_a_metric_may_be_the_x(made_up):
     assert [text.get_text() for text in figures["cloud"].legends[0].texts] == ["nvsp", "_b"]
 
 
+def test_a_figure_says_if_runs_are_missing(made_up):
+    results = made_up(
+        'protocols = "aodv"', lambda _, __, run: {"meanHops": run if run < 3 else None}
+    )
+    assert draw(results)["meanHops"].texts[0].get_text().endswith("only 2 of 5 runs")
+
+
 def test_logarithmic_axes_have_plain_labels(made_up):
     text = 'protocols = "aodv"\naxes.groupSize = [1, 2, 10, 40]'
     results = made_up(text, lambda _, at, run: {"meanDelay": int(at["groupSize"]) ** 2 / 1000})
@@ -64,7 +71,8 @@ def test_every_protocol_has_a_look_of_its_own(catalogue):
 
 @pytest.mark.parametrize("protocols", [list(STYLES), ["cgsr"] * 7 + ["flat-dsdv"] * 2])
 def test_lines_differ_without_colour(protocols):
-    looks = looks_for(protocols)
+    looks = looks_for(protocols, list(range(len(protocols), 0, -1)))
+    assert looks[-1]["marker"] == STYLES[protocols[-1]].marker
     shapes = {(k["marker"], k["fillstyle"], k["markerfacecolor"] == "white") for k in looks}
     assert len(shapes) == len(protocols)
 
@@ -94,5 +102,7 @@ def test_a_picture_and_an_animation(hopcast, tmp_path):
         hopcast("picture", "odmrp", *options, "--at=22", "--until=24", "--frames=3").returncode == 0
     )
     assert Image.open(tmp_path / "odmrp.gif").n_frames == 3
-    assert Image.open(tmp_path / "odmrp.png").width == 700
+    first = (tmp_path / "odmrp.png").read_bytes()
+    assert hopcast("picture", "odmrp", *options, "--at=22", "--RngRun=2").returncode == 0
+    assert (tmp_path / "odmrp.png").read_bytes() != first
     assert "within the run" in hopcast("picture", "odmrp", *options, "--at=99").stderr

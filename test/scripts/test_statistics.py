@@ -65,8 +65,11 @@ def test_differences_and_ratios_pair_runs_by_their_number(made_up):
         ('over = "forp", expect = "equal"', 1.21, "not reproduced"),
         ("below = 0.6", 0.71, "reproduced"),
         ("below = 0.6", 0.73, "not reproduced"),
-        ("paper = 0.6", 0.73, "reproduced"),
-        ("paper = 0.6", 0.75, "not reproduced"),
+        ("paper = 0.6", 0.71, "reproduced"),
+        ("paper = 0.6", 0.73, "not reproduced"),
+        ('paper = 0.6 }, { minus = "forp", expect = "lower"', 0.73, "direction only"),
+        ('paper = 0.6 }, { metric = "sent", below = 1', 0.71, "not judged"),
+        ('paper = 0.6 }, { metric = "sent", below = 1', 0.73, "not reproduced"),
     ],
 )
 def test_the_rule(made_up, check, ours, verdict):
@@ -107,6 +110,26 @@ def test_points_are_pooled_within_a_run_or_judged_each(made_up):
         )
 
     assert str(scorecard.score(made_up(text, with_a_failure))[0].verdict) == "not judged"
+
+
+def test_a_ratio_does_not_pass_over_zeros_and_undefined_terms_are_counted(made_up):
+    claim = (
+        'claims.X = { text = "", checks = [{ metric = "sent", over = "forp", expect = "lower" }] }'
+    )
+
+    def findings(best):
+        def numbers(protocol, place, run):
+            is_best = (protocol, place["nodes"]) == ("forp", "10") and run < 4
+            return {"sent": best if is_best else 45 + run if protocol == "nvsp" else 70}
+
+        results = made_up(PAIR + claim, numbers)
+        return scorecard.score(results)[0].findings[0], list(CsvFiles(results).paired())
+
+    finding, rows = findings(0)
+    assert str(finding.verdict) == "not judged" and rows[1][rows[0].index("ratio")] is None
+    finding, _ = findings(None)
+    assert scorecard.describe_ours(finding).endswith("without 3 undefined")
+    assert scorecard.describe(finding) == "sent, mean over nodes: nvsp over forp"
 
 
 def test_a_label_stays_text_in_latex(made_up):

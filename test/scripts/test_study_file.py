@@ -65,6 +65,8 @@ def test_a_size_is_one_more_layer(read_study):
         ("axes.nodes = [10, 10.0]", "none twice"),
         ("axes.nodes = { values = [5, 6], with.width = [1] }", "each list needs 2 values"),
         ('axes = { a = { values = 1, sets = "rate" }, rate = 2 }', "both given and varied"),
+        ('axes.sent = { values = 1, sets = "rate" }', "the name of another column"),
+        ("axes.rate = { values = 1, with.size = 1 }\nsizes.s.axes.rate = 2", "must be a table too"),
         ('baseline = "nsvp"', "baseline: there is no 'nsvp'; did you mean nvsp?"),
         ("by-protocol.nsvp.MaxHops = 3", "by-protocol.nsvp: no such key; did you mean nvsp?"),
         ('figures = [{ metric = "delay" }]', "figures[1].metric: there is no 'delay'; did you"),
@@ -85,6 +87,24 @@ def test_a_mistake_is_named_with_the_nearest_right_word(read_study, text, words)
     with pytest.raises(InputError) as error:
         read_study(f'protocols = ["nvsp"]\n{text}')
     assert words in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "check, words",
+    [
+        ('over = "nvsp"', "is the same as of"),
+        ("over.nodes = 8", "so of needs one too"),
+        ('of.nodes = 8, over = "forp", each = "nodes"', "only one of"),
+        ('of.nodes = 8, over = "forp", only.nodes = 9', "only one of"),
+        ("over = []", "is empty"),
+        ('over = "forp", only.nodes = []', "is empty"),
+        ('minus = "forp"', "only for a share"),
+    ],
+)
+def test_a_check_that_contradicts_itself_is_refused(read_study, check, words):
+    text = 'protocols = ["nvsp", "forp"]\naxes.nodes = [8, 9]\n[claims.X]\ntext = ""\n'
+    with pytest.raises(InputError, match=words):
+        read_study(text + f'checks = [{{ metric = "sent", expect = "equal", {check} }}]')
 
 
 @pytest.mark.parametrize(

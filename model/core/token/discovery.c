@@ -37,9 +37,9 @@ static uint8_t draw_place(hc_token *mac, uint32_t first, uint32_t count, hc_bits
 {
     uint8_t vacant[HC_CODE_COUNT];
     uint32_t vacancies = 0;
-    for (uint8_t place = (uint8_t)first; place < first + count; place++)
-        if (!(taken & bit(place)))
-            vacant[vacancies++] = place;
+    for (uint32_t place = first; place < first + count; place++)
+        if (!(taken & bit((uint8_t)place)))
+            vacant[vacancies++] = (uint8_t)place;
     return vacancies > 0 ? vacant[hc_node_draw(mac->node, vacancies)]
                          : (uint8_t)(first + hc_node_draw(mac->node, count));
 }
