@@ -54,4 +54,10 @@ if(NOT hopcast_boost_include)
 endif()
 include_directories(SYSTEM ${hopcast_boost_include})
 
+find_package(ZLIB)
+if(NOT ZLIB_FOUND)
+  message(FATAL_ERROR "hopcast needs zlib (Debian: zlib1g-dev).")
+endif()
+include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})
+
 include(cmake/${hopcast_build}.cmake)

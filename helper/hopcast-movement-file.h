@@ -2,8 +2,8 @@
 #ifndef HOPCAST_MOVEMENT_FILE_H
 #define HOPCAST_MOVEMENT_FILE_H
 
+#include "ns3/hopcast-tracks.h"
 #include "ns3/node-container.h"
-#include "ns3/waypoint.h"
 
 #include <string>
 #include <vector>
@@ -11,7 +11,7 @@
 namespace ns3::hopcast
 {
 
-/** Movement in ns-2's format, as setdest and the ns-2 exports of BonnMotion and SUMO write it. */
+/** Movement in ns-2's format or in BonnMotion's own, perhaps compressed with gzip. */
 class MovementFile
 {
   public:
@@ -24,7 +24,7 @@ class MovementFile
     void Install(const NodeContainer& nodes) const;
 
   private:
-    std::vector<std::vector<Waypoint>> m_tracks;
+    std::vector<Track> m_tracks;
 };
 
 } // namespace ns3::hopcast

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-oracle.h"
 
+#include "hopcast-radio-switch.h"
+
 #include "ns3/hopcast-link.h"
 
 #include <algorithm>
@@ -15,7 +17,7 @@ namespace ns3::hopcast
 bool
 TopologyOracle::Station::IsUp() const
 {
-    return !interface || interface->IsUp();
+    return !interface || (interface->IsUp() && isOn());
 }
 
 TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
@@ -28,7 +30,8 @@ TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
         NS_ABORT_MSG_UNLESS(mobility, "Node " << (*node)->GetId() << " has no mobility model.");
         auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
         std::optional<uint32_t> interface = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt;
-        m_stations.push_back({interface ? ipv4->GetInterface(*interface) : nullptr});
+        m_stations.push_back({interface ? ipv4->GetInterface(*interface) : nullptr,
+                              MakePowerTest(interface ? ipv4->GetNetDevice(*interface) : nullptr)});
         m_proximity.Add(mobility);
     }
 }

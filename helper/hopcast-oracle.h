@@ -6,6 +6,7 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/node-container.h"
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -14,7 +15,8 @@ namespace ns3::hopcast
 
 /**
  * Who could reach whom at this moment. Two nodes are linked if they are within range and both
- * their ad hoc interfaces are up. Nodes are known by their places in the container.
+ * their ad hoc interfaces are up, with their radios on. Nodes are known by their places in the
+ * container.
  */
 class TopologyOracle
 {
@@ -37,6 +39,7 @@ class TopologyOracle
     struct Station
     {
         Ptr<Ipv4Interface> interface;
+        std::function<bool()> isOn;
 
         bool IsUp() const;
     };

@@ -13,6 +13,7 @@
 #include <memory>
 #include <sstream>
 #include <stdexcept>
+#include <zlib.h>
 
 namespace ns3::hopcast
 {
@@ -20,23 +21,34 @@ namespace ns3::hopcast
 namespace
 {
 
+constexpr unsigned char NO_BREAK_SPACE = 0xA0;
+
+/** zlib passes on a file that is not compressed as it is. */
 std::string
 ReadBytes(const std::string& path)
 {
     constexpr size_t LARGEST_FILE = size_t{1} << 30;
-    std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+    std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
+    if (!file)
+    {
+        throw std::invalid_argument(path + ": " + std::strerror(errno));
+    }
     std::string bytes;
     char block[BUFSIZ];
-    while (size_t count = file ? std::fread(block, 1, sizeof block, file.get()) : 0)
+    for (int count; (count = gzread(file.get(), block, sizeof block)) > 0;)
     {
         if (bytes.append(block, count).size() > LARGEST_FILE)
         {
             throw std::invalid_argument(path + ": is larger than 1 GiB");
         }
     }
-    if (!file || std::ferror(file.get()))
+    int status = Z_OK;
+    gzerror(file.get(), &status);
+    if (status != Z_OK)
     {
-        throw std::invalid_argument(path + ": " + std::strerror(errno));
+        throw std::invalid_argument(
+            path + ": " +
+            (status == Z_ERRNO ? std::strerror(errno) : "its gzip data is damaged or cut short"));
     }
     return bytes;
 }
@@ -50,7 +62,8 @@ NarrowUtf16(const std::string& bytes, size_t start, size_t lowByte)
     {
         auto low = static_cast<unsigned char>(bytes[i + lowByte]);
         bool isAscii = bytes[i + 1 - lowByte] == 0 && low <= std::numeric_limits<int8_t>::max();
-        text += isAscii ? static_cast<char>(low) : '?';
+        bool isSpace = bytes[i + 1 - lowByte] == 0 && low == NO_BREAK_SPACE;
+        text += isAscii ? static_cast<char>(low) : isSpace ? ' ' : '?';
     }
     return text;
 }
@@ -75,15 +88,21 @@ Decode(const std::string& bytes)
 std::vector<std::string>
 ReadLines(const std::string& path)
 {
-    std::string bytes = ReadBytes(path);
-    if (boost::starts_with(bytes, "\x1F\x8B"))
+    std::optional<std::vector<std::string>> lines = SplitLines(ReadBytes(path));
+    if (!lines)
     {
-        throw std::invalid_argument(path + ": is compressed with gzip; unpack it first");
+        throw std::invalid_argument(path + ": is not a text file");
     }
+    return std::move(*lines);
+}
+
+std::optional<std::vector<std::string>>
+SplitLines(const std::string& bytes)
+{
     std::string text = Decode(bytes);
     if (text.find('\0') != std::string::npos)
     {
-        throw std::invalid_argument(path + ": is not a text file");
+        return std::nullopt;
     }
     boost::replace_all(text, "\r\n", "\n");
     boost::replace_all(text, "\r", "\n");

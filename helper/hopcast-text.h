@@ -11,10 +11,14 @@ namespace ns3::hopcast
 {
 
 /**
- * The lines of a text file in UTF-8, UTF-16 or an 8-bit code page, with any line ends.
+ * The lines of a text file in UTF-8, UTF-16 or an 8-bit code page, with any line ends, and
+ * perhaps compressed with gzip.
  * Throws std::invalid_argument, naming the file, if it cannot be read or is not text.
  */
 std::vector<std::string> ReadLines(const std::string& path);
+
+/** The same for a file's bytes. Empty if they are not text. */
+std::optional<std::vector<std::string>> SplitLines(const std::string& bytes);
 
 /** The finite decimal number that is the whole of the text, if it is one. */
 std::optional<double> ParseNumber(const std::string& text);

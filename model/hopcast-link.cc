@@ -102,7 +102,7 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
     }
     if (Ptr<RadioDevice> radio = GetRadio())
     {
-        radio->Switch(true);
+        radio->FollowInterface(true);
         m_connections.Add(radio, "LinkFailure", MakeCallback(&Link::NoteRadioFailure, this));
     }
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
@@ -134,7 +134,7 @@ Link::Close()
 {
     if (Ptr<RadioDevice> radio = GetRadio())
     {
-        radio->Switch(false);
+        radio->FollowInterface(false);
     }
     m_connections.Clear();
     m_socket->Close();

@@ -119,20 +119,40 @@ RadioDevice::DoInitialize()
     NS_ABORT_MSG_UNLESS(m_channel, "Create hopcast's radios through RadioHelper.");
     m_context = GetNode()->GetId();
     FixParameters();
-    Switch(m_isOn);
+    StartOrStop();
     SharedDevice::DoInitialize();
 }
 
 void
 RadioDevice::Switch(bool isOn)
 {
+    m_isOn = isOn;
+    StartOrStop();
+}
+
+bool
+RadioDevice::IsOn() const
+{
+    return m_isOn;
+}
+
+void
+RadioDevice::FollowInterface(bool isUp)
+{
+    m_isInterfaceUp = isUp;
+    StartOrStop();
+}
+
+void
+RadioDevice::StartOrStop()
+{
     static const Host host;
     if (IsBusy())
     {
-        Simulator::ScheduleNow(&RadioDevice::Switch, this, isOn);
+        Simulator::ScheduleNow(&RadioDevice::StartOrStop, this);
         return;
     }
-    m_isOn = isOn;
+    bool isOn = m_isOn && m_isInterfaceUp;
     if (isOn == IsRunning() || !AreParametersFixed())
     {
         return;

@@ -57,6 +57,9 @@ class RadioDevice : public SharedDevice,
     void Attach(Ptr<RadioChannel> channel);
     /** A radio that is off neither sends nor hears, and forgets all. At first it is on. */
     void Switch(bool isOn);
+    bool IsOn() const;
+    /** It is off too while hopcast's routing protocol says that its interface is down. */
+    void FollowInterface(bool isUp);
     using CoreRunner::AssignStreams;
 
     /** This node's role among the MAC's clusters, if it forms any. */
@@ -122,6 +125,7 @@ class RadioDevice : public SharedDevice,
     Agenda::Deadline GetDeadline() const override;
     void Act() override;
     void Land();
+    void StartOrStop();
 
     const hc_protocol* m_mac;
     Ptr<RadioChannel> m_channel;
@@ -130,6 +134,7 @@ class RadioDevice : public SharedDevice,
     Airing m_airing{};
     hc_time m_frameEnd{HC_NEVER};
     bool m_isOn{true};
+    bool m_isInterfaceUp{true};
     uint8_t m_code{0};
 
     TracedCallback<Ptr<const Packet>> m_macTxTrace;

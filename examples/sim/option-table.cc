@@ -124,7 +124,8 @@ MakeOptionTable()
                          FARTHEST_M,
                          "Side of a moving subnet's square, m; by default the field's over the "
                          "root of their number")),
-        Text("movement", "A movement file in ns-2's format; it sets the node count"),
+        Text("movement",
+             "A movement file in ns-2's or BonnMotion's format; it sets the node count"),
 
         Automatic(Count("flows",
                         15,

@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$root/build
 
 build_packages=(
-    build-essential cmake libboost-dev
+    build-essential cmake libboost-dev zlib1g-dev
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
 )
 study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
@@ -44,7 +44,7 @@ is_present() {
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
     python3-dev) command -v python3 ;;
     python3-*) find_python "${1#python3-}" ;;
-    lib* | ns3) true ;; # ns-3 and what it links: CMake looks for them and names what it misses
+    lib* | ns3 | zlib1g-dev) true ;; # ns-3 and what it links: CMake looks for them and names what it misses
     *) command -v "$1" ;;
     esac >/dev/null 2>&1
 }

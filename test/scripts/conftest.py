@@ -6,6 +6,7 @@ import subprocess
 import tomllib
 from pathlib import Path
 
+import numpy
 import pytest
 from hopcast_studies.catalogue import Catalogue
 from hopcast_studies.results import Results
@@ -18,6 +19,10 @@ BUILD = ROOT / "build"
 def read_csv(path):
     with open(path, newline="") as file:
         return list(csv.DictReader(file))
+
+
+def positions(sim, times, *options):
+    return numpy.array([shot["positions"] for shot in sim.snapshots(times, *options)])[:, :, :2]
 
 
 class Sim:

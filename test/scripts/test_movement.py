@@ -1,26 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Movement models, movement files and the topology oracle."""
-
-import gzip
-import re
+"""Movement models."""
 
 import numpy
 import pytest
-
-CLEAN = """$node_(0) set X_ 0.0
-$node_(0) set Y_ 0.0
-$node_(1) set X_ -30.0
-$node_(1) set Y_ 40.0
-$ns_ at 1.0 "$node_(0) setdest 100.0 0.0 10.0"
-$ns_ at 5.0 "$node_(0) setdest 40.0 30.0 5.0"
-$ns_ at 2.0 "$node_(1) setdest 0.0 0.0 25.0"
-"""
-TIMES = [0, 3, 7, 20]
-POSITIONS = [[[0, 0], [-30, 40]], [[20, 0], [-15, 20]], [[40, 10], [0, 0]], [[40, 30], [0, 0]]]
-
-
-def positions(sim, times, *options):
-    return numpy.array([shot["positions"] for shot in sim.snapshots(times, *options)])[:, :, :2]
+from conftest import positions
 
 
 def speeds(sim, time, *options):
@@ -60,89 +43,6 @@ def test_at_speed_0_the_density_is_that_of_the_moving_model(sim):
     assert spread("--maxSpeed=0") == (pytest.approx(moving, rel=0.1), True)
     assert spread("--mobility=static") == (pytest.approx(1000 / 12**0.5, rel=0.08), True)
     assert moving < 255
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        CLEAN.encode(),
-        CLEAN.encode("utf-8-sig"),
-        CLEAN.encode("utf-16"),
-        CLEAN.encode("utf-16-be"),
-        ("# Zürich\n" + CLEAN).encode("latin-1"),
-        CLEAN.replace("\n", "\r\n").encode(),
-        CLEAN.replace("\n", "\r").encode(),
-        CLEAN.replace(" ", "\t").rstrip().encode(),
-        CLEAN.replace("\n", " ;# remark\n\n").encode(),
-        CLEAN.replace("$ns_", "$ns").encode(),
-        "\n".join(reversed(CLEAN.splitlines())).encode(),
-        (CLEAN + '$ns_ at 15 "$node_(1) setdest 0 0 3"\n$god_ set-dist 0 1 1').encode(),
-        (CLEAN + '$ns_ at 5.0 "$node_(0) setdest 40.0 30.0 5.0"').encode(),
-    ],
-    ids=range(13),
-)
-def test_a_file_as_people_save_it_reads_like_a_clean_one(sim, tmp_path, content):
-    (tmp_path / "m").write_bytes(content)
-    found = positions(sim, TIMES, f"--movement={tmp_path / 'm'}")
-    numpy.testing.assert_allclose(found, POSITIONS, atol=1e-6)
-
-
-def test_jumps_and_stops(sim, tmp_path):
-    (tmp_path / "m").write_text(
-        CLEAN
-        + """$ns_ at 3 "$node_(1) setdest 0 0 0"
-        $ns_ at 7 "$node_(0) setdest 500 700 10"
-        $ns_ at 7 "$node_(0) set X_ 500"
-        $ns_ at 7 "$node_(0) set Y_ 600"
-        """
-    )
-    found = positions(sim, [6.8, 8], f"--movement={tmp_path / 'm'}")
-    numpy.testing.assert_allclose(found, [[[40, 9], [-15, 20]], [[500, 610], [-15, 20]]], atol=1e-6)
-
-
-@pytest.mark.parametrize(
-    "content, words",
-    [
-        (CLEAN.replace("25.0", "2,5").encode(), "m:7: '2,5' is not a speed"),
-        (CLEAN.replace("at 1.0", "at -1").encode(), "m:5: '-1' is not a time"),
-        (CLEAN[:-5].encode(), "m:7: a quote is not closed"),
-        (CLEAN.replace("setdest", "goto").encode(), "m:5: expected"),
-        (CLEAN.replace("(1)", "(2)").encode(), "node 1 has no starting X_ and Y_"),
-        (b"", "places no node"),
-        (gzip.compress(CLEAN.encode()), "gzip"),
-        (b"\x7fELF\x02\0\0\0", "not a text file"),
-    ],
-    ids=range(8),
-)
-def test_what_cannot_be_read_is_refused_with_its_place(sim, tmp_path, content, words):
-    (tmp_path / "m").write_bytes(content)
-    assert words in sim.refusal(f"--movement={tmp_path / 'm'}")
-
-
-def test_the_oracle_agrees_with_setdest_at_every_change(sim, traces):
-    path = traces / "setdest-50.tcl"
-    pattern = r'^(?:\$ns_ at (\S+) ")?\$god_ set-dist (\d+) (\d+) (\d+)'
-    changes = {}
-    for time, a, b, hops in re.findall(pattern, path.read_text(), re.MULTILINE):
-        changes.setdefault(float(time or 0), []).append((int(a), int(b), int(hops)))
-    starts = sorted(changes)
-    between = [(start + end) / 2 for start, end in zip(starts, [*starts[1:], 900])]
-    assert len(between) > 1000
-
-    expected = numpy.zeros((50, 50), int)
-    for start, snapshot in zip(starts, sim.snapshots(between, f"--movement={path}"), strict=True):
-        for a, b, hops in changes[start]:
-            expected[a, b] = expected[b, a] = hops
-        assert snapshot["hops"] == expected.tolist(), start
-
-
-@pytest.mark.parametrize(
-    "name, nodes", [("setdest-3-unsorted.tcl", 3), ("bonnmotion-10.ns_movements", 10)]
-)
-def test_outside_files_run(sim, traces, name, nodes):
-    report = sim.run(f"--movement={traces / name}")
-    assert report["config"]["nodes"] == nodes
-    assert report["reachableDeliveryRatio"] > 0.9
 
 
 GROUPS = ("--mobility=group", "--nodes=90", "--width=1500", "--height=1500", "--maxSpeed=10")

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-radio-switch.h"
+
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/hopcast-radio-device.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr double DEAFENING_DB = 1000;
+/** Longer than the SIFS within an exchange, and shorter than the DIFS before the next. */
+constexpr uint64_t LOOK_AGAIN_US = 20;
+
+bool
+IsDeaf(Ptr<const WifiPhy> phy)
+{
+    return phy->GetRxGain() < -DEAFENING_DB / 2;
+}
+
+// Switched off in mid-exchange, ns-3's WiFi keeps the frames of that exchange and fails later.
+void
+SwitchOffWhenQuiet(Ptr<WifiNetDevice> device, bool wasQuiet)
+{
+    Ptr<WifiPhy> phy = device->GetPhy();
+    if (!IsDeaf(phy) || phy->IsStateOff())
+    {
+        return;
+    }
+    bool isQuiet = phy->IsStateIdle() &&
+                   !device->GetMac()->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
+    if (isQuiet && wasQuiet)
+    {
+        phy->SetOffMode();
+        return;
+    }
+    Simulator::Schedule(MicroSeconds(LOOK_AGAIN_US), SwitchOffWhenQuiet, device, isQuiet);
+}
+
+void
+SwitchWifi(Ptr<WifiNetDevice> device, bool isOn)
+{
+    Ptr<WifiPhy> phy = device->GetPhy();
+    if (isOn != IsDeaf(phy))
+    {
+        return;
+    }
+    phy->SetRxGain(phy->GetRxGain() + (isOn ? DEAFENING_DB : -DEAFENING_DB));
+    isOn ? phy->ResumeFromOff() : SwitchOffWhenQuiet(device, false);
+}
+
+} // namespace
+
+void
+SwitchRadios(Ptr<Node> node, bool isOn)
+{
+    for (uint32_t i = 0; i < node->GetNDevices(); i++)
+    {
+        if (auto radio = DynamicCast<RadioDevice>(node->GetDevice(i)))
+        {
+            radio->Switch(isOn);
+        }
+        else if (auto wifi = DynamicCast<WifiNetDevice>(node->GetDevice(i)))
+        {
+            SwitchWifi(wifi, isOn);
+        }
+    }
+}
+
+std::function<bool()>
+MakePowerTest(Ptr<NetDevice> device)
+{
+    if (auto radio = DynamicCast<RadioDevice>(device))
+    {
+        return [radio] { return radio->IsOn(); };
+    }
+    if (auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        return [phy = wifi->GetPhy()] { return !IsDeaf(phy) && !phy->IsStateOff(); };
+    }
+    return [] { return true; };
+}
+
+} // namespace ns3::hopcast
