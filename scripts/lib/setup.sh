@@ -10,6 +10,7 @@ build_packages=(
 )
 study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
 test_packages=(libcmocka-dev python3-distributed python3-pytest time tshark)
+fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
 lint_packages=(clang-format clang-tidy black flake8 mypy python3-sphinx)
 
 fail() {
@@ -78,4 +79,9 @@ cores() {
 # Configures build/ with the given CMake options.
 configure() {
     cmake -S "$root" -B "$build" --log-level=WARNING "$@"
+}
+
+# Configures build/fuzz, which has a compiler of its own.
+configure_fuzzers() {
+    CC=clang CXX=clang++ cmake -S "$root/test/fuzz" -B "$build/fuzz" --log-level=WARNING
 }

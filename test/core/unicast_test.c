@@ -33,7 +33,6 @@ static void assert_all_flows_deliver(net *n)
 
 static void assert_recovers(net *n)
 {
-    net_set_faults(n, (net_faults){0});
     for (int i = 0; i < 60; i++)
         send_on_all_flows(n);
     net_run_for(n, HC_SECONDS(is_table_driven(n) ? 60 : 0));
@@ -66,24 +65,6 @@ static void churn(net *n)
     assert_recovers(n);
 }
 
-static void bad_air(net *n)
-{
-    net_set_faults(
-        n, (net_faults){.loss = 0.3, .duplication = 0.1, .reordering = HC_MILLISECONDS(20)});
-    for (int i = 0; i < 60; i++)
-        send_on_all_flows(n);
-    assert_recovers(n);
-}
-
-static void short_of_memory(net *n)
-{
-    net_set_faults(n, (net_faults){.allocation_failure = 0.3});
-    for (int i = 0; i < 60; i++)
-        send_on_all_flows(n);
-    assert_true(net_events(n, HC_EVENT_NO_MEMORY) > 0);
-    assert_recovers(n);
-}
-
 static void delivers_from_a_cold_start(void **state)
 {
     (void)state;
@@ -96,25 +77,11 @@ static void nothing_loops_while_nodes_jump_and_reboot(void **state)
     for_all_networks(churn);
 }
 
-static void recovers_from_loss_duplication_and_reordering(void **state)
-{
-    (void)state;
-    for_all_networks(bad_air);
-}
-
-static void recovers_from_failed_allocations(void **state)
-{
-    (void)state;
-    for_all_networks(short_of_memory);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(delivers_from_a_cold_start),
         cmocka_unit_test(nothing_loops_while_nodes_jump_and_reboot),
-        cmocka_unit_test(recovers_from_loss_duplication_and_reordering),
-        cmocka_unit_test(recovers_from_failed_allocations),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

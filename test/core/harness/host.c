@@ -16,6 +16,12 @@ static bool happens(net *n, double probability)
     return probability > 0 && net_uniform(n) < probability;
 }
 
+static bool fails_to_allocate(net *n)
+{
+    return (n->allocations_to_failure > 0 && --n->allocations_to_failure == 0) ||
+           happens(n, n->faults.allocation_failure);
+}
+
 handle *net_new_handle(station *at, size_t datagram, const handle *parent)
 {
     handle *h = malloc(sizeof *h);
@@ -79,7 +85,8 @@ void net_arrive(net *n, const arrival *due)
     }
     const handle *sent = due->packet.handle;
     if (!due->is_failure && has_crossed(sent, due->at)) {
-        net_violate(n, "a packet looped");
+        if (!n->tolerates_loops)
+            net_violate(n, "a packet looped");
         return;
     }
     n->counts.arrivals_at[net_index(due->at)] += !due->is_failure;
@@ -265,7 +272,7 @@ static void *copy(void *context, const hc_packet *packet)
     const handle *original = packet->handle;
     if (original->has_ended)
         net_violate(s->net, "a handle was copied after it had ended");
-    if (happens(s->net, s->net->faults.allocation_failure))
+    if (fails_to_allocate(s->net))
         return NULL;
     return net_new_handle(s, original->datagram, original->parent);
 }
@@ -312,14 +319,15 @@ static hc_motion motion(void *context)
 
 static uint32_t random_bits(void *context)
 {
-    return (uint32_t)net_random(((station *)context)->net, UINT32_MAX);
+    net *n = ((station *)context)->net;
+    return (uint32_t)net_random(n, UINT32_MAX) | (n->starts_near_the_wrap ? NET_NEAR_THE_WRAP : 0);
 }
 
 /* A node itself can always be made: only what it asks for afterwards may fail. */
 static void *allocate(void *context, size_t size)
 {
     station *s = context;
-    if (s->node && happens(s->net, s->net->faults.allocation_failure))
+    if (s->node && fails_to_allocate(s->net))
         return NULL;
     s->net->allocations++;
     return malloc(size);

@@ -208,8 +208,8 @@ void net_send_packet(net *n, const char *from, const char *to, hc_packet header)
 
 void net_send_with_ttl(net *n, const char *from, const char *to, uint8_t ttl)
 {
-    net_send_packet(n, from, to,
-                    (hc_packet){.ttl = ttl, .identification = (uint16_t)n->datagram_count});
+    size_t number = n->datagram_count + (n->starts_near_the_wrap ? NET_NEAR_THE_WRAP : 0);
+    net_send_packet(n, from, to, (hc_packet){.ttl = ttl, .identification = (uint16_t)number});
 }
 
 void net_send(net *n, const char *from, const char *to)

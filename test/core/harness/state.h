@@ -8,6 +8,7 @@
 #define NET_MAX_NODES 128
 #define NET_MAX_PARAMS 64
 #define NET_NAME_SIZE 8
+#define NET_NEAR_THE_WRAP 0xfff8U
 
 typedef struct station {
     net *net;
@@ -67,6 +68,9 @@ struct net {
     hc_time delay[NET_MAX_NODES][NET_MAX_NODES]; /* 0 where there is no link */
     double range;                                /* of a scattered network, in a unit square */
     net_faults faults;
+    size_t allocations_to_failure; /* that one fails, and no other; 0 for none */
+    bool starts_near_the_wrap;     /* of each sequence number, and of the identifications */
+    bool tolerates_loops;
     uint64_t random_state;
     bool hides_previous_hops;
     bool shows_routes, shows_neighbours, has_clusters;

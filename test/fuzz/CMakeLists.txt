@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The fuzzers. They need clang, so scripts/fuzz builds them as a project of their own.
+cmake_minimum_required(VERSION 3.18)
+project(hopcast-fuzzers LANGUAGES C CXX)
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+set(root ${PROJECT_SOURCE_DIR}/../..)
+include(${root}/cmake/find-ns3.cmake)
+find_package(ZLIB REQUIRED)
+
+set(sanitizers address,undefined,float-cast-overflow)
+add_compile_options(-O1 -g -fsanitize=fuzzer-no-link,${sanitizers} -fno-sanitize-recover=all)
+add_link_options(-fsanitize=fuzzer,${sanitizers})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/model/core/*.c ${root}/test/core/harness/*.c)
+add_library(core STATIC ${sources})
+target_include_directories(core PUBLIC ${root}/model/core ${root}/test/core)
+target_link_libraries(core PUBLIC cmocka m)
+foreach(name protocols macs)
+  add_executable(${name} core/${name}_fuzzer.c)
+  target_link_libraries(${name} core)
+endforeach()
+
+file(GLOB readers CONFIGURE_DEPENDS ${root}/helper/*tracks.cc ${root}/helper/hopcast-text.cc)
+add_executable(movement movement_fuzzer.cc ${readers})
+target_include_directories(movement PRIVATE ${root}/helper)
+target_link_libraries(movement ${libmobility} ZLIB::ZLIB)
