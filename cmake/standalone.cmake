@@ -70,3 +70,14 @@ install(DIRECTORY scripts/hopcast_studies scripts/studies DESTINATION share/hopc
         PATTERN __pycache__ EXCLUDE
 )
 install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY examples/tutorial examples/core DESTINATION share/hopcast/examples
+        PATTERN ".clang-*" EXCLUDE
+)
+
+set(CPACK_GENERATOR TGZ)
+set(CPACK_PACKAGE_VERSION ${hopcast_version})
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Unicast and multicast routing for ad hoc networks in ns-3")
+set(CPACK_RESOURCE_FILE_LICENSE ${hopcast_root}/LICENSE)
+set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/build/" "/results/")
+set(CPACK_VERBATIM_VARIABLES ON)
+include(CPack)

@@ -22,6 +22,15 @@ endforeach()
 
 hopcast_example(hopcast-saturation)
 
+if(hopcast_build STREQUAL standalone)
+  add_executable(hopcast-core-example core/hopcast-core-example.c)
+  target_link_libraries(hopcast-core-example hopcast::core)
+  target_compile_options(hopcast-core-example PRIVATE ${hopcast_core_warnings})
+  # The tutorial's first script, which the tests build with its changes.
+  add_executable(hopcast-tutorial EXCLUDE_FROM_ALL tutorial/stock.cc)
+  target_link_libraries(hopcast-tutorial hopcast)
+endif()
+
 # NetAnim output is optional, because ns-3's netanim module needs LTE, WiMAX and more.
 if(TARGET ns3::libnetanim OR netanim IN_LIST ns3-all-enabled-modules)
   set(netanim ${libnetanim})

@@ -43,6 +43,7 @@ is_present() {
     build-essential) command -v c++ && command -v cc ;;
     libboost-dev) c++ -E -x c++ - <<<'#include <boost/version.hpp>' ;;
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
+    gcc-arm-none-eabi) command -v arm-none-eabi-gcc ;;
     python3-dev) command -v python3 ;;
     python3-*) find_python "${1#python3-}" ;;
     lib* | ns3 | zlib1g-dev) true ;; # ns-3 and what it links: CMake looks for them and names what it misses

@@ -1,33 +1,87 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""An installation serves a user's CMake project and scripts/hopcast."""
+"""A package and a clone each serve a user, and the manual's scripts work as they are written."""
 
 import json
+import re
+import shutil
 import subprocess
+import textwrap
+
+import pytest
+from conftest import BUILD, ROOT, read_csv
 
 
-def test_an_installation_is_enough(root, tmp_path):
-    def run(*command):
-        return subprocess.run(command, cwd=tmp_path, check=True, stdout=subprocess.PIPE).stdout
+def blocks_of(page, language):
+    pattern = rf"\.\. code-block:: {language}\n\n((?:   .*\n|\n)+)"
+    return [textwrap.dedent(b) for b in re.findall(pattern, (ROOT / "doc" / page).read_text())]
 
-    prefix = tmp_path / "prefix"
-    run("cmake", "--install", root / "build", "--prefix", prefix)
-    (tmp_path / "mine.cc").write_bytes((root / "examples/hopcast-nvsp-example.cc").read_bytes())
-    (tmp_path / "plain.c").write_text(
-        '#include <hopcast-core.h>\nint main(void) { return !hc_protocol_find("forp"); }\n'
+
+def run(folder, *command):
+    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE).stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    run(folder, "cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "TGZ", "-B", folder)
+    (package,) = folder.glob("hopcast-*.tar.gz")
+    (folder / "prefix").mkdir()
+    run(folder, "tar", "-xf", package, "-C", "prefix", "--strip-components=1")
+    return folder / "prefix"
+
+
+def build(folder, prefix):
+    run(folder, "cmake", "-S", ".", "-B", "out", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run(folder, "cmake", "--build", "out")
+
+
+def test_a_package_runs_a_study_and_needs_no_checkout(prefix, tmp_path):
+    run(
+        tmp_path, prefix / "bin/hopcast", "compare", "nvsp", "--runs=1", "--nodes=3", "--duration=1"
     )
+    assert (tmp_path / "results/compare/overview.png").exists()
+    assert b"to do" in run(
+        tmp_path, prefix / "bin/hopcast", "paper", "dfr", "--size=tiny", "--dry-run"
+    )
+    assert str(prefix).encode() in run(tmp_path, "ldd", prefix / "bin/hopcast-sim")
+    texts = [path for end in ("h", "cmake", "py") for path in prefix.rglob(f"*.{end}")]
+    assert len(texts) > 80 and not [path for path in texts if str(ROOT) in path.read_text()]
+
+
+def test_a_project_in_plain_c_hosts_the_core(prefix, tmp_path):
+    shutil.copy(ROOT / "examples/core/hopcast-core-example.c", tmp_path / "mine.c")
     (tmp_path / "CMakeLists.txt").write_text(
         """cmake_minimum_required(VERSION 3.18)
-        project(mine C CXX)
+        project(mine C)
         find_package(hopcast REQUIRED)
-        add_executable(mine mine.cc)
-        target_link_libraries(mine hopcast::hopcast)
-        add_executable(plain plain.c)
-        target_link_libraries(plain hopcast::core)
+        add_executable(mine mine.c)
+        target_link_libraries(mine hopcast::core)
         """
     )
-    run("cmake", "-S", ".", "-B", "out", f"-DCMAKE_PREFIX_PATH={prefix}")
-    run("cmake", "--build", "out")
-    run("out/plain")
-    assert json.loads(run("out/mine"))["delivered"] > 0
-    run(prefix / "bin/hopcast", "compare", "nvsp", "--runs=1", "--nodes=3", "--duration=1")
-    assert (tmp_path / "results/compare/overview.png").exists()
+    build(tmp_path, prefix)
+    assert b'node 4 has "hello"' in run(tmp_path, "out/mine")
+    assert b"ns3" not in run(tmp_path, "ldd", "out/mine")
+
+
+def test_the_tutorials_script_through_its_changes(prefix, tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(*blocks_of("tutorial.rst", "cmake"))
+    script = (ROOT / "examples/tutorial/stock.cc").read_text()
+    for change in blocks_of("tutorial.rst", "diff"):
+        for hunk in change.strip("\n").split("\n\n"):
+            old, new = (
+                "".join(line[1:] + "\n" for line in hunk.split("\n") if line[0] != other)
+                for other in "+-"
+            )
+            assert script.count(old) == 1
+            script = script.replace(old, new)
+    (tmp_path / "mine.cc").write_text(script)
+    build(tmp_path, prefix)
+    results = json.loads(run(tmp_path, "out/mine"))
+    assert (results["sent"], results["expected"]) == (120, 360) and results["deliveryRatio"] > 0.8
+
+
+def test_the_tutorials_study(prefix, tmp_path):
+    (tmp_path / "speed.toml").write_text(*blocks_of("tutorial.rst", "toml"))
+    run(tmp_path, prefix / "bin/hopcast", "run", "speed.toml", "--runs=1")
+    assert len(read_csv(tmp_path / "results/speed/runs.csv")) == 9
+    assert (tmp_path / "results/speed/deliveryRatio.pdf").exists()

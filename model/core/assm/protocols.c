@@ -120,7 +120,7 @@ static const hc_param_group groups[] = {
 
 const hc_protocol hc_assm_periodic = {
     .info = {"assm", "Assm", "A tree for each source, joined along the unicast routes",
-             HC_MULTICAST_PORT, "aodv", HC_ASSM_HEADER_SIZE, true},
+             HC_MULTICAST_PORT, "aodv", HC_ASSM_HEADER_SIZE, .needs_source = true},
     .behaviour = &behaviour,
     .groups = groups,
 };
@@ -128,7 +128,7 @@ const hc_protocol hc_assm_periodic = {
 const hc_protocol hc_assm_triggered = {
     .info = {"assm-triggered", "AssmTriggered",
              "ASSM whose members repair when packets stop coming", HC_MULTICAST_PORT, "aodv",
-             HC_ASSM_HEADER_SIZE, true},
+             HC_ASSM_HEADER_SIZE, .needs_source = true},
     .behaviour = &behaviour,
     .groups = groups,
     .defaults = (const hc_param_default[]){{"TriggerGaps", 1.5}, {0}},
