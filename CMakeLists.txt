@@ -30,6 +30,8 @@ set(hopcast_ns3_libraries
     ${libdsr}
 )
 
+set(hopcast_test_libraries ${libcsma} ${libpoint-to-point})
+
 macro(hopcast_glob variable)
   file(GLOB ${variable} RELATIVE ${hopcast_root} CONFIGURE_DEPENDS ${ARGN})
 endmacro()

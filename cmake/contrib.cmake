@@ -4,7 +4,7 @@ build_lib(
   LIBNAME hopcast
   SOURCE_FILES ${hopcast_sources}
   HEADER_FILES ${hopcast_headers}
-  LIBRARIES_TO_LINK ${hopcast_ns3_libraries} ${ZLIB_LIBRARIES}
+  LIBRARIES_TO_LINK ${hopcast_ns3_libraries} ${hopcast_test_libraries} ${ZLIB_LIBRARIES}
   TEST_SOURCES ${hopcast_test_sources}
 )
 target_sources(${libhopcast} PRIVATE $<TARGET_OBJECTS:hopcast-core-objects>)

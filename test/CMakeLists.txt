@@ -4,7 +4,7 @@ add_subdirectory(core)
 
 list(TRANSFORM hopcast_test_sources PREPEND ${hopcast_root}/)
 add_executable(hopcast-test-runner runner.cc ${hopcast_test_sources})
-target_link_libraries(hopcast-test-runner hopcast)
+target_link_libraries(hopcast-test-runner hopcast ${hopcast_test_libraries})
 target_compile_options(hopcast-test-runner PRIVATE -O0)
 
 foreach(source IN LISTS hopcast_test_sources)

@@ -9,7 +9,7 @@ build_packages=(
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
 )
 study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
-test_packages=(libcmocka-dev python3-distributed python3-pytest time tshark)
+test_packages=(libcmocka-dev python3-distributed python3-pytest time tshark valgrind)
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
 lint_packages=(clang-format clang-tidy black flake8 mypy python3-sphinx)
 

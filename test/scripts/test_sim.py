@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """hopcast-sim as a user or a script meets it."""
 
+import json
 import re
 import subprocess
 import xml.etree.ElementTree
@@ -214,3 +215,26 @@ def test_a_mistake_in_a_script_is_named(root, tmp_path, mistake, words, is_fatal
     result = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
     assert words in result.stderr
     assert (result.returncode != 0) == is_fatal
+
+
+def test_sem_may_pass_every_default_back(sim):
+    def as_sem_has_it(text):
+        words = {"": "None", "true": "True", "false": "False"}
+        return words.get(text, f"{float(text)}" if text.replace(".", "").isdigit() else text)
+
+    lines = sim.call("--PrintHelp").stdout.partition("General Arguments:")[0].splitlines()
+    found = [re.fullmatch(r"\s+--(\w+):[^\[\]]*?(?:\[([^\[\]]*)\])?", line) for line in lines]
+    defaults = {match[1]: match[2] or "" for match in found if match}
+    assert set(defaults) == {option["name"] for option in sim.run("--list")["options"]}
+    options = [f"--{name}={as_sem_has_it(text)}" for name, text in defaults.items()]
+    assert sim.run(*options, "--RngRun=0", "--check") == sim.run("--RngRun=0", "--check")
+
+
+@pytest.mark.parametrize(
+    "options", ["--protocol=cbt --radio=token", "--protocol=assm --unicast=dfr --flows=2"]
+)
+def test_nothing_leaks_under_valgrind(root, options):
+    valgrind = ["valgrind", "-q", "--leak-check=full", "--error-exitcode=1"]
+    small = ["--nodes=4", "--width=300", "--height=300", "--warmup=1", "--duration=2", "--drain=0"]
+    command = [*valgrind, root / "build/hopcast-sim", *small, *options.split()]
+    assert json.loads(subprocess.check_output(command))["sent"] > 0
