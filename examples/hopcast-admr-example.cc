@@ -33,7 +33,7 @@ main(int argc, char* argv[])
     hopcast::Measurement measurement(nodes, radio.GetRange());
     measurement.Watch(
         hopcast::TrafficHelper().InstallGroups(interfaces, {group}, Seconds(1), Seconds(31)));
-    Simulator::Schedule(Seconds(10), [&] {
+    hopcast::ScheduleCall(Seconds(10), [&] {
         member->GetObject<MobilityModel>()->SetPosition({100, 700, 0});
         measurement.NoteJump(member);
     });

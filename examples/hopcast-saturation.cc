@@ -51,7 +51,7 @@ try
     {
         Ptr<NetDevice> next = devices.Get((i + 1) % stations);
         auto send = [=] { devices.Get(i)->Send(Create<Packet>(size), next->GetAddress(), 1); };
-        next->SetReceiveCallback(NetDevice::ReceiveCallback(
+        next->SetReceiveCallback(hopcast::ToCallback(
             [&bytes, send](Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t, const Address&) {
                 bytes += Now() > Seconds(1) ? packet->GetSize() : 0;
                 send();
@@ -59,7 +59,7 @@ try
             }));
         for (int frame = 0; frame < 5 * (duration + 2); frame++)
         {
-            Simulator::ScheduleWithContext(i, Seconds(frame < 5 ? 0 : 0.2 * (frame - 5)), send);
+            hopcast::ScheduleCall(Seconds(frame < 5 ? 0 : 0.2 * (frame - 5)), send, i);
         }
     }
     Simulator::Stop(Seconds(1 + duration));

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-switch.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/simulator.h"
-#include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 
@@ -33,8 +33,9 @@ SwitchOffWhenQuiet(Ptr<WifiNetDevice> device, bool wasQuiet)
     {
         return;
     }
-    bool isQuiet = phy->IsStateIdle() &&
-                   !device->GetMac()->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
+    auto mac = DynamicCast<AdhocWifiMac>(device->GetMac());
+    bool awaitsAnswer = mac && mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
+    bool isQuiet = phy->IsStateIdle() && !awaitsAnswer;
     if (isQuiet && wasQuiet)
     {
         phy->SetOffMode();

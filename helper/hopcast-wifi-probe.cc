@@ -2,7 +2,7 @@
 #include "hopcast-probe.h"
 
 #include "ns3/ampdu-subframe-header.h"
-#include "ns3/wifi-mac.h"
+#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
@@ -87,7 +87,7 @@ class WifiProbe : public Probe
         }
     }
 
-    void NoteDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
+    void NoteDrop(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
     {
         if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
         {

@@ -3,8 +3,11 @@
 #ifndef HOPCAST_COMPAT_H
 #define HOPCAST_COMPAT_H
 
+#include "ns3/command-line.h"
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/simulator.h"
 
+#include <functional>
 #include <type_traits>
 
 namespace ns3::hopcast
@@ -14,6 +17,42 @@ namespace detail
 {
 template <typename R, typename C, typename P, typename H, typename D, typename U, typename... Rest>
 std::is_reference<U> TakesReferences(R (C::*)(P, H, D, U, Rest...));
+
+template <typename C>
+auto GetOptionText(int)
+    -> decltype(void(static_cast<void (C::*)(const std::string&,
+                                             const std::string&,
+                                             Callback<bool, const std::string&>,
+                                             const std::string&)>(&C::AddValue)),
+                std::declval<const std::string&>());
+template <typename C>
+std::string GetOptionText(...);
+
+template <typename R, typename... Arguments>
+struct Closure : SimpleRefCount<Closure<R, Arguments...>>
+{
+    R Call(Arguments... arguments)
+    {
+        return function(arguments...);
+    }
+
+    std::function<R(Arguments...)> function;
+};
+
+template <typename R, typename... Arguments>
+Callback<R, Arguments...>
+Enclose(std::function<R(Arguments...)> function)
+{
+    auto closure = Create<Closure<R, Arguments...>>();
+    closure->function = std::move(function);
+    return MakeCallback(&Closure<R, Arguments...>::Call, closure);
+}
+
+inline void
+Run(std::function<void()> action)
+{
+    action();
+}
 } // namespace detail
 
 /** How Ipv4RoutingProtocol::RouteInput takes a callback: by value, or from 3.39 by reference. */
@@ -22,6 +61,24 @@ using RouteInputArgument =
     std::conditional_t<decltype(detail::TakesReferences(&Ipv4RoutingProtocol::RouteInput))::value,
                        const T&,
                        T>;
+
+/** How a callback of CommandLine takes an option's text: by value, or later by reference. */
+using OptionText = decltype(detail::GetOptionText<CommandLine>(0));
+
+/** Before 3.37 a Callback cannot be made from a lambda. */
+template <typename Lambda>
+auto
+ToCallback(Lambda lambda)
+{
+    return detail::Enclose(std::function(std::move(lambda)));
+}
+
+/** Nor can 3.35 schedule one. The context is the present one, unless it is given. */
+inline void
+ScheduleCall(Time delay, std::function<void()> action, uint32_t context = Simulator::GetContext())
+{
+    Simulator::ScheduleWithContext(context, delay, &detail::Run, action);
+}
 
 } // namespace ns3::hopcast
 

@@ -5,16 +5,16 @@
 #include "hopcast-radio-device.h"
 #include "hopcast-rate-manager.h"
 
-#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/loopback-net-device.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
-#include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
 
 #include <climits>
@@ -107,18 +107,7 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
     }
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
     {
-        m_connections.Add(wifi->GetMac(),
-                          "DroppedMpdu",
-                          MakeCallback(&Link::NoteDroppedFrame, this));
-        if (!DynamicCast<RateManager>(wifi->GetRemoteStationManager()))
-        {
-            m_connections.Add(wifi->GetMac(),
-                              "AckedMpdu",
-                              MakeCallback(&Link::NoteAcknowledged, this));
-            m_connections.Add(wifi->GetRemoteStationManager(),
-                              "MacTxRtsFailed",
-                              MakeCallback(&Link::NoteUnansweredRts, this));
-        }
+        ListenToWifi(wifi);
     }
 }
 
@@ -274,16 +263,29 @@ Link::FillArpCache(Ipv4Address neighbour)
     entry->UpdateSeen();
 }
 
-// A full queue and a frame that waited too long come here too, but say nothing about the link.
 void
-Link::NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
+Link::ListenToWifi(Ptr<WifiNetDevice> wifi)
 {
-    const WifiMacHeader& header = mpdu->GetHeader();
-    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+    // A full queue and a frame that waited too long come here too, but say nothing about the link.
+    auto noteDrop = [this](WifiMacDropReason reason, Ptr<const Mpdu> mpdu) {
+        const WifiMacHeader& header = mpdu->GetHeader();
+        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        {
+            bool isOnePacket = header.IsData() && !(header.IsQosData() && header.IsQosAmsdu());
+            NoteFailure(header.GetAddr1(),
+                        isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
+        }
+    };
+    m_connections.Add(wifi->GetMac(), "DroppedMpdu", ToCallback(noteDrop));
+    if (!DynamicCast<RateManager>(wifi->GetRemoteStationManager()))
     {
-        bool isOnePacket = header.IsData() && !(header.IsQosData() && header.IsQosAmsdu());
-        NoteFailure(header.GetAddr1(),
-                    isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
+        auto noteAck = [this](Ptr<const Mpdu> mpdu) {
+            m_unansweredRts.erase(mpdu->GetHeader().GetAddr1());
+        };
+        m_connections.Add(wifi->GetMac(), "AckedMpdu", ToCallback(noteAck));
+        m_connections.Add(wifi->GetRemoteStationManager(),
+                          "MacTxRtsFailed",
+                          MakeCallback(&Link::NoteUnansweredRts, this));
     }
 }
 
@@ -301,12 +303,6 @@ Link::NoteUnansweredRts(Mac48Address receiver)
     {
         NoteFailure(receiver, std::nullopt);
     }
-}
-
-void
-Link::NoteAcknowledged(Ptr<const WifiMpdu> mpdu)
-{
-    m_unansweredRts.erase(mpdu->GetHeader().GetAddr1());
 }
 
 void

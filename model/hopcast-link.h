@@ -16,8 +16,7 @@
 
 namespace ns3
 {
-class WifiMpdu;
-enum WifiMacDropReason : uint8_t;
+class WifiNetDevice;
 } // namespace ns3
 
 namespace ns3::hopcast
@@ -79,10 +78,9 @@ class Link
                    const Address& to,
                    NetDevice::PacketType type);
     void ReceiveControl(Ptr<Socket> socket);
-    void NoteDroppedFrame(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void ListenToWifi(Ptr<WifiNetDevice> wifi);
     void NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol);
     void NoteUnansweredRts(Mac48Address receiver);
-    void NoteAcknowledged(Ptr<const WifiMpdu> mpdu);
     void NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram);
     void NoteArpDrop(Ptr<const Packet> packet);
     void NoteStrangerFailed(const Datagram& datagram);

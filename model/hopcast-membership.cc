@@ -57,7 +57,7 @@ Membership::Of(Ptr<Node> node)
     static std::map<uint32_t, Ptr<Membership>> byNode;
     if (byNode.empty())
     {
-        Simulator::ScheduleDestroy([] { byNode.clear(); });
+        Simulator::ScheduleDestroy(+[] { byNode.clear(); });
     }
     Ptr<Membership>& membership = byNode[node->GetId()];
     if (!membership)

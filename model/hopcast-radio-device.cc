@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-device.h"
 
+#include "ns3/hopcast-compat.h"
 #include "ns3/simulator.h"
 
 #include <memory>
@@ -358,9 +359,10 @@ RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
 void
 RadioDevice::ReportFailure(Mac48Address to, Ptr<const Packet> payload, uint16_t protocol)
 {
-    Simulator::ScheduleWithContext(m_context, Time(), [this, to, payload, protocol] {
-        m_failureTrace(to, payload, protocol);
-    });
+    ScheduleCall(
+        Time(),
+        [this, to, payload, protocol] { m_failureTrace(to, payload, protocol); },
+        m_context);
 }
 
 void

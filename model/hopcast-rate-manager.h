@@ -20,15 +20,13 @@ class RateManager : public ConstantRateWifiManager
     static TypeId GetTypeId();
 
   private:
-    void DoReportRtsFailed(WifiRemoteStation* station) override;
-    void DoReportRtsOk(WifiRemoteStation* station,
-                       double ctsSnr,
-                       WifiMode ctsMode,
-                       double rtsSnr) override;
-    void DoReportFinalRtsFailed(WifiRemoteStation* station) override;
-    bool DoNeedRetransmission(WifiRemoteStation* station,
-                              Ptr<const Packet> packet,
-                              bool normally) override;
+    // These override, but the last has gone from later releases, which keep the limit themselves.
+    // NOLINTBEGIN(modernize-use-override)
+    void DoReportRtsFailed(WifiRemoteStation* station);
+    void DoReportRtsOk(WifiRemoteStation* station, double ctsSnr, WifiMode ctsMode, double rtsSnr);
+    void DoReportFinalRtsFailed(WifiRemoteStation* station);
+    bool DoNeedRetransmission(WifiRemoteStation* station, Ptr<const Packet> packet, bool normally);
+    // NOLINTEND(modernize-use-override)
 
     const WifiRemoteStation* m_silentStation{nullptr};
     uint32_t m_unanswered{0};

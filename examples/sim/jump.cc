@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "jump.h"
 
+#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/mobility-model.h"
@@ -74,7 +75,7 @@ ScheduleJump(Options& options,
         node->GetObject<MobilityModel>()->SetPosition(place);
         measurement.NoteJump(node);
     };
-    Simulator::Schedule(Seconds(options.Number("warmup") + options.Number("jumpAt")), jump);
+    ScheduleCall(Seconds(options.Number("warmup") + options.Number("jumpAt")), jump);
 }
 
 } // namespace ns3::hopcast::sim

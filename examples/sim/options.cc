@@ -6,6 +6,7 @@
 #include "ns3/command-line.h"
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
+#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/string.h"
@@ -129,10 +130,11 @@ Options::Options(int argc, char* argv[])
     for (const Option& option : m_options)
     {
         names.insert(option.name);
-        commandLine.AddValue(option.name,
-                             option.help,
-                             MakeCallback(&Options::Parse, this).Bind(option.name),
-                             option.isAutomatic ? "auto" : FormatDefault(option.value));
+        commandLine.AddValue(
+            option.name,
+            option.help,
+            ToCallback([this, name = option.name](OptionText text) { return Parse(name, text); }),
+            option.isAutomatic ? "auto" : FormatDefault(option.value));
     }
     // CommandLine would answer a wrong argument with its whole help and status 1.
     std::vector<std::string> arguments{argv[0]};

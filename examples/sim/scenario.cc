@@ -6,6 +6,7 @@
 #include "snapshot.h"
 #include "traffic.h"
 
+#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
@@ -143,7 +144,7 @@ Scenario::ScheduleSnapshots()
     {
         auto seconds = Concerning("snapshots=" + text, [&] { return ParseValue(time, text); });
         Time when = std::min(Seconds(std::get<double>(seconds)), m_end);
-        Simulator::Schedule(when, [this] {
+        ScheduleCall(when, [this] {
             m_snapshots.Push(TakeSnapshot(m_nodes, m_options.Count("groups"), *m_measurement));
         });
     }

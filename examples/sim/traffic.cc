@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "traffic.h"
 
+#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-text.h"
@@ -116,7 +117,7 @@ StartTraffic(const Options& options,
     else
     {
         // An application that is added during the run counts its times from then.
-        Simulator::Schedule(start, [=, &measurement] {
+        ScheduleCall(start, [=, &measurement] {
             auto [source, destination] = measurement.GetOracle().GetFarthestPair();
             std::vector<Flow> flows(source != destination ? 1 : 0, {source, destination});
             measurement.Watch(

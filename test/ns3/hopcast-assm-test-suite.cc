@@ -134,7 +134,7 @@ class AssmStory : public Story<AssmStory>
     void RepairOverhead()
     {
         RepairTimer timer;
-        auto at = [](double seconds, auto step) { Simulator::Schedule(Seconds(seconds), step); };
+        auto at = [](double seconds, auto step) { ScheduleCall(Seconds(seconds), step); };
         for (double seconds : {0.5, 1.1, 2.9, 3.2, 3.3})
         {
             at(seconds, [&] { timer.NoteMessage(); });
@@ -192,9 +192,7 @@ class AssmStory : public Story<AssmStory>
         auto count = [&sent](Ptr<const Packet>, Ptr<Ipv4>, uint32_t interface) {
             sent += interface != 0 && Now() >= Seconds(40) ? 1 : 0;
         };
-        Config::ConnectWithoutContext(
-            "/NodeList/*/$ns3::Ipv4L3Protocol/Tx",
-            Callback<void, Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(count));
+        Config::ConnectWithoutContext("/NodeList/*/$ns3::Ipv4L3Protocol/Tx", ToCallback(count));
         RunUntil(60);
         NS_TEST_EXPECT_MSG_GT(sent, 5, "the source announces itself");
         NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().controlPackets, sent, "inside DSR's data");

@@ -7,6 +7,7 @@
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-stack-helper.h"
+#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/simulator.h"
@@ -55,7 +56,7 @@ class DeviceStory : public Story<DeviceStory>
         YansWifiPhyHelper phy;
         phy.SetChannel(channel.Create());
         WifiHelper wifi;
-        wifi.SetStandard(WIFI_STANDARD_80211n);
+        wifi.SetStandard(HT_STANDARD);
         wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                      "DataMode",
                                      StringValue("HtMcs3"),

@@ -35,9 +35,12 @@ class MulticastStory : public Story<MulticastStory>
         socket->SetAttribute("IpMulticastTtl", UintegerValue(ttl));
         for (int i = 0; i < 10; i++)
         {
-            Simulator::ScheduleWithContext(0, Seconds(SETTLED + 0.5 * i), [=] {
-                socket->SendTo(Create<Packet>(size), 0, InetSocketAddress(group, GROUP_PORT));
-            });
+            ScheduleCall(
+                Seconds(SETTLED + 0.5 * i),
+                [=] {
+                    socket->SendTo(Create<Packet>(size), 0, InetSocketAddress(group, GROUP_PORT));
+                },
+                0);
         }
     }
 
@@ -117,9 +120,7 @@ class MulticastStory : public Story<MulticastStory>
         auto count = [&sent](Ptr<const Packet> packet, Ptr<Ipv4>, uint32_t interface) {
             sent += interface != 0 && packet->GetSize() > 512 ? 1 : 0;
         };
-        net.interfaces.Get(0).first->TraceConnectWithoutContext(
-            "Tx",
-            Callback<void, Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(count));
+        net.interfaces.Get(0).first->TraceConnectWithoutContext("Tx", ToCallback(count));
         auto inboxes = net.ListenToGroups();
         net.SendToGroup(0, 10, SETTLED, 0.25);
         RunUntil(SETTLED + 10);

@@ -26,8 +26,8 @@ struct Line
         for (uint32_t i = 0; i < places.size(); i++)
         {
             nodes.Get(i)->GetObject<MobilityModel>()->SetPosition({places[i], 0, 0});
-            devices.Get(i)->SetReceiveCallback(NetDevice::ReceiveCallback(
-                [this, i](Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) {
+            devices.Get(i)->SetReceiveCallback(
+                ToCallback([this, i](Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) {
                     arrivals[i].push_back(Now());
                     return true;
                 }));
@@ -44,9 +44,10 @@ struct Line
     {
         Ptr<NetDevice> device = devices.Get(from);
         Address address = to ? devices.Get(*to)->GetAddress() : device->GetBroadcast();
-        Simulator::ScheduleWithContext(from, when, [=] {
-            device->Send(Create<Packet>(size), address, 1);
-        });
+        ScheduleCall(
+            when,
+            [=] { device->Send(Create<Packet>(size), address, 1); },
+            from);
     }
 
     NodeContainer nodes;
@@ -165,9 +166,9 @@ class RadioStory : public Story<RadioStory>
             Line line(MakeRadio(m_protocol), {0, 100});
             auto radio = DynamicCast<RadioDevice>(line.devices.Get(0));
             RunUntil(3);
-            radio->TraceConnectWithoutContext(
-                trace,
-                Callback<void, const Airing&>([&radio](const Airing&) { radio->Switch(false); }));
+            radio->TraceConnectWithoutContext(trace, ToCallback([&radio](const Airing&) {
+                                                  radio->Switch(false);
+                                              }));
             line.Send(Seconds(0), 1, 0);
             line.Send(Seconds(1), 0, 1);
             RunUntil(5);
@@ -181,8 +182,7 @@ class RadioStory : public Story<RadioStory>
         auto routing = network.nodes.Get(0)->GetObject<Ipv4>();
         routing->GetRoutingProtocol()->TraceConnectWithoutContext(
             "Event",
-            Callback<void, hc_event, Ipv4Address>(
-                [&routing](hc_event, Ipv4Address) { routing->SetDown(1); }));
+            ToCallback([&routing](hc_event, Ipv4Address) { routing->SetDown(1); }));
         Inbox& inbox = network.Send(0, 2, 5, 1, 0.1);
         RunUntil(5);
         NS_TEST_EXPECT_MSG_EQ(routing->IsUp(1), false, "the search is an event");

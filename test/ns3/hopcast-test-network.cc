@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-test-network.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/hopcast-movement-helper.h"
@@ -75,7 +76,9 @@ Network::Network(uint32_t nodeCount, const std::string& setUp, Air air)
     devices = radio.Install(nodes);
     for (uint32_t i = 0; i < nodeCount && air == Air::CALM; i++)
     {
-        DynamicCast<WifiNetDevice>(devices.Get(i))->GetMac()->GetTxop()->SetMinCw(511);
+        DynamicCast<AdhocWifiMac>(DynamicCast<WifiNetDevice>(devices.Get(i))->GetMac())
+            ->GetTxop()
+            ->SetMinCw(511);
     }
     if (protocol.empty())
     {

@@ -2,6 +2,7 @@
 #ifndef HOPCAST_TEST_NETWORK_H
 #define HOPCAST_TEST_NETWORK_H
 
+#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-measurement.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface-container.h"

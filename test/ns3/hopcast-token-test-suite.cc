@@ -38,8 +38,8 @@ class TokenStory : public Story<TokenStory>
         radio.Set("QueueSize", UintegerValue(2000));
         NetDeviceContainer devices = radio.Install(nodes);
         uint32_t count = 0;
-        devices.Get(to)->SetReceiveCallback(NetDevice::ReceiveCallback(
-            [&count](Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) {
+        devices.Get(to)->SetReceiveCallback(
+            ToCallback([&count](Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) {
                 return ++count > 0;
             }));
         RunUntil(5);
@@ -116,11 +116,9 @@ class TokenStory : public Story<TokenStory>
                 heard++;
                 wrong += airing.code != logs[i].code || logs[i].tuned > start || onAir != 1 ? 1 : 0;
             };
-            devices.Get(i)->TraceConnectWithoutContext("Tune", Callback<void, uint8_t>(tune));
-            devices.Get(i)->TraceConnectWithoutContext("PhyTx",
-                                                       Callback<void, const Airing&>(send));
-            devices.Get(i)->TraceConnectWithoutContext("PhyRx",
-                                                       Callback<void, const Airing&>(hear));
+            devices.Get(i)->TraceConnectWithoutContext("Tune", ToCallback(tune));
+            devices.Get(i)->TraceConnectWithoutContext("PhyTx", ToCallback(send));
+            devices.Get(i)->TraceConnectWithoutContext("PhyRx", ToCallback(hear));
         }
         RunUntil(5);
         NS_TEST_EXPECT_MSG_GT(heard, 5000, "frames heard");

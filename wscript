@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The module for ns-3 releases that build with waf. Like CMakeLists.txt, it takes every source."""
+
+import re
+
+
+def find(context, *patterns):
+    return sorted(node.path_from(context.path) for node in context.path.ant_glob(list(patterns)))
+
+
+def configure(conf):
+    conf.check_cxx(header_name="boost/graph/compressed_sparse_row_graph.hpp", msg="hopcast: Boost")
+    conf.check_cxx(header_name="zlib.h", lib="z", uselib_store="HOPCAST_ZLIB", msg="hopcast: zlib")
+
+
+def build(bld):
+    listed = bld.path.find_node("CMakeLists.txt").read()
+    module = bld.create_ns3_module("hopcast", re.findall(r"\$\{lib([\w-]+)\}", listed))
+    module.source = find(bld, "model/*.cc", "helper/*.cc")
+    module.use += ["hopcast-core", "HOPCAST_ZLIB"]
+
+    # ns-3 gives its warnings and optimisation to C++ alone.
+    flags = [flag for flag in bld.env.CXXFLAGS if re.match(r"-(O|g|Wall$|Werror$)", flag)]
+    bld.objects(
+        target="hopcast-core",
+        source=find(bld, "model/core/**/*.c"),
+        includes="model/core",
+        cflags=[*flags, "-std=c11", "-fPIC"],
+    )
+
+    bld.create_ns3_module_test_library("hopcast").source = find(bld, "test/ns3/*.cc")
+    headers = bld(features="ns3header", module="hopcast")
+    headers.source = find(bld, "model/*.h", "helper/*.h", "model/core/hopcast-core.h")
+    if bld.env.ENABLE_EXAMPLES:
+        bld.recurse("examples")
