@@ -38,8 +38,9 @@ def test_a_sensing_range_leaves_the_range_exact(sim, protocol, radio):
     assert sim.run(*options, "--spacing=250.1")["deliveryRatio"] == 0
 
 
-@pytest.mark.parametrize("radio", [THESIS, ("--senseRange=550",)])
-def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio):
+# Two senders count their back-offs down together, which gains much where frames are short.
+@pytest.mark.parametrize("radio, share", [(THESIS, 0.64), (("--senseRange=550",), 0.53)])
+def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio, share):
     def throughput(distance):
         places = [0, -10, distance, distance + 10]
         lines = [f"$node_({i}) set X_ {x}\n$node_({i}) set Y_ 0\n" for i, x in enumerate(places)]
@@ -47,7 +48,7 @@ def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio):
         options = ("--pairs=0:1,2:3", "--rate=3000", "--size=1500", "--duration=1", "--drain=0")
         return sim.run(*radio, *options, f"--movement={tmp_path / 'm'}")["delivered"]
 
-    assert throughput(545) / throughput(555) == pytest.approx(0.55, abs=0.1)
+    assert throughput(545) / throughput(555) == pytest.approx(share, abs=0.05)
 
 
 @pytest.mark.parametrize("distance", [125, 250, 300])

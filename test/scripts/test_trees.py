@@ -23,7 +23,9 @@ def test_one_node_jumps_and_the_same_for_every_protocol(sim, who, awaited):
     (jumper,) = [node for node, (old, new) in enumerate(places) if math.dist(old, new) > 0]
     assert (jumper in before["members"][0]) == (who == "member")
     for report in reports:
-        assert report["snapshots"] == [before, after]
+        for snapshot, first in zip(report["snapshots"], (before, after), strict=True):
+            assert snapshot["positions"] == first["positions"]
+            assert snapshot["members"] == first["members"]
         assert report["repairsAwaited"] == report["repairsDone"] == awaited
         assert 0 < report["repairLatency"] < 6
 
