@@ -63,7 +63,7 @@ class Results:
 
     def idle_axes(self, experiment: Experiment) -> list[str]:
         """Those along which all runs give the same numbers."""
-        rows = {point: self._rows.get((point, 1)) for point in experiment.points()}
+        rows = {p: [self._rows[p, run] for run in self.runs(p)] for p in experiment.points()}
         return experiment.find_idle_axes(rows) if all(rows.values()) else []
 
     def radio(self, point: Point) -> str:

@@ -2,7 +2,7 @@
 """The claims of one or more studies with their verdicts, as text and as CSV."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from .claims import Check, Claim, Side
@@ -80,10 +80,14 @@ def describe_ours(finding: Finding) -> str:
     return f"{text}, without {finding.left_out} undefined" if finding.left_out else text
 
 
-def count_verdicts(scores: Sequence[Score]) -> str:
-    counts = Counter(each.verdict for each in scores if not each.claim.repeats)
+def tally(verdicts: Iterable[Verdict]) -> str:
+    counts = Counter(verdicts)
     parts = [f"{counts[verdict]} {verdict!s}" for verdict in reversed(Verdict) if counts[verdict]]
     return f"Of {counts.total()} claims: {', '.join(parts)}."
+
+
+def count_verdicts(scores: Sequence[Score]) -> str:
+    return tally(each.verdict for each in scores if not each.claim.repeats)
 
 
 def for_terminal(scores: Sequence[Score]) -> str:

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The studies that are shipped."""
 
+import subprocess
+import sys
+
 import pytest
 from conftest import ROOT, read_csv
 from hopcast_studies.commands import OWN_STUDIES, PAPERS
@@ -27,6 +30,12 @@ def test_all_papers_run_to_their_figures_and_32_claims(hopcast, tmp_path, catalo
     assert len({row["claim"] for row in read_csv(tmp_path / "results/scorecard.csv")}) == 32 + 3
     for name in PAPERS:
         assert_has_its_figures(name, tmp_path / "results" / name, catalogue)
+
+    publish = [sys.executable, ROOT / "scripts/publish.py", "results", "--doc=doc"]
+    subprocess.run(publish, cwd=tmp_path, check=True)
+    verdicts = (tmp_path / "doc/results/verdicts.inc").read_text()
+    assert verdicts.startswith("Of 32 claims: 32 not judged.") and verdicts.count(":doc:") == 35
+    assert (tmp_path / "doc/results/dfr/speed-fig7.png").exists()
 
 
 @pytest.mark.parametrize("name", OWN_STUDIES)

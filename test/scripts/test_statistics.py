@@ -132,6 +132,15 @@ def test_a_ratio_does_not_pass_over_zeros_and_undefined_terms_are_counted(made_u
     assert scorecard.describe(finding) == "sent, mean over nodes: nvsp over forp"
 
 
+@pytest.mark.parametrize("run_that_differs, idle", [(None, ["nodes"]), (1, []), (4, [])])
+def test_an_axis_is_idle_only_if_it_changes_no_run(made_up, run_that_differs, idle):
+    def numbers(protocol, place, run):
+        return {"sent": int(place["nodes"]) if run == run_that_differs else 1}
+
+    results = made_up(PAIR, numbers)
+    assert results.idle_axes(results.study.experiments[""]) == idle
+
+
 def test_a_label_stays_text_in_latex(made_up):
     text = r"""protocols = [{ protocol = "nvsp", label = '[5% & \x_{1}]' }]"""
     results = made_up(text, lambda _, __, run: {"meanHops": run})

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Puts the shipped studies' reports and figures into the manual, and lists their verdicts."""
+
+import argparse
+import csv
+import shutil
+from pathlib import Path
+
+from hopcast_studies import rst
+from hopcast_studies.commands import OWN_STUDIES, PAPERS
+from hopcast_studies.scorecard import tally
+from hopcast_studies.verdicts import Verdict
+from PIL import Image
+
+TABLES = ("summary.csv", "scorecard.csv")
+VERDICTS = {str(verdict): verdict for verdict in Verdict}
+
+
+def copy_study(source: Path, target: Path) -> None:
+    shutil.rmtree(target, ignore_errors=True)
+    target.mkdir(parents=True)
+    for name in ("report.rst", *TABLES):
+        if (source / name).exists():
+            shutil.copy(source / name, target)
+    for figure in source.glob("*.png"):
+        with Image.open(figure) as image:
+            image.convert("RGB").quantize(64).save(target / figure.name, optimize=True)
+
+
+def list_verdicts(manual: Path) -> str:
+    rows, counted = [], []
+    for path in filter(Path.exists, (manual / name / "scorecard.csv" for name in PAPERS)):
+        with open(path, newline="", encoding="utf-8") as file:
+            claims = {row["claim"]: row for row in csv.DictReader(file)}
+        for name, claim in claims.items():
+            link = f":doc:`{name} </results/{path.parent.name}/report>`"
+            rows.append([link, rst.escape(claim["text"]), claim["radio"], claim["verdict"]])
+            counted += [] if claim["repeats"] else [VERDICTS[claim["verdict"]]]
+    return f"{tally(counted)}\n\n{rst.table(['Claim', 'The paper', 'Radio', 'Verdict'], rows)}\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", type=Path, help="the folder that has a folder for each study")
+    parser.add_argument("--doc", type=Path, default=Path(__file__).resolve().parents[1] / "doc")
+    arguments = parser.parse_args()
+    studies = (*PAPERS, *OWN_STUDIES)
+    found = [name for name in studies if (arguments.results / name / "report.rst").exists()]
+    if not found:
+        parser.error(f"{arguments.results} has no finished study of {', '.join(studies)}")
+    manual = arguments.doc / "results"
+    for name in found:
+        copy_study(arguments.results / name, manual / name)
+    (manual / "verdicts.inc").write_text(list_verdicts(manual), encoding="utf-8")
+    print(f"Published {', '.join(found)} in {manual}")
+
+
+if __name__ == "__main__":
+    main()
