@@ -9,7 +9,9 @@ build_packages=(
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
 )
 study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
-test_packages=(libcmocka-dev python3-distributed python3-pytest time tshark valgrind)
+test_packages=(
+    libcmocka-dev python3-distributed python3-pytest python3-pytest-xdist time tshark valgrind
+)
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
 lint_packages=(clang-format clang-tidy black flake8 mypy python3-sphinx)
 
@@ -45,6 +47,7 @@ is_present() {
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
     gcc-arm-none-eabi) command -v arm-none-eabi-gcc ;;
     python3-dev) command -v python3 ;;
+    python3-pytest-xdist) find_python xdist ;;
     python3-*) find_python "${1#python3-}" ;;
     lib* | ns3 | zlib1g-dev) true ;; # ns-3 and what it links: CMake looks for them and names what it misses
     *) command -v "$1" ;;
