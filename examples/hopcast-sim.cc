@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Runs one scenario and prints its results as one JSON object. See --help. */
+#include "sim/configure.h"
 #include "sim/option-table.h"
 #include "sim/parameters.h"
 #include "sim/scenario.h"

@@ -4,7 +4,6 @@
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-radio-helper.h"
-#include "ns3/hopcast-subnets.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/string.h"
 
@@ -133,141 +132,6 @@ Set(const ProtocolInfo& protocol, const Parameter& parameter, const std::string&
     }
 }
 
-void
-SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text)
-{
-    std::string allowed;
-    for (const Parameter& parameter : GetTable(protocol))
-    {
-        if (parameter.option.name == name)
-        {
-            Set(protocol, parameter, text);
-            return;
-        }
-        allowed += " " + parameter.option.name;
-    }
-    throw std::invalid_argument(protocol.name + " has no such parameter; allowed:" + allowed);
-}
-
-/** The value of a time parameter, or 0 if the protocol has none of that name. */
-double
-GetSeconds(const ProtocolInfo& protocol, const std::string& name)
-{
-    for (const Parameter& parameter : GetTable(protocol))
-    {
-        if (parameter.option.name == name)
-        {
-            return std::get<double>(parameter.option.value);
-        }
-    }
-    return 0;
-}
-
-/** Sets the parameters that must match the scenario, where the protocol has them. */
-void
-TellScenario(const ProtocolInfo& protocol, const Options& options)
-{
-    const std::pair<std::string, double> facts[] = {
-        {"Range", options.Number("range")},
-        {"PrefixLength", GetPrefixLength(options.Count("nodes"), options.Count("subnets"))},
-    };
-    for (const auto& [name, value] : facts)
-    {
-        TypeId::AttributeInformation ignored;
-        if (protocol.type.LookupAttributeByName(name, &ignored) &&
-            !options.WasGiven(protocol.type.GetName() + "::" + name))
-        {
-            SetParameter(protocol, name, FormatNumber(value));
-        }
-    }
-}
-
-/** One of hopcast's own radios, as far as its parameters go. */
-std::optional<ProtocolInfo>
-FindRadio(const std::string& model)
-{
-    std::optional<TypeId> type = RadioHelper::GetDeviceType(model);
-    const hc_protocol* mac = hc_mac_find(model.c_str());
-    if (!type)
-    {
-        return std::nullopt;
-    }
-    return ProtocolInfo{model, hc_protocol_describe(mac)->summary, *type, mac, false, ""};
-}
-
-/** @return whether the parameter was the radio's alone */
-bool
-ApplyToRadio(const std::string& name, const std::string& text, const Options& options)
-{
-    static const std::string prefix = "Radio.";
-    std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio"));
-    std::string bare = name.substr(name.find('.') + 1);
-    // The token radio elects the heads, for whatever protocol is above it.
-    bool isElection = options.Text("radio") == "token" && (bare == "Clustering" || bare == "Rank");
-    if (!isElection && !boost::starts_with(name, prefix))
-    {
-        return false;
-    }
-    if (!radio)
-    {
-        throw std::invalid_argument("ns-3's WiFi takes its attributes as --ns3::Type::Name=value");
-    }
-    static const std::map<std::string, std::string> asOptions{{"BitRate", "dataRate"},
-                                                              {"BroadcastRate", "broadcastRate"},
-                                                              {"RtsCts", "rtsCts"}};
-    if (asOptions.count(bare) > 0)
-    {
-        throw std::invalid_argument("give it as --" + asOptions.at(bare));
-    }
-    SetParameter(*radio, bare, text);
-    return true;
-}
-
-void
-Apply(const std::string& setting, const Options& options, const ProtocolInfo* unicast)
-{
-    static const std::string prefix = "Unicast.";
-    static const std::set<std::string> sensing{"HelloInterval",
-                                               "HoldIntervals",
-                                               "RouterPriority",
-                                               "PriorityByDegree"};
-    std::vector<std::string> parts = SplitList(setting, '=');
-    if (parts.size() != 2)
-    {
-        throw std::invalid_argument("allowed: Name=value");
-    }
-    if (ApplyToRadio(parts[0], parts[1], options))
-    {
-        return;
-    }
-    if (unicast && boost::starts_with(parts[0], prefix))
-    {
-        SetParameter(*unicast, parts[0].substr(prefix.size()), parts[1]);
-        return;
-    }
-    SetParameter(GetProtocol(options.Text("protocol")), parts[0], parts[1]);
-    if (unicast && unicast->name == "olsr" && sensing.count(parts[0]) > 0)
-    {
-        throw std::invalid_argument("it has no effect, because OLSR senses the neighbours; set "
-                                    "OLSR's, such as Unicast.HelloInterval");
-    }
-}
-
-// Members join early in the warm-up, and SSMF's first JOIN is lost if there are no relays yet.
-double
-GetSensingTime(const ProtocolInfo& protocol, const Options& options)
-{
-    constexpr double HELLOS_TO_SETTLE = 3;
-    constexpr double FIRST_JOIN_AT = 0.25;
-    if (!protocol.isMulticast || GetSeconds(protocol, "HelloInterval") == 0)
-    {
-        return 0;
-    }
-    const ProtocolInfo& sensor = options.Text("unicast") == "olsr" ? GetProtocol("olsr") : protocol;
-    double settling = HELLOS_TO_SETTLE * GetSeconds(sensor, "HelloInterval");
-    return std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
-}
-
 Json
 ListParameters(const ProtocolInfo& protocol)
 {
@@ -299,6 +163,47 @@ ListParameters(const ProtocolInfo& protocol)
 }
 
 } // namespace
+
+void
+SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text)
+{
+    std::string allowed;
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        if (parameter.option.name == name)
+        {
+            Set(protocol, parameter, text);
+            return;
+        }
+        allowed += " " + parameter.option.name;
+    }
+    throw std::invalid_argument(protocol.name + " has no such parameter; allowed:" + allowed);
+}
+
+double
+GetSeconds(const ProtocolInfo& protocol, const std::string& name)
+{
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        if (parameter.option.name == name)
+        {
+            return std::get<double>(parameter.option.value);
+        }
+    }
+    return 0;
+}
+
+std::optional<ProtocolInfo>
+FindRadio(const std::string& model)
+{
+    std::optional<TypeId> type = RadioHelper::GetDeviceType(model);
+    const hc_protocol* mac = hc_mac_find(model.c_str());
+    if (!type)
+    {
+        return std::nullopt;
+    }
+    return ProtocolInfo{model, hc_protocol_describe(mac)->summary, *type, mac, false, ""};
+}
 
 Json
 ListProtocols()
@@ -341,61 +246,6 @@ GetRadioParameters(const Options& options)
 {
     std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio"));
     return radio ? GetParameters(*radio) : Json::Object();
-}
-
-void
-ConfigureProtocols(Options& options)
-{
-    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
-    options.Default("unicast", protocol.unicast);
-    const ProtocolInfo* unicast = nullptr;
-    if (!protocol.unicast.empty() || !options.Text("unicast").empty())
-    {
-        Concerning("unicast",
-                   [&] { StackHelper(protocol.name).SetUnicast(options.Text("unicast")); });
-        unicast = &GetProtocol(options.Text("unicast"));
-        TellScenario(*unicast, options);
-    }
-    TellScenario(protocol, options);
-    options.Default("broadcastRate", options.Number("dataRate"));
-    if (std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio")))
-    {
-        SetParameter(*radio, "BitRate", FormatNumber(options.Number("dataRate") * 1e6));
-        if (radio->name == "fast")
-        {
-            SetParameter(*radio,
-                         "BroadcastRate",
-                         FormatNumber(options.Number("broadcastRate") * 1e6));
-            SetParameter(*radio, "RtsCts", options.Flag("rtsCts") ? "true" : "false");
-        }
-    }
-    for (const std::string& setting : SplitList(options.Text("set")))
-    {
-        Concerning("set=" + setting, [&] { Apply(setting, options, unicast); });
-    }
-}
-
-std::vector<std::string>
-GetWarnings(const Options& options)
-{
-    std::vector<std::string> warnings;
-    for (const std::string& name : {options.Text("protocol"), options.Text("unicast")})
-    {
-        double needed = name.empty() ? 0
-                                     : std::max(GetSeconds(GetProtocol(name), "StartupTime"),
-                                                GetSensingTime(GetProtocol(name), options));
-        if (options.Number("warmup") < needed)
-        {
-            warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
-                               " s to settle at these intervals");
-        }
-        if (name == "aodv" && options.Text("radio") != "wifi")
-        {
-            warnings.push_back("aodv gets no link feedback from the " + options.Text("radio") +
-                               " radio, and notices a broken link only by its HELLOs");
-        }
-    }
-    return warnings;
 }
 
 Json

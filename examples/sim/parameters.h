@@ -7,6 +7,8 @@
 
 #include "ns3/hopcast-stack-helper.h"
 
+#include <optional>
+
 namespace ns3::hopcast::sim
 {
 
@@ -16,11 +18,14 @@ Json ListProtocols();
 Json ListRadios();
 Json GetRadioParameters(const Options& options);
 
-/** Resolves --unicast, and makes --set the protocols' defaults. Throws std::invalid_argument. */
-void ConfigureProtocols(Options& options);
+/** One of hopcast's own radios, as far as its parameters go. */
+std::optional<ProtocolInfo> FindRadio(const std::string& model);
 
-/** What would make the results misleading, a sentence each. */
-std::vector<std::string> GetWarnings(const Options& options);
+/** Makes the text the parameter's default. Throws std::invalid_argument. */
+void SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::string& text);
+
+/** The value of a time parameter, or 0 if the protocol has none of that name. */
+double GetSeconds(const ProtocolInfo& protocol, const std::string& name);
 
 /** The value that each parameter now has. */
 Json GetParameters(const ProtocolInfo& protocol);

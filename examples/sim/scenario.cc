@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "scenario.h"
 
+#include "configure.h"
 #include "jump.h"
 #include "parameters.h"
 #include "snapshot.h"
