@@ -71,6 +71,9 @@ TreeTimer::AddTo(Mean& lifetime, Mean& edges, Mean& hops, Mean& share) const
         lifetime.Add(m_secondsInUse / static_cast<double>(m_treeCount));
         edges.Add(m_edgeSeconds / m_secondsInUse);
         hops.Add(m_hopSeconds / m_secondsInUse);
+    }
+    if (m_seconds > 0)
+    {
         share.Add(m_secondsInUse / m_seconds);
     }
 }

@@ -35,7 +35,7 @@ class TreeTimer
     /** A packet is sent. Its tree, if it has a whole one, is in use until the next is. */
     void NoteSent(const std::optional<Tree>& tree, const TopologyOracle& oracle);
 
-    /** Each adds one value, unless no tree has been in use. */
+    /** Each adds one value. If no tree has been in use, only the share does. */
     void AddTo(Mean& lifetime, Mean& edges, Mean& hops, Mean& share) const;
 
   private:

@@ -39,8 +39,12 @@ TreeWatch::Walk(uint32_t node, hc_trail trail) const
 void
 TreeWatch::NoteSent(Ipv4Address source, Ipv4Address group, const std::vector<uint32_t>& receivers)
 {
-    std::vector<uint32_t> fromSource =
-        Walk(m_nodeByAddress.at(source), {source.Get(), group.Get(), 0, true, false});
+    uint32_t sender = m_nodeByAddress.at(source);
+    if (!m_protocols[sender] || !m_protocols[sender]->HasTrees())
+    {
+        return;
+    }
+    std::vector<uint32_t> fromSource = Walk(sender, {source.Get(), group.Get(), 0, true, false});
     Tree tree;
     bool isWhole = std::all_of(receivers.begin(), receivers.end(), [&](uint32_t receiver) {
         return tree.AddPath(fromSource,

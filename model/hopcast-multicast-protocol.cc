@@ -68,6 +68,12 @@ GetUnicastRouting(Ptr<Ipv4> ipv4)
     return wrapper ? wrapper->GetUnicast() : ipv4->GetRoutingProtocol();
 }
 
+bool
+MulticastProtocol::HasTrees() const
+{
+    return hc_protocol_has_trees(hc_protocol_find(GetInfo().name));
+}
+
 Ipv4Address
 MulticastProtocol::GetUpstream(hc_trail& trail) const
 {

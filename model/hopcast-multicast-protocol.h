@@ -21,6 +21,7 @@ class MulticastProtocol : public RoutingProtocol
     void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast);
     Ptr<Ipv4RoutingProtocol> GetUnicast() const;
 
+    bool HasTrees() const;
     /** One step of a walk up a tree, for measurement; 0.0.0.0 where it ends. */
     Ipv4Address GetUpstream(hc_trail& trail) const;
 

@@ -347,6 +347,7 @@ typedef struct hc_trail {
     bool is_unused;      /* the source may say that it sends nothing over this tree yet */
 } hc_trail;
 
+bool hc_protocol_has_trees(const hc_protocol *protocol);
 /* The next node of the walk. HC_NO_ADDRESS at the root, off the tree, and without trees. */
 hc_addr hc_node_upstream(const hc_node *node, hc_trail *trail);
 

@@ -66,6 +66,13 @@ class TreeStory : public Story<TreeStory>
         NS_TEST_EXPECT_MSG_EQ_TOL(*results.treeShare, 0.8, 1e-9, "and the gap is in no lifetime");
     }
 
+    void NoTreeEver()
+    {
+        Results results = Average({{0, 4}});
+        NS_TEST_EXPECT_MSG_EQ(results.treeLifetime.has_value(), false, "has no lifetime");
+        NS_TEST_EXPECT_MSG_EQ(results.treeShare.value_or(-1), 0, "but counts in the share");
+    }
+
     // The source is in the middle. One receiver is out of reach from 40 s to 50 s.
     void OnWifi()
     {
@@ -85,6 +92,7 @@ class TreeStory : public Story<TreeStory>
         if (m_protocol == "smf-cf" || m_protocol == "odmrp")
         {
             NS_TEST_EXPECT_MSG_EQ(results.treeEdges.has_value(), false, "it has no trees");
+            NS_TEST_EXPECT_MSG_EQ(results.treeShare.has_value(), false, "nor a share of them");
             return;
         }
         NS_TEST_EXPECT_MSG_EQ_TOL(results.treeEdges.value_or(0), 3.5, 0.1, "4, and then 3");
@@ -103,6 +111,7 @@ class TreeSuite : public TestSuite
         AddTestCase(new S("the paper's edges", &S::PapersEdges, "any"));
         AddTestCase(new S("the paper's hops", &S::PapersHops, "any"));
         AddTestCase(new S("the same tree again", &S::SameTreeAgain, "any"));
+        AddTestCase(new S("no tree ever", &S::NoTreeEver, "any"));
         for (const char* name : {"nvsp-m", "bemrp", "maodv", "assm", "admr", "odmrp", "smf-cf"})
         {
             AddTestCase(new S("trees on WiFi", &S::OnWifi, name));

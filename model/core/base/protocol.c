@@ -15,6 +15,11 @@ const hc_protocol_info *hc_protocol_describe(const hc_protocol *protocol)
     return &protocol->info;
 }
 
+bool hc_protocol_has_trees(const hc_protocol *protocol)
+{
+    return protocol->behaviour->upstream != NULL;
+}
+
 size_t hc_protocol_param_count(const hc_protocol *protocol)
 {
     size_t count = 0;
