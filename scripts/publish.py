@@ -12,14 +12,13 @@ from hopcast_studies.scorecard import tally
 from hopcast_studies.verdicts import Verdict
 from PIL import Image
 
-TABLES = ("summary.csv", "scorecard.csv")
 VERDICTS = {str(verdict): verdict for verdict in Verdict}
 
 
 def copy_study(source: Path, target: Path) -> None:
     shutil.rmtree(target, ignore_errors=True)
     target.mkdir(parents=True)
-    for name in ("report.rst", *TABLES):
+    for name in ("report.rst", "scorecard.csv"):
         if (source / name).exists():
             shutil.copy(source / name, target)
     for figure in source.glob("*.png"):

@@ -39,6 +39,11 @@ SETTINGS = {
 Place = dict[str, str]
 
 
+def wrap(text: str, inches: float) -> str:
+    letters = int(inches * LETTERS_AN_INCH)
+    return "\n".join(textwrap.fill(line, letters) for line in text.split("\n"))
+
+
 def new_figure(width: float, height: float, labels: Sequence[str]) -> tuple[Figure, int, float]:
     """With room for a legend of these. Also its columns, and the share that is left below it."""
     longest = max(map(len, labels), default=0)
@@ -141,7 +146,7 @@ class Plotter:
             x, reach = scaled([found], across.scale)
             drawn += draw_line(axes, x, line, scale, xerr=reach, linestyle="none")
             all_x += [each for each in x if not math.isnan(each)]
-        fit_range(axes, "x", all_x, across, True)
+        fit_range(axes, "x", all_x, across, plot)
         return drawn
 
     def _x_label(self, plot: Plot) -> str:
@@ -182,13 +187,13 @@ class Plotter:
             axes.tick_params(labelleft=index % columns == 0)
             if free:
                 names = (self._axes[name].label for name in free)
-                axes.set_title("\n".join(map("{}: {}".format, names, values)))
-        fit_range(figure.axes[0], "y", means, metric, not plot.is_relative)
-        room_for = int(height * LETTERS_AN_INCH)
-        y_label = "\n".join(textwrap.fill(line, room_for) for line in metric.label.split("\n"))
+                title = "\n".join(map("{}: {}".format, names, values))
+                axes.set_title(wrap(title, COLUMN_INCHES / columns))
+        fit_range(figure.axes[0], "y", means, metric, plot)
+        y_label = wrap(metric.label, height)
         if len(places) == 1:
             figure.axes[0].set(xlabel=self._x_label(plot), ylabel=y_label)
-            room = (0.0, 0.02)
+            room = (0.0, 0.08 / height)
         else:
             figure.text(0.55, 0.1 / height, self._x_label(plot), ha="center", va="bottom")
             figure.text(0.01, top / 2, y_label, ha="left", va="center", rotation=90, ma="center")
@@ -196,7 +201,8 @@ class Plotter:
         if labels:
             add_legend(figure, figure.axes[0], labels, legend_columns)
         self._sign(figure, plot)
-        figure.tight_layout(rect=(*room, 1, top), pad=0.4, w_pad=0.8, h_pad=0.8)
+        for _ in range(2):  # the first pass may change the ticks, and so the width of their labels
+            figure.tight_layout(rect=(*room, 1, top), pad=0.4, w_pad=0.8, h_pad=0.8)
         return figure
 
     def draw_overview(self, plots: Sequence[Plot]) -> Figure:
@@ -207,7 +213,7 @@ class Plotter:
         figure, legend_columns, top = new_figure(width, rows * PANEL_INCHES * 1.1, labels)
         for index, plot in enumerate(plots):
             axes, metric = figure.add_subplot(rows, columns, index + 1), self._metric(plot)
-            fit_range(axes, "y", self._draw_panel(axes, plot, {}), metric, True)
+            fit_range(axes, "y", self._draw_panel(axes, plot, {}), metric, plot)
             axes.set(xlabel=self._x_label(plot), ylabel=metric.label)
         if labels:
             add_legend(figure, figure.axes[0], labels, legend_columns)

@@ -33,6 +33,7 @@ SHOWN = (
     Metric("treeLifetime", "Tree lifetime (s)", "tree s"),
     Metric("treeEdges", "Edges of a tree", "edges"),
     Metric("treeHops", "Path length on the tree (hops)", "tree hops"),
+    Metric("treeShare", "Time with a whole tree", "tree share", is_ratio=True),
     Metric("transferRate", "Transfer rate of a flow (kb/s)", "transfer kb/s", 1e-3),
     Metric("headChanges", "Clusterhead changes", "head changes"),
     Metric("reconfigurations", "Tree reconfigurations", "reconfigurations"),

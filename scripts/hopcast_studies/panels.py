@@ -11,12 +11,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
 from .metrics import Metric
+from .study import Plot
 from .summary import Estimate
 
 LOG_SPAN = 50  # means that differ by more than this factor get a logarithmic axis
 CROWDED = 0.08  # a gap between two values, as a share of the axis, at which their labels touch
 APART = 0.008  # between the lines' markers, as a share of the axis
 MOST_TICKS = 6
+SHARE_MARGIN = 0.03  # of the axis, beyond 0 and 1
 
 
 @dataclass(frozen=True)
@@ -122,13 +124,14 @@ def draw_row(axes: Axes, lines: Sequence[Line], scale: float) -> list[float]:
     return drawn
 
 
-def fit_range(axes: Axes, name: str, means: Sequence[float], metric: Metric, floor: bool) -> None:
-    """`floor` has a linear axis start at zero."""
+def fit_range(axes: Axes, name: str, means: Sequence[float], metric: Metric, plot: Plot) -> None:
     low, high = getattr(axes, f"get_{name}lim")()
     if metric.is_ratio:
-        axes.set(**{f"{name}lim": (max(low, -0.01), min(high, 1.01))})
-    elif means and max(means) > LOG_SPAN * min(means) > 0:
+        margin = SHARE_MARGIN * (min(high, 1) - max(low, 0))
+        if margin > 0:
+            axes.set(**{f"{name}lim": (max(low, -margin), min(high, 1 + margin))})
+    elif means and not plot.is_linear and max(means) > LOG_SPAN * min(means) > 0:
         make_logarithmic(axes, name)
         axes.set(**{f"{name}lim": (min(means) / 2, max(means) * 2)})
-    elif floor and min(means, default=-1) >= 0:
+    elif not (plot.is_relative and name == "y") and min(means, default=-1) >= 0:
         axes.set(**{f"{name}lim": (0, high * 1.03)})

@@ -114,7 +114,7 @@ class ExperimentReader:
         )
 
     def plot(self, table: Section, experiment: Experiment) -> Plot:
-        table.allow("name", "metric", "x", "protocols", "at", "relative", "label")
+        table.allow("name", "metric", "x", "protocols", "at", "relative", "label", "linear")
         axes = {axis.name: axis for axis in experiment.axes}
         labels = [series.label for series in experiment.series]
         metrics = [table.choose("metric", key, self.metrics) for key in table.texts("metric")]
@@ -133,6 +133,7 @@ class ExperimentReader:
             {name: at.choose(name, at.text(name), axes[name].values) for name in at.content},
             table.flag("relative"),
             table.text("label", ""),
+            table.flag("linear"),
         )
 
     def merge(self, layers: Sequence[Section]) -> tuple[Settings, list[Axis]]:

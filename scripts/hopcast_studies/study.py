@@ -63,6 +63,7 @@ class Plot:
     at: dict[str, str]
     is_relative: bool = False
     label: str = ""
+    is_linear: bool = False
 
 
 def to_arguments(settings: Settings) -> tuple[str, ...]:

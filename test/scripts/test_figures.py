@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the figures and the pictures of a network show."""
 
+import matplotlib
 import pytest
-from hopcast_studies.figures import Plotter
+from hopcast_studies.figures import SETTINGS, Plotter
 from hopcast_studies.styles import STYLES, looks_for
 from PIL import Image
 
@@ -62,6 +63,21 @@ def test_logarithmic_axes_have_plain_labels(made_up):
     assert (axes.get_xscale(), axes.get_yscale()) == ("log", "log")
     assert [label.get_text() for label in axes.get_xticklabels()] == ["1", "2", "10", "40"]
     assert {"1", "10", "100", "1000"} <= {label.get_text() for label in axes.get_yticklabels()}
+
+
+def test_an_axis_can_be_kept_linear(made_up):
+    text = 'protocols = "aodv"\naxes.rate = [1, 99]\nfigures = [{ metric = "sent", linear = true }]'
+    (axes,) = draw(made_up(text, lambda _, at, run: {"sent": int(at["rate"])}))["sent"].axes
+    assert (axes.get_yscale(), axes.get_ylim()[0]) == ("linear", 0)
+
+
+def test_the_titles_of_three_panels_stay_apart(made_up):
+    text = 'protocols = "aodv"\naxes = { rate = [1, 2], maxSpeed = [10, 30, 50] }'
+    with matplotlib.rc_context(SETTINGS):
+        figure = draw(made_up(text, lambda _, __, run: {"meanHops": run}))["meanHops"]
+        figure.draw_without_rendering()
+    left, middle, right = (axes.title.get_window_extent() for axes in figure.axes)
+    assert left.x1 < middle.x0 and middle.x1 < right.x0 and right.x1 <= figure.bbox.x1
 
 
 def test_every_protocol_has_a_look_of_its_own(catalogue):

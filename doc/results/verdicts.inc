@@ -1,0 +1,21 @@
+Of 15 claims: 5 reproduced, 3 direction only, 7 not reproduced.
+
+.. csv-table::
+   :header: Claim, The paper, Radio, Verdict
+
+   :doc:`N1 </results/nvsp/report>`, "NVSP routes live 25-35% longer than minimum-hop ones at 50 nodes, and 50-75% longer at 100.", the fast radio, direction only
+   :doc:`N1-wifi </results/nvsp/report>`, "The same at up to 30 m/s, with 15 flows.", ns-3's WiFi, not reproduced
+   :doc:`N2 </results/nvsp/report>`, NVSP routes live 60-70% as long as FORP's., the fast radio, direction only
+   :doc:`N3 </results/nvsp/report>`, "NVSP has 4-8% more hops than minimum-hop routing, and FORP 20-25% more than NVSP.", the fast radio, direction only
+   :doc:`N4 </results/nvsp/report>`, "At 100 nodes, 30 flows and 50 m/s, FORP delivers 0.96, NVSP 0.88 and minimum-hop routing 0.61.", the fast radio, not reproduced
+   :doc:`N5 </results/nvsp/report>`, "NVSP has the lowest delay: FORP has 1.3-2.4 times as much, and minimum-hop routing 1.1-1.4 times.", the fast radio, not reproduced
+   :doc:`N6 </results/nvsp/report>`, FORP spends 1.1-1.3 times NVSP's energy on a packet., the fast radio, reproduced
+   :doc:`N7 </results/nvsp/report>`, "NVSP-M trees live 25-30% longer than BEMRP's with 2 receivers, 10-15% with 4, and as long with 8.", the fast radio, not reproduced
+   :doc:`N8 </results/nvsp/report>`, "NVSP-M trees have 15-30% more edges, and BEMRP's paths 10-20% more hops.", the fast radio, reproduced
+   :doc:`C1 </results/cgsr/report>`, LCC changes clusterheads less often than re-election by lowest ID or highest degree., the token radio, reproduced
+   :doc:`C2 </results/cgsr/report>`, "CGSR with PTS and GCS has 3-4 times flat DSDV's throughput, and path reservation adds nothing consistent.", the token radio, not reproduced
+   :doc:`C3 </results/cgsr/report>`, "It carries about 450 kb/s with 17.6 ms a hop at rest, and about 60 kb/s at 20 m/s.", the token radio, not reproduced
+   :doc:`C4 </results/cgsr/report>`, "At high speed, a tree grafted by JOIN\_ACK delivers a little more than one grafted by JOIN\_REQUEST.", the token radio, not reproduced
+   :doc:`C5 </results/cgsr/report>`, "Reconfigurations, JOINs and ACKs grow about linearly with speed, and QUITs are much rarer.", the token radio, not reproduced
+   :doc:`C6 </results/cgsr/report>`, "Control traffic grows less than linearly from 7 to 80 members, and takes a few percent of the bandwidth.", the token radio, reproduced
+   :doc:`C7 </results/cgsr/report>`, "Join latency is under 600 ms at every speed, and lower with CGSR than with DSDV.", the token radio, reproduced
