@@ -1,4 +1,4 @@
-Of 15 claims: 5 reproduced, 3 direction only, 7 not reproduced.
+Of 19 claims: 8 reproduced, 3 direction only, 8 not reproduced.
 
 .. csv-table::
    :header: Claim, The paper, Radio, Verdict
@@ -12,6 +12,11 @@ Of 15 claims: 5 reproduced, 3 direction only, 7 not reproduced.
    :doc:`N6 </results/nvsp/report>`, FORP spends 1.1-1.3 times NVSP's energy on a packet., the fast radio, reproduced
    :doc:`N7 </results/nvsp/report>`, "NVSP-M trees live 25-30% longer than BEMRP's with 2 receivers, 10-15% with 4, and as long with 8.", the fast radio, not reproduced
    :doc:`N8 </results/nvsp/report>`, "NVSP-M trees have 15-30% more edges, and BEMRP's paths 10-20% more hops.", the fast radio, reproduced
+   :doc:`D1 </results/dfr/report>`, "At 15 m/s with 225 nodes, DFR delivers over 95% of the reachable packets, and LANMAR about 60%.", the fast radio, reproduced
+   :doc:`D1-wifi </results/dfr/report>`, The same., ns-3's WiFi, reproduced
+   :doc:`D2 </results/dfr/report>`, DFR's throughput is higher at every speed above 0., the fast radio, reproduced
+   :doc:`D3 </results/dfr/report>`, At 8 m/s DFR delivers more at every load from 20 to 80 flows., the fast radio, reproduced
+   :doc:`D4 </results/dfr/report>`, DFR has a lower delay and routing overhead than LANMAR., the fast radio, not reproduced
    :doc:`C1 </results/cgsr/report>`, LCC changes clusterheads less often than re-election by lowest ID or highest degree., the token radio, reproduced
    :doc:`C2 </results/cgsr/report>`, "CGSR with PTS and GCS has 3-4 times flat DSDV's throughput, and path reservation adds nothing consistent.", the token radio, not reproduced
    :doc:`C3 </results/cgsr/report>`, "It carries about 450 kb/s with 17.6 ms a hop at rest, and about 60 kb/s at 20 m/s.", the token radio, not reproduced
