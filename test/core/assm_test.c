@@ -190,6 +190,26 @@ static void routes_that_loop_make_neither_joins_nor_data_loop(void **state)
     net_free(n);
 }
 
+static void a_loop_that_comes_back_stops_all_below_it(void **state)
+{
+    (void)state;
+    net *n = net_new("assm", "S-A A-B B-C C-A P-A");
+    net_mislead(n, "A", "B");
+    net_mislead(n, "B", "C");
+    net_mislead(n, "C", "A");
+    net_join(n, "P", "G", "S");
+    net_run_for(n, HC_SECONDS(3));
+    assert_int_equal(net_messages(n, HC_ASSM_LOOP), 0);
+    for (int tries = 0; tries < 100 && net_messages(n, HC_ASSM_LOOP) == 0; tries++)
+        net_run_for(n, MOMENT);
+    net_run_for(n, MOMENT);
+    assert_int_equal(net_messages(n, HC_ASSM_LOOP), 4); /* one to each child */
+    net_reset_counts(n);
+    net_run_for(n, HC_SECONDS(3));
+    assert_int_equal(net_messages(n, HC_ASSM_JOIN), 0);
+    net_free(n);
+}
+
 static void a_packet_that_asks_goes_by_unicast_to_each_child(void **state)
 {
     (void)state;
@@ -414,6 +434,7 @@ int main(void)
         cmocka_unit_test(many_groups_of_one_owner_ask_for_one_route),
         cmocka_unit_test(data_is_taken_from_the_parent_only),
         cmocka_unit_test(routes_that_loop_make_neither_joins_nor_data_loop),
+        cmocka_unit_test(a_loop_that_comes_back_stops_all_below_it),
         cmocka_unit_test(a_packet_that_asks_goes_by_unicast_to_each_child),
         cmocka_unit_test(a_further_source_is_unheard_by_default),
         cmocka_unit_test(a_further_source_relays_through_the_owner),

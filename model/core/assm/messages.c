@@ -33,7 +33,7 @@ bool hc_assm_decode(hc_assm_message *message, hc_reader *reader)
             return false;
     }
     return hc_reader_is_done(reader) && message->type >= HC_ASSM_JOIN &&
-           message->type <= HC_ASSM_NEW_SOURCE && hc_is_node_address(message->owner) &&
+           message->type <= HC_ASSM_LOOP && hc_is_node_address(message->owner) &&
            hc_is_routed_group(message->group);
 }
 

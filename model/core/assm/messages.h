@@ -13,7 +13,8 @@ typedef enum hc_assm_type {
     HC_ASSM_PRUNE,
     HC_ASSM_FAILURE,
     HC_ASSM_PROBE,
-    HC_ASSM_NEW_SOURCE
+    HC_ASSM_NEW_SOURCE,
+    HC_ASSM_LOOP
 } hc_assm_type;
 
 typedef struct hc_assm_message {

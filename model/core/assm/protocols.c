@@ -64,6 +64,8 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
         hc_sources_receive_news(assm, from, &message);
     else if (tree && message.type == HC_ASSM_PRUNE)
         hc_tree_receive_prune(tree, from);
+    else if (tree && from == tree->parent && message.type == HC_ASSM_LOOP)
+        hc_tree_pause(tree);
     else if (tree && from == tree->parent)
         hc_tree_fail(tree);
     return true;

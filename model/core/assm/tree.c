@@ -23,10 +23,7 @@ void hc_assm_send(hc_assm *assm, hc_addr to, const hc_assm_message *message)
     uint8_t bytes[HC_ASSM_MESSAGE_MAX];
     hc_writer writer = HC_WRITER(bytes);
     hc_assm_encode(message, &writer);
-    if (to == HC_BROADCAST)
-        hc_multicast_relay_message(&assm->multicast, &writer);
-    else
-        hc_node_send(assm->node, to, &writer);
+    hc_multicast_send(&assm->multicast, to, &writer);
 }
 
 void hc_assm_send_routed(hc_assm *assm, const hc_assm_message *message)
@@ -83,6 +80,7 @@ static void send_join(hc_tree *tree, hc_addr parent, hc_addr child, const hc_ass
     tree->parent = parent;
     tree->joined_for = child;
     tree->routeless_repairs = 0;
+    tree->has_told_of_loop = false;
     tree->next_refresh = now + intervals(assm, SUPPRESSION);
     tree->overdue_at = now + intervals(assm, OVERDUE);
     if (join->is_repair) {
@@ -219,17 +217,41 @@ static bool goes_further(const hc_tree *tree, bool is_new_child, bool is_repair)
     return now >= (is_new_child ? tree->overdue_at : tree->next_refresh);
 }
 
-/*
- * JOINs would keep a loop of unicast routes alive for ever. A probe lets DSR find the stale link,
- * and the pause lets AODV's route expire.
- */
-static void notice_loop(const hc_tree *tree, hc_addr from, const hc_assm_message *join)
+/* False if it is paused already. */
+static bool pause_route(const hc_tree *tree)
 {
     hc_assm *assm = tree->assm;
-    if (join->source == tree->last_join.source && join->sequence == tree->last_join.sequence &&
-        from != tree->joined_for &&
-        hc_table_put_new(&assm->paused, HC_KEY1(hc_tree_owner(tree)), assm->config.loop_pause))
-        probe(tree, true);
+    return hc_table_put_new(&assm->paused, HC_KEY1(hc_tree_owner(tree)), assm->config.loop_pause);
+}
+
+/* One stale route that is left below the loop would answer AODV's search, and close it again. */
+void hc_tree_pause(hc_tree *tree)
+{
+    hc_assm *assm = tree->assm;
+    pause_route(tree);
+    for (hc_tree *each = hc_table_first(&assm->trees); each; each = hc_entry_next(each)) {
+        if (hc_tree_owner(each) != hc_tree_owner(tree) || each->has_told_of_loop)
+            continue;
+        each->has_told_of_loop = true;
+        for (const hc_entry *c = hc_table_first(&each->children); c; c = hc_entry_next(c))
+            tell(each, c->key.a, HC_ASSM_LOOP);
+    }
+}
+
+/*
+ * JOINs would keep a loop of unicast routes alive for ever. A probe lets DSR find the stale link,
+ * and the pause lets AODV's route expire. Most loops end so. One that comes back stops the branch.
+ */
+static void notice_loop(hc_tree *tree, hc_addr from, const hc_assm_message *join)
+{
+    hc_assm *assm = tree->assm;
+    if (join->source != tree->last_join.source || join->sequence != tree->last_join.sequence ||
+        from == tree->joined_for || !pause_route(tree))
+        return;
+    if (assm->node->now < tree->relapse_until)
+        hc_tree_pause(tree);
+    tree->relapse_until = assm->node->now + 2 * assm->config.loop_pause;
+    probe(tree, true);
 }
 
 void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *join)

@@ -50,6 +50,8 @@ typedef struct hc_tree {
     hc_assm_message last_join;
     hc_time next_own_repair;
     uint32_t repairs_in_a_row; /* of its own, without data or a quiet interval between */
+    hc_time relapse_until;     /* a loop that is found before then is the last one again */
+    bool has_told_of_loop; /* since its last JOIN, so that the word does not go round for ever */
     bool needs_repair;
     uint32_t routeless_repairs;
 
@@ -94,6 +96,8 @@ void hc_tree_receive_prune(hc_tree *tree, hc_addr from);
 void hc_tree_note_failed_join(hc_assm *assm, hc_addr neighbour, const hc_assm_message *join);
 /* The way up has failed, at this node or further on. */
 void hc_tree_fail(hc_tree *tree);
+/* The way up leads in a circle: the node and all below it leave their routes unused. */
+void hc_tree_pause(hc_tree *tree);
 /* A member's own repair, when its packets have stopped. */
 void hc_tree_repair(hc_tree *tree);
 

@@ -208,3 +208,11 @@ void hc_multicast_relay_message(hc_multicast *multicast, const hc_writer *messag
     hc_time delay = hc_node_jitter(multicast->node, multicast->config.jitter);
     hc_outbox_send(&multicast->outbox, delay, HC_BROADCAST, message);
 }
+
+void hc_multicast_send(hc_multicast *multicast, hc_addr to, const hc_writer *message)
+{
+    if (to == HC_BROADCAST)
+        hc_multicast_relay_message(multicast, message);
+    else
+        hc_node_send(multicast->node, to, message);
+}

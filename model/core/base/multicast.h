@@ -86,8 +86,19 @@ static inline bool hc_sighting_take(hc_sighting *sighting, const hc_packet *pack
     return true;
 }
 
+/* The same for a tree, where the first copy settles it even if its TTL is spent. False for NULL. */
+static inline bool hc_sighting_take_first(hc_sighting *sighting)
+{
+    if (!sighting || sighting->dealt_ttl != 0)
+        return false;
+    sighting->dealt_ttl = UINT8_MAX;
+    return true;
+}
+
 /* Rebroadcasts after the jitter; a fragment first waits for the rest of its datagram. */
 void hc_multicast_relay(hc_multicast *multicast, const hc_packet *packet);
 void hc_multicast_relay_message(hc_multicast *multicast, const hc_writer *message);
+/* A broadcast waits for the jitter, and a message to one neighbour goes at once. */
+void hc_multicast_send(hc_multicast *multicast, hc_addr to, const hc_writer *message);
 
 #endif

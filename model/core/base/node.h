@@ -48,6 +48,9 @@ void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message);
 /* Makes `copy` a second handle to the packet. False, which it reports, without memory. */
 bool hc_node_copy(hc_node *node, const hc_packet *packet, hc_packet *copy);
 
+/* Relays a copy. The handle stays with the caller. */
+void hc_node_relay_copy(hc_node *node, const hc_packet *packet, hc_addr next_hop);
+
 /* The ways to end a packet's handle. */
 void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop);
 /* Forwards a packet, which costs one of its TTL unless it is the node's own. */

@@ -113,6 +113,13 @@ void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop)
     node->host->forward(node->context, packet, next_hop);
 }
 
+void hc_node_relay_copy(hc_node *node, const hc_packet *packet, hc_addr next_hop)
+{
+    hc_packet copy;
+    if (hc_node_copy(node, packet, &copy))
+        hc_node_relay(node, &copy, next_hop);
+}
+
 void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop)
 {
     if (packet->source == node->address) {
