@@ -64,6 +64,22 @@ def test_the_papers_overhead_and_join_latency(sim):
     assert 0.002 < report["ackLatency"] < 1
 
 
+@pytest.mark.parametrize("off_at", [0, 5])
+def test_a_radio_that_was_off_leaves_no_head_behind(sim, tmp_path, off_at):
+    lines = [f"$node_({i}) set {axis}_ {10 * i}" for i in range(3) for axis in "XY"]
+    lines += [f'$ns_ at {off_at} "$node_(2) switch OFF"', '$ns_ at 10 "$node_(2) switch ON"']
+    (tmp_path / "m").write_text("\n".join(lines))
+    options = ("--radio=token", f"--movement={tmp_path / 'm'}", "--duration=5")
+    assert sim.run("--protocol=cgsr", *options)["meanClusters"] == 1
+
+
+def test_the_tree_includes_a_senders_way_to_it(sim):
+    grid = ("--radio=fast", "--nodes=16", "--mobility=grid", "--duration=20", "--rate=2")
+    report = sim.run("--protocol=cbt", *grid, "--groupSize=2", "--sources=3")
+    assert report["treeShare"] > 0.9
+    assert report["treeHops"] == pytest.approx(report["meanHops"], abs=0.05)
+
+
 def test_other_protocols_have_none_of_these_metrics(sim):
     report = sim.run(*sim.SMALL)
     assert [report[key] for key in ("headChanges", "ackLatency", "treeOverhead")] == [None] * 3

@@ -69,9 +69,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
         overhear(admr, HC_KEY2(packet->source, packet->destination), &info);
         sighting = hc_multicast_accept(&admr->multicast, packet);
     }
-    bool is_new = sighting && sighting->dealt_ttl == 0;
-    if (is_new)
-        sighting->dealt_ttl = UINT8_MAX;
+    bool is_new = hc_sighting_take_first(sighting);
     if (!is_new || !take_packet(admr, from, packet, &info) || packet->ttl <= 1) {
         hc_node_drop(admr->node, packet, HC_DROP_NOT_NEEDED);
         return;

@@ -5,7 +5,6 @@
 
 /* Below this, jitter and a busy medium would look like disconnection. */
 #define SHORTEST_INTERVAL HC_MILLISECONDS(50)
-#define RELEASE_INTERVAL HC_MILLISECONDS(10)
 /* A background flood that is this near, or so many waiting receivers, and a flood is the answer. */
 #define SOON HC_SECONDS(1)
 #define MANY_RECEIVERS 4
@@ -85,7 +84,7 @@ static void release(void *context)
         hc_admr_info info = new_info(s, HC_ADMR_ON_TREE);
         transmit(s, &packet, &info);
     }
-    hc_timer_arm(&s->release, now < s->ready_at ? s->ready_at : now + RELEASE_INTERVAL);
+    hc_timer_arm(&s->release, now < s->ready_at ? s->ready_at : now + HC_RELEASE_INTERVAL);
 }
 
 static void connect(sender *s)

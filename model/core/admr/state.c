@@ -103,10 +103,7 @@ void hc_admr_send(hc_admr *admr, hc_addr to, const hc_admr_message *message)
     uint8_t bytes[HC_ADMR_MESSAGE_MAX];
     hc_writer writer = HC_WRITER(bytes);
     hc_admr_encode(message, &writer);
-    if (to == HC_BROADCAST)
-        hc_multicast_relay_message(&admr->multicast, &writer);
-    else
-        hc_node_send(admr->node, to, &writer);
+    hc_multicast_send(&admr->multicast, to, &writer);
 }
 
 hc_admr_message hc_admr_new_message(hc_admr *admr, hc_admr_type type, hc_addr source, hc_addr group)

@@ -34,13 +34,6 @@ static bool has_next_hop(const hc_tree *tree, hc_addr from)
     return tree->children.count > (is_child(tree, from) ? 1U : 0U) || goes_to_parent(tree, from);
 }
 
-static void send_copy(hc_node *node, const hc_packet *packet, hc_addr to)
-{
-    hc_packet copy;
-    if (hc_node_copy(node, packet, &copy))
-        hc_node_relay(node, &copy, to);
-}
-
 /* Each link gets an acknowledged frame of its own. */
 static void send_reliably(const hc_tree *tree, hc_addr from, const hc_packet *packet)
 {
@@ -48,9 +41,9 @@ static void send_reliably(const hc_tree *tree, hc_addr from, const hc_packet *pa
     for (const hc_entry *child = hc_table_first(&tree->children); child;
          child = hc_entry_next(child))
         if (child->key.a != from)
-            send_copy(node, packet, child->key.a);
+            hc_node_relay_copy(node, packet, child->key.a);
     if (goes_to_parent(tree, from))
-        send_copy(node, packet, tree->parent);
+        hc_node_relay_copy(node, packet, tree->parent);
     hc_node_drop(node, packet, HC_DROP_NOT_NEEDED);
 }
 

@@ -18,7 +18,7 @@ extern const hc_param_field hc_mda_params[2];
 typedef struct hc_mda {
     hc_mda_config config;
     hc_table heard;   /* by neighbour */
-    hc_table watched; /* by neighbour, owner and group */
+    hc_table watched; /* by owner, group and neighbour */
     void (*on_movement)(void *owner, hc_addr neighbour, hc_key tree);
     void *owner;
 } hc_mda;

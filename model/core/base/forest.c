@@ -195,12 +195,8 @@ void hc_junction_note_data(hc_junction *junction, hc_addr from, const hc_packet 
 void hc_junction_receive_data(hc_junction *junction, hc_multicast *multicast, hc_addr from,
                               const hc_packet *packet)
 {
-    bool is_new = false;
     hc_sighting *sighting = hc_multicast_accept(multicast, packet);
-    if (junction && sighting) {
-        is_new = sighting->dealt_ttl == 0;
-        sighting->dealt_ttl = UINT8_MAX;
-    }
+    bool is_new = junction && hc_sighting_take_first(sighting);
     if (junction)
         hc_junction_note_data(junction, from, packet, is_new);
     if (is_new && packet->ttl > 1 && hc_junction_first(junction, HC_DOWNSTREAM) != HC_NO_ADDRESS)

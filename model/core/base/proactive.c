@@ -7,7 +7,6 @@
 
 #define RETRY_INTERVAL HC_MILLISECONDS(100)
 /* A whole backlog at once would collide with itself along the path. */
-#define RELEASE_INTERVAL HC_MILLISECONDS(10)
 
 const hc_param_field hc_proactive_params[] = {
     {offsetof(hc_proactive_config, resends),
@@ -136,7 +135,7 @@ static void serve(void *owner, void *entry)
     if (waiting->buffer.count == 0)
         hc_entry_remove(waiting);
     else
-        hc_entry_renew(waiting, has_released ? RELEASE_INTERVAL : RETRY_INTERVAL);
+        hc_entry_renew(waiting, has_released ? HC_RELEASE_INTERVAL : RETRY_INTERVAL);
 }
 
 static void abandon(void *owner, void *entry)

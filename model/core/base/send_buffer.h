@@ -5,6 +5,9 @@
 
 #include "base/node.h"
 
+/* Between buffered packets: all at once, they would collide with each other along the path. */
+#define HC_RELEASE_INTERVAL HC_MILLISECONDS(10)
+
 typedef struct hc_send_buffer_config {
     uint32_t limit;
     hc_time timeout;

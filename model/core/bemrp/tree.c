@@ -64,8 +64,7 @@ static void set_distance(tree *t, uint8_t distance)
 
 static void flood_join(hc_bemrp_router *self, tree *t, hc_time timeout)
 {
-    t->timeout =
-        timeout < self->search_config.max_timeout ? timeout : self->search_config.max_timeout;
+    t->timeout = timeout;
     t->has_offer = false;
     hc_entry_renew(t, hc_node_jittered_period(self->multicast.node, t->timeout));
     hc_flood_request_group(&self->flood, key_of(t).b, key_of(t).a);
@@ -116,13 +115,14 @@ static void reserve(hc_bemrp_router *self, tree *t, const hc_graft *graft, size_
 
 static void reach_deadline(void *owner, void *entry)
 {
+    hc_bemrp_router *self = owner;
     tree *t = entry;
     if (!t->has_offer) {
-        flood_join(owner, t, 2 * t->timeout);
+        flood_join(self, t, hc_search_next_timeout(&self->search_config, t->timeout));
         return;
     }
     t->has_offer = false;
-    reserve(owner, t, &t->offer, 0);
+    reserve(self, t, &t->offer, 0);
     review(owner, t);
 }
 

@@ -12,11 +12,25 @@ typedef struct parked {
     hc_drop_reason fate;
 } parked;
 
-static void send_copy(hc_cbt *cbt, const hc_packet *packet, hc_addr to)
+/* For measurement, which must not ask the unicast protocol: that would keep its routes alive. */
+typedef struct way {
+    hc_entry entry;
+    hc_addr next_hop;
+} way;
+
+static void send_towards_core(hc_cbt *cbt, const hc_packet *packet, hc_addr next_hop)
 {
-    hc_packet copy;
-    if (hc_node_copy(cbt->node, packet, &copy))
-        hc_node_relay(cbt->node, &copy, to);
+    way *last =
+        hc_table_put(&cbt->ways, HC_KEY1(packet->destination), cbt->forest.config.idle_timeout);
+    if (last)
+        last->next_hop = next_hop;
+    hc_node_relay_copy(cbt->node, packet, next_hop);
+}
+
+hc_addr hc_cbt_last_way(const hc_cbt *cbt, hc_addr group)
+{
+    const way *last = hc_table_find(&cbt->ways, HC_KEY1(group));
+    return last && !hc_cores_is_here(cbt, group) ? last->next_hop : HC_NO_ADDRESS;
 }
 
 static hc_addr core_of(const hc_packet *packet)
@@ -39,8 +53,7 @@ static void name_core(hc_cbt *cbt, hc_packet *packet)
     packet->header_length = HC_CBT_HEADER_SIZE;
 }
 
-/* False if the node is off the tree, and has no way to the core. The handle stays with the caller.
- */
+/* False off the tree without a way to the core. The handle stays with the caller. */
 static bool spread(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
 {
     const hc_cbt_branch *branch = hc_cbt_find(cbt, packet->destination);
@@ -48,13 +61,13 @@ static bool spread(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
     for (const hc_link *l = branch ? hc_table_first(&junction->links) : NULL; l;
          l = hc_entry_next(l))
         if (l->entry.key.a != from)
-            send_copy(cbt, packet, l->entry.key.a);
+            hc_node_relay_copy(cbt->node, packet, l->entry.key.a);
     if (hc_cbt_upstream(branch) != HC_NO_ADDRESS || core_of(packet) == cbt->node->address)
         return true;
     hc_addr next_hop = hc_cores_way_to(cbt, packet->destination, core_of(packet));
     if (next_hop != HC_NO_ADDRESS && next_hop != from &&
         hc_junction_directions(junction, next_hop) == 0)
-        send_copy(cbt, packet, next_hop);
+        send_towards_core(cbt, packet, next_hop);
     return next_hop != HC_NO_ADDRESS || (branch && junction->links.count > 0);
 }
 
@@ -102,6 +115,8 @@ static void release(void *owner, void *entry)
 void hc_cbt_data_start(hc_cbt *cbt)
 {
     static const hc_table_type type = {sizeof(parked), retry, release};
+    static const hc_table_type ways = {sizeof(way), NULL, NULL};
+    hc_table_init(&cbt->ways, cbt->node, &ways, cbt, cbt->multicast.config.table_limit);
     hc_table_init(&cbt->parked, cbt->node, &type, cbt, cbt->multicast.config.table_limit);
 }
 

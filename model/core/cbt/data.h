@@ -15,4 +15,7 @@ void hc_cbt_originate(void *state, const hc_packet *packet);
 void hc_cbt_receive_data(void *state, hc_addr from, const hc_packet *packet);
 void hc_cbt_data_failed(void *state, hc_addr neighbour, const hc_packet *packet);
 
+/* Where this node last sent a packet of the group that was off the tree, or HC_NO_ADDRESS. */
+hc_addr hc_cbt_last_way(const hc_cbt *cbt, hc_addr group);
+
 #endif

@@ -43,6 +43,7 @@ static void stop(void *state)
 {
     hc_cbt *cbt = state;
     hc_forest_stop(&cbt->forest);
+    hc_table_clear(&cbt->ways);
     hc_table_clear(&cbt->parked);
     hc_table_clear(&cbt->quits);
     hc_table_clear(&cbt->stalled);
@@ -124,7 +125,9 @@ static bool set_owner(void *state, hc_addr group, hc_addr owner)
 
 static hc_addr upstream(const void *state, hc_trail *trail)
 {
-    return hc_cbt_upstream(hc_cbt_find(state, trail->group));
+    hc_addr next = hc_cbt_upstream(hc_cbt_find(state, trail->group));
+    return next == HC_NO_ADDRESS && trail->is_from_source ? hc_cbt_last_way(state, trail->group)
+                                                          : next;
 }
 
 static const hc_behaviour behaviour = {

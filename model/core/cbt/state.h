@@ -47,6 +47,7 @@ typedef struct hc_cbt {
     hc_table stalled;  /* by group, joiner and type */
     hc_table quits;    /* by group and neighbour, until they are acknowledged */
     hc_table parked;   /* packets, by ticket */
+    hc_table ways;     /* by group: where the last packet off the tree went */
     uint32_t tickets;
     hc_rate_limit lookups;
     uint16_t number;

@@ -127,11 +127,12 @@ void hc_clusters_decide(hc_clusters *clusters)
     hc_node *node = clusters->node;
     hc_cluster_hello *own = &clusters->own;
     hc_cluster_role below = hc_node_standing_below(node, node->address).role;
-    clusters->is_borrowed = below != HC_ROLE_NONE;
+    bool was_elected = hc_is_head(own) && !clusters->is_borrowed;
+    clusters->is_borrowed |= below != HC_ROLE_NONE; /* a radio that is switched off has no role */
     bool is_head =
         clusters->is_borrowed ? below == HC_ROLE_HEAD : node->is_pinned || is_elected(clusters);
-    if (is_head != hc_is_head(own) && !clusters->is_borrowed)
-        hc_node_report(node, HC_EVENT_HEAD_CHANGED, is_head ? node->address : HC_NO_ADDRESS);
+    if (was_elected != (is_head && !clusters->is_borrowed))
+        hc_node_report(node, HC_EVENT_HEAD_CHANGED, was_elected ? HC_NO_ADDRESS : node->address);
     own->role = is_head ? HC_ROLE_HEAD : HC_ROLE_UNDECIDED;
     own->is_pinned = node->is_pinned;
     own->degree = (uint8_t)clusters->neighbours.count;

@@ -32,12 +32,16 @@ static void request(hc_searches *searches, search *s, hc_time timeout)
     hc_flood_request(searches->flood, s->destination);
 }
 
+hc_time hc_search_next_timeout(const hc_search_config *config, hc_time last)
+{
+    hc_time limit =
+        config->max_timeout > config->first_timeout ? config->max_timeout : config->first_timeout;
+    return 2 * last < limit ? 2 * last : limit;
+}
+
 static void back_off(hc_searches *searches, search *s)
 {
-    hc_time limit = searches->config.max_timeout;
-    if (limit < searches->config.first_timeout)
-        limit = searches->config.first_timeout;
-    request(searches, s, 2 * s->timeout < limit ? 2 * s->timeout : limit);
+    request(searches, s, hc_search_next_timeout(&searches->config, s->timeout));
 }
 
 /* Starts a search, or starts over one that was releasing its packets. */

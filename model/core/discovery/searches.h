@@ -16,6 +16,9 @@ typedef struct hc_search_config {
 extern const hc_param_field hc_search_params[2];
 extern const hc_param_field hc_release_params[1];
 
+/* The wait that follows one in vain. */
+hc_time hc_search_next_timeout(const hc_search_config *config, hc_time last);
+
 typedef struct hc_searches {
     hc_search_config config;
     hc_send_buffer_config buffer_config;

@@ -130,9 +130,7 @@ void hc_maodv_receive_data(void *state, hc_addr from, const hc_packet *packet)
     bool is_on_tree = hc_maodv_is_on_tree(tree);
     bool is_inbound = packet->header_length > 0 && packet->header[0] == TOWARDS_THE_TREE;
     hc_sighting *sighting = hc_multicast_accept(&maodv->multicast, packet);
-    bool is_new = sighting && sighting->dealt_ttl == 0 && (is_on_tree || is_inbound);
-    if (is_new)
-        sighting->dealt_ttl = UINT8_MAX;
+    bool is_new = (is_on_tree || is_inbound) && hc_sighting_take_first(sighting);
     hc_packet onward = *packet;
     onward.header_length = 0;
     if (is_inbound && !is_on_tree) {

@@ -5,8 +5,6 @@
 #include "maodv/routes.h"
 #include "maodv/tree.h"
 
-#define RELEASE_INTERVAL HC_MILLISECONDS(10)
-
 /* Its deadline is the end of the wait for replies. */
 typedef struct search {
     hc_entry entry;
@@ -112,8 +110,8 @@ void hc_maodv_end_search(hc_maodv *maodv, hc_addr group)
         return;
     hc_packet packet;
     /* The first waits too, so that the MACT is ahead of it. */
-    for (hc_time delay = RELEASE_INTERVAL; hc_send_buffer_pop(&s->buffer, &packet);
-         delay += RELEASE_INTERVAL)
+    for (hc_time delay = HC_RELEASE_INTERVAL; hc_send_buffer_pop(&s->buffer, &packet);
+         delay += HC_RELEASE_INTERVAL)
         if (!hc_maodv_send_own(maodv, &packet, delay))
             hc_node_drop(maodv->node, &packet, HC_DROP_NO_ROUTE);
     hc_entry_remove(s);

@@ -81,8 +81,5 @@ void hc_maodv_send(hc_maodv *maodv, hc_addr to, const hc_maodv_message *message)
     uint8_t bytes[HC_MAODV_MESSAGE_MAX];
     hc_writer writer = HC_WRITER(bytes);
     hc_maodv_encode(message, maodv->node->address, &writer);
-    if (to == HC_BROADCAST)
-        hc_multicast_relay_message(&maodv->multicast, &writer);
-    else
-        hc_node_send(maodv->node, to, &writer);
+    hc_multicast_send(&maodv->multicast, to, &writer);
 }

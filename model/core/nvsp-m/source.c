@@ -120,11 +120,10 @@ static void reach_deadline(void *owner, void *entry)
 {
     hc_nvsp_m *self = owner;
     session *s = entry;
-    hc_time longest = self->search_config.max_timeout;
     if (s->is_acquiring && s->served > 0 && self->config.awaited_receivers == 0)
         begin_sending(self, s);
     else if (s->is_acquiring && s->buffer.count > 0)
-        discover(self, s, 2 * s->timeout < longest ? 2 * s->timeout : longest);
+        discover(self, s, hc_search_next_timeout(&self->search_config, s->timeout));
     else
         hc_entry_remove(s);
 }
