@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <utility>
 
 namespace ns3::hopcast
 {
@@ -72,7 +73,7 @@ Ledger::Record::CountLosses(Results& results) const
     {
         if (!receiver.isServed)
         {
-            results.drops[dropReason ? dropReason : "untraced"]++;
+            results.drops[dropReason ? dropReason : drops::UNTRACED]++;
         }
     }
 }

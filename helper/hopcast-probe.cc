@@ -41,7 +41,7 @@ GetName(Ipv4L3Protocol::DropReason reason)
     case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
         return hc_drop_reason_name(HC_DROP_INTERFACE_DOWN);
     case Ipv4L3Protocol::DROP_BAD_CHECKSUM:
-        return "badChecksum";
+        return drops::BAD_CHECKSUM;
     default:
         return hc_drop_reason_name(HC_DROP_NO_ROUTE);
     }
@@ -217,13 +217,13 @@ Probe::NoteLinkFailure(Ptr<const Packet> packet)
 void
 Probe::NoteArpDrop(Ptr<const Packet> packet)
 {
-    m_logbook.ledger.NoteDropped(packet->GetUid(), "arp");
+    m_logbook.ledger.NoteDropped(packet->GetUid(), drops::ARP);
 }
 
 void
 Probe::NoteQueueDrop(Ptr<const QueueDiscItem> item)
 {
-    m_logbook.ledger.NoteDropped(item->GetPacket()->GetUid(), "queueFull");
+    m_logbook.ledger.NoteDropped(item->GetPacket()->GetUid(), drops::QUEUE_FULL);
 }
 
 void

@@ -5,9 +5,9 @@
 #include "hopcast-streams.h"
 
 #include "ns3/boolean.h"
-#include "ns3/hopcast-bit-errors.h"
 #include "ns3/hopcast-fast-net-device.h"
 #include "ns3/hopcast-token-net-device.h"
+#include "ns3/hopcast-wifi-rates.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/yans-wifi-helper.h"
@@ -27,22 +27,23 @@ constexpr double EDGE_DBM = -60;
 constexpr double SENDING_DBM = 16;
 constexpr double LOSS_EXPONENT = 4;
 constexpr double MEGA = 1e6;
+constexpr double DEFAULT_RATE = 2 * MEGA;
 
-std::string
-GetMode(double megabitsPerSecond)
+double
+ToWifiRate(double megabitsPerSecond)
 {
-    if (std::optional<std::string> mode = GetWifiMode(megabitsPerSecond * MEGA))
+    if (!GetWifiMode(megabitsPerSecond * MEGA))
     {
-        return *mode;
+        throw std::invalid_argument("802.11b has the rates 1, 2, 5.5 and 11 Mb/s, and 802.11g has "
+                                    "6, 9, 12, 18, 24, 36, 48 and 54");
     }
-    throw std::invalid_argument("802.11b has the rates 1, 2, 5.5 and 11 Mb/s, and 802.11g has 6, "
-                                "9, 12, 18, 24, 36, 48 and 54");
+    return megabitsPerSecond * MEGA;
 }
 
-bool
-IsOfdm(const std::string& mode)
+StringValue
+ToMode(double rate)
 {
-    return mode.rfind("ErpOfdm", 0) == 0;
+    return {GetWifiMode(rate).value()};
 }
 
 /** The loss from one distance to another. */
@@ -119,15 +120,13 @@ RadioHelper::SetRayleighFading(bool isOn)
 void
 RadioHelper::SetDataRate(double megabitsPerSecond)
 {
-    m_dataMode = GetMode(megabitsPerSecond);
-    m_dataRate = megabitsPerSecond;
+    m_dataRate = ToWifiRate(megabitsPerSecond);
 }
 
 void
 RadioHelper::SetBroadcastRate(double megabitsPerSecond)
 {
-    m_broadcastMode = GetMode(megabitsPerSecond);
-    m_broadcastRate = megabitsPerSecond;
+    m_broadcastRate = ToWifiRate(megabitsPerSecond);
 }
 
 void
@@ -199,7 +198,7 @@ RadioHelper::Install(const NodeContainer& nodes) const
     {
         throw std::invalid_argument("senseRange must not be below the range");
     }
-    if (IsOfdm(m_broadcastMode.value_or(m_dataMode)) != IsOfdm(m_dataMode))
+    if (m_broadcastRate && !AreOfOneStandard(m_dataRate.value_or(DEFAULT_RATE), *m_broadcastRate))
     {
         throw std::invalid_argument(
             "dataRate and broadcastRate must both be 802.11b's, or both 802.11g's");
@@ -210,7 +209,8 @@ RadioHelper::Install(const NodeContainer& nodes) const
 NetDeviceContainer
 RadioHelper::InstallOwn(const NodeContainer& nodes) const
 {
-    bool hasOwnBroadcastRate = m_broadcastMode.value_or(m_dataMode) != m_dataMode;
+    bool hasOwnBroadcastRate =
+        m_broadcastRate && *m_broadcastRate != m_dataRate.value_or(DEFAULT_RATE);
     if (m_model == "token" && (m_senseRange.value_or(m_range) != m_range || m_fades ||
                                m_hasRtsCts || hasOwnBroadcastRate))
     {
@@ -220,11 +220,11 @@ RadioHelper::InstallOwn(const NodeContainer& nodes) const
     ObjectFactory factory(GetDeviceType(m_model)->GetName());
     if (m_dataRate)
     {
-        factory.Set("BitRate", DoubleValue(*m_dataRate * MEGA));
+        factory.Set("BitRate", DoubleValue(*m_dataRate));
     }
     if (hasOwnBroadcastRate)
     {
-        factory.Set("BroadcastRate", DoubleValue(m_broadcastRate * MEGA));
+        factory.Set("BroadcastRate", DoubleValue(*m_broadcastRate));
     }
     if (m_hasRtsCts)
     {
@@ -266,8 +266,8 @@ RadioHelper::InstallWifi(const NodeContainer& nodes) const
         throw std::invalid_argument(
             "Set is for hopcast's own radios; WiFi takes Config::SetDefault");
     }
-    std::string broadcastMode = m_broadcastMode.value_or(m_dataMode);
-    bool isOfdm = IsOfdm(m_dataMode);
+    double dataRate = m_dataRate.value_or(DEFAULT_RATE);
+    bool isOfdm = IsOfdm(dataRate);
     YansWifiPhyHelper phy;
     SetUpChannel(phy);
 
@@ -276,11 +276,11 @@ RadioHelper::InstallWifi(const NodeContainer& nodes) const
     wifi.SetStandard(isOfdm ? WIFI_STANDARD_80211g : WIFI_STANDARD_80211b);
     wifi.SetRemoteStationManager("ns3::hopcast::RateManager",
                                  "DataMode",
-                                 StringValue(m_dataMode),
+                                 ToMode(dataRate),
                                  "NonUnicastMode",
-                                 StringValue(broadcastMode),
+                                 ToMode(m_broadcastRate.value_or(dataRate)),
                                  "ControlMode",
-                                 StringValue(GetMode(isOfdm ? 6 : 1)),
+                                 ToMode((isOfdm ? 6 : 1) * MEGA),
                                  "RtsCtsThreshold",
                                  UintegerValue(m_hasRtsCts ? 0 : ABOVE_EVERY_FRAME));
     WifiMacHelper mac;

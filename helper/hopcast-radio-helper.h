@@ -62,13 +62,11 @@ class RadioHelper
 
     std::string m_model{"wifi"};
     std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_attributes;
-    std::optional<double> m_dataRate;
-    double m_broadcastRate{0};
+    std::optional<double> m_dataRate;      //!< b/s
+    std::optional<double> m_broadcastRate; //!< b/s
     double m_range{250};
     std::optional<double> m_senseRange;
     bool m_fades{false};
-    std::string m_dataMode{"DsssRate2Mbps"};
-    std::optional<std::string> m_broadcastMode;
     bool m_hasRtsCts{false};
     std::string m_pcapPrefix;
 };

@@ -48,8 +48,8 @@ class RadioProbe : public Probe
     {
         static const std::map<hc_frame_fate, const char*> names{
 
-            {HC_FRAME_REFUSED, "queueFull"},
-            {HC_FRAME_EXPIRED, "queueTimeout"},
+            {HC_FRAME_REFUSED, drops::QUEUE_FULL},
+            {HC_FRAME_EXPIRED, drops::QUEUE_TIMEOUT},
             {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
         if (fate == HC_FRAME_FAILED)
         {

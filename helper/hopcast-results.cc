@@ -29,7 +29,7 @@ Results
 Results::MakeBlank()
 {
     Results blank;
-    for (const char* name : {"queueFull", "queueTimeout", "arp", "badChecksum", "untraced"})
+    for (const char* name : drops::ALL)
     {
         blank.drops[name] = 0;
     }
@@ -49,7 +49,8 @@ Results::MakeBlank()
             blank.messages[*name] = 0;
         }
     }
-    blank.messages.erase(""); // a type that is not in use
+    blank.messages.erase("");                                   // a type that is not in use
+    blank.drops.erase(hc_drop_reason_name(HC_DROP_NOT_NEEDED)); // which is no loss
     return blank;
 }
 

@@ -10,6 +10,17 @@
 namespace ns3::hopcast
 {
 
+/** The reasons for a drop outside the core, as keys of Results::drops. */
+namespace drops
+{
+inline constexpr const char* QUEUE_FULL = "queueFull";
+inline constexpr const char* QUEUE_TIMEOUT = "queueTimeout";
+inline constexpr const char* ARP = "arp";
+inline constexpr const char* BAD_CHECKSUM = "badChecksum";
+inline constexpr const char* UNTRACED = "untraced";
+inline constexpr const char* ALL[] = {QUEUE_FULL, QUEUE_TIMEOUT, ARP, BAD_CHECKSUM, UNTRACED};
+} // namespace drops
+
 /** What a Measurement found. The manual defines each metric. An undefined one is empty. */
 struct Results
 {

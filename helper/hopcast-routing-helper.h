@@ -44,7 +44,7 @@ class RoutingHelper : public Ipv4RoutingHelper
     ObjectFactory m_factory;
 };
 
-/** The helper of "aodv", "olsr", "dsdv" or one of the core's unicast protocols. */
+/** The helper of "aodv", "olsr", "dsdv", "dsr" or one of the core's unicast protocols. */
 std::unique_ptr<Ipv4RoutingHelper> MakeUnicastHelper(const std::string& protocol);
 
 /** Fixes the streams of all routing protocols on a node. @return the number of streams taken */

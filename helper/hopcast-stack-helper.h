@@ -2,32 +2,15 @@
 #ifndef HOPCAST_STACK_HELPER_H
 #define HOPCAST_STACK_HELPER_H
 
-#include "ns3/hopcast-core.h"
+#include "ns3/hopcast-protocols.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/net-device-container.h"
-#include "ns3/type-id.h"
 
 #include <string>
 #include <vector>
 
 namespace ns3::hopcast
 {
-
-/** A routing protocol that StackHelper can install: one of hopcast's, or one of ns-3's own. */
-struct ProtocolInfo
-{
-    std::string name;
-    std::string summary;
-    TypeId type;             //!< its attributes are the protocol's parameters
-    const hc_protocol* core; //!< null for ns-3's own
-    bool isMulticast;
-    std::string unicast; //!< what a multicast protocol wraps by default
-};
-
-const std::vector<ProtocolInfo>& GetProtocols();
-
-/** Throws std::invalid_argument, listing the names, for an unknown one. */
-const ProtocolInfo& GetProtocol(const std::string& name);
 
 /**
  * Installs IPv4 with a routing protocol chosen by name, gives out addresses from 10.0.0.1 on, and

@@ -20,8 +20,7 @@ struct Track
 
 /**
  * Each throws std::invalid_argument for what it cannot read. The text begins with ":LINE: ", or
- * with
- * ": " if no one line is at fault.
+ * with ": " if no one line is at fault.
  */
 std::vector<Track> ReadNs2Tracks(const std::vector<std::string>& lines);
 std::vector<Track> ReadBonnMotionTracks(const std::vector<std::string>& lines);

@@ -95,8 +95,8 @@ class WifiProbe : public Probe
             return;
         }
         m_logbook.ledger.NoteDropped(mpdu->GetPacket()->GetUid(),
-                                     reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? "queueFull"
-                                                                            : "queueTimeout");
+                                     reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? drops::QUEUE_FULL
+                                                                            : drops::QUEUE_TIMEOUT);
     }
 
     Ptr<WifiPhy> m_phy;

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-bit-errors.h"
 
-#include "ns3/table-based-error-rate-model.h"
+#include "hopcast-wifi-rates.h"
+
 #include "ns3/wifi-tx-vector.h"
+
+// In ns-3.35 this header does not compile unless <vector> has come before.
+#include "ns3/table-based-error-rate-model.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
-#include <set>
+#include <optional>
 
 namespace ns3::hopcast
 {
@@ -23,31 +27,6 @@ constexpr double REFERENCE_BITS = 1458 * 8;
 constexpr double LEAST_CHANCE = 1e-300;
 
 } // namespace
-
-std::optional<std::string>
-GetWifiMode(double rate)
-{
-    static const std::map<double, std::string> dsss{{1, "1"}, {2, "2"}, {5.5, "5_5"}, {11, "11"}};
-    static const std::set<double> ofdm{6, 9, 12, 18, 24, 36, 48, 54};
-    double mega = rate / 1e6;
-    if (dsss.count(mega) > 0)
-    {
-        return "DsssRate" + dsss.at(mega) + "Mbps";
-    }
-    if (ofdm.count(mega) > 0)
-    {
-        return "ErpOfdmRate" + std::to_string(static_cast<int>(mega)) + "Mbps";
-    }
-    return std::nullopt;
-}
-
-bool
-AreOfOneStandard(double rate, double other)
-{
-    std::optional<std::string> mode = GetWifiMode(rate);
-    std::optional<std::string> otherMode = GetWifiMode(other);
-    return mode && otherMode && mode->front() == otherMode->front();
-}
 
 double
 GetLogBitSurvival(double rate, double ratio)

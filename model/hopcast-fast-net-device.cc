@@ -3,6 +3,7 @@
 
 #include "hopcast-bit-errors.h"
 #include "hopcast-radio-channel.h"
+#include "hopcast-wifi-rates.h"
 
 #include "ns3/abort.h"
 #include "ns3/double.h"

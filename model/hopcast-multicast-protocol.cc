@@ -53,6 +53,7 @@ void
 MulticastProtocol::SetUnicast(Ptr<Ipv4RoutingProtocol> unicast)
 {
     m_unicast = unicast;
+    m_isUnicastOurs = unicast->GetInstanceTypeId().IsChildOf(RoutingProtocol::GetTypeId());
 }
 
 Ptr<Ipv4RoutingProtocol>
@@ -243,7 +244,9 @@ MulticastProtocol::Overhear(const Datagram& datagram)
     {
         return false;
     }
-    m_link->Introduce(datagram.header.GetSource());
+    // hopcast's own protocols need no ARP, and IP searches its cache for each relayed packet.
+    Ipv4Address neighbour = datagram.header.GetSource();
+    m_isUnicastOurs ? m_link->NoteSender(neighbour) : m_link->Introduce(neighbour);
     if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || port != MANET_PORT)
     {
         return false;

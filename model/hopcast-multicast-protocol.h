@@ -63,6 +63,7 @@ class MulticastProtocol : public RoutingProtocol
     void NoteLeave(Ipv4Address group, Ipv4Address source);
 
     Ptr<Ipv4RoutingProtocol> m_unicast;
+    bool m_isUnicastOurs{false};
     std::unique_ptr<Underlay> m_underlay;
     Connections m_connections;
     MulticastForwardCallback m_forwardToGroup;

@@ -28,7 +28,7 @@ class Underlay
     /** The pieces of a group datagram: the same at its source and at the end of a tunnel. */
     std::vector<Datagram> Fragment(const Datagram& datagram) const;
 
-    /** OLSR and hopcast's own protocols let their routes be seen; AODV and DSDV do not. */
+    /** OLSR and hopcast's own protocols let their routes be seen; AODV, DSDV and DSR do not. */
     void VisitRoutes(hc_route_visitor* visit, void* visitor) const;
     bool VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor) const;
 
