@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "configure.h"
 
+#include "option-table.h"
 #include "parameters.h"
 
 #include "ns3/hopcast-subnets.h"
@@ -51,12 +52,9 @@ ApplyToRadio(const std::string& name, const std::string& text, const Options& op
     {
         throw std::invalid_argument("ns-3's WiFi takes its attributes as --ns3::Type::Name=value");
     }
-    static const std::map<std::string, std::string> asOptions{{"BitRate", "dataRate"},
-                                                              {"BroadcastRate", "broadcastRate"},
-                                                              {"RtsCts", "rtsCts"}};
-    if (asOptions.count(bare) > 0)
+    if (const char* option = FindOverridingOption(radio->type.GetName() + "::" + bare))
     {
-        throw std::invalid_argument("give it as --" + asOptions.at(bare));
+        throw std::invalid_argument(std::string("give it as --") + option);
     }
     SetParameter(*radio, bare, text);
     return true;

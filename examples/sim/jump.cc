@@ -42,6 +42,10 @@ Check(const Options& options)
     {
         throw std::invalid_argument("--jump: under --mobility=group no node can leave its square");
     }
+    if (Seconds(options.Number("warmup") + options.Number("jumpAt")).IsZero())
+    {
+        throw std::invalid_argument("--jumpAt: without a warm-up, no member has joined by then");
+    }
     if (options.Number("jumpAt") >= options.Number("duration"))
     {
         throw std::invalid_argument("--jumpAt: allowed: less than the duration, " +

@@ -6,6 +6,8 @@
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-traffic-helper.h"
 
+#include <regex>
+
 namespace ns3::hopcast::sim
 {
 
@@ -193,6 +195,30 @@ ListOptions()
                          .Add("help", option.help));
     }
     return options;
+}
+
+const char*
+FindOverridingOption(const std::string& attribute)
+{
+    static const std::pair<const char*, const char*> overrides[] = {
+        {"hopcast::.*NetDevice::BitRate|ConstantRateWifiManager::.*Mode", "dataRate"},
+        {"hopcast::.*NetDevice::BroadcastRate|WifiRemoteStationManager::NonUnicastMode",
+         "broadcastRate"},
+        {"hopcast::.*NetDevice::RtsCts|WifiRemoteStationManager::RtsCtsThreshold", "rtsCts"},
+        {"hopcast::RadioChannel::Range|(Range|LogDistance)PropagationLossModel::.*", "range"},
+        {"WifiPhy::TxPower(Start|End)|ThresholdPreambleDetectionModel::MinimumRssi", "range"},
+        {"hopcast::RadioChannel::SenseRange|WifiPhy::(.*Sensitivity|CcaEdThreshold)", "senseRange"},
+        {"hopcast::RadioChannel::RayleighFading|NakagamiPropagationLossModel::m.", "fading"},
+        {".*(RandomWaypoint|RandomWalk2d)MobilityModel::.*", "mobility and its options"},
+    };
+    for (const auto& [pattern, option] : overrides)
+    {
+        if (std::regex_match(attribute, std::regex(std::string("ns3::(") + pattern + ")")))
+        {
+            return option;
+        }
+    }
+    return nullptr;
 }
 
 } // namespace ns3::hopcast::sim

@@ -13,6 +13,9 @@ std::vector<Option> MakeOptionTable();
 /** The same table, for --list. */
 Json ListOptions();
 
+/** The option that takes the place of this ns-3 attribute's default, or null. */
+const char* FindOverridingOption(const std::string& attribute);
+
 } // namespace ns3::hopcast::sim
 
 #endif

@@ -159,6 +159,10 @@ Options::Options(int argc, char* argv[])
 bool
 Options::Parse(std::string name, std::string text)
 {
+    if (name == "set" && !Text(name).empty())
+    {
+        text = text.empty() ? Text(name) : Text(name) + "," + text;
+    }
     if (text != "auto" || !Find(name).isAutomatic)
     {
         Resolve(name, Concerning(name + "=" + text, [&] { return ParseValue(Find(name), text); }));
@@ -173,6 +177,7 @@ try
 {
     static const std::set<std::string> general{"help",
                                                "PrintHelp",
+                                               "PrintVersion",
                                                "PrintGlobals",
                                                "PrintGroups",
                                                "PrintGroup",
@@ -195,6 +200,11 @@ try
     }
     else if (name.rfind("ns3::", 0) == 0)
     {
+        if (const char* option = FindOverridingOption(name))
+        {
+            throw std::invalid_argument(std::string("the scenario sets this; give it as --") +
+                                        option);
+        }
         if (!IsReadable(name, text) || !Config::SetDefaultFailSafe(name, StringValue(text)))
         {
             throw std::invalid_argument("no such attribute, or not a value that it allows; "

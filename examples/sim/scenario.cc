@@ -171,19 +171,20 @@ Scenario::GetUnusedOptions() const
     std::string model = hasFile ? "" : m_options.Text("mobility");
     bool hasPauses = model.find("waypoint") != std::string::npos || model == "group";
     bool isMoving = hasPauses || model == "walk";
+    bool hasSpeed = m_options.Number("maxSpeed") > 0;
     bool hasField = isMoving || model == "static";
     bool hasJump = m_options.Text("jump") != "none";
     const std::pair<const char*, bool> uses[] = {
         {"mobility", !hasFile},
         {"width", hasField || hasJump},
         {"height", hasField || hasJump},
-        {"minSpeed", isMoving},
+        {"minSpeed", isMoving && hasSpeed},
         {"maxSpeed", isMoving},
-        {"pause", hasPauses},
+        {"pause", hasPauses && hasSpeed},
         {"spacing", !hasFile && !hasField},
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
-        {"reliable", m_options.Count("groups") > 0},
+        {"reliable", m_options.Text("protocol").rfind("assm", 0) == 0},
         {"jumpAt", hasJump},
         {"churn", m_options.Count("groups") > 0},
     };

@@ -23,14 +23,20 @@ OWN_STUDIES = ("overview",)
 def parse_options(words: Sequence[str]) -> Settings:
     """The simulator's options, as `--name=value`, `--name value` or `--flag`."""
     options: Settings = {}
+
+    def take(name: str, value: str) -> None:
+        earlier = options.get(name, "") if name == "set" else ""
+        options[name] = ",".join(filter(None, [earlier, value]))
+
     awaits_value = None
     for word in words:
         if word.startswith("--"):
             name, equals, value = word[2:].partition("=")
-            options[name] = value
+            take(name, value)
             awaits_value = None if equals else name
         elif awaits_value:
-            options[awaits_value], awaits_value = word, None
+            take(awaits_value, word)
+            awaits_value = None
         else:
             raise InputError(f"'{word}': name the protocols first, then the options")
     return options

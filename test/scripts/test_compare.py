@@ -6,6 +6,7 @@ import json
 import pytest
 from conftest import read_csv as read
 from hopcast_studies.csv_files import as_text
+from hopcast_studies.commands import parse_options
 from hopcast_studies.folder import ResultFolder
 from hopcast_studies.summary import estimate
 
@@ -83,6 +84,11 @@ def test_wrong_input_is_named_before_anything_runs(hopcast, tmp_path, arguments,
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert words in result.stderr
     assert not (tmp_path / "results").exists()
+
+
+def test_a_second_set_adds_to_the_first():
+    words = ["--set=A=1", "--nodes=5", "--set", "B=2", "--nodes=6"]
+    assert parse_options(words) == {"set": "A=1,B=2", "nodes": "6"}
 
 
 def test_settings_without_effect_are_warned_of_and_a_users_file_is_kept(hopcast, tmp_path):

@@ -81,6 +81,19 @@ def test_parameters_reach_ours_and_the_built_in_protocols(sim):
     assert quiet["controlPackets"] < sim.run(*chain, "--protocol=aodv")["controlPackets"]
 
 
+def test_a_second_set_adds_to_the_first(sim):
+    parameters = sim.run("--check", "--set=ReplyWait=0.1", "--set=MaxHops=3")["config"][
+        "parameters"
+    ]
+    assert (parameters["ReplyWait"], parameters["MaxHops"]) == (0.1, 3)
+
+
+def test_check_names_the_options_without_effect(sim):
+    idle = {"pause", "minSpeed", "reliable"}
+    assert idle <= set(sim.run("--check", "--protocol=odmrp", "--maxSpeed=0")["unused"])
+    assert not idle & set(sim.run("--check", "--protocol=assm")["unused"])
+
+
 def test_forp_is_told_the_range_unless_the_user_tells_it(sim):
     def assumed(*options):
         report = sim.run("--check", "--protocol=forp", "--range=100", *options)
@@ -147,6 +160,11 @@ def test_an_undefined_metric_is_null(sim):
         ("--protocol=assm --set=FurtherSources=2", "allowed: separate relay groups shared"),
         ("--jump=member --groupSize=0", "needs a group with a member"),
         ("--jump=source --jumpAt=100", "less than the duration"),
+        ("--jump=member --jumpAt=0 --warmup=0", "no member has joined"),
+        ("--ns3::hopcast::FastNetDevice::RtsCts=true", "give it as --rtsCts"),
+        ("--ns3::WifiRemoteStationManager::RtsCtsThreshold=0", "give it as --rtsCts"),
+        ("--ns3::RangePropagationLossModel::MaxRange=90", "give it as --range"),
+        ("--ns3::SteadyStateRandomWaypointMobilityModel::MaxSpeed=3", "give it as --mobility"),
         ("--ns3::Nothing::Here=1", "no such attribute"),
         ("--ns3::ArpCache::DeadTimeout=soon", "not a value that it allows"),
         ("--movement=missing.tcl", "missing.tcl: No such file"),
