@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 from hopcast_studies.benchmark import bianchi
-from hopcast_studies.benchmark.bench import Bench, format_ratio
+from hopcast_studies.benchmark.bench import Bench, Cost, format_ratio
+from hopcast_studies.benchmark.costs import microseconds_a_frame
 from hopcast_studies.benchmark.share import owner_of
 from hopcast_studies.simulator import Simulator
 
@@ -36,6 +37,11 @@ def test_a_ratio_is_a_geometric_mean():
     # The logarithms are ln 4 ± ln 2, and t = 4.303 for three runs.
     factor = 2 ** (4.303 / 3**0.5)
     assert format_ratio([2, 4, 8]) == f"4.00 ({4 / factor:.2f} to {4 * factor:.2f})"
+
+
+def test_a_frames_cost_leaves_out_the_start():
+    whole, start = Cost(0.25, 0, {"frames": 4000}), Cost(0.13, 0, {"frames": 0})
+    assert microseconds_a_frame(whole, start) == pytest.approx(30)
 
 
 def test_a_sample_belongs_to_the_nearest_owner():

@@ -2,6 +2,7 @@
 """What the parts of the benchmark share: their setting, and the form of their findings."""
 
 import math
+import re
 import resource
 import shutil
 import subprocess
@@ -14,7 +15,7 @@ from .. import task
 from ..errors import InputError
 from ..simulator import Report, RunFailed, Simulator, to_report
 from ..store import Record, RunStore
-from ..summary import estimate
+from ..summary import from_logarithms
 
 TINY_SHARE = 0.02
 KIB_PER_MIB = 1024
@@ -61,18 +62,11 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def geometric_mean(ratios: Sequence[float]) -> float:
-    return math.exp(sum(map(math.log, ratios)) / len(ratios))
-
-
 def format_ratio(ratios: Sequence[float]) -> str:
     """The geometric mean of paired ratios, with its 95% interval."""
-    middle = geometric_mean(ratios)
-    half_width = estimate(map(math.log, ratios)).half_width
-    if half_width is None:
-        return f"{middle:.2f}"
-    factor = math.exp(half_width)
-    return f"{middle:.2f} ({middle / factor:.2f} to {middle * factor:.2f})"
+    found = from_logarithms(map(math.log, ratios))
+    interval = " ({:.2f} to {:.2f})".format(*found.interval) if found.interval else ""
+    return f"{found.mean:.2f}{interval}"
 
 
 @dataclass(frozen=True)
@@ -110,6 +104,14 @@ class Bench:
             before = children_seconds()
             report = self.simulator.run(arguments, under=timer)
             return Cost(children_seconds() - before, int(memory.read()) / KIB_PER_MIB, report)
+
+    def instructions(self, arguments: Sequence[str]) -> tuple[int, Report]:
+        """Unlike a time, this count does not depend on the processor's caches."""
+        with tempfile.NamedTemporaryFile("r") as counts:
+            counter = [require("valgrind", "valgrind"), "--quiet", "--tool=cachegrind"]
+            counter += ["--cache-sim=no", f"--cachegrind-out-file={counts.name}"]
+            report = self.simulator.run(arguments, under=counter)
+            return int(re.findall(r"(?m)^summary: (\d+)", counts.read())[0]), report
 
     def pairs(self, first: Sequence[str], second: Sequence[str]) -> list[tuple[Cost, Cost]]:
         """Two scenarios in turn, one process at a time."""

@@ -3,9 +3,10 @@
 
 import math
 from collections.abc import Callable, Sequence
-from statistics import fmean
+from statistics import fmean, geometric_mean
+from typing import TypeVar
 
-from .bench import Bench, Cost, Finding, Table, format_ratio, geometric_mean
+from .bench import Bench, Cost, Finding, Table, format_ratio
 
 WORKLOADS = {
     "unicast": ("nvsp", "dfr"),
@@ -14,11 +15,15 @@ WORKLOADS = {
 }
 DEFAULT_SECONDS = 100
 SQUARE_METRES_A_NODE = 20_000
+START_ONLY = "--duration=0.001"
+SHORTEST_SECONDS = 1e-3  # a tiny run may be timed as shorter than its start
 
-Pairs = Sequence[tuple[Cost, Cost]]
+Side = TypeVar("Side")
 
 
-def compare(pairs: Pairs, measure: Callable[[Cost], float], decimals: int) -> list[str]:
+def compare(
+    pairs: Sequence[Sequence[Side]], measure: Callable[[Side], float], decimals: int
+) -> list[str]:
     """The means of both sides, and the second over the first."""
     means = [f"{fmean(map(measure, side)):.{decimals}f}" for side in zip(*pairs)]
     return [*means, format_ratio([measure(second) / measure(first) for first, second in pairs])]
@@ -62,31 +67,50 @@ def network(protocol: str, nodes: int) -> list[str]:
     return [*options, "--mobility=walk", f"--groups={nodes // 100}"]
 
 
-def size(bench: Bench) -> Finding:
-    def microseconds(cost: Cost) -> float:
-        return 1e6 * cost.seconds / int(cost.report["frames"])
+def microseconds_a_frame(whole: Cost, start: Cost) -> float:
+    """Without the start, which is most of a small network's run and would flatter the ratio."""
+    return 1e6 * max(whole.seconds - start.seconds, SHORTEST_SECONDS) / int(whole.report["frames"])
 
-    common = ["--radio=fast", "--rate=1", "--warmup=0", f"--duration={bench.seconds(40)}"]
-    rows = []
+
+def instructions_a_frame(bench: Bench, options: Sequence[str]) -> float:
+    whole, report = bench.instructions(options)
+    return (whole - bench.instructions([*options, START_ONLY])[0]) / int(report["frames"])
+
+
+def size(bench: Bench) -> Finding:
+    common = ["--radio=fast", "--rate=1", "--warmup=0", "--drain=0"]
+    common += [f"--duration={bench.seconds(40)}"]
+    sizes = (100, 200 if bench.is_tiny else 1000)
+    times, counts, totals = [], [], []
     for protocol in ("smf-ecds", "dfr"):
-        small, large = ([*network(protocol, nodes), *common, "--drain=0"] for nodes in (100, 1000))
-        pairs = bench.pairs(small, large)
-        rows.append(
-            [
-                f"``{protocol}``",
-                *compare(pairs, microseconds, 0),
-                f"{fmean(cost.seconds for _, cost in pairs):.1f}",
-                f"{max(cost.mebibytes for _, cost in pairs):.0f}",
-            ]
-        )
-    header = ["Protocol", "100 nodes (µs a frame)", "1000 nodes (µs a frame)", "Ratio"]
+        name = f"``{protocol}``"
+        small, large = ([*network(protocol, nodes), *common] for nodes in sizes)
+        runs = bench.pairs(small, large)
+        starts = bench.pairs([*small, START_ONLY], [*large, START_ONLY])
+        each = [tuple(map(microseconds_a_frame, *both)) for both in zip(runs, starts)]
+        times.append([name, *compare(each, float, 0)])
+        counted = [tuple(instructions_a_frame(bench, options) for options in (small, large))]
+        counts.append([name, *compare(counted, float, 0)])
+        seconds, memories = zip(*((cost.seconds, cost.mebibytes) for _, cost in runs))
+        totals.append([name, f"{fmean(seconds):.1f}", f"{max(memories):.0f}"])
+
+    def header(unit: str) -> list[str]:
+        return ["Protocol", *(f"{nodes} nodes ({unit} a frame)" for nodes in sizes), "Ratio"]
+
     return Finding(
         "Ten times the nodes",
         "40 s on the fast radio, at the default density, with the measurement and its oracle. "
         "``smf-ecds`` has ``--mobility=walk`` and a group for each 100 nodes. ``dfr`` has "
         "``--mobility=group``, a subnet for each 25 nodes and a flow for each 5. Each source sends "
-        "a packet a second. There is no warm-up, so that ``frames`` counts all that was sent.",
-        [Table([*header, "1000 nodes (s)", "Most memory (MiB)"], rows)],
+        "a packet a second. There is no warm-up, so that ``frames`` counts all that was sent. The "
+        "cost of a frame leaves out the start, which is that of a run of no length. Instructions "
+        "are those of run 1, counted by valgrind. Where time grows and they do not, the network "
+        "has outgrown the processor's caches.",
+        [
+            Table(header("µs"), times),
+            Table(header("instructions"), counts),
+            Table(["Protocol", f"A run of {sizes[1]} nodes (s)", "Most memory (MiB)"], totals),
+        ],
     )
 
 

@@ -28,19 +28,21 @@ MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
     "``scripts/hopcast benchmark --manual doc`` writes this page. Name some of its parts to "
     "measure only those anew: {parts}. Times are processor times of the whole process, with its "
-    "start of about 0.1 s, one process at a time. A ratio is the geometric mean over pairs of runs "
-    "with one ``RngRun``, and has its 95% interval beside it. :doc:`fast` says where the fast "
-    "radio should not be trusted."
+    "start of about 0.1 s, one process at a time. They drift with the machine's load, so compare "
+    "them only within a part. A ratio is the geometric mean over pairs of runs with one "
+    "``RngRun``, and has its 95% interval beside it. :doc:`fast` says where the fast radio should "
+    "not be trusted."
 )
 
 
-def describe_setting(bench: Bench) -> str:
+def describe_setting(bench: Bench, has_runs: bool) -> str:
     cpu_info = Path("/proc/cpuinfo")
     found = re.search(r"model name\s*: (.*)", cpu_info.read_text() if cpu_info.exists() else "")
     config = bench.simulator.run(["--check"])["config"]
     setting = f"{found[1] if found else platform.machine()}, ns-{config['ns3Version']}"
     size = ", at a size too small to mean anything" if bench.is_tiny else ""
-    return f"Measured on {setting}, with ``--runs {bench.runs}``{size}."
+    runs = f", with ``--runs {bench.runs}``" if has_runs else ""
+    return f"Measured on {setting}{runs}{size}."
 
 
 def render(name: str, finding: Finding, setting: str) -> str:
@@ -67,10 +69,9 @@ def run(bench: Bench, names: Sequence[str]) -> Path:
     """Each part replaces its own section as it ends, and leaves the others."""
     page = bench.page_folder / PAGE
     bench.page_folder.mkdir(parents=True, exist_ok=True)
-    setting = describe_setting(bench)
     for name in names or PARTS:
         print(f"Measuring {name} ...", file=sys.stderr)
-        section = render(name, PARTS[name](bench), setting)
+        section = render(name, PARTS[name](bench), describe_setting(bench, name != "share"))
         sections = read_sections(page) | {name: section}
         parts = ", ".join(f"``{part}``" for part in PARTS)
         blocks = [rst.heading("Benchmarks", "="), rst.paragraph(INTRODUCTION.format(parts=parts))]
