@@ -10,11 +10,12 @@ from . import outputs, runner, scorecard, task
 from .catalogue import Catalogue
 from .csv_files import to_csv
 from .errors import InputError
+from .files import write_text
 from .folder import Description, ResultFolder, move_aside
 from .pools import DaskPool, LocalPool, Pool
 from .scorecard import Score
 from .simulator import Simulator
-from .store import digest_inputs, write_text
+from .store import digest_inputs
 from .study import Study
 from .study_file import Source
 

@@ -158,10 +158,11 @@ class Plotter:
         place = {name: axis.values[0] for name, axis in self._axes.items()}
         return [line.label for line in self._lines(plot, place)] if plot.x else []
 
-    def _sign(self, figure: Figure, plot: Plot) -> None:
-        text = f"On {self._results.name_radios(self._points(plot))}"
+    def _sign(self, figure: Figure, plots: Sequence[Plot]) -> None:
+        text = f"On {self._results.name_radios(self._points(plots[0]))}"
         counts = [
             self._estimate(plot, point.series, key, self._experiment.place_of(point)).count
+            for plot in plots
             for point in self._points(plot)
             for key in plot.metrics
         ]
@@ -200,7 +201,7 @@ class Plotter:
             room = (0.04 * (1 + y_label.count("\n")), 0.22 / height)
         if labels:
             add_legend(figure, figure.axes[0], labels, legend_columns)
-        self._sign(figure, plot)
+        self._sign(figure, [plot])
         for _ in range(2):  # the first pass may change the ticks, and so the width of their labels
             figure.tight_layout(rect=(*room, 1, top), pad=0.4, w_pad=0.8, h_pad=0.8)
         return figure
@@ -217,6 +218,6 @@ class Plotter:
             axes.set(xlabel=self._x_label(plot), ylabel=metric.label)
         if labels:
             add_legend(figure, figure.axes[0], labels, legend_columns)
-        self._sign(figure, plots[0])
+        self._sign(figure, plots)
         figure.tight_layout(rect=(0, 0, 1, top))
         return figure

@@ -12,13 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
-from .store import RunStore, write_text
+from .files import write_text
+from .store import RunStore
 from .study_file import Source
 
 FORMAT_VERSION = 2
 DESCRIPTION = "study.json"
 WRITTEN = "written.json"
-USUAL_FILES = ("runs.csv", "summary.csv", "runs.jsonl")
+USUAL_FILES = ("runs.csv", "summary.csv")
 
 
 @dataclass(frozen=True)

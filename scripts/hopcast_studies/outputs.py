@@ -12,10 +12,10 @@ from . import rst, scorecard, tables
 from .catalogue import Catalogue
 from .csv_files import CsvFiles, to_csv
 from .figures import SETTINGS, Plotter
+from .files import replacing, write_text
 from .folder import Description, ResultFolder
 from .results import Results
 from .scorecard import Score
-from .store import replacing, write_text
 from .study import Experiment, Study
 
 

@@ -12,10 +12,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from .figures import SETTINGS
+from .files import replacing
 from .outputs import save_figure
 from .results import RADIOS
 from .simulator import Report
-from .store import replacing
 from .styles import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
 INCHES = 3.5

@@ -36,10 +36,14 @@ def score(results: Results, size: str = "") -> list[Score]:
     return [Score(claim, findings_of(claim, results), size) for claim in results.study.claims]
 
 
+def name_series(label: str) -> str:
+    return f"'{label}'" if " " in label else label
+
+
 def describe_side(side: Side, other: Side) -> str:
     """By what sets it apart from the other."""
     words = [side.metric] if side.metric != other.metric else []
-    words += [side.series] if side.series != other.series else []
+    words += [name_series(side.series)] if side.series != other.series else []
     words += [f"{name} {value}" for name, value in side.at.items() if other.at.get(name) != value]
     return ", ".join(words)
 
@@ -49,7 +53,7 @@ def describe(finding: Finding) -> str:
     other = check.other or of
     shared = [check.experiment] if check.experiment else []
     shared += [of.metric] if of.metric == other.metric else []
-    shared += [of.series] if of.series == other.series else []
+    shared += [name_series(of.series)] if of.series == other.series else []
     fixed = {name: value for name, value in of.at.items() if other.at.get(name) == value}
     shared += [f"{name} {value}" for name, value in (fixed | finding.place).items()]
     shared += [f"{name} {'/'.join(v)}" for name, v in check.only.items() if name not in check.each]

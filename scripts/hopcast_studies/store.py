@@ -1,40 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The finished runs of a result folder, each in a file named after all that it depends on."""
 
-import contextlib
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import task
 from .errors import InputError
+from .files import write_text
 from .simulator import Report
 from .study import Job
 
 MOVEMENT = "--movement="
-
-
-@contextlib.contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A path to write to. The file takes the place of `path` when it is whole, or not at all."""
-    partial = path.with_name(f".partial-{path.name}")
-    try:
-        yield partial
-        with open(partial, "rb") as file:
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as partial:
-        partial.write_text(text, encoding="utf-8", errors="surrogateescape", newline="")
 
 
 def files_in(arguments: Sequence[str]) -> list[str]:

@@ -8,7 +8,7 @@ from hopcast_studies.study_file import Source
 
 def test_the_reference_is_current(root):
     render = runpy.run_path(root / "doc/reference.py")["render"]
-    assert (root / "doc/reference.rst").read_text() == render(), "run doc/reference.py"
+    assert (root / "doc/reference.rst").read_text() == render(), "run python3 doc/reference.py"
 
 
 def test_the_example_study_reads(root, catalogue):
@@ -20,3 +20,6 @@ def test_every_metric_is_defined(root, sim):
     page = (root / "doc/measurement.rst").read_text()
     report = sim.run(*sim.SMALL)
     assert [key for key in report if f"``{key}``" not in page] == ["config", "warnings"]
+    blank = sim.run("--list")["metrics"]
+    counts = [key for kind in ("drops", "events", "messages") for key in blank[kind]]
+    assert [key for key in counts if f"``{key}``" not in page] == []
