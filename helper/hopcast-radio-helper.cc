@@ -184,7 +184,11 @@ RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
     phy.Set("TxPowerStart", DoubleValue(SENDING_DBM));
     phy.Set("TxPowerEnd", DoubleValue(SENDING_DBM));
     phy.Set("RxSensitivity", DoubleValue(senseDbm - WIDTH_MARGIN_DB));
-    phy.Set("CcaSensitivity", DoubleValue(senseDbm));
+    if (TypeId::AttributeInformation since337;
+        WifiPhy::GetTypeId().LookupAttributeByName("CcaSensitivity", &since337))
+    {
+        phy.Set("CcaSensitivity", DoubleValue(senseDbm));
+    }
     phy.Set("CcaEdThreshold", DoubleValue(senseDbm));
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                   "MinimumRssi",
