@@ -29,9 +29,12 @@ TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
         auto mobility = (*node)->GetObject<MobilityModel>();
         NS_ABORT_MSG_UNLESS(mobility, "Node " << (*node)->GetId() << " has no mobility model.");
         auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
-        std::optional<uint32_t> interface = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt;
-        m_stations.push_back({interface ? ipv4->GetInterface(*interface) : nullptr,
-                              MakePowerTest(interface ? ipv4->GetNetDevice(*interface) : nullptr)});
+        Ptr<Ipv4Interface> interface;
+        if (std::optional<uint32_t> index = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt)
+        {
+            interface = ipv4->GetInterface(*index);
+        }
+        m_stations.push_back({interface, MakePowerTest(interface ? interface->GetDevice() : nullptr)});
         m_proximity.Add(mobility);
     }
 }

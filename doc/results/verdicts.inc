@@ -1,4 +1,4 @@
-Of 19 claims: 8 reproduced, 3 direction only, 8 not reproduced.
+Of 26 claims: 9 reproduced, 3 direction only, 14 not reproduced.
 
 .. csv-table::
    :header: Claim, The paper, Radio, Verdict
@@ -12,6 +12,14 @@ Of 19 claims: 8 reproduced, 3 direction only, 8 not reproduced.
    :doc:`N6 </results/nvsp/report>`, FORP spends 1.1-1.3 times NVSP's energy on a packet., the fast radio, reproduced
    :doc:`N7 </results/nvsp/report>`, "NVSP-M trees live 25-30% longer than BEMRP's with 2 receivers, 10-15% with 4, and as long with 8.", the fast radio, not reproduced
    :doc:`N8 </results/nvsp/report>`, "NVSP-M trees have 15-30% more edges, and BEMRP's paths 10-20% more hops.", the fast radio, reproduced
+   :doc:`S1 </results/ssmf/report>`, "Both SSMF variants deliver more than SMF and MAODV, over pause time, network size, group size and senders.", the fast radio, not reproduced
+   :doc:`S1-wifi </results/ssmf/report>`, The same at the default point., ns-3's WiFi, not reproduced
+   :doc:`S2 </results/ssmf/report>`, "SSMF delivers more with simple flooding than with S-MPR, under mobility and under load.", the fast radio, not reproduced
+   :doc:`S3 </results/ssmf/report>`, "MAODV has the worst delay, and its control overhead climbs steeply under load.", the fast radio, not reproduced
+   :doc:`S4 </results/ssmf/report>`, "A larger safety factor raises delivery at high mobility, and not at low.", the fast radio, reproduced
+   :doc:`S5 </results/ssmf/report>`, Shorter HELLO and update intervals raise delivery and control overhead., the fast radio, not reproduced
+   :doc:`S6 </results/ssmf/report>`, Equation 1 approximates the transmissions of an S-MPR flood with a limited TTL., the fast radio, not reproduced
+   :doc:`S7 </results/ssmf/report>`, "Joins and leaves hurt MAODV most, and SSMF more than SMF.", the fast radio, not reproduced
    :doc:`D1 </results/dfr/report>`, "At 15 m/s with 225 nodes, DFR delivers over 95% of the reachable packets, and LANMAR about 60%.", the fast radio, reproduced
    :doc:`D1-wifi </results/dfr/report>`, The same., ns-3's WiFi, reproduced
    :doc:`D2 </results/dfr/report>`, DFR's throughput is higher at every speed above 0., the fast radio, reproduced
