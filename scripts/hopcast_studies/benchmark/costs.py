@@ -105,7 +105,8 @@ def size(bench: Bench) -> Finding:
         "a packet a second. There is no warm-up, so that ``frames`` counts all that was sent. The "
         "cost of a frame leaves out the start, which is that of a run of no length. Instructions "
         "are those of run 1, counted by valgrind. Where time grows and they do not, the network "
-        "has outgrown the processor's caches.",
+        "has outgrown the processor's caches. The frames are not of one mix: longer paths give the "
+        "large network more data for each routing message.",
         [
             Table(header("µs"), times),
             Table(header("instructions"), counts),
