@@ -34,7 +34,7 @@ EndStory()
 }
 
 void
-Inbox::Receive(Ptr<const Packet> packet)
+Inbox::Receive(Ptr<const Packet> packet, const Address&, const Address&)
 {
     SeqTsHeader header;
     packet->PeekHeader(header);
@@ -104,7 +104,8 @@ Network::Listen(uint32_t node, uint16_t port)
 {
     Inbox& inbox = inboxes.emplace_back();
     ApplicationContainer server = UdpServerHelper(port).Install(nodes.Get(node));
-    server.Get(0)->TraceConnectWithoutContext("Rx", MakeCallback(&Inbox::Receive, &inbox));
+    server.Get(0)->TraceConnectWithoutContext("RxWithAddresses",
+                                              MakeCallback(&Inbox::Receive, &inbox));
     applications.Add(server);
     return inbox;
 }

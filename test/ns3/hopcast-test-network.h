@@ -63,7 +63,7 @@ struct Inbox
     std::set<uint32_t> numbers;
     std::vector<Time> arrivals;
 
-    void Receive(Ptr<const Packet> packet);
+    void Receive(Ptr<const Packet> packet, const Address& from, const Address& to);
     uint32_t CountBetween(double from, double to) const;
 };
 
