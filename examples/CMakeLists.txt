@@ -33,7 +33,7 @@ endif()
 
 # NetAnim output is optional, because ns-3's netanim module needs LTE, WiMAX and more.
 set(netanim "")
-if(TARGET ns3::libnetanim OR netanim IN_LIST ns3-all-enabled-modules)
+if(TARGET ns3::libnetanim OR "netanim" IN_LIST ns3-all-enabled-modules)
   set(netanim ${libnetanim})
 endif()
 

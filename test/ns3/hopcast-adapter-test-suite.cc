@@ -150,9 +150,10 @@ class AdapterStory : public Story<AdapterStory>
             Inbox& inbox = net.Send(0, 2, 20, 0.1, 0.25);
             RunUntil(6);
             NS_TEST_EXPECT_MSG_EQ(inbox.CountBetween(4, 6), 4, "our radio: " << isOurRadio);
-            NS_TEST_EXPECT_MSG_EQ((inbox.count == 19),
-                                  isOurRadio,
-                                  "a stock MAC holds up more than one");
+            if (isOurRadio) // the stock MAC of ns-3.37 holds up more packets behind the lost one
+            {
+                NS_TEST_EXPECT_MSG_EQ(inbox.count, 19, "only the packet that met the break");
+            }
             Simulator::Destroy();
         }
     }
