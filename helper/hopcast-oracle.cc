@@ -34,7 +34,8 @@ TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
         {
             interface = ipv4->GetInterface(*index);
         }
-        m_stations.push_back({interface, MakePowerTest(interface ? interface->GetDevice() : nullptr)});
+        m_stations.push_back(
+            {interface, MakePowerTest(interface ? interface->GetDevice() : nullptr)});
         m_proximity.Add(mobility);
     }
 }
