@@ -48,9 +48,9 @@ typedef struct hc_tree {
     hc_time next_repair;  /* and a repairing one from then */
     hc_addr joined_for;   /* the child whose JOIN went up last, if it was not the node's own */
     hc_assm_message last_join;
+    hc_time relapse_until; /* a loop that is found before then is the last one again */
     hc_time next_own_repair;
     uint32_t repairs_in_a_row; /* of its own, without data or a quiet interval between */
-    hc_time relapse_until;     /* a loop that is found before then is the last one again */
     bool has_told_of_loop; /* since its last JOIN, so that the word does not go round for ever */
     bool needs_repair;
     uint32_t routeless_repairs;
