@@ -237,8 +237,8 @@ class AdapterStory : public Story<AdapterStory>
         net.interfaces.Add(ends.Get(1));
         Inbox& onLink = net.Send(0, 3, 3, 0.1, 0.1);
         Inbox& adHoc = net.Send(0, 2, 3, 0.1, 0.1);
-        Inbox& routed = net.Send(0, 3, 3, 0.1, 0.1);
-        net.applications.Get(5)->SetAttribute("RemoteAddress", AddressValue(far.GetAddress(0, 1)));
+        Inbox& routed = net.Listen(3, 5000);
+        net.StartClient(0, InetSocketAddress(far.GetAddress(0, 1), 5000), 3, 0.1, 0.1, 64);
         RunUntil(2);
         NS_TEST_EXPECT_MSG_EQ(onLink.count, 3, "over the wire");
         NS_TEST_EXPECT_MSG_EQ(routed.count, 3, "by the static route");

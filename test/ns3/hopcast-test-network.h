@@ -87,6 +87,13 @@ struct Network
     std::vector<Inbox*> ListenToGroups();
     /** A stock UdpClient that sends to GROUP. */
     void SendToGroup(uint32_t from, uint32_t count, double start, double gap, uint32_t size = 512);
+    Inbox& Listen(uint32_t node, uint16_t port);
+    void StartClient(uint32_t from,
+                     InetSocketAddress to,
+                     uint32_t count,
+                     double start,
+                     double gap,
+                     uint32_t size);
 
     /** A stock UdpClient and UdpServer. Times are in seconds. */
     Inbox& Send(uint32_t from,
@@ -105,15 +112,6 @@ struct Network
     Ipv4InterfaceContainer interfaces;
     ApplicationContainer applications;
     std::list<Inbox> inboxes;
-
-  private:
-    Inbox& Listen(uint32_t node, uint16_t port);
-    void StartClient(uint32_t from,
-                     InetSocketAddress to,
-                     uint32_t count,
-                     double start,
-                     double gap,
-                     uint32_t size);
 };
 
 /** Runs the simulation up to this time. */
