@@ -197,10 +197,10 @@ CoreNode::ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet>
 }
 
 void
-CoreNode::ReceiveTunnelled(Ipv4Address origin, const Datagram& datagram)
+CoreNode::ReceiveTunnelled(const Datagram& datagram)
 {
     hc_packet packet = Hold(datagram, false);
-    Call(hc_node_receive_tunnelled, origin.Get(), &packet);
+    Call(hc_node_receive_tunnelled, &packet);
 }
 
 bool

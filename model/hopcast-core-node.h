@@ -52,7 +52,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     void ReceiveControl(Ipv4Address from, Ptr<const Packet> message);
     void ReceiveManet(Ipv4Address from, Ptr<const Packet> message);
     void ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message);
-    void ReceiveTunnelled(Ipv4Address origin, const Datagram& datagram);
+    void ReceiveTunnelled(const Datagram& datagram);
     /** A source of 0.0.0.0 is any source. @return whether there was room */
     bool Join(Ipv4Address group, Ipv4Address source);
     /** @return whether there was room */

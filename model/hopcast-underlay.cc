@@ -139,15 +139,14 @@ Underlay::ReceiveRouted(Ptr<Socket> socket)
 void
 Underlay::ReceiveTunnelled(Ptr<Socket> socket)
 {
-    Address origin;
-    Ptr<Packet> packet = socket->RecvFrom(origin);
+    Ptr<Packet> packet = socket->Recv();
     if (!m_core.IsRunning() || packet->GetSize() < Ipv4Header().GetSerializedSize())
     {
         return;
     }
     for (const Datagram& fragment : Fragment(Datagram::FromPacket(packet)))
     {
-        m_core.ReceiveTunnelled(InetSocketAddress::ConvertFrom(origin).GetIpv4(), fragment);
+        m_core.ReceiveTunnelled(fragment);
     }
 }
 

@@ -14,26 +14,6 @@ namespace ns3::hopcast
 /** WifiMpdu, which was WifiMacQueueItem before 3.37. */
 using Mpdu = std::decay_t<decltype(*std::declval<const WifiMacQueue&>().Peek())>;
 
-namespace detail
-{
-template <typename Standard>
-constexpr auto
-GetHtStandard(int) -> decltype(Standard::WIFI_STANDARD_80211n)
-{
-    return Standard::WIFI_STANDARD_80211n;
-}
-
-template <typename Standard>
-constexpr Standard
-GetHtStandard(...)
-{
-    return Standard::WIFI_STANDARD_80211n_5GHZ;
-}
-} // namespace detail
-
-/** 802.11n, whose name has its band in 3.35. */
-constexpr WifiStandard HT_STANDARD = detail::GetHtStandard<WifiStandard>(0);
-
 } // namespace ns3::hopcast
 
 #endif

@@ -325,7 +325,7 @@ void hc_node_receive_manet(hc_node *node, hc_time now, hc_addr from, const uint8
 void hc_node_receive_routed(hc_node *node, hc_time now, hc_addr origin, uint32_t hop_count,
                             const uint8_t *bytes, size_t length);
 /* What another node's underlay.tunnel sent, unwrapped. */
-void hc_node_receive_tunnelled(hc_node *node, hc_time now, hc_addr origin, const hc_packet *packet);
+void hc_node_receive_tunnelled(hc_node *node, hc_time now, const hc_packet *packet);
 
 /*
  * Membership of a group, for one source or, with HC_NO_ADDRESS, for any. Joining twice is joining

@@ -248,6 +248,39 @@ static size_t cost_on_random_networks(const char *protocol, size_t members, bool
     return transmissions;
 }
 
+/* The share of nodes that relay an S-MPR flood, times the nodes within one radio's range. */
+static double relays_in_range(size_t count, double degree)
+{
+    enum {
+        NETWORKS = 5
+    };
+    double sum = 0;
+    for (uint64_t seed = 1; seed <= NETWORKS; seed++) {
+        net *n = net_new_scattered("smf-smpr", count, degree, seed);
+        net_run_for(n, HC_SECONDS(8));
+        net_stream(n, "n0", "G", 1, HC_MILLISECONDS(500));
+        size_t in_range = count;
+        for (size_t a = 0; a < count; a++)
+            for (size_t b = 0; b < count; b++)
+                in_range += net_is_linked(n, net_name(n, a), net_name(n, b));
+        sum += (double)((net_transmissions(n) - 1) * in_range) / (double)((count - 1) * count);
+        net_free(n);
+    }
+    return sum / NETWORKS;
+}
+
+static void the_relays_in_range_are_three_within_a_factor_of_two(void **state)
+{
+    (void)state;
+    for (size_t count = 50; count <= 100; count += 50) {
+        for (int degree = 7; degree <= 28; degree *= 2) {
+            double relays = relays_in_range(count, degree);
+            print_message("%zu nodes, about %d neighbours: %.1f relays\n", count, degree, relays);
+            assert_true(relays > 3 / 2.0 && relays < 3 * 2.0);
+        }
+    }
+}
+
 static void the_measured_cost_keeps_large_groups_as_cheap_as_a_flood(void **state)
 {
     (void)state;
@@ -272,6 +305,7 @@ int main(void)
         cmocka_unit_test(one_flood_registers_with_all_sources_as_far_as_its_ttl),
         cmocka_unit_test(registration_by_unicast_reaches_the_named_source_alone),
         cmocka_unit_test(a_registration_of_any_wrong_length_is_malformed),
+        cmocka_unit_test(the_relays_in_range_are_three_within_a_factor_of_two),
         cmocka_unit_test(the_measured_cost_keeps_large_groups_as_cheap_as_a_flood),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,7 +7,6 @@
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-stack-helper.h"
-#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/simulator.h"
@@ -16,6 +15,21 @@
 
 namespace ns3::hopcast::test
 {
+
+/** 802.11n, whose name has its band in ns-3.35. */
+template <typename Standard>
+constexpr auto
+GetHtStandard(int) -> decltype(Standard::WIFI_STANDARD_80211n)
+{
+    return Standard::WIFI_STANDARD_80211n;
+}
+
+template <typename Standard>
+constexpr Standard
+GetHtStandard(...)
+{
+    return Standard::WIFI_STANDARD_80211n_5GHZ;
+}
 
 class DeviceStory : public Story<DeviceStory>
 {
@@ -56,7 +70,7 @@ class DeviceStory : public Story<DeviceStory>
         YansWifiPhyHelper phy;
         phy.SetChannel(channel.Create());
         WifiHelper wifi;
-        wifi.SetStandard(HT_STANDARD);
+        wifi.SetStandard(GetHtStandard<WifiStandard>(0));
         wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                      "DataMode",
                                      StringValue("HtMcs3"),

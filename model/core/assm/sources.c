@@ -128,10 +128,9 @@ void hc_assm_originate(void *state, const hc_packet *packet)
     }
 }
 
-void hc_assm_receive_tunnelled(void *state, hc_addr origin, const hc_packet *packet)
+void hc_assm_receive_tunnelled(void *state, const hc_packet *packet)
 {
     hc_assm *assm = state;
-    (void)origin;
     hc_assm_inject(assm, assm->node->address, packet);
 }
 

@@ -23,6 +23,6 @@ bool hc_assm_join(void *state, hc_addr group, hc_addr source);
 void hc_assm_leave(void *state, hc_addr group, hc_addr source);
 hc_addr hc_assm_upstream(const void *state, hc_trail *trail);
 void hc_assm_originate(void *state, const hc_packet *packet);
-void hc_assm_receive_tunnelled(void *state, hc_addr origin, const hc_packet *packet);
+void hc_assm_receive_tunnelled(void *state, const hc_packet *packet);
 
 #endif

@@ -78,13 +78,13 @@ void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_pac
         behaviour->receive_data(node->state, from, packet);
 }
 
-void hc_node_receive_tunnelled(hc_node *node, hc_time now, hc_addr origin, const hc_packet *packet)
+void hc_node_receive_tunnelled(hc_node *node, hc_time now, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
     if (!behaviour->receive_tunnelled)
         hc_node_drop(node, packet, HC_DROP_NO_ROUTE);
     else if (is_routed_here(node, packet))
-        behaviour->receive_tunnelled(node->state, origin, packet);
+        behaviour->receive_tunnelled(node->state, packet);
 }
 
 static bool is_another_node(const hc_node *node, hc_addr address)

@@ -51,7 +51,7 @@ typedef struct hc_behaviour {
     hc_message_handler *receive_control;
     hc_message_handler *receive_manet;
     bool (*receive_routed)(void *state, hc_addr origin, uint32_t hop_count, hc_reader *message);
-    void (*receive_tunnelled)(void *state, hc_addr origin, const hc_packet *packet);
+    void (*receive_tunnelled)(void *state, const hc_packet *packet);
     /* The link layer gave up on a neighbour. It stands in for each of the next two that is absent.
      */
     void (*lose)(void *state, hc_addr neighbour);

@@ -6,7 +6,7 @@
 /* The share of nodes that the thesis takes to relay under MPR flooding. */
 #define LATTICE_RELAY_SHARE 0.45
 
-/* About so many of the nodes within one radio's range relay an S-MPR flood, at any density. */
+/* About so many of the nodes within one radio's range relay an S-MPR flood of several hops. */
 #define RELAYS_IN_RANGE 3
 /* With OLSR's relays a flood among moving nodes costs a third more. */
 #define BORROWED_RELAYS_IN_RANGE 4

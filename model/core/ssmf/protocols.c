@@ -86,10 +86,9 @@ static void originate(void *state, const hc_packet *packet)
 }
 
 /* A unicast copy is for this node alone, and leaves it open whether to relay the flood's. */
-static void receive_tunnelled(void *state, hc_addr origin, const hc_packet *packet)
+static void receive_tunnelled(void *state, const hc_packet *packet)
 {
     router *self = state;
-    (void)origin;
     hc_multicast_accept(&self->smf.multicast, packet);
     hc_node_drop(self->node, packet, HC_DROP_NOT_NEEDED);
 }

@@ -95,7 +95,7 @@ void net_arrive(net *n, const arrival *due)
     if (due->is_failure)
         hc_node_data_failed(node, n->now, due->peer, &packet);
     else if (due->routed_hops)
-        hc_node_receive_tunnelled(node, n->now, due->peer, &packet);
+        hc_node_receive_tunnelled(node, n->now, &packet);
     else
         hc_node_receive_data(node, n->now, n->hides_previous_hops ? HC_NO_ADDRESS : due->peer,
                              &packet);

@@ -75,7 +75,7 @@ static void inject_packet(net *n, hc_reader *input)
     else if (way == 1)
         hc_node_receive_data(at->node, n->now, from, &packet);
     else if (way == 2)
-        hc_node_receive_tunnelled(at->node, n->now, from, &packet);
+        hc_node_receive_tunnelled(at->node, n->now, &packet);
     else
         hc_node_data_failed(at->node, n->now, from, &packet);
 }
