@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A package and a clone each serve a user, and the manual's scripts work as they are written."""
+"""An unpacked package serves a user, and the manual's scripts work as they are written."""
 
 import json
 import re
@@ -35,6 +35,12 @@ def build(folder, prefix):
     run(folder, "cmake", "--build", "out")
 
 
+def test_the_manual_names_the_packages_that_the_scripts_install():
+    listing = 'source scripts/lib/setup.sh; echo git "${build_packages[@]}" "${study_packages[@]}"'
+    command = blocks_of("install.rst", "bash")[0].replace("\\\n", "").splitlines()[0]
+    assert command.split()[3:] == run(ROOT, "bash", "-c", listing).decode().split()
+
+
 def test_a_package_runs_a_study_and_needs_no_checkout(prefix, tmp_path):
     run(
         tmp_path, prefix / "bin/hopcast", "compare", "nvsp", "--runs=1", "--nodes=3", "--duration=1"
@@ -65,7 +71,7 @@ def test_a_project_in_plain_c_hosts_the_core(prefix, tmp_path):
 
 def test_the_tutorials_script_through_its_changes(prefix, tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(*blocks_of("tutorial.rst", "cmake"))
-    script = (ROOT / "examples/tutorial/stock.cc").read_text()
+    script = (prefix / "share/hopcast/examples/tutorial/stock.cc").read_text()
     for change in blocks_of("tutorial.rst", "diff"):
         for hunk in change.strip("\n").split("\n\n"):
             old, new = (
