@@ -73,11 +73,20 @@ class Results:
         used = dict.fromkeys(filter(None, map(self.radio, points)))
         return " and ".join(RADIOS.get(radio, radio) for radio in used)
 
+    def _usual_keys(self, experiment: Experiment) -> list[str]:
+        """An amount that is zero throughout would be an empty figure. A share of zero is news."""
+        points = experiment.points()
+        return [
+            metric.key
+            for metric in SHOWN
+            if metric.is_ratio or any(self.estimate(point, metric.key).mean for point in points)
+        ]
+
     def main_metrics(self, experiment: Experiment) -> list[Metric]:
-        """Those of its figures or, without any, all of the usual ones that some run defines."""
+        """Those of its figures or, without any, the usual ones, as far as some run defines them."""
         keys = [key for plot in experiment.plots for key in (*plot.metrics, plot.x)]
         axes = [axis.name for axis in experiment.axes]
-        keys = keys or [*(metric.key for metric in SHOWN), *self.study.formulas]
+        keys = keys or [*self._usual_keys(experiment), *self.study.formulas]
         return [
             self.metric(key)
             for key in dict.fromkeys(keys)

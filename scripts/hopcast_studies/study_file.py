@@ -63,7 +63,8 @@ def read_formulas(root: Section, catalogue: Catalogue) -> dict[str, Metric]:
         except ValueError as error:
             table.fail("formula", str(error))
         label, scale = table.text("label", key), table.number("scale", 1)
-        formulas[key] = Metric(key, label, key, scale, table.flag("share"), text)
+        heading = key if scale == 1 else label  # only the label names a scaled value's unit
+        formulas[key] = Metric(key, label, heading, scale, table.flag("share"), text)
     return formulas
 
 

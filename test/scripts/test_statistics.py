@@ -146,3 +146,25 @@ def test_a_label_stays_text_in_latex(made_up):
     results = made_up(text, lambda _, __, run: {"meanHops": run})
     table = tables.for_latex(results, results.study.experiments[""])
     assert r"{[}5\% \& \textbackslash{}x\_\{1\}] & 5 & 3.00 $\pm$ 1.96 \\" in table
+
+
+def heading_and_row(results):
+    return tables.tabulate(results, results.study.experiments[""], is_brief=True)
+
+
+def test_a_scaled_formula_is_headed_by_its_unit(made_up):
+    text = """protocols = "nvsp"
+    metrics.twice = { formula = "2 * meanDelay", label = "Twice (s)" }
+    metrics.half = { formula = "meanDelay / 2", label = "Half (ms)", scale = 1000 }"""
+    heading, row = heading_and_row(made_up(text, lambda *_: {"meanDelay": 0.5}))
+    assert (heading[-2:], row[-2:]) == (["twice", "Half (ms)"], ["1.00 ±0.00", "250 ±0"])
+
+
+@pytest.mark.parametrize(
+    "figures, shown",
+    [("", ["delivery", "hops"]), ('figures = [{ metric = "routesPerNode" }]', ["routes"])],
+)
+def test_an_amount_that_is_always_zero_is_shown_only_if_asked_for(made_up, figures, shown):
+    numbers = {"deliveryRatio": 0, "routesPerNode": 0, "meanHops": 2}
+    heading, _ = heading_and_row(made_up(f'protocols = "odmrp"\n{figures}', lambda *_: numbers))
+    assert heading[2:] == shown
