@@ -34,16 +34,17 @@ struct Script
 {
     std::vector<Command> commands;
     std::vector<std::pair<Time, bool>> switches;
+    bool awaitsStart = false; //!< then its radio is off at first
 };
 
-/** The 7 of "$node_(7)". */
+/** The 7 of "$node_(7)", or of "$g(7)" in SUMO's activity file. */
 std::optional<uint32_t>
 ReadNode(const std::string& word)
 {
     constexpr size_t MOST_DIGITS = 9;
     size_t open = word.find('(');
     std::string name = word.substr(0, open);
-    if ((name != "$node_" && name != "$node") || word.back() != ')')
+    if ((name != "$node_" && name != "$node" && name != "$g") || word.back() != ')')
     {
         return std::nullopt;
     }
@@ -75,6 +76,13 @@ ReadCommand(const Words& words, Time time, Script& script)
                       words.size() == 5 ? ReadCoordinate(words[3]) : NAN};
         double speed = ReadNumber(words.back(), "a speed", 0, FASTEST_M_PER_S);
         script.commands.push_back({time, nullptr, target, speed});
+        return true;
+    }
+    if (words.size() == 1 && (words[0] == "start" || words[0] == "stop"))
+    {
+        bool isStart = words[0] == "start";
+        script.awaitsStart |= isStart;
+        script.switches.emplace_back(time, isStart);
         return true;
     }
     auto state = words.size() == 2 && words[0] == "switch"
@@ -172,6 +180,10 @@ ReadNs2Tracks(const std::vector<std::string>& lines)
         {
             throw std::invalid_argument(": node " + std::to_string(found.size()) +
                                         " has no starting X_ and Y_; nodes count from 0");
+        }
+        if (script.awaitsStart)
+        {
+            script.switches.emplace(script.switches.begin(), Time(), false);
         }
         Track& track = found.emplace_back(Track{{Waypoint(Time(), *start)}, script.switches});
         for (const Command& command : script.commands)

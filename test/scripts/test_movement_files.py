@@ -169,6 +169,18 @@ def test_a_node_that_is_off_neither_hears_nor_sends(sim, tmp_path, radio, protoc
     assert half["reachable"] == 40 and 25 < half["delivered"] <= 41
 
 
+@pytest.mark.parametrize("radio", ["wifi", "fast", "token"])
+def test_a_vehicle_of_sumo_relays_only_during_its_trip(sim, tmp_path, radio):
+    trips = [(0, 0, "start"), (40, 1, "stop"), (30, 1, "start")]
+    activity = [f'$ns_ at {t}.0 "$g({i}) {what}"; # SUMO-ID: car{i}' for t, i, what in trips]
+    (tmp_path / "m").write_text("\n".join([row_of(3, 200, []), *activity]))
+    options = ("--protocol=smf-cf", "--groupSize=2", "--duration=30", "--snapshots=1,29,31,41")
+    report = sim.run(f"--movement={tmp_path / 'm'}", f"--radio={radio}", *options)
+    assert [snapshot["hops"][0][2] for snapshot in report["snapshots"]] == [None, None, 2, None]
+    assert (report["expected"], report["reachable"]) == (240, 80)
+    assert 78 <= report["delivered"] <= 84  # WiFi's queue keeps a packet for half a second
+
+
 @pytest.mark.parametrize("options", [("--protocol=aodv", "--rtsCts"), ("--radio=fast",), ()])
 def test_radios_can_be_switched_in_the_midst_of_traffic(sim, tmp_path, options):
     random = numpy.random.default_rng(1)
