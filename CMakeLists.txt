@@ -30,7 +30,7 @@ set(hopcast_ns3_libraries
     ${libdsr}
 )
 
-set(hopcast_test_libraries ${libcsma} ${libpoint-to-point})
+set(hopcast_test_libraries ${libcsma} ${libpoint-to-point} ${libspectrum})
 
 macro(hopcast_glob variable)
   file(GLOB ${variable} RELATIVE ${hopcast_root} CONFIGURE_DEPENDS ${ARGN})

@@ -24,18 +24,16 @@ Run(sim::Options& options)
             .Add("protocols", sim::ListProtocols())
             .Add("radios", sim::ListRadios())
             .Add("options", sim::ListOptions())
-            .Add("metrics", Results::MakeBlank().ToJson());
+            .Add("metrics", Results::MakeBlank().GetMetrics());
     }
     sim::Scenario scenario(options);
-    Json warnings = Json::Array();
-    for (const std::string& warning : sim::GetWarnings(options))
+    std::vector<std::string> warnings = sim::GetWarnings(options);
+    for (const std::string& warning : warnings)
     {
         std::cerr << "hopcast-sim: warning: " << warning << "\n";
-        warnings.Push(warning);
     }
-    Json report = Json::Object().Add("config", scenario.GetConfig()).Add("warnings", warnings);
-    return options.Flag("check") ? report.Add("unused", scenario.GetUnusedOptions())
-                                 : report.Merge(scenario.Run());
+    Json report = Json::Object().Add("config", scenario.GetConfig());
+    return report.Merge(options.Flag("check") ? scenario.Check(warnings) : scenario.Run(warnings));
 }
 
 } // namespace

@@ -6,6 +6,7 @@
 #include <ostream>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 namespace ns3::hopcast
 {
@@ -36,6 +37,17 @@ class Json
 
     static Json Object();
     static Json Array();
+
+    template <typename T>
+    static Json Array(const std::vector<T>& elements)
+    {
+        Json array = Array();
+        for (const T& element : elements)
+        {
+            array.Push(element);
+        }
+        return array;
+    }
 
     /** Adds a member to an object. */
     Json& Add(const std::string& key, const Json& value);

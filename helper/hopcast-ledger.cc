@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-ledger.h"
 
+#include "hopcast-text.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
 #include <climits>
+#include <cmath>
 #include <utility>
 
 namespace ns3::hopcast
@@ -13,8 +16,9 @@ namespace ns3::hopcast
 namespace
 {
 
-/** A packet still on its way after this is lost. It bounds the ledger's memory. */
-constexpr double OLDEST_PACKET_S = 300;
+/** For so long a node is taken to have kept its speed, and the slack allows for the rest. */
+constexpr double LONGEST_STRAIGHT_S = 0.25;
+constexpr double RANGE_SLACK = 1.02;
 constexpr double TIME_TO_ARRIVE_S = 0.5;
 
 std::optional<double>
@@ -107,7 +111,7 @@ Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receive
     RetireOldRecords();
     // Some applications report a packet only after their socket has dealt with it.
     const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
-    Record& record = m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0}}, dropReason};
+    Record& record = m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0, Now(), 0}}, dropReason};
     auto toAll =
         receivers.size() > 1 ? m_oracle.GetHops(source) : std::vector<std::optional<uint32_t>>();
     for (uint32_t node : receivers)
@@ -162,21 +166,25 @@ Ledger::NoteQueued(Ptr<const Packet> packet, uint32_t node)
     packet->PeekPacketTag(tag);
     if (record->steps.at(tag.step).node != node)
     {
-        record->steps.push_back({node, tag.step});
+        double longest = GetLongestHop(record->steps[tag.step], node);
+        record->steps.push_back({node, tag.step, Now(), longest});
         tag.step = record->steps.size() - 1;
     }
+    record->steps[tag.step].time = Now();
     ConstCast<Packet>(packet)->ReplacePacketTag(tag);
 }
 
-void
+bool
 Ledger::NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery)
 {
-    if (Find(uid))
+    if (!Find(uid))
     {
-        m_counts.dataTransmissions++;
-        m_counts.dataBytes += bytes;
-        m_counts.queryTransmissions += isQuery ? 1 : 0;
+        return false;
     }
+    m_counts.dataTransmissions++;
+    m_counts.dataBytes += bytes;
+    m_counts.queryTransmissions += isQuery ? 1 : 0;
+    return true;
 }
 
 void
@@ -193,13 +201,13 @@ Ledger::NoteDropped(uint64_t uid, const char* reason)
     }
 }
 
-void
+bool
 Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
 {
     Record* record = Find(packet->GetUid());
     if (!record)
     {
-        return;
+        return false;
     }
     auto waiting =
         record->group ? m_waitingSince.find({node, *record->group}) : m_waitingSince.end();
@@ -210,32 +218,77 @@ Ledger::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
     }
     auto isHere = [node](const Receiver& receiver) { return receiver.node == node; };
     auto receiver = std::find_if(record->receivers.begin(), record->receivers.end(), isHere);
-    if (receiver == record->receivers.end())
+    if (receiver != record->receivers.end())
     {
-        return;
+        Serve(*record, *receiver, packet);
     }
-    if (std::exchange(receiver->isServed, true))
+    return true;
+}
+
+void
+Ledger::Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet)
+{
+    if (std::exchange(receiver.isServed, true))
     {
         m_counts.duplicates++;
         return;
     }
     m_counts.delivered++;
     m_counts.deliveredBytes += packet->GetSize();
-    NoteProgress(*record, packet->GetSize());
-    if (record->group)
+    NoteProgress(record, packet->GetSize());
+    if (record.group)
     {
-        m_repairs.NoteDelivered({record->steps.front().node, *record->group, node}, record->sent);
+        m_repairs.NoteDelivered({record.steps.front().node, *record.group, receiver.node},
+                                record.sent);
     }
-    m_delays.push_back((Now() - record->sent).GetSeconds());
-    if (receiver->shortestHops)
+    m_delays.push_back((Now() - record.sent).GetSeconds());
+    if (receiver.shortestHops)
     {
-        m_shortestHops.Add(*receiver->shortestHops);
+        m_shortestHops.Add(*receiver.shortestHops);
     }
     if (StepTag tag; packet->PeekPacketTag(tag))
     {
-        receiver->lastStep = tag.step;
-        NotePath(*record, *receiver);
+        receiver.lastStep = tag.step;
+        NotePath(record, receiver);
+        double longest = GetLongestHop(record.steps.at(tag.step), receiver.node);
+        if (longest > RANGE_SLACK * m_oracle.GetRange())
+        {
+            m_overreaches += std::exchange(record.hasOverreached, true) ? 0 : 1;
+            m_longestHop = std::max(m_longestHop, longest);
+        }
     }
+}
+
+// The frame crossed at some moment since the step. After long, the nodes may have been anywhere.
+double
+Ledger::GetLongestHop(const Step& step, uint32_t node) const
+{
+    Time age = Now() - step.time;
+    return age.GetSeconds() > LONGEST_STRAIGHT_S
+               ? step.longestHop
+               : std::max(step.longestHop, m_oracle.GetLeastDistance(step.node, node, age));
+}
+
+// A node that is put somewhere else while a frame is on the air accounts for a packet or two.
+std::optional<std::string>
+Ledger::CheckRange() const
+{
+    constexpr uint64_t FEWEST = 3;
+    constexpr uint64_t PACKETS_FOR_ONE = 200;
+    if (m_overreaches < FEWEST || m_overreaches * PACKETS_FOR_ONE < m_counts.sent)
+    {
+        return std::nullopt;
+    }
+    return Compose("Deliveries disprove the range of ",
+                   m_oracle.GetRange(),
+                   " m: ",
+                   m_overreaches,
+                   " of ",
+                   m_counts.sent,
+                   " packets arrived over a longer hop, of up to ",
+                   std::round(m_longestHop),
+                   " m. The radio reaches further, or fades. What is reachable, the shortest hops "
+                   "and the lifetimes of routes and trees hold for the stated range only.");
 }
 
 void

@@ -25,6 +25,9 @@ struct Trail
 class Ledger
 {
   public:
+    /** A packet still on its way after this is lost. It bounds the ledger's memory. */
+    static constexpr double OLDEST_PACKET_S = 300;
+
     Ledger(const TopologyOracle& oracle, RepairTimer& repairs);
 
     void NoteSent(uint64_t uid, uint32_t source, uint32_t destination);
@@ -35,11 +38,12 @@ class Ledger
                                           const std::vector<uint32_t>& members);
     /** A node gave this copy of a packet to its device. The copy is tagged with its way so far. */
     void NoteQueued(Ptr<const Packet> packet, uint32_t node);
-    /** A node put the packet, or a fragment of it, on the air. */
-    void NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery);
+    /** A node put the packet, or a fragment of it, on the air. False if it is not measured. */
+    bool NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery);
     /** `reason` must outlive the ledger. */
     void NoteDropped(uint64_t uid, const char* reason);
-    void NoteDelivered(Ptr<const Packet> packet, uint32_t node);
+    /** False if it is not measured. */
+    bool NoteDelivered(Ptr<const Packet> packet, uint32_t node);
 
     /** The group that a measured packet was sent to, if it was. */
     std::optional<Ipv4Address> GetGroup(uint64_t uid);
@@ -50,6 +54,8 @@ class Ledger
 
     /** Those of the results that concern data packets. */
     Results GetResults() const;
+    /** Says so if packets have arrived over hops that the oracle's range rules out. */
+    std::optional<std::string> CheckRange() const;
     /** Of each flow and group's source, the latest packet that has had time to arrive. */
     std::vector<Trail> GetTrails() const;
 
@@ -59,6 +65,8 @@ class Ledger
     {
         uint32_t node;
         uint32_t previous;
+        Time time;
+        double longestHop; //!< the least that one hop of its way so far has spanned, in m
     };
 
     struct Receiver
@@ -77,6 +85,7 @@ class Ledger
         std::vector<Receiver> receivers;
         std::vector<Step> steps; //!< the first is the source's
         const char* dropReason;
+        bool hasOverreached{false};
 
         void CountLosses(Results& results) const;
         /** From the receiver back to the source. */
@@ -101,6 +110,9 @@ class Ledger
     void RetireOldRecords();
     void NoteProgress(const Record& record, uint32_t deliveredBytes);
     std::optional<double> GetTransferRate() const;
+    void Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet);
+    /** The longest hop of a copy that has just come from this step to the node. */
+    double GetLongestHop(const Step& step, uint32_t node) const;
     void NotePath(const Record& record, const Receiver& receiver);
 
     const TopologyOracle& m_oracle;
@@ -115,6 +127,8 @@ class Ledger
     Mean m_hops;
     Mean m_shortestHops;
     Mean m_joinLatency;
+    uint64_t m_overreaches{0}; //!< packets that arrived over a hop beyond the range
+    double m_longestHop{0};
 };
 
 } // namespace ns3::hopcast

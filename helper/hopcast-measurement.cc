@@ -2,6 +2,7 @@
 #include "hopcast-measurement.h"
 
 #include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/olsr-routing-protocol.h"
 #include "ns3/simulator.h"
@@ -40,7 +41,7 @@ Measurement::Measurement(const NodeContainer& nodes, double range)
 {
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
-        m_probes[nodes.Get(i)->GetId()] = Probe::Make(m_logbook, nodes.Get(i), i);
+        m_probes[nodes.Get(i)->GetId()] = std::make_unique<Probe>(m_logbook, nodes.Get(i), i);
     }
 }
 
@@ -124,7 +125,37 @@ Measurement::GetResults() const
     results.energy = m_sendingPower * m_logbook.sendingTime.GetSeconds() +
                      m_receivingPower * m_logbook.receivingTime.GetSeconds();
     results.energyPerPacket = Mean{results.energy, results.delivered}.Get();
+    results.warnings = hopcast::GetWarnings();
+    for (const auto& [topic, text] : FindBlindSpots(results))
+    {
+        TellOnce(topic, text);
+        results.warnings.push_back(text);
+    }
     return results;
+}
+
+BlindSpots::Warnings
+Measurement::FindBlindSpots(const Results& results) const
+{
+    std::vector<Ptr<Application>> unwatched;
+    for (const auto& [id, probe] : m_probes)
+    {
+        for (uint32_t i = 0; i < probe->GetNode()->GetNApplications(); i++)
+        {
+            if (auto application = probe->GetNode()->GetApplication(i);
+                m_watched.count(application) == 0)
+            {
+                unwatched.push_back(application);
+            }
+        }
+    }
+    BlindSpots::Warnings warnings = m_logbook.blindSpots.GetWarnings(results.transmissions);
+    warnings.merge(BlindSpots::CheckUnwatched(unwatched));
+    if (std::optional<std::string> text = m_logbook.ledger.CheckRange())
+    {
+        warnings["range"] = *text;
+    }
+    return warnings;
 }
 
 std::vector<Trail>

@@ -34,6 +34,7 @@ class Measurement
     /** Call it as a member or a source is moved, to have the repair of its groups timed. */
     void NoteJump(Ptr<Node> node);
 
+    /** Each of their warnings is also printed on standard error, once. */
     Results GetResults() const;
     /** Where the latest packets went, for a picture. */
     std::vector<Trail> GetTrails() const;
@@ -41,6 +42,7 @@ class Measurement
 
   private:
     Probe& GetProbe(Ptr<Node> node) const;
+    BlindSpots::Warnings FindBlindSpots(const Results& results) const;
 
     Logbook m_logbook;
     std::map<uint32_t, std::unique_ptr<Probe>> m_probes; //!< by node ID

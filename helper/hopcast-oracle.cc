@@ -3,7 +3,8 @@
 
 #include "hopcast-radio-switch.h"
 
-#include "ns3/hopcast-link.h"
+#include "ns3/channel.h"
+#include "ns3/hopcast-routing-protocol.h"
 
 #include <algorithm>
 #include <boost/graph/breadth_first_search.hpp>
@@ -14,10 +15,15 @@
 namespace ns3::hopcast
 {
 
-bool
-TopologyOracle::Station::IsUp() const
+TopologyOracle::Channels
+TopologyOracle::Station::GetChannels() const
 {
-    return !interface || (interface->IsUp() && isOn());
+    Channels channels = radios.empty() ? ~Channels{0} : 0;
+    for (const Radio& radio : radios)
+    {
+        channels |= radio.interface->IsUp() && radio.isOn() ? radio.channel : 0;
+    }
+    return channels;
 }
 
 TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
@@ -27,39 +33,70 @@ TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         auto mobility = (*node)->GetObject<MobilityModel>();
+        Station& station = m_stations.emplace_back();
         NS_ABORT_MSG_UNLESS(mobility, "Node " << (*node)->GetId() << " has no mobility model.");
         auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
-        Ptr<Ipv4Interface> interface;
-        if (std::optional<uint32_t> index = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt)
+        for (uint32_t index : ipv4 ? FindRoutedInterfaces(ipv4) : std::vector<uint32_t>())
         {
-            interface = ipv4->GetInterface(*index);
+            station.radios.push_back(
+                {ipv4->GetInterface(index), MakePowerTest(ipv4->GetNetDevice(index)), 0});
         }
-        m_stations.push_back(
-            {interface, MakePowerTest(interface ? interface->GetDevice() : nullptr)});
         m_proximity.Add(mobility);
+    }
+    NumberChannels();
+}
+
+// WiFi's frequencies count as channels. Past the 64th, channels are taken for earlier ones.
+void
+TopologyOracle::NumberChannels()
+{
+    std::map<std::pair<const Channel*, double>, size_t> numbers;
+    for (Station& station : m_stations)
+    {
+        for (Radio& radio : station.radios)
+        {
+            Ptr<NetDevice> device = radio.interface->GetDevice();
+            std::pair key(PeekPointer(device->GetChannel()), GetFrequency(device));
+            size_t number = numbers.emplace(key, numbers.size()).first->second;
+            radio.channel = Channels{1} << number % std::numeric_limits<Channels>::digits;
+        }
     }
 }
 
 bool
 TopologyOracle::IsLinked(uint32_t a, uint32_t b) const
 {
-    return m_stations[a].IsUp() && m_stations[b].IsUp() && m_proximity.GetDistance(a, b) <= m_range;
+    return (m_stations[a].GetChannels() & m_stations[b].GetChannels()) != 0 &&
+           m_proximity.GetDistance(a, b) <= m_range;
+}
+
+double
+TopologyOracle::GetRange() const
+{
+    return m_range;
+}
+
+double
+TopologyOracle::GetLeastDistance(uint32_t a, uint32_t b, Time past) const
+{
+    return m_proximity.GetDistance(a, b) -
+           (m_proximity.GetSpeed(a) + m_proximity.GetSpeed(b)) * past.GetSeconds();
 }
 
 std::vector<std::pair<uint32_t, uint32_t>>
 TopologyOracle::GetLinks() const
 {
-    std::vector<char> isUp;
+    std::vector<Channels> channels;
     for (const Station& station : m_stations)
     {
-        isUp.push_back(station.IsUp());
+        channels.push_back(station.GetChannels());
     }
     std::vector<std::pair<uint32_t, uint32_t>> links;
     for (uint32_t i = 0; i < m_stations.size(); i++)
     {
         for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(i))
         {
-            if (isUp[i] && isUp[neighbour.station])
+            if ((channels[i] & channels[neighbour.station]) != 0)
             {
                 links.emplace_back(i, neighbour.station);
             }
@@ -76,15 +113,15 @@ TopologyOracle::GetHops(uint32_t source, uint32_t destination) const
     using Step = std::tuple<double, double, uint32_t, uint32_t>; // bound, ranges left, node, hops
     std::priority_queue<Step, std::vector<Step>, std::greater<>> open;
     std::vector<uint32_t> fewest(m_stations.size(), UINT32_MAX);
-    auto reach = [&](uint32_t node, uint32_t hops) {
-        if (hops < fewest[node] && m_stations[node].IsUp())
+    auto reach = [&](uint32_t node, uint32_t hops, Channels from) {
+        if (hops < fewest[node] && (m_stations[node].GetChannels() & from) != 0)
         {
             double left = m_proximity.GetDistance(node, destination) / m_range;
             fewest[node] = hops;
             open.emplace(hops + std::ceil(left - ROUNDING), left, node, hops);
         }
     };
-    for (reach(source, 0); !open.empty() && source != destination;)
+    for (reach(source, 0, ~Channels{0}); !open.empty() && source != destination;)
     {
         auto [bound, left, node, hops] = open.top();
         open.pop();
@@ -94,9 +131,10 @@ TopologyOracle::GetHops(uint32_t source, uint32_t destination) const
         }
         if (hops == fewest[node])
         {
+            Channels channels = m_stations[node].GetChannels();
             for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(node))
             {
-                reach(neighbour.station, hops + 1);
+                reach(neighbour.station, hops + 1, channels);
             }
         }
     }

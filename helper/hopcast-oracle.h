@@ -14,9 +14,9 @@ namespace ns3::hopcast
 {
 
 /**
- * Who could reach whom at this moment. Two nodes are linked if they are within range and both
- * their ad hoc interfaces are up, with their radios on. Nodes are known by their places in the
- * container.
+ * Who could reach whom at this moment. Two nodes are linked if they are within range and have
+ * radios on one channel that are on, with their interfaces up. Nodes are known by their places in
+ * the container.
  */
 class TopologyOracle
 {
@@ -25,6 +25,11 @@ class TopologyOracle
     TopologyOracle(const NodeContainer& nodes, double range);
 
     bool IsLinked(uint32_t a, uint32_t b) const;
+
+    double GetRange() const;
+
+    /** How near two nodes can have been within this past time, at their present speeds. */
+    double GetLeastDistance(uint32_t a, uint32_t b, Time past) const;
 
     /** The fewest hops from the source to each node; empty for one that cannot be reached. */
     std::vector<std::optional<uint32_t>> GetHops(uint32_t source) const;
@@ -36,13 +41,25 @@ class TopologyOracle
     std::pair<uint32_t, uint32_t> GetFarthestPair() const;
 
   private:
-    struct Station
+    /** A bit for each channel. */
+    using Channels = uint64_t;
+
+    struct Radio
     {
         Ptr<Ipv4Interface> interface;
         std::function<bool()> isOn;
-
-        bool IsUp() const;
+        Channels channel;
     };
+
+    struct Station
+    {
+        std::vector<Radio> radios;
+
+        /** Those that it is on now. Without an interface, that is all. */
+        Channels GetChannels() const;
+    };
+
+    void NumberChannels();
 
     /** Every link, in both directions. */
     std::vector<std::pair<uint32_t, uint32_t>> GetLinks() const;

@@ -3,13 +3,12 @@
 #include "hopcast-cbr-source.h"
 #include "hopcast-probe.h"
 
+#include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
-
-#include <iostream>
 
 namespace ns3::hopcast
 {
@@ -135,9 +134,9 @@ Probe::WarnOfHiddenRefusals(Ptr<Application> application) const
         m_node->GetObject<Object>(olsr) &&
         !InetSocketAddress::ConvertFrom(GetRemote(application)).GetIpv4().IsMulticast())
     {
-        std::cerr << "hopcast: warning: " << application->GetInstanceTypeId().GetName()
-                  << " on node " << m_node->GetId() << " does not report the packets for which "
-                  << "OLSR has no route, so delivery will read too high. Use TrafficHelper.\n";
+        Warn(application->GetInstanceTypeId().GetName() +
+             " does not report the packets for which OLSR has no route, so delivery will read too "
+             "high. Use TrafficHelper.");
     }
 }
 
@@ -155,17 +154,18 @@ Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
 {
     if (!m_logbook.IsOpen())
     {
+        m_logbook.blindSpots.NoteEarly(packet->GetUid());
         return;
     }
     Ipv4Address address = InetSocketAddress::ConvertFrom(to).GetIpv4();
     if (!address.IsMulticast())
     {
-        auto destination = m_logbook.nodeByAddress.find(address);
-        bool isMeasured = destination != m_logbook.nodeByAddress.end();
-        CheckIsWatched(isMeasured ? destination->second : UINT32_MAX, address);
-        m_logbook.ledger.NoteSent(packet->GetUid(), m_index, destination->second);
+        uint32_t destination = m_logbook.FindNode(address).value_or(UINT32_MAX);
+        CheckIsWatched(destination, address);
+        m_logbook.ledger.NoteSent(packet->GetUid(), m_index, destination);
         return;
     }
+    FollowAddress();
     std::vector<uint32_t> members;
     for (uint32_t i = 0; i < m_logbook.memberships.size(); i++)
     {
@@ -175,6 +175,7 @@ Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
             members.push_back(i);
         }
     }
+    m_logbook.blindSpots.NoteGroupPacket(m_node->GetId(), address, !members.empty());
     std::vector<uint32_t> reachable =
         m_logbook.ledger.NoteSentToGroup(packet->GetUid(), m_index, address, members);
     m_logbook.trees.NoteSent(m_address, address, reachable);
@@ -189,13 +190,17 @@ Probe::CheckIsWatched(uint32_t receiver, Ipv4Address destination) const
 }
 
 void
-Probe::NoteDelivered(Ptr<const Packet> packet, const Address&, const Address&)
+Probe::NoteDelivered(Ptr<const Packet> packet, const Address& from, const Address&)
 {
     // Stock ns-3 hands a group's packets to a node that has left. They count for no protocol.
     std::optional<Ipv4Address> group = m_logbook.ledger.GetGroup(packet->GetUid());
-    if (!group || m_logbook.memberships[m_index]->GetGroups().count(*group) > 0)
+    if (group && m_logbook.memberships[m_index]->GetGroups().count(*group) == 0)
     {
-        m_logbook.ledger.NoteDelivered(packet, m_index);
+        return;
+    }
+    if (!m_logbook.ledger.NoteDelivered(packet, m_index) && m_logbook.IsOpen())
+    {
+        m_logbook.blindSpots.NoteArrival(packet->GetUid(), from);
     }
 }
 

@@ -11,7 +11,6 @@
 #include "ns3/queue-disc.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/udp-l4-protocol.h"
 #include "ns3/wifi-net-device.h"
 
 namespace ns3::hopcast
@@ -19,9 +18,6 @@ namespace ns3::hopcast
 
 namespace
 {
-
-constexpr uint8_t DSR_PROTOCOL = 48;
-constexpr uint8_t DSR_CONTROL_MESSAGE = 1; // in the second byte of ns-3's DSR header
 
 /** Whether a data packet is flooded to do a control message's work as well. */
 bool
@@ -50,7 +46,8 @@ GetName(Ipv4L3Protocol::DropReason reason)
 } // namespace
 
 Logbook::Logbook(const NodeContainer& nodes, double range)
-    : oracle(nodes, range),
+    : nodes(nodes),
+      oracle(nodes, range),
       ledger(oracle, repairs),
       trees(nodes, oracle, nodeByAddress)
 {
@@ -66,21 +63,29 @@ Logbook::IsOpen() const
     return Now() >= start && Now() < stop;
 }
 
-std::unique_ptr<Probe>
-Probe::Make(Logbook& logbook, Ptr<Node> node, uint32_t index)
+void
+Logbook::NoteAddresses(uint32_t index)
 {
-    auto ipv4 = node->GetObject<Ipv4>();
-    std::optional<uint32_t> interface = ipv4 ? FindAdHocInterface(ipv4) : std::nullopt;
-    Ptr<NetDevice> device = interface ? ipv4->GetNetDevice(*interface) : nullptr;
-    if (auto radio = DynamicCast<RadioDevice>(device))
+    auto ipv4 = nodes.Get(index)->GetObject<Ipv4>();
+    for (uint32_t interface : FindAdHocInterfaces(ipv4))
     {
-        return MakeRadioProbe(logbook, radio, index);
+        for (uint32_t i = 0; i < ipv4->GetNAddresses(interface); i++)
+        {
+            nodeByAddress[ipv4->GetAddress(interface, i).GetLocal()] = index;
+        }
     }
-    auto wifi = DynamicCast<WifiNetDevice>(device);
-    NS_ABORT_MSG_UNLESS(wifi,
-                        "Node " << node->GetId() << " has no radio interface to measure. "
-                                << "Create the Measurement after assigning addresses.");
-    return MakeWifiProbe(logbook, wifi, index);
+}
+
+// An address that is not known may be a node's new one.
+std::optional<uint32_t>
+Logbook::FindNode(Ipv4Address address)
+{
+    for (uint32_t i = 0; i < nodes.GetN() && nodeByAddress.count(address) == 0; i++)
+    {
+        NoteAddresses(i);
+    }
+    auto found = nodeByAddress.find(address);
+    return found == nodeByAddress.end() ? std::nullopt : std::optional(found->second);
 }
 
 Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
@@ -89,25 +94,62 @@ Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
       m_node(node)
 {
     auto ipv4 = node->GetObject<Ipv4L3Protocol>();
-    Ptr<Ipv4Interface> interface = ipv4->GetInterface(*FindAdHocInterface(ipv4));
-    for (uint32_t i = 0; i < interface->GetNAddresses(); i++)
+    for (uint32_t interface : ipv4 ? FindAdHocInterfaces(ipv4) : std::vector<uint32_t>())
     {
-        logbook.nodeByAddress[interface->GetAddress(i).GetLocal()] = index;
+        WatchRadio(ipv4->GetInterface(interface));
     }
-    m_address = interface->GetAddress(0).GetLocal();
+    NS_ABORT_MSG_IF(m_taps.empty(),
+                    "Node " << node->GetId() << " has no radio interface to measure. "
+                            << "Create the Measurement after assigning addresses.");
+    m_interface = ipv4->GetInterface(FindRoutedInterfaces(ipv4).front());
+    FollowAddress();
     m_connections.Add(logbook.memberships[index], "Join", MakeCallback(&Probe::NoteJoin, this));
     m_connections.Add(logbook.memberships[index], "Leave", MakeCallback(&Probe::NoteLeave, this));
     m_connections.Add(ipv4, "Drop", MakeCallback(&Probe::NoteIpDrop, this));
-    auto noteArpDrop = MakeCallback(&Probe::NoteArpDrop, this);
-    m_connections.Add(node->GetObject<ArpL3Protocol>(), "Drop", noteArpDrop);
-    m_connections.Add(interface->GetArpCache(), "Drop", noteArpDrop);
-    auto trafficControl = node->GetObject<TrafficControlLayer>();
-    if (auto queue = trafficControl->GetRootQueueDiscOnDevice(interface->GetDevice()))
+    m_connections.Add(node->GetObject<ArpL3Protocol>(),
+                      "Drop",
+                      MakeCallback(&Probe::NoteArpDrop, this));
+    WatchOwnProtocols();
+}
+
+void
+Probe::WatchRadio(Ptr<Ipv4Interface> interface)
+{
+    Ptr<NetDevice> device = interface->GetDevice();
+    if (auto radio = DynamicCast<RadioDevice>(device))
+    {
+        m_taps.push_back(TapRadio(m_logbook, *this, radio));
+    }
+    else if (auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        m_taps.push_back(TapWifi(m_logbook, *this, wifi));
+    }
+    else
+    {
+        return;
+    }
+    m_connections.Add(interface->GetArpCache(), "Drop", MakeCallback(&Probe::NoteArpDrop, this));
+    if (auto queue = m_node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
     {
         m_connections.Add(queue, "Drop", MakeCallback(&Probe::NoteQueueDrop, this));
     }
+}
+
+void
+Probe::FollowAddress()
+{
+    if (m_interface->GetNAddresses() > 0 && m_interface->GetAddress(0).GetLocal() != m_address)
+    {
+        m_address = m_interface->GetAddress(0).GetLocal();
+        m_logbook.NoteAddresses(m_index);
+    }
+}
+
+void
+Probe::WatchOwnProtocols()
+{
     std::vector<Ptr<const Object>> parts;
-    for (auto aggregates = node->GetAggregateIterator(); aggregates.HasNext();)
+    for (auto aggregates = m_node->GetAggregateIterator(); aggregates.HasNext();)
     {
         parts.push_back(aggregates.Next());
     }
@@ -138,10 +180,7 @@ Probe::IsControl(const Datagram& datagram)
     {
         return datagram.payload->GetUid() == m_lastControlUid;
     }
-    uint8_t start[2] = {};
-    datagram.payload->CopyData(start, sizeof start);
-    bool isControl =
-        datagram.header.GetProtocol() == DSR_PROTOCOL && start[1] == DSR_CONTROL_MESSAGE;
+    bool isControl = datagram.IsDsrControl();
     if (std::optional<uint16_t> port = isControl ? std::nullopt : datagram.GetUdpPort())
     {
         isControl = IsNeighbourPort(*port) || *port == ROUTED_PORT;
@@ -154,25 +193,33 @@ Probe::IsControl(const Datagram& datagram)
 }
 
 void
-Probe::NoteTransmission(const std::optional<Datagram>& datagram)
+Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
 {
+    bool isOpen = m_logbook.IsOpen();
+    std::optional<Datagram> datagram = Datagram::FromPayload(payload, etherType);
     if (!datagram)
     {
-        m_logbook.arpPackets += m_logbook.IsOpen() ? 1 : 0;
+        m_logbook.arpPackets += isOpen && etherType == ETHER_TYPE_ARP ? 1 : 0;
+        if (isOpen && etherType != ETHER_TYPE_ARP)
+        {
+            m_logbook.blindSpots.NoteStray(etherType);
+        }
         return;
     }
+    FollowAddress();
     uint32_t bytes = datagram->header.GetSerializedSize() + datagram->payload->GetSize();
     bool isControl = IsControl(*datagram);
     bool isQuery = IsQuery(*datagram);
-    if (!isControl)
-    {
-        m_logbook.ledger.NoteTransmitted(datagram->payload->GetUid(), bytes, isQuery);
-    }
-    else if (m_logbook.IsOpen())
+    if (isControl && isOpen)
     {
         m_logbook.controlPackets++;
         m_logbook.controlBytes += bytes;
         CountByType(*datagram);
+    }
+    if (!isControl && !m_logbook.ledger.NoteTransmitted(payload->GetUid(), bytes, isQuery) && isOpen)
+    {
+        HopHeader::Unwrap(*datagram);
+        m_logbook.blindSpots.NoteStray(*datagram);
     }
     if ((isControl || isQuery) && Now() >= m_logbook.start)
     {
@@ -185,7 +232,7 @@ Probe::CountByType(const Datagram& message)
 {
     constexpr size_t UDP_HEADER_SIZE = 8;
     uint8_t start[UDP_HEADER_SIZE + 1] = {};
-    if (m_messageNames.empty() || message.header.GetProtocol() != UdpL4Protocol::PROT_NUMBER)
+    if (m_messageNames.empty() || message.header.GetProtocol() != IP_PROTOCOL_UDP)
     {
         return;
     }
@@ -204,13 +251,18 @@ Probe::NoteQueued(Ptr<const Packet> packet)
     m_logbook.ledger.NoteQueued(packet, m_index);
 }
 
-// hopcast's protocols take such a packet back, and say so themselves if they drop it.
 void
-Probe::NoteLinkFailure(Ptr<const Packet> packet)
+Probe::NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate)
 {
-    if (!m_hasOwnUnicast || m_logbook.ledger.GetGroup(packet->GetUid()))
+    static const std::map<hc_frame_fate, const char*> names{
+        {HC_FRAME_FAILED, hc_drop_reason_name(HC_DROP_LINK_FAILURE)},
+        {HC_FRAME_REFUSED, drops::QUEUE_FULL},
+        {HC_FRAME_EXPIRED, drops::QUEUE_TIMEOUT},
+        {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
+    // hopcast's protocols take a failed packet back, and say so themselves if they drop it.
+    if (fate != HC_FRAME_FAILED || !m_hasOwnUnicast || m_logbook.ledger.GetGroup(packet->GetUid()))
     {
-        m_logbook.ledger.NoteDropped(packet->GetUid(), hc_drop_reason_name(HC_DROP_LINK_FAILURE));
+        m_logbook.ledger.NoteDropped(packet->GetUid(), names.at(fate));
     }
 }
 

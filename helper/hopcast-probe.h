@@ -4,6 +4,7 @@
 #define HOPCAST_PROBE_H
 
 #include "ns3/application.h"
+#include "ns3/hopcast-blind-spots.h"
 #include "ns3/hopcast-cluster-watch.h"
 #include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-core.h"
@@ -35,6 +36,11 @@ struct Logbook
     /** Whether this moment is within the measured window. */
     bool IsOpen() const;
 
+    /** Takes in the addresses that a node's radios have now. */
+    void NoteAddresses(uint32_t index);
+    std::optional<uint32_t> FindNode(Ipv4Address address);
+
+    NodeContainer nodes;
     TopologyOracle oracle;
     RepairTimer repairs;
     Ledger ledger;
@@ -43,6 +49,7 @@ struct Logbook
     std::map<Ipv4Address, uint32_t> nodeByAddress;
     TreeWatch trees;
     ClusterWatch clusters;
+    BlindSpots blindSpots;
     std::vector<Ptr<Membership>> memberships;
     std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
 
@@ -56,15 +63,22 @@ struct Logbook
     std::array<uint64_t, HC_EVENT_COUNT> events{};
 };
 
-/** Watches one node's applications, IP layer and radio. */
+/** Watches one radio, and tells its node's Probe. */
+class RadioTap
+{
+  public:
+    virtual ~RadioTap() = default;
+
+  protected:
+    Connections m_connections;
+};
+
+/** Watches one node's applications, IP layer and radios. */
 class Probe
 {
   public:
+    /** Aborts if the node has no radio. */
     Probe(Logbook& logbook, Ptr<Node> node, uint32_t index);
-    virtual ~Probe() = default;
-
-    /** The probe that suits the node's ad hoc device. Aborts if there is none. */
-    static std::unique_ptr<Probe> Make(Logbook& logbook, Ptr<Node> node, uint32_t index);
 
     /** Aborts for an application whose packets it cannot follow. */
     void Watch(Ptr<Application> application);
@@ -80,18 +94,17 @@ class Probe
         return m_node;
     }
 
-  protected:
-    /** The first attempt to send a frame with this packet; without one, it holds ARP. */
-    void NoteTransmission(const std::optional<Datagram>& datagram);
+    /** The following are for the node's RadioTaps. */
     void NoteQueued(Ptr<const Packet> packet);
-    void NoteLinkFailure(Ptr<const Packet> packet);
+    /** The first attempt to send a frame with this payload. */
+    void NoteTransmission(Ptr<const Packet> payload, uint16_t etherType);
+    void NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate);
     void NoteCoreEvent(hc_event event, Ipv4Address subject);
 
-    Logbook& m_logbook;
-    uint32_t m_index;
-    Connections m_connections;
-
   private:
+    void WatchRadio(Ptr<Ipv4Interface> interface);
+    void WatchOwnProtocols();
+    void FollowAddress();
     bool IsControl(const Datagram& datagram);
     void WatchUdpClient(Ptr<Application> client);
     void WarnOfHiddenRefusals(Ptr<Application> application) const;
@@ -112,8 +125,13 @@ class Probe
     void NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header& header, hc_drop_reason reason);
     void CountByType(const Datagram& message);
 
+    Logbook& m_logbook;
+    uint32_t m_index;
     Ptr<Node> m_node;
+    Ptr<Ipv4Interface> m_interface; //!< from which its group packets come
     Ipv4Address m_address;
+    Connections m_connections;
+    std::vector<std::unique_ptr<RadioTap>> m_taps;
     std::optional<uint64_t> m_lastControlUid;
     std::map<uint16_t, std::vector<std::string>> m_messageNames; //!< by port
     bool m_hasOwnUnicast{false};
@@ -121,10 +139,8 @@ class Probe
     std::set<Address> m_udpClientRemotes;
 };
 
-/** The probe for a node with ns-3's WiFi. */
-std::unique_ptr<Probe> MakeWifiProbe(Logbook& logbook, Ptr<WifiNetDevice> device, uint32_t index);
-/** The probe for a node with one of hopcast's own radios. */
-std::unique_ptr<Probe> MakeRadioProbe(Logbook& logbook, Ptr<RadioDevice> device, uint32_t index);
+std::unique_ptr<RadioTap> TapWifi(Logbook& logbook, Probe& probe, Ptr<WifiNetDevice> device);
+std::unique_ptr<RadioTap> TapRadio(Logbook& logbook, Probe& probe, Ptr<RadioDevice> device);
 
 } // namespace ns3::hopcast
 

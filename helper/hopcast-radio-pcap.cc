@@ -34,10 +34,11 @@ Write(Ptr<PcapFileWrapper> file, const Airing& airing)
 void
 EnableRadioPcap(const std::string& prefix, Ptr<RadioDevice> device)
 {
+    constexpr auto ETHERNET = static_cast<PcapHelper::DataLinkType>(1); // its name differs
     PcapHelper pcap;
     Ptr<PcapFileWrapper> file = pcap.CreateFile(pcap.GetFilenameFromDevice(prefix, device),
                                                 std::ios::out,
-                                                PcapHelper::DLT_EN10MB);
+                                                ETHERNET);
     device->TraceConnectWithoutContext("PhyTx", MakeBoundCallback(&Write, file));
     device->TraceConnectWithoutContext("PhyRx", MakeBoundCallback(&Write, file));
 }

@@ -9,17 +9,18 @@ namespace ns3::hopcast
 namespace
 {
 
-class RadioProbe : public Probe
+class OwnRadioTap : public RadioTap
 {
   public:
-    RadioProbe(Logbook& logbook, Ptr<RadioDevice> device, uint32_t index)
-        : Probe(logbook, device->GetNode(), index)
+    OwnRadioTap(Logbook& logbook, Probe& probe, Ptr<RadioDevice> device)
+        : m_logbook(logbook),
+          m_probe(probe)
     {
-        m_connections.Add(device, "MacTx", MakeCallback(&RadioProbe::NoteQueued, this));
-        m_connections.Add(device, "PhyTx", MakeCallback(&RadioProbe::NoteSending, this));
-        m_connections.Add(device, "PhyRx", MakeCallback(&RadioProbe::NoteHeard, this));
-        m_connections.Add(device, "Drop", MakeCallback(&RadioProbe::NoteDrop, this));
-        m_connections.Add(device, "Event", MakeCallback(&RadioProbe::NoteCoreEvent, this));
+        m_connections.Add(device, "MacTx", MakeCallback(&Probe::NoteQueued, &probe));
+        m_connections.Add(device, "PhyTx", MakeCallback(&OwnRadioTap::NoteSending, this));
+        m_connections.Add(device, "PhyRx", MakeCallback(&OwnRadioTap::NoteHeard, this));
+        m_connections.Add(device, "Drop", MakeCallback(&Probe::NoteLoss, &probe));
+        m_connections.Add(device, "Event", MakeCallback(&Probe::NoteCoreEvent, &probe));
     }
 
   private:
@@ -32,7 +33,7 @@ class RadioProbe : public Probe
         }
         if (airing.payload && !airing.isRepeat)
         {
-            NoteTransmission(Datagram::FromPayload(airing.payload, airing.protocol));
+            m_probe.NoteTransmission(airing.payload, airing.protocol);
         }
     }
 
@@ -44,28 +45,16 @@ class RadioProbe : public Probe
         }
     }
 
-    void NoteDrop(Ptr<const Packet> packet, hc_frame_fate fate)
-    {
-        static const std::map<hc_frame_fate, const char*> names{
-
-            {HC_FRAME_REFUSED, drops::QUEUE_FULL},
-            {HC_FRAME_EXPIRED, drops::QUEUE_TIMEOUT},
-            {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
-        if (fate == HC_FRAME_FAILED)
-        {
-            NoteLinkFailure(packet);
-            return;
-        }
-        m_logbook.ledger.NoteDropped(packet->GetUid(), names.at(fate));
-    }
+    Logbook& m_logbook;
+    Probe& m_probe;
 };
 
 } // namespace
 
-std::unique_ptr<Probe>
-MakeRadioProbe(Logbook& logbook, Ptr<RadioDevice> device, uint32_t index)
+std::unique_ptr<RadioTap>
+TapRadio(Logbook& logbook, Probe& probe, Ptr<RadioDevice> device)
 {
-    return std::make_unique<RadioProbe>(logbook, device, index);
+    return std::make_unique<OwnRadioTap>(logbook, probe, device);
 }
 
 } // namespace ns3::hopcast

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-switch.h"
 
-#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/frame-exchange-manager.h"
+#include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-radio-device.h"
+#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -33,7 +34,7 @@ SwitchOffWhenQuiet(Ptr<WifiNetDevice> device, bool wasQuiet)
     {
         return;
     }
-    auto mac = DynamicCast<AdhocWifiMac>(device->GetMac());
+    auto mac = DynamicCast<Mac>(device->GetMac());
     bool awaitsAnswer = mac && mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
     bool isQuiet = phy->IsStateIdle() && !awaitsAnswer;
     if (isQuiet && wasQuiet)
@@ -69,6 +70,7 @@ SwitchRadios(Ptr<Node> node, bool isOn)
         }
         else if (auto wifi = DynamicCast<WifiNetDevice>(node->GetDevice(i)))
         {
+            CheckHasOneMac(*wifi);
             SwitchWifi(wifi, isOn);
         }
     }
@@ -86,6 +88,13 @@ MakePowerTest(Ptr<NetDevice> device)
         return [phy = wifi->GetPhy()] { return !IsDeaf(phy) && !phy->IsStateOff(); };
     }
     return [] { return true; };
+}
+
+double
+GetFrequency(Ptr<NetDevice> device)
+{
+    auto wifi = DynamicCast<WifiNetDevice>(device);
+    return wifi ? wifi->GetPhy()->GetFrequency() : 0;
 }
 
 } // namespace ns3::hopcast

@@ -18,6 +18,9 @@ void SwitchRadios(Ptr<Node> node, bool isOn);
 /** A test of whether the device is on, which is quick to repeat. Any other kind always is. */
 std::function<bool()> MakePowerTest(Ptr<NetDevice> device);
 
+/** That of a WiFi device in MHz, and 0 for any other. */
+double GetFrequency(Ptr<NetDevice> device);
+
 } // namespace ns3::hopcast
 
 #endif

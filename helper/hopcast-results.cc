@@ -57,6 +57,12 @@ Results::MakeBlank()
 Json
 Results::ToJson() const
 {
+    return Json::Object().Add("warnings", Json::Array(warnings)).Merge(GetMetrics());
+}
+
+Json
+Results::GetMetrics() const
+{
     return Json::Object()
         .Add("sent", sent)
         .Add("expected", expected)

@@ -78,11 +78,14 @@ struct Results
     std::map<std::string, uint64_t> drops;
     std::map<std::string, uint64_t> messages;
     std::map<std::string, uint64_t> events;
+    std::vector<std::string> warnings; //!< what these numbers do not show
 
     /** With a zero for every name that the counts can have. */
     static Results MakeBlank();
 
     Json ToJson() const;
+    /** The same without the warnings. */
+    Json GetMetrics() const;
 };
 
 /** Prints the results as one JSON object. */

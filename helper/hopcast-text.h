@@ -4,6 +4,7 @@
 #define HOPCAST_TEXT_H
 
 #include <optional>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,16 @@ std::optional<double> ParseNumber(const std::string& text);
 
 /** The shortest text, from 15 digits on, that reads back as the same number. */
 std::string FormatNumber(double value);
+
+/** The parts in a row, as a stream would print them. */
+template <typename... Parts>
+std::string
+Compose(const Parts&... parts)
+{
+    std::ostringstream text;
+    (text << ... << parts);
+    return text.str();
+}
 
 } // namespace ns3::hopcast
 

@@ -3,6 +3,8 @@
 
 #include "ns3/ampdu-subframe-header.h"
 #include "ns3/hopcast-wifi-compat.h"
+#include "ns3/hopcast-wifi-watch.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
@@ -15,21 +17,20 @@ namespace ns3::hopcast
 namespace
 {
 
-class WifiProbe : public Probe
+class WifiTap : public RadioTap
 {
   public:
-    WifiProbe(Logbook& logbook, Ptr<WifiNetDevice> device, uint32_t index)
-        : Probe(logbook, device->GetNode(), index),
+    WifiTap(Logbook& logbook, Probe& probe, Ptr<WifiNetDevice> device)
+        : m_logbook(logbook),
+          m_probe(probe),
           m_phy(device->GetPhy()),
           m_address(device->GetMac()->GetAddress())
     {
-        m_connections.Add(device->GetMac(), "MacTx", MakeCallback(&WifiProbe::NoteQueued, this));
-        m_connections.Add(m_phy, "PhyTxPsduBegin", MakeCallback(&WifiProbe::NoteSending, this));
-        m_connections.Add(m_phy, "PhyRxPayloadBegin", MakeCallback(&WifiProbe::NoteHearing, this));
-        m_connections.Add(m_phy, "MonitorSnifferRx", MakeCallback(&WifiProbe::NoteHeard, this));
-        m_connections.Add(device->GetMac(),
-                          "DroppedMpdu",
-                          MakeCallback(&WifiProbe::NoteDrop, this));
+        m_connections.Add(device->GetMac(), "MacTx", MakeCallback(&Probe::NoteQueued, &probe));
+        m_connections.Add(m_phy, "PhyTxPsduBegin", MakeCallback(&WifiTap::NoteSending, this));
+        m_connections.Add(m_phy, "PhyRxPayloadBegin", MakeCallback(&WifiTap::NoteHearing, this));
+        m_connections.Add(m_phy, "MonitorSnifferRx", MakeCallback(&WifiTap::NoteHeard, this));
+        m_connections.Add(WifiWatch::Of(device), "Loss", MakeCallback(&WifiTap::NoteLoss, this));
     }
 
   private:
@@ -45,14 +46,23 @@ class WifiProbe : public Probe
         {
             for (const auto& mpdu : *PeekPointer(psdu))
             {
-                const WifiMacHeader& header = mpdu->GetHeader();
-                NS_ABORT_MSG_IF(header.IsQosData() && header.IsQosAmsdu(),
-                                "A Measurement cannot follow packets into an A-MSDU.");
-                if (header.HasData() && !header.IsRetry() && header.GetFragmentNumber() == 0)
-                {
-                    NoteTransmission(Datagram::FromFrameBody(mpdu->GetPacket()));
-                }
+                NoteFirstAttempts(mpdu);
             }
+        }
+    }
+
+    void NoteFirstAttempts(Ptr<const Mpdu> mpdu)
+    {
+        if (mpdu->GetHeader().IsRetry() || mpdu->GetHeader().GetFragmentNumber() > 0)
+        {
+            return;
+        }
+        for (const auto& body : GetBodies(mpdu))
+        {
+            Ptr<Packet> payload = body->Copy();
+            LlcSnapHeader llc;
+            payload->RemoveHeader(llc);
+            m_probe.NoteTransmission(payload, llc.GetType());
         }
     }
 
@@ -87,18 +97,16 @@ class WifiProbe : public Probe
         }
     }
 
-    void NoteDrop(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
+    void NoteLoss(const WifiLoss& loss)
     {
-        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        if (loss.body)
         {
-            NoteLinkFailure(mpdu->GetPacket());
-            return;
+            m_probe.NoteLoss(loss.body, loss.fate);
         }
-        m_logbook.ledger.NoteDropped(mpdu->GetPacket()->GetUid(),
-                                     reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? drops::QUEUE_FULL
-                                                                            : drops::QUEUE_TIMEOUT);
     }
 
+    Logbook& m_logbook;
+    Probe& m_probe;
     Ptr<WifiPhy> m_phy;
     Mac48Address m_address;
     Time m_airtime; //!< of the frame that is being received
@@ -106,10 +114,10 @@ class WifiProbe : public Probe
 
 } // namespace
 
-std::unique_ptr<Probe>
-MakeWifiProbe(Logbook& logbook, Ptr<WifiNetDevice> device, uint32_t index)
+std::unique_ptr<RadioTap>
+TapWifi(Logbook& logbook, Probe& probe, Ptr<WifiNetDevice> device)
 {
-    return std::make_unique<WifiProbe>(logbook, device, index);
+    return std::make_unique<WifiTap>(logbook, probe, device);
 }
 
 } // namespace ns3::hopcast

@@ -65,6 +65,15 @@ using RouteInputArgument =
 /** How a callback of CommandLine takes an option's text: by value, or later by reference. */
 using OptionText = decltype(detail::GetOptionText<CommandLine>(0));
 
+/** For the types of a module that a release or a build may lack. */
+inline bool
+IsOfType(const ObjectBase& object, const std::string& name)
+{
+    TypeId type;
+    TypeId own = object.GetInstanceTypeId();
+    return TypeId::LookupByNameFailSafe(name, &type) && (own == type || own.IsChildOf(type));
+}
+
 /** Before 3.37 a Callback cannot be made from a lambda. */
 template <typename Lambda>
 auto

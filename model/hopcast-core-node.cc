@@ -247,6 +247,13 @@ CoreNode::GetUpstream(hc_trail& trail) const
     return Ipv4Address(hc_node_upstream(m_core, &trail));
 }
 
+// No deadline comes earlier, so there is nothing to settle.
+Ipv4Address
+CoreNode::GetNextHop(Ipv4Address destination)
+{
+    return Ipv4Address(hc_node_next_hop(m_core, GetNow(), destination.Get()));
+}
+
 std::vector<hc_route>
 CoreNode::GetRoutes() const
 {

@@ -62,6 +62,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     void DataFailed(Ipv4Address neighbour, const Datagram& datagram);
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);
     Ipv4Address GetUpstream(hc_trail& trail) const;
+    Ipv4Address GetNextHop(Ipv4Address destination);
     std::vector<hc_route> GetRoutes() const;
 
   private:

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-datagram.h"
 
-#include "ns3/dsr-routing.h"
 #include "ns3/hopcast-core.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/node.h"
 #include "ns3/udp-header.h"
-#include "ns3/udp-l4-protocol.h"
+
+#if __has_include("ns3/dsr-routing-header.h")
+#include "ns3/dsr-routing-header.h"
+#else
+#include "ns3/dsr-fs-header.h"
+#endif
 
 #include <set>
 
@@ -26,7 +29,7 @@ Datagram::FromFrameBody(Ptr<const Packet> body)
 std::optional<Datagram>
 Datagram::FromPayload(Ptr<const Packet> payload, uint16_t protocol)
 {
-    return protocol == Ipv4L3Protocol::PROT_NUMBER ? std::optional(FromPacket(payload))
+    return protocol == ETHER_TYPE_IPV4 ? std::optional(FromPacket(payload))
                                                    : std::nullopt;
 }
 
@@ -78,7 +81,7 @@ Datagram::GetUdpPort() const
     }
     uint8_t protocol = header.GetProtocol();
     Ptr<const Packet> rest = payload;
-    if (protocol == dsr::DsrRouting::PROT_NUMBER)
+    if (protocol == IP_PROTOCOL_DSR)
     {
         dsr::DsrRoutingHeader dsr;
         Ptr<Packet> inner = payload->Copy();
@@ -87,12 +90,41 @@ Datagram::GetUdpPort() const
         rest = inner;
     }
     UdpHeader udp;
-    if (protocol != UdpL4Protocol::PROT_NUMBER || rest->GetSize() < udp.GetSerializedSize())
+    if (protocol != IP_PROTOCOL_UDP || rest->GetSize() < udp.GetSerializedSize())
     {
         return std::nullopt;
     }
     rest->PeekHeader(udp);
     return udp.GetDestinationPort();
+}
+
+uint8_t
+Datagram::GetTransport() const
+{
+    uint8_t protocol = header.GetProtocol();
+    if (protocol == IP_PROTOCOL_DSR && header.GetFragmentOffset() == 0)
+    {
+        payload->CopyData(&protocol, 1);
+    }
+    return protocol;
+}
+
+// Up to ns-3.48 its second byte says which. After that the header is RFC 4728's, with a zero there.
+bool
+Datagram::IsDsrControl() const
+{
+    constexpr uint8_t CONTROL = 1;
+    constexpr uint8_t NO_NEXT_HEADER = 59;
+    uint8_t start[2] = {};
+    if (header.GetProtocol() != IP_PROTOCOL_DSR || header.GetFragmentOffset() != 0)
+    {
+        return false;
+    }
+    payload->CopyData(start, sizeof start);
+    dsr::DsrRoutingHeader dsr;
+    return start[1] != 0
+               ? start[1] == CONTROL
+               : start[0] == NO_NEXT_HEADER || payload->PeekHeader(dsr) == payload->GetSize();
 }
 
 bool

@@ -11,6 +11,14 @@
 namespace ns3::hopcast
 {
 
+/** Assigned numbers, whose names in ns-3 differ between its releases. */
+constexpr uint16_t ETHER_TYPE_IPV4 = 0x0800;
+constexpr uint16_t ETHER_TYPE_ARP = 0x0806;
+constexpr uint8_t IP_PROTOCOL_ICMP = 1;
+constexpr uint8_t IP_PROTOCOL_TCP = 6;
+constexpr uint8_t IP_PROTOCOL_UDP = 17;
+constexpr uint8_t IP_PROTOCOL_DSR = 48;
+
 /** An IPv4 packet or fragment, with its header taken off as the IP layer passes it around. */
 struct Datagram
 {
@@ -33,6 +41,12 @@ struct Datagram
 
     /** The UDP destination port, behind a DSR header too. Later fragments have none. */
     std::optional<uint16_t> GetUdpPort() const;
+
+    /** The IP protocol of the payload, behind a DSR header too. */
+    uint8_t GetTransport() const;
+
+    /** Whether it is a message of ns-3's DSR, and not data that DSR carries. */
+    bool IsDsrControl() const;
 };
 
 /** RFC 5498's, for packets in the format of RFC 5444. ns-3's DSDV uses it too. */

@@ -3,17 +3,13 @@
 
 #include "hopcast-hop-header.h"
 #include "hopcast-radio-device.h"
-#include "hopcast-rate-manager.h"
+#include "hopcast-wifi-watch.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
-#include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/inet-socket-address.h"
-#include "ns3/loopback-net-device.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-header.h"
-#include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/wifi-net-device.h"
 
@@ -22,33 +18,6 @@
 
 namespace ns3::hopcast
 {
-
-std::optional<uint32_t>
-FindAdHocInterface(Ptr<Ipv4> ipv4)
-{
-    std::vector<uint32_t> adHoc;
-    std::vector<uint32_t> shared;
-    for (uint32_t i = 0; i < ipv4->GetNInterfaces(); i++)
-    {
-        Ptr<NetDevice> device = ipv4->GetNetDevice(i);
-        auto wifi = DynamicCast<WifiNetDevice>(device);
-        if ((wifi && DynamicCast<AdhocWifiMac>(wifi->GetMac())) || DynamicCast<RadioDevice>(device))
-        {
-            adHoc.push_back(i);
-        }
-        else if (!DynamicCast<LoopbackNetDevice>(device) && !device->IsPointToPoint())
-        {
-            shared.push_back(i);
-        }
-    }
-    const auto& candidates = adHoc.empty() ? shared : adHoc;
-    NS_ABORT_MSG_IF(candidates.size() > 1,
-                    "hopcast routes on one ad hoc interface a node, but node "
-                        << ipv4->GetObject<Node>()->GetId() << " has a second: interfaces "
-                        << candidates[0] << " and " << candidates[1]
-                        << ". Remove one, or choose one with the attribute Interface.");
-    return candidates.empty() ? std::nullopt : std::optional(candidates[0]);
-}
 
 namespace
 {
@@ -74,7 +43,7 @@ Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
     NS_ABORT_MSG_IF(ipv4->GetNInterfaces() > 1,
                     "Install hopcast's routing protocol before assigning addresses.");
     ipv4->GetObject<Node>()->RegisterProtocolHandler(MakeCallback(&Link::NoteFrame, this),
-                                                     Ipv4L3Protocol::PROT_NUMBER,
+                                                     ETHER_TYPE_IPV4,
                                                      nullptr);
 }
 
@@ -82,7 +51,12 @@ void
 Link::Open(uint32_t interface, const hc_protocol_info& protocol)
 {
     m_interface = m_ipv4->GetInterface(interface);
+    if (!m_address.IsAny())
+    {
+        m_formerAddresses.insert(m_address);
+    }
     m_address = m_interface->GetAddress(0).GetLocal();
+    m_formerAddresses.erase(m_address);
     m_port = protocol.port;
     m_isForGroups = protocol.unicast != nullptr;
 
@@ -102,12 +76,27 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
     }
     if (Ptr<RadioDevice> radio = GetRadio())
     {
-        radio->FollowInterface(true);
         m_connections.Add(radio, "LinkFailure", MakeCallback(&Link::NoteRadioFailure, this));
     }
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
     {
-        ListenToWifi(wifi);
+        m_connections.Add(WifiWatch::Of(wifi), "Loss", MakeCallback(&Link::NoteWifiLoss, this));
+    }
+    FollowInterface(true);
+}
+
+// A radio left on would acknowledge what IP throws away, and could stay the head of a cluster.
+void
+Link::FollowInterface(bool isUp) const
+{
+    Ptr<NetDevice> device = m_interface->GetDevice();
+    if (Ptr<RadioDevice> radio = GetRadio())
+    {
+        radio->FollowInterface(isUp);
+    }
+    else if (IsAdHocRadio(device))
+    {
+        WifiWatch::FollowInterface(DynamicCast<WifiNetDevice>(device), isUp);
     }
 }
 
@@ -117,14 +106,10 @@ Link::GetRadio() const
     return m_interface ? DynamicCast<RadioDevice>(m_interface->GetDevice()) : nullptr;
 }
 
-// A radio left on could stay the head of a cluster that it routes nothing for.
 void
 Link::Close()
 {
-    if (Ptr<RadioDevice> radio = GetRadio())
-    {
-        radio->FollowInterface(false);
-    }
+    FollowInterface(false);
     m_connections.Clear();
     m_socket->Close();
     m_socket = nullptr;
@@ -153,9 +138,15 @@ Link::GetPreviousHop() const
 void
 Link::NoteSender(Ipv4Address neighbour)
 {
-    if (GetPreviousHop() == neighbour)
+    Ipv4Address former = GetPreviousHop();
+    if (former == neighbour)
     {
         return;
+    }
+    if (!former.IsAny())
+    {
+        Retire(former);
+        m_onRetire(former);
     }
     if (auto earlier = m_linkAddresses.find(neighbour.Get()); earlier != m_linkAddresses.end())
     {
@@ -165,6 +156,47 @@ Link::NoteSender(Ipv4Address neighbour)
     m_neighbours[ToNumber(m_lastSender)] = neighbour;
     m_linkAddresses[neighbour.Get()] = m_lastSender;
     FindNeighbour(m_lastSender) = {ToNumber(m_lastSender), neighbour};
+}
+
+// Its link address goes on acknowledging, so no frame would ever fail.
+void
+Link::Retire(Ipv4Address neighbour)
+{
+    if (auto known = m_linkAddresses.find(neighbour.Get()); known != m_linkAddresses.end())
+    {
+        m_neighbours.erase(ToNumber(known->second));
+        FindNeighbour(known->second) = {};
+        m_linkAddresses.erase(known);
+    }
+    Ptr<ArpCache> cache = m_interface ? m_interface->GetArpCache() : nullptr;
+    if (ArpCache::Entry* entry = cache ? cache->Lookup(neighbour) : nullptr)
+    {
+        cache->Remove(entry);
+    }
+    Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour, std::optional<Datagram>());
+}
+
+void
+Link::OnRetire(std::function<void(Ipv4Address)> listener)
+{
+    m_onRetire = std::move(listener);
+}
+
+bool
+Link::AnswerForFormerAddress(const Datagram& datagram)
+{
+    Ipv4Address destination = datagram.header.GetDestination();
+    if (!m_interface || m_formerAddresses.count(destination) == 0 ||
+        datagram.GetUdpPort() != m_port || m_ipv4->GetInterfaceForAddress(destination) >= 0)
+    {
+        return false;
+    }
+    NoteSender(datagram.header.GetSource());
+    if (datagram.payload->GetSize() > UdpHeader().GetSerializedSize())
+    {
+        SendControl(datagram.header.GetSource(), Create<Packet>());
+    }
+    return true;
 }
 
 void
@@ -202,13 +234,13 @@ Link::SendControl(Ipv4Address to, Ptr<Packet> message)
     if (Node::ChecksumEnabled())
     {
         udp.EnableChecksums();
-        udp.InitializeChecksum(m_address, to, UdpL4Protocol::PROT_NUMBER);
+        udp.InitializeChecksum(m_address, to, IP_PROTOCOL_UDP);
     }
     message->AddHeader(udp);
     SocketIpTtlTag oneHop;
     oneHop.SetTtl(1);
     message->AddPacketTag(oneHop);
-    m_ipv4->Send(message, m_address, to, UdpL4Protocol::PROT_NUMBER, GetRoute(to, to));
+    m_ipv4->Send(message, m_address, to, IP_PROTOCOL_UDP, GetRoute(to, to));
 }
 
 void
@@ -230,7 +262,10 @@ Link::ReceiveControl(Ptr<Socket> socket)
     Ptr<Packet> message = socket->RecvFrom(source);
     Ipv4Address neighbour = InetSocketAddress::ConvertFrom(source).GetIpv4();
     NoteSender(neighbour);
-    m_core.ReceiveControl(neighbour, message);
+    if (message->GetSize() > 0)
+    {
+        m_core.ReceiveControl(neighbour, message);
+    }
 }
 
 // ARP holds only three packets, and gives up on a neighbour for 100 s after one failed query.
@@ -264,28 +299,12 @@ Link::FillArpCache(Ipv4Address neighbour)
 }
 
 void
-Link::ListenToWifi(Ptr<WifiNetDevice> wifi)
+Link::NoteWifiLoss(const WifiLoss& loss)
 {
-    // A full queue and a frame that waited too long come here too, but say nothing about the link.
-    auto noteDrop = [this](WifiMacDropReason reason, Ptr<const Mpdu> mpdu) {
-        const WifiMacHeader& header = mpdu->GetHeader();
-        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
-        {
-            bool isOnePacket = header.IsData() && !(header.IsQosData() && header.IsQosAmsdu());
-            NoteFailure(header.GetAddr1(),
-                        isOnePacket ? Datagram::FromFrameBody(mpdu->GetPacket()) : std::nullopt);
-        }
-    };
-    m_connections.Add(wifi->GetMac(), "DroppedMpdu", ToCallback(noteDrop));
-    if (!DynamicCast<RateManager>(wifi->GetRemoteStationManager()))
+    if (loss.fate == HC_FRAME_FAILED)
     {
-        auto noteAck = [this](Ptr<const Mpdu> mpdu) {
-            m_unansweredRts.erase(mpdu->GetHeader().GetAddr1());
-        };
-        m_connections.Add(wifi->GetMac(), "AckedMpdu", ToCallback(noteAck));
-        m_connections.Add(wifi->GetRemoteStationManager(),
-                          "MacTxRtsFailed",
-                          MakeCallback(&Link::NoteUnansweredRts, this));
+        NoteFailure(loss.receiver,
+                    loss.body && loss.isWhole ? Datagram::FromFrameBody(loss.body) : std::nullopt);
     }
 }
 
@@ -295,20 +314,9 @@ Link::NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_
     NoteFailure(receiver, Datagram::FromPayload(payload, protocol));
 }
 
-// With a rate manager other than ours, the MAC may never give up on an RTS.
-void
-Link::NoteUnansweredRts(Mac48Address receiver)
-{
-    if (++m_unansweredRts[receiver] > RateManager::RTS_LIMIT)
-    {
-        NoteFailure(receiver, std::nullopt);
-    }
-}
-
 void
 Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram)
 {
-    m_unansweredRts.erase(receiver);
     if (Ipv4Address neighbour = FindNeighbour(receiver).address; !neighbour.IsAny())
     {
         // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.

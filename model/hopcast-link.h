@@ -4,6 +4,7 @@
 
 #include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-core-node.h"
+#include "ns3/hopcast-interfaces.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
@@ -11,24 +12,15 @@
 #include "ns3/socket.h"
 
 #include <array>
-#include <map>
+#include <functional>
+#include <set>
 #include <unordered_map>
-
-namespace ns3
-{
-class WifiNetDevice;
-} // namespace ns3
 
 namespace ns3::hopcast
 {
 
 class RadioDevice;
-
-/**
- * The ad hoc interface of a node: the one with an ad hoc WiFi MAC or one of our radios or, if there
- * is none, the one on a shared medium. Aborts if there are two.
- */
-std::optional<uint32_t> FindAdHocInterface(Ptr<Ipv4> ipv4);
+struct WifiLoss;
 
 /** One hop on the ad hoc interface: control messages, neighbours' link addresses and failures. */
 class Link
@@ -48,16 +40,36 @@ class Link
     /** The sender of the frame that IP is handling, or 0.0.0.0 if it has not been heard before. */
     Ipv4Address GetPreviousHop() const;
 
-    /** Notes that the frame that IP is handling comes from the neighbour with this address. */
+    /**
+     * Notes that the frame that IP is handling comes from the neighbour with this address. If it had
+     * another before, the link to that one has failed.
+     */
     void NoteSender(Ipv4Address neighbour);
 
-    /** The same, and it tells ARP, for the sake of another protocol's packets. */
+    /** As NoteSender, and it tells ARP, for the sake of another protocol's packets. */
     void Introduce(Ipv4Address neighbour);
 
     /** A route over this neighbour, or to a broadcast or group address. */
     Ptr<Ipv4Route> GetRoute(Ipv4Address destination, Ipv4Address nextHop);
 
     void SendControl(Ipv4Address to, Ptr<Packet> message);
+
+    /** Reports the link to an address as failed, because the neighbour has given that up. */
+    void Retire(Ipv4Address neighbour);
+    /** Has each such address that this link finds passed on, for another protocol on the node. */
+    void OnRetire(std::function<void(Ipv4Address)> listener);
+
+    bool HasChangedAddress() const
+    {
+        return !m_formerAddresses.empty();
+    }
+
+    /**
+     * Takes a control message for an address that the node has given up, and answers with an empty
+     * one from its present address. The link layer has acknowledged it, so nothing else would tell.
+     * @return false for any other packet
+     */
+    bool AnswerForFormerAddress(const Datagram& datagram);
 
   private:
     struct Neighbour
@@ -78,9 +90,9 @@ class Link
                    const Address& to,
                    NetDevice::PacketType type);
     void ReceiveControl(Ptr<Socket> socket);
-    void ListenToWifi(Ptr<WifiNetDevice> wifi);
+    void FollowInterface(bool isUp) const;
+    void NoteWifiLoss(const WifiLoss& loss);
     void NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol);
-    void NoteUnansweredRts(Mac48Address receiver);
     void NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram);
     void NoteArpDrop(Ptr<const Packet> packet);
     void NoteStrangerFailed(const Datagram& datagram);
@@ -89,14 +101,15 @@ class Link
     Ptr<Ipv4L3Protocol> m_ipv4;
     CoreNode& m_core;
     Ptr<Ipv4Interface> m_interface;
-    Ipv4Address m_address;
+    Ipv4Address m_address{Ipv4Address::GetAny()};
     uint16_t m_port{0};
     bool m_isForGroups{false};
     Ptr<Socket> m_socket;
     Connections m_connections;
     Address m_lastSender;
     int64_t m_arpInterval{0}; //!< ns
-    std::map<Mac48Address, uint32_t> m_unansweredRts;
+    std::set<Ipv4Address> m_formerAddresses; //!< of this node
+    std::function<void(Ipv4Address)> m_onRetire{[](Ipv4Address) {}};
     std::unordered_map<uint64_t, Ipv4Address> m_neighbours;
     mutable std::array<Neighbour, 64> m_recent; //!< a cache of that, which every frame needs
     std::unordered_map<uint32_t, Address> m_linkAddresses; //!< by IP address

@@ -3,10 +3,9 @@
 
 #include "hopcast-hop-header.h"
 #include "hopcast-membership.h"
+#include "hopcast-stock-limits.h"
 
 #include "ns3/boolean.h"
-#include "ns3/dsr-routing.h"
-#include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/icmpv4.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/simulator.h"
@@ -31,7 +30,7 @@ IsComplaintAboutAGroup(Ptr<const Packet> body, const Ipv4Header& header)
     constexpr uint32_t DESTINATION_AT = UNUSED_SIZE + 16;
     constexpr uint8_t PLAIN_IPV4 = 0x45;
     uint8_t bytes[DESTINATION_AT + sizeof(hc_addr)];
-    return header.GetProtocol() == Icmpv4L4Protocol::PROT_NUMBER && body &&
+    return header.GetProtocol() == IP_PROTOCOL_ICMP && body &&
            body->GetSize() == Icmpv4TimeExceeded().GetSerializedSize() &&
            body->CopyData(bytes, sizeof bytes) == sizeof bytes &&
            bytes[UNUSED_SIZE] == PLAIN_IPV4 &&
@@ -103,6 +102,25 @@ MulticastProtocol::SetIpv4(Ptr<Ipv4> ipv4)
     NS_ABORT_MSG_UNLESS(m_unicast, "Create hopcast's routing protocols through their helpers.");
     RoutingProtocol::SetIpv4(ipv4);
     m_unicast->SetIpv4(ipv4);
+    m_link->OnRetire([this](Ipv4Address address) {
+        if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
+        {
+            ours->RetireNeighbour(address);
+        }
+    });
+}
+
+void
+MulticastProtocol::DoInitialize()
+{
+    for (uint32_t i = 0; m_ipv4 && i < m_ipv4->GetNInterfaces(); i++)
+    {
+        if (m_ipv4->GetNAddresses(i) > 0)
+        {
+            m_firstAddresses.insert(m_ipv4->GetAddress(i, 0).GetLocal());
+        }
+    }
+    RoutingProtocol::DoInitialize();
 }
 
 void
@@ -138,6 +156,10 @@ MulticastProtocol::StartCore()
         m_connections.Add(membership, "Join", MakeCallback(&MulticastProtocol::NoteJoin, this));
         m_connections.Add(membership, "Leave", MakeCallback(&MulticastProtocol::NoteLeave, this));
     }
+    AddressAge age = m_firstAddresses.count(m_address.GetLocal()) > 0 ? AddressAge::FIRST
+                     : m_link->HasChangedAddress()                    ? AddressAge::CHANGED
+                                                                      : AddressAge::LATE;
+    WarnOfStockLimits(node, GetInfo().name, m_address, age);
     StartCoreOver(m_underlay.get());
     for (const auto& [group, owner] : membership->GetOwners())
     {
@@ -237,7 +259,7 @@ bool
 MulticastProtocol::Overhear(const Datagram& datagram)
 {
     std::optional<uint16_t> port = datagram.GetUdpPort();
-    bool isFromNeighbour = datagram.header.GetProtocol() == dsr::DsrRouting::PROT_NUMBER
+    bool isFromNeighbour = datagram.header.GetProtocol() == IP_PROTOCOL_DSR
                                ? !m_ipv4->IsUnicast(datagram.header.GetDestination())
                                : port && IsNeighbourPort(*port);
     if (!isFromNeighbour)
@@ -294,7 +316,8 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
         return true;
     }
     bool isForHere = !m_ipv4->IsUnicast(destination) || destination == m_address.GetLocal();
-    if (isFromAir && isForHere && Overhear({packet, header}))
+    if (isFromAir &&
+        (isForHere ? Overhear({packet, header}) : m_link->AnswerForFormerAddress({packet, header})))
     {
         return true;
     }

@@ -48,6 +48,7 @@ class MulticastProtocol : public RoutingProtocol
                            Time::Unit unit = Time::S) const override;
 
   protected:
+    void DoInitialize() override;
     void DoDispose() override;
 
   private:
@@ -64,6 +65,7 @@ class MulticastProtocol : public RoutingProtocol
 
     Ptr<Ipv4RoutingProtocol> m_unicast;
     bool m_isUnicastOurs{false};
+    std::set<Ipv4Address> m_firstAddresses; //!< with which the unicast protocol has started
     std::unique_ptr<Underlay> m_underlay;
     Connections m_connections;
     MulticastForwardCallback m_forwardToGroup;

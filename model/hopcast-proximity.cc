@@ -145,6 +145,13 @@ Proximity::GetDistance(uint32_t a, uint32_t b)
     return std::sqrt(GetSquaredDistance(a, b, Refresh()));
 }
 
+double
+Proximity::GetSpeed(uint32_t station)
+{
+    Refresh();
+    return m_courses[station].velocity.GetLength();
+}
+
 const std::vector<Proximity::Neighbour>&
 Proximity::GetNear(uint32_t index)
 {

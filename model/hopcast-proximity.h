@@ -34,6 +34,7 @@ class Proximity
     /** The others within range at this moment, in rising order. It lasts until the next call. */
     const std::vector<Neighbour>& GetNear(uint32_t station);
     double GetDistance(uint32_t a, uint32_t b);
+    double GetSpeed(uint32_t station);
 
   private:
     /** Where a station would have been at the last survey, on its present course. */

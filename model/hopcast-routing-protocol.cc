@@ -3,6 +3,7 @@
 
 #include "hopcast-multicast-protocol.h"
 #include "hopcast-radio-device.h"
+#include "hopcast-warnings.h"
 
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/log.h"
@@ -76,6 +77,33 @@ std::vector<hc_route>
 RoutingProtocol::GetRoutes() const
 {
     return m_core && m_core->IsRunning() ? m_core->GetRoutes() : std::vector<hc_route>();
+}
+
+Ipv4Address
+RoutingProtocol::UseRoute(Ipv4Address destination)
+{
+    return m_core && m_core->IsRunning() ? m_core->GetNextHop(destination) : Ipv4Address::GetZero();
+}
+
+void
+RoutingProtocol::RetireNeighbour(Ipv4Address address)
+{
+    m_link->Retire(address);
+}
+
+std::optional<uint32_t>
+RoutingProtocol::GetChosenInterface() const
+{
+    return m_chosenInterface != 0 ? std::optional(m_chosenInterface) : std::nullopt;
+}
+
+std::vector<uint32_t>
+FindRoutedInterfaces(Ptr<Ipv4> ipv4)
+{
+    auto ours = ipv4->GetObject<RoutingProtocol>();
+    std::optional<uint32_t> chosen = ours ? ours->GetChosenInterface() : std::nullopt;
+    return chosen && *chosen < ipv4->GetNInterfaces() ? std::vector{*chosen}
+                                                      : FindAdHocInterfaces(ipv4);
 }
 
 hc_standing
@@ -180,8 +208,23 @@ RoutingProtocol::FollowInterface()
     if (isUsable)
     {
         m_address = m_ipv4->GetAddress(*interface, 0);
+        CheckDevice(m_ipv4->GetNetDevice(*interface));
         m_link->Open(*interface, GetInfo());
         StartCore();
+    }
+}
+
+void
+RoutingProtocol::CheckDevice(Ptr<NetDevice> device) const
+{
+    std::string type = device->GetInstanceTypeId().GetName();
+    NS_ABORT_MSG_UNLESS(device->IsBroadcast(),
+                        "hopcast cannot use the " << type << " of node " << device->GetNode()->GetId()
+                                                  << ", which cannot broadcast.");
+    if (!IsAdHocRadio(device) && hc_protocol_needs_link_failures(m_protocol))
+    {
+        Warn(std::string(GetInfo().name) + " relies on the device to learn of broken links, and this " +
+             type + " reports none, as it is no ad hoc radio. A route or tree over a broken link can stay for good.");
     }
 }
 
@@ -301,6 +344,10 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
             deliver(packet, header, interface);
         }
         return !deliver.IsNull();
+    }
+    if (interface == m_interface && m_link->AnswerForFormerAddress({packet, header}))
+    {
+        return true;
     }
     if (interface != LOOPBACK && !m_ipv4->IsForwarding(interface))
     {

@@ -42,6 +42,15 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
 
     std::vector<hc_route> GetRoutes() const;
 
+    /** As hc_node_next_hop: the route counts as in use. 0.0.0.0 without one. */
+    Ipv4Address UseRoute(Ipv4Address destination);
+
+    /** Tells the protocol that a neighbour has given up this address. */
+    void RetireNeighbour(Ipv4Address address);
+
+    /** The interface that the attribute Interface names, if it names one. */
+    std::optional<uint32_t> GetChosenInterface() const;
+
     /** The place of this node or a neighbour among the protocol's clusters, if it forms any. */
     hc_standing GetStanding(Ipv4Address node) const;
     /** Makes the node a clusterhead whoever its neighbours are, or lets it be elected again. */
@@ -97,6 +106,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
     void Begin();
     /** Starts, stops or restarts the core to match the state of the ad hoc interface. */
     void FollowInterface();
+    void CheckDevice(Ptr<NetDevice> device) const;
     /** The static route that a packet takes instead of the ad hoc protocol, or null. */
     Ptr<Ipv4Route> FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device) const;
 
@@ -117,6 +127,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, hc_drop_reason> m_dropTrace;
     TracedCallback<hc_event, Ipv4Address> m_eventTrace;
 };
+
+/** The interface that hopcast's protocol was told to use, or else all ad hoc ones. */
+std::vector<uint32_t> FindRoutedInterfaces(Ptr<Ipv4> ipv4);
 
 } // namespace ns3::hopcast
 

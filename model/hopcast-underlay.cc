@@ -165,21 +165,9 @@ Underlay::GetNextHop(Ipv4Address destination) const
     {
         return GetDsrNextHop(dsr, m_core.GetAddress(), destination);
     }
-    if (Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
+    if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
     {
-        // RouteOutput would always answer with the loopback device.
-        hc_route wanted{HC_NO_ADDRESS, destination.Get(), HC_NO_ADDRESS, 0, 0, UINT8_MAX};
-        auto match = [](void* context, const hc_route* route) {
-            auto* found = static_cast<hc_route*>(context);
-            if (route->host_bits < found->host_bits &&
-                uint64_t{route->destination ^ found->destination} >> route->host_bits == 0)
-            {
-                found->next_hop = route->next_hop;
-                found->host_bits = route->host_bits;
-            }
-        };
-        VisitRoutes(match, &wanted);
-        return Ipv4Address(wanted.next_hop);
+        return ours->UseRoute(destination); // RouteOutput would answer with the loopback device
     }
     Ipv4Header header;
     header.SetDestination(destination);

@@ -4,15 +4,75 @@
 #define HOPCAST_WIFI_COMPAT_H
 
 #include "ns3/adhoc-wifi-mac.h"
+#include "ns3/hopcast-compat.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 #include <type_traits>
 
 namespace ns3::hopcast
 {
 
+namespace detail
+{
+template <typename Member, typename Class>
+Class* GetOwner(Member Class::*);
+} // namespace detail
+
 /** WifiMpdu, which was WifiMacQueueItem before 3.37. */
 using Mpdu = std::decay_t<decltype(*std::declval<const WifiMacQueue&>().Peek())>;
+
+/** WifiMac, of which RegularWifiMac had the queues and frame exchanges in 3.35. */
+using Mac = std::remove_pointer_t<decltype(detail::GetOwner(&AdhocWifiMac::GetQosSupported))>;
+
+/** Whether it is the MAC for 802.11p of the module wave, which later releases lack. */
+inline bool
+IsOcbMac(const WifiMac& mac)
+{
+    return IsOfType(mac, "ns3::OcbWifiMac");
+}
+
+/** How often a frame is tried. Where that cannot be read from the MAC, it is the default. */
+inline uint32_t
+GetRetryLimit(const WifiMac& mac)
+{
+    UintegerValue limit;
+    TypeId::AttributeInformation info;
+    if (!mac.GetAttributeFailSafe("FrameRetryLimit", limit) &&
+        WifiRemoteStationManager::GetTypeId().LookupAttributeByName("MaxSsrc", &info))
+    {
+        limit.DeserializeFromString(info.initialValue->SerializeToString(info.checker),
+                                    info.checker);
+    }
+    return limit.Get();
+}
+
+inline bool
+IsFragment(const WifiMacHeader& header)
+{
+    return header.IsMoreFragments() || header.GetFragmentNumber() > 0;
+}
+
+/** The packets in a frame, with their LLC headers: several in an A-MSDU, and none but in data. */
+inline std::vector<Ptr<const Packet>>
+GetBodies(Ptr<const Mpdu> mpdu)
+{
+    const WifiMacHeader& header = mpdu->GetHeader();
+    std::vector<Ptr<const Packet>> bodies;
+    if (header.IsQosData() && header.IsQosAmsdu())
+    {
+        for (const auto& [body, subframe] : *PeekPointer(ConstCast<Mpdu>(mpdu)))
+        {
+            bodies.push_back(body);
+        }
+    }
+    else if (header.HasData())
+    {
+        bodies.push_back(mpdu->GetPacket());
+    }
+    return bodies;
+}
 
 } // namespace ns3::hopcast
 

@@ -22,3 +22,11 @@ endforeach()
 add_executable(hopcast-misuse misuse.cc)
 target_link_libraries(hopcast-misuse hopcast)
 target_compile_options(hopcast-misuse PRIVATE -O0)
+
+# Up to ns-3.38, 802.11p has a MAC of its own.
+if(TARGET ns3::libwave)
+  foreach(target hopcast-test-runner hopcast-misuse)
+    target_link_libraries(${target} ns3::libwave)
+    target_compile_definitions(${target} PRIVATE HOPCAST_WAVE)
+  endforeach()
+endif()

@@ -5,6 +5,11 @@
 #include "ns3/hopcast-module.h"
 #include "ns3/internet-module.h"
 
+#ifdef HOPCAST_WAVE
+#include "ns3/wave-helper.h"
+#include "ns3/wave-mac-helper.h"
+#endif
+
 using namespace ns3;
 
 int
@@ -22,6 +27,16 @@ main(int, char* argv[])
         stack.SetRoutingHelper(list);
         stack.Install(nodes);
     }
+#ifdef HOPCAST_WAVE
+    if (mistake == "wave-device")
+    {
+        auto phy = YansWavePhyHelper::Default();
+        phy.SetChannel(YansWifiChannelHelper::Default().Create());
+        hopcast::StackHelper("nvsp").Install(
+            WaveHelper::Default().Install(phy, QosWaveMacHelper::Default(), nodes));
+        Simulator::Run();
+    }
+#endif
     if (mistake == "rate-in-megabits")
     {
         radio.SetModel("fast");

@@ -13,6 +13,7 @@
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-subnets.h"
+#include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 
 #ifdef HOPCAST_NETANIM
@@ -200,7 +201,17 @@ Scenario::GetUnusedOptions() const
 }
 
 Json
-Scenario::Run()
+Scenario::Check(std::vector<std::string> warnings) const
+{
+    for (const std::string& warning : hopcast::GetWarnings())
+    {
+        warnings.push_back(warning);
+    }
+    return Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", GetUnusedOptions());
+}
+
+Json
+Scenario::Run(const std::vector<std::string>& warnings)
 {
 #ifdef HOPCAST_NETANIM
     std::optional<AnimationInterface> animation;
@@ -212,8 +223,10 @@ Scenario::Run()
 #endif
     Simulator::Stop(m_end);
     Simulator::Run();
-    Json results = m_measurement->GetResults().ToJson();
-    return m_options.Text("snapshots").empty() ? results : results.Add("snapshots", m_snapshots);
+    Results results = m_measurement->GetResults();
+    results.warnings.insert(results.warnings.begin(), warnings.begin(), warnings.end());
+    Json json = results.ToJson();
+    return m_options.Text("snapshots").empty() ? json : json.Add("snapshots", m_snapshots);
 }
 
 } // namespace ns3::hopcast::sim

@@ -23,13 +23,15 @@ class Scenario
     /** Every resolved option and parameter, and the versions. */
     Json GetConfig() const;
 
-    /** The names of the options that the others leave without effect. */
-    Json GetUnusedOptions() const;
+    /** What can be said without running. These warnings come before its own. */
+    Json Check(std::vector<std::string> warnings) const;
 
-    /** @return the results */
-    Json Run();
+    /** The results, likewise. */
+    Json Run(const std::vector<std::string>& warnings);
 
   private:
+    /** The names of the options that the others leave without effect. */
+    Json GetUnusedOptions() const;
     void PlaceNodes();
     NetDeviceContainer InstallRadios();
     Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices);

@@ -17,7 +17,7 @@
 extern "C" {
 #endif
 
-/* Nanoseconds since an origin that the host chooses; never negative. */
+/* Nanoseconds since an origin that the host chooses, and keeps over a restart; never negative. */
 typedef int64_t hc_time;
 
 #define HC_MILLISECONDS(n) ((hc_time)1000000 * (n))
@@ -354,6 +354,8 @@ hc_addr hc_node_upstream(const hc_node *node, hc_trail *trail);
 /* A frame that was for another protocol has come from this neighbour, so it is still there. */
 void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour);
 
+/* Whether it relies on the next two calls to learn of a broken link. */
+bool hc_protocol_needs_link_failures(const hc_protocol *protocol);
 /* The link layer gave up on a packet for this neighbour. It comes back under a new handle. */
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet);
 /* The link layer gave up on a control message for this neighbour. */
@@ -377,6 +379,12 @@ void hc_node_sense(hc_node *node, hc_time now, hc_time until, bool is_locked);
  * the layer above.
  */
 bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length);
+
+/*
+ * What a unicast protocol answers to hc_underlay's next_hop. The route counts as in use. This calls
+ * no function of the host, and makes no deadline earlier.
+ */
+hc_addr hc_node_next_hop(hc_node *node, hc_time now, hc_addr destination);
 
 /* Shows each usable route to the visitor. */
 void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *context);

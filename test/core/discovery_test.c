@@ -200,17 +200,21 @@ static void a_rebooted_relay_says_that_it_has_no_route(void **state)
     net_free(n);
 }
 
-static void a_rebooted_source_is_served_despite_its_low_numbers(void **state)
+/* Also where the 16 bits wrap, and after a long silence. */
+static void a_rebooted_source_is_served_at_its_first_request(void **state)
 {
     (void)state;
-    net *n = net_new("nvsp", CHAIN " X");
-    net_stream(n, "S", "X", 100, HC_SECONDS(1));
-    net_stream(n, "S", "D", 6, HC_SECONDS(1));
-    net_reboot(n, "S");
-    net_reset_counts(n);
-    net_stream(n, "S", "D", 1, GAP);
-    assert_int_equal(net_delivered(n), 1);
-    net_free(n);
+    for (hc_time silence = 0; silence < HC_SECONDS(100); silence += HC_MILLISECONDS(900)) {
+        net *n = net_new("nvsp", CHAIN);
+        net_run_for(n, silence);
+        for (size_t life = 1; life <= 3; life++) {
+            net_stream(n, "S", "D", 1, GAP);
+            assert_int_equal(net_delivered(n), life);
+            assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), life);
+            net_reboot(n, "S");
+        }
+        net_free(n);
+    }
 }
 
 static void equal_request_numbers_of_two_sources_are_told_apart(void **state)
@@ -221,6 +225,34 @@ static void equal_request_numbers_of_two_sources_are_told_apart(void **state)
     net_stream(n, "T", "D", 1, GAP);
     assert_int_equal(net_delivered(n), 2);
     assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), 2);
+    net_free(n);
+}
+
+static void a_route_that_is_asked_for_stays(void **state)
+{
+    (void)state;
+    net *n = with_route(CHAIN);
+    for (int i = 0; i < 10; i++) {
+        net_run_for(n, HC_SECONDS(9));
+        assert_int_equal(net_ask_next_hop(n, "S", "D"), net_address(n, "A"));
+    }
+    assert_int_equal(net_messages(n, HC_MESSAGE_REQUEST), 0);
+    net_run_for(n, HC_SECONDS(11));
+    assert_int_equal(net_ask_next_hop(n, "S", "D"), HC_NO_ADDRESS);
+    net_free(n);
+}
+
+static void no_packet_takes_a_route_that_only_its_source_has_kept(void **state)
+{
+    (void)state;
+    net *n = with_route(CHAIN);
+    for (int i = 0; i < 6; i++) {
+        net_run_for(n, HC_SECONDS(5));
+        net_ask_next_hop(n, "S", "D");
+    }
+    net_stream(n, "S", "D", 4, GAP);
+    assert_int_equal(net_delivered(n), 4);
+    assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), 1);
     net_free(n);
 }
 
@@ -353,9 +385,11 @@ int main(void)
         cmocka_unit_test(an_error_counts_only_from_the_next_hop_and_for_the_current_route),
         cmocka_unit_test(an_older_reply_does_not_replace_a_route_across_the_wrap),
         cmocka_unit_test(a_rebooted_relay_says_that_it_has_no_route),
-        cmocka_unit_test(a_rebooted_source_is_served_despite_its_low_numbers),
+        cmocka_unit_test(a_rebooted_source_is_served_at_its_first_request),
         cmocka_unit_test(equal_request_numbers_of_two_sources_are_told_apart),
         cmocka_unit_test(a_route_lives_while_it_is_used_and_then_expires),
+        cmocka_unit_test(a_route_that_is_asked_for_stays),
+        cmocka_unit_test(no_packet_takes_a_route_that_only_its_source_has_kept),
         cmocka_unit_test(max_hops_and_the_ttl_are_exact),
         cmocka_unit_test(full_tables_refuse_and_recover),
         cmocka_unit_test(a_message_of_any_wrong_length_is_counted_and_ignored),

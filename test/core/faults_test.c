@@ -226,12 +226,33 @@ static void each_allocation_fails_in_turn(void **state)
     assert_int_equal(failures, 0);
 }
 
+/* Those that do not say so must mend a break by their own timers. */
+static void protocols_say_whether_they_need_link_failures(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < hc_protocol_count(); i++) {
+        scene s = begin(net_new_with(hc_protocol_at(i), "S-A A-B A-X X-D"), NULL);
+        net *n = s.net;
+        n->hides_failures = true;
+        send(&s, 40, GAP);
+        net_unlink(n, "A-B");
+        net_link(n, "D-B");
+        send(&s, 240, GAP);
+        net_reset_counts(n);
+        send(&s, 4, GAP);
+        if (net_delivered_to(n, "B") < 4 && !hc_protocol_needs_link_failures(n->protocol))
+            fail_msg("%s", hc_protocol_describe(n->protocol)->name);
+        net_free(n);
+    }
+}
+
 int main(void)
 {
-    struct CMUnitTest tests[1 + sizeof faults / sizeof *faults] = {
-        cmocka_unit_test(each_allocation_fails_in_turn)};
+    struct CMUnitTest tests[2 + sizeof faults / sizeof *faults] = {
+        cmocka_unit_test(each_allocation_fails_in_turn),
+        cmocka_unit_test(protocols_say_whether_they_need_link_failures)};
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
-        tests[1 + i] = (struct CMUnitTest){faults[i].name, every_protocol_recovers,
+        tests[2 + i] = (struct CMUnitTest){faults[i].name, every_protocol_recovers,
                                            .initial_state = (void *)&faults[i]};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -71,6 +71,22 @@ static void delivers_from_a_cold_start(void **state)
     for_all_networks(assert_all_flows_deliver);
 }
 
+static void check_next_hops(net *n)
+{
+    assert_all_flows_deliver(n);
+    for (size_t i = 0; i < FLOWS; i++) {
+        hc_addr next_hop = net_ask_next_hop(n, net_name(n, i), net_name(n, NODES - 1 - i));
+        assert_in_range(next_hop, net_address(n, "n0"), net_address(n, "n0") + NODES - 1);
+        assert_true(net_is_linked(n, net_name(n, i), net_name(n, next_hop - net_address(n, "n0"))));
+    }
+}
+
+static void a_multicast_protocol_is_told_a_neighbour(void **state)
+{
+    (void)state;
+    for_all_networks(check_next_hops);
+}
+
 static void nothing_loops_while_nodes_jump_and_reboot(void **state)
 {
     (void)state;
@@ -81,6 +97,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(delivers_from_a_cold_start),
+        cmocka_unit_test(a_multicast_protocol_is_told_a_neighbour),
         cmocka_unit_test(nothing_loops_while_nodes_jump_and_reboot),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -11,25 +11,9 @@
 #include "ns3/point-to-point-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
-#include "ns3/yans-wifi-helper.h"
 
 namespace ns3::hopcast::test
 {
-
-/** 802.11n, whose name has its band in ns-3.35. */
-template <typename Standard>
-constexpr auto
-GetHtStandard(int) -> decltype(Standard::WIFI_STANDARD_80211n)
-{
-    return Standard::WIFI_STANDARD_80211n;
-}
-
-template <typename Standard>
-constexpr Standard
-GetHtStandard(...)
-{
-    return Standard::WIFI_STANDARD_80211n_5GHZ;
-}
 
 class DeviceStory : public Story<DeviceStory>
 {
@@ -58,33 +42,6 @@ class DeviceStory : public Story<DeviceStory>
         Join(net.nodes.Get(2), GROUP, net.interfaces.GetAddress(0));
         net.SendToGroup(0, count, START, 0.25);
         return *net.ListenToGroups()[2];
-    }
-
-    void QosWifi()
-    {
-        Network net(0, "");
-        Place(net);
-        YansWifiChannelHelper channel;
-        channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-        channel.AddPropagationLoss("ns3::RangePropagationLossModel");
-        YansWifiPhyHelper phy;
-        phy.SetChannel(channel.Create());
-        WifiHelper wifi;
-        wifi.SetStandard(GetHtStandard<WifiStandard>(0));
-        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                     "DataMode",
-                                     StringValue("HtMcs3"),
-                                     "ControlMode",
-                                     StringValue("HtMcs0"));
-        WifiMacHelper mac;
-        mac.SetType("ns3::AdhocWifiMac");
-        net.interfaces = StackHelper(m_protocol).Install(wifi.Install(phy, mac, net.nodes));
-        Inbox& inbox = Send(net, 160);
-        net.Move(START + 10, 2, -1);
-        RunUntil(START + 41);
-        NS_TEST_EXPECT_MSG_GT(inbox.CountBetween(START + 5, START + 10), 18, "over two hops");
-        NS_TEST_EXPECT_MSG_GT(inbox.CountBetween(START + 35, START + 41), 18, "after a break");
-        NS_TEST_EXPECT_MSG_EQ(inbox.count, inbox.numbers.size(), "each once");
     }
 
     void Csma()
@@ -125,7 +82,6 @@ class DeviceSuite : public TestSuite
         {
             if (protocol.core)
             {
-                AddTestCase(new S("802.11n, with QoS", &S::QosWifi, protocol.name));
                 AddTestCase(new S("CSMA", &S::Csma, protocol.name));
                 AddTestCase(new S("a wire beside the radio", &S::Wire, protocol.name));
             }

@@ -185,6 +185,28 @@ void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *co
         node->protocol->behaviour->visit_routes(node->state, visit, context);
 }
 
+static void keep_longest_match(void *context, const hc_route *route)
+{
+    hc_route *best = context;
+    if ((route->source == HC_NO_ADDRESS || route->source == best->source) &&
+        route->host_bits < best->host_bits &&
+        (uint64_t)(route->destination ^ best->destination) >> route->host_bits == 0) {
+        best->next_hop = route->next_hop;
+        best->host_bits = route->host_bits;
+    }
+}
+
+hc_addr hc_node_next_hop(hc_node *node, hc_time now, hc_addr destination)
+{
+    const hc_behaviour *behaviour = node->protocol->behaviour;
+    node->now = now;
+    if (behaviour->next_hop)
+        return behaviour->next_hop(node->state, destination);
+    hc_route best = {.source = node->address, .destination = destination, .host_bits = UINT8_MAX};
+    hc_node_visit_routes(node, keep_longest_match, &best);
+    return best.next_hop;
+}
+
 hc_standing hc_node_standing(const hc_node *node, hc_addr address)
 {
     const hc_behaviour *behaviour = node->protocol->behaviour;

@@ -15,6 +15,11 @@ const hc_protocol_info *hc_protocol_describe(const hc_protocol *protocol)
     return &protocol->info;
 }
 
+bool hc_protocol_needs_link_failures(const hc_protocol *protocol)
+{
+    return protocol->behaviour->needs_link_failures;
+}
+
 bool hc_protocol_has_trees(const hc_protocol *protocol)
 {
     return protocol->behaviour->upstream != NULL;

@@ -42,6 +42,7 @@ typedef bool hc_message_handler(void *state, hc_addr from, hc_reader *message);
 /* The state is zeroed, and holds the parameters, before `start`. */
 typedef struct hc_behaviour {
     size_t state_size;
+    bool needs_link_failures;
     void (*start)(void *state, hc_node *node);
     void (*stop)(void *state);
     void (*originate)(void *state, const hc_packet *packet);
@@ -58,6 +59,8 @@ typedef struct hc_behaviour {
     void (*data_failed)(void *state, hc_addr neighbour, const hc_packet *packet);
     void (*control_failed)(void *state, hc_addr neighbour, hc_reader *message);
     void (*visit_routes)(const void *state, hc_route_visitor *visit, void *context);
+    /* For a protocol whose routes last only while they are used. */
+    hc_addr (*next_hop)(void *state, hc_addr destination);
     bool (*join)(void *state, hc_addr group, hc_addr source);
     void (*leave)(void *state, hc_addr group, hc_addr source);
     hc_addr (*upstream)(const void *state, hc_trail *trail);

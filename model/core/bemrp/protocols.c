@@ -71,6 +71,7 @@ static hc_addr upstream(const void *state, hc_trail *trail)
 
 static const hc_behaviour behaviour = {
     .state_size = sizeof(hc_bemrp_router),
+    .needs_link_failures = true,
     .start = hc_bemrp_start,
     .stop = stop,
     .originate = originate,

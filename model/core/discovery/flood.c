@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* Numbers are compared for up to two hold times, and 16 bits keep their order for four. */
+#define NUMBERS_IN_A_HOLD_TIME 8192
+
 const hc_param_field hc_flood_params[] = {
     {offsetof(hc_flood_config, jitter),
      {"RequestJitter", HC_PARAM_TIME, "s", 0.01, 0, 10,
@@ -186,6 +189,18 @@ void hc_flood_serve_groups(hc_flood *flood, hc_role_in *role_in)
     flood->sequence = hc_node_first_sequence(flood->node);
 }
 
+/*
+ * Routes are ordered by these numbers, so they keep up with the clock: after a restart they go on
+ * above all that others remember. A group's are only told apart, for which a random start does.
+ */
+static uint16_t take_sequence(hc_flood *flood)
+{
+    hc_time step = flood->config.hold_time / NUMBERS_IN_A_HOLD_TIME;
+    uint64_t by_clock = flood->role_in ? 0 : (uint64_t)(flood->node->now / step);
+    flood->sequence = by_clock > flood->sequence ? by_clock : flood->sequence + 1;
+    return (uint16_t)flood->sequence;
+}
+
 void hc_flood_request(hc_flood *flood, hc_addr destination)
 {
     hc_flood_request_group(flood, destination, 0);
@@ -197,7 +212,7 @@ void hc_flood_request_group(hc_flood *flood, hc_addr group, uint32_t subject)
         .source = flood->node->address,
         .destination = group,
         .subject = subject,
-        .sequence = ++flood->sequence,
+        .sequence = take_sequence(flood),
     };
     hc_node_report(flood->node, HC_EVENT_ROUTE_REQUESTED, group);
     broadcast(flood, &request, 0);

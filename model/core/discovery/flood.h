@@ -40,7 +40,7 @@ typedef struct hc_flood {
     hc_path_chosen *on_chosen;
     hc_role_in *role_in; /* NULL for unicast */
     void *owner;
-    uint16_t sequence;
+    uint64_t sequence; /* of its last request; a message has the low 16 bits */
     hc_table relayed; /* by source and sequence number */
     hc_table answers; /* likewise */
     hc_outbox outbox;

@@ -88,8 +88,14 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
     hc_routes_visit(&((const router *)state)->routes, visit, context);
 }
 
+static hc_addr next_hop(void *state, hc_addr destination)
+{
+    return hc_routes_consult(&((router *)state)->routes, destination);
+}
+
 static const hc_behaviour behaviour = {
     .state_size = sizeof(router),
+    .needs_link_failures = true,
     .start = start,
     .stop = stop,
     .originate = originate,
@@ -97,6 +103,7 @@ static const hc_behaviour behaviour = {
     .receive_control = receive_control,
     .lose = lose,
     .visit_routes = visit_routes,
+    .next_hop = next_hop,
 };
 
 #define COMMON_GROUPS                                                                              \

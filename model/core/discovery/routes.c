@@ -25,6 +25,7 @@ typedef struct route {
     uint32_t hop_count;
     hc_time contested_until; /* till then an older reply may still arrive */
     hc_time next_error;
+    hc_time carries_until; /* at the source: after this the relays may have forgotten it */
     bool was_used;
 } route;
 
@@ -100,7 +101,7 @@ static route *install(hc_routes *routes, const hc_reply *reply, uint32_t hop)
     hc_route_version version = {path->sequence, reply->choice};
     hc_time now = routes->node->now;
     route *r = find(routes, path->source, path->destination);
-    /* Later than that, a lower number comes from a source that has restarted. */
+    /* Later than that, the numbers may have wrapped. */
     if (r && now < r->contested_until && !is_newer(version, r->id.version))
         return NULL;
     r = put(routes, path->source, path->destination);
@@ -110,6 +111,7 @@ static route *install(hc_routes *routes, const hc_reply *reply, uint32_t hop)
     r->contested_until = now + routes->reply_lifetime;
     r->next_error = now;
     r->was_used = false;
+    r->carries_until = now + routes->config.timeout;
     r->hop_count = path->relay_count + 1U - hop;
     r->next_hop = r->hop_count > 0 ? hc_request_node_at(path, hop + 1) : HC_NO_ADDRESS;
     if (hop > 0) {
@@ -208,14 +210,29 @@ bool hc_routes_receive(hc_routes *routes, hc_addr from, uint8_t type, hc_reader 
     return type == HC_MESSAGE_REPLY && receive_reply(routes, from, message);
 }
 
-hc_addr hc_routes_use(hc_routes *routes, hc_addr destination)
+static hc_addr use(hc_routes *routes, route *r)
 {
-    route *r = find(routes, routes->node->address, destination);
     if (!r || r->next_hop == HC_NO_ADDRESS)
         return HC_NO_ADDRESS;
     renew(routes, r);
     r->was_used = true;
     return r->next_hop;
+}
+
+hc_addr hc_routes_consult(hc_routes *routes, hc_addr destination)
+{
+    return use(routes, find(routes, routes->node->address, destination));
+}
+
+/* Only packets keep a route alive at its relays. */
+hc_addr hc_routes_use(hc_routes *routes, hc_addr destination)
+{
+    hc_time now = routes->node->now;
+    route *r = find(routes, routes->node->address, destination);
+    if (!r || (r->hop_count > 1 && now > r->carries_until))
+        return HC_NO_ADDRESS;
+    r->carries_until = now + routes->config.timeout;
+    return use(routes, r);
 }
 
 void hc_routes_relay(hc_routes *routes, hc_addr from, const hc_packet *packet)

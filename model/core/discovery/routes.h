@@ -48,6 +48,8 @@ void hc_routes_reply(hc_routes *routes, const hc_reply *reply, hc_time handoff_i
 bool hc_routes_receive(hc_routes *routes, hc_addr from, uint8_t type, hc_reader *message);
 
 /* The next hop of this node's own route, which counts as a use; or HC_NO_ADDRESS. */
+hc_addr hc_routes_consult(hc_routes *routes, hc_addr destination);
+/* The same for a packet, which also needs the relays to have the route still. */
 hc_addr hc_routes_use(hc_routes *routes, hc_addr destination);
 void hc_routes_relay(hc_routes *routes, hc_addr from, const hc_packet *packet);
 void hc_routes_break_link(hc_routes *routes, hc_addr neighbour);

@@ -98,6 +98,7 @@ static hc_addr upstream(const void *state, hc_trail *trail)
 
 static const hc_behaviour behaviour = {
     .state_size = sizeof(hc_maodv),
+    .needs_link_failures = true,
     .start = start,
     .stop = stop,
     .originate = hc_maodv_originate,

@@ -192,6 +192,7 @@ static void stop(void *state)
 
 static const hc_behaviour behaviour = {
     .state_size = sizeof(hc_nvsp_m),
+    .needs_link_failures = true,
     .start = start,
     .stop = stop,
     .originate = hc_nvsp_m_originate,

@@ -134,7 +134,7 @@ static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *
             schedule(n, &frame, bytes);
         }
     }
-    if (is_for_all || was_received)
+    if (is_for_all || was_received || n->hides_failures)
         return;
     frame.is_failure = true;
     frame.at = sender;

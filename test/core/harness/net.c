@@ -267,6 +267,12 @@ void net_run_for(net *n, hc_time duration)
     n->now = end;
 }
 
+hc_addr net_ask_next_hop(net *n, const char *name, const char *destination)
+{
+    start(n);
+    return hc_node_next_hop(net_station(n, name)->node, n->now, net_address(n, destination));
+}
+
 void net_reset_counts(net *n)
 {
     n->counts = (counts){0};

@@ -116,6 +116,8 @@ const char *net_trail(net *n, const char *name, const char *source, const char *
 size_t net_route_count(const net *n);
 /* The length of a node's route to an address or subnet; 0 if it has none. */
 uint32_t net_route_length(const net *n, const char *name, hc_addr destination);
+/* Asks as a multicast protocol would; HC_NO_ADDRESS without a route. */
+hc_addr net_ask_next_hop(net *n, const char *name, const char *destination);
 /* Blocks of memory that the nodes hold, beyond one each for themselves. */
 size_t net_allocations(const net *n);
 

@@ -72,7 +72,7 @@ struct net {
     bool starts_near_the_wrap;     /* of each sequence number, and of the identifications */
     bool tolerates_loops;
     uint64_t random_state;
-    bool hides_previous_hops;
+    bool hides_previous_hops, hides_failures;
     bool shows_routes, shows_neighbours, has_clusters;
     bool has_started;
     hc_time now;

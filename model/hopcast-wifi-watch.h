@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_WIFI_WATCH_H
+#define HOPCAST_WIFI_WATCH_H
+
+#include "ns3/hopcast-core.h"
+#include "ns3/mac48-address.h"
+#include "ns3/nstime.h"
+#include "ns3/object.h"
+#include "ns3/packet.h"
+#include "ns3/traced-callback.h"
+
+#include <map>
+
+namespace ns3
+{
+class WifiNetDevice;
+} // namespace ns3
+
+namespace ns3::hopcast
+{
+
+/** What a WiFi device has failed to send. */
+struct WifiLoss
+{
+    Mac48Address receiver;
+    hc_frame_fate fate;     //!< only HC_FRAME_FAILED says that the link is broken
+    Ptr<const Packet> body; //!< of a data frame; null where no packet is lost
+    bool isWhole;           //!< and not one of the MAC's fragments
+};
+
+/**
+ * Tells broken links from full queues on one of ns-3's WiFi devices, with any MAC. Its trace source
+ * Loss gives a WifiLoss.
+ *
+ * A MAC's retry limit does not cover every frame. Under a Block Ack agreement frames are repeated
+ * until they expire, and so is an RTS in ns-3.37. There the watch counts the attempts itself.
+ */
+class WifiWatch : public Object
+{
+  public:
+    using LossCallback = void (*)(const WifiLoss& loss);
+
+    static TypeId GetTypeId();
+
+    /** The device's own, which is made if need be. */
+    static Ptr<WifiWatch> Of(Ptr<WifiNetDevice> device);
+
+    /** Keeps the device from acknowledging frames that a downed interface would throw away. */
+    static void FollowInterface(Ptr<WifiNetDevice> device, bool isUp);
+
+  private:
+    /** The attempts to reach one receiver since it last answered. */
+    struct Silence
+    {
+        uint32_t requests{0}; //!< RTS frames
+        uint32_t frames{0};
+        Time lastFrame{Time::Min()};
+        Time brokenUntil{Time::Min()}; //!< what expires till then has waited for a broken link
+    };
+
+    void Listen(Ptr<WifiNetDevice> device);
+    void NoteUnansweredRts(Mac48Address receiver);
+    void NoteUnansweredFrame(Mac48Address receiver);
+    void Count(Mac48Address receiver, uint32_t& attempts);
+    bool IsBroken(Mac48Address receiver) const;
+
+    uint32_t m_retryLimit{0};
+    Time m_frameLifetime;
+    bool m_isUp{true};
+    std::map<Mac48Address, Silence> m_silences;
+    TracedCallback<const WifiLoss&> m_lossTrace;
+};
+
+} // namespace ns3::hopcast
+
+#endif
