@@ -62,4 +62,10 @@ if(NOT ZLIB_FOUND)
 endif()
 include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})
 
+find_package(LibXml2)
+if(NOT LIBXML2_FOUND)
+  message(FATAL_ERROR "hopcast needs libxml2 (Debian: libxml2-dev).")
+endif()
+include_directories(SYSTEM ${LIBXML2_INCLUDE_DIRS})
+
 include(cmake/${hopcast_build}.cmake)

@@ -4,11 +4,9 @@
 #include "hopcast-text.h"
 
 #include <algorithm>
-#include <iterator>
-#include <sstream>
-#include <stdexcept>
+#include <numeric>
 
-namespace ns3::hopcast
+namespace ns3::hopcast::tracks
 {
 
 namespace
@@ -17,67 +15,57 @@ namespace
 constexpr double FARTHEST_M = 1e9;
 constexpr size_t LONGEST_QUOTE = 40;
 
-tracks::Words
-Split(std::string line)
+Words
+SplitTcl(std::string_view line)
 {
-    line.erase(std::min(line.find('#'), line.size()));
-    auto isQuote = [](char c) { return c == '"' || c == '{' || c == '}'; };
-    if (std::count_if(line.begin(), line.end(), isQuote) % 2 != 0)
+    line = line.substr(0, line.find('#'));
+    Words words;
+    size_t quotes = 0;
+    bool isInWord = false;
+    for (char c : line)
+    {
+        bool isQuote = c == '"' || c == '{' || c == '}';
+        bool isBlank = isQuote || c == ' ' || c == ';' || (c >= '\t' && c <= '\r');
+        quotes += isQuote ? 1 : 0;
+        if (!isBlank)
+        {
+            (isInWord ? words.back() : words.emplace_back()) += c;
+        }
+        isInWord = !isBlank;
+    }
+    if (quotes % 2 != 0 && Trim(line).back() != '{') // which begins a loop or a procedure
     {
         throw std::invalid_argument("a quote is not closed");
     }
-    std::replace_if(line.begin(), line.end(), isQuote, ' ');
-    std::replace_if(
-        line.begin(),
-        line.end(),
-        [](char c) { return c == ';' || c == '\x1A'; },
-        ' ');
-    std::istringstream stream(line);
-    return {std::istream_iterator<std::string>(stream), {}};
+    return words;
 }
 
 } // namespace
 
-std::vector<Track>
-ReadTracks(const std::vector<std::string>& lines)
-{
-    auto isBlank = [](const std::string& line) {
-        size_t first = line.find_first_not_of(" \t");
-        return first == std::string::npos || line[first] == '#';
-    };
-    auto first = std::find_if_not(lines.begin(), lines.end(), isBlank);
-    bool hasNumbers = first != lines.end() &&
-                      first->find_first_of("+-.0123456789") == first->find_first_not_of(" \t");
-    std::vector<Track> found = hasNumbers ? ReadBonnMotionTracks(lines) : ReadNs2Tracks(lines);
-    if (found.empty() || found.size() > tracks::MOST_NODES)
-    {
-        throw std::invalid_argument(
-            found.empty() ? ": places no node"
-                          : ": has more than " + std::to_string(tracks::MOST_NODES) + " nodes");
-    }
-    return found;
-}
-
-namespace tracks
-{
-
 void
-ForEachLine(const std::vector<std::string>& lines, const std::function<void(Words)>& read)
+ForEachLine(const Lines& lines, const std::function<void(Words)>& read)
 {
     for (size_t i = 0; i < lines.size(); i++)
     {
-        try
-        {
-            if (Words words = Split(lines[i]); !words.empty())
+        AtLine(i, [&] {
+            if (Words words = SplitTcl(lines[i]); !words.empty())
             {
                 read(std::move(words));
             }
-        }
-        catch (const std::invalid_argument& error)
-        {
-            throw std::invalid_argument(":" + std::to_string(i + 1) + ": " + error.what());
-        }
+        });
     }
+}
+
+std::string
+Quote(const std::string& word)
+{
+    constexpr int CONTINUATION = 0b10; // the first bits of a byte within a letter of UTF-8
+    size_t length = std::min(word.size(), LONGEST_QUOTE);
+    while (length > 0 && static_cast<uint8_t>(word[length]) >> 6 == CONTINUATION)
+    {
+        length--;
+    }
+    return "'" + word.substr(0, length) + "'";
 }
 
 double
@@ -86,8 +74,8 @@ ReadNumber(const std::string& word, const std::string& what, double min, double 
     std::optional<double> value = ParseNumber(word);
     if (!value || *value < min || *value > max)
     {
-        throw std::invalid_argument("'" + word.substr(0, LONGEST_QUOTE) + "' is not " + what +
-                                    " from " + FormatNumber(min) + " to " + FormatNumber(max));
+        throw std::invalid_argument(Quote(word) + " is not " + what + " from " + FormatNumber(min) +
+                                    " to " + FormatNumber(max));
     }
     return *value;
 }
@@ -102,6 +90,71 @@ Time
 ReadTime(const std::string& word)
 {
     return Seconds(ReadNumber(word, "a time", 0, LATEST_S));
+}
+
+double
+ReadClock(const std::string& word)
+{
+    constexpr double UNITS_S[] = {1, 60, 3600, 86400};
+    size_t colons = std::count(word.begin(), word.end(), ':');
+    if (colons < 2 || colons >= std::size(UNITS_S) ||
+        word.find_first_not_of("0123456789.:") != std::string::npos)
+    {
+        return ReadNumber(word, "a time in seconds", 0, LATEST_S);
+    }
+    double seconds = 0;
+    for (size_t part = 0, start = 0; part <= colons; part++, start = word.find(':', start) + 1)
+    {
+        double unit = UNITS_S[colons - part];
+        std::string count = word.substr(start, word.find(':', start) - start);
+        seconds += unit * ReadNumber(count, "a part of a time", 0, LATEST_S / unit);
+    }
+    return seconds;
+}
+
+void
+CheckNodeCount(size_t count)
+{
+    if (count > MOST_NODES)
+    {
+        throw std::invalid_argument(Compose("there are more than ", MOST_NODES, " nodes"));
+    }
+}
+
+void
+SortByNumber(std::vector<Track>& tracks, const std::vector<std::optional<double>>& numbers)
+{
+    if (std::count(numbers.begin(), numbers.end(), std::nullopt) > 0)
+    {
+        return;
+    }
+    std::vector<size_t> order(tracks.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
+        return numbers[a] < numbers[b];
+    });
+    std::vector<Track> sorted;
+    sorted.reserve(tracks.size());
+    for (size_t index : order)
+    {
+        sorted.push_back(std::move(tracks[index]));
+    }
+    tracks = std::move(sorted);
+}
+
+bool
+IsStatus(double value)
+{
+    return value == 0 || value == 1 || value == 2;
+}
+
+void
+AddStatus(std::vector<std::pair<Time, bool>>& switches, Time time, double status)
+{
+    if (status != 0)
+    {
+        switches.emplace_back(time, status == 1);
+    }
 }
 
 Vector
@@ -142,6 +195,4 @@ JumpTo(std::vector<Waypoint>& track, Time time, const Vector& position)
     track.emplace_back(time, position);
 }
 
-} // namespace tracks
-
-} // namespace ns3::hopcast
+} // namespace ns3::hopcast::tracks

@@ -2,10 +2,12 @@
 #ifndef HOPCAST_TRACKS_H
 #define HOPCAST_TRACKS_H
 
-/* What a movement file says of each node, and the readers of its formats. */
+/* What a movement file says of each node, and what the readers of its formats share. */
 #include "ns3/waypoint.h"
 
 #include <functional>
+#include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -16,18 +18,46 @@ struct Track
 {
     std::vector<Waypoint> waypoints;             //!< from time 0, at rising times
     std::vector<std::pair<Time, bool>> switches; //!< of its radio, to on or off
+    std::string name{};                          //!< as the file has it
 };
 
-/**
- * Each throws std::invalid_argument for what it cannot read. The text begins with ":LINE: ", or
- * with ": " if no one line is at fault.
- */
-std::vector<Track> ReadNs2Tracks(const std::vector<std::string>& lines);
-std::vector<Track> ReadBonnMotionTracks(const std::vector<std::string>& lines);
-/** In whichever of these formats the lines are. */
-std::vector<Track> ReadTracks(const std::vector<std::string>& lines);
+struct Movement
+{
+    std::vector<Track> tracks;
+    std::vector<std::string> warnings{}; //!< each goes on from the file's name
+    std::optional<Time> end{};           //!< the last time of a file of samples
+};
 
-/** What the readers share. */
+/** What a movement file may leave open. */
+struct MovementOptions
+{
+    enum class Radios
+    {
+        AUTO,  //!< as TRACE, with a warning where a table may not mean that
+        TRACE, //!< a node's radio is on only while the node is in the file
+        ALWAYS
+    };
+
+    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion". */
+    std::string columns;
+    Radios radios{Radios::AUTO};
+};
+
+using Lines = std::vector<std::string>;
+
+/**
+ * In whichever format the lines are. Each reader throws std::invalid_argument for what it cannot
+ * read. The text begins with ":LINE: ", or with ": " if no one line is at fault.
+ */
+Movement ReadMovement(const Lines& lines, const MovementOptions& options);
+std::vector<Track> ReadTracks(const Lines& lines);
+
+std::vector<Track> ReadNs2Tracks(const Lines& lines);
+std::vector<Track> ReadBonnMotionTracks(const Lines& lines);
+/** A table of samples, or BonnMotion's own format, which can look like one. */
+Movement ReadRows(const Lines& lines, const MovementOptions& options);
+Movement ReadXml(const Lines& lines);
+
 namespace tracks
 {
 
@@ -36,17 +66,42 @@ constexpr size_t MOST_NODES = 100000;
 
 using Words = std::vector<std::string>;
 
-/** Calls `read` for each line that has words, without its comment, and names the line if it throws.
- */
-void ForEachLine(const std::vector<std::string>& lines, const std::function<void(Words)>& read);
+/** Runs a step, and puts the number of the line with this index before any complaint. */
+template <typename Step>
+auto
+AtLine(size_t index, Step step)
+{
+    try
+    {
+        return step();
+    }
+    catch (const std::invalid_argument& error)
+    {
+        throw std::invalid_argument(":" + std::to_string(index + 1) + ": " + error.what());
+    }
+}
+
+/** Calls `read` for each line of Tcl that has words, without its comment and quotes. */
+void ForEachLine(const Lines& lines, const std::function<void(Words)>& read);
+/** A user's word for a message: in quotes, and cut short. */
+std::string Quote(const std::string& word);
 double ReadNumber(const std::string& word, const std::string& what, double min, double max);
 double ReadCoordinate(const std::string& word);
 Time ReadTime(const std::string& word);
+/** A number of seconds, or HH:MM:SS, perhaps after days. */
+double ReadClock(const std::string& word);
+/** Throws if a file has too many. */
+void CheckNodeCount(size_t count);
+/** Puts the tracks in the order of their numbers, which are in their present order, if all have one. */
+void SortByNumber(std::vector<Track>& tracks, const std::vector<std::optional<double>>& numbers);
 /** Makes the track end at this time, cutting short a move that is under way. */
 void StopAt(std::vector<Waypoint>& track, Time time);
 /** A jump takes one step of the clock, the one before its time. */
 void JumpTo(std::vector<Waypoint>& track, Time time, const Vector& position);
 Vector Between(const Vector& a, const Vector& b, double part);
+/** In BonnMotion's disaster area a node's status is 0, or 2 as it leaves and 1 as it comes back. */
+bool IsStatus(double value);
+void AddStatus(std::vector<std::pair<Time, bool>>& switches, Time time, double status);
 
 } // namespace tracks
 

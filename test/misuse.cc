@@ -72,6 +72,10 @@ main(int, char* argv[])
     {
         measurement.Watch(UdpClientHelper(remote).Install(nodes.Get(0)));
     }
+    else if (mistake == "late-movement")
+    {
+        hopcast::MovementFile("late").Install(NodeContainer(1));
+    }
     else if (mistake == "tcp")
     {
         measurement.Watch(OnOffHelper("ns3::TcpSocketFactory", remote).Install(nodes.Get(0)));

@@ -127,7 +127,13 @@ MakeOptionTable()
                          "Side of a moving subnet's square, m; by default the field's over the "
                          "root of their number")),
         Text("movement",
-             "A movement file in ns-2's or BonnMotion's format; it sets the node count"),
+             "A movement file: a table, or one of ns-2, BonnMotion, SUMO or the ONE simulator; it "
+             "sets the node count"),
+        Text("movementColumns",
+             "Its columns, as time,node,x,y or bonnmotion, where it does not name them"),
+        Choice("movementRadios",
+               {"auto", "trace", "always"},
+               "Whether a radio is on only while its node is in that file, or always"),
 
         Automatic(Count("flows",
                         15,

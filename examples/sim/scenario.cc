@@ -50,6 +50,17 @@ CheckWritable(const std::string& option, const std::string& path)
     }
 }
 
+MovementFile
+ReadMovementFile(const Options& options)
+{
+    using Radios = MovementOptions::Radios;
+    static const std::map<std::string, Radios> radios{{"auto", Radios::AUTO},
+                                                      {"trace", Radios::TRACE},
+                                                      {"always", Radios::ALWAYS}};
+    return MovementFile(options.Text("movement"),
+                        {options.Text("movementColumns"), radios.at(options.Text("movementRadios"))});
+}
+
 } // namespace
 
 Scenario::Scenario(Options& options)
@@ -82,7 +93,8 @@ Scenario::PlaceNodes()
     std::optional<MovementFile> file;
     if (!m_options.Text("movement").empty())
     {
-        file = Concerning("movement", [&] { return MovementFile(m_options.Text("movement")); });
+        file = Concerning("movement", [&] { return ReadMovementFile(m_options); });
+        m_nodeNames = file->GetNodeNames();
         m_options.Resolve("nodes", int64_t{file->GetNodeCount()});
     }
     uint32_t count = m_options.Count("nodes");
@@ -101,7 +113,7 @@ Scenario::PlaceNodes()
     m_options.Default("subnetWidth", movement.GetGroupWidth());
     movement.SetGroupWidth(m_options.Number("subnetWidth"));
     m_nodes.Create(count);
-    file ? file->Install(m_nodes) : movement.Install(m_nodes);
+    file ? file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
 }
 
 NetDeviceContainer
@@ -177,6 +189,8 @@ Scenario::GetUnusedOptions() const
     bool hasJump = m_options.Text("jump") != "none";
     const std::pair<const char*, bool> uses[] = {
         {"mobility", !hasFile},
+        {"movementColumns", hasFile},
+        {"movementRadios", hasFile},
         {"width", hasField || hasJump},
         {"height", hasField || hasJump},
         {"minSpeed", isMoving && hasSpeed},
@@ -226,6 +240,10 @@ Scenario::Run(const std::vector<std::string>& warnings)
     Results results = m_measurement->GetResults();
     results.warnings.insert(results.warnings.begin(), warnings.begin(), warnings.end());
     Json json = results.ToJson();
+    if (!m_nodeNames.empty())
+    {
+        json.Add("nodeNames", Json::Array(m_nodeNames));
+    }
     return m_options.Text("snapshots").empty() ? json : json.Add("snapshots", m_snapshots);
 }
 

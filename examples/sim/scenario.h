@@ -42,6 +42,7 @@ class Scenario
     Time m_stop;
     Time m_end;
     NodeContainer m_nodes;
+    std::vector<std::string> m_nodeNames; //!< in the movement file
     std::unique_ptr<Measurement> m_measurement;
     Json m_snapshots{Json::Array()};
 };

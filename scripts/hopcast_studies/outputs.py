@@ -8,7 +8,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from . import rst, scorecard, tables
+from . import rst, run_warnings, scorecard, tables
 from .catalogue import Catalogue
 from .csv_files import CsvFiles, to_csv
 from .figures import SETTINGS, Plotter
@@ -72,7 +72,9 @@ def write_experiment(results: Results, experiment: Experiment, folder: ResultFol
         if plot.name not in drawn:
             print(f"hopcast: warning: no run gives the figure {prefix}{plot.name}", file=sys.stderr)
     header, *rows = ([*map(rst.escape, row)] for row in tables.tabulate(results, experiment, False))
-    return [*blocks, tables.caption(results, experiment), rst.table(header, rows)]
+    warnings = map(rst.escape, run_warnings.gather(results.reports, experiment))
+    blocks += [tables.caption(results, experiment), rst.table(header, rows)]
+    return [*blocks, *map(rst.paragraph, warnings)]
 
 
 def write(results: Results, folder: ResultFolder, size: str) -> list[Score]:

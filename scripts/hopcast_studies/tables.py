@@ -4,6 +4,7 @@
 import math
 import re
 
+from . import run_warnings
 from .metrics import Metric
 from .results import Results
 from .study import Experiment, Point
@@ -69,7 +70,8 @@ def align(rows: list[list[str]]) -> str:
 
 def for_terminal(results: Results, experiment: Experiment) -> str:
     lines = [experiment.title, align(tabulate(results, experiment, True))]
-    return "\n".join([*filter(None, lines), caption(results, experiment)])
+    lines += [caption(results, experiment), *run_warnings.gather(results.reports, experiment)]
+    return "\n".join(filter(None, lines))
 
 
 def escape_latex(text: str) -> str:
@@ -81,6 +83,7 @@ def escape_latex(text: str) -> str:
 def for_latex(results: Results, experiment: Experiment) -> str:
     rows = tabulate(results, experiment, False)
     header, *body = (" & ".join(map(escape_latex, row)) + r" \\" for row in rows)
-    lines = [f"% {caption(results, experiment)}"]
+    remarks = [caption(results, experiment), *run_warnings.gather(results.reports, experiment)]
+    lines = [f"% {' '.join(remark.split())}" for remark in remarks]
     lines += [rf"\begin{{tabular}}{{l{'r' * (len(rows[0]) - 1)}}}", r"\hline", header, r"\hline"]
     return "\n".join([*lines, *body, r"\hline", r"\end{tabular}", ""])

@@ -32,9 +32,10 @@ class Sim:
         command = [BUILD / "hopcast-sim", *map(str, arguments)]
         return subprocess.run(command, capture_output=True, text=True, cwd=cwd)
 
-    def run(self, *arguments):
+    def run(self, *arguments, may_warn=None):
         result = self.call(*arguments)
-        assert (result.returncode, result.stderr) == (0, "")
+        others = [line for line in result.stderr.splitlines() if not may_warn or may_warn not in line]
+        assert (result.returncode, others) == (0, [])
         return json.loads(result.stdout)
 
     def refusal(self, *arguments):

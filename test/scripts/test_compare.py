@@ -35,6 +35,16 @@ def test_a_comparison_holds_what_the_simulator_reports(hopcast, sim, tmp_path):
     assert (tmp_path / "out/deliveryRatio.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_the_runs_warnings_stand_beside_the_table(hopcast, tmp_path):
+    fading = ("--radio=fast", "--vary=fading=none,rayleigh", "--runs=2", "--duration=20")
+    result = hopcast("compare", "smf-cf", *fading, "--nodes=12", "--out=out")
+    assert result.returncode == 0, result.stderr
+    words = "Warning in 2 of 4 runs (smf-cf), for example: Deliveries disprove the range"
+    pages = [(tmp_path / "out" / name).read_text() for name in ("report.rst", "summary.tex")]
+    assert [text.count(words) for text in (result.stdout, *pages)] == [1, 1, 1]
+    assert "warnings" not in read(tmp_path / "out/runs.csv")[0]
+
+
 def test_parameters_can_be_set_and_varied(hopcast, tmp_path):
     result = hopcast(
         *("compare", "nvsp", "nvsp:RequestJitter=0,MaxHops=9", "--vary=ReplyWait=0.1,0.4"),

@@ -28,7 +28,8 @@ def test_every_protocol_sees_the_same_members(sim):
 @pytest.mark.parametrize("protocol", ["smf-ecds", "ssmf", "ns3-flood"])
 def test_the_same_options_give_the_same_bytes(sim, protocol):
     options = (*FIELD, f"--protocol={protocol}", "--fading=rayleigh", "--churn=1")
-    assert sim.run(*options) == sim.run(*options)
+    first, second = (sim.run(*options, may_warn="or fades") for _ in range(2))
+    assert first == second
 
 
 def test_the_defaults_follow_the_protocol(sim):
@@ -45,9 +46,12 @@ def test_the_defaults_follow_the_protocol(sim):
 
 def test_the_unicast_protocol_has_parameters_too(sim):
     options = (*FIELD, "--protocol=ssmf", "--groupSize=0")
-    slow = sim.run(*options, "--set=Unicast.HelloInterval=5,Unicast.TcInterval=20")
+    slow, usual = (
+        sim.run(*options, f"--set={setting}", may_warn="nobody else has joined")
+        for setting in ("Unicast.HelloInterval=5,Unicast.TcInterval=20", "")
+    )
     assert slow["config"]["unicastParameters"]["HelloInterval"] == 5
-    assert 2 * slow["controlPackets"] < sim.run(*options)["controlPackets"]
+    assert 2 * slow["controlPackets"] < usual["controlPackets"]
 
 
 def test_a_warm_up_too_short_for_the_intervals_is_warned_of(hopcast):
@@ -64,7 +68,7 @@ def test_a_member_that_leaves_first_is_a_loss_for_every_protocol(sim):
 
 
 def test_ssmf_sends_no_data_without_receivers(sim):
-    report = sim.run(*FIELD, "--protocol=ssmf", "--groupSize=0")
+    report = sim.run(*FIELD, "--protocol=ssmf", "--groupSize=0", may_warn="nobody else has joined")
     assert (report["sent"], report["dataTransmissions"], report["deliveryRatio"]) == (40, 0, None)
 
 

@@ -19,7 +19,7 @@ def test_the_example_study_reads(root, catalogue):
 def test_every_metric_is_defined(root, sim):
     page = (root / "doc/measurement.rst").read_text()
     report = sim.run(*sim.SMALL)
-    assert [key for key in report if f"``{key}``" not in page] == ["config", "warnings"]
+    assert [key for key in report if f"``{key}``" not in page] == ["config"]
     blank = sim.run("--list")["metrics"]
     counts = [key for kind in ("drops", "events", "messages") for key in blank[kind]]
     assert [key for key in counts if f"``{key}``" not in page] == []

@@ -75,7 +75,7 @@ def test_jumps_and_stops(sim, tmp_path):
         (CLEAN.replace("at 1.0", "at -1").encode(), "m:5: '-1' is not a time"),
         (CLEAN[:-5].encode(), "m:7: a quote is not closed"),
         (CLEAN.replace("setdest", "goto").encode(), "m:5: expected"),
-        (CLEAN.replace("(1)", "(2)").encode(), "node 1 has no starting X_ and Y_"),
+        (CLEAN.replace("(1) setd", "(2) setd").encode(), "node '2' has no starting X_ and Y_"),
         (b"", "places no node"),
         (gzip.compress(CLEAN.encode())[:-9], "gzip data is damaged or cut short"),
         (NATIVE.replace(" 4 0 0", " 1 0 0").encode(), "m:2: the time 1 is before"),
@@ -119,7 +119,8 @@ def test_the_oracle_agrees_with_setdest_at_every_change(sim, traces):
     ],
 )
 def test_outside_files_run(sim, traces, name, nodes):
-    report = sim.run(f"--movement={traces / name}", "--duration=20", "--rate=1", "--range=600")
+    options = (f"--movement={traces / name}", "--duration=20", "--rate=1", "--range=600")
+    report = sim.run(*options, may_warn="nothing moves before 600 s")
     assert report["config"]["nodes"] == nodes
     assert report["reachableDeliveryRatio"] > 0.8
 
@@ -160,7 +161,7 @@ def test_a_node_that_is_off_neither_hears_nor_sends(sim, tmp_path, radio, protoc
     def run(*switches):
         (tmp_path / "m").write_text(row_of(3, 200, switches))
         options = (f"--radio={radio}", f"--protocol={name}", f"--set={setting}", "--pairs=0:2")
-        return sim.run(f"--movement={tmp_path / 'm'}", *options, "--duration=20", "--fillArp")
+        return sim.run(f"--movement={tmp_path / 'm'}", *options, "--duration=20", "--fillArp", may_warn="nothing moves")
 
     always, never = run(), run((0, 1, "OFF"))
     assert (never["reachable"], never["delivered"]) == (0, 0)
@@ -189,6 +190,6 @@ def test_radios_can_be_switched_in_the_midst_of_traffic(sim, tmp_path, options):
 
     def delivered(switches):
         (tmp_path / "m").write_text(row_of(6, 100, switches))
-        return sim.run(*common, *options)["delivered"]
+        return sim.run(*common, *options, may_warn="nothing moves")["delivered"]
 
     assert 0.7 < delivered(switches + [(6, i, "ON") for i in range(6)]) / delivered([]) < 0.97

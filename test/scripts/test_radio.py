@@ -46,7 +46,8 @@ def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio, sh
         lines = [f"$node_({i}) set X_ {x}\n$node_({i}) set Y_ 0\n" for i, x in enumerate(places)]
         (tmp_path / "m").write_text("".join(lines))
         options = ("--pairs=0:1,2:3", "--rate=3000", "--size=1500", "--duration=1", "--drain=0")
-        return sim.run(*radio, *options, f"--movement={tmp_path / 'm'}")["delivered"]
+        file = f"--movement={tmp_path / 'm'}"
+        return sim.run(*radio, *options, file, may_warn="nothing moves")["delivered"]
 
     assert throughput(545) / throughput(555) == pytest.approx(share, abs=0.05)
 
@@ -54,7 +55,8 @@ def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio, sh
 @pytest.mark.parametrize("distance", [125, 250, 300])
 def test_rayleigh_fading_follows_its_law(sim, distance):
     options = (*PAIR, *THESIS, "--protocol=smf-cf", "--fading=rayleigh", "--rate=20")
-    report = sim.run(*options, f"--spacing={distance}")
+    report = sim.run(*options, f"--spacing={distance}", may_warn="disprove the range")
+    assert len(report["warnings"]) == (distance > 250)
     assert report["deliveryRatio"] == pytest.approx(math.exp(-((distance / 250) ** 4)), abs=0.03)
 
 

@@ -207,7 +207,8 @@ def test_the_examples_deliver(root):
 
 def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
     chain = ("--mobility=chain", "--nodes=4", "--pairs=0:3", "--duration=10", "--radio=fast")
-    assert [sim.run(*chain, f"--ttl={ttl}")["delivered"] for ttl in (2, 3)] == [0, 40]
+    assert sim.run(*chain, "--ttl=2", may_warn="80 of ICMP")["delivered"] == 0
+    assert sim.run(*chain, "--ttl=3")["delivered"] == 40
     pair = ("--mobility=chain", "--nodes=2", "--pairs=0:1", "--rate=300", "--duration=5")
     steady, jittered = (sim.run(*pair, f"--jitter={share}") for share in (0, 1))
     assert jittered["sent"] == pytest.approx(steady["sent"], abs=1)
@@ -224,11 +225,14 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("join-without-source", "assm is source-specific: give Join the source", True),
         ("owner-after-join", "not yet joined", True),
         ("rate-in-megabits", "BroadcastRate are in b/s", True),
+        ("wave-device", "cannot use the WaveNetDevice of node 0", True),
+        ("late-movement", "begin after the run has ended at 2 s", False),
         ("tcp", "follows UDP datagrams", True),
         ("hidden-refusals", "delivery will read too high", False),
     ],
 )
 def test_a_mistake_in_a_script_is_named(root, tmp_path, mistake, words, is_fatal):
+    (tmp_path / "late").write_text("0 0 0 60 0 0 70 9 9\n")
     command = [root / "build/test/hopcast-misuse", mistake]
     result = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
     assert words in result.stderr
