@@ -47,7 +47,7 @@ def test_a_frames_cost_leaves_out_the_start():
 def test_a_sample_belongs_to_the_nearest_owner():
     malloc, core = "malloc (/lib/libc.so.6)", "search (/a/libhopcast.so)"
     adapter = "ns3::hopcast::Datagram::FromPacket (/a/libhopcast.so)"
-    probe = "ns3::hopcast::(anonymous namespace)::WifiProbe::NoteSending (/a/libhopcast.so)"
+    probe = "ns3::hopcast::(anonymous namespace)::WifiTap::NoteSending (/a/libhopcast.so)"
     ip = "ns3::Ipv4L3Protocol::Send (/lib/libns3-internet.so.37)"
     borrowed = "ns3::Ptr<ns3::Packet>::~Ptr (/a/libhopcast.so)"
     assert owner_of([malloc, core, ip]) == "protocol"
@@ -71,8 +71,8 @@ def test_each_part_replaces_only_its_own_section(hopcast, tmp_path):
         return (tmp_path / "out/benchmark.rst").read_text()
 
     first = page("saturation", "agreement", "size", "length")
-    second = page("rival", "speed", "length")
-    assert second.count(".. _benchmark-") == 6
+    second = page("rival", "speed", "length", "reading")
+    assert second.count(".. _benchmark-") == 7
     assert second.index("benchmark-speed") < second.index("benchmark-saturation")
     assert first[first.index("Agreement") : first.index(".. _benchmark-size")] in second
     assert (tmp_path / "out/benchmark-agreement.png").read_bytes().startswith(b"\x89PNG")

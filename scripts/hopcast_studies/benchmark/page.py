@@ -11,6 +11,7 @@ from .. import rst
 from . import costs
 from .agreement import agreement
 from .bench import Bench, Finding
+from .reading import reading
 from .saturation import saturation
 from .share import share
 
@@ -22,6 +23,7 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "share": share,
     "size": costs.size,
     "length": costs.length,
+    "reading": reading,
 }
 PAGE = "benchmark.rst"
 MARK = ".. _benchmark-{}:"

@@ -18,7 +18,8 @@ STACK = re.compile(
 OURS = re.compile(r"^(ns3::hopcast::|[a-z_0-9.]+ \(.*lib[^/]*hopcast)")
 MEASURING = re.compile(
     r"^ns3::hopcast::(\(anonymous namespace\)::)?"
-    r"(\w*Probe|Ledger|Logbook|\w+Watch|\w+Timer|TopologyOracle|Measurement|CbrSource)::"
+    r"(Probe|\w+Tap|Ledger|Logbook|BlindSpots|(Tree|Cluster)Watch|\w+Timer|TopologyOracle"
+    r"|Measurement|CbrSource)::"
 )
 SETTING_UP = re.compile(r"^ns3::hopcast::(sim::|\w+Helper::)|^ns3::DefaultSimulatorImpl::Process")
 
