@@ -138,13 +138,13 @@ BlindSpots::GetWarnings(uint64_t transmissions) const
     if (m_unwatchedArrivals > 0)
     {
         bool isIpv4 = InetSocketAddress::IsMatchingType(m_firstUnwatched);
-        warnings["arrivals"] = Compose(
-            m_unwatchedArrivals,
-            " packets reached a watched receiver from a sender that is not watched",
-            isIpv4 ? Compose(", the first from ",
-                             InetSocketAddress::ConvertFrom(m_firstUnwatched).GetIpv4())
-                   : "",
-            ". They count neither as sent nor as delivered.");
+        warnings["arrivals"] =
+            Compose(m_unwatchedArrivals,
+                    " packets reached a watched receiver from a sender that is not watched",
+                    isIpv4 ? Compose(", the first from ",
+                                     InetSocketAddress::ConvertFrom(m_firstUnwatched).GetIpv4())
+                           : "",
+                    ". They count neither as sent nor as delivered.");
     }
     auto isUnheard = [](const auto& session) { return !session.second; };
     auto unheard = std::find_if(m_hadMembers.begin(), m_hadMembers.end(), isUnheard);

@@ -54,8 +54,17 @@ Words
 GetNodeNames()
 {
     Words names;
-    for (const char* kind :
-         {"node", "vehicle", "veh", "car", "drone", "uav", "robot", "agent", "host", "device", "user"})
+    for (const char* kind : {"node",
+                             "vehicle",
+                             "veh",
+                             "car",
+                             "drone",
+                             "uav",
+                             "robot",
+                             "agent",
+                             "host",
+                             "device",
+                             "user"})
     {
         for (const char* end : {"id", "", "number", "no", "index", "name"})
         {
@@ -70,7 +79,8 @@ Words
 GetAxisNames(const std::string& axis, const Words& others)
 {
     Words names{axis};
-    for (const char* word : {"vehicle", "node", "pos", "position", "coord", "coordinate", "location"})
+    for (const char* word :
+         {"vehicle", "node", "pos", "position", "coord", "coordinate", "location"})
     {
         names.insert(names.end(), {word + axis, axis + word});
     }
@@ -98,8 +108,7 @@ SplitUnit(std::string_view name, const Units& units)
 {
     size_t bracket = name.find_first_of("([");
     size_t cut = bracket != std::string::npos ? bracket : name.find_last_of("_ /");
-    if (cut == std::string::npos ||
-        (cut != bracket && units.count(Squeeze(name.substr(cut))) == 0))
+    if (cut == std::string::npos || (cut != bracket && units.count(Squeeze(name.substr(cut))) == 0))
     {
         return {Squeeze(name), ""};
     }
@@ -171,7 +180,8 @@ Columns::Columns(const Words& names)
                                           "a y in metres"
                                         : "the columns need an x and a y");
     }
-    otherCount = std::count_if(names.begin(), names.end(), [](auto& name) { return !name.empty(); });
+    otherCount =
+        std::count_if(names.begin(), names.end(), [](auto& name) { return !name.empty(); });
     for (const auto& column : {time, node, x, y, z})
     {
         otherCount -= column ? 1 : 0;

@@ -111,7 +111,8 @@ Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receive
     RetireOldRecords();
     // Some applications report a packet only after their socket has dealt with it.
     const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
-    Record& record = m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0, Now(), 0}}, dropReason};
+    Record& record =
+        m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0, Now(), 0}}, dropReason};
     auto toAll =
         receivers.size() > 1 ? m_oracle.GetHops(source) : std::vector<std::optional<uint32_t>>();
     for (uint32_t node : receivers)

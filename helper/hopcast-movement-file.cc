@@ -72,7 +72,8 @@ struct Outline
         }
         if (firstMove == Time::Max())
         {
-            return std::vector<std::string>(hasSwitches ? 0 : 1, "only places its nodes: nothing moves.");
+            return std::vector<std::string>(hasSwitches ? 0 : 1,
+                                            "only places its nodes: nothing moves.");
         }
         if (firstMove >= until)
         {

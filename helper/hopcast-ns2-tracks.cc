@@ -41,7 +41,8 @@ struct Script
     bool awaitsStart = false; //!< then its radio is off at first
 };
 
-/** For "$node_(7)", "$node_(bus)", "$n7" or any other variable. SUMO's activity file has "$g(7)". */
+/** For "$node_(7)", "$node_(bus)", "$n7" or any other variable. SUMO's activity file has "$g(7)".
+ */
 Script
 NameNode(const std::string& word)
 {
@@ -60,8 +61,21 @@ NameNode(const std::string& word)
 bool
 IsHarmless(const Words& words)
 {
-    static const std::set<std::string> commands{"set", "puts", "exit", "stop", "finish", "$god_", "$routingagent"};
-    static const std::set<std::string> methods{"initial_node_pos", "reset", "halt", "run", "color", "label", "shape", "size", "add-mark", "delete-mark", "flush-trace", "trace-annotate", "nam-end-wireless"};
+    static const std::set<std::string>
+        commands{"set", "puts", "exit", "stop", "finish", "$god_", "$routingagent"};
+    static const std::set<std::string> methods{"initial_node_pos",
+                                               "reset",
+                                               "halt",
+                                               "run",
+                                               "color",
+                                               "label",
+                                               "shape",
+                                               "size",
+                                               "add-mark",
+                                               "delete-mark",
+                                               "flush-trace",
+                                               "trace-annotate",
+                                               "nam-end-wireless"};
     std::string method = words.size() > 1 ? ToLower(words[1]) : "";
     return commands.count(ToLower(words[0])) > 0 || methods.count(method) > 0 ||
            (method == "random-motion" && words.back() == "0");
@@ -70,14 +84,20 @@ IsHarmless(const Words& words)
 void
 RefuseTcl(const Words& words)
 {
-    static const std::set<std::string> structures{"for", "foreach", "while", "if", "proc", "source"};
+    static const std::set<std::string> structures{"for",
+                                                  "foreach",
+                                                  "while",
+                                                  "if",
+                                                  "proc",
+                                                  "source"};
     for (size_t i = 0; i < words.size(); i++)
     {
         if (words[i].find_first_of("$[", i == 0 ? 1 : 0) != std::string::npos ||
             (i == 0 && structures.count(ToLower(words[0])) > 0))
         {
-            throw std::invalid_argument(Quote(words[i]) + ": Tcl's variables, expressions and "
-                                                          "loops are not evaluated; write the numbers");
+            throw std::invalid_argument(Quote(words[i]) +
+                                        ": Tcl's variables, expressions and "
+                                        "loops are not evaluated; write the numbers");
         }
     }
 }
@@ -93,7 +113,8 @@ ReadCommand(const Words& words, double seconds, Script& script)
     std::string object = words.size() > 1 ? ToLower(words[1]) : "";
     if (words.size() == 3 && verb == "set" && coordinates.count(object) > 0)
     {
-        Command& jump = script.commands.emplace_back(Command{seconds, coordinates.at(object), {}, 0});
+        Command& jump =
+            script.commands.emplace_back(Command{seconds, coordinates.at(object), {}, 0});
         jump.target.*jump.coordinate = ReadCoordinate(words[2]);
         return true;
     }

@@ -216,7 +216,8 @@ Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
         m_logbook.controlBytes += bytes;
         CountByType(*datagram);
     }
-    if (!isControl && !m_logbook.ledger.NoteTransmitted(payload->GetUid(), bytes, isQuery) && isOpen)
+    if (!isControl && !m_logbook.ledger.NoteTransmitted(payload->GetUid(), bytes, isQuery) &&
+        isOpen)
     {
         HopHeader::Unwrap(*datagram);
         m_logbook.blindSpots.NoteStray(*datagram);

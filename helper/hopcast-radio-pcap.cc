@@ -36,9 +36,8 @@ EnableRadioPcap(const std::string& prefix, Ptr<RadioDevice> device)
 {
     constexpr auto ETHERNET = static_cast<PcapHelper::DataLinkType>(1); // its name differs
     PcapHelper pcap;
-    Ptr<PcapFileWrapper> file = pcap.CreateFile(pcap.GetFilenameFromDevice(prefix, device),
-                                                std::ios::out,
-                                                ETHERNET);
+    Ptr<PcapFileWrapper> file =
+        pcap.CreateFile(pcap.GetFilenameFromDevice(prefix, device), std::ios::out, ETHERNET);
     device->TraceConnectWithoutContext("PhyTx", MakeBoundCallback(&Write, file));
     device->TraceConnectWithoutContext("PhyRx", MakeBoundCallback(&Write, file));
 }

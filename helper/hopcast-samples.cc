@@ -103,7 +103,8 @@ Samples::FindSteps(const std::vector<Sample>& samples) const
             step = std::lower_bound(m_steps.begin(), m_steps.end(), samples[i].seconds);
             if (*step > 0)
             {
-                switches.emplace_back(i > 0 ? Seconds(samples[i - 1].seconds) + TimeStep(1) : Time(),
+                switches.emplace_back(i > 0 ? Seconds(samples[i - 1].seconds) + TimeStep(1)
+                                            : Time(),
                                       false);
                 switches.emplace_back(Seconds(*step), true);
             }

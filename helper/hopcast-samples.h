@@ -13,7 +13,8 @@ namespace ns3::hopcast::tracks
 class Samples
 {
   public:
-    /** When a node's radio is on. A node of the file's last time has not left: the file has ended. */
+    /** When a node's radio is on. A node of the file's last time has not left: the file has ended.
+     */
     enum class Presence
     {
         ALWAYS,

@@ -244,8 +244,8 @@ Sheet::WithPoint(const std::string& cell)
     }
     if (!m_withPoint.empty() && !m_withComma.empty())
     {
-        throw std::invalid_argument("numbers have both points and commas, as " + Quote(m_withPoint) +
-                                    " and " + Quote(m_withComma) +
+        throw std::invalid_argument("numbers have both points and commas, as " +
+                                    Quote(m_withPoint) + " and " + Quote(m_withComma) +
                                     "; save them with one decimal mark, and none for thousands");
     }
     if (comma == std::string::npos)

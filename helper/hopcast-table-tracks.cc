@@ -54,7 +54,8 @@ TakeUnits(const Sheet& sheet, size_t data, Layout& layout)
     }
 }
 
-/** The nearest above the data. A remark may mention x and y too, but hardly with a word a column. */
+/** The nearest above the data. A remark may mention x and y too, but hardly with a word a column.
+ */
 std::optional<Layout>
 FindHeader(const Sheet& sheet, size_t data)
 {
@@ -85,7 +86,8 @@ FindBounds(const Sheet& sheet, size_t data)
     {
         return std::nullopt;
     }
-    return Layout{SplitNames(bounds == 8 && width == 5 ? "time,node,x,y,z" : "time,node,x,y"), next};
+    return Layout{SplitNames(bounds == 8 && width == 5 ? "time,node,x,y,z" : "time,node,x,y"),
+                  next};
 }
 
 Layout
@@ -138,7 +140,8 @@ FindLayout(const Sheet& sheet, const Lines& lines, const std::string& named)
     // BonnMotion's own format may have a remark such as "# time x y", or the mark #3D.
     bool isRemark = header && sheet.IsComment(*header->headerLine) &&
                     !AtLine(*header->headerLine, [&] { return Columns(header->names).node; });
-    bool isMarked = std::any_of(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(data), IsMarkOf3d);
+    bool isMarked =
+        std::any_of(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(data), IsMarkOf3d);
     if ((isRemark || bounds || (isMarked && !header)) && IsTypicalOfBonnMotion(sheet, data))
     {
         return {{}, data};
@@ -192,7 +195,8 @@ class TableReader
     }
 
   private:
-    static inline const std::string HINT = "; name the columns as in --movementColumns=time,node,x,y";
+    static inline const std::string HINT =
+        "; name the columns as in --movementColumns=time,node,x,y";
 
     static const std::string& Get(const Words& cells, const std::optional<Column>& column)
     {
@@ -206,8 +210,9 @@ class TableReader
         size_t end = number.find_last_of("0123456789.") + 1;
         std::optional<double> unit = GetSeconds(std::string(Trim(number.substr(end))));
         double scale = unit.value_or(m_columns.time->scale);
-        return scale == 1 ? ReadClock(unit ? number.substr(0, end) : number)
-                          : scale * ReadNumber(number.substr(0, end), "a time", 0, LATEST_S / scale);
+        return scale == 1
+                   ? ReadClock(unit ? number.substr(0, end) : number)
+                   : scale * ReadNumber(number.substr(0, end), "a time", 0, LATEST_S / scale);
     }
 
     double ReadMetres(const Words& cells, const std::optional<Column>& column)
@@ -236,7 +241,8 @@ class TableReader
     void ReadRow(const Words& cells, size_t line)
     {
         size_t width = m_layout.names.size();
-        if (m_layout.headerLine && (m_sheet.IsSpaced() ? cells.size() != width : cells.size() > width))
+        if (m_layout.headerLine &&
+            (m_sheet.IsSpaced() ? cells.size() != width : cells.size() > width))
         {
             throw std::invalid_argument(
                 Compose("the row has ", cells.size(), " cells, and the header ", width, " names"));
@@ -285,7 +291,8 @@ ReadRows(const Lines& lines, const MovementOptions& options)
                                         error.what());
         }
     };
-    return (layout.headerLine ? AtLine(*layout.headerLine, open) : openNamed()).Read(options.radios);
+    return (layout.headerLine ? AtLine(*layout.headerLine, open) : openNamed())
+        .Read(options.radios);
 }
 
 } // namespace ns3::hopcast

@@ -89,7 +89,8 @@ IsUtf8(const std::string& bytes)
     return true;
 }
 
-/** Empty if it is UTF-8 already. Any 8-bit code page is read as Latin-1, which keeps names apart. */
+/** Empty if it is UTF-8 already. Any 8-bit code page is read as Latin-1, which keeps names apart.
+ */
 std::optional<std::string>
 Recode(const std::string& bytes)
 {

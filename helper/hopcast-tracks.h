@@ -38,7 +38,8 @@ struct MovementOptions
         ALWAYS
     };
 
-    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion". */
+    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion".
+     */
     std::string columns;
     Radios radios{Radios::AUTO};
 };
@@ -92,7 +93,8 @@ Time ReadTime(const std::string& word);
 double ReadClock(const std::string& word);
 /** Throws if a file has too many. */
 void CheckNodeCount(size_t count);
-/** Puts the tracks in the order of their numbers, which are in their present order, if all have one. */
+/** Puts the tracks in the order of their numbers, which are in their present order, if all have
+ * one. */
 void SortByNumber(std::vector<Track>& tracks, const std::vector<std::optional<double>>& numbers);
 /** Makes the track end at this time, cutting short a move that is under way. */
 void StopAt(std::vector<Waypoint>& track, Time time);

@@ -83,7 +83,8 @@ class Collector
             m_samples.Add(m_fields["id"], m_seconds, GetPlace(m_fields, "", element), line);
             m_hasEnd = true;
         }
-        else if (element == "position_change" || (element == "node" && m_fields.count("node_id") > 0))
+        else if (element == "position_change" ||
+                 (element == "node" && m_fields.count("node_id") > 0))
         {
             CloseMove(element, line);
         }
@@ -155,7 +156,8 @@ class Parser
             static_cast<Parser*>(self)->m_collector.AddText(View(text, text + length));
         };
         m_context.reset(xmlCreatePushParserCtxt(&handler, this, nullptr, 0, nullptr));
-        xmlCtxtUseOptions(m_context.get(), XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
+        xmlCtxtUseOptions(m_context.get(),
+                          XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
     }
 
     Movement Read(const Lines& lines)

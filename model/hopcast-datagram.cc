@@ -29,8 +29,7 @@ Datagram::FromFrameBody(Ptr<const Packet> body)
 std::optional<Datagram>
 Datagram::FromPayload(Ptr<const Packet> payload, uint16_t protocol)
 {
-    return protocol == ETHER_TYPE_IPV4 ? std::optional(FromPacket(payload))
-                                                   : std::nullopt;
+    return protocol == ETHER_TYPE_IPV4 ? std::optional(FromPacket(payload)) : std::nullopt;
 }
 
 Datagram

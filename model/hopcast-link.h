@@ -41,8 +41,8 @@ class Link
     Ipv4Address GetPreviousHop() const;
 
     /**
-     * Notes that the frame that IP is handling comes from the neighbour with this address. If it had
-     * another before, the link to that one has failed.
+     * Notes that the frame that IP is handling comes from the neighbour with this address. If it
+     * had another before, the link to that one has failed.
      */
     void NoteSender(Ipv4Address neighbour);
 
@@ -107,7 +107,7 @@ class Link
     Ptr<Socket> m_socket;
     Connections m_connections;
     Address m_lastSender;
-    int64_t m_arpInterval{0}; //!< ns
+    int64_t m_arpInterval{0};                //!< ns
     std::set<Ipv4Address> m_formerAddresses; //!< of this node
     std::function<void(Ipv4Address)> m_onRetire{[](Ipv4Address) {}};
     std::unordered_map<uint64_t, Ipv4Address> m_neighbours;

@@ -219,12 +219,15 @@ RoutingProtocol::CheckDevice(Ptr<NetDevice> device) const
 {
     std::string type = device->GetInstanceTypeId().GetName();
     NS_ABORT_MSG_UNLESS(device->IsBroadcast(),
-                        "hopcast cannot use the " << type << " of node " << device->GetNode()->GetId()
+                        "hopcast cannot use the " << type << " of node "
+                                                  << device->GetNode()->GetId()
                                                   << ", which cannot broadcast.");
     if (!IsAdHocRadio(device) && hc_protocol_needs_link_failures(m_protocol))
     {
-        Warn(std::string(GetInfo().name) + " relies on the device to learn of broken links, and this " +
-             type + " reports none, as it is no ad hoc radio. A route or tree over a broken link can stay for good.");
+        Warn(std::string(GetInfo().name) +
+             " relies on the device to learn of broken links, and this " + type +
+             " reports none, as it is no ad hoc radio. A route or tree over a broken link can stay "
+             "for good.");
     }
 }
 

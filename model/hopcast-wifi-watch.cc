@@ -67,8 +67,7 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
     auto mac = DynamicCast<Mac>(device->GetMac());
     Ptr<WifiRemoteStationManager> manager = device->GetRemoteStationManager();
     m_retryLimit = GetRetryLimit(*mac);
-    m_frameLifetime =
-        mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS)->GetMaxDelay();
+    m_frameLifetime = mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS)->GetMaxDelay();
 
     auto noteDrop = ToCallback([this](WifiMacDropReason reason, Ptr<const Mpdu> mpdu) {
         const WifiMacHeader& header = mpdu->GetHeader();

@@ -57,8 +57,9 @@ ReadMovementFile(const Options& options)
     static const std::map<std::string, Radios> radios{{"auto", Radios::AUTO},
                                                       {"trace", Radios::TRACE},
                                                       {"always", Radios::ALWAYS}};
-    return MovementFile(options.Text("movement"),
-                        {options.Text("movementColumns"), radios.at(options.Text("movementRadios"))});
+    return MovementFile(
+        options.Text("movement"),
+        {options.Text("movementColumns"), radios.at(options.Text("movementRadios"))});
 }
 
 } // namespace

@@ -52,7 +52,8 @@ class AddressStory : public Story<AddressStory>
         Ipv4AddressHelper wires("192.168.0.0", "255.255.255.252");
         for (uint32_t i = 0; i < net.nodes.GetN(); i++)
         {
-            wires.Assign(PointToPointHelper().Install(net.nodes.Get(i), CreateObject<Node>()).Get(0));
+            wires.Assign(
+                PointToPointHelper().Install(net.nodes.Get(i), CreateObject<Node>()).Get(0));
             wires.NewNetwork();
         }
         ScheduleCall(Seconds(1), [&net] { net.Assign("255.255.255.0"); });
@@ -85,7 +86,10 @@ class AddressStory : public Story<AddressStory>
         RunUntil(41);
         bool works = inbox.CountBetween(36, 41) > 13 && unicast.CountBetween(36, 41) > 13;
         NS_TEST_EXPECT_MSG_EQ(GetWarnings().size(), (works ? 0 : 1), "one warning, if it fails");
-        NS_TEST_EXPECT_MSG_EQ((works || !GetProtocol(m_protocol.substr(m_protocol.find('+') + 1)).core), true, "ours work");
+        NS_TEST_EXPECT_MSG_EQ(
+            (works || !GetProtocol(m_protocol.substr(m_protocol.find('+') + 1)).core),
+            true,
+            "ours work");
     }
 };
 
@@ -101,7 +105,8 @@ class AddressSuite : public TestSuite
         {
             if (protocol.core)
             {
-                setUps.push_back(protocol.name + (protocol.isMulticast ? "+" : "") + protocol.unicast);
+                setUps.push_back(protocol.name + (protocol.isMulticast ? "+" : "") +
+                                 protocol.unicast);
             }
         }
         for (const std::string& setUp : setUps)

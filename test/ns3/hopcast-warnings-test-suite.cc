@@ -85,9 +85,9 @@ class WarningStory : public Story<WarningStory>
         measurement.Watch(net.applications);
         net.Send(net.RELAY, net.RECEIVER, 5, 1.5, 1);
         RunUntil(10);
-        ExpectWarnings(measurement,
-                       {"ns3::UdpClient on node 1 is a sender that is not watched",
-                        "5 of UDP port 4001"});
+        ExpectWarnings(
+            measurement,
+            {"ns3::UdpClient on node 1 is a sender that is not watched", "5 of UDP port 4001"});
     }
 
     void NobodyJoins()

@@ -34,7 +34,9 @@ class Sim:
 
     def run(self, *arguments, may_warn=None):
         result = self.call(*arguments)
-        others = [line for line in result.stderr.splitlines() if not may_warn or may_warn not in line]
+        others = [
+            line for line in result.stderr.splitlines() if not may_warn or may_warn not in line
+        ]
         assert (result.returncode, others) == (0, [])
         return json.loads(result.stdout)
 

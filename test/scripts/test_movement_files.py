@@ -161,7 +161,13 @@ def test_a_node_that_is_off_neither_hears_nor_sends(sim, tmp_path, radio, protoc
     def run(*switches):
         (tmp_path / "m").write_text(row_of(3, 200, switches))
         options = (f"--radio={radio}", f"--protocol={name}", f"--set={setting}", "--pairs=0:2")
-        return sim.run(f"--movement={tmp_path / 'm'}", *options, "--duration=20", "--fillArp", may_warn="nothing moves")
+        return sim.run(
+            f"--movement={tmp_path / 'm'}",
+            *options,
+            "--duration=20",
+            "--fillArp",
+            may_warn="nothing moves",
+        )
 
     always, never = run(), run((0, 1, "OFF"))
     assert (never["reachable"], never["delivered"]) == (0, 0)

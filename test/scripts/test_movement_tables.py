@@ -19,7 +19,11 @@ SAMPLES = [
     (20, 1, 1100.5, 40),
 ]
 TIMES = [0, 2, 14]
-PLACES = [[[1000.5, 20], [1100.5, -40]], [[1010.5, 20], [1100.5, -20]], [[1040.5, 50], [1100.5, 40]]]
+PLACES = [
+    [[1000.5, 20], [1100.5, -40]],
+    [[1010.5, 20], [1100.5, -20]],
+    [[1040.5, 50], [1100.5, 40]],
+]
 
 
 def rows(form, head="", samples=SAMPLES):
@@ -42,7 +46,9 @@ def fcd(samples=SAMPLES):
         '<timestep time="{}.00">\n{}</timestep>\n',
         samples,
     )
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- a -->\n<fcd-export>\n{body}</fcd-export>\n'
+    return (
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- a -->\n<fcd-export>\n{body}</fcd-export>\n'
+    )
 
 
 CSV = rows("{t},{n},{x},{y}", "time,id,x,y\n")

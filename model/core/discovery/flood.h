@@ -41,8 +41,8 @@ typedef struct hc_flood {
     hc_role_in *role_in; /* NULL for unicast */
     void *owner;
     uint64_t sequence; /* of its last request; a message has the low 16 bits */
-    hc_table relayed; /* by source and sequence number */
-    hc_table answers; /* likewise */
+    hc_table relayed;  /* by source and sequence number */
+    hc_table answers;  /* likewise */
     hc_outbox outbox;
 } hc_flood;
 
