@@ -3,7 +3,7 @@
 #include "state.h"
 
 #include "base/geometry.h"
-#include "base/proactive.h"
+#include "mechanisms/table-driven/proactive.h"
 
 #include <stdio.h>
 #include <stdlib.h>

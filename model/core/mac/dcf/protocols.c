@@ -1,0 +1,158 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "mac/dcf/protocols.h"
+
+#include "mac/dcf/sender.h"
+
+#define MOST_SENDERS 1024
+
+typedef struct sender {
+    hc_entry entry;
+    uint16_t sequence;
+} sender;
+
+static const hc_param_field params[] = {
+    {offsetof(hc_dcf_config, bit_rate),
+     {"BitRate", HC_PARAM_REAL, "b/s", 2e6, 1e6, 54e6,
+      "The rate of unicast frames, which also chooses 802.11b or g"}},
+    {offsetof(hc_dcf_config, broadcast_rate),
+     {"BroadcastRate", HC_PARAM_REAL, "b/s", 0, 0, 54e6,
+      "The rate of broadcasts, or 0 for the same"}},
+    {offsetof(hc_dcf_config, has_rts),
+     {"RtsCts", HC_PARAM_BOOL, "", 0, 0, 1, "RTS and CTS come before each unicast frame"}},
+    {offsetof(hc_dcf_config, retry_limit),
+     {"RetryLimit", HC_PARAM_COUNT, "attempts", 7, 1, 1e4,
+      "How often an RTS, or a frame without one, is sent"}},
+    {offsetof(hc_dcf_config, long_retry_limit),
+     {"LongRetryLimit", HC_PARAM_COUNT, "attempts", 4, 1, 1e4,
+      "How often a frame is sent after a CTS"}},
+    {offsetof(hc_dcf_config, queue_limit),
+     {"QueueSize", HC_PARAM_COUNT, "frames", 500, 1, 1e6, "How many frames may wait"}},
+    {offsetof(hc_dcf_config, queue_timeout),
+     {"QueueTimeout", HC_PARAM_TIME, "s", 0.5, 0.001, 86400, "How long a frame may wait"}},
+};
+
+static double answer_rate(const hc_dcf *dcf, hc_dcf_type type)
+{
+    double rate = dcf->config.bit_rate;
+    return type == HC_DCF_CTS ? hc_dcf_lowest_rate(rate) : hc_dcf_answer_rate(rate);
+}
+
+static void send_answer(void *context)
+{
+    hc_dcf *dcf = context;
+    hc_dcf_emit(dcf, &dcf->answer, answer_rate(dcf, dcf->answer.type), HC_DCF_ANSWER_SIZE, NULL);
+}
+
+static void answer(hc_dcf *dcf, hc_dcf_type type, const hc_dcf_header *to)
+{
+    hc_time own = HC_DCF_SIFS + hc_dcf_airtime(answer_rate(dcf, type), HC_DCF_ANSWER_SIZE);
+    dcf->answer =
+        (hc_dcf_header){type, to->from, dcf->node->address, hc_later(to->reserves - own, 0), 0};
+    hc_timer_arm(&dcf->answer_timer, dcf->node->now + HC_DCF_SIFS);
+}
+
+static void start(void *state, hc_node *node)
+{
+    static const hc_table_type senders = {.entry_size = sizeof(sender)};
+    hc_dcf *dcf = state;
+    dcf->node = node;
+    hc_table_init(&dcf->senders, node, &senders, dcf, MOST_SENDERS);
+    hc_timer_init(&dcf->answer_timer, &node->timers, send_answer, dcf);
+    hc_dcf_sender_start(dcf);
+}
+
+static void stop(void *state)
+{
+    hc_dcf_sender_stop(state);
+    hc_table_clear(&((hc_dcf *)state)->senders);
+}
+
+static void reserve(hc_dcf *dcf, hc_time until)
+{
+    dcf->nav_until = hc_later(dcf->nav_until, until);
+    hc_dcf_defer(dcf, dcf->node->now, until);
+}
+
+static void sense(void *state, hc_time until, bool is_locked)
+{
+    hc_dcf *dcf = state;
+    hc_time now = dcf->node->now;
+    hc_dcf_defer(dcf, now + HC_DETECTION_TIME, until);
+    if (!is_locked)
+        return;
+    if (now < dcf->rts_deadline)
+        reserve(dcf, dcf->rts_nav_until);
+    bool awaits = dcf->phase == HC_DCF_AWAITING_ACK || dcf->phase == HC_DCF_AWAITING_CTS;
+    if (awaits && now >= dcf->sent_until && now < dcf->sent_until + HC_DCF_SIFS + HC_DCF_SLOT)
+        hc_timer_arm(&dcf->timer, hc_later(dcf->timer.deadline, until + HC_DCF_MARGIN));
+}
+
+/* Virtual carrier sense. An RTS that nothing follows does not hold the medium (10.3.2.4). */
+static void overhear(hc_dcf *dcf, const hc_dcf_header *header)
+{
+    hc_time now = dcf->node->now;
+    if (header->type != HC_DCF_RTS) {
+        reserve(dcf, now + header->reserves);
+        return;
+    }
+    double lowest = hc_dcf_lowest_rate(dcf->config.bit_rate);
+    dcf->rts_nav_until = now + header->reserves;
+    dcf->rts_deadline =
+        now + 2 * (HC_DCF_SIFS + HC_DCF_SLOT) + hc_dcf_airtime(lowest, HC_DCF_ANSWER_SIZE);
+    reserve(dcf, dcf->rts_deadline + hc_dcf_preamble(lowest));
+}
+
+/* A frame comes again if its ACK was lost. */
+static bool is_new(hc_dcf *dcf, const hc_dcf_header *header)
+{
+    sender *known = hc_table_find(&dcf->senders, HC_KEY1(header->from));
+    if (known && known->sequence == header->sequence)
+        return false;
+    known = hc_table_put(&dcf->senders, HC_KEY1(header->from), 2 * dcf->config.queue_timeout);
+    if (known)
+        known->sequence = header->sequence;
+    return true;
+}
+
+static bool receive_frame(void *state, hc_reader *reader)
+{
+    hc_dcf *dcf = state;
+    hc_time now = dcf->node->now;
+    hc_dcf_header header;
+    bool is_intact = hc_dcf_decode(&header, reader);
+    /* A garbled frame starts EIFS, and an intact one ends it (10.3.2.3.7). */
+    dcf->backoff.quiet_from =
+        hc_later(dcf->backoff.busy_until, is_intact ? now : now + HC_DCF_EIFS_EXTRA);
+    hc_dcf_defer(dcf, now, now);
+    if (!is_intact || header.to == HC_BROADCAST)
+        return is_intact && header.type == HC_DCF_DATA;
+    if (header.to != dcf->node->address) {
+        overhear(dcf, &header);
+    } else if (header.type == HC_DCF_DATA) {
+        answer(dcf, HC_DCF_ACK, &header);
+        return is_new(dcf, &header);
+    } else if (header.type != HC_DCF_RTS) {
+        hc_dcf_take_answer(dcf, &header);
+    } else if (dcf->nav_until <= now) {
+        answer(dcf, HC_DCF_CTS, &header);
+    }
+    return false;
+}
+
+static const hc_behaviour behaviour = {
+    .state_size = sizeof(hc_dcf),
+    .start = start,
+    .stop = stop,
+    .send_frame = hc_dcf_send_frame,
+    .receive_frame = receive_frame,
+    .sense = sense,
+};
+
+static const hc_param_group groups[] = {HC_PARAM_GROUP(params, offsetof(hc_dcf, config)), {0}};
+
+const hc_protocol hc_dcf_mac = {
+    .info = {"fast", "FastNetDevice",
+             .summary = "The DCF of 802.11, without ns-3's work for each receiver"},
+    .behaviour = &behaviour,
+    .groups = groups,
+};

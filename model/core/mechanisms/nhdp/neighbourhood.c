@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "mechanisms/nhdp/neighbourhood.h"
+
+#include "mechanisms/nhdp/mpr.h"
+
+const hc_param_field hc_neighbourhood_params[] = {
+    {offsetof(hc_neighbourhood_config, hello_interval),
+     {"HelloInterval", HC_PARAM_TIME, "s", 2, 0.01, 3600,
+      "Longest time between HELLOs; over OLSR there are none"}},
+    {offsetof(hc_neighbourhood_config, hold_intervals),
+     {"HoldIntervals", HC_PARAM_COUNT, "intervals", 3, 1, 100, "How long a HELLO stays valid"}},
+    {offsetof(hc_neighbourhood_config, priority),
+     {"RouterPriority", HC_PARAM_COUNT, "", HC_PRIORITY_DEFAULT, HC_PRIORITY_NEVER,
+      HC_PRIORITY_ALWAYS, "Willingness to relay; as a multipoint relay 0 is never and 127 always"}},
+};
+
+const hc_param_field hc_degree_params[] = {
+    {offsetof(hc_neighbourhood_config, ranks_by_degree),
+     {"PriorityByDegree", HC_PARAM_BOOL, "", 1, 0, 1,
+      "A node's priority is its number of neighbours, and not RouterPriority"}},
+};
+
+static bool is_symmetric(const hc_neighbour *neighbour)
+{
+    return neighbour->symmetric_until > neighbour->entry.table->node->now;
+}
+
+static hc_neighbour *skip_to_symmetric(hc_neighbour *neighbour)
+{
+    while (neighbour && !is_symmetric(neighbour))
+        neighbour = hc_entry_next(neighbour);
+    return neighbour;
+}
+
+hc_neighbour *hc_neighbourhood_first(const hc_neighbourhood *hood)
+{
+    return skip_to_symmetric(hc_table_first(&hood->table));
+}
+
+hc_neighbour *hc_neighbour_next(const hc_neighbour *neighbour)
+{
+    return skip_to_symmetric(hc_entry_next(neighbour));
+}
+
+hc_neighbour *hc_neighbourhood_find(const hc_neighbourhood *hood, hc_addr address)
+{
+    hc_neighbour *neighbour = hc_table_find(&hood->table, HC_KEY1(address));
+    return neighbour && is_symmetric(neighbour) ? neighbour : NULL;
+}
+
+size_t hc_neighbourhood_degree(const hc_neighbourhood *hood)
+{
+    size_t degree = 0;
+    for (hc_neighbour *n = hc_neighbourhood_first(hood); n; n = hc_neighbour_next(n))
+        degree++;
+    return degree;
+}
+
+static void free_links(void *owner, void *entry)
+{
+    hc_neighbour *neighbour = entry;
+    hc_node_release(((hc_neighbourhood *)owner)->node, neighbour->links);
+    neighbour->links = NULL;
+    neighbour->link_count = neighbour->link_room = 0;
+}
+
+/* Forgets the neighbour's links, and makes room for so many new ones. */
+static void reserve_links(hc_neighbourhood *hood, hc_neighbour *neighbour, size_t count)
+{
+    neighbour->link_count = 0;
+    if (count <= neighbour->link_room)
+        return;
+    free_links(hood, neighbour);
+    neighbour->links = hc_node_allocate(hood->node, count * sizeof(hc_peer));
+    neighbour->link_room = neighbour->links ? count : 0;
+}
+
+static void add_link(const hc_neighbourhood *hood, hc_neighbour *neighbour, hc_peer peer)
+{
+    if (neighbour->links && peer.address != hood->self.address)
+        neighbour->links[neighbour->link_count++] = peer;
+}
+
+static hc_link_status status_of(const hc_neighbourhood *hood, const hc_neighbour *neighbour)
+{
+    if (is_symmetric(neighbour))
+        return HC_LINK_SYMMETRIC;
+    return neighbour->heard_until > hood->node->now ? HC_LINK_HEARD : HC_LINK_LOST;
+}
+
+static hc_time hold_time(const hc_neighbourhood *hood)
+{
+    return hood->config.hold_intervals * hood->config.hello_interval;
+}
+
+static void send_hello(void *context)
+{
+    hc_neighbourhood *hood = context;
+    hc_node *node = hood->node;
+    if (hood->config.ranks_by_degree) {
+        size_t degree = hc_neighbourhood_degree(hood);
+        hood->self.priority = degree < HC_PRIORITY_ALWAYS ? (uint8_t)degree : HC_PRIORITY_ALWAYS;
+        hood->unchanged_until = 0;
+    }
+    if (hood->type != HC_SMF_TYPE_ECDS)
+        hc_select_mprs(hood);
+
+    hc_hello hello = {.validity = hold_time(hood),
+                      .interval = hood->config.hello_interval,
+                      .type = hood->type,
+                      .priority = hood->self.priority};
+    for (hc_neighbour *n = hc_table_first(&hood->table); n; n = hc_entry_next(n))
+        hello.links[hello.link_count++] =
+            (hc_hello_link){n->peer.address, (uint8_t)status_of(hood, n), n->peer.priority,
+                            n->is_mpr && is_symmetric(n)};
+    uint8_t bytes[HC_HELLO_MAX_SIZE];
+    hc_writer packet = HC_WRITER(bytes);
+    hc_hello_encode(&hello, node->address, &packet);
+    hc_node_send(node, HC_MANET_ROUTERS, &packet);
+    hc_timer_arm(&hood->next_hello, node->now + hc_node_early_period(node, hello.interval));
+}
+
+/* A link is symmetric once the neighbour lists this node as heard (RFC 6130, 12.5). */
+static void sense(hc_neighbourhood *hood, hc_neighbour *sender, const hc_hello *hello)
+{
+    hc_time now = hood->node->now;
+    sender->peer.priority = hello->priority;
+    sender->heard_until = now + hello->validity;
+    sender->is_selector = false;
+    reserve_links(hood, sender, hello->link_count);
+    for (size_t i = 0; i < hello->link_count; i++) {
+        const hc_hello_link *link = &hello->links[i];
+        if (link->address == hood->self.address) {
+            sender->symmetric_until = link->status == HC_LINK_LOST ? now : sender->heard_until;
+            sender->is_selector = link->is_mpr;
+        } else if (link->status == HC_LINK_SYMMETRIC) {
+            add_link(hood, sender, (hc_peer){link->address, link->priority});
+        }
+    }
+    /* A link that was symmetric is listed as lost for a while, so that the other end learns it. */
+    hc_entry_renew(sender, hello->validity + (is_symmetric(sender) ? hold_time(hood) : 0));
+    hood->unchanged_until = 0;
+}
+
+bool hc_neighbourhood_receive(hc_neighbourhood *hood, hc_addr from, hc_reader *packet)
+{
+    hc_hello hello;
+    hc_hello_result result = hc_hello_decode(&hello, packet);
+    if (result == HC_HELLO_FOUND && !hood->is_borrowed) {
+        hc_neighbour *sender = hc_table_put(&hood->table, HC_KEY1(from), hello.validity);
+        if (sender) {
+            sender->peer.address = from;
+            sense(hood, sender, &hello);
+        }
+    }
+    return result != HC_HELLO_MALFORMED;
+}
+
+/* The priorities of nodes two hops away are not to be had, so E-CDS must rank by address alone. */
+static void borrow_neighbour(void *context, const hc_sensed_neighbour *sensed)
+{
+    hc_neighbourhood *hood = context;
+    uint8_t priority = hood->type == HC_SMF_TYPE_ECDS ? HC_PRIORITY_DEFAULT : sensed->priority;
+    if (sensed->address == hood->self.address) {
+        hood->self.priority = priority;
+        return;
+    }
+    hc_neighbour *neighbour = hc_table_put(&hood->table, HC_KEY1(sensed->address), HC_NEVER);
+    if (!neighbour)
+        return;
+    neighbour->peer = (hc_peer){sensed->address, priority};
+    neighbour->symmetric_until = HC_NEVER;
+    neighbour->is_selector = sensed->is_selector;
+    reserve_links(hood, neighbour, sensed->neighbour_count);
+    for (size_t i = 0; i < sensed->neighbour_count; i++)
+        add_link(hood, neighbour, (hc_peer){sensed->neighbours[i], HC_PRIORITY_DEFAULT});
+}
+
+static bool borrow(hc_neighbourhood *hood, bool with_links)
+{
+    const hc_node *node = hood->node;
+    hc_table_clear(&hood->table);
+    return node->host->underlay.visit_neighbours(node->context, with_links, borrow_neighbour, hood);
+}
+
+bool hc_neighbourhood_refresh(hc_neighbourhood *hood, bool with_links)
+{
+    if (hood->is_borrowed)
+        return borrow(hood, with_links);
+    if (hood->node->now < hood->unchanged_until)
+        return false;
+    hood->unchanged_until = HC_NEVER;
+    for (hc_neighbour *n = hc_neighbourhood_first(hood); n; n = hc_neighbour_next(n))
+        if (n->symmetric_until < hood->unchanged_until)
+            hood->unchanged_until = n->symmetric_until;
+    return true;
+}
+
+void hc_neighbourhood_start(hc_neighbourhood *hood, hc_node *node, hc_smf_type type)
+{
+    static const hc_table_type table_type = {sizeof(hc_neighbour), NULL, free_links};
+    hood->node = node;
+    hood->type = type;
+    hood->self = (hc_peer){node->address, (uint8_t)hood->config.priority};
+    hc_table_init(&hood->table, node, &table_type, hood, HC_HELLO_MAX_LINKS);
+    hc_timer_init(&hood->next_hello, &node->timers, send_hello, hood);
+    hood->is_borrowed = borrow(hood, false);
+    if (!hood->is_borrowed)
+        hc_timer_arm(&hood->next_hello,
+                     node->now + hc_node_jitter(node, hood->config.hello_interval));
+}
+
+void hc_neighbourhood_stop(hc_neighbourhood *hood)
+{
+    hc_timer_cancel(&hood->next_hello);
+    hc_table_clear(&hood->table);
+}
