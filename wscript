@@ -17,7 +17,7 @@ def configure(conf):
 def build(bld):
     listed = bld.path.find_node("CMakeLists.txt").read()
     module = bld.create_ns3_module("hopcast", re.findall(r"\$\{lib([\w-]+)\}", listed))
-    module.source = find(bld, "model/*.cc", "helper/*.cc")
+    module.source = find(bld, "model/*/*.cc", "helper/*/*.cc")
     module.use += ["hopcast-core", "HOPCAST_ZLIB", "HOPCAST_XML"]
 
     # ns-3 gives its warnings and optimisation to C++ alone.
@@ -29,8 +29,8 @@ def build(bld):
         cflags=[*flags, "-std=c11", "-fPIC"],
     )
 
-    bld.create_ns3_module_test_library("hopcast").source = find(bld, "test/ns3/*.cc")
+    bld.create_ns3_module_test_library("hopcast").source = find(bld, "test/*/hopcast-*.cc")
     headers = bld(features="ns3header", module="hopcast")
-    headers.source = find(bld, "model/*.h", "helper/*.h", "model/core/hopcast-core.h")
+    headers.source = find(bld, "model/*/*.h", "helper/*/*.h")
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")

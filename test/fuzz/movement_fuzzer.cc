@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A movement file is refused, or gives tracks that ns-3's waypoint model accepts. */
-#include "hopcast-text.h"
 #include "hopcast-tracks.h"
+
+#include "ns3/hopcast-text.h"
 
 #include <cmath>
 #include <cstdlib>

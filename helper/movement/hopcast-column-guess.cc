@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The ways in which a table without a header can be read. */
+#include "hopcast-columns.h"
+
+#include "ns3/hopcast-text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+namespace ns3::hopcast::tracks
+{
+
+namespace
+{
+
+/** What one of the first two columns could hold. */
+class Candidate
+{
+  public:
+    /** `other` is the row's cell in the other of the two. */
+    void Note(const std::string& cell, const std::string& other)
+    {
+        std::optional<double> number = Sheet::Parse(cell);
+        m_isTime = m_isTime && number >= 0.0;
+        m_isRising = m_isRising && (m_rows == 0 || number > m_last);
+        m_isName = m_isName && (!number || IsDigits(cell));
+        m_isWhole = m_isWhole && number && *number == std::floor(*number);
+        m_least = std::min(m_least, number.value_or(0));
+        m_greatest = std::max(m_greatest, number.value_or(0));
+        m_last = number;
+        m_rows++;
+        if ((m_isName || m_isWhole) && m_latest.size() <= MOST_NODES)
+        {
+            std::optional<double> time = Sheet::Parse(other);
+            auto [latest, isNew] = m_latest.try_emplace(cell, time);
+            m_ordersOther = m_ordersOther && (isNew || time > latest->second);
+            latest->second = time;
+        }
+    }
+
+    bool IsTime() const
+    {
+        return m_isTime;
+    }
+
+    bool IsOneNodesTime() const
+    {
+        return m_isTime && m_isRising && m_rows > 1;
+    }
+
+    /** Names, or whole numbers. Those that are written as reals must be counted from 0 or 1. */
+    bool IsNode() const
+    {
+        return m_latest.size() <= MOST_NODES && (m_isName || IsCounted());
+    }
+
+    bool IsCounted() const
+    {
+        return m_isWhole && (m_least == 0 || m_least == 1) &&
+               m_greatest - m_least + 1 == static_cast<double>(m_latest.size());
+    }
+
+    bool HasRepeats() const
+    {
+        return m_latest.size() < m_rows;
+    }
+
+    /** Whether it can be the node where the other column is the time. */
+    bool IsNodeOf(const Candidate& time) const
+    {
+        return IsNode() && time.IsTime() && m_ordersOther &&
+               (HasRepeats() || (time.m_greatest == 0 && (IsCounted() || !m_isWhole))) &&
+               (m_latest.size() > 1 || time.m_least == 0 || m_least > 0);
+    }
+
+  private:
+    size_t m_rows{0};
+    bool m_isTime{true};
+    bool m_isRising{true};
+    bool m_isName{true};
+    bool m_isWhole{true};
+    bool m_ordersOther{true};
+    double m_least{INFINITY};
+    double m_greatest{0};
+    std::optional<double> m_last;
+    std::unordered_map<std::string, std::optional<double>> m_latest; //!< the other cell, by this
+};
+
+struct Survey
+{
+    Survey(const Sheet& sheet, size_t from)
+        : width(sheet.GetCells(from).size())
+    {
+        constexpr size_t FIFTH = 4;
+        sheet.ForEachRow(from, [this](const Words& cells, size_t) {
+            isEven = isEven && cells.size() == width;
+            if (isEven)
+            {
+                first.Note(cells[0], cells[1]);
+                second.Note(cells[1], cells[0]);
+                std::optional<double> fifth = width > FIFTH ? Sheet::Parse(cells[FIFTH]) : 0;
+                hasFifth = hasFifth || fifth.value_or(0) != 0;
+            }
+        });
+    }
+
+    size_t width;
+    bool isEven{true};
+    bool hasFifth{false}; //!< a column after y, with a number other than 0
+    Candidate first;
+    Candidate second;
+};
+
+Words
+FindTables(const Survey& survey, bool allowsOneColumn)
+{
+    constexpr size_t PLANE = 3;
+    Words readings;
+    auto add = [&](const std::string& columns, bool mayHaveZ) {
+        readings.push_back(columns);
+        readings.insert(readings.end(), mayHaveZ ? 1 : 0, columns + ",z");
+    };
+    if (survey.width > PLANE && survey.second.IsNodeOf(survey.first))
+    {
+        add("time,node,x,y", survey.hasFifth);
+    }
+    if (survey.width > PLANE && survey.first.IsNodeOf(survey.second))
+    {
+        add("node,time,x,y", survey.hasFifth);
+    }
+    if (survey.width > PLANE + 1 || !allowsOneColumn)
+    {
+        return readings;
+    }
+    std::string place = survey.width > PLANE ? "x,y,z" : "x,y";
+    if (survey.first.IsOneNodesTime())
+    {
+        add("time," + place, false);
+    }
+    if (survey.first.IsNode() && !survey.first.HasRepeats())
+    {
+        add("node," + place, false);
+    }
+    return readings;
+}
+
+} // namespace
+
+// BonnMotion begins each node at the time 0. A file that fits but for that comes last, where its
+// rows are too short to hold a move.
+Words
+GuessReadings(const Sheet& sheet, size_t from)
+{
+    constexpr size_t TWO_WAYPOINTS = 6;
+    BonnMotionFit fit = FitBonnMotion(sheet, from);
+    bool isTypical = fit.fits && fit.startsAtZero;
+    Survey survey(sheet, from);
+    bool canMove = survey.width >= TWO_WAYPOINTS;
+    if (!survey.isEven || (isTypical && canMove))
+    {
+        return {BONNMOTION};
+    }
+    Words readings = FindTables(survey, !isTypical);
+    if (isTypical || (fit.fits && canMove))
+    {
+        readings.push_back(BONNMOTION);
+    }
+    return readings;
+}
+
+} // namespace ns3::hopcast::tracks

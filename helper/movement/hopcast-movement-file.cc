@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-movement-file.h"
+
+#include "ns3/hopcast-radio-switch.h"
+#include "ns3/hopcast-text.h"
+#include "ns3/hopcast-warnings.h"
+#include "ns3/simulator.h"
+#include "ns3/waypoint-mobility-model.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr double NARROWEST_M = 1;
+/** A trace may end with the traffic, which is a little before the run does. */
+constexpr double SHARE_TO_COVER = 0.9;
+
+/** What a file comes to, for the checks of whether it suits a run. */
+struct Outline
+{
+    explicit Outline(const Movement& movement)
+        : end(movement.end)
+    {
+        Vector low = movement.tracks.front().waypoints.front().position;
+        Vector high = low;
+        for (const Track& track : movement.tracks)
+        {
+            for (const Waypoint& waypoint : track.waypoints)
+            {
+                const Vector& p = waypoint.position;
+                low = {std::min(low.x, p.x), std::min(low.y, p.y), 0};
+                high = {std::max(high.x, p.x), std::max(high.y, p.y), 0};
+            }
+            NoteTimes(track);
+        }
+        width = std::max(high.x - low.x, high.y - low.y);
+    }
+
+    void NoteTimes(const Track& track)
+    {
+        auto move = std::adjacent_find(track.waypoints.begin(),
+                                       track.waypoints.end(),
+                                       [](const Waypoint& a, const Waypoint& b) {
+                                           return CalculateDistance(a.position, b.position) > 0;
+                                       });
+        firstMove = std::min(firstMove, move == track.waypoints.end() ? Time::Max() : move->time);
+        bool startsOn = true;
+        for (const auto& [time, isOn] : track.switches)
+        {
+            startsOn = time.IsZero() ? isOn : startsOn;
+            firstOn = isOn ? std::min(firstOn, time) : firstOn;
+            hasSwitches = true;
+        }
+        firstOn = startsOn ? Time() : firstOn;
+    }
+
+    std::vector<std::string> Check(Time until) const
+    {
+        auto seconds = [](Time time) { return Compose(time.GetSeconds(), " s"); };
+        std::string late = "has times that begin after the run has ended at " + seconds(until);
+        if (firstOn >= until)
+        {
+            return {firstOn == Time::Max()
+                        ? "never switches a radio on."
+                        : late + ": no radio is on before " + seconds(firstOn) + "."};
+        }
+        if (firstMove == Time::Max())
+        {
+            return std::vector<std::string>(hasSwitches ? 0 : 1,
+                                            "only places its nodes: nothing moves.");
+        }
+        if (firstMove >= until)
+        {
+            return {late + ": nothing moves before " + seconds(firstMove) + "."};
+        }
+        if (end && end->GetSeconds() < SHARE_TO_COVER * until.GetSeconds())
+        {
+            return {"ends at " + seconds(*end) + ", before the run does at " + seconds(until) +
+                    ". Its nodes stand still from then on."};
+        }
+        return {};
+    }
+
+    double width;
+    Time firstMove{Time::Max()};
+    Time firstOn{Time::Max()};
+    bool hasSwitches{false};
+    std::optional<Time> end;
+};
+
+std::vector<std::string>
+Naming(const std::string& path, std::vector<std::string> warnings)
+{
+    for (std::string& warning : warnings)
+    {
+        warning.insert(0, "The movement file " + path + " ");
+    }
+    return warnings;
+}
+
+void
+WarnOfMisfit(const std::string& path, const Movement& movement, std::optional<Time> end)
+{
+    Outline outline(movement);
+    std::vector<std::string> warnings = movement.warnings;
+    if (outline.width > 0 && outline.width < NARROWEST_M)
+    {
+        warnings.emplace_back("has a field that is under a metre wide, as if its places were in "
+                              "degrees. They are read as metres.");
+    }
+    if (end)
+    {
+        std::vector<std::string> more = outline.Check(*end);
+        warnings.insert(warnings.end(), more.begin(), more.end());
+    }
+    else
+    {
+        CheckAfterRun([=] { return Naming(path, outline.Check(Now())); });
+    }
+    for (const std::string& warning : Naming(path, warnings))
+    {
+        Warn(warning);
+    }
+}
+
+} // namespace
+
+MovementFile::MovementFile(const std::string& path, const MovementOptions& options)
+    : m_path(path)
+{
+    Lines lines = ReadLines(path);
+    try
+    {
+        m_movement = std::make_shared<Movement>(ReadMovement(lines, options));
+    }
+    catch (const std::invalid_argument& error)
+    {
+        throw std::invalid_argument(path + error.what());
+    }
+}
+
+uint32_t
+MovementFile::GetNodeCount() const
+{
+    return m_movement->tracks.size();
+}
+
+std::vector<std::string>
+MovementFile::GetNodeNames() const
+{
+    std::vector<std::string> names;
+    for (const Track& track : m_movement->tracks)
+    {
+        names.push_back(track.name);
+    }
+    return names;
+}
+
+void
+MovementFile::Install(const NodeContainer& nodes, std::optional<Time> end) const
+{
+    if (nodes.GetN() != GetNodeCount())
+    {
+        throw std::invalid_argument(
+            Compose("the movement file has ", GetNodeCount(), " nodes, not ", nodes.GetN()));
+    }
+    WarnOfMisfit(m_path, *m_movement, end);
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        const Track& track = m_movement->tracks[i];
+        Ptr<Node> node = nodes.Get(i);
+        auto model = CreateObject<WaypointMobilityModel>();
+        node->AggregateObject(model);
+        for (const Waypoint& waypoint : track.waypoints)
+        {
+            model->AddWaypoint(waypoint);
+        }
+        for (const auto& [time, isOn] : track.switches)
+        {
+            Simulator::ScheduleWithContext(node->GetId(), time - Now(), SwitchRadios, node, isOn);
+        }
+    }
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_MOVEMENT_FILE_H
+#define HOPCAST_MOVEMENT_FILE_H
+
+#include "hopcast-tracks.h"
+
+#include "ns3/node-container.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/** Movement from a table, or from a file of ns-2, BonnMotion, SUMO or the ONE simulator. */
+class MovementFile
+{
+  public:
+    /** Throws std::invalid_argument, with the file and line, for what it cannot read. */
+    explicit MovementFile(const std::string& path, const MovementOptions& options = {});
+
+    uint32_t GetNodeCount() const;
+    /** What the file calls them: in the order of their numbers, or else of first appearance. */
+    std::vector<std::string> GetNodeNames() const;
+
+    /**
+     * Gives the file's node i to the container's node i. Their numbers must agree.
+     *
+     * It warns if the file makes no sense for a run until `end`. Without that, it does so once the
+     * simulation has stopped.
+     */
+    void Install(const NodeContainer& nodes, std::optional<Time> end = std::nullopt) const;
+
+  private:
+    std::string m_path;
+    std::shared_ptr<const Movement> m_movement;
+};
+
+} // namespace ns3::hopcast
+
+#endif

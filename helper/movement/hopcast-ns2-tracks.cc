@@ -1,0 +1,319 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ns-2's format, as setdest and the exports of BonnMotion and SUMO write it. */
+#include "hopcast-tracks.h"
+
+#include "ns3/hopcast-text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <unordered_map>
+#include <utility>
+
+namespace ns3::hopcast
+{
+
+using namespace tracks;
+
+namespace
+{
+
+constexpr double FASTEST_M_PER_S = 1e15;
+
+using Coordinate = double Vector::*;
+
+/** A timed command: a jump in one coordinate or, without one, a move. */
+struct Command
+{
+    double seconds;
+    Coordinate coordinate;
+    Vector target; //!< its z is NaN for a move in the plane
+    double speed;
+};
+
+struct Script
+{
+    std::string name;
+    std::string stem; //!< what comes before its number: "n" in $n7, and nothing in $node_(7)
+    std::optional<double> number;
+    std::vector<Command> commands{};
+    std::vector<std::pair<Time, bool>> switches{};
+    bool awaitsStart = false; //!< then its radio is off at first
+};
+
+/** For "$node_(7)", "$node_(bus)", "$n7" or any other variable. SUMO's activity file has "$g(7)".
+ */
+Script
+NameNode(const std::string& word)
+{
+    size_t open = std::min(word.find('('), word.size());
+    std::string array = ToLower(word.substr(1, open - 1));
+    bool isUsual = open < word.size() && (array == "node_" || array == "node" || array == "g");
+    std::string name = isUsual ? word.substr(open + 1, word.size() - open - 2) : word.substr(1);
+    std::string bare = isUsual || open == word.size() ? name : name.substr(0, name.size() - 1);
+    size_t digits = isUsual ? 0 : bare.find_last_not_of("0123456789") + 1;
+    bool isNumbered = IsDigits(bare.substr(digits));
+    std::optional<double> number = isNumbered ? ParseNumber(bare.substr(digits)) : std::nullopt;
+    return {isUsual && number ? FormatNumber(*number) : name, bare.substr(0, digits), number};
+}
+
+/** Lines of a whole ns-2 script that move nothing. Its "god" is told hop counts. */
+bool
+IsHarmless(const Words& words)
+{
+    static const std::set<std::string>
+        commands{"set", "puts", "exit", "stop", "finish", "$god_", "$routingagent"};
+    static const std::set<std::string> methods{"initial_node_pos",
+                                               "reset",
+                                               "halt",
+                                               "run",
+                                               "color",
+                                               "label",
+                                               "shape",
+                                               "size",
+                                               "add-mark",
+                                               "delete-mark",
+                                               "flush-trace",
+                                               "trace-annotate",
+                                               "nam-end-wireless"};
+    std::string method = words.size() > 1 ? ToLower(words[1]) : "";
+    return commands.count(ToLower(words[0])) > 0 || methods.count(method) > 0 ||
+           (method == "random-motion" && words.back() == "0");
+}
+
+void
+RefuseTcl(const Words& words)
+{
+    static const std::set<std::string> structures{"for",
+                                                  "foreach",
+                                                  "while",
+                                                  "if",
+                                                  "proc",
+                                                  "source"};
+    for (size_t i = 0; i < words.size(); i++)
+    {
+        if (words[i].find_first_of("$[", i == 0 ? 1 : 0) != std::string::npos ||
+            (i == 0 && structures.count(ToLower(words[0])) > 0))
+        {
+            throw std::invalid_argument(Quote(words[i]) +
+                                        ": Tcl's variables, expressions and "
+                                        "loops are not evaluated; write the numbers");
+        }
+    }
+}
+
+/** The words follow the node's name. False if they are no command. */
+bool
+ReadCommand(const Words& words, double seconds, Script& script)
+{
+    static const std::map<std::string, Coordinate> coordinates{{"x_", &Vector::x},
+                                                               {"y_", &Vector::y},
+                                                               {"z_", &Vector::z}};
+    std::string verb = words.empty() ? "" : ToLower(words[0]);
+    std::string object = words.size() > 1 ? ToLower(words[1]) : "";
+    if (words.size() == 3 && verb == "set" && coordinates.count(object) > 0)
+    {
+        Command& jump =
+            script.commands.emplace_back(Command{seconds, coordinates.at(object), {}, 0});
+        jump.target.*jump.coordinate = ReadCoordinate(words[2]);
+        return true;
+    }
+    if ((words.size() == 4 || words.size() == 5) && verb == "setdest")
+    {
+        Vector target{ReadCoordinate(words[1]),
+                      ReadCoordinate(words[2]),
+                      words.size() == 5 ? ReadCoordinate(words[3]) : NAN};
+        double speed = ReadNumber(words.back(), "a speed", 0, FASTEST_M_PER_S);
+        script.commands.push_back({seconds, nullptr, target, speed});
+        return true;
+    }
+    bool isTrip = words.size() == 1 && (verb == "start" || verb == "stop");
+    bool isSwitch = words.size() == 2 && verb == "switch" && (object == "on" || object == "off");
+    if (isTrip || isSwitch)
+    {
+        script.awaitsStart |= verb == "start";
+        script.switches.emplace_back(Seconds(seconds), verb == "start" || object == "on");
+    }
+    return isTrip || isSwitch;
+}
+
+/** Each node's commands, with the nodes in the order of their first appearance. */
+class Scripts
+{
+  public:
+    void ReadLine(Words words)
+    {
+        std::string time = "0";
+        if (words.size() > 3 && words[0][0] == '$' && ToLower(words[1]) == "at")
+        {
+            time = words[2];
+            words.erase(words.begin(), words.begin() + (time[0] == '[' ? 2 : 3));
+        }
+        if (IsHarmless(words))
+        {
+            return;
+        }
+        RefuseTcl({"", time});
+        RefuseTcl(words);
+        double seconds = ReadNumber(time, "a time", 0, LATEST_S);
+        if (words[0][0] != '$' ||
+            !ReadCommand({words.begin() + 1, words.end()}, seconds, Find(words[0])))
+        {
+            throw std::invalid_argument("expected '$node_(N) set X_ VALUE' or "
+                                        "'$ns_ at TIME \"$node_(N) setdest X Y SPEED\"'");
+        }
+    }
+
+    std::vector<Script> all;
+
+  private:
+    Script& Find(const std::string& word)
+    {
+        auto [known, isNew] = m_byWord.try_emplace(word);
+        if (isNew)
+        {
+            Script script = NameNode(word);
+            known->second = m_byName.try_emplace(script.name, all.size()).first->second;
+            all.insert(all.end(), known->second == all.size() ? 1 : 0, script);
+            CheckNodeCount(all.size());
+        }
+        return all[known->second];
+    }
+
+    std::unordered_map<std::string, size_t> m_byWord;
+    std::unordered_map<std::string, size_t> m_byName;
+};
+
+/**
+ * BonnMotion's disaster area writes a speed and a status where others have a z and a speed. Its
+ * nodes have no Z_, and most of its moves would have the speed 0.
+ */
+bool
+HasStatuses(const std::vector<Script>& scripts)
+{
+    bool wouldStand = false;
+    for (const Script& script : scripts)
+    {
+        for (const Command& command : script.commands)
+        {
+            bool isMove = !command.coordinate;
+            if (command.coordinate == &Vector::z ||
+                (isMove && !(command.target.z >= 0 && IsStatus(command.speed))))
+            {
+                return false;
+            }
+            wouldStand = wouldStand || (isMove && command.speed == 0 && command.target.z > 0);
+        }
+    }
+    return wouldStand;
+}
+
+void
+TakeStatuses(Script& script)
+{
+    for (Command& command : script.commands)
+    {
+        if (!command.coordinate)
+        {
+            AddStatus(script.switches, Seconds(command.seconds), command.speed);
+            command.speed = std::exchange(command.target.z, NAN);
+        }
+    }
+}
+
+void
+Jump(std::vector<Waypoint>& track, Time time, const Command& command)
+{
+    Vector position = track.back().position;
+    position.*command.coordinate = command.target.*command.coordinate;
+    JumpTo(track, time, position);
+}
+
+void
+Move(std::vector<Waypoint>& track, Time time, const Command& command)
+{
+    Vector from = track.back().position;
+    Vector to = command.target;
+    to.z = std::isnan(to.z) ? from.z : to.z;
+    double distance = CalculateDistance(from, to);
+    if (command.speed == 0 || distance == 0)
+    {
+        return;
+    }
+    double seconds = distance / command.speed;
+    if (seconds > LATEST_S)
+    {
+        to = Between(from, to, LATEST_S / seconds);
+        seconds = LATEST_S;
+    }
+    track.emplace_back(time + std::max(Seconds(seconds), TimeStep(1)), to);
+}
+
+/** A node that is placed late stands there from the start. Empty if it moves before that. */
+std::optional<Vector>
+FindStart(const std::vector<Command>& commands)
+{
+    Vector start{NAN, NAN, 0};
+    for (const Command& command : commands)
+    {
+        if (!command.coordinate || command.seconds > commands.front().seconds)
+        {
+            break;
+        }
+        start.*command.coordinate = command.target.*command.coordinate;
+    }
+    return std::isnan(start.x + start.y) ? std::nullopt : std::optional(start);
+}
+
+Track
+Follow(Script& script)
+{
+    // Of two commands for one moment the later line wins, but a jump comes before a move.
+    std::stable_sort(script.commands.begin(), script.commands.end(), [](auto& a, auto& b) {
+        return std::pair(a.seconds, !a.coordinate) < std::pair(b.seconds, !b.coordinate);
+    });
+    std::optional<Vector> start = FindStart(script.commands);
+    if (!start)
+    {
+        throw std::invalid_argument(": node " + Quote(script.name) + " has no starting X_ and Y_");
+    }
+    if (script.awaitsStart)
+    {
+        script.switches.emplace(script.switches.begin(), Time(), false);
+    }
+    Track track{{Waypoint(Time(), *start)}, script.switches, script.name};
+    track.waypoints.reserve(2 * script.commands.size() + 1);
+    for (const Command& command : script.commands)
+    {
+        Time time = Seconds(command.seconds);
+        StopAt(track.waypoints, time);
+        (command.coordinate ? Jump : Move)(track.waypoints, time, command);
+    }
+    return track;
+}
+
+} // namespace
+
+std::vector<Track>
+ReadNs2Tracks(const Lines& lines)
+{
+    Scripts scripts;
+    ForEachLine(lines, [&scripts](Words words) { scripts.ReadLine(std::move(words)); });
+    bool hasStatuses = HasStatuses(scripts.all);
+    std::vector<Track> found;
+    std::vector<std::optional<double>> numbers;
+    for (Script& script : scripts.all)
+    {
+        if (hasStatuses)
+        {
+            TakeStatuses(script);
+        }
+        found.push_back(Follow(script));
+        numbers.push_back(script.stem == scripts.all.front().stem ? script.number : std::nullopt);
+    }
+    SortByNumber(found, numbers);
+    return found;
+}
+
+} // namespace ns3::hopcast

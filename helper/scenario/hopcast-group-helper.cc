@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-group-helper.h"
+
+#include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-streams.h"
+#include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+/** One group's members, and the nodes that could be. Its pending events keep it alive. */
+class Roster : public SimpleRefCount<Roster>
+{
+  public:
+    Roster(const Ipv4InterfaceContainer& interfaces,
+           Ipv4Address address,
+           uint32_t sourceCount,
+           bool isClustered,
+           int64_t stream)
+        : m_interfaces(interfaces),
+          m_group{address, {}},
+          m_isClustered(isClustered),
+          m_random(streams::MakeUniform(stream)),
+          m_outsiders(interfaces.GetN())
+    {
+        std::iota(m_outsiders.begin(), m_outsiders.end(), 0);
+        while (m_group.sources.size() < sourceCount)
+        {
+            m_group.sources.push_back(TakeAtRandom(m_outsiders));
+            TellOwner(m_group.sources.back());
+        }
+    }
+
+    const Group& GetGroup() const
+    {
+        return m_group;
+    }
+
+    void Fill(uint32_t count, Time span)
+    {
+        while (m_members.size() < count)
+        {
+            m_members.push_back(TakeNewcomer());
+            Simulator::Schedule(Draw(span), &Roster::Admit, Ptr(this), m_members.back());
+        }
+    }
+
+    /** Once in each period, at a random moment, so as not to keep step with the traffic. */
+    void ChurnFrom(Time start, Time period, Time stop)
+    {
+        Time when = start + Draw(period);
+        if (when < stop)
+        {
+            Simulator::Schedule(when - Now(),
+                                &Roster::Churn,
+                                Ptr(this),
+                                start + period,
+                                period,
+                                stop);
+        }
+    }
+
+  private:
+    Time Draw(Time limit) const
+    {
+        return Seconds(m_random->GetValue(0, limit.GetSeconds()));
+    }
+
+    Ptr<Node> GetNode(uint32_t index) const
+    {
+        return m_interfaces.Get(index).first->GetObject<Node>();
+    }
+
+    static uint32_t Take(std::vector<uint32_t>& nodes, size_t place)
+    {
+        std::swap(nodes[place], nodes.back());
+        uint32_t node = nodes.back();
+        nodes.pop_back();
+        return node;
+    }
+
+    uint32_t TakeAtRandom(std::vector<uint32_t>& nodes) const
+    {
+        return Take(nodes, m_random->GetInteger(0, nodes.size() - 1));
+    }
+
+    uint32_t TakeNewcomer()
+    {
+        if (!m_isClustered)
+        {
+            return TakeAtRandom(m_outsiders);
+        }
+        auto source = GetNode(m_group.sources.front())->GetObject<MobilityModel>();
+        auto distance = [&](uint32_t node) {
+            return source->GetDistanceFrom(GetNode(node)->GetObject<MobilityModel>());
+        };
+        auto nearest = std::min_element(m_outsiders.begin(),
+                                        m_outsiders.end(),
+                                        [&](auto a, auto b) { return distance(a) < distance(b); });
+        return Take(m_outsiders, nearest - m_outsiders.begin());
+    }
+
+    void TellOwner(uint32_t node) const
+    {
+        SetOwner(GetNode(node), m_group.address, m_interfaces.GetAddress(m_group.sources.front()));
+    }
+
+    void Admit(uint32_t node)
+    {
+        TellOwner(node);
+        for (uint32_t source : m_group.sources)
+        {
+            Join(GetNode(node), m_group.address, m_interfaces.GetAddress(source));
+        }
+    }
+
+    void Churn(Time next, Time period, Time stop)
+    {
+        uint32_t leaver = TakeAtRandom(m_members);
+        Leave(GetNode(leaver), m_group.address);
+        m_members.push_back(TakeNewcomer());
+        m_outsiders.push_back(leaver);
+        Admit(m_members.back());
+        ChurnFrom(next, period, stop);
+    }
+
+    Ipv4InterfaceContainer m_interfaces;
+    Group m_group;
+    bool m_isClustered;
+    Ptr<UniformRandomVariable> m_random;
+    std::vector<uint32_t> m_outsiders;
+    std::vector<uint32_t> m_members;
+};
+
+} // namespace
+
+std::vector<Ipv4Address>
+GroupHelper::GetAddresses(uint32_t groupCount)
+{
+    std::vector<Ipv4Address> addresses;
+    for (uint32_t i = 0; i < groupCount; i++)
+    {
+        addresses.emplace_back(Ipv4Address("225.0.0.1").Get() + i);
+    }
+    return addresses;
+}
+
+void
+GroupHelper::SetSize(uint32_t members, uint32_t sources)
+{
+    if (sources == 0)
+    {
+        throw std::invalid_argument("a group needs a source");
+    }
+    m_members = members;
+    m_sources = sources;
+}
+
+void
+GroupHelper::SetClustered(bool isOn)
+{
+    m_isClustered = isOn;
+}
+
+void
+GroupHelper::SetChurn(double rate)
+{
+    if (!(rate >= 0))
+    {
+        throw std::invalid_argument("the churn must not be negative");
+    }
+    m_churn = rate;
+}
+
+std::vector<Group>
+GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
+                     uint32_t groupCount,
+                     Time start,
+                     Time stop) const
+{
+    bool hasChurn = m_churn > 0 && m_members > 0;
+    uint64_t needed = uint64_t{m_members} + m_sources + (hasChurn ? 1 : 0);
+    if (groupCount > 0 && needed > interfaces.GetN())
+    {
+        throw std::invalid_argument("a group's members and sources" +
+                                    std::string(hasChurn ? ", and a node to join," : "") +
+                                    " need " + std::to_string(needed) + " nodes, but there are " +
+                                    std::to_string(interfaces.GetN()));
+    }
+    std::vector<Group> groups;
+    for (Ipv4Address address : GetAddresses(groupCount))
+    {
+        int64_t stream = streams::GROUPS + static_cast<int64_t>(groups.size());
+        auto roster = Create<Roster>(interfaces, address, m_sources, m_isClustered, stream);
+        groups.push_back(roster->GetGroup());
+        // Not at once: some mobility models choose their first place as the simulation starts.
+        Time quarter = (start - Now()) / 4;
+        Simulator::Schedule(quarter, &Roster::Fill, roster, m_members, quarter);
+        if (hasChurn)
+        {
+            roster->ChurnFrom(start, Seconds(1 / m_churn), stop);
+        }
+    }
+    return groups;
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,271 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-movement-helper.h"
+
+#include "hopcast-subnets.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/hierarchical-mobility-model.h"
+#include "ns3/hopcast-streams.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
+#include "ns3/position-allocator.h"
+#include "ns3/random-walk-2d-mobility-model.h"
+#include "ns3/random-waypoint-mobility-model.h"
+#include "ns3/steady-state-random-waypoint-mobility-model.h"
+#include "ns3/string.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+/** Any slower, and one leg of a walk could outlast ns-3's clock. */
+constexpr double SLOWEST_M_PER_S = 0.001;
+/** In less room than this, a walk would be all turns. */
+constexpr double NARROWEST_M = 1;
+
+void
+Require(bool condition, const std::string& message)
+{
+    if (!condition)
+    {
+        throw std::invalid_argument(message);
+    }
+}
+
+} // namespace
+
+const std::vector<std::string>&
+MovementHelper::GetModels()
+{
+    static const std::vector<std::string>
+        models{"waypoint", "classic-waypoint", "walk", "group", "static", "chain", "grid"};
+    return models;
+}
+
+void
+MovementHelper::SetModel(const std::string& model)
+{
+    std::string allowed;
+    for (const std::string& name : GetModels())
+    {
+        allowed += " " + name;
+    }
+    Require(std::count(GetModels().begin(), GetModels().end(), model) > 0,
+            "no movement model '" + model + "'; allowed:" + allowed);
+    m_model = model;
+}
+
+void
+MovementHelper::SetField(double width, double height)
+{
+    Require(width > 0 && height > 0, "the field's width and height must be above 0 m");
+    m_width = width;
+    m_height = height;
+}
+
+void
+MovementHelper::SetSpeed(double min, double max)
+{
+    Require(min >= 0 && max >= 0, "speeds must not be negative");
+    m_minSpeed = min;
+    m_maxSpeed = max;
+}
+
+void
+MovementHelper::SetPause(Time pause)
+{
+    Require(!pause.IsStrictlyNegative(), "the pause must not be negative");
+    m_pause = pause;
+}
+
+void
+MovementHelper::SetSpacing(double spacing)
+{
+    Require(spacing > 0, "the spacing must be above 0 m");
+    m_spacing = spacing;
+}
+
+void
+MovementHelper::SetGroupCount(uint32_t count)
+{
+    Require(count > 0, "there must be at least one group");
+    m_groupCount = count;
+}
+
+void
+MovementHelper::SetGroupWidth(double width)
+{
+    Require(width >= NARROWEST_M, "a group's square must be at least 1 m wide");
+    m_groupWidth = width;
+}
+
+double
+MovementHelper::GetGroupWidth() const
+{
+    double tile = std::min(m_width, m_height) / std::sqrt(m_groupCount);
+    return m_groupWidth.value_or(std::max(tile, NARROWEST_M));
+}
+
+void
+MovementHelper::CheckSpeeds() const
+{
+    Require(m_minSpeed <= m_maxSpeed, "minSpeed must not be above maxSpeed");
+    Require(m_maxSpeed >= SLOWEST_M_PER_S, "maxSpeed must be 0, or at least 0.001 m/s");
+    Require(m_model != "waypoint" || m_minSpeed >= SLOWEST_M_PER_S,
+            "speeds from 0 never reach a steady state: use a minSpeed of at least 0.001 m/s, or "
+            "the model classic-waypoint");
+}
+
+Vector
+MovementHelper::GetPlace(uint32_t index, uint32_t count, int64_t stream) const
+{
+    if (m_model == "chain" || m_model == "grid")
+    {
+        auto columns = m_model == "chain" ? count : static_cast<uint32_t>(std::ceil(sqrt(count)));
+        uint32_t row = index / columns;
+        return {m_spacing * (index % columns), m_spacing * row, 0};
+    }
+    auto random = streams::MakeUniform(stream);
+    auto draw = [&] {
+        return Vector{random->GetValue(0, m_width), random->GetValue(0, m_height), 0};
+    };
+    Vector from = draw();
+    if (m_model != "waypoint")
+    {
+        return from;
+    }
+    // In the steady state a node is anywhere on a leg, and on a longer leg in proportion.
+    Vector to = draw();
+    while (random->GetValue(0, std::hypot(m_width, m_height)) >= CalculateDistance(from, to))
+    {
+        from = draw();
+        to = draw();
+    }
+    double part = random->GetValue();
+    return {from.x + part * (to.x - from.x), from.y + part * (to.y - from.y), 0};
+}
+
+Ptr<MobilityModel>
+MovementHelper::MakeSteadyWaypoint(int64_t stream) const
+{
+    auto model = CreateObject<SteadyStateRandomWaypointMobilityModel>();
+    model->SetAttribute("MinSpeed", DoubleValue(m_minSpeed));
+    model->SetAttribute("MaxSpeed", DoubleValue(m_maxSpeed));
+    model->SetAttribute("MinPause", DoubleValue(m_pause.GetSeconds()));
+    model->SetAttribute("MaxPause", DoubleValue(m_pause.GetSeconds()));
+    model->SetAttribute("MinX", DoubleValue(0));
+    model->SetAttribute("MaxX", DoubleValue(m_width));
+    model->SetAttribute("MinY", DoubleValue(0));
+    model->SetAttribute("MaxY", DoubleValue(m_height));
+    model->AssignStreams(stream);
+    return model;
+}
+
+Ptr<MobilityModel>
+MovementHelper::MakeClassicWaypoint(int64_t stream) const
+{
+    auto waypoints = CreateObject<RandomRectanglePositionAllocator>();
+    waypoints->SetX(streams::MakeUniform(stream, 0, m_width));
+    waypoints->SetY(streams::MakeUniform(stream + 1, 0, m_height));
+    double slowest = std::max(m_minSpeed, SLOWEST_M_PER_S);
+    auto speed = streams::MakeUniform(stream + 2, slowest, m_maxSpeed);
+    auto pause = streams::MakeUniform(stream + 3, m_pause.GetSeconds(), m_pause.GetSeconds());
+    auto model = CreateObject<RandomWaypointMobilityModel>();
+    model->SetAttribute("PositionAllocator", PointerValue(waypoints));
+    model->SetAttribute("Speed", PointerValue(speed));
+    model->SetAttribute("Pause", PointerValue(pause));
+    return model;
+}
+
+// Legs of equal time, so that slow ones do not come to prevail. They are reflected at the edges.
+Ptr<MobilityModel>
+MovementHelper::MakeWalk(int64_t stream) const
+{
+    constexpr double LEGS_ACROSS = 4;
+    auto model = CreateObject<RandomWalk2dMobilityModel>();
+    model->SetAttribute("Bounds", RectangleValue({0, m_width, 0, m_height}));
+    model->SetAttribute("Mode", StringValue("Time"));
+    model->SetAttribute("Time",
+                        TimeValue(Seconds(std::min(m_width, m_height) / LEGS_ACROSS / m_maxSpeed)));
+    double slowest = std::max(m_minSpeed, SLOWEST_M_PER_S);
+    model->SetAttribute("Speed", PointerValue(streams::MakeUniform(stream, slowest, m_maxSpeed)));
+    model->SetAttribute("Direction", PointerValue(streams::MakeUniform(stream + 1, 0, 2 * M_PI)));
+    return model;
+}
+
+Ptr<MobilityModel>
+MovementHelper::Make(uint32_t index, uint32_t count, int64_t stream) const
+{
+    Ptr<MobilityModel> model;
+    if ((m_model == "waypoint" || m_model == "classic-waypoint") && m_maxSpeed > 0)
+    {
+        CheckSpeeds();
+        model = m_model == "waypoint" ? MakeSteadyWaypoint(stream + 1)
+                                      : MakeClassicWaypoint(stream + 1);
+    }
+    else if (m_model == "walk" && m_maxSpeed > 0)
+    {
+        CheckSpeeds();
+        model = MakeWalk(stream + 1);
+    }
+    else
+    {
+        model = CreateObject<ConstantPositionMobilityModel>();
+    }
+    model->SetPosition(GetPlace(index, count, stream));
+    return model;
+}
+
+// A square's corner roams as far as keeps the whole square in the field (DFR, section V.B).
+void
+MovementHelper::InstallGroups(const NodeContainer& nodes) const
+{
+    constexpr int64_t CORNER_STREAMS = 100; // above those of the group's first node
+    constexpr double HAIR_M = 0.01;         // ns-3's waypoints need an area
+    double side = GetGroupWidth();
+    Require(side <= std::min(m_width, m_height), "a group's square must fit into the field");
+    MovementHelper within = *this;
+    within.SetModel("waypoint");
+    within.SetField(side, side);
+    MovementHelper across = within;
+    across.SetField(std::max(m_width - side, HAIR_M), std::max(m_height - side, HAIR_M));
+    if (std::max(m_width, m_height) - side < NARROWEST_M)
+    {
+        across.SetSpeed(0, 0);
+    }
+    std::map<uint32_t, Ptr<MobilityModel>> corners;
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        int64_t stream = streams::OfNode(streams::MOVEMENT, nodes.Get(i)->GetId());
+        Ptr<MobilityModel>& corner = corners[GetSubnet(i, nodes.GetN(), m_groupCount)];
+        corner = corner ? corner : across.Make(0, 1, stream + CORNER_STREAMS);
+        auto model = CreateObject<HierarchicalMobilityModel>();
+        model->SetParent(corner);
+        model->SetChild(within.Make(0, 1, stream));
+        nodes.Get(i)->AggregateObject(model);
+    }
+}
+
+void
+MovementHelper::Install(const NodeContainer& nodes) const
+{
+    if (m_model == "group")
+    {
+        InstallGroups(nodes);
+        return;
+    }
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        int64_t stream = streams::OfNode(streams::MOVEMENT, nodes.Get(i)->GetId());
+        nodes.Get(i)->AggregateObject(Make(i, nodes.GetN(), stream));
+    }
+}
+
+} // namespace ns3::hopcast

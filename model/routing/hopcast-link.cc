@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-link.h"
+
+#include "hopcast-hop-header.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-radio-device.h"
+#include "ns3/hopcast-wifi-watch.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-header.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-net-device.h"
+
+#include <climits>
+#include <numeric>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr int64_t RENEWALS_IN_AN_ARP_TIMEOUT = 8;
+
+uint64_t
+ToNumber(const Address& address)
+{
+    uint8_t bytes[Address::MAX_SIZE];
+    uint32_t length = address.CopyTo(bytes);
+    return std::accumulate(bytes, bytes + length, uint64_t{0}, [](uint64_t number, uint8_t byte) {
+        return number << CHAR_BIT | byte;
+    });
+}
+
+} // namespace
+
+Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
+    : m_ipv4(ipv4),
+      m_core(core)
+{
+    NS_ABORT_MSG_IF(ipv4->GetNInterfaces() > 1,
+                    "Install hopcast's routing protocol before assigning addresses.");
+    ipv4->GetObject<Node>()->RegisterProtocolHandler(MakeCallback(&Link::NoteFrame, this),
+                                                     ETHER_TYPE_IPV4,
+                                                     nullptr);
+}
+
+void
+Link::Open(uint32_t interface, const hc_protocol_info& protocol)
+{
+    m_interface = m_ipv4->GetInterface(interface);
+    if (!m_address.IsAny())
+    {
+        m_formerAddresses.insert(m_address);
+    }
+    m_address = m_interface->GetAddress(0).GetLocal();
+    m_formerAddresses.erase(m_address);
+    m_port = protocol.port;
+    m_isForGroups = protocol.unicast != nullptr;
+
+    m_socket = Socket::CreateSocket(m_ipv4->GetObject<Node>(), UdpSocketFactory::GetTypeId());
+    m_socket->BindToNetDevice(m_interface->GetDevice());
+    int status = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port));
+    NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << m_port << ", which is taken.");
+    m_socket->SetRecvCallback(MakeCallback(&Link::ReceiveControl, this));
+
+    if (Ptr<ArpCache> cache = m_interface->GetArpCache())
+    {
+        m_arpInterval = cache->GetAliveTimeout().GetNanoSeconds() / RENEWALS_IN_AN_ARP_TIMEOUT;
+        m_recent.fill({});
+        auto noteDrop = MakeCallback(&Link::NoteArpDrop, this);
+        m_connections.Add(cache, "Drop", noteDrop);
+        m_connections.Add(m_ipv4->GetObject<ArpL3Protocol>(), "Drop", noteDrop);
+    }
+    if (Ptr<RadioDevice> radio = GetRadio())
+    {
+        m_connections.Add(radio, "LinkFailure", MakeCallback(&Link::NoteRadioFailure, this));
+    }
+    if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
+    {
+        m_connections.Add(WifiWatch::Of(wifi), "Loss", MakeCallback(&Link::NoteWifiLoss, this));
+    }
+    FollowInterface(true);
+}
+
+// A radio left on would acknowledge what IP throws away, and could stay the head of a cluster.
+void
+Link::FollowInterface(bool isUp) const
+{
+    Ptr<NetDevice> device = m_interface->GetDevice();
+    if (Ptr<RadioDevice> radio = GetRadio())
+    {
+        radio->FollowInterface(isUp);
+    }
+    else if (IsAdHocRadio(device))
+    {
+        WifiWatch::FollowInterface(DynamicCast<WifiNetDevice>(device), isUp);
+    }
+}
+
+Ptr<RadioDevice>
+Link::GetRadio() const
+{
+    return m_interface ? DynamicCast<RadioDevice>(m_interface->GetDevice()) : nullptr;
+}
+
+void
+Link::Close()
+{
+    FollowInterface(false);
+    m_connections.Clear();
+    m_socket->Close();
+    m_socket = nullptr;
+    m_interface = nullptr;
+}
+
+Link::Neighbour&
+Link::FindNeighbour(const Address& linkAddress) const
+{
+    uint64_t number = ToNumber(linkAddress);
+    Neighbour& recent = m_recent[number % m_recent.size()];
+    if (recent.linkAddress != number)
+    {
+        auto known = m_neighbours.find(number);
+        recent = {number, known == m_neighbours.end() ? Ipv4Address::GetZero() : known->second};
+    }
+    return recent;
+}
+
+Ipv4Address
+Link::GetPreviousHop() const
+{
+    return FindNeighbour(m_lastSender).address;
+}
+
+void
+Link::NoteSender(Ipv4Address neighbour)
+{
+    Ipv4Address former = GetPreviousHop();
+    if (former == neighbour)
+    {
+        return;
+    }
+    if (!former.IsAny())
+    {
+        Retire(former);
+        m_onRetire(former);
+    }
+    if (auto earlier = m_linkAddresses.find(neighbour.Get()); earlier != m_linkAddresses.end())
+    {
+        m_neighbours.erase(ToNumber(earlier->second));
+        FindNeighbour(earlier->second) = {};
+    }
+    m_neighbours[ToNumber(m_lastSender)] = neighbour;
+    m_linkAddresses[neighbour.Get()] = m_lastSender;
+    FindNeighbour(m_lastSender) = {ToNumber(m_lastSender), neighbour};
+}
+
+// Its link address goes on acknowledging, so no frame would ever fail.
+void
+Link::Retire(Ipv4Address neighbour)
+{
+    if (auto known = m_linkAddresses.find(neighbour.Get()); known != m_linkAddresses.end())
+    {
+        m_neighbours.erase(ToNumber(known->second));
+        FindNeighbour(known->second) = {};
+        m_linkAddresses.erase(known);
+    }
+    Ptr<ArpCache> cache = m_interface ? m_interface->GetArpCache() : nullptr;
+    if (ArpCache::Entry* entry = cache ? cache->Lookup(neighbour) : nullptr)
+    {
+        cache->Remove(entry);
+    }
+    Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour, std::optional<Datagram>());
+}
+
+void
+Link::OnRetire(std::function<void(Ipv4Address)> listener)
+{
+    m_onRetire = std::move(listener);
+}
+
+bool
+Link::AnswerForFormerAddress(const Datagram& datagram)
+{
+    Ipv4Address destination = datagram.header.GetDestination();
+    if (!m_interface || m_formerAddresses.count(destination) == 0 ||
+        datagram.GetUdpPort() != m_port || m_ipv4->GetInterfaceForAddress(destination) >= 0)
+    {
+        return false;
+    }
+    NoteSender(datagram.header.GetSource());
+    if (datagram.payload->GetSize() > UdpHeader().GetSerializedSize())
+    {
+        SendControl(datagram.header.GetSource(), Create<Packet>());
+    }
+    return true;
+}
+
+void
+Link::Introduce(Ipv4Address neighbour)
+{
+    NoteSender(neighbour);
+    int64_t now = Now().GetNanoSeconds();
+    if (Neighbour& sender = FindNeighbour(m_lastSender); sender.introduced < now - m_arpInterval)
+    {
+        sender.introduced = now;
+        FillArpCache(neighbour);
+    }
+}
+
+Ptr<Ipv4Route>
+Link::GetRoute(Ipv4Address destination, Ipv4Address nextHop)
+{
+    FillArpCache(nextHop);
+    auto route = Create<Ipv4Route>();
+    route->SetSource(m_address);
+    route->SetDestination(destination);
+    route->SetGateway(nextHop);
+    route->SetOutputDevice(m_interface->GetDevice());
+    return route;
+}
+
+// Past the UDP layer, whose way down ns-3's DSR takes over.
+void
+Link::SendControl(Ipv4Address to, Ptr<Packet> message)
+{
+    UdpHeader udp;
+    uint16_t port = to.Get() == HC_MANET_ROUTERS ? MANET_PORT : m_port;
+    udp.SetSourcePort(port);
+    udp.SetDestinationPort(port);
+    if (Node::ChecksumEnabled())
+    {
+        udp.EnableChecksums();
+        udp.InitializeChecksum(m_address, to, IP_PROTOCOL_UDP);
+    }
+    message->AddHeader(udp);
+    SocketIpTtlTag oneHop;
+    oneHop.SetTtl(1);
+    message->AddPacketTag(oneHop);
+    m_ipv4->Send(message, m_address, to, IP_PROTOCOL_UDP, GetRoute(to, to));
+}
+
+void
+Link::NoteFrame(Ptr<NetDevice>,
+                Ptr<const Packet>,
+                uint16_t,
+                const Address& from,
+                const Address&,
+                NetDevice::PacketType)
+{
+    m_lastSender = from;
+}
+
+// A control message travels one hop, so its IP source is the frame's sender.
+void
+Link::ReceiveControl(Ptr<Socket> socket)
+{
+    Address source;
+    Ptr<Packet> message = socket->RecvFrom(source);
+    Ipv4Address neighbour = InetSocketAddress::ConvertFrom(source).GetIpv4();
+    NoteSender(neighbour);
+    if (message->GetSize() > 0)
+    {
+        m_core.ReceiveControl(neighbour, message);
+    }
+}
+
+// ARP holds only three packets, and gives up on a neighbour for 100 s after one failed query.
+void
+Link::FillArpCache(Ipv4Address neighbour)
+{
+    auto known = m_linkAddresses.find(neighbour.Get());
+    Ptr<ArpCache> cache = m_interface->GetArpCache();
+    if (known == m_linkAddresses.end() || !cache)
+    {
+        return;
+    }
+    ArpCache::Entry* entry = cache->Lookup(neighbour);
+    if (entry && entry->IsWaitReply())
+    {
+        entry->MarkAlive(known->second);
+        for (auto held = entry->DequeuePending(); held.first; held = entry->DequeuePending())
+        {
+            m_interface->Send(held.first, held.second, neighbour);
+        }
+        return;
+    }
+    if (entry && entry->IsDead())
+    {
+        cache->Remove(entry);
+        entry = nullptr;
+    }
+    entry = entry ? entry : cache->Add(neighbour);
+    entry->SetMacAddress(known->second);
+    entry->UpdateSeen();
+}
+
+void
+Link::NoteWifiLoss(const WifiLoss& loss)
+{
+    if (loss.fate == HC_FRAME_FAILED)
+    {
+        NoteFailure(loss.receiver,
+                    loss.body && loss.isWhole ? Datagram::FromFrameBody(loss.body) : std::nullopt);
+    }
+}
+
+void
+Link::NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol)
+{
+    NoteFailure(receiver, Datagram::FromPayload(payload, protocol));
+}
+
+void
+Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram)
+{
+    if (Ipv4Address neighbour = FindNeighbour(receiver).address; !neighbour.IsAny())
+    {
+        // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
+        Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour, datagram);
+    }
+    else if (datagram)
+    {
+        NoteStrangerFailed(*datagram);
+    }
+}
+
+// ARP's other drops are of its own messages, which begin with a zero.
+void
+Link::NoteArpDrop(Ptr<const Packet> packet)
+{
+    constexpr uint8_t PLAIN_IPV4 = 0x45;
+    uint8_t first = 0;
+    if (packet->CopyData(&first, 1) == 1 && first == PLAIN_IPV4)
+    {
+        NoteStrangerFailed(Datagram::FromPacket(packet));
+    }
+}
+
+// A neighbour that the unicast protocol named may never have been heard.
+void
+Link::NoteStrangerFailed(const Datagram& datagram)
+{
+    if (datagram.GetUdpPort() == m_port)
+    {
+        Simulator::ScheduleNow(&Link::ReportFailure,
+                               this,
+                               datagram.header.GetDestination(),
+                               std::optional(datagram));
+    }
+}
+
+void
+Link::ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram)
+{
+    if (!m_core.IsRunning())
+    {
+        return;
+    }
+    uint16_t port = datagram ? datagram->GetUdpPort().value_or(0) : 0;
+    // A node may run two protocols. Each takes back only what it has sent.
+    if (datagram && !IsNeighbourPort(port) &&
+        datagram->header.GetDestination().IsMulticast() == m_isForGroups)
+    {
+        if (m_isForGroups)
+        {
+            HopHeader::Unwrap(*datagram);
+        }
+        m_core.DataFailed(neighbour, *datagram);
+        return;
+    }
+    Ptr<Packet> message = Create<Packet>();
+    if (port == m_port)
+    {
+        message = datagram->payload->Copy();
+        message->RemoveAtStart(UdpHeader().GetSerializedSize());
+    }
+    m_core.ControlFailed(neighbour, message);
+}
+
+} // namespace ns3::hopcast
