@@ -6,10 +6,10 @@ import csv
 import shutil
 from pathlib import Path
 
-from hopcast_studies import rst
 from hopcast_studies.commands import OWN_STUDIES, PAPERS
-from hopcast_studies.scorecard import tally
-from hopcast_studies.verdicts import Verdict
+from hopcast_studies.output import rst
+from hopcast_studies.output.scorecard import tally
+from hopcast_studies.statistics.verdicts import Verdict
 from PIL import Image
 
 VERDICTS = {str(verdict): verdict for verdict in Verdict}

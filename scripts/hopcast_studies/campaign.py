@@ -6,18 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import outputs, runner, scorecard, task
-from .catalogue import Catalogue
-from .csv_files import to_csv
 from .errors import InputError
 from .files import write_text
-from .folder import Description, ResultFolder, move_aside
-from .pools import DaskPool, LocalPool, Pool
-from .scorecard import Score
-from .simulator import Simulator
-from .store import digest_inputs
-from .study import Study
-from .study_file import Source
+from .output import outputs, scorecard
+from .output.csv_files import to_csv
+from .output.scorecard import Score
+from .running import runner, task
+from .running.folder import Description, ResultFolder, move_aside
+from .running.pools import DaskPool, LocalPool, Pool
+from .running.simulator import Simulator
+from .running.store import digest_inputs
+from .study_files.catalogue import Catalogue
+from .study_files.study import Study
+from .study_files.study_file import Source
 
 INTERRUPTED = 130
 

@@ -14,10 +14,10 @@ from . import commands
 from .benchmark.page import PARTS
 from .campaign import INTERRUPTED
 from .errors import InputError
-from .read_experiment import MOST_RUNS
-from .simulator import RunFailed
-from .study_file import AS_WRITTEN
-from .task import WRONG_INPUT
+from .running.simulator import RunFailed
+from .running.task import WRONG_INPUT
+from .study_files.read_experiment import MOST_RUNS
+from .study_files.study_file import AS_WRITTEN
 
 TAKE_SIMULATOR_OPTIONS = ("compare", "picture")
 

@@ -6,15 +6,16 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import campaign, picture
+from . import campaign
 from .benchmark import page
 from .benchmark.bench import Bench
 from .errors import InputError, suggest
-from .read_experiment import parse_parameters, parse_protocol
-from .section import Document
-from .simulator import Simulator
-from .study import Settings, to_arguments
-from .study_file import FORMAT_VERSION, Source
+from .output import picture
+from .running.simulator import Simulator
+from .study_files.read_experiment import parse_parameters, parse_protocol
+from .study_files.section import Document
+from .study_files.study import Settings, to_arguments
+from .study_files.study_file import FORMAT_VERSION, Source
 
 PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
 OWN_STUDIES = ("overview",)

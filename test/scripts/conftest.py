@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy
 import pytest
-from hopcast_studies.catalogue import Catalogue
-from hopcast_studies.results import Results
-from hopcast_studies.study_file import Source
+from hopcast_studies.statistics.results import Results
+from hopcast_studies.study_files.catalogue import Catalogue
+from hopcast_studies.study_files.study_file import Source
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"

@@ -11,11 +11,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from tqdm import tqdm
 
-from ..figures import SETTINGS
-from ..panels import make_logarithmic
-from ..simulator import Report
-from ..styles import style_of
-from ..summary import estimate
+from ..output.figures import SETTINGS
+from ..output.panels import make_logarithmic
+from ..output.styles import style_of
+from ..running.simulator import Report
+from ..statistics.summary import estimate
 from .bench import Bench, Finding, Table
 
 UNICAST = ("nvsp", "fsr", "dfr")

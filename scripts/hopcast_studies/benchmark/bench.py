@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import task
 from ..errors import InputError
-from ..simulator import Report, RunFailed, Simulator, to_report
-from ..store import Record, RunStore
-from ..summary import from_logarithms
+from ..running import task
+from ..running.simulator import Report, RunFailed, Simulator, to_report
+from ..running.store import Record, RunStore
+from ..statistics.summary import from_logarithms
 
 TINY_SHARE = 0.02
 KIB_PER_MIB = 1024

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from .. import rst
+from ..output import rst
 from . import costs
 from .agreement import agreement
 from .bench import Bench, Finding

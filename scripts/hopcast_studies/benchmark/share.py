@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..simulator import RunFailed
+from ..running.simulator import RunFailed
 from .bench import Bench, Finding, Table, output_of, require
 
 SAMPLES_A_SECOND = 499

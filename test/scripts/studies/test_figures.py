@@ -3,8 +3,8 @@
 
 import matplotlib
 import pytest
-from hopcast_studies.figures import SETTINGS, Plotter
-from hopcast_studies.styles import STYLES, looks_for
+from hopcast_studies.output.figures import SETTINGS, Plotter
+from hopcast_studies.output.styles import STYLES, looks_for
 from PIL import Image
 
 

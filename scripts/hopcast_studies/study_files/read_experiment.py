@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..errors import InputError
 from .catalogue import Catalogue
-from .errors import InputError
 from .metrics import AXIS_LABELS
 from .section import Document, Section, to_text
 from .study import Axis, Experiment, Plot, Series, Settings

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError
-from .files import write_text
+from ..errors import InputError
+from ..files import write_text
+from ..study_files.study_file import Source
 from .store import RunStore
-from .study_file import Source
 
 FORMAT_VERSION = 2
 DESCRIPTION = "study.json"

@@ -8,8 +8,8 @@ from collections.abc import Generator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Protocol
 
+from ..errors import InputError
 from . import task
-from .errors import InputError
 
 CONNECT_SECONDS = 15
 

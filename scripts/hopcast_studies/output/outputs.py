@@ -8,15 +8,16 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from . import rst, run_warnings, scorecard, tables
-from .catalogue import Catalogue
+from ..files import replacing, write_text
+from ..running.folder import Description, ResultFolder
+from ..statistics import run_warnings
+from ..statistics.results import Results
+from ..study_files.catalogue import Catalogue
+from ..study_files.study import Experiment, Study
+from . import rst, scorecard, tables
 from .csv_files import CsvFiles, to_csv
 from .figures import SETTINGS, Plotter
-from .files import replacing, write_text
-from .folder import Description, ResultFolder
-from .results import Results
 from .scorecard import Score
-from .study import Experiment, Study
 
 
 def save_figure(figure: Figure, paths: Iterable[Path]) -> None:

@@ -5,9 +5,9 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from .results import Results
-from .study import Point
-from .summary import paired_difference, paired_ratio
+from ..statistics.results import Results
+from ..statistics.summary import paired_difference, paired_ratio
+from ..study_files.study import Point
 
 Cells = Sequence[object]
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .claims import Check, Claim, Side
+from ..statistics.results import Results
+from ..statistics.verdicts import Finding, Verdict, findings_of
+from ..study_files.claims import Check, Claim, Side
 from .csv_files import Cells
-from .results import Results
 from .tables import decimals_for
-from .verdicts import Finding, Verdict, findings_of
 
 
 @dataclass(frozen=True)

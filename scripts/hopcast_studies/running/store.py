@@ -8,11 +8,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..errors import InputError
+from ..files import write_text
+from ..study_files.study import Job
 from . import task
-from .errors import InputError
-from .files import write_text
 from .simulator import Report
-from .study import Job
 
 MOVEMENT = "--movement="
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from .claims import ENDS, Check, Claim, Side
+from ..study_files.claims import ENDS, Check, Claim, Side
+from ..study_files.study import Experiment, Point
 from .results import Results
-from .study import Experiment, Point
 from .summary import (
     Estimate,
     Pair,

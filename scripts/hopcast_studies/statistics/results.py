@@ -4,10 +4,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from . import formula
-from .metrics import SHOWN, Metric, find_metric
-from .simulator import Report
-from .study import Experiment, Job, Point, Study
+from ..running.simulator import Report
+from ..study_files import formula
+from ..study_files.metrics import SHOWN, Metric, find_metric
+from ..study_files.study import Experiment, Job, Point, Study
 from .summary import Estimate, Pair, estimate
 
 RADIOS = {"wifi": "ns-3's WiFi", "fast": "the fast radio", "token": "the token radio"}

@@ -3,7 +3,7 @@
 
 from typing import Any
 
-from .errors import InputError, suggest
+from ..errors import InputError, suggest
 from .study import GLOBALS, Settings, is_parameter
 
 FOR_SINGLE_RUNS = ("RngRun", "list", "check", "pcap", "anim", "snapshots")

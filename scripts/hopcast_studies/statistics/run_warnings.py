@@ -5,8 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-from .simulator import Report
-from .study import Experiment, Job
+from ..running.simulator import Report
+from ..study_files.study import Experiment, Job
 
 COUNT = re.compile(r"(?<!port )(?<!protocol )\b\d+(?:\.\d+)*\b")
 

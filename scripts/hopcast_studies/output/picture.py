@@ -11,11 +11,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from ..files import replacing
+from ..running.simulator import Report
+from ..statistics.results import RADIOS
 from .figures import SETTINGS
-from .files import replacing
 from .outputs import save_figure
-from .results import RADIOS
-from .simulator import Report
 from .styles import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
 INCHES = 3.5

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import Any, NoReturn
 
-from .errors import InputError, suggest
+from ..errors import InputError, suggest
 
 Document = dict[str, Any]
 

@@ -10,12 +10,12 @@ from dataclasses import replace
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .metrics import Metric
+from ..statistics.results import Results
+from ..statistics.summary import Estimate, paired_ratio
+from ..study_files.metrics import Metric
+from ..study_files.study import Experiment, Plot, Point
 from .panels import Line, Ruler, draw_line, draw_row, draw_sweep, fit_range, scaled
-from .results import Results
-from .study import Experiment, Plot, Point
 from .styles import looks_for
-from .summary import Estimate, paired_ratio
 
 COLUMN_INCHES = 3.5
 PANEL_INCHES = 2.3

@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 
 from tqdm import tqdm
 
-from .errors import InputError
+from ..errors import InputError
+from ..study_files.study import Experiment, Job, Point, Study
 from .pools import Pool
 from .simulator import Report, RunFailed, Simulator, to_report
 from .store import Record, RunStore, files_in
-from .study import Experiment, Job, Point, Study
 
 
 @dataclass

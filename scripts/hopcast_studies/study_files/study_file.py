@@ -6,9 +6,9 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..errors import InputError
 from . import formula
 from .catalogue import Catalogue
-from .errors import InputError
 from .metrics import Metric, find_metric
 from .read_claims import read_claims
 from .read_experiment import COLUMNS, LAYER_KEYS, ExperimentReader

@@ -8,7 +8,7 @@ from hopcast_studies.benchmark import bianchi
 from hopcast_studies.benchmark.bench import Bench, Cost, format_ratio
 from hopcast_studies.benchmark.costs import microseconds_a_frame
 from hopcast_studies.benchmark.share import owner_of
-from hopcast_studies.simulator import Simulator
+from hopcast_studies.running.simulator import Simulator
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,10 @@
 import math
 import re
 
-from . import run_warnings
-from .metrics import Metric
-from .results import Results
-from .study import Experiment, Point
+from ..statistics import run_warnings
+from ..statistics.results import Results
+from ..study_files.metrics import Metric
+from ..study_files.study import Experiment, Point
 
 SIGNIFICANT_DIGITS = 3
 LATEX_WORDS = {

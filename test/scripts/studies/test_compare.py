@@ -5,10 +5,10 @@ import json
 
 import pytest
 from conftest import read_csv as read
-from hopcast_studies.csv_files import as_text
 from hopcast_studies.commands import parse_options
-from hopcast_studies.folder import ResultFolder
-from hopcast_studies.summary import estimate
+from hopcast_studies.output.csv_files import as_text
+from hopcast_studies.running.folder import ResultFolder
+from hopcast_studies.statistics.summary import estimate
 
 TINY = ["--nodes=8", "--width", "500", "--height=500", "--flows=2", "--duration=3"]
 

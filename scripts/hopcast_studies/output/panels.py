@@ -10,9 +10,9 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
-from .metrics import Metric
-from .study import Plot
-from .summary import Estimate
+from ..statistics.summary import Estimate
+from ..study_files.metrics import Metric
+from ..study_files.study import Plot
 
 LOG_SPAN = 50  # means that differ by more than this factor get a logarithmic axis
 CROWDED = 0.08  # a gap between two values, as a share of the axis, at which their labels touch

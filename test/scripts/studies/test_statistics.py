@@ -4,9 +4,9 @@
 import csv
 
 import pytest
-from hopcast_studies import scorecard, tables
-from hopcast_studies.csv_files import CsvFiles, to_csv
-from hopcast_studies.summary import Estimate, estimate, paired_difference
+from hopcast_studies.output import scorecard, tables
+from hopcast_studies.output.csv_files import CsvFiles, to_csv
+from hopcast_studies.statistics.summary import Estimate, estimate, paired_difference
 
 PAIR = 'protocols = ["nvsp", "forp"]\nbaseline = "forp"\naxes.nodes = [10, 20]\n'
 NOISE = {1: -0.02, 2: -0.01, 3: 0, 4: 0.01, 5: 0.02}  # its interval is ±0.0196

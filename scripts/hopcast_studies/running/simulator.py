@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..errors import InputError
 from . import task
-from .errors import InputError
 
 Report = dict[str, Any]
 
