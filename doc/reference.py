@@ -72,4 +72,4 @@ def render() -> str:
 
 
 if __name__ == "__main__":
-    (DOC / "reference.rst").write_text(render())
+    (DOC / "using/reference.rst").write_text(render())

@@ -28,11 +28,11 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
 PAGE = "benchmark.rst"
 MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
-    "``scripts/hopcast benchmark --manual doc`` writes this page. Name some of its parts to "
+    "``scripts/hopcast benchmark --manual doc/results`` writes this page. Name some of its parts to "
     "measure only those anew: {parts}. Times are processor times of the whole process, with its "
     "start of about 0.1 s, one process at a time. They drift with the machine's load, so compare "
     "them only within a part. A ratio is the geometric mean over pairs of runs with one "
-    "``RngRun``, and has its 95% interval beside it. :doc:`fast` says where the fast radio should "
+    "``RngRun``, and has its 95% interval beside it. :doc:`/using/fast` says where the fast radio should "
     "not be trusted."
 )
 
