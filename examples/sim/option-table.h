@@ -2,7 +2,7 @@
 #ifndef HOPCAST_OPTION_TABLE_H
 #define HOPCAST_OPTION_TABLE_H
 
-#include "options.h"
+#include "option.h"
 
 namespace ns3::hopcast::sim
 {

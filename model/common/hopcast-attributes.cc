@@ -3,7 +3,9 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/ipv4-address.h"
+#include "ns3/nstime.h"
+#include "ns3/object.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -119,39 +121,6 @@ MakeChecker(const hc_param& param)
     }
 }
 
-std::string
-GetTypeName(const hc_protocol* protocol)
-{
-    return std::string("ns3::hopcast::") + hc_protocol_describe(protocol)->class_name;
-}
-
-void
-RegisterType(const hc_protocol* protocol)
-{
-    TypeId type = TypeId(GetTypeName(protocol).c_str()).SetGroupName("Hopcast");
-    if (hc_protocol_describe(protocol)->unicast)
-    {
-        type.SetParent<MulticastProtocol>().AddConstructor<MulticastProtocol>();
-    }
-    else
-    {
-        type.SetParent<RoutingProtocol>().AddConstructor<RoutingProtocol>();
-    }
-    AddParameters(type, protocol);
-}
-
-/** Registers the types when the library loads, so that Config and CommandLine know them. */
-const struct Registration
-{
-    Registration()
-    {
-        for (size_t i = 0; i < hc_protocol_count(); i++)
-        {
-            RegisterType(hc_protocol_at(i));
-        }
-    }
-} g_registration;
-
 } // namespace
 
 void
@@ -202,6 +171,12 @@ AddParameters(TypeId type, const hc_protocol* protocol)
                           MakeChecker(param));
     }
     return type;
+}
+
+std::string
+GetTypeName(const hc_protocol* protocol)
+{
+    return std::string("ns3::hopcast::") + hc_protocol_describe(protocol)->class_name;
 }
 
 TypeId

@@ -37,6 +37,7 @@ TypeId AddParameters(TypeId type, const hc_protocol* protocol);
 
 /** The type of a protocol of the core, such as ns3::hopcast::Nvsp. */
 TypeId GetProtocolTypeId(const hc_protocol* protocol);
+std::string GetTypeName(const hc_protocol* protocol);
 
 /** The protocol of such a type, or null. */
 const hc_protocol* FindProtocol(TypeId type);

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-channel.h"
 
-#include "hopcast-radio-device.h"
-
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/node.h"
 
 #include <cmath>
 
@@ -62,7 +61,7 @@ RadioChannel::RadioChannel()
 RadioChannel::~RadioChannel() = default;
 
 uint32_t
-RadioChannel::Add(Ptr<RadioDevice> device)
+RadioChannel::Add(Ptr<NetDevice> device)
 {
     NS_ABORT_MSG_IF(!m_devices.empty() &&
                         m_devices[0]->GetInstanceTypeId() != device->GetInstanceTypeId(),

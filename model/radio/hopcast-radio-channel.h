@@ -5,14 +5,13 @@
 #include "ns3/channel.h"
 #include "ns3/hopcast-agenda.h"
 #include "ns3/hopcast-proximity.h"
+#include "ns3/net-device.h"
 #include "ns3/random-variable-stream.h"
 
 #include <memory>
 
 namespace ns3::hopcast
 {
-
-class RadioDevice;
 
 /**
  * The air between hopcast's own radios, all of one kind. It has no delay.
@@ -26,7 +25,7 @@ class RadioChannel : public Channel
     /** A frame at a radio that can at least sense it. A power of 1 is the least for reception. */
     struct Arrival
     {
-        RadioDevice* radio;
+        NetDevice* radio;
         double power;
     };
 
@@ -36,7 +35,7 @@ class RadioChannel : public Channel
     ~RadioChannel() override;
 
     /** @return the device's place on the channel */
-    uint32_t Add(Ptr<RadioDevice> device);
+    uint32_t Add(Ptr<NetDevice> device);
     /** @return the number of streams taken */
     int64_t AssignStreams(int64_t stream);
 
@@ -55,7 +54,7 @@ class RadioChannel : public Channel
     double m_senseRange{0};
     bool m_fades{false};
     Ptr<UniformRandomVariable> m_random;
-    std::vector<Ptr<RadioDevice>> m_devices;
+    std::vector<Ptr<NetDevice>> m_devices;
     std::unique_ptr<Proximity> m_proximity;
     std::unique_ptr<Agenda> m_agenda;
     std::vector<Arrival> m_arrivals;

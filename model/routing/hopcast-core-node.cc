@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-core-node.h"
 
-#include "hopcast-underlay.h"
-
 #include "ns3/hash.h"
 
 #include <boost/container/small_vector.hpp>
@@ -147,7 +145,7 @@ void
 CoreNode::Start(const hc_protocol* protocol,
                 const std::vector<double>& params,
                 Ipv4Address address,
-                Underlay* underlay)
+                Below* underlay)
 {
     static const Host host;
     m_address = address;

@@ -13,8 +13,6 @@
 namespace ns3::hopcast
 {
 
-class Underlay;
-
 /** A routing protocol of the C core, on ns-3's mobility and packets. */
 class CoreNode : public CoreRunner, private Agenda::Client
 {
@@ -36,6 +34,22 @@ class CoreNode : public CoreRunner, private Agenda::Client
         virtual void PinBelow(bool isPinned) = 0;
     };
 
+    /** The unicast protocol under a multicast one, as hc_underlay describes it. */
+    class Below
+    {
+      public:
+        virtual ~Below() = default;
+        virtual void SendRouted(Ipv4Address to, Ptr<Packet> message) = 0;
+        /** False if the unicast protocol refuses it for want of a route. */
+        virtual bool Tunnel(const Datagram& datagram, Ipv4Address to) = 0;
+        /** 0.0.0.0 without a route. Asking counts as using the route, which keeps it alive. */
+        virtual Ipv4Address GetNextHop(Ipv4Address destination) const = 0;
+        virtual void VisitRoutes(hc_route_visitor* visit, void* visitor) const = 0;
+        virtual bool VisitNeighbours(bool withLinks,
+                                     hc_neighbour_visitor* visit,
+                                     void* visitor) const = 0;
+    };
+
     CoreNode(Ptr<Node> node, Ptr<UniformRandomVariable> random, Output& output);
     ~CoreNode() override;
 
@@ -43,7 +57,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     void Start(const hc_protocol* protocol,
                const std::vector<double>& params,
                Ipv4Address address,
-               Underlay* underlay);
+               Below* underlay);
     Ipv4Address GetAddress() const;
 
     /** The following need a running node. */
@@ -76,7 +90,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     Ptr<Node> m_node;
     Output& m_output;
     Ipv4Address m_address;
-    Underlay* m_underlay{nullptr};
+    Below* m_underlay{nullptr};
     Ptr<MobilityModel> m_mobility;
     Agenda m_agenda;
     std::vector<Datagram> m_deliveries;

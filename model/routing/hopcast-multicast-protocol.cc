@@ -61,13 +61,6 @@ MulticastProtocol::GetUnicast() const
     return m_unicast;
 }
 
-Ptr<Ipv4RoutingProtocol>
-GetUnicastRouting(Ptr<Ipv4> ipv4)
-{
-    auto wrapper = DynamicCast<MulticastProtocol>(ipv4->GetRoutingProtocol());
-    return wrapper ? wrapper->GetUnicast() : ipv4->GetRoutingProtocol();
-}
-
 bool
 MulticastProtocol::HasTrees() const
 {

@@ -19,7 +19,7 @@ class MulticastProtocol : public RoutingProtocol
 
     /** Must come before SetIpv4. */
     void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast);
-    Ptr<Ipv4RoutingProtocol> GetUnicast() const;
+    Ptr<Ipv4RoutingProtocol> GetUnicast() const override;
 
     bool HasTrees() const;
     /** One step of a walk up a tree, for measurement; 0.0.0.0 where it ends. */
@@ -70,9 +70,6 @@ class MulticastProtocol : public RoutingProtocol
     Connections m_connections;
     MulticastForwardCallback m_forwardToGroup;
 };
-
-/** The node's routing protocol, or the one that it wraps if it is a MulticastProtocol. */
-Ptr<Ipv4RoutingProtocol> GetUnicastRouting(Ptr<Ipv4> ipv4);
 
 } // namespace ns3::hopcast
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-protocol.h"
 
-#include "hopcast-multicast-protocol.h"
-
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-helper.h"
@@ -64,6 +62,19 @@ RoutingProtocol::RoutingProtocol()
     : m_random(CreateObject<UniformRandomVariable>()),
       m_staticRouting(CreateObject<Ipv4StaticRouting>())
 {
+}
+
+Ptr<Ipv4RoutingProtocol>
+RoutingProtocol::GetUnicast() const
+{
+    return nullptr;
+}
+
+Ptr<Ipv4RoutingProtocol>
+GetUnicastRouting(Ptr<Ipv4> ipv4)
+{
+    auto ours = DynamicCast<RoutingProtocol>(ipv4->GetRoutingProtocol());
+    return ours && ours->GetUnicast() ? ours->GetUnicast() : ipv4->GetRoutingProtocol();
 }
 
 Ptr<Ipv4StaticRouting>
@@ -238,7 +249,7 @@ RoutingProtocol::StartCore()
 }
 
 void
-RoutingProtocol::StartCoreOver(Underlay* underlay)
+RoutingProtocol::StartCoreOver(CoreNode::Below* underlay)
 {
     m_core->Start(m_protocol, GetParameters(), m_address.GetLocal(), underlay);
 }

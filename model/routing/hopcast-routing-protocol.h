@@ -37,6 +37,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
 
     const hc_protocol_info& GetInfo() const;
 
+    /** The protocol that this one wraps, or null. */
+    virtual Ptr<Ipv4RoutingProtocol> GetUnicast() const;
+
     /** The table for destinations beyond the node's other interfaces. */
     virtual Ptr<Ipv4StaticRouting> GetStaticRouting() const;
 
@@ -83,7 +86,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
 
     /** Starts the core, once the ad hoc interface is up. */
     virtual void StartCore();
-    void StartCoreOver(Underlay* underlay);
+    void StartCoreOver(CoreNode::Below* underlay);
     Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address destination) const;
     /** Keeps IP's callbacks, which the core needs after RouteInput has returned. */
     void KeepCallbacks(const UnicastForwardCallback& forward,
@@ -127,6 +130,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, hc_drop_reason> m_dropTrace;
     TracedCallback<hc_event, Ipv4Address> m_eventTrace;
 };
+
+/** The node's routing protocol, or the one that it wraps if it is a MulticastProtocol. */
+Ptr<Ipv4RoutingProtocol> GetUnicastRouting(Ptr<Ipv4> ipv4);
 
 /** The interface that hopcast's protocol was told to use, or else all ad hoc ones. */
 std::vector<uint32_t> FindRoutedInterfaces(Ptr<Ipv4> ipv4);

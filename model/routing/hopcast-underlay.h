@@ -9,8 +9,8 @@
 namespace ns3::hopcast
 {
 
-/** The unicast protocol under a multicast one, as hc_underlay describes it. */
-class Underlay
+/** Reaches the unicast protocol under a multicast one through sockets and its routes. */
+class Underlay : public CoreNode::Below
 {
   public:
     /** `headerRoom` is what the multicast protocol adds to each group packet on the air. */
@@ -18,19 +18,14 @@ class Underlay
     Underlay(const Underlay&) = delete;
     Underlay& operator=(const Underlay&) = delete;
 
-    void SendRouted(Ipv4Address to, Ptr<Packet> message);
-    /** False if the unicast protocol refuses it for want of a route. */
-    bool Tunnel(const Datagram& datagram, Ipv4Address to);
-
-    /** 0.0.0.0 without a route. Asking counts as using the route, which keeps it alive. */
-    Ipv4Address GetNextHop(Ipv4Address destination) const;
+    void SendRouted(Ipv4Address to, Ptr<Packet> message) override;
+    bool Tunnel(const Datagram& datagram, Ipv4Address to) override;
+    Ipv4Address GetNextHop(Ipv4Address destination) const override;
+    void VisitRoutes(hc_route_visitor* visit, void* visitor) const override;
+    bool VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor) const override;
 
     /** The pieces of a group datagram: the same at its source and at the end of a tunnel. */
     std::vector<Datagram> Fragment(const Datagram& datagram) const;
-
-    /** OLSR and hopcast's own protocols let their routes be seen; AODV, DSDV and DSR do not. */
-    void VisitRoutes(hc_route_visitor* visit, void* visitor) const;
-    bool VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor) const;
 
   private:
     Ptr<Socket> Listen(uint16_t port, void (Underlay::*receive)(Ptr<Socket>));

@@ -3,7 +3,7 @@
 #include "harness/net.h"
 #include "mechanisms/discovery/messages.h"
 #include "mechanisms/trees/forest.h"
-#include "multicast/bemrp/protocols.h"
+#include "multicast/bemrp/tree.h"
 
 #define GAP HC_MILLISECONDS(250)
 

@@ -4,6 +4,7 @@
 #include "mac/token/head.h"
 #include "mac/token/member.h"
 #include "mac/token/queue.h"
+#include "mac/token/stations.h"
 
 #include <limits.h>
 
@@ -44,34 +45,6 @@ static uint8_t draw_place(hc_token *mac, uint32_t first, uint32_t count, hc_bits
                          : (uint8_t)(first + hc_node_draw(mac->node, count));
 }
 
-/* Finds out which stations a token can reach, and gives up what waits for the others. */
-static void relink(hc_token *mac)
-{
-    const hc_cluster_hello *own = &mac->clusters.own;
-    hc_clusters_review(&mac->clusters);
-    HC_EACH_STATION (s, mac) {
-        bool was_linked = s->is_linked;
-        s->is_pair = hc_clusters_is_pair(&mac->clusters, &s->neighbour);
-        s->is_linked = false;
-        for (size_t i = 0; i < own->head_count && !s->is_linked; i++)
-            s->is_linked = hc_queue_may_reach(mac, s, own->heads[i].address);
-        if (was_linked && !s->is_linked) {
-            mac->node->host->radio.lose(mac->node->context, hc_station_address(s));
-            hc_queue_flush(mac, s, HC_FRAME_FAILED);
-        }
-    }
-}
-
-void hc_discovery_forget(hc_token *mac, hc_station *station)
-{
-    if (station->is_linked)
-        mac->node->host->radio.lose(mac->node->context, hc_station_address(station));
-    hc_queue_flush(mac, station, HC_FRAME_FAILED);
-    hc_entry_remove(station);
-    if (!mac->is_discovering)
-        relink(mac);
-}
-
 /* Any frame shows that a station is there, but only a HELLO moves its deadline. */
 static void check_station(void *owner, void *entry)
 {
@@ -81,7 +54,7 @@ static void check_station(void *owner, void *entry)
     if (left > 0)
         hc_entry_renew(station, left);
     else
-        hc_discovery_forget(mac, station);
+        hc_stations_forget(mac, station);
 }
 
 static void abandon_station(void *owner, void *entry)
@@ -188,7 +161,7 @@ static void end_phase(hc_token *mac)
     mac->is_discovering = false;
     mac->phase_start += period(mac);
     hc_timer_arm(&mac->phase_timer, mac->phase_start);
-    relink(mac);
+    hc_stations_relink(mac);
     mac->codes_nearby = mac->clashes = 0;
     HC_EACH_STATION (s, mac)
         note_codes(mac, &s->neighbour.hello);

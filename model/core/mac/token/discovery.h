@@ -11,7 +11,4 @@
 void hc_discovery_start(hc_token *mac);
 /* Takes the rest of a HELLO. False if it is malformed. */
 bool hc_discovery_receive(hc_token *mac, hc_addr from, hc_reader *reader);
-/* The station has gone. */
-void hc_discovery_forget(hc_token *mac, hc_station *station);
-
 #endif

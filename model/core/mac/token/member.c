@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mac/token/member.h"
 
-#include "mac/token/discovery.h"
 #include "mac/token/queue.h"
+#include "mac/token/stations.h"
 
 /* A member waits so many times as long for its token as it stays on a visit. */
 #define PATIENCE 4
@@ -67,7 +67,7 @@ static void give_up_waiting(hc_token *mac)
 {
     hc_station *host = hc_token_find(mac, mac->host);
     if (host && hc_is_head(&host->neighbour.hello) && mac->node->now - host->heard >= patience(mac))
-        hc_discovery_forget(mac, host);
+        hc_stations_forget(mac, host);
     hc_member_switch(mac);
 }
 

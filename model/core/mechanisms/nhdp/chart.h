@@ -3,7 +3,7 @@
 #define HC_NHDP_CHART_H
 
 /* All nodes within two hops, with room for a search's marks. It is made anew for each search. */
-#include "mechanisms/nhdp/neighbourhood.h"
+#include "mechanisms/nhdp/neighbours.h"
 
 /* A chart of up to so many links needs no allocation. */
 #define HC_CHART_ROOM 384

@@ -3,7 +3,7 @@
 #ifndef HC_NHDP_MPR_H
 #define HC_NHDP_MPR_H
 
-#include "mechanisms/nhdp/neighbourhood.h"
+#include "mechanisms/nhdp/neighbours.h"
 
 /* Sets `is_mpr` on neighbours that together reach every node two hops away. */
 void hc_select_mprs(hc_neighbourhood *hood);

@@ -20,42 +20,6 @@ const hc_param_field hc_degree_params[] = {
       "A node's priority is its number of neighbours, and not RouterPriority"}},
 };
 
-static bool is_symmetric(const hc_neighbour *neighbour)
-{
-    return neighbour->symmetric_until > neighbour->entry.table->node->now;
-}
-
-static hc_neighbour *skip_to_symmetric(hc_neighbour *neighbour)
-{
-    while (neighbour && !is_symmetric(neighbour))
-        neighbour = hc_entry_next(neighbour);
-    return neighbour;
-}
-
-hc_neighbour *hc_neighbourhood_first(const hc_neighbourhood *hood)
-{
-    return skip_to_symmetric(hc_table_first(&hood->table));
-}
-
-hc_neighbour *hc_neighbour_next(const hc_neighbour *neighbour)
-{
-    return skip_to_symmetric(hc_entry_next(neighbour));
-}
-
-hc_neighbour *hc_neighbourhood_find(const hc_neighbourhood *hood, hc_addr address)
-{
-    hc_neighbour *neighbour = hc_table_find(&hood->table, HC_KEY1(address));
-    return neighbour && is_symmetric(neighbour) ? neighbour : NULL;
-}
-
-size_t hc_neighbourhood_degree(const hc_neighbourhood *hood)
-{
-    size_t degree = 0;
-    for (hc_neighbour *n = hc_neighbourhood_first(hood); n; n = hc_neighbour_next(n))
-        degree++;
-    return degree;
-}
-
 static void free_links(void *owner, void *entry)
 {
     hc_neighbour *neighbour = entry;
@@ -83,7 +47,7 @@ static void add_link(const hc_neighbourhood *hood, hc_neighbour *neighbour, hc_p
 
 static hc_link_status status_of(const hc_neighbourhood *hood, const hc_neighbour *neighbour)
 {
-    if (is_symmetric(neighbour))
+    if (hc_neighbour_is_symmetric(neighbour))
         return HC_LINK_SYMMETRIC;
     return neighbour->heard_until > hood->node->now ? HC_LINK_HEARD : HC_LINK_LOST;
 }
@@ -112,7 +76,7 @@ static void send_hello(void *context)
     for (hc_neighbour *n = hc_table_first(&hood->table); n; n = hc_entry_next(n))
         hello.links[hello.link_count++] =
             (hc_hello_link){n->peer.address, (uint8_t)status_of(hood, n), n->peer.priority,
-                            n->is_mpr && is_symmetric(n)};
+                            n->is_mpr && hc_neighbour_is_symmetric(n)};
     uint8_t bytes[HC_HELLO_MAX_SIZE];
     hc_writer packet = HC_WRITER(bytes);
     hc_hello_encode(&hello, node->address, &packet);
@@ -138,7 +102,8 @@ static void sense(hc_neighbourhood *hood, hc_neighbour *sender, const hc_hello *
         }
     }
     /* A link that was symmetric is listed as lost for a while, so that the other end learns it. */
-    hc_entry_renew(sender, hello->validity + (is_symmetric(sender) ? hold_time(hood) : 0));
+    hc_entry_renew(sender,
+                   hello->validity + (hc_neighbour_is_symmetric(sender) ? hold_time(hood) : 0));
     hood->unchanged_until = 0;
 }
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/assm/forwarding.h"
 
-#include "multicast/assm/sources.h"
 #include "multicast/assm/trigger.h"
 
 static bool is_shared(const hc_tree *tree)

@@ -3,6 +3,7 @@
 
 #include "multicast/assm/forwarding.h"
 #include "multicast/assm/sources.h"
+#include "multicast/assm/trigger.h"
 
 static const hc_param_field tree_params[] = {
     {offsetof(hc_assm_config, refresh_interval),
@@ -38,7 +39,7 @@ static void start(void *state, hc_node *node)
     hc_assm *assm = state;
     assm->node = node;
     hc_multicast_start(&assm->multicast, node);
-    hc_trees_start(assm);
+    hc_trees_start(assm, hc_trigger_break_silence);
     hc_sources_start(assm);
 }
 

@@ -5,13 +5,6 @@
 
 #include "multicast/assm/tree.h"
 
-typedef enum hc_further_sources {
-    HC_SOURCES_SEPARATE, /* none of the three: members join each source */
-    HC_SOURCES_RELAY,
-    HC_SOURCES_ADD_GROUPS,
-    HC_SOURCES_SHARE_TREE
-} hc_further_sources;
-
 void hc_sources_start(hc_assm *assm);
 void hc_sources_stop(hc_assm *assm);
 

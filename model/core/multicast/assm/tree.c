@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/assm/tree.h"
 
-#include "multicast/assm/trigger.h"
-
 #define MAX_CHILDREN 255
 #define QUICK_REPAIRS 5
 
@@ -203,7 +201,7 @@ hc_tree *hc_tree_put(hc_assm *assm, hc_addr owner, hc_addr group)
     if (tree) {
         tree->assm = assm;
         hc_table_init(&tree->children, assm->node, &child, tree, MAX_CHILDREN);
-        hc_trigger_init(tree);
+        hc_timer_init(&tree->silence, &assm->node->timers, assm->on_silence, tree);
     }
     return tree;
 }
@@ -328,11 +326,12 @@ static void parent_has_moved(void *owner, hc_addr neighbour, hc_key key)
         hc_tree_fail(tree);
 }
 
-void hc_trees_start(hc_assm *assm)
+void hc_trees_start(hc_assm *assm, void (*on_silence)(void *tree))
 {
     static const hc_table_type trees = {sizeof(hc_tree), reach_deadline, free_tree};
     static const hc_table_type probes = {.entry_size = sizeof(hc_entry)};
     uint32_t limit = assm->multicast.config.table_limit;
+    assm->on_silence = on_silence;
     hc_table_init(&assm->trees, assm->node, &trees, assm, limit);
     hc_table_init(&assm->probes, assm->node, &probes, assm, limit);
     hc_table_init(&assm->paused, assm->node, &probes, assm, limit);

@@ -8,6 +8,13 @@
 #include "multicast/assm/mda.h"
 #include "multicast/assm/messages.h"
 
+typedef enum hc_further_sources {
+    HC_SOURCES_SEPARATE, /* none of the three: members join each source */
+    HC_SOURCES_RELAY,
+    HC_SOURCES_ADD_GROUPS,
+    HC_SOURCES_SHARE_TREE
+} hc_further_sources;
+
 typedef struct hc_assm_config {
     hc_time refresh_interval;
     double state_lifetime; /* in refresh intervals */
@@ -31,6 +38,7 @@ typedef struct hc_assm {
     hc_table announced;
     uint16_t sequence;
     uint16_t join_count;
+    void (*on_silence)(void *tree); /* what a tree's timer of that name does */
 } hc_assm;
 
 /* Its entry's deadline is the next JOIN, while the node is a leaf of its own accord. */
@@ -82,7 +90,7 @@ static inline bool hc_tree_listens(const hc_tree *tree)
     return tree->is_member || (tree->guest_listens && tree->guest_until > tree->assm->node->now);
 }
 
-void hc_trees_start(hc_assm *assm);
+void hc_trees_start(hc_assm *assm, void (*on_silence)(void *tree));
 void hc_trees_stop(hc_assm *assm);
 
 hc_tree *hc_tree_find(const hc_assm *assm, hc_addr owner, hc_addr group);

@@ -12,7 +12,7 @@ static hc_time longest_silence(const hc_tree *tree)
 }
 
 /* The source may merely have stopped, so the tries are few, and ever further apart. */
-static void break_silence(void *context)
+void hc_trigger_break_silence(void *context)
 {
     hc_tree *tree = context;
     if (!hc_tree_listens(tree))
@@ -21,11 +21,6 @@ static void break_silence(void *context)
         hc_timer_arm(&tree->silence,
                      tree->assm->node->now + tree->triggers * longest_silence(tree));
     hc_tree_repair(tree);
-}
-
-void hc_trigger_init(hc_tree *tree)
-{
-    hc_timer_init(&tree->silence, &tree->assm->node->timers, break_silence, tree);
 }
 
 /* The gaps are one source's: those between the packets of several say little of the next. */

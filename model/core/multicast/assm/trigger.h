@@ -5,7 +5,8 @@
 
 #include "multicast/assm/tree.h"
 
-void hc_trigger_init(hc_tree *tree);
+/* For hc_trees_start. The context is a tree. */
+void hc_trigger_break_silence(void *context);
 /* A new datagram has reached the node over this tree. */
 void hc_trigger_note_data(hc_tree *tree, hc_addr source);
 

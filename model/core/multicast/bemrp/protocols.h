@@ -8,11 +8,6 @@
  */
 #include "base/protocol.h"
 
-/* A Join is the discovery engine's request. */
-#define HC_BEMRP_REPLY 6
-#define HC_BEMRP_RESERVE 7
-#define HC_BEMRP_DISTANCE 8
-
 extern const hc_protocol hc_bemrp;
 
 #endif

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/bemrp/tree.h"
 
-#include "multicast/bemrp/protocols.h"
-
 #define CUT_OFF UINT8_MAX
 
 /* While it has no parent, its deadline is the next Join or the choice among the Replies. */

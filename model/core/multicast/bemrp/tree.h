@@ -9,6 +9,11 @@
 #include "mechanisms/discovery/searches.h"
 #include "mechanisms/trees/forest.h"
 
+/* A Join is the discovery engine's request. */
+#define HC_BEMRP_REPLY 6
+#define HC_BEMRP_RESERVE 7
+#define HC_BEMRP_DISTANCE 8
+
 typedef struct hc_bemrp_router {
     hc_multicast multicast;
     hc_time reserve_wait;

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/cbt/graft.h"
 
-#include "multicast/cbt/branch.h"
 #include "multicast/cbt/cores.h"
 
 #define QUIT_ATTEMPTS 3
@@ -209,7 +208,7 @@ static void retry(void *owner, void *entry)
         hc_entry_remove(held);
     else
         hc_entry_renew(held, HC_CBT_RETRY_INTERVAL);
-    hc_cbt_review(cbt, group);
+    cbt->on_retry(cbt, group);
 }
 
 /* A request from the upstream shows that it is off the tree. */
@@ -316,12 +315,13 @@ void hc_graft_receive(hc_cbt *cbt, hc_addr from, hc_cbt_message message)
     }
 }
 
-void hc_graft_start(hc_cbt *cbt)
+void hc_graft_start(hc_cbt *cbt, void (*on_retry)(hc_cbt *cbt, hc_addr group))
 {
     static const hc_table_type requests = {.entry_size = sizeof(request)};
     static const hc_table_type quits = {sizeof(quit), repeat_quit, NULL};
     hc_table_init(&cbt->requests, cbt->node, &requests, cbt, cbt->multicast.config.table_limit);
     static const hc_table_type held = {sizeof(stalled), retry, NULL};
     hc_table_init(&cbt->stalled, cbt->node, &held, cbt, cbt->multicast.config.table_limit);
+    cbt->on_retry = on_retry;
     hc_table_init(&cbt->quits, cbt->node, &quits, cbt, cbt->multicast.config.table_limit);
 }

@@ -5,7 +5,8 @@
 
 #include "multicast/cbt/state.h"
 
-void hc_graft_start(hc_cbt *cbt);
+/* `on_retry` follows each new try of a group's message that had found no way. */
+void hc_graft_start(hc_cbt *cbt, void (*on_retry)(hc_cbt *cbt, hc_addr group));
 
 /* Sends a JOIN_REQUEST, if one is due and there is a way to the core. */
 void hc_graft_request(hc_cbt *cbt, hc_cbt_branch *branch);

@@ -34,7 +34,7 @@ static void start(void *state, hc_node *node)
     cbt->number = hc_node_first_sequence(node);
     hc_multicast_start(&cbt->multicast, node);
     hc_cores_start(cbt);
-    hc_graft_start(cbt);
+    hc_graft_start(cbt, hc_cbt_review);
     hc_cbt_data_start(cbt);
     hc_cbt_branches_start(cbt);
 }

@@ -48,6 +48,7 @@ typedef struct hc_cbt {
     hc_table quits;    /* by group and neighbour, until they are acknowledged */
     hc_table parked;   /* packets, by ticket */
     hc_table ways;     /* by group: where the last packet off the tree went */
+    void (*on_retry)(struct hc_cbt *cbt, hc_addr group);
     uint32_t tickets;
     hc_rate_limit lookups;
     uint16_t number;

@@ -7,38 +7,6 @@
 /* For how many intervals a Group Hello is remembered. */
 #define HELLO_LIFETIME 2
 
-void hc_maodv_send_hello(hc_shared_tree *tree)
-{
-    hc_maodv *maodv = tree->maodv;
-    hc_maodv_message hello = {HC_MAODV_GRPH, tree->has_new_leader ? HC_GRPH_UPDATE : 0,
-                              .group = hc_maodv_group(tree), .sequence = ++tree->sequence,
-                              .leader = tree->leader};
-    tree->has_new_leader = false;
-    hc_maodv_send(maodv, HC_BROADCAST, &hello);
-    hc_entry_renew(tree, hc_node_jittered_period(maodv->node, maodv->config.hello_interval));
-}
-
-void hc_maodv_lead(hc_shared_tree *tree)
-{
-    tree->sequence = hc_maodv_known_sequence(tree->maodv, hc_maodv_group(tree));
-    tree->is_leader = tree->has_new_leader = true;
-    tree->leader = tree->maodv->node->address;
-    tree->distance = 0;
-    hc_node_report(tree->maodv->node, HC_EVENT_LEADER_ELECTED, hc_maodv_group(tree));
-    hc_maodv_send_hello(tree);
-}
-
-void hc_maodv_send_to_leader(hc_maodv *maodv, const hc_maodv_message *request)
-{
-    const hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
-    const hc_lead *way =
-        hc_table_find(&maodv->ways, hc_way_key(request->leader, request->group, HC_MAODV_GRPH));
-    if (hc_maodv_upstream(tree) != HC_NO_ADDRESS && tree->leader == request->leader)
-        hc_maodv_send(maodv, hc_maodv_upstream(tree), request);
-    else if (way)
-        hc_maodv_send(maodv, way->next_hop, request);
-}
-
 /* Of two leaders, the one with the lower address asks, and the other stays (9.10). */
 static void ask_to_merge(hc_shared_tree *tree, hc_addr other_leader)
 {

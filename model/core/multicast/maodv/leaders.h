@@ -5,13 +5,7 @@
 /* Group leaders, their Group Hellos, and the merging of two trees (MAODV 9.10, 9.12). */
 #include "multicast/maodv/state.h"
 
-/* The node, a member without an upstream, becomes the leader of its part of the tree. */
-void hc_maodv_lead(hc_shared_tree *tree);
-void hc_maodv_send_hello(hc_shared_tree *tree);
-
 void hc_maodv_receive_hello(hc_maodv *maodv, hc_addr from, hc_maodv_message *hello);
-/* An RREQ that names a leader goes up its tree or, off that, the way that its Hello came. */
-void hc_maodv_send_to_leader(hc_maodv *maodv, const hc_maodv_message *request);
 void hc_maodv_receive_merge_request(hc_maodv *maodv, hc_addr from, const hc_maodv_message *request);
 void hc_maodv_receive_merge_reply(hc_maodv *maodv, hc_addr from, const hc_maodv_message *reply);
 

@@ -2,15 +2,34 @@
 #include "multicast/maodv/protocols.h"
 
 #include "multicast/maodv/leaders.h"
+#include "multicast/maodv/replies.h"
 #include "multicast/maodv/routes.h"
 #include "multicast/maodv/search.h"
 #include "multicast/maodv/tree.h"
+
+/* Unanswered, a joiner leads and a sender gives up (9.2). */
+static void conclude_search(hc_maodv *maodv, hc_addr group, bool is_join, const hc_lead *offer)
+{
+    hc_shared_tree *tree = hc_maodv_tree(maodv, group);
+    if (tree && is_join && !offer) {
+        hc_maodv_find_leader(tree, HC_NO_ADDRESS);
+        return;
+    }
+    if (tree && is_join)
+        hc_maodv_activate(tree, offer);
+    else if (offer)
+        hc_maodv_activate_route(maodv, HC_NO_ADDRESS, maodv->node->address, group);
+    hc_maodv_end_search(maodv, group);
+    if (tree)
+        hc_maodv_review(tree);
+}
 
 /* A node cannot know whether it was on a tree before it started (9.13). */
 static void start(void *state, hc_node *node)
 {
     static const hc_table_type seen = {.entry_size = sizeof(hc_entry)};
     static const hc_table_type leads = {.entry_size = sizeof(hc_lead)};
+    static const hc_search_listener listener = {conclude_search, hc_maodv_send_own};
     hc_maodv *maodv = state;
     uint32_t limit = maodv->multicast.config.table_limit;
     maodv->node = node;
@@ -22,7 +41,7 @@ static void start(void *state, hc_node *node)
     hc_table_init(&maodv->leaders, node, &leads, maodv, limit);
     hc_table_init(&maodv->routes, node, &leads, maodv, limit);
     hc_maodv_trees_start(maodv);
-    hc_maodv_searches_start(maodv);
+    hc_maodv_searches_start(maodv, &listener);
     hc_maodv_message reboot = {HC_MAODV_MACT, HC_MACT_REBOOT, .origin = node->address};
     hc_maodv_send(maodv, HC_BROADCAST, &reboot);
 }

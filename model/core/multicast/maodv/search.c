@@ -1,10 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/maodv/search.h"
 
-#include "multicast/maodv/leaders.h"
-#include "multicast/maodv/routes.h"
-#include "multicast/maodv/tree.h"
-
 /* Its deadline is the end of the wait for replies. */
 typedef struct search {
     hc_entry entry;
@@ -14,7 +10,7 @@ typedef struct search {
     hc_send_buffer buffer;
 } search;
 
-static void forget_offer(hc_maodv *maodv, hc_addr origin, hc_addr group)
+void hc_maodv_forget_offer(hc_maodv *maodv, hc_addr origin, hc_addr group)
 {
     hc_lead *offer = hc_table_find(&maodv->offers, HC_KEY2(origin, group));
     if (offer)
@@ -32,6 +28,17 @@ hc_maodv_message hc_maodv_new_request(hc_maodv *maodv, hc_addr group, uint8_t fl
                               .id = ++maodv->request_id};
 }
 
+void hc_maodv_send_to_leader(hc_maodv *maodv, const hc_maodv_message *request)
+{
+    const hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
+    const hc_lead *way =
+        hc_table_find(&maodv->ways, hc_way_key(request->leader, request->group, HC_MAODV_GRPH));
+    if (hc_maodv_upstream(tree) != HC_NO_ADDRESS && tree->leader == request->leader)
+        hc_maodv_send(maodv, hc_maodv_upstream(tree), request);
+    else if (way)
+        hc_maodv_send(maodv, way->next_hop, request);
+}
+
 static hc_maodv_message prepare(hc_maodv *maodv, search *s, uint32_t ttl)
 {
     const hc_maodv_config *config = &maodv->config;
@@ -39,7 +46,7 @@ static hc_maodv_message prepare(hc_maodv *maodv, search *s, uint32_t ttl)
     hc_time wait = 2 * config->traversal_time * ttl;
     hc_entry_renew(s, hc_node_jittered_period(
                           maodv->node, wait < config->reply_wait ? wait : config->reply_wait));
-    forget_offer(maodv, maodv->node->address, group);
+    hc_maodv_forget_offer(maodv, maodv->node->address, group);
     return hc_maodv_new_request(maodv, group, s->is_join ? HC_RREQ_JOIN : 0, ttl);
 }
 
@@ -112,18 +119,16 @@ void hc_maodv_end_search(hc_maodv *maodv, hc_addr group)
     /* The first waits too, so that the MACT is ahead of it. */
     for (hc_time delay = HC_RELEASE_INTERVAL; hc_send_buffer_pop(&s->buffer, &packet);
          delay += HC_RELEASE_INTERVAL)
-        if (!hc_maodv_send_own(maodv, &packet, delay))
+        if (!maodv->listener->send(maodv, &packet, delay))
             hc_node_drop(maodv->node, &packet, HC_DROP_NO_ROUTE);
     hc_entry_remove(s);
 }
 
-/* Unanswered, a joiner leads and a sender gives up (9.2). */
 static void end_wait(void *owner, void *entry)
 {
     hc_maodv *maodv = owner;
     search *s = entry;
     hc_addr self = maodv->node->address, group = s->entry.key.a;
-    hc_shared_tree *tree = hc_maodv_tree(maodv, group);
     const hc_lead *offer = hc_table_find(&maodv->offers, HC_KEY2(self, group));
     if (offer && offer->message.has_distance != s->is_join)
         offer = NULL;
@@ -131,97 +136,7 @@ static void end_wait(void *owner, void *entry)
         flood(maodv, s);
         return;
     }
-    if (tree && s->is_join && !offer) {
-        hc_maodv_find_leader(tree, HC_NO_ADDRESS);
-        return;
-    }
-    if (tree && s->is_join)
-        hc_maodv_activate(tree, offer);
-    else if (offer)
-        hc_maodv_activate_route(maodv, HC_NO_ADDRESS, self, group);
-    hc_maodv_end_search(maodv, group);
-    if (tree)
-        hc_maodv_review(tree);
-}
-
-/* A repair is answered from no further down than the node that asks (9.3, 9.4, 9.8). */
-static bool answer(hc_maodv *maodv, hc_addr from, const hc_maodv_message *request)
-{
-    const hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
-    const hc_lead *route = hc_table_find(&maodv->routes, HC_KEY1(request->group));
-    hc_maodv_message reply = {HC_MAODV_RREP, .group = request->group, .origin = request->origin,
-                              .lifetime_ms =
-                                  (uint32_t)(maodv->config.route_timeout / HC_MILLISECONDS(1))};
-    if (hc_maodv_is_attached(tree)) {
-        if (request->has_distance && tree->distance > request->distance)
-            return false;
-        reply.sequence = tree->sequence;
-        reply.has_distance = request->flags & HC_RREQ_JOIN;
-        reply.distance = tree->distance;
-        reply.leader = tree->leader;
-    } else if (route && !(request->flags & HC_RREQ_JOIN) && route->next_hop != from &&
-               route->next_hop != request->origin) {
-        reply.sequence = route->message.sequence;
-        reply.hop_count = route->message.hop_count;
-    } else {
-        return false;
-    }
-    if (reply.sequence < request->sequence)
-        return false;
-    hc_maodv_send(maodv, from, &reply);
-    return true;
-}
-
-void hc_maodv_receive_request(hc_maodv *maodv, hc_addr from, hc_maodv_message *request)
-{
-    if (request->origin == maodv->node->address ||
-        !hc_maodv_is_new(maodv,
-                         (hc_key){request->origin, request->group, request->id, HC_MAODV_RREQ}))
-        return;
-    hc_key back = hc_way_key(request->origin, request->group, HC_MAODV_RREQ);
-    hc_lead_put(&maodv->ways, back, maodv->config.route_timeout, from, request);
-    forget_offer(maodv, request->origin, request->group);
-    request->hop_count++;
-    if (request->flags & HC_RREQ_MERGE) {
-        hc_maodv_receive_merge_request(maodv, from, request);
-        return;
-    }
-    if (answer(maodv, from, request) || request->ttl-- <= 1)
-        return;
-    const hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
-    if (tree && tree->sequence > request->sequence)
-        request->sequence = tree->sequence;
-    if (request->leader == HC_NO_ADDRESS)
-        hc_maodv_send(maodv, HC_BROADCAST, request);
-    else
-        hc_maodv_send_to_leader(maodv, request);
-}
-
-/* The freshest, and then the shortest, is kept and passed on (9.5). */
-void hc_maodv_receive_reply(hc_maodv *maodv, hc_addr from, hc_maodv_message *reply)
-{
-    reply->hop_count++;
-    reply->distance++;
-    if (reply->hop_count > maodv->config.diameter)
-        return;
-    if (reply->flags & HC_RREP_MERGE) {
-        hc_maodv_receive_merge_reply(maodv, from, reply);
-        return;
-    }
-    hc_key key = HC_KEY2(reply->origin, reply->group);
-    hc_lead *offer = hc_table_find(&maodv->offers, key);
-    if (offer &&
-        (reply->sequence != offer->message.sequence ? reply->sequence < offer->message.sequence
-                                                    : reply->hop_count >= offer->message.hop_count))
-        return;
-    offer = hc_lead_put(&maodv->offers, key, maodv->config.route_timeout + maodv->config.reply_wait,
-                        from, reply);
-    const hc_lead *back =
-        hc_table_find(&maodv->ways, hc_way_key(reply->origin, reply->group, HC_MAODV_RREQ));
-    if (!offer || !back)
-        return;
-    offer->was_on_tree = hc_maodv_is_on_tree(hc_maodv_tree(maodv, reply->group));
-    hc_maodv_send(maodv, back->next_hop, reply);
+    maodv->listener->ended(maodv, group, s->is_join, offer);
 }
 
 static void free_search(void *owner, void *entry)
@@ -230,8 +145,9 @@ static void free_search(void *owner, void *entry)
     hc_send_buffer_drop_all(&((search *)entry)->buffer, HC_DROP_INTERFACE_DOWN);
 }
 
-void hc_maodv_searches_start(hc_maodv *maodv)
+void hc_maodv_searches_start(hc_maodv *maodv, const hc_search_listener *listener)
 {
     static const hc_table_type type = {sizeof(search), end_wait, free_search};
+    maodv->listener = listener;
     hc_table_init(&maodv->searches, maodv->node, &type, maodv, maodv->multicast.config.table_limit);
 }

@@ -2,10 +2,17 @@
 #ifndef HC_MAODV_SEARCH_H
 #define HC_MAODV_SEARCH_H
 
-/* RREQs and RREPs: for joining, for repair, and for a way to send (MAODV 9.2-9.5, 9.8). */
+/* A node's own RREQs: for joining, for repair, and for a way to send (MAODV 9.2, 9.8). */
 #include "multicast/maodv/state.h"
 
-void hc_maodv_searches_start(hc_maodv *maodv);
+typedef struct hc_search_listener {
+    /* A search has had its offer, or with NULL its last try. This must end it. */
+    void (*ended)(hc_maodv *maodv, hc_addr group, bool is_join, const hc_lead *offer);
+    /* Takes a packet that has waited. False, and it keeps no handle, if there is no way. */
+    bool (*send)(hc_maodv *maodv, const hc_packet *packet, hc_time delay);
+} hc_search_listener;
+
+void hc_maodv_searches_start(hc_maodv *maodv, const hc_search_listener *listener);
 
 /* Looks for an upstream, unless it does so already. */
 void hc_maodv_search_tree(hc_shared_tree *tree);
@@ -15,7 +22,8 @@ void hc_maodv_search_route(hc_maodv *maodv, const hc_packet *packet);
 void hc_maodv_end_search(hc_maodv *maodv, hc_addr group);
 
 hc_maodv_message hc_maodv_new_request(hc_maodv *maodv, hc_addr group, uint8_t flags, uint32_t ttl);
-void hc_maodv_receive_request(hc_maodv *maodv, hc_addr from, hc_maodv_message *request);
-void hc_maodv_receive_reply(hc_maodv *maodv, hc_addr from, hc_maodv_message *reply);
+/* An RREQ that names a leader goes up its tree or, off that, the way that its Hello came. */
+void hc_maodv_send_to_leader(hc_maodv *maodv, const hc_maodv_message *request);
+void hc_maodv_forget_offer(hc_maodv *maodv, hc_addr origin, hc_addr group);
 
 #endif

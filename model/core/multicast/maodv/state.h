@@ -29,6 +29,7 @@ typedef struct hc_maodv {
     hc_send_buffer_config buffer_config;
     hc_forest forest;
     hc_node *node;
+    const struct hc_search_listener *listener;
     uint32_t request_id;
     hc_table searches; /* by group */
     hc_table seen;     /* floods, by origin, group, number and type */

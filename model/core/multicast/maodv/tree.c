@@ -1,12 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/maodv/tree.h"
 
-#include "multicast/maodv/leaders.h"
 #include "multicast/maodv/routes.h"
 #include "multicast/maodv/search.h"
 
 /* A branch that so many Group Hellos have not come down has no leader at its top. */
 #define MISSED_HELLOS 4.5
+
+static void send_hello(hc_shared_tree *tree)
+{
+    hc_maodv *maodv = tree->maodv;
+    hc_maodv_message hello = {HC_MAODV_GRPH, tree->has_new_leader ? HC_GRPH_UPDATE : 0,
+                              .group = hc_maodv_group(tree), .sequence = ++tree->sequence,
+                              .leader = tree->leader};
+    tree->has_new_leader = false;
+    hc_maodv_send(maodv, HC_BROADCAST, &hello);
+    hc_entry_renew(tree, hc_node_jittered_period(maodv->node, maodv->config.hello_interval));
+}
+
+/* The node, a member without an upstream, becomes the leader of its part of the tree. */
+static void lead(hc_shared_tree *tree)
+{
+    tree->sequence = hc_maodv_known_sequence(tree->maodv, hc_maodv_group(tree));
+    tree->is_leader = tree->has_new_leader = true;
+    tree->leader = tree->maodv->node->address;
+    tree->distance = 0;
+    hc_node_report(tree->maodv->node, HC_EVENT_LEADER_ELECTED, hc_maodv_group(tree));
+    send_hello(tree);
+}
 
 static void send_mact(const hc_shared_tree *tree, hc_addr to, uint8_t flags, hc_addr origin)
 {
@@ -63,7 +84,7 @@ static void leave_tree(hc_shared_tree *tree)
 void hc_maodv_find_leader(hc_shared_tree *tree, hc_addr not_via)
 {
     if (tree->is_member) {
-        hc_maodv_lead(tree);
+        lead(tree);
         hc_maodv_end_search(tree->maodv, hc_maodv_group(tree));
         return;
     }
@@ -199,7 +220,7 @@ static void reach_deadline(void *owner, void *entry)
     hc_shared_tree *tree = entry;
     (void)owner;
     if (tree->is_leader) {
-        hc_maodv_send_hello(tree);
+        send_hello(tree);
     } else {
         hc_maodv_renew(tree);
         give_up_upstream(tree);
