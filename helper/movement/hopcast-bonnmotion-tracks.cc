@@ -116,7 +116,7 @@ FitBonnMotion(const Sheet& sheet, size_t from)
 }
 
 // Without the line #3D, a file has four numbers for a waypoint only if it cannot have three.
-std::vector<Track>
+Movement
 ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from)
 {
     Shape shape(sheet, from);
@@ -130,7 +130,14 @@ ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from)
         CheckNodeCount(found.size());
     });
     sheet.CheckCommas();
-    return found;
+    Movement movement{std::move(found)};
+    if (hasStatuses)
+    {
+        movement.warnings.emplace_back(
+            "is read as a disaster area, in which a fourth number of 2 turns a radio off. If that "
+            "number is a z, add the line #3D.");
+    }
+    return movement;
 }
 
 } // namespace tracks
@@ -139,7 +146,7 @@ std::vector<Track>
 ReadBonnMotionTracks(const Lines& lines)
 {
     Sheet sheet(lines);
-    return ReadBonnMotion(sheet, lines, 0);
+    return ReadBonnMotion(sheet, lines, 0).tracks;
 }
 
 } // namespace ns3::hopcast

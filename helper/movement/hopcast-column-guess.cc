@@ -22,6 +22,7 @@ class Candidate
     void Note(const std::string& cell, const std::string& other)
     {
         std::optional<double> number = Sheet::Parse(cell);
+        m_isNumber = m_isNumber && number;
         m_isTime = m_isTime && number >= 0.0;
         m_isRising = m_isRising && (m_rows == 0 || number > m_last);
         m_isName = m_isName && (!number || IsDigits(cell));
@@ -61,6 +62,12 @@ class Candidate
                m_greatest - m_least + 1 == static_cast<double>(m_latest.size());
     }
 
+    /** Numbers that neither count nodes nor begin at the time 0 may as well be an x. */
+    bool MayBeX() const
+    {
+        return m_isNumber && !IsCounted() && m_least != 0;
+    }
+
     bool HasRepeats() const
     {
         return m_latest.size() < m_rows;
@@ -69,13 +76,15 @@ class Candidate
     /** Whether it can be the node where the other column is the time. */
     bool IsNodeOf(const Candidate& time) const
     {
-        return IsNode() && time.IsTime() && m_ordersOther &&
+        // Where both are written as reals, that says nothing against either.
+        return (IsNode() || (m_isWhole && !time.m_isName)) && time.IsTime() && m_ordersOther &&
                (HasRepeats() || (time.m_greatest == 0 && (IsCounted() || !m_isWhole))) &&
                (m_latest.size() > 1 || time.m_least == 0 || m_least > 0);
     }
 
   private:
     size_t m_rows{0};
+    bool m_isNumber{true};
     bool m_isTime{true};
     bool m_isRising{true};
     bool m_isName{true};
@@ -142,6 +151,10 @@ FindTables(const Survey& survey, bool allowsOneColumn)
     {
         add("node," + place, false);
     }
+    if (survey.width == PLANE && !readings.empty() && survey.first.MayBeX())
+    {
+        add("x,y,z", false);
+    }
     return readings;
 }
 
@@ -162,7 +175,7 @@ GuessReadings(const Sheet& sheet, size_t from)
         return {BONNMOTION};
     }
     Words readings = FindTables(survey, !isTypical);
-    if (isTypical || (fit.fits && canMove))
+    if (isTypical || (fit.fits && (canMove || readings.size() > 1)))
     {
         readings.push_back(BONNMOTION);
     }

@@ -23,6 +23,7 @@ const Units TIME_UNITS{{"s", 1},
                        {"msec", 1e-3},
                        {"milliseconds", 1e-3},
                        {"us", 1e-6},
+                       {"\u00B5s", 1e-6},
                        {"ns", 1e-9},
                        {"min", 60},
                        {"minutes", 60},
@@ -44,6 +45,7 @@ const Words TIME_NAMES{"time",
                        "timesteptime",
                        "simtime",
                        "simulationtime",
+                       "simseconds",
                        "t",
                        "seconds",
                        "sec",
@@ -88,9 +90,9 @@ GetAxisNames(const std::string& axis, const Words& others)
     return names;
 }
 
-const Words X_NAMES = GetAxisNames("x", {"easting"});
-const Words Y_NAMES = GetAxisNames("y", {"northing"});
-const Words Z_NAMES = GetAxisNames("z", {"altitude", "alt", "elevation"});
+const Words X_NAMES = GetAxisNames("x", {"easting", "east"});
+const Words Y_NAMES = GetAxisNames("y", {"northing", "north"});
+const Words Z_NAMES = GetAxisNames("z", {"altitude", "alt", "elevation", "height", "up", "depth", "altitudeagl", "zrel"});
 
 /** Its letters and digits, in lower case. */
 std::string
@@ -106,8 +108,9 @@ Squeeze(std::string_view text)
 std::pair<std::string, std::string>
 SplitUnit(std::string_view name, const Units& units)
 {
+    name = name.substr(0, name.find_last_not_of("_.") + 1); // where MATLAB and R had a bracket
     size_t bracket = name.find_first_of("([");
-    size_t cut = bracket != std::string::npos ? bracket : name.find_last_of("_ /");
+    size_t cut = bracket != std::string::npos ? bracket : name.find_last_of("_. /");
     if (cut == std::string::npos || (cut != bracket && units.count(Squeeze(name.substr(cut))) == 0))
     {
         return {Squeeze(name), ""};
@@ -151,7 +154,7 @@ Find(const Words& names, const Words& known, const Units& units)
     if (!unit.empty() && units.count(unit) == 0)
     {
         throw std::invalid_argument("the column " + Quote(name) +
-                                    " has an unknown unit; use seconds and metres");
+                                    " has an unknown unit; known are s, ms, us, ns, min and h, and m, km, cm, mm and ft");
     }
     return Column{found.front(), unit.empty() ? 1 : units.at(unit)};
 }
@@ -159,8 +162,8 @@ Find(const Words& names, const Words& known, const Units& units)
 bool
 HasDegrees(const Words& names)
 {
-    return !FindAll(names, {"lat", "latitude"}, {}).empty() &&
-           !FindAll(names, {"lon", "lng", "long", "longitude"}, {}).empty();
+    return !FindAll(names, {"lat", "latitude", "gpslat"}, {}).empty() &&
+           !FindAll(names, {"lon", "lng", "long", "longitude", "gpslon"}, {}).empty();
 }
 
 } // namespace
@@ -178,7 +181,7 @@ Columns::Columns(const Words& names)
         throw std::invalid_argument(HasDegrees(names)
                                         ? "latitude and longitude must be projected to an x and "
                                           "a y in metres"
-                                        : "the columns need an x and a y");
+                                        : "no columns are named x and y" + NAMING_HINT);
     }
     otherCount =
         std::count_if(names.begin(), names.end(), [](auto& name) { return !name.empty(); });
@@ -194,6 +197,39 @@ IsHeader(const Words& names)
     return (!FindAll(names, X_NAMES, LENGTH_UNITS).empty() &&
             !FindAll(names, Y_NAMES, LENGTH_UNITS).empty()) ||
            HasDegrees(names);
+}
+
+bool
+HasTimeOrNode(const Words& names)
+{
+    return FindAll(names, TIME_NAMES, TIME_UNITS).size() == 1 || HasNode(names);
+}
+
+bool
+HasNode(const Words& names)
+{
+    return !FindAll(names, GetNodeNames(), {}).empty();
+}
+
+Words
+Rename(const Words& header, Words names)
+{
+    for (size_t i = 0; i < std::min(header.size(), names.size()); i++)
+    {
+        const Units& units = FindAll({names[i]}, TIME_NAMES, {}).empty() ? LENGTH_UNITS : TIME_UNITS;
+        std::string unit = SplitUnit(header[i], units).second;
+        if (SplitUnit(names[i], units).second.empty() && units.count(unit) > 0)
+        {
+            names[i] += " (" + unit + ")";
+        }
+    }
+    std::vector<size_t> heights = FindAll(header, Z_NAMES, LENGTH_UNITS);
+    if (!heights.empty() && heights[0] >= names.size() && FindAll(names, Z_NAMES, LENGTH_UNITS).empty())
+    {
+        names.resize(heights[0]);
+        names.push_back(header[heights[0]]);
+    }
+    return names;
 }
 
 Words

@@ -12,6 +12,7 @@ namespace ns3::hopcast::tracks
 inline const std::string BONNMOTION = "bonnmotion";
 /** How a message tells the user to name them. */
 inline const std::string COLUMNS_OPTION = "--movementColumns";
+inline const std::string NAMING_HINT = "; name the columns as in " + COLUMNS_OPTION + "=time,node,x,y";
 
 struct Column
 {
@@ -35,6 +36,10 @@ struct Columns
 
 /** Whether the names have an x and a y, or a latitude and a longitude. */
 bool IsHeader(const Words& names);
+bool HasNode(const Words& names);
+bool HasTimeOrNode(const Words& names);
+/** The names that a user has given, with the header's units, and its z if that comes after them. */
+Words Rename(const Words& header, Words names);
 /** A unit that stands apart from its name, as in "x (m)" split at blanks, joins it. */
 Words JoinUnits(const Words& names);
 /** The seconds in a unit of time, if it is one. */
@@ -49,7 +54,7 @@ struct BonnMotionFit
 
 BonnMotionFit FitBonnMotion(const Sheet& sheet, size_t from);
 bool IsMarkOf3d(const std::string& line);
-std::vector<Track> ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from);
+Movement ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from);
 
 /** The lists of columns that the rows from this line allow, and BONNMOTION if they allow that. */
 Words GuessReadings(const Sheet& sheet, size_t from);

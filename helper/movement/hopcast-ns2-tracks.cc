@@ -78,6 +78,13 @@ IsHarmless(const Words& words)
                                                "trace-annotate",
                                                "nam-end-wireless"};
     std::string method = words.size() > 1 ? ToLower(words[1]) : "";
+    auto moves = [](const std::string& word) { // as a second command on the line may
+        return ToLower(word) == "setdest" || (word.size() == 2 && word[1] == '_' && ToLower(word) >= "x_");
+    };
+    if (std::any_of(words.begin(), words.end(), moves))
+    {
+        return false;
+    }
     return commands.count(ToLower(words[0])) > 0 || methods.count(method) > 0 ||
            (method == "random-motion" && words.back() == "0");
 }

@@ -9,6 +9,9 @@
 namespace ns3::hopcast::tracks
 {
 
+inline const std::string PERSONS_LEFT_OUT =
+    "has persons or containers, which are left out. Only its vehicles are nodes.";
+
 /** Where nodes are at certain times, in any order. They go in straight lines in between. */
 class Samples
 {

@@ -4,6 +4,8 @@
 #include "ns3/hopcast-text.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <set>
 
 namespace ns3::hopcast::tracks
@@ -43,12 +45,12 @@ TakeQuoted(std::string_view& text)
 }
 
 bool
-LooksLikeThousands(std::string_view cell)
+LooksLikeThousands(std::string_view cell, char mark)
 {
     constexpr size_t GROUP = 3;
     cell.remove_prefix(cell.front() == '-' ? 1 : 0);
-    size_t comma = cell.find(',');
-    return comma >= 1 && comma <= GROUP && cell.front() != '0' && cell.size() == comma + 1 + GROUP;
+    size_t at = cell.find(mark);
+    return at >= 1 && at <= GROUP && cell.front() != '0' && cell.size() == at + 1 + GROUP;
 }
 
 } // namespace
@@ -83,7 +85,7 @@ Sheet::Sheet(const Lines& lines)
     m_hasBrackets = true;
     Fit fit = Try(sample);
     m_hasBrackets = !sample.empty() && lines[sample.back()].find('(') != std::string::npos &&
-                    fit.rows > bestFit.rows;
+                    fit.rows > bestFit.rows && IsDigits(GetCells(sample.back()).front());
     m_separator = m_hasBrackets ? ' ' : best;
 }
 
@@ -134,7 +136,7 @@ bool
 Sheet::IsComment(size_t line) const
 {
     std::string_view text = Trim(m_lines[line]);
-    return text.find_first_of("#%") == (text.substr(0, 1) == "\"" ? 1 : 0);
+    return text.substr(0, 4) != "#N/A" && text.find_first_of("#%") == (text.substr(0, 1) == "\"" ? 1 : 0);
 }
 
 bool
@@ -185,6 +187,17 @@ Sheet::GetCells(size_t line) const
         cells.pop_back();
     }
     return cells;
+}
+
+Words
+Sheet::GetRemark(size_t line) const
+{
+    std::string text = m_lines[line];
+    text.erase(0, std::max(text.find_first_not_of("#% \t\""), text.find(':') + 1));
+    Words words;
+    boost::split(words, text, boost::is_any_of(" \t,;|<>\""));
+    words.erase(std::remove(words.begin(), words.end(), ""), words.end());
+    return words;
 }
 
 size_t
@@ -248,22 +261,23 @@ Sheet::WithPoint(const std::string& cell)
                                     Quote(m_withPoint) + " and " + Quote(m_withComma) +
                                     "; save them with one decimal mark, and none for thousands");
     }
-    if (comma == std::string::npos)
+    // Between semicolons a comma is the usual decimal mark, and elsewhere a point.
+    if (hasPoint || comma != std::string::npos)
     {
-        return cell;
+        m_isMarkDecimal = m_isMarkDecimal || (m_separator == ';') != hasPoint ||
+                          !LooksLikeThousands(cell, hasPoint ? '.' : ',');
     }
-    m_isCommaDecimal = m_isCommaDecimal || m_separator == ';' || !LooksLikeThousands(cell);
-    return std::string(cell).replace(comma, 1, ".");
+    return comma == std::string::npos ? cell : std::string(cell).replace(comma, 1, ".");
 }
 
 void
 Sheet::CheckCommas() const
 {
-    if (!m_withComma.empty() && !m_isCommaDecimal)
+    if (std::string cell = m_withComma + m_withPoint; !cell.empty() && !m_isMarkDecimal)
     {
-        throw std::invalid_argument(": the comma in " + Quote(m_withComma) +
-                                    " may mark decimals or thousands; save the numbers with "
-                                    "decimal points, and no mark for thousands");
+        throw std::invalid_argument(": the sign in " + Quote(cell) +
+                                    " may mark decimals or thousands; save the table with commas "
+                                    "between cells, decimal points, and no mark for thousands");
     }
 }
 

@@ -18,6 +18,8 @@ class Sheet
     bool IsComment(size_t line) const;
     /** Trimmed, without quotes, and without empty ones at the end. A comment's follow its mark. */
     Words GetCells(size_t line) const;
+    /** A comment's words, after any "Columns:", whatever sets them apart. */
+    Words GetRemark(size_t line) const;
     /** Whether cells are set apart by blanks, so that none can be empty. */
     bool IsSpaced() const;
     /** Whether places stand in brackets, as GloMoSim and QualNet have them. */
@@ -32,7 +34,7 @@ class Sheet
     static std::optional<double> Parse(const std::string& cell);
     /** A cell that is to be read as a number, with a decimal point. Throws if marks are mixed. */
     std::string WithPoint(const std::string& cell);
-    /** Throws if the commas of all those cells may as well set thousands apart. */
+    /** Throws if the marks of all those cells may as well set thousands apart. */
     void CheckCommas() const;
 
   private:
@@ -54,7 +56,7 @@ class Sheet
     bool m_hasBrackets{false};
     std::string m_withPoint; //!< the first such cell
     std::string m_withComma;
-    bool m_isCommaDecimal{false};
+    bool m_isMarkDecimal{false};
 };
 
 } // namespace ns3::hopcast::tracks

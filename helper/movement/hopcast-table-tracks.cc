@@ -10,6 +10,7 @@
 #include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/split.hpp>
 #include <cmath>
+#include <set>
 
 namespace ns3::hopcast
 {
@@ -27,6 +28,7 @@ struct Layout
     Words names;      //!< empty for BonnMotion's own format
     size_t firstLine; //!< of the data
     std::optional<size_t> headerLine{};
+    bool isDoubtful{false}; //!< as BonnMotion's, for it may be a table of unknown columns
 };
 
 Words
@@ -55,25 +57,46 @@ TakeUnits(const Sheet& sheet, size_t data, Layout& layout)
     }
 }
 
-/** The nearest above the data. A remark may mention x and y too, but hardly with a word a column.
- */
+/** Its names, if the line is the header of rows of this width. */
+Words
+ReadHeader(const Sheet& sheet, size_t line, size_t width)
+{
+    Words names = JoinUnits(sheet.GetCells(line));
+    if (sheet.IsComment(line)) // which may mention x and y, but hardly with a word for each column
+    {
+        names = names.size() == width && IsHeader(names) ? names : JoinUnits(sheet.GetRemark(line));
+        return names.size() == width && IsHeader(names) && HasTimeOrNode(names) ? names : Words();
+    }
+    if (sheet.IsSpaced() && names.size() + 1 == width) // R and pandas name no row's label
+    {
+        names.insert(names.begin(), "");
+    }
+    return IsHeader(names) ? names : Words();
+}
+
+/** The nearest above the data or, failing that, a row of other words that is as wide. */
 std::optional<Layout>
 FindHeader(const Sheet& sheet, size_t data)
 {
     bool hasData = data < sheet.GetLineCount();
+    size_t width = hasData ? sheet.GetCells(data).size() : 0;
     size_t end = hasData ? data : std::min(data, MOST_HEAD_LINES);
+    std::optional<Layout> unknown;
     for (size_t line = end; line > 0 && end - line < MOST_HEAD_LINES;)
     {
-        Words names = JoinUnits(sheet.GetCells(--line));
-        bool isAsWide = hasData && names.size() == sheet.GetCells(data).size();
-        if (IsHeader(names) && (isAsWide || !sheet.IsComment(line)))
+        if (Words names = ReadHeader(sheet, --line, width); !names.empty())
         {
             Layout layout{names, line + 1, line};
             TakeUnits(sheet, data, layout);
             return layout;
         }
+        Words words = sheet.IsComment(line) ? Words() : JoinUnits(sheet.GetCells(line));
+        if (!unknown && hasData && words.size() == width)
+        {
+            unknown = Layout{words, line + 1, line};
+        }
     }
-    return std::nullopt;
+    return unknown;
 }
 
 /** The ONE simulator's first line has the bounds of the time and of two or three coordinates. */
@@ -81,14 +104,27 @@ std::optional<Layout>
 FindBounds(const Sheet& sheet, size_t data)
 {
     size_t next = sheet.FindData(data + 1);
-    size_t bounds = sheet.GetCells(data).size();
-    size_t width = next < sheet.GetLineCount() ? sheet.GetCells(next).size() : 0;
-    if ((bounds != 6 && bounds != 8) || (width != 4 && width != 5))
+    Words bounds = sheet.GetCells(data);
+    Words row = next < sheet.GetLineCount() ? sheet.GetCells(next) : Words();
+    auto isBounded = [&](size_t column, size_t least) {
+        double value = Sheet::Parse(row[column]).value_or(NAN);
+        return Sheet::Parse(bounds[least]) <= value + 1 && Sheet::Parse(bounds[least + 1]) >= value - 1;
+    };
+    if ((bounds.size() != 6 && bounds.size() != 8) || (row.size() != 4 && row.size() != 5) ||
+        !isBounded(0, 0) || !isBounded(2, 2))
     {
         return std::nullopt;
     }
-    return Layout{SplitNames(bounds == 8 && width == 5 ? "time,node,x,y,z" : "time,node,x,y"),
-                  next};
+    bool hasZ = bounds.size() == 8 && row.size() == 5;
+    return Layout{SplitNames(hasZ ? "time,node,x,y,z" : "time,node,x,y"), next};
+}
+
+bool
+HasEvenRows(const Sheet& sheet, size_t data)
+{
+    std::set<size_t> widths;
+    sheet.ForEachRow(data, [&](const Words& cells, size_t) { widths.insert(cells.size()); });
+    return widths.size() == 1;
 }
 
 Layout
@@ -98,8 +134,7 @@ GuessLayout(const Sheet& sheet, size_t data)
     if (readings.empty())
     {
         throw std::invalid_argument(": has no header, and its rows do not show which column is "
-                                    "which; add a header, or name them as in " +
-                                    COLUMNS_OPTION + "=time,node,x,y");
+                                    "which" + NAMING_HINT);
     }
     if (readings.size() > 1)
     {
@@ -107,7 +142,10 @@ GuessLayout(const Sheet& sheet, size_t data)
                                     boost::join(readings, " or as ") + "; choose as in " +
                                     COLUMNS_OPTION + "=" + readings.front());
     }
-    return {SplitNames(readings.front()), data};
+    Layout layout{SplitNames(readings.front()), data};
+    layout.isDoubtful = layout.names.empty() && !FitBonnMotion(sheet, data).startsAtZero &&
+                        HasEvenRows(sheet, data);
+    return layout;
 }
 
 bool
@@ -132,15 +170,18 @@ FindLayout(const Sheet& sheet, const Lines& lines, const std::string& named)
     if (!named.empty())
     {
         Words names = SplitNames(named);
-        return {names, bounds && !names.empty() ? bounds->firstLine : data};
+        Words first = sheet.GetCells(data);
+        bool isCounting = first.size() > 3 && first[0] == "0" && first[1] == "1" && first[2] == "2" &&
+                          first[3] == "3"; // pandas' header for columns without names
+        return {header && !names.empty() ? Rename(header->names, names) : names,
+                bounds && !names.empty() ? bounds->firstLine : data + (isCounting ? 1 : 0)};
     }
     if (sheet.HasBrackets())
     {
         return {SplitNames("node,time,x,y,z"), data};
     }
     // BonnMotion's own format may have a remark such as "# time x y", or the mark #3D.
-    bool isRemark = header && sheet.IsComment(*header->headerLine) &&
-                    !AtLine(*header->headerLine, [&] { return Columns(header->names).node; });
+    bool isRemark = header && sheet.IsComment(*header->headerLine) && !HasNode(header->names);
     bool isMarked =
         std::any_of(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(data), IsMarkOf3d);
     if ((isRemark || bounds || (isMarked && !header)) && IsTypicalOfBonnMotion(sheet, data))
@@ -161,7 +202,7 @@ class TableReader
     {
         if (!m_columns.time && !m_columns.node && m_columns.otherCount > 0)
         {
-            throw std::invalid_argument("no column is named time or node" + HINT);
+            throw std::invalid_argument("no column is named time or node" + NAMING_HINT);
         }
     }
 
@@ -174,30 +215,43 @@ class TableReader
             }
         });
         m_sheet.CheckCommas();
-        std::string lacking = !m_columns.node ? "node" : !m_columns.time ? "time" : "";
-        Movement movement =
-            m_samples.Finish(m_columns.isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN,
-                             lacking.empty() ? "" : ", and no column is named " + lacking + HINT);
-        if (!m_columns.node && m_columns.otherCount > 0 && m_layout.headerLine)
-        {
-            movement.warnings.push_back("has no column named node, and is read as one node" + HINT);
-        }
-        auto switched = std::count_if(movement.tracks.begin(),
-                                      movement.tracks.end(),
-                                      [](const Track& track) { return !track.switches.empty(); });
-        if (switched > 0 && !m_columns.isSumos && radios == MovementOptions::Radios::AUTO)
-        {
-            movement.warnings.push_back(
-                Compose("has samples of ", switched, " of its nodes for a part of its time only") +
-                ", and their radios are off for the rest. --movementRadios=trace confirms that, "
-                "and --movementRadios=always keeps them on.");
-        }
+        Movement movement = m_samples.Finish(
+            m_columns.isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN,
+            (!m_columns.node   ? ", and no column is named node"
+             : !m_columns.time ? ", and no column is named time"
+                               : ", with nodes from the column " + GetNodeColumn()) + NAMING_HINT);
+        AddWarnings(movement, radios);
         return movement;
     }
 
   private:
-    static inline const std::string HINT =
-        "; name the columns as in --movementColumns=time,node,x,y";
+    std::string GetNodeColumn() const
+    {
+        return m_columns.node ? Quote(m_layout.names[m_columns.node->index]) : "";
+    }
+
+    void AddWarnings(Movement& movement, MovementOptions::Radios radios) const
+    {
+        if (!m_columns.node && m_columns.otherCount > 0 && m_layout.headerLine)
+        {
+            movement.warnings.push_back("has no column named node, and is read as one node" + NAMING_HINT);
+        }
+        if (m_columns.isSumos && std::count(m_header.begin(), m_header.end(), "person_id") > 0)
+        {
+            movement.warnings.push_back(PERSONS_LEFT_OUT);
+        }
+        auto isSwitched = [](const Track& track) { return !track.switches.empty(); };
+        auto first = std::find_if(movement.tracks.begin(), movement.tracks.end(), isSwitched);
+        if (first != movement.tracks.end() && !m_columns.isSumos && radios == MovementOptions::Radios::AUTO)
+        {
+            auto count = std::count_if(first, movement.tracks.end(), isSwitched);
+            movement.warnings.push_back(
+                Compose("has samples of ", count, " of its nodes for a part of its time only") +
+                ", the first being " + Quote(first->name) + " in the column " + GetNodeColumn() +
+                ". Their radios are off for the rest. --movementRadios=trace confirms that, and "
+                "--movementRadios=always keeps them on.");
+        }
+    }
 
     static const std::string& Get(const Words& cells, const std::optional<Column>& column)
     {
@@ -255,9 +309,10 @@ class TableReader
             m_samples.AddStep(seconds);
             return;
         }
+        const std::string& z = Get(cells, m_columns.z);
         Vector place{ReadMetres(cells, m_columns.x),
                      ReadMetres(cells, m_columns.y),
-                     Get(cells, m_columns.z).empty() ? 0 : ReadMetres(cells, m_columns.z)};
+                     z.empty() || z == "NA" ? 0 : ReadMetres(cells, m_columns.z)};
         m_samples.Add(ReadName(cells), seconds, place, line);
     }
 
@@ -278,7 +333,17 @@ ReadRows(const Lines& lines, const MovementOptions& options)
     Layout layout = FindLayout(sheet, lines, options.columns);
     if (layout.names.empty())
     {
-        return {ReadBonnMotion(sheet, lines, layout.firstLine)};
+        Movement movement = ReadBonnMotion(sheet, lines, layout.firstLine);
+        if (movement.tracks.empty() && std::any_of(lines.begin(), lines.end(), [](auto& line) { return IsDigits(Trim(line).substr(0, 1)); }))
+        {
+            throw std::invalid_argument(": has no row with a time and a place" + NAMING_HINT);
+        }
+        if (layout.isDoubtful)
+        {
+            movement.warnings.push_back("is read as BonnMotion's, with a node in each row, though not "
+                                        "all begin at the time 0. If it is a table" + ("," + NAMING_HINT.substr(1)) + ".");
+        }
+        return movement;
     }
     auto open = [&] { return TableReader(sheet, layout); };
     auto openNamed = [&] {

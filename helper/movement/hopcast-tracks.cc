@@ -25,7 +25,7 @@ SplitTcl(std::string_view line)
     for (char c : line)
     {
         bool isQuote = c == '"' || c == '{' || c == '}';
-        bool isBlank = isQuote || c == ' ' || c == ';' || (c >= '\t' && c <= '\r');
+        bool isBlank = isQuote || c == ' ' || c == ';' || c == '\\' || (c >= '\t' && c <= '\r');
         quotes += isQuote ? 1 : 0;
         if (!isBlank)
         {
@@ -100,7 +100,7 @@ ReadClock(const std::string& word)
     if (colons < 2 || colons >= std::size(UNITS_S) ||
         word.find_first_not_of("0123456789.:") != std::string::npos)
     {
-        return ReadNumber(word, "a time in seconds", 0, LATEST_S);
+        return ReadNumber(word, "a time in seconds since the start of the run,", 0, LATEST_S);
     }
     double seconds = 0;
     for (size_t part = 0, start = 0; part <= colons; part++, start = word.find(':', start) + 1)

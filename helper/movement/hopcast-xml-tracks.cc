@@ -106,8 +106,7 @@ class Collector
         }
         if (m_hasPersons)
         {
-            movement.warnings.emplace_back(
-                "has persons or containers, which are left out. Only its vehicles are nodes.");
+            movement.warnings.push_back(PERSONS_LEFT_OUT);
         }
         movement.end = m_hasSteps || m_hasEnd ? movement.end : std::nullopt;
         return movement;
@@ -279,7 +278,16 @@ class Parser
 Movement
 ReadXml(const Lines& lines)
 {
-    return Parser().Read(lines);
+    Movement movement = Parser().Read(lines);
+    auto asksForDegrees = [](const std::string& line) { // in the comment with SUMO's options
+        return line.find(R"(<fcd-output.geo value="true")") != std::string::npos;
+    };
+    if (std::any_of(lines.begin(), lines.end(), asksForDegrees))
+    {
+        movement.warnings.emplace_back("was written with --fcd-output.geo, so its places may be in "
+                                       "degrees. They are read as metres.");
+    }
+    return movement;
 }
 
 } // namespace ns3::hopcast

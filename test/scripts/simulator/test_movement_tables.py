@@ -145,8 +145,12 @@ def test_each_table_with_any_separator(sim, file, name, separator):
         CSV + CSV,
         rows("{t};Müller {n};{x};{y}", "time;name;x;y\n").encode("cp1252"),
         rows("{t}\tbus {n}\t{x}\t{y}", "time\tname\tx\ty\n"),
+        rows("{t}000,{n},{x}e-3,{y}e-3", "Time_ms_,id,X_km_,Y..km.\n"),
+        rows("{t},{n},{y},{x}", "# Columns: <time> <id> <y> <x>\n"),
+        rows('"9" {t} {n} {y} {x} NA', '"time" "id" "north" "east" "z"\n'),
+        rows("{t} car{n} {x} {y}", "# plot x vs y\n"),
     ],
-    ids=range(14),
+    ids=range(18),
 )
 def test_tables_as_people_lay_them_out(sim, file, content):
     assert_reads(sim, file(content))
@@ -187,6 +191,8 @@ def test_nodes_keep_the_order_of_their_numbers_or_of_their_appearance(sim, file,
         (rows("{t} {n} {x} {y}"), ["time,node,x,y", "node,time,x,y"]),
         (rows("{t} a{n} {x} {y} 3.5"), ["time,node,x,y", "time,node,x,y,z"]),
         ("0 5 5\n1 6 6\n2 7 7\n", ["time,x,y", "node,x,y"]),
+        (rows("{t}.0 {n}9.0 {x} {y}"), ["time,node,x,y", "node,time,x,y"]),
+        ("90,50,2\n20,10,2\n", ["node,x,y", "x,y,z"]),
         ("0 0 0 0\n0 200 0 0\n", ["node,time,x,y", "bonnmotion"]),
     ],
 )
@@ -206,6 +212,12 @@ def test_the_option_names_columns_that_a_header_has_in_other_words(sim, file):
     assert_reads(sim, table, "--movementColumns=node,-,time,x,y")
 
 
+def test_the_option_keeps_the_headers_units_and_height(sim, file):
+    table = file("Zeit (ms),mac,a_km,b_km,height\n0,m,1,2,30\n20000,m,3,2,30\n")
+    (snapshot,) = sim.snapshots([10], table, "--movementColumns=time,node,x,y")
+    assert snapshot["positions"] == [pytest.approx([2000, 2000, 30])]
+
+
 def test_a_lone_walker_is_one_node(sim, file):
     found = positions(sim, [5], file("0.0 -10 4\n10.0 -20 6\n20.0 -20 9\n"))
     numpy.testing.assert_allclose(found, [[[-15, 5]]])
@@ -223,6 +235,11 @@ def test_a_lone_walker_is_one_node(sim, file):
         (CSV.replace("8,0", "2024-01-02 10:00:08,0"), "is not a time in seconds"),
         (CSV.replace("1000.5", '"1,000.5"'), "both points and commas"),
         ('time,id,x,y\n0,0,"1,200",5\n9,0,800,5\n', "may mark decimals or thousands"),
+        ("time;x;y\n0;950;5\n9;1.050;5\n", "may mark decimals or thousands"),
+        (rows("{t},a{n},{x},{y}", "time,id,speed,heading\n"), "m:1: no columns are named x and y"),
+        (CSV.replace("8,0", "#N/A,0"), "m:4: '#N/A' is not a time"),
+        ("1 2\n3 4\n", "has no row with a time and a place"),
+        (placed("n0") + '$ns at 2 "$n0 reset; $n0 setdest 1 1 1"', "m:4: "),
         ("time,id,x,y\n", "places no node"),
         ("3.5 1.5 1 1\n2.5 0.5 1 1\n", "its rows do not show which column is which"),
         (fcd()[:-30], "the XML is cut short"),
@@ -233,7 +250,7 @@ def test_a_lone_walker_is_one_node(sim, file):
         (placed("n0") + "for {set i 0} {$i < 3} {incr i} {", "loops are not evaluated"),
         (placed("n0") + "$n0 random-motion 1", "m:4: expected"),
     ],
-    ids=range(18),
+    ids=range(23),
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(sim, file, content, words):
     assert words in sim.refusal(file(content))
@@ -308,8 +325,11 @@ def test_a_disaster_areas_status_switches_the_radio(sim, file, content):
         (fcd(SAMPLES[:4]), "ends at 8 s, before the run does at 20 s"),
         (fcd().replace('vehicle id="v1"', 'person id="p"'), "has persons"),
         (rows("{t},5,{x},{y}", "t,Knoten,x,y\n", by_node()[:3]), "is read as one node"),
+        ("0 0 5 30 5 1\n9 100 5 30 5 1\n", "not all begin at the time 0"),
+        ("0 0 50 0 4 40 50 2\n0 200 10 0 9 200 11 0\n", "If that number is a z"),
+        (fcd().replace("<!-- a", '<!-- <fcd-output.geo value="true"/>'), "may be in degrees"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_a_file_that_makes_no_sense_for_the_run_is_warned_of(sim, file, content, words):
     (warning,) = check(sim, file(content))["warnings"]
