@@ -20,6 +20,8 @@ set(hopcast_ns3_libraries
     ${libinternet}
     ${libmobility}
     ${libpropagation}
+    ${libspectrum}
+    ${libenergy}
     ${libwifi}
     ${libtraffic-control}
     ${libapplications}
@@ -30,7 +32,7 @@ set(hopcast_ns3_libraries
     ${libdsr}
 )
 
-set(hopcast_test_libraries ${libcsma} ${libpoint-to-point} ${libspectrum})
+set(hopcast_test_libraries ${libcsma} ${libpoint-to-point})
 
 macro(hopcast_glob variable)
   file(GLOB ${variable} RELATIVE ${hopcast_root} CONFIGURE_DEPENDS ${ARGN})
@@ -55,6 +57,12 @@ if(NOT hopcast_boost_include)
   message(FATAL_ERROR "hopcast needs the Boost headers (Debian: libboost-dev).")
 endif()
 include_directories(SYSTEM ${hopcast_boost_include})
+
+find_path(hopcast_rapidjson_include rapidjson/prettywriter.h)
+if(NOT hopcast_rapidjson_include)
+  message(FATAL_ERROR "hopcast needs the headers of RapidJSON (Debian: rapidjson-dev).")
+endif()
+include_directories(SYSTEM ${hopcast_rapidjson_include})
 
 find_package(ZLIB)
 if(NOT ZLIB_FOUND)

@@ -11,6 +11,8 @@ def find(context, *patterns):
 def configure(conf):
     conf.check_cxx(header_name="boost/graph/compressed_sparse_row_graph.hpp", msg="hopcast: Boost")
     conf.check_cxx(header_name="zlib.h", lib="z", uselib_store="HOPCAST_ZLIB", msg="hopcast: zlib")
+    conf.check_cxx(header_name="rapidjson/prettywriter.h", msg="hopcast: RapidJSON")
+    conf.check_cxx(lib="dl", uselib_store="HOPCAST_DL", msg="hopcast: dl")
     conf.check_cfg(package="libxml-2.0", args="--cflags --libs", uselib_store="HOPCAST_XML")
 
 
@@ -18,7 +20,7 @@ def build(bld):
     listed = bld.path.find_node("CMakeLists.txt").read()
     module = bld.create_ns3_module("hopcast", re.findall(r"\$\{lib([\w-]+)\}", listed))
     module.source = find(bld, "model/*/*.cc", "helper/*/*.cc")
-    module.use += ["hopcast-core", "HOPCAST_ZLIB", "HOPCAST_XML"]
+    module.use += ["hopcast-core", "HOPCAST_ZLIB", "HOPCAST_XML", "HOPCAST_DL"]
 
     # ns-3 gives its warnings and optimisation to C++ alone.
     flags = [flag for flag in bld.env.CXXFLAGS if re.match(r"-(O|g|Wall$|Werror$)", flag)]

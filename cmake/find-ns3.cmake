@@ -11,7 +11,7 @@ endif()
 set(NS3_VER ${ns3_VERSION})
 
 foreach(module core network internet mobility propagation wifi traffic-control applications
-        flow-monitor aodv olsr dsdv dsr netanim csma point-to-point spectrum
+        flow-monitor aodv olsr dsdv dsr netanim csma point-to-point spectrum energy
 )
   set(lib${module} ns3::lib${module})
 endforeach()

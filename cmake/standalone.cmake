@@ -37,7 +37,7 @@ target_include_directories(
 add_library(hopcast::core ALIAS hopcast-core)
 
 add_library(hopcast SHARED ${hopcast_sources} $<TARGET_OBJECTS:hopcast-core-objects>)
-target_link_libraries(hopcast PUBLIC ${hopcast_ns3_libraries} PRIVATE ZLIB::ZLIB LibXml2::LibXml2)
+target_link_libraries(hopcast PUBLIC ${hopcast_ns3_libraries} PRIVATE ZLIB::ZLIB LibXml2::LibXml2 ${CMAKE_DL_LIBS})
 target_compile_features(hopcast PUBLIC cxx_std_17)
 target_compile_definitions(hopcast PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 target_include_directories(

@@ -20,6 +20,10 @@ Run(sim::Options& options)
 {
     if (options.Flag("list"))
     {
+        if (!options.Text("unicast").empty()) // a TypeId gets its entry as it is asked for
+        {
+            sim::Concerning("unicast", [&] { GetProtocol(options.Text("unicast")); });
+        }
         return Json::Object()
             .Add("protocols", sim::ListProtocols())
             .Add("radios", sim::ListRadios())

@@ -76,9 +76,10 @@ main(int, char* argv[])
     {
         hopcast::MovementFile("late").Install(NodeContainer(1));
     }
-    else if (mistake == "tcp")
+    else if (mistake == "unknown-application")
     {
-        measurement.Watch(OnOffHelper("ns3::TcpSocketFactory", remote).Install(nodes.Get(0)));
+        nodes.Get(0)->AddApplication(CreateObject<Application>());
+        measurement.Watch(nodes.Get(0)->GetApplication(0));
     }
     else if (mistake == "hidden-refusals")
     {

@@ -27,7 +27,7 @@ TellScenario(const ProtocolInfo& protocol, const Options& options)
     for (const auto& [name, value] : facts)
     {
         TypeId::AttributeInformation ignored;
-        if (protocol.type.LookupAttributeByName(name, &ignored) &&
+        if (protocol.core && protocol.type.LookupAttributeByName(name, &ignored) &&
             !options.WasGiven(protocol.type.GetName() + "::" + name))
         {
             SetParameter(protocol, name, FormatNumber(value));
@@ -83,10 +83,11 @@ Apply(const std::string& setting, const Options& options, const ProtocolInfo* un
         return;
     }
     SetParameter(GetProtocol(options.Text("protocol")), parts[0], parts[1]);
-    if (unicast && unicast->name == "olsr" && sensing.count(parts[0]) > 0)
+    if (unicast && unicast->lendsNeighbours && sensing.count(parts[0]) > 0)
     {
-        throw std::invalid_argument("it has no effect, because OLSR senses the neighbours; set "
-                                    "OLSR's, such as Unicast.HelloInterval");
+        throw std::invalid_argument("it has no effect, because " + unicast->summary +
+                                    " senses the neighbours; set "
+                                    "its own, such as Unicast.HelloInterval");
     }
 }
 
@@ -96,11 +97,12 @@ GetSensingTime(const ProtocolInfo& protocol, const Options& options)
 {
     constexpr double HELLOS_TO_SETTLE = 3;
     constexpr double FIRST_JOIN_AT = 0.25;
-    if (!protocol.isMulticast || GetSeconds(protocol, "HelloInterval") == 0)
+    if (protocol.unicast.empty() || GetSeconds(protocol, "HelloInterval") == 0)
     {
         return 0;
     }
-    const ProtocolInfo& sensor = options.Text("unicast") == "olsr" ? GetProtocol("olsr") : protocol;
+    const ProtocolInfo& unicast = GetProtocol(options.Text("unicast"));
+    const ProtocolInfo& sensor = unicast.lendsNeighbours ? unicast : protocol;
     double settling = HELLOS_TO_SETTLE * GetSeconds(sensor, "HelloInterval");
     return std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
 }
@@ -145,17 +147,21 @@ GetWarnings(const Options& options)
     std::vector<std::string> warnings;
     for (const std::string& name : {options.Text("protocol"), options.Text("unicast")})
     {
-        double needed = name.empty() ? 0
-                                     : std::max(GetSeconds(GetProtocol(name), "StartupTime"),
-                                                GetSensingTime(GetProtocol(name), options));
-        if (options.Number("warmup") < needed)
+        if (name.empty())
+        {
+            continue;
+        }
+        const ProtocolInfo& protocol = GetProtocol(name);
+        double needed =
+            std::max(GetSeconds(protocol, "StartupTime"), GetSensingTime(protocol, options));
+        if (protocol.core && options.Number("warmup") < needed)
         {
             warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
                                " s to settle at these intervals");
         }
-        if (name == "aodv" && options.Text("radio") != "wifi")
+        if (protocol.hearsOnlyWifi && options.Text("radio") != "wifi")
         {
-            warnings.push_back("aodv gets no link feedback from the " + options.Text("radio") +
+            warnings.push_back(name + " gets no link feedback from the " + options.Text("radio") +
                                " radio, and notices a broken link only by its HELLOs");
         }
     }

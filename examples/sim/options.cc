@@ -7,6 +7,8 @@
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-foreign-protocols.h"
+#include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/string.h"
@@ -57,6 +59,22 @@ IsReadable(const std::string& attribute, const std::string& text)
     return number || kind != HC_PARAM_REAL;
 }
 
+/** Before all else, for they bring protocols, types and attributes. */
+void
+LoadLibraries(int argc, char* argv[])
+{
+    static const std::string option = "--load=";
+    for (int i = 1; i < argc; i++)
+    {
+        std::string argument = argv[i];
+        bool isLoad = argument.rfind(option, 0) == 0 && argument != option + "None";
+        for (const std::string& path : SplitList(isLoad ? argument.substr(option.size()) : ""))
+        {
+            Concerning("load=" + path, [&] { LoadLibrary(path); });
+        }
+    }
+}
+
 } // namespace
 
 std::vector<std::string>
@@ -72,8 +90,9 @@ SplitList(const std::string& text, char separator)
 }
 
 Options::Options(int argc, char* argv[])
-    : m_options(MakeOptionTable())
 {
+    LoadLibraries(argc, argv);
+    m_options = MakeOptionTable();
     CommandLine commandLine("hopcast-sim.cc");
     commandLine.Usage("Runs one scenario and prints its results as one JSON object.\n"
                       "--RngRun=N chooses the replication.");
@@ -110,7 +129,14 @@ Options::Options(int argc, char* argv[])
 bool
 Options::Parse(std::string name, std::string text)
 {
-    if (name == "set" && !Text(name).empty())
+    if (name == "protocol" && text.find("::") != std::string::npos)
+    {
+        Concerning(name + "=" + text, [&] { GetProtocol(text); });
+        Resolve(name, text);
+        m_given.insert(name);
+        return true;
+    }
+    if ((name == "set" || name == "load") && !Text(name).empty())
     {
         text = text.empty() ? Text(name) : Text(name) + "," + text;
     }

@@ -5,6 +5,7 @@
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-text.h"
+#include "ns3/integer.h"
 #include "ns3/string.h"
 
 #include <arpa/inet.h>
@@ -22,6 +23,7 @@ struct Parameter
     Option option; //!< with the value that it now has
     hc_param_type type;
     std::string unit;
+    std::string owner; //!< the type that has its attribute
 };
 
 Option::Value
@@ -44,8 +46,13 @@ ToValue(const hc_param& param, const AttributeValue& value)
 }
 
 Ptr<AttributeValue>
-FromValue(hc_param_type type, const Option::Value& value)
+FromValue(const Parameter& parameter, const Option::Value& value)
 {
+    hc_param_type type = parameter.type;
+    if (type == HC_PARAM_COUNT && parameter.option.min < 0)
+    {
+        return Create<IntegerValue>(std::get<int64_t>(value));
+    }
     if (type == HC_PARAM_CHOICE)
     {
         return Create<StringValue>(std::get<std::string>(value));
@@ -80,24 +87,72 @@ Describe(const TypeId::AttributeInformation& attribute)
     return hc_param{attribute.name.c_str(), *type, unit, 0, 0, max, attribute.help.c_str()};
 }
 
+Parameter
+ToParameter(const hc_param& param, TypeId owner, const TypeId::AttributeInformation& attribute)
+{
+    auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
+    Option option{param.name,
+                  ToValue(param, *initial),
+                  param.help,
+                  param.min,
+                  param.max,
+                  GetChoices(param)};
+    return {option, param.type, option.choices.empty() ? param.unit : "", owner.GetName()};
+}
+
+/** Any attribute that holds no object and can be set. What is no number or switch is a text. */
+std::optional<Parameter>
+DescribeForeign(TypeId owner, const TypeId::AttributeInformation& attribute)
+{
+    constexpr double LARGEST = 1e18;
+    static const std::set<std::string> objects{"ns3::PointerValue",
+                                               "ns3::ObjectPtrContainerValue",
+                                               "ns3::CallbackValue"};
+    if ((attribute.flags & TypeId::ATTR_CONSTRUCT) == 0 || !attribute.accessor->HasSetter() ||
+        !attribute.supportMsg.empty() || objects.count(attribute.checker->GetValueTypeName()) > 0)
+    {
+        return std::nullopt;
+    }
+    if (std::optional<hc_param> param = Describe(attribute))
+    {
+        param->min = param->type == HC_PARAM_REAL ? -LARGEST : 0;
+        param->max =
+            param->type == HC_PARAM_REAL || param->type == HC_PARAM_COUNT ? LARGEST : param->max;
+        return ToParameter(*param, owner, attribute);
+    }
+    auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
+    if (auto integer = DynamicCast<IntegerValue>(initial))
+    {
+        return Parameter{{attribute.name, integer->Get(), attribute.help, -LARGEST, LARGEST},
+                         HC_PARAM_COUNT,
+                         "",
+                         owner.GetName()};
+    }
+    std::string text = initial ? initial->SerializeToString(attribute.checker) : "";
+    return Parameter{{attribute.name, text, attribute.help}, HC_PARAM_CHOICE, "", owner.GetName()};
+}
+
 std::vector<Parameter>
 GetTable(const ProtocolInfo& protocol)
 {
     std::vector<Parameter> table;
-    for (size_t i = 0; i < protocol.type.GetAttributeN(); i++)
+    for (TypeId type = protocol.type; type != Object::GetTypeId(); type = type.GetParent())
     {
-        TypeId::AttributeInformation attribute = protocol.type.GetAttribute(i);
-        auto param = protocol.core ? hc_protocol_param(protocol.core, i) : Describe(attribute);
-        if (param)
+        for (size_t i = 0; i < type.GetAttributeN(); i++)
         {
-            auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
-            Option option{param->name,
-                          ToValue(*param, *initial),
-                          param->help,
-                          param->min,
-                          param->max,
-                          GetChoices(*param)};
-            table.push_back({option, param->type, option.choices.empty() ? param->unit : ""});
+            TypeId::AttributeInformation attribute = type.GetAttribute(i);
+            auto param = protocol.core ? hc_protocol_param(protocol.core, i) : Describe(attribute);
+            auto parameter = protocol.isForeign ? DescribeForeign(type, attribute)
+                             : param ? std::optional(ToParameter(*param, type, attribute))
+                                     : std::nullopt;
+            if (parameter)
+            {
+                table.push_back(*parameter);
+            }
+        }
+        if (!protocol.isForeign)
+        {
+            break;
         }
     }
     return table;
@@ -120,15 +175,17 @@ WithoutTimeUnit(const std::string& text)
 }
 
 void
-Set(const ProtocolInfo& protocol, const Parameter& parameter, const std::string& text)
+Set(const Parameter& parameter, const std::string& text)
 {
     const Option& option = parameter.option;
     Option::Value value =
         ParseValue(option, parameter.type == HC_PARAM_TIME ? WithoutTimeUnit(text) : text);
-    if (!Config::SetDefaultFailSafe(protocol.type.GetName() + "::" + option.name,
-                                    *FromValue(parameter.type, value)))
+    if (!Config::SetDefaultFailSafe(parameter.owner + "::" + option.name,
+                                    *FromValue(parameter, value)))
     {
-        throw std::invalid_argument("too large or too small for ns-3's attribute");
+        throw std::invalid_argument(parameter.type == HC_PARAM_CHOICE
+                                        ? "not a value that the attribute allows"
+                                        : "too large or too small for ns-3's attribute");
     }
 }
 
@@ -142,7 +199,7 @@ ListParameters(const ProtocolInfo& protocol)
                                                                 {HC_PARAM_CHOICE, "choice"},
                                                                 {HC_PARAM_ADDRESS, "address"}};
     Json parameters = Json::Array();
-    for (const auto& [option, type, unit] : GetTable(protocol))
+    for (const auto& [option, type, unit, owner] : GetTable(protocol))
     {
         Json choices = Json::Array();
         for (const std::string& choice : option.choices)
@@ -151,7 +208,10 @@ ListParameters(const ProtocolInfo& protocol)
         }
         parameters.Push(Json::Object()
                             .Add("name", option.name)
-                            .Add("type", typeNames.at(type))
+                            .Add("type",
+                                 type == HC_PARAM_CHOICE && option.choices.empty()
+                                     ? "text"
+                                     : typeNames.at(type))
                             .Add("unit", unit)
                             .Add("default", ToJson(option.value))
                             .Add("min", option.min)
@@ -172,7 +232,7 @@ SetParameter(const ProtocolInfo& protocol, const std::string& name, const std::s
     {
         if (parameter.option.name == name)
         {
-            Set(protocol, parameter, text);
+            Set(parameter, text);
             return;
         }
         allowed += " " + parameter.option.name;
@@ -185,7 +245,7 @@ GetSeconds(const ProtocolInfo& protocol, const std::string& name)
 {
     for (const Parameter& parameter : GetTable(protocol))
     {
-        if (parameter.option.name == name)
+        if (parameter.option.name == name && parameter.type == HC_PARAM_TIME)
         {
             return std::get<double>(parameter.option.value);
         }
@@ -214,7 +274,8 @@ ListProtocols()
         protocols.Push(Json::Object()
                            .Add("name", protocol.name)
                            .Add("summary", protocol.summary)
-                           .Add("builtIn", !protocol.core)
+                           .Add("builtIn", !protocol.core && !protocol.isForeign)
+                           .Add("library", protocol.library.empty() ? Json() : protocol.library)
                            .Add("multicast", protocol.isMulticast)
                            .Add("unicast", protocol.unicast.empty() ? Json() : protocol.unicast)
                            .Add("typeId", protocol.type.GetName())

@@ -200,7 +200,7 @@ Scenario::GetUnusedOptions() const
         {"spacing", !hasFile && !hasField},
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
-        {"reliable", m_options.Text("protocol").rfind("assm", 0) == 0},
+        {"reliable", GetProtocol(m_options.Text("protocol")).heedsReliability},
         {"jumpAt", hasJump},
         {"churn", m_options.Count("groups") > 0},
     };

@@ -55,9 +55,10 @@ void
 ResolveTraffic(Options& options)
 {
     ResolveGroups(options);
-    if (options.Text("protocol") == "ns3-flood" && !options.Text("pairs").empty())
+    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
+    if (!protocol.routesUnicast && !options.Text("pairs").empty())
     {
-        throw std::invalid_argument("--pairs: ns3-flood routes no unicast traffic");
+        throw std::invalid_argument("--pairs: " + protocol.name + " routes no unicast traffic");
     }
     if (options.Text("pairs") == FARTHEST)
     {
@@ -72,9 +73,10 @@ ResolveTraffic(Options& options)
     {
         flows = Concerning("flows", [&] { return ChooseFlows(nodeCount, options.Count("flows")); });
     }
-    if (!flows.empty() && options.Text("protocol") == "ns3-flood")
+    if (!flows.empty() && !protocol.routesUnicast)
     {
-        throw std::invalid_argument("--flows: ns3-flood routes no unicast traffic; allowed: 0");
+        throw std::invalid_argument("--flows: " + protocol.name +
+                                    " routes no unicast traffic; allowed: 0");
     }
     std::string pairs;
     for (const Flow& flow : flows)

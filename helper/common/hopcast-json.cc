@@ -4,10 +4,24 @@
 #include "hopcast-text.h"
 
 #include <cmath>
-#include <cstdio>
+#include <rapidjson/prettywriter.h>
+#include <rapidjson/stringbuffer.h>
 
 namespace ns3::hopcast
 {
+
+namespace
+{
+
+using Writer = rapidjson::PrettyWriter<rapidjson::StringBuffer>;
+
+void
+WriteString(Writer& writer, const std::string& text)
+{
+    writer.String(text.data(), static_cast<rapidjson::SizeType>(text.size()));
+}
+
+} // namespace
 
 Json::Json(bool value)
     : m_text(value ? "true" : "false")
@@ -20,22 +34,9 @@ Json::Json(double value)
 }
 
 Json::Json(const std::string& text)
-    : m_text("\"")
+    : m_kind(Kind::STRING),
+      m_text(text)
 {
-    for (char c : text)
-    {
-        char escape[sizeof "\\u0000"];
-        if (static_cast<unsigned char>(c) < ' ')
-        {
-            std::snprintf(escape, sizeof escape, "\\u%04x", static_cast<unsigned char>(c));
-            m_text += escape;
-        }
-        else
-        {
-            m_text += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
-        }
-    }
-    m_text += '"';
 }
 
 Json::Json(const char* text)
@@ -47,7 +48,7 @@ Json
 Json::Object()
 {
     Json json;
-    json.m_text = "{}";
+    json.m_kind = Kind::OBJECT;
     return json;
 }
 
@@ -55,40 +56,69 @@ Json
 Json::Array()
 {
     Json json;
-    json.m_text = "[]";
+    json.m_kind = Kind::ARRAY;
     return json;
 }
 
 Json&
 Json::Add(const std::string& key, const Json& value)
 {
-    return Append(Json(key).m_text + ": " + value.m_text);
+    m_parts.emplace_back(key, value.Write());
+    return *this;
 }
 
 Json&
 Json::Merge(const Json& object)
 {
-    std::string members = object.m_text.substr(1, object.m_text.size() - 2);
-    return members.empty() ? *this : Append(members);
+    m_parts.insert(m_parts.end(), object.m_parts.begin(), object.m_parts.end());
+    return *this;
 }
 
 Json&
 Json::Push(const Json& value)
 {
-    return Append(value.m_text);
+    return Add("", value);
 }
 
-Json&
-Json::Append(const std::string& text)
+// RapidJSON has no form on one line with blanks, so that is made from the one on many.
+std::string
+Json::Write() const
 {
-    m_text.insert(m_text.size() - 1, m_text.size() > 2 ? ", " + text : text);
-    return *this;
+    if (m_kind == Kind::PLAIN)
+    {
+        return m_text;
+    }
+    rapidjson::StringBuffer buffer;
+    Writer writer(buffer);
+    writer.SetIndent(' ', 0);
+    if (m_kind == Kind::STRING)
+    {
+        WriteString(writer, m_text);
+        return buffer.GetString();
+    }
+    bool isObject = m_kind == Kind::OBJECT;
+    isObject ? writer.StartObject() : writer.StartArray();
+    for (const auto& [key, text] : m_parts)
+    {
+        if (isObject)
+        {
+            WriteString(writer, key);
+        }
+        writer.RawValue(text.data(), text.size(), rapidjson::kNullType);
+    }
+    isObject ? writer.EndObject() : writer.EndArray();
+    std::string line;
+    for (char c : std::string_view(buffer.GetString(), buffer.GetSize()))
+    {
+        line.append(c != '\n' || line.back() == ',' ? 1 : 0, c == '\n' ? ' ' : c);
+    }
+    return line;
 }
 
 std::ostream&
 operator<<(std::ostream& stream, const Json& json)
 {
-    return stream << json.m_text;
+    return stream << json.Write();
 }
 
 } // namespace ns3::hopcast

@@ -59,9 +59,19 @@ class Json
     friend std::ostream& operator<<(std::ostream& stream, const Json& json);
 
   private:
-    Json& Append(const std::string& text);
+    enum class Kind
+    {
+        PLAIN, //!< its text is JSON already
+        STRING,
+        ARRAY,
+        OBJECT
+    };
 
+    std::string Write() const;
+
+    Kind m_kind{Kind::PLAIN};
     std::string m_text{"null"};
+    std::vector<std::pair<std::string, std::string>> m_parts; //!< keys, and values as JSON
 };
 
 } // namespace ns3::hopcast

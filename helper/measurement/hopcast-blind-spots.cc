@@ -21,26 +21,6 @@ const std::string ICMP = "ICMP";
 constexpr uint64_t TRANSMISSIONS_FOR_AN_ICMP = 100;
 constexpr size_t MOST_KINDS_NAMED = 5;
 
-std::string
-GetKind(const Datagram& datagram)
-{
-    if (std::optional<uint16_t> port = datagram.GetUdpPort())
-    {
-        return Compose("UDP port ", *port);
-    }
-    switch (uint8_t protocol = datagram.GetTransport())
-    {
-    case IP_PROTOCOL_ICMP:
-        return ICMP;
-    case IP_PROTOCOL_TCP:
-        return "TCP";
-    case IP_PROTOCOL_UDP:
-        return "fragments of UDP";
-    default:
-        return Compose("IP protocol ", int{protocol});
-    }
-}
-
 /** The commonest first. */
 std::string
 ListKinds(const std::map<std::string, uint64_t>& counts)
@@ -79,6 +59,32 @@ IsSender(Ptr<Application> application)
 
 } // namespace
 
+std::string
+BlindSpots::GetKind(const Datagram& datagram)
+{
+    if (std::optional<uint16_t> port = datagram.GetUdpPort())
+    {
+        return Compose("UDP port ", *port);
+    }
+    switch (uint8_t protocol = datagram.GetTransport())
+    {
+    case IP_PROTOCOL_ICMP:
+        return ICMP;
+    case IP_PROTOCOL_TCP:
+        return "TCP";
+    case IP_PROTOCOL_UDP:
+        return "fragments of UDP";
+    default:
+        return Compose("IP protocol ", int{protocol});
+    }
+}
+
+bool
+BlindSpots::IsEarly(uint64_t uid) const
+{
+    return m_early.count(uid) > 0;
+}
+
 void
 BlindSpots::NoteEarly(uint64_t uid)
 {
@@ -92,23 +98,20 @@ BlindSpots::NoteEarly(uint64_t uid)
 void
 BlindSpots::NoteStray(const Datagram& datagram)
 {
-    if (m_early.count(datagram.payload->GetUid()) == 0)
-    {
-        m_strays[GetKind(datagram)]++;
-    }
+    m_strays[GetKind(datagram)]++;
 }
 
 void
 BlindSpots::NoteStray(uint16_t etherType)
 {
-    constexpr uint16_t IPV6 = 0x86dd;
-    m_strays[etherType == IPV6 ? "IPv6" : Compose("EtherType 0x", std::hex, etherType)]++;
+    m_strays[etherType == ETHER_TYPE_IPV6 ? "IPv6"
+                                          : Compose("EtherType 0x", std::hex, etherType)]++;
 }
 
 void
 BlindSpots::NoteArrival(uint64_t uid, const Address& from)
 {
-    if (m_early.count(uid) == 0 && m_unwatchedArrivals++ == 0)
+    if (!IsEarly(uid) && m_unwatchedArrivals++ == 0)
     {
         m_firstUnwatched = from;
     }

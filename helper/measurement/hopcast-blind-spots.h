@@ -20,6 +20,10 @@ class BlindSpots
 
     /** A watched application sent this packet before the window. It is no stranger. */
     void NoteEarly(uint64_t uid);
+    bool IsEarly(uint64_t uid) const;
+
+    /** As "UDP port 9" or "IP protocol 99". */
+    static std::string GetKind(const Datagram& datagram);
 
     /** A packet went on the air that is neither measured nor control. */
     void NoteStray(const Datagram& datagram);

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 namespace ns3::hopcast
@@ -166,7 +167,7 @@ Ledger::NoteQueued(Ptr<const Packet> packet, uint32_t node)
     packet->PeekPacketTag(tag);
     if (record->steps.at(tag.step).node != node)
     {
-        double longest = GetLongestHop(record->steps[tag.step], node);
+        double longest = GetLongestHop(record->steps[tag.step], node, false);
         record->steps.push_back({node, tag.step, Now(), longest});
         tag.step = record->steps.size() - 1;
     }
@@ -185,6 +186,44 @@ Ledger::NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery)
     m_counts.dataBytes += bytes;
     m_counts.queryTransmissions += isQuery ? 1 : 0;
     return true;
+}
+
+void
+Ledger::NoteStreamTransmission(uint32_t bytes)
+{
+    m_counts.dataTransmissions++;
+    m_counts.dataBytes += bytes;
+}
+
+void
+Ledger::NoteStreamDelivery(uint32_t bytes, Time delay)
+{
+    m_counts.deliveredBytes += bytes;
+    m_delays.push_back(delay.GetSeconds());
+}
+
+bool
+Ledger::Knows(uint64_t uid) const
+{
+    return m_records.count(uid) > 0;
+}
+
+Ptr<Packet>
+Ledger::Reissue(Ptr<const Packet> packet)
+{
+    auto fresh = Create<Packet>();
+    fresh->AddAtEnd(packet);
+    for (PacketTagIterator tags = packet->GetPacketTagIterator(); tags.HasNext();)
+    {
+        PacketTagIterator::Item item = tags.Next();
+        if (item.GetTypeId() != StepTag::GetTypeId() && item.GetTypeId().HasConstructor())
+        {
+            std::unique_ptr<Tag> tag(dynamic_cast<Tag*>(item.GetTypeId().GetConstructor()()));
+            item.GetTag(*tag);
+            fresh->AddPacketTag(*tag);
+        }
+    }
+    return fresh;
 }
 
 void
@@ -246,11 +285,13 @@ Ledger::Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet)
     {
         m_shortestHops.Add(*receiver.shortestHops);
     }
-    if (StepTag tag; packet->PeekPacketTag(tag))
+    // A sender that reports a packet after its socket has passed it on leaves the first hop
+    // untagged.
+    if (StepTag tag; packet->PeekPacketTag(tag) || receiver.node != record.steps.front().node)
     {
         receiver.lastStep = tag.step;
         NotePath(record, receiver);
-        double longest = GetLongestHop(record.steps.at(tag.step), receiver.node);
+        double longest = GetLongestHop(record.steps.at(tag.step), receiver.node, true);
         if (longest > RANGE_SLACK * m_oracle.GetRange())
         {
             m_overreaches += std::exchange(record.hasOverreached, true) ? 0 : 1;
@@ -261,12 +302,17 @@ Ledger::Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet)
 
 // The frame crossed at some moment since the step. After long, the nodes may have been anywhere.
 double
-Ledger::GetLongestHop(const Step& step, uint32_t node) const
+Ledger::GetLongestHop(const Step& step, uint32_t node, bool hasJustCome) const
 {
     Time age = Now() - step.time;
-    return age.GetSeconds() > LONGEST_STRAIGHT_S
+    return age.GetSeconds() > LONGEST_STRAIGHT_S && !hasJustCome
                ? step.longestHop
-               : std::max(step.longestHop, m_oracle.GetLeastDistance(step.node, node, age));
+               : std::max(step.longestHop,
+                          m_oracle.GetLeastDistance(step.node,
+                                                    node,
+                                                    age.GetSeconds() > LONGEST_STRAIGHT_S
+                                                        ? Seconds(LONGEST_STRAIGHT_S)
+                                                        : age));
 }
 
 // A node that is put somewhere else while a frame is on the air accounts for a packet or two.

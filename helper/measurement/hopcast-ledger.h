@@ -45,6 +45,14 @@ class Ledger
     /** False if it is not measured. */
     bool NoteDelivered(Ptr<const Packet> packet, uint32_t node);
 
+    /** The same for TCP, whose segments it does not follow one by one. */
+    void NoteStreamTransmission(uint32_t bytes);
+    void NoteStreamDelivery(uint32_t bytes, Time delay);
+
+    bool Knows(uint64_t uid) const;
+    /** The same bytes and tags under a new UID, for a packet that is sent a second time. */
+    static Ptr<Packet> Reissue(Ptr<const Packet> packet);
+
     /** The group that a measured packet was sent to, if it was. */
     std::optional<Ipv4Address> GetGroup(uint64_t uid);
 
@@ -111,8 +119,9 @@ class Ledger
     void NoteProgress(const Record& record, uint32_t deliveredBytes);
     std::optional<double> GetTransferRate() const;
     void Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet);
-    /** The longest hop of a copy that has just come from this step to the node. */
-    double GetLongestHop(const Step& step, uint32_t node) const;
+    /** The longest hop of a copy that has come from this step to the node, where it may have
+     * waited. */
+    double GetLongestHop(const Step& step, uint32_t node, bool hasJustCome) const;
     void NotePath(const Record& record, const Receiver& receiver);
 
     const TopologyOracle& m_oracle;

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-measurement.h"
 
-#include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/hopcast-protocols.h"
+#include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
-#include "ns3/ipv4-routing-helper.h"
-#include "ns3/olsr-routing-protocol.h"
 #include "ns3/simulator.h"
 
 #include <climits>
+#include <iostream>
 
 namespace ns3::hopcast
 {
@@ -21,23 +21,21 @@ ToBits(uint64_t bytes)
     return CHAR_BIT * static_cast<double>(bytes);
 }
 
-/** In the node's unicast table. ns-3's AODV, DSDV and DSR do not show theirs. */
-std::optional<size_t>
-CountRoutes(Ptr<Node> node)
-{
-    Ptr<Ipv4RoutingProtocol> unicast = GetUnicastRouting(node->GetObject<Ipv4>());
-    if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(unicast))
-    {
-        return ours->GetRoutes().size();
-    }
-    auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(unicast);
-    return olsr ? std::optional(olsr->GetRoutingTableEntries().size()) : std::nullopt;
-}
-
 } // namespace
 
+Measurement::Measurement(const NodeContainer& nodes)
+    : Measurement(nodes, std::nullopt)
+{
+}
+
 Measurement::Measurement(const NodeContainer& nodes, double range)
-    : m_logbook(nodes, range)
+    : Measurement(nodes, std::optional(range))
+{
+}
+
+Measurement::Measurement(const NodeContainer& nodes, std::optional<double> range)
+    : m_logbook(nodes, range),
+      m_batteries(nodes)
 {
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
@@ -50,11 +48,64 @@ Measurement::Watch(const ApplicationContainer& applications)
 {
     for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
-        if (m_watched.insert(*application).second)
+        if (m_watched.insert(*application).second &&
+            !GetProbe((*application)->GetNode()).Watch(*application))
         {
-            GetProbe((*application)->GetNode()).Watch(*application);
+            std::optional<uint16_t> port = GetPort(**application);
+            NS_ABORT_MSG_UNLESS(port,
+                                "A Measurement cannot tell the IPv4 port of this "
+                                    << (*application)->GetInstanceTypeId().GetName()
+                                    << ". Give that port to WatchPort.");
+            WatchPort(*port);
         }
     }
+}
+
+void
+Measurement::WatchPort(uint16_t port)
+{
+    if (!m_logbook.watchedPorts.insert(port).second)
+    {
+        return;
+    }
+    // Senders that come before the start are watched themselves too, for what their sockets refuse.
+    ScheduleCall(Time(), [this, port, alive = std::weak_ptr(m_isAlive)] {
+        if (!alive.expired())
+        {
+            WatchApplicationsOn(port);
+        }
+    });
+    for (const auto& [id, probe] : m_probes)
+    {
+        probe->TapSockets();
+    }
+}
+
+void
+Measurement::WatchApplicationsOn(uint16_t port)
+{
+    for (const Ptr<Application>& application : GetUnwatched())
+    {
+        if (GetPort(*application) == port)
+        {
+            Watch(application);
+        }
+    }
+}
+
+std::vector<Ptr<Application>>
+Measurement::GetUnwatched() const
+{
+    std::vector<Ptr<Application>> unwatched;
+    for (const auto& [id, probe] : m_probes)
+    {
+        for (uint32_t i = 0; i < probe->GetNode()->GetNApplications(); i++)
+        {
+            Ptr<Application> application = probe->GetNode()->GetApplication(i);
+            unwatched.insert(unwatched.end(), 1 - m_watched.count(application), application);
+        }
+    }
+    return unwatched;
 }
 
 void
@@ -63,6 +114,7 @@ Measurement::SetWindow(Time start, Time stop)
     m_logbook.start = start;
     m_logbook.stop = stop;
     m_logbook.clusters.SetWindow(start, stop);
+    m_batteries.SetWindow(start, stop);
 }
 
 void
@@ -102,9 +154,9 @@ Measurement::GetResults() const
     Mean routes;
     for (const auto& [id, probe] : m_probes)
     {
-        if (std::optional<size_t> count = CountRoutes(probe->GetNode()))
+        if (auto getRoutes = FindUnicastAccess(probe->GetNode()).getRoutes)
         {
-            routes.Add(static_cast<double>(*count));
+            routes.Add(static_cast<double>(getRoutes().size()));
         }
     }
     results.routesPerNode = routes.Get();
@@ -125,6 +177,11 @@ Measurement::GetResults() const
     results.energy = m_sendingPower * m_logbook.sendingTime.GetSeconds() +
                      m_receivingPower * m_logbook.receivingTime.GetSeconds();
     results.energyPerPacket = Mean{results.energy, results.delivered}.Get();
+    m_batteries.AddTo(results);
+    if (!m_logbook.oracle.GetDoubt().empty())
+    {
+        results.ForgetLinks();
+    }
     results.warnings = hopcast::GetWarnings();
     for (const auto& [topic, text] : FindBlindSpots(results))
     {
@@ -137,25 +194,46 @@ Measurement::GetResults() const
 BlindSpots::Warnings
 Measurement::FindBlindSpots(const Results& results) const
 {
-    std::vector<Ptr<Application>> unwatched;
+    std::vector<Ptr<Application>> unwatched = GetUnwatched();
+    auto isOnPort = [this](const Ptr<Application>& application) {
+        return m_logbook.watchedPorts.count(GetPort(*application).value_or(0)) > 0;
+    };
+    unwatched.erase(std::remove_if(unwatched.begin(), unwatched.end(), isOnPort), unwatched.end());
+    uint64_t refused = 0;
     for (const auto& [id, probe] : m_probes)
     {
-        for (uint32_t i = 0; i < probe->GetNode()->GetNApplications(); i++)
-        {
-            if (auto application = probe->GetNode()->GetApplication(i);
-                m_watched.count(application) == 0)
-            {
-                unwatched.push_back(application);
-            }
-        }
+        refused += probe->CountHiddenRefusals();
     }
     BlindSpots::Warnings warnings = m_logbook.blindSpots.GetWarnings(results.transmissions);
     warnings.merge(BlindSpots::CheckUnwatched(unwatched));
-    if (std::optional<std::string> text = m_logbook.ledger.CheckRange())
+    if (refused > 0)
+    {
+        warnings["refusals"] = Compose("About ", refused) +
+                               " packets are missing from the pace of the watched senders, as when "
+                               "a socket refuses them "
+                               "for want of a route or an interface. They are not in sent, so "
+                               "delivery reads too high. "
+                               "TrafficHelper reports every packet.";
+    }
+    if (const std::string& doubt = m_logbook.oracle.GetDoubt(); !doubt.empty())
+    {
+        warnings["range"] =
+            "Who can hear whom is not known, because " + doubt +
+            ". What is reachable, the shortest hops, and the lifetimes and repairs of "
+            "routes and trees are null. Give the Measurement a range to have them.";
+    }
+    else if (std::optional<std::string> text = m_logbook.ledger.CheckRange())
     {
         warnings["range"] = *text;
     }
     return warnings;
+}
+
+void
+Measurement::Print() const
+{
+    Results results = GetResults();
+    std::cout << "\n" << results << std::endl;
 }
 
 std::vector<Trail>

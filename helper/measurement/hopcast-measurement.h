@@ -3,6 +3,7 @@
 #define HOPCAST_MEASUREMENT_H
 
 #include "ns3/application-container.h"
+#include "ns3/hopcast-batteries.h"
 #include "ns3/hopcast-probe.h"
 
 namespace ns3::hopcast
@@ -16,11 +17,16 @@ namespace ns3::hopcast
 class Measurement
 {
   public:
-    /** `range` is the radio's, in metres. It tells the oracle who could have been reached. */
+    /** Asks the channel's loss model and the radios' thresholds who could have been reached. */
+    explicit Measurement(const NodeContainer& nodes);
+    /** `range` is the radio's, in metres, and tells that instead. */
     Measurement(const NodeContainer& nodes, double range);
 
-    /** Follows the datagrams between these applications: give it senders and receivers. */
+    /** Follows the traffic between these applications: give it senders and receivers. */
     void Watch(const ApplicationContainer& applications);
+
+    /** Follows all UDP and TCP to or from this port, whichever sockets send and take it. */
+    void WatchPort(uint16_t port);
 
     /**
      * Counts only the packets sent, and the control traffic and energy spent, from `start` until
@@ -36,17 +42,25 @@ class Measurement
 
     /** Each of their warnings is also printed on standard error, once. */
     Results GetResults() const;
+    /** Writes them on standard output, as scripts/hopcast reads them from a program. */
+    void Print() const;
     /** Where the latest packets went, for a picture. */
     std::vector<Trail> GetTrails() const;
     const TopologyOracle& GetOracle() const;
 
   private:
+    Measurement(const NodeContainer& nodes, std::optional<double> range);
+
     Probe& GetProbe(Ptr<Node> node) const;
+    void WatchApplicationsOn(uint16_t port);
+    std::vector<Ptr<Application>> GetUnwatched() const;
     BlindSpots::Warnings FindBlindSpots(const Results& results) const;
 
     Logbook m_logbook;
+    Batteries m_batteries;
     std::map<uint32_t, std::unique_ptr<Probe>> m_probes; //!< by node ID
     std::set<Ptr<Application>> m_watched;
+    std::shared_ptr<bool> m_isAlive{std::make_shared<bool>()}; //!< for events that may outlast it
     double m_sendingPower{1.4};
     double m_receivingPower{0.967};
 };

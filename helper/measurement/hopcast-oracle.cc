@@ -14,35 +14,106 @@
 namespace ns3::hopcast
 {
 
+bool
+TopologyOracle::Radio::IsUp() const
+{
+    return interface->IsUp() && isOn();
+}
+
 TopologyOracle::Channels
 TopologyOracle::Station::GetChannels() const
 {
     Channels channels = radios.empty() ? ~Channels{0} : 0;
     for (const Radio& radio : radios)
     {
-        channels |= radio.interface->IsUp() && radio.isOn() ? radio.channel : 0;
+        channels |= radio.IsUp() ? radio.channel : 0;
     }
     return channels;
 }
 
-TopologyOracle::TopologyOracle(const NodeContainer& nodes, double range)
-    : m_range(range),
-      m_proximity(range)
+std::vector<TopologyOracle::Station>
+TopologyOracle::FindStations(const NodeContainer& nodes)
 {
+    std::vector<Station> stations;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        auto mobility = (*node)->GetObject<MobilityModel>();
-        Station& station = m_stations.emplace_back();
-        NS_ABORT_MSG_UNLESS(mobility, "Node " << (*node)->GetId() << " has no mobility model.");
+        Station& station = stations.emplace_back(Station{(*node)->GetObject<MobilityModel>(), {}});
+        NS_ABORT_MSG_UNLESS(station.mobility,
+                            "Node " << (*node)->GetId() << " has no mobility model.");
         auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
         for (uint32_t index : ipv4 ? FindRoutedInterfaces(ipv4) : std::vector<uint32_t>())
         {
             station.radios.push_back(
                 {ipv4->GetInterface(index), MakePowerTest(ipv4->GetNetDevice(index)), 0});
         }
-        m_proximity.Add(mobility);
+    }
+    return stations;
+}
+
+TopologyOracle::TopologyOracle(const NodeContainer& nodes, std::optional<double> range)
+    : m_stations(FindStations(nodes)),
+      m_range(range ? *range : FindRange()),
+      m_proximity(m_range)
+{
+    for (const Station& station : m_stations)
+    {
+        m_proximity.Add(station.mobility);
     }
     NumberChannels();
+}
+
+// Radios that are all alike, with a loss that follows the distance alone, simply have a range.
+double
+TopologyOracle::FindRange()
+{
+    constexpr double ANY_M = 1e7;
+    constexpr double SHORTEST_M = 1e-3;
+    const Hearing* first = nullptr;
+    for (Station& station : m_stations)
+    {
+        m_doubt = station.radios.empty() ? "a node has no radio" : m_doubt;
+        for (Radio& radio : station.radios)
+        {
+            const Hearing& hearing = radio.hearing.emplace(radio.interface->GetDevice());
+            first = first ? first : &hearing;
+            m_isByRange = m_isByRange && hearing.IsLike(*first);
+            m_doubt = m_doubt.empty() ? hearing.GetDoubt() : m_doubt;
+        }
+    }
+    std::optional<double> range =
+        first && m_isByRange && m_doubt.empty() ? first->GetRangeTo(*first) : std::nullopt;
+    m_isByRange = range.has_value();
+    return m_doubt.empty() ? std::max(range.value_or(ANY_M), SHORTEST_M) : SHORTEST_M;
+}
+
+bool
+TopologyOracle::HearEachOther(uint32_t a, uint32_t b) const
+{
+    if (m_isByRange || !m_doubt.empty())
+    {
+        return m_isByRange;
+    }
+    const Station& here = m_stations[a];
+    const Station& there = m_stations[b];
+    for (const Radio& one : here.radios)
+    {
+        for (const Radio& other : there.radios)
+        {
+            if (one.channel == other.channel && one.IsUp() && other.IsUp() &&
+                one.hearing->IsHeardBy(*other.hearing, here.mobility, there.mobility) &&
+                other.hearing->IsHeardBy(*one.hearing, there.mobility, here.mobility))
+            {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+const std::string&
+TopologyOracle::GetDoubt() const
+{
+    return m_doubt;
 }
 
 // WiFi's frequencies count as channels. Past the 64th, channels are taken for earlier ones.
@@ -66,7 +137,7 @@ bool
 TopologyOracle::IsLinked(uint32_t a, uint32_t b) const
 {
     return (m_stations[a].GetChannels() & m_stations[b].GetChannels()) != 0 &&
-           m_proximity.GetDistance(a, b) <= m_range;
+           m_proximity.GetDistance(a, b) <= m_range && HearEachOther(a, b);
 }
 
 double
@@ -95,7 +166,8 @@ TopologyOracle::GetLinks() const
     {
         for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(i))
         {
-            if ((channels[i] & channels[neighbour.station]) != 0)
+            if ((channels[i] & channels[neighbour.station]) != 0 &&
+                HearEachOther(i, neighbour.station))
             {
                 links.emplace_back(i, neighbour.station);
             }
@@ -133,7 +205,10 @@ TopologyOracle::GetHops(uint32_t source, uint32_t destination) const
             Channels channels = m_stations[node].GetChannels();
             for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(node))
             {
-                reach(neighbour.station, hops + 1, channels);
+                if (hops + 1 < fewest[neighbour.station] && HearEachOther(node, neighbour.station))
+                {
+                    reach(neighbour.station, hops + 1, channels);
+                }
             }
         }
     }

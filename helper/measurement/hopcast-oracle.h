@@ -2,6 +2,7 @@
 #ifndef HOPCAST_ORACLE_H
 #define HOPCAST_ORACLE_H
 
+#include "ns3/hopcast-hearing.h"
 #include "ns3/hopcast-proximity.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/node-container.h"
@@ -21,11 +22,18 @@ namespace ns3::hopcast
 class TopologyOracle
 {
   public:
-    /** The nodes need their mobility models, and their addresses if they are to have any. */
-    TopologyOracle(const NodeContainer& nodes, double range);
+    /**
+     * The nodes need their mobility models, and their addresses if they are to have any. Without a
+     * range, two nodes are within range if each hears the other, as Hearing has it.
+     */
+    explicit TopologyOracle(const NodeContainer& nodes, std::optional<double> range = std::nullopt);
+
+    /** Why it cannot know who hears whom, and so links nobody; empty if it can. */
+    const std::string& GetDoubt() const;
 
     bool IsLinked(uint32_t a, uint32_t b) const;
 
+    /** No link is longer. */
     double GetRange() const;
 
     /** How near two nodes can have been within this past time, at their present speeds. */
@@ -49,22 +57,33 @@ class TopologyOracle
         Ptr<Ipv4Interface> interface;
         std::function<bool()> isOn;
         Channels channel;
+        std::optional<Hearing> hearing{};
+
+        bool IsUp() const;
     };
 
     struct Station
     {
+        Ptr<MobilityModel> mobility;
         std::vector<Radio> radios;
 
         /** Those that it is on now. Without an interface, that is all. */
         Channels GetChannels() const;
     };
 
+    static std::vector<Station> FindStations(const NodeContainer& nodes);
     void NumberChannels();
+    /** Asks the radios. @return a bound on the length of a link */
+    double FindRange();
+    /** For two that are within that bound. */
+    bool HearEachOther(uint32_t a, uint32_t b) const;
 
     /** Every link, in both directions. */
     std::vector<std::pair<uint32_t, uint32_t>> GetLinks() const;
 
     std::vector<Station> m_stations;
+    std::string m_doubt;
+    bool m_isByRange{true}; //!< and nothing else
     double m_range;
     mutable Proximity m_proximity;
 };

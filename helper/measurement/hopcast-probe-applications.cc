@@ -3,89 +3,25 @@
 #include "hopcast-probe.h"
 
 #include "ns3/hopcast-cbr-source.h"
+#include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
-#include "ns3/udp-header.h"
-#include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::hopcast
 {
 
-namespace
-{
-
-/** Shows the datagrams on their way down from UDP, for applications that have no trace source. */
-class UdpTap : public Object
-{
-  public:
-    static TypeId GetTypeId()
-    {
-        static TypeId type = TypeId("ns3::hopcast::UdpTap")
-                                 .SetParent<Object>()
-                                 .SetGroupName("Hopcast")
-                                 .AddTraceSource("Tx",
-                                                 "A datagram leaves the UDP layer",
-                                                 MakeTraceSourceAccessor(&UdpTap::m_txTrace),
-                                                 "ns3::Packet::AddressTracedCallback");
-        return type;
-    }
-
-    static Ptr<UdpTap> Install(Ptr<UdpL4Protocol> udp)
-    {
-        auto tap = CreateObject<UdpTap>();
-        tap->m_down = udp->GetDownTarget();
-        udp->SetDownTarget(MakeCallback(&UdpTap::Send, tap));
-        return tap;
-    }
-
-  private:
-    void Send(Ptr<Packet> packet,
-              Ipv4Address from,
-              Ipv4Address to,
-              uint8_t id,
-              Ptr<Ipv4Route> route)
-    {
-        UdpHeader udp;
-        packet->PeekHeader(udp);
-        m_txTrace(packet, InetSocketAddress(to, udp.GetDestinationPort()));
-        m_down(packet, from, to, id, route);
-    }
-
-    IpL4Protocol::DownTargetCallback m_down;
-    TracedCallback<Ptr<const Packet>, const Address&> m_txTrace;
-};
-
-/** The address in a stock sender's attributes, with its port. */
-Address
-GetRemote(Ptr<Application> sender)
-{
-    AddressValue remote;
-    UintegerValue port;
-    if (!sender->GetAttributeFailSafe("Remote", remote))
-    {
-        sender->GetAttribute("RemoteAddress", remote);
-        sender->GetAttribute("RemotePort", port);
-    }
-    if (Ipv4Address::IsMatchingType(remote.Get()))
-    {
-        return InetSocketAddress(Ipv4Address::ConvertFrom(remote.Get()), port.Get());
-    }
-    return remote.Get();
-}
-
-} // namespace
-
-void
+bool
 Probe::Watch(Ptr<Application> application)
 {
     std::string type = application->GetInstanceTypeId().GetName();
     TypeIdValue protocol(UdpSocketFactory::GetTypeId());
     application->GetAttributeFailSafe("Protocol", protocol);
-    NS_ABORT_MSG_IF(protocol.Get() != UdpSocketFactory::GetTypeId(),
-                    "A Measurement follows UDP datagrams, but this "
-                        << type << " uses " << protocol.Get().GetName() << ".");
+    std::optional<InetSocketAddress> remote = GetRemote(*application);
+    if (protocol.Get() != UdpSocketFactory::GetTypeId())
+    {
+        return false;
+    }
     if (type == "ns3::PacketSink" || type == "ns3::UdpServer")
     {
         m_logbook.receivers.insert(m_index);
@@ -100,69 +36,84 @@ Probe::Watch(Ptr<Application> application)
     }
     else if (type == "ns3::OnOffApplication")
     {
-        m_connections.Add(application, "TxWithAddresses", MakeCallback(&Probe::NoteSent, this));
+        Pace& pace = m_paces.emplace_back(application);
+        auto note = [this,
+                     &pace](Ptr<const Packet> packet, const Address& from, const Address& to) {
+            pace.NoteSent(m_logbook.start, m_logbook.stop);
+            NoteSent(packet, from, to);
+        };
+        m_connections.Add(application, "TxWithAddresses", ToCallback(note));
+        WarnOfHiddenRefusals(application);
+    }
+    else if (type == "ns3::UdpClient" && remote)
+    {
+        m_udpClients.emplace(*remote, &m_paces.emplace_back(application));
+        TapUdp();
         WarnOfHiddenRefusals(application);
     }
     else
     {
-        NS_ABORT_MSG_IF(type != "ns3::UdpClient",
-                        "A Measurement cannot follow "
-                            << type << ". It knows the applications of TrafficHelper, "
-                            << "OnOffApplication, UdpClient, PacketSink and UdpServer.");
-        WatchUdpClient(application);
-        WarnOfHiddenRefusals(application);
+        return false;
     }
+    return true;
 }
 
-void
-Probe::WatchUdpClient(Ptr<Application> client)
-{
-    m_udpClientRemotes.insert(GetRemote(client));
-    if (!m_udpTap)
-    {
-        m_udpTap = UdpTap::Install(m_node->GetObject<UdpL4Protocol>());
-        m_connections.Add(m_udpTap, "Tx", MakeCallback(&Probe::NoteUdpSent, this));
-    }
-}
-
-// Of the protocols at hand, only OLSR has the socket refuse a packet that has no route.
 void
 Probe::WarnOfHiddenRefusals(Ptr<Application> application) const
 {
-    TypeId olsr;
-    if (TypeId::LookupByNameFailSafe("ns3::olsr::RoutingProtocol", &olsr) &&
-        m_node->GetObject<Object>(olsr) &&
-        !InetSocketAddress::ConvertFrom(GetRemote(application)).GetIpv4().IsMulticast())
+    std::optional<InetSocketAddress> remote = GetRemote(*application);
+    for (const auto& [protocol, object] : FindProtocols(m_node))
     {
-        Warn(application->GetInstanceTypeId().GetName() +
-             " does not report the packets for which OLSR has no route, so delivery will read too "
-             "high. Use TrafficHelper.");
+        if (protocol->refusesWithoutRoute && !(remote && remote->GetIpv4().IsMulticast()))
+        {
+            Warn(
+                application->GetInstanceTypeId().GetName() +
+                " does not report the packets for which " + protocol->summary +
+                " has no route. If there are any, delivery will read too high. Use TrafficHelper.");
+        }
     }
 }
 
-void
-Probe::NoteUdpSent(Ptr<const Packet> packet, const Address& to)
+uint64_t
+Probe::CountHiddenRefusals() const
 {
-    if (m_udpClientRemotes.count(to) > 0)
+    uint64_t count = 0;
+    for (const Pace& pace : m_paces)
     {
-        NoteSent(packet, Address(), to);
+        count += pace.CountMissing(m_logbook.start, m_logbook.stop);
     }
+    return count;
 }
 
+// The tap may have seen the packet already, or may see it next.
 void
 Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
+{
+    m_lastReportedUid = packet->GetUid();
+    InetSocketAddress remote = InetSocketAddress::ConvertFrom(to);
+    if (!m_logbook.ledger.Knows(packet->GetUid()))
+    {
+        Enter(packet, remote, m_logbook.watchedPorts.count(remote.GetPort()) > 0);
+    }
+}
+
+void
+Probe::Enter(Ptr<const Packet> packet, const InetSocketAddress& to, bool isOnPort)
 {
     if (!m_logbook.IsOpen())
     {
         m_logbook.blindSpots.NoteEarly(packet->GetUid());
         return;
     }
-    Ipv4Address address = InetSocketAddress::ConvertFrom(to).GetIpv4();
+    Ipv4Address address = to.GetIpv4();
     if (!address.IsMulticast())
     {
-        uint32_t destination = m_logbook.FindNode(address).value_or(UINT32_MAX);
-        CheckIsWatched(destination, address);
-        m_logbook.ledger.NoteSent(packet->GetUid(), m_index, destination);
+        std::optional<uint32_t> destination = m_logbook.FindNode(address);
+        NS_ABORT_MSG_UNLESS(destination,
+                            "Node " << m_node->GetId() << " sends to " << address
+                                    << ", which is neither a group nor a measured node's radio.");
+        CheckIsWatched(isOnPort ? std::nullopt : destination, address);
+        m_logbook.ledger.NoteSent(packet->GetUid(), m_index, *destination);
         return;
     }
     FollowAddress();
@@ -171,9 +122,14 @@ Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
     {
         if (i != m_index && m_logbook.memberships[i]->Has(address, m_address))
         {
-            CheckIsWatched(i, address);
+            CheckIsWatched(isOnPort ? std::nullopt : std::optional(i), address);
             members.push_back(i);
         }
+    }
+    if (members.empty() &&
+        address.IsLocalMulticast()) // which is for any neighbour, and not measured
+    {
+        return;
     }
     m_logbook.blindSpots.NoteGroupPacket(m_node->GetId(), address, !members.empty());
     std::vector<uint32_t> reachable =
@@ -182,15 +138,24 @@ Probe::NoteSent(Ptr<const Packet> packet, const Address&, const Address& to)
 }
 
 void
-Probe::CheckIsWatched(uint32_t receiver, Ipv4Address destination) const
+Probe::CheckIsWatched(std::optional<uint32_t> receiver, Ipv4Address destination) const
 {
-    NS_ABORT_MSG_IF(m_logbook.receivers.count(receiver) == 0,
+    NS_ABORT_MSG_IF(receiver && m_logbook.receivers.count(*receiver) == 0,
                     "Node " << m_node->GetId() << " sends to " << destination
                             << ", where the Measurement watches no receiving application.");
 }
 
 void
 Probe::NoteDelivered(Ptr<const Packet> packet, const Address& from, const Address&)
+{
+    if (!m_isPassingUp)
+    {
+        NoteArrival(packet, from);
+    }
+}
+
+void
+Probe::NoteArrival(Ptr<const Packet> packet, const Address& from)
 {
     // Stock ns-3 hands a group's packets to a node that has left. They count for no protocol.
     std::optional<Ipv4Address> group = m_logbook.ledger.GetGroup(packet->GetUid());

@@ -4,6 +4,7 @@
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/hopcast-hop-header.h"
+#include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/ipv4-interface.h"
@@ -27,6 +28,18 @@ IsQuery(Datagram datagram)
            (datagram.protocolHeader.front() & HC_HEADER_IS_QUERY) != 0;
 }
 
+/** As IP itself sends them. */
+bool
+IsIcmpError(const Datagram& datagram)
+{
+    constexpr uint8_t UNREACHABLE = 3;
+    constexpr uint8_t TIME_EXCEEDED = 11;
+    uint8_t type = 0;
+    datagram.payload->CopyData(&type, 1);
+    return datagram.header.GetProtocol() == IP_PROTOCOL_ICMP &&
+           (type == UNREACHABLE || type == TIME_EXCEEDED);
+}
+
 const char*
 GetName(Ipv4L3Protocol::DropReason reason)
 {
@@ -45,49 +58,6 @@ GetName(Ipv4L3Protocol::DropReason reason)
 
 } // namespace
 
-Logbook::Logbook(const NodeContainer& nodes, double range)
-    : nodes(nodes),
-      oracle(nodes, range),
-      ledger(oracle, repairs),
-      trees(nodes, oracle, nodeByAddress)
-{
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
-    {
-        memberships.push_back(Membership::Of(*node));
-    }
-}
-
-bool
-Logbook::IsOpen() const
-{
-    return Now() >= start && Now() < stop;
-}
-
-void
-Logbook::NoteAddresses(uint32_t index)
-{
-    auto ipv4 = nodes.Get(index)->GetObject<Ipv4>();
-    for (uint32_t interface : FindAdHocInterfaces(ipv4))
-    {
-        for (uint32_t i = 0; i < ipv4->GetNAddresses(interface); i++)
-        {
-            nodeByAddress[ipv4->GetAddress(interface, i).GetLocal()] = index;
-        }
-    }
-}
-
-// An address that is not known may be a node's new one.
-std::optional<uint32_t>
-Logbook::FindNode(Ipv4Address address)
-{
-    for (uint32_t i = 0; i < nodes.GetN() && nodeByAddress.count(address) == 0; i++)
-    {
-        NoteAddresses(i);
-    }
-    auto found = nodeByAddress.find(address);
-    return found == nodeByAddress.end() ? std::nullopt : std::optional(found->second);
-}
-
 Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
     : m_logbook(logbook),
       m_index(index),
@@ -98,9 +68,12 @@ Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
     {
         WatchRadio(ipv4->GetInterface(interface));
     }
-    NS_ABORT_MSG_IF(m_taps.empty(),
-                    "Node " << node->GetId() << " has no radio interface to measure. "
-                            << "Create the Measurement after assigning addresses.");
+    NS_ABORT_MSG_IF(
+        m_taps.empty(),
+        "Node " << node->GetId()
+                << " has no interface on a WifiNetDevice or one of hopcast's radios, and a "
+                << "Measurement can watch no other. Create it after assigning addresses.");
+    m_hasForeignProtocol = RunsForeignProtocol(node);
     m_interface = ipv4->GetInterface(FindRoutedInterfaces(ipv4).front());
     FollowAddress();
     m_connections.Add(logbook.memberships[index], "Join", MakeCallback(&Probe::NoteJoin, this));
@@ -110,6 +83,17 @@ Probe::Probe(Logbook& logbook, Ptr<Node> node, uint32_t index)
                       "Drop",
                       MakeCallback(&Probe::NoteArpDrop, this));
     WatchOwnProtocols();
+}
+
+Probe::~Probe()
+{
+    for (const auto& tap : {m_udpTap, m_tcpTap})
+    {
+        if (tap)
+        {
+            tap->Mute();
+        }
+    }
 }
 
 void
@@ -199,28 +183,23 @@ Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
     std::optional<Datagram> datagram = Datagram::FromPayload(payload, etherType);
     if (!datagram)
     {
-        m_logbook.arpPackets += isOpen && etherType == ETHER_TYPE_ARP ? 1 : 0;
-        if (isOpen && etherType != ETHER_TYPE_ARP)
+        if (isOpen)
         {
-            m_logbook.blindSpots.NoteStray(etherType);
+            NoteOtherFrame(payload->GetSize(), etherType);
         }
         return;
     }
     FollowAddress();
     uint32_t bytes = datagram->header.GetSerializedSize() + datagram->payload->GetSize();
-    bool isControl = IsControl(*datagram);
     bool isQuery = IsQuery(*datagram);
+    bool isControl = IsControl(*datagram) ||
+                     (!m_logbook.ledger.NoteTransmitted(payload->GetUid(), bytes, isQuery) &&
+                      SortOut(*datagram, bytes));
     if (isControl && isOpen)
     {
         m_logbook.controlPackets++;
         m_logbook.controlBytes += bytes;
         CountByType(*datagram);
-    }
-    if (!isControl && !m_logbook.ledger.NoteTransmitted(payload->GetUid(), bytes, isQuery) &&
-        isOpen)
-    {
-        HopHeader::Unwrap(*datagram);
-        m_logbook.blindSpots.NoteStray(*datagram);
     }
     if ((isControl || isQuery) && Now() >= m_logbook.start)
     {
@@ -229,9 +208,59 @@ Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
 }
 
 void
+Probe::NoteOtherFrame(uint32_t bytes, uint16_t etherType)
+{
+    if (etherType == ETHER_TYPE_ARP)
+    {
+        m_logbook.arpPackets++;
+    }
+    else if (m_hasForeignProtocol && etherType != ETHER_TYPE_IPV6)
+    {
+        m_logbook.controlPackets++;
+        m_logbook.controlBytes += bytes;
+    }
+    else
+    {
+        m_logbook.blindSpots.NoteStray(etherType);
+    }
+}
+
+// Nothing says which port or IP protocol a foreign protocol uses, so it gets all that is left over.
+bool
+Probe::SortOut(Datagram datagram, uint32_t bytes)
+{
+    HopHeader::Unwrap(datagram);
+    uint64_t uid = datagram.payload->GetUid();
+    bool isFragment = datagram.header.GetFragmentOffset() != 0;
+    bool isStream =
+        datagram.GetTransport() == IP_PROTOCOL_TCP && m_logbook.IsOnWatchedPort(datagram);
+    if (isStream || (isFragment && uid == m_lastStreamUid))
+    {
+        m_lastStreamUid = uid;
+        if (m_logbook.IsOpen())
+        {
+            m_logbook.ledger.NoteStreamTransmission(bytes);
+        }
+        return false;
+    }
+    if (m_logbook.blindSpots.IsEarly(uid))
+    {
+        return false;
+    }
+    bool isControl = m_hasForeignProtocol && !isFragment && !IsIcmpError(datagram) &&
+                     !m_logbook.IsOnWatchedPort(datagram) && !m_logbook.IsOfAnApplication(datagram);
+    m_lastControlUid = isControl ? uid : m_lastControlUid;
+    if (m_logbook.IsOpen())
+    {
+        isControl ? void(m_logbook.messages[BlindSpots::GetKind(datagram)]++)
+                  : m_logbook.blindSpots.NoteStray(datagram);
+    }
+    return isControl;
+}
+
+void
 Probe::CountByType(const Datagram& message)
 {
-    constexpr size_t UDP_HEADER_SIZE = 8;
     uint8_t start[UDP_HEADER_SIZE + 1] = {};
     if (m_messageNames.empty() || message.header.GetProtocol() != IP_PROTOCOL_UDP)
     {

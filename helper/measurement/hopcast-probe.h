@@ -4,16 +4,15 @@
 #define HOPCAST_PROBE_H
 
 #include "ns3/application.h"
-#include "ns3/hopcast-blind-spots.h"
-#include "ns3/hopcast-cluster-watch.h"
 #include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-core.h"
 #include "ns3/hopcast-datagram.h"
-#include "ns3/hopcast-ledger.h"
-#include "ns3/hopcast-membership.h"
-#include "ns3/hopcast-tree-watch.h"
+#include "ns3/hopcast-logbook.h"
+#include "ns3/hopcast-stock-applications.h"
+#include "ns3/hopcast-transport-tap.h"
 #include "ns3/ipv4-l3-protocol.h"
 
+#include <list>
 #include <memory>
 #include <set>
 
@@ -27,41 +26,6 @@ namespace ns3::hopcast
 {
 
 class RadioDevice;
-
-/** Where all the probes of one measurement write. */
-struct Logbook
-{
-    Logbook(const NodeContainer& nodes, double range);
-
-    /** Whether this moment is within the measured window. */
-    bool IsOpen() const;
-
-    /** Takes in the addresses that a node's radios have now. */
-    void NoteAddresses(uint32_t index);
-    std::optional<uint32_t> FindNode(Ipv4Address address);
-
-    NodeContainer nodes;
-    TopologyOracle oracle;
-    RepairTimer repairs;
-    Ledger ledger;
-    Time start;
-    Time stop{Time::Max()};
-    std::map<Ipv4Address, uint32_t> nodeByAddress;
-    TreeWatch trees;
-    ClusterWatch clusters;
-    BlindSpots blindSpots;
-    std::vector<Ptr<Membership>> memberships;
-    std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
-
-    uint64_t controlPackets{0};
-    uint64_t controlBytes{0};
-    uint64_t arpPackets{0};
-    uint64_t frames{0};
-    Time sendingTime;
-    Time receivingTime;
-    std::map<std::string, uint64_t> messages;
-    std::array<uint64_t, HC_EVENT_COUNT> events{};
-};
 
 /** Watches one radio, and tells its node's Probe. */
 class RadioTap
@@ -80,8 +44,16 @@ class Probe
     /** Aborts if the node has no radio. */
     Probe(Logbook& logbook, Ptr<Node> node, uint32_t index);
 
-    /** Aborts for an application whose packets it cannot follow. */
-    void Watch(Ptr<Application> application);
+    Probe(const Probe&) = delete;
+    Probe& operator=(const Probe&) = delete;
+    ~Probe();
+
+    /** False for an application that has no trace source to follow it by. */
+    bool Watch(Ptr<Application> application);
+    /** Follows what any socket sends or takes on the logbook's watched ports. */
+    void TapSockets();
+    /** Of the packets that the node's watched senders have not reported. */
+    uint64_t CountHiddenRefusals() const;
 
     /** The node's place among those measured. */
     uint32_t GetIndex() const
@@ -106,14 +78,25 @@ class Probe
     void WatchOwnProtocols();
     void FollowAddress();
     bool IsControl(const Datagram& datagram);
-    void WatchUdpClient(Ptr<Application> client);
+    /** Deals with a packet that is neither measured nor known to be control. True if it is control.
+     */
+    bool SortOut(Datagram datagram, uint32_t bytes);
+    void NoteOtherFrame(uint32_t bytes, uint16_t etherType);
+    void TapUdp();
     void WarnOfHiddenRefusals(Ptr<Application> application) const;
-    void NoteUdpSent(Ptr<const Packet> packet, const Address& to);
+    /** @return the packet to send in its place */
+    Ptr<Packet> NoteUdpSent(Ptr<Packet> packet, Ipv4Address to);
+    void NoteUdpReceived(Ptr<const Packet> packet,
+                         Ipv4Address from,
+                         const std::function<bool()>& pass);
+    /** Gives the ledger a packet. Unless it is on a watched port, its receivers must be watched. */
+    void Enter(Ptr<const Packet> packet, const InetSocketAddress& to, bool isOnPort);
+    void NoteArrival(Ptr<const Packet> packet, const Address& from);
     void NoteSent(Ptr<const Packet> packet, const Address& from, const Address& to);
     void NoteDelivered(Ptr<const Packet> packet, const Address& from, const Address& to);
     void NoteJoin(Ipv4Address group, Ipv4Address source);
     void NoteLeave(Ipv4Address group, Ipv4Address source);
-    void CheckIsWatched(uint32_t receiver, Ipv4Address destination) const;
+    void CheckIsWatched(std::optional<uint32_t> receiver, Ipv4Address destination) const;
     void NoteRefused(Ptr<const Packet> packet);
     void NoteArpDrop(Ptr<const Packet> packet);
     void NoteQueueDrop(Ptr<const QueueDiscItem> item);
@@ -132,11 +115,17 @@ class Probe
     Ipv4Address m_address;
     Connections m_connections;
     std::vector<std::unique_ptr<RadioTap>> m_taps;
-    std::optional<uint64_t> m_lastControlUid;
+    std::optional<uint64_t> m_lastControlUid; //!< by which later fragments are known
+    std::optional<uint64_t> m_lastStreamUid;
     std::map<uint16_t, std::vector<std::string>> m_messageNames; //!< by port
     bool m_hasOwnUnicast{false};
-    Ptr<Object> m_udpTap;
-    std::set<Address> m_udpClientRemotes;
+    bool m_hasForeignProtocol{false};
+    bool m_isPassingUp{false}; //!< a datagram that the tap itself will count
+    std::optional<uint64_t> m_lastReportedUid;
+    Ptr<TransportTap> m_udpTap;
+    Ptr<TransportTap> m_tcpTap;
+    std::list<Pace> m_paces;
+    std::multimap<Address, Pace*> m_udpClients; //!< by where they send
 };
 
 std::unique_ptr<RadioTap> TapWifi(Logbook& logbook, Probe& probe, Ptr<WifiNetDevice> device);

@@ -54,6 +54,16 @@ Results::MakeBlank()
     return blank;
 }
 
+void
+Results::ForgetLinks()
+{
+    knowsLinks = false;
+    reachableDeliveryRatio = shortestHops = routeLifetime = std::nullopt;
+    repairLatency = repairBackground = std::nullopt;
+    repairOverhead = std::nullopt;
+    treeLifetime = treeEdges = treeHops = treeShare = std::nullopt;
+}
+
 Json
 Results::ToJson() const
 {
@@ -63,10 +73,11 @@ Results::ToJson() const
 Json
 Results::GetMetrics() const
 {
+    auto byOracle = [this](uint64_t count) { return knowsLinks ? Json(count) : Json(); };
     return Json::Object()
         .Add("sent", sent)
         .Add("expected", expected)
-        .Add("reachable", reachable)
+        .Add("reachable", byOracle(reachable))
         .Add("delivered", delivered)
         .Add("duplicates", duplicates)
         .Add("deliveryRatio", deliveryRatio)
@@ -94,9 +105,9 @@ Results::GetMetrics() const
         .Add("joins", joins)
         .Add("joinsServed", joinsServed)
         .Add("joinLatency", joinLatency)
-        .Add("repairsAwaited", repairsAwaited)
-        .Add("repairsDone", repairsDone)
-        .Add("repairsAfterLoss", repairsAfterLoss)
+        .Add("repairsAwaited", byOracle(repairsAwaited))
+        .Add("repairsDone", byOracle(repairsDone))
+        .Add("repairsAfterLoss", byOracle(repairsAfterLoss))
         .Add("repairLatency", repairLatency)
         .Add("repairOverhead", repairOverhead)
         .Add("repairBackground", repairBackground)
@@ -115,6 +126,8 @@ Results::GetMetrics() const
         .Add("treeOverhead", treeOverhead)
         .Add("energy", energy)
         .Add("energyPerPacket", energyPerPacket)
+        .Add("batteryEnergy", batteryEnergy)
+        .Add("firstDeath", firstDeath)
         .Add("drops", ToObject(drops))
         .Add("messages", ToObject(messages))
         .Add("events", ToObject(events));

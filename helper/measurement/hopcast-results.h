@@ -78,7 +78,13 @@ struct Results
     std::map<std::string, uint64_t> drops;
     std::map<std::string, uint64_t> messages;
     std::map<std::string, uint64_t> events;
-    std::vector<std::string> warnings; //!< what these numbers do not show
+    std::vector<std::string> warnings;   //!< what these numbers do not show
+    std::optional<double> batteryEnergy; //!< J, by ns-3's energy models
+    std::optional<double> firstDeath;    //!< s
+    bool knowsLinks{true};               //!< if not, the counts that need the oracle mean nothing
+
+    /** Empties all that rests on the oracle. */
+    void ForgetLinks();
 
     /** With a zero for every name that the counts can have. */
     static Results MakeBlank();

@@ -53,7 +53,10 @@ class WifiTap : public RadioTap
 
     void NoteFirstAttempts(Ptr<const Mpdu> mpdu)
     {
-        if (mpdu->GetHeader().IsRetry() || mpdu->GetHeader().GetFragmentNumber() > 0)
+        NS_ABORT_MSG_IF(mpdu->GetHeader().HasData() && IsFragment(mpdu->GetHeader()),
+                        "A Measurement cannot follow packets that WiFi's MAC sends in fragments. "
+                        "Raise FragmentationThreshold, or lower the MTU.");
+        if (mpdu->GetHeader().IsRetry())
         {
             return;
         }

@@ -92,7 +92,9 @@ GetAxisNames(const std::string& axis, const Words& others)
 
 const Words X_NAMES = GetAxisNames("x", {"easting", "east"});
 const Words Y_NAMES = GetAxisNames("y", {"northing", "north"});
-const Words Z_NAMES = GetAxisNames("z", {"altitude", "alt", "elevation", "height", "up", "depth", "altitudeagl", "zrel"});
+const Words Z_NAMES =
+    GetAxisNames("z",
+                 {"altitude", "alt", "elevation", "height", "up", "depth", "altitudeagl", "zrel"});
 
 /** Its letters and digits, in lower case. */
 std::string
@@ -153,8 +155,9 @@ Find(const Words& names, const Words& known, const Units& units)
     std::string unit = units.empty() ? "" : SplitUnit(name, units).second;
     if (!unit.empty() && units.count(unit) == 0)
     {
-        throw std::invalid_argument("the column " + Quote(name) +
-                                    " has an unknown unit; known are s, ms, us, ns, min and h, and m, km, cm, mm and ft");
+        throw std::invalid_argument(
+            "the column " + Quote(name) +
+            " has an unknown unit; known are s, ms, us, ns, min and h, and m, km, cm, mm and ft");
     }
     return Column{found.front(), unit.empty() ? 1 : units.at(unit)};
 }
@@ -216,7 +219,8 @@ Rename(const Words& header, Words names)
 {
     for (size_t i = 0; i < std::min(header.size(), names.size()); i++)
     {
-        const Units& units = FindAll({names[i]}, TIME_NAMES, {}).empty() ? LENGTH_UNITS : TIME_UNITS;
+        const Units& units =
+            FindAll({names[i]}, TIME_NAMES, {}).empty() ? LENGTH_UNITS : TIME_UNITS;
         std::string unit = SplitUnit(header[i], units).second;
         if (SplitUnit(names[i], units).second.empty() && units.count(unit) > 0)
         {
@@ -224,7 +228,8 @@ Rename(const Words& header, Words names)
         }
     }
     std::vector<size_t> heights = FindAll(header, Z_NAMES, LENGTH_UNITS);
-    if (!heights.empty() && heights[0] >= names.size() && FindAll(names, Z_NAMES, LENGTH_UNITS).empty())
+    if (!heights.empty() && heights[0] >= names.size() &&
+        FindAll(names, Z_NAMES, LENGTH_UNITS).empty())
     {
         names.resize(heights[0]);
         names.push_back(header[heights[0]]);

@@ -12,7 +12,8 @@ namespace ns3::hopcast::tracks
 inline const std::string BONNMOTION = "bonnmotion";
 /** How a message tells the user to name them. */
 inline const std::string COLUMNS_OPTION = "--movementColumns";
-inline const std::string NAMING_HINT = "; name the columns as in " + COLUMNS_OPTION + "=time,node,x,y";
+inline const std::string NAMING_HINT =
+    "; name the columns as in " + COLUMNS_OPTION + "=time,node,x,y";
 
 struct Column
 {

@@ -79,7 +79,8 @@ IsHarmless(const Words& words)
                                                "nam-end-wireless"};
     std::string method = words.size() > 1 ? ToLower(words[1]) : "";
     auto moves = [](const std::string& word) { // as a second command on the line may
-        return ToLower(word) == "setdest" || (word.size() == 2 && word[1] == '_' && ToLower(word) >= "x_");
+        return ToLower(word) == "setdest" ||
+               (word.size() == 2 && word[1] == '_' && ToLower(word) >= "x_");
     };
     if (std::any_of(words.begin(), words.end(), moves))
     {

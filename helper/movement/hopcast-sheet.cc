@@ -136,7 +136,8 @@ bool
 Sheet::IsComment(size_t line) const
 {
     std::string_view text = Trim(m_lines[line]);
-    return text.substr(0, 4) != "#N/A" && text.find_first_of("#%") == (text.substr(0, 1) == "\"" ? 1 : 0);
+    return text.substr(0, 4) != "#N/A" &&
+           text.find_first_of("#%") == (text.substr(0, 1) == "\"" ? 1 : 0);
 }
 
 bool

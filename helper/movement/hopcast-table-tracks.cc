@@ -108,7 +108,8 @@ FindBounds(const Sheet& sheet, size_t data)
     Words row = next < sheet.GetLineCount() ? sheet.GetCells(next) : Words();
     auto isBounded = [&](size_t column, size_t least) {
         double value = Sheet::Parse(row[column]).value_or(NAN);
-        return Sheet::Parse(bounds[least]) <= value + 1 && Sheet::Parse(bounds[least + 1]) >= value - 1;
+        return Sheet::Parse(bounds[least]) <= value + 1 &&
+               Sheet::Parse(bounds[least + 1]) >= value - 1;
     };
     if ((bounds.size() != 6 && bounds.size() != 8) || (row.size() != 4 && row.size() != 5) ||
         !isBounded(0, 0) || !isBounded(2, 2))
@@ -134,7 +135,8 @@ GuessLayout(const Sheet& sheet, size_t data)
     if (readings.empty())
     {
         throw std::invalid_argument(": has no header, and its rows do not show which column is "
-                                    "which" + NAMING_HINT);
+                                    "which" +
+                                    NAMING_HINT);
     }
     if (readings.size() > 1)
     {
@@ -171,7 +173,8 @@ FindLayout(const Sheet& sheet, const Lines& lines, const std::string& named)
     {
         Words names = SplitNames(named);
         Words first = sheet.GetCells(data);
-        bool isCounting = first.size() > 3 && first[0] == "0" && first[1] == "1" && first[2] == "2" &&
+        bool isCounting = first.size() > 3 && first[0] == "0" && first[1] == "1" &&
+                          first[2] == "2" &&
                           first[3] == "3"; // pandas' header for columns without names
         return {header && !names.empty() ? Rename(header->names, names) : names,
                 bounds && !names.empty() ? bounds->firstLine : data + (isCounting ? 1 : 0)};
@@ -219,7 +222,8 @@ class TableReader
             m_columns.isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN,
             (!m_columns.node   ? ", and no column is named node"
              : !m_columns.time ? ", and no column is named time"
-                               : ", with nodes from the column " + GetNodeColumn()) + NAMING_HINT);
+                               : ", with nodes from the column " + GetNodeColumn()) +
+                NAMING_HINT);
         AddWarnings(movement, radios);
         return movement;
     }
@@ -234,7 +238,8 @@ class TableReader
     {
         if (!m_columns.node && m_columns.otherCount > 0 && m_layout.headerLine)
         {
-            movement.warnings.push_back("has no column named node, and is read as one node" + NAMING_HINT);
+            movement.warnings.push_back("has no column named node, and is read as one node" +
+                                        NAMING_HINT);
         }
         if (m_columns.isSumos && std::count(m_header.begin(), m_header.end(), "person_id") > 0)
         {
@@ -242,7 +247,8 @@ class TableReader
         }
         auto isSwitched = [](const Track& track) { return !track.switches.empty(); };
         auto first = std::find_if(movement.tracks.begin(), movement.tracks.end(), isSwitched);
-        if (first != movement.tracks.end() && !m_columns.isSumos && radios == MovementOptions::Radios::AUTO)
+        if (first != movement.tracks.end() && !m_columns.isSumos &&
+            radios == MovementOptions::Radios::AUTO)
         {
             auto count = std::count_if(first, movement.tracks.end(), isSwitched);
             movement.warnings.push_back(
@@ -334,14 +340,18 @@ ReadRows(const Lines& lines, const MovementOptions& options)
     if (layout.names.empty())
     {
         Movement movement = ReadBonnMotion(sheet, lines, layout.firstLine);
-        if (movement.tracks.empty() && std::any_of(lines.begin(), lines.end(), [](auto& line) { return IsDigits(Trim(line).substr(0, 1)); }))
+        if (movement.tracks.empty() && std::any_of(lines.begin(), lines.end(), [](auto& line) {
+                return IsDigits(Trim(line).substr(0, 1));
+            }))
         {
             throw std::invalid_argument(": has no row with a time and a place" + NAMING_HINT);
         }
         if (layout.isDoubtful)
         {
-            movement.warnings.push_back("is read as BonnMotion's, with a node in each row, though not "
-                                        "all begin at the time 0. If it is a table" + ("," + NAMING_HINT.substr(1)) + ".");
+            movement.warnings.push_back(
+                "is read as BonnMotion's, with a node in each row, though not "
+                "all begin at the time 0. If it is a table" +
+                ("," + NAMING_HINT.substr(1)) + ".");
         }
         return movement;
     }

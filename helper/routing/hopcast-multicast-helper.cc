@@ -2,6 +2,7 @@
 #include "hopcast-multicast-helper.h"
 
 #include "hopcast-dsr.h"
+#include "hopcast-protocols.h"
 
 #include "ns3/hopcast-multicast-protocol.h"
 
@@ -44,7 +45,7 @@ MulticastHelper::Create(Ptr<Node> node) const
 {
     Ptr<Ipv4RoutingProtocol> unicast = m_unicast->Create(node);
     auto protocol = DynamicCast<MulticastProtocol>(RoutingHelper::Create(node));
-    protocol->SetUnicast(unicast);
+    protocol->SetUnicast(unicast, FindUnicastAccess);
     return protocol;
 }
 

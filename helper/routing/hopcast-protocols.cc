@@ -1,8 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-protocols.h"
 
-#include "ns3/hopcast-attributes.h"
+#include "hopcast-foreign-protocols.h"
+#include "hopcast-stock-protocols.h"
 
+#include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-routing-protocol.h"
+#include "ns3/ipv4-global-routing.h"
+#include "ns3/ipv4-list-routing.h"
+
+#include <algorithm>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -11,33 +18,85 @@ namespace ns3::hopcast
 namespace
 {
 
-std::vector<ProtocolInfo>
-ListProtocols()
+/** The room is taken at once, so that references to entries last. */
+constexpr size_t MOST_PROTOCOLS = 256;
+
+UnicastAccess
+AccessOurs(Ptr<Object> instance)
 {
-    std::vector<ProtocolInfo> protocols;
-    for (size_t i = 0; i < hc_protocol_count(); i++)
+    auto ours = DynamicCast<RoutingProtocol>(instance);
+    UnicastAccess access{ours->GetInfo().name};
+    access.getNextHop = [ours](Ipv4Address, Ipv4Address to) { return ours->UseRoute(to); };
+    access.getRoutes = [ours] { return ours->GetRoutes(); };
+    return access;
+}
+
+ProtocolInfo
+DescribeOurs(const hc_protocol* core)
+{
+    const hc_protocol_info* info = hc_protocol_describe(core);
+    ProtocolInfo protocol{info->name,
+                          info->summary,
+                          GetProtocolTypeId(core),
+                          core,
+                          info->unicast != nullptr,
+                          info->unicast ? info->unicast : ""};
+    protocol.heedsReliability = info->heeds_reliability;
+    protocol.assignStreams = AssignStreamsOf<RoutingProtocol>;
+    if (!protocol.isMulticast)
     {
-        const hc_protocol* core = hc_protocol_at(i);
-        const hc_protocol_info* info = hc_protocol_describe(core);
-        protocols.push_back({info->name,
-                             info->summary,
-                             GetProtocolTypeId(core),
-                             core,
-                             info->unicast != nullptr,
-                             info->unicast ? info->unicast : ""});
+        protocol.makeHelper = [type = protocol.type] { return MakeTypeHelper(type); };
+        protocol.access = AccessOurs;
     }
-    auto add = [&protocols](const char* name, const char* summary, const char* type) {
-        protocols.push_back({name, summary, TypeId::LookupByName(type), nullptr, false, ""});
-    };
-    add("aodv", "ns-3's AODV", "ns3::aodv::RoutingProtocol");
-    add("olsr", "ns-3's OLSR", "ns3::olsr::RoutingProtocol");
-    add("dsdv", "ns-3's DSDV", "ns3::dsdv::RoutingProtocol");
-    add("dsr", "ns-3's DSR", "ns3::dsr::DsrRouting");
-    add("ns3-flood",
-        "ns-3's static multicast routes with its duplicate detection",
-        "ns3::Ipv4StaticRouting");
-    protocols.back().isMulticast = true;
-    return protocols;
+    return protocol;
+}
+
+std::vector<ProtocolInfo>&
+GetCatalogue()
+{
+    static std::vector<ProtocolInfo> catalogue = [] {
+        std::vector<ProtocolInfo> protocols;
+        protocols.reserve(MOST_PROTOCOLS);
+        for (size_t i = 0; i < hc_protocol_count(); i++)
+        {
+            protocols.push_back(DescribeOurs(hc_protocol_at(i)));
+        }
+        for (ProtocolInfo& protocol : DescribeStockProtocols())
+        {
+            protocols.push_back(std::move(protocol));
+        }
+        return protocols;
+    }();
+    return catalogue;
+}
+
+/** The protocols in and under this one, without the lists that hold them. */
+void
+Collect(Ptr<Ipv4RoutingProtocol> protocol, std::vector<Ptr<Object>>& found)
+{
+    if (auto list = DynamicCast<Ipv4ListRouting>(protocol))
+    {
+        int16_t priority = 0;
+        for (uint32_t i = 0; i < list->GetNRoutingProtocols(); i++)
+        {
+            Collect(list->GetRoutingProtocol(i, priority), found);
+        }
+    }
+    else if (protocol)
+    {
+        found.emplace_back(protocol);
+        auto ours = DynamicCast<RoutingProtocol>(protocol);
+        Collect(ours ? ours->GetUnicast() : nullptr, found);
+    }
+}
+
+std::vector<Ptr<Object>>
+GetRouting(Ptr<Node> node)
+{
+    std::vector<Ptr<Object>> found;
+    auto ipv4 = node->GetObject<Ipv4>();
+    Collect(ipv4 ? ipv4->GetRoutingProtocol() : nullptr, found);
+    return found;
 }
 
 } // namespace
@@ -45,8 +104,7 @@ ListProtocols()
 const std::vector<ProtocolInfo>&
 GetProtocols()
 {
-    static const std::vector<ProtocolInfo> protocols = ListProtocols();
-    return protocols;
+    return GetCatalogue();
 }
 
 const ProtocolInfo&
@@ -55,13 +113,85 @@ GetProtocol(const std::string& name)
     std::string allowed;
     for (const ProtocolInfo& protocol : GetProtocols())
     {
-        if (protocol.name == name)
+        if (protocol.name == name || (protocol.routesUnicast && protocol.type.GetName() == name))
         {
             return protocol;
         }
         allowed += " " + protocol.name;
     }
-    throw std::invalid_argument("no protocol '" + name + "'; allowed:" + allowed);
+    if (name.find("::") != std::string::npos)
+    {
+        return AddProtocol(DescribeProtocol(name, name));
+    }
+    throw std::invalid_argument("no protocol '" + name + "'; allowed:" + allowed + ", or a TypeId");
+}
+
+const ProtocolInfo&
+AddProtocol(ProtocolInfo protocol)
+{
+    std::vector<ProtocolInfo>& catalogue = GetCatalogue();
+    auto isNamed = [&](const ProtocolInfo& other) { return other.name == protocol.name; };
+    if (protocol.name.empty() || std::any_of(catalogue.begin(), catalogue.end(), isNamed))
+    {
+        throw std::invalid_argument("the protocol's name '" + protocol.name +
+                                    "' is taken or empty");
+    }
+    if (catalogue.size() == MOST_PROTOCOLS)
+    {
+        throw std::invalid_argument("the catalogue has no room for " + protocol.name);
+    }
+    return catalogue.emplace_back(std::move(protocol));
+}
+
+// DSR is no Ipv4RoutingProtocol, and a helper need not aggregate what it makes. So look at both.
+std::vector<ProtocolInstance>
+FindProtocols(Ptr<Node> node)
+{
+    std::vector<Ptr<Object>> objects = GetRouting(node);
+    for (auto aggregates = node->GetAggregateIterator(); aggregates.HasNext();)
+    {
+        objects.push_back(ConstCast<Object>(aggregates.Next()));
+    }
+    std::vector<ProtocolInstance> found;
+    for (const ProtocolInfo& protocol : GetProtocols())
+    {
+        auto instance =
+            std::find_if(objects.begin(), objects.end(), [&](const Ptr<Object>& object) {
+                TypeId type = object->GetInstanceTypeId();
+                return type == protocol.type || type.IsChildOf(protocol.type);
+            });
+        if (instance != objects.end())
+        {
+            found.push_back({&protocol, *instance});
+        }
+    }
+    return found;
+}
+
+bool
+RunsForeignProtocol(Ptr<Node> node)
+{
+    std::vector<Ptr<Object>> objects = GetRouting(node);
+    return std::any_of(objects.begin(), objects.end(), [](const Ptr<Object>& object) {
+        auto isIt = [&](const ProtocolInfo& protocol) {
+            return !protocol.isForeign && protocol.type == object->GetInstanceTypeId();
+        };
+        return !DynamicCast<Ipv4GlobalRouting>(object) &&
+               std::none_of(GetProtocols().begin(), GetProtocols().end(), isIt);
+    });
+}
+
+UnicastAccess
+FindUnicastAccess(Ptr<Node> node)
+{
+    for (const auto& [protocol, object] : FindProtocols(node))
+    {
+        if (protocol->access)
+        {
+            return protocol->access(object);
+        }
+    }
+    return {};
 }
 
 } // namespace ns3::hopcast

@@ -1,31 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The catalogue of the protocols that can be chosen by name. */
 #ifndef HOPCAST_PROTOCOLS_H
 #define HOPCAST_PROTOCOLS_H
 
-#include "ns3/hopcast-core.h"
-#include "ns3/type-id.h"
-
-#include <string>
-#include <vector>
+#include "ns3/hopcast-protocol-info.h"
 
 namespace ns3::hopcast
 {
 
-/** A routing protocol that StackHelper can install: one of hopcast's, or one of ns-3's own. */
-struct ProtocolInfo
-{
-    std::string name;
-    std::string summary;
-    TypeId type;             //!< its attributes are the protocol's parameters
-    const hc_protocol* core; //!< null for ns-3's own
-    bool isMulticast;
-    std::string unicast; //!< what a multicast protocol wraps by default
-};
-
+/** hopcast's, ns-3's own, and those that have been added. An entry stays where it is. */
 const std::vector<ProtocolInfo>& GetProtocols();
 
-/** Throws std::invalid_argument, listing the names, for an unknown one. */
+/**
+ * By its name, or by the name of its TypeId. Any other Ipv4RoutingProtocol's type gets an entry as
+ * it is asked for. Throws std::invalid_argument, saying what is allowed.
+ */
 const ProtocolInfo& GetProtocol(const std::string& name);
+
+/** Throws std::invalid_argument if its name is taken. */
+const ProtocolInfo& AddProtocol(ProtocolInfo protocol);
+
+/** A protocol on a node. */
+struct ProtocolInstance
+{
+    const ProtocolInfo* protocol;
+    Ptr<Object> object;
+};
+
+/** Those of the catalogue that the node runs, in the catalogue's order. */
+std::vector<ProtocolInstance> FindProtocols(Ptr<Node> node);
+
+/** Whether the node runs a protocol that is neither hopcast's nor one of ns-3's that it knows. */
+bool RunsForeignProtocol(Ptr<Node> node);
+
+/** That of the first unicast protocol on the node that offers one, or an empty one. */
+UnicastAccess FindUnicastAccess(Ptr<Node> node);
 
 } // namespace ns3::hopcast
 

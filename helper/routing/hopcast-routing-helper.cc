@@ -1,17 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-helper.h"
 
-#include "hopcast-dsr.h"
+#include "hopcast-protocols.h"
 
-#include "ns3/aodv-helper.h"
-#include "ns3/aodv-routing-protocol.h"
-#include "ns3/dsdv-helper.h"
-#include "ns3/dsdv-routing-protocol.h"
-#include "ns3/dsr-routing.h"
-#include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-routing-protocol.h"
-#include "ns3/olsr-helper.h"
-#include "ns3/olsr-routing-protocol.h"
 
 #include <boost/algorithm/string/split.hpp>
 #include <stdexcept>
@@ -19,61 +11,33 @@
 namespace ns3::hopcast
 {
 
-namespace
-{
-
-template <typename Protocol>
-void
-AssignIfPresent(Ptr<Node> node, TypeId type, int64_t& stream)
-{
-    if (auto protocol = node->GetObject<Protocol>(type))
-    {
-        stream += protocol->AssignStreams(stream);
-    }
-}
-
-template <typename... Protocols>
-void
-AssignThosePresent(Ptr<Node> node, int64_t& stream)
-{
-    (AssignIfPresent<Protocols>(node, Protocols::GetTypeId(), stream), ...);
-}
-
-} // namespace
-
 std::unique_ptr<Ipv4RoutingHelper>
-MakeUnicastHelper(const std::string& protocol)
+MakeUnicastHelper(const std::string& name)
 {
-    if (protocol == "aodv")
+    const ProtocolInfo& protocol = GetProtocol(name);
+    if (protocol.isMulticast || !protocol.makeHelper)
     {
-        return std::make_unique<AodvHelper>();
+        throw std::invalid_argument(name + " is no unicast protocol with a helper");
     }
-    if (protocol == "olsr")
-    {
-        return std::make_unique<OlsrHelper>();
-    }
-    if (protocol == "dsdv")
-    {
-        return std::make_unique<DsdvHelper>();
-    }
-    if (protocol == "dsr")
-    {
-        return MakeDsrHelper(DsrHelper());
-    }
-    return std::make_unique<RoutingHelper>(protocol);
+    return protocol.core ? std::make_unique<RoutingHelper>(protocol.name) : protocol.makeHelper();
 }
 
+// ns-3's come before the one that wraps them. A protocol that has two entries takes streams once.
 int64_t
 AssignRoutingStreams(Ptr<Node> node, int64_t stream)
 {
     int64_t next = stream;
-    AssignThosePresent<aodv::RoutingProtocol,
-                       olsr::RoutingProtocol,
-                       dsdv::RoutingProtocol,
-                       dsr::DsrRouting>(node, next);
-    for (size_t i = 0; i < hc_protocol_count(); i++)
+    std::set<Ptr<Object>> done;
+    std::vector<ProtocolInstance> instances = FindProtocols(node);
+    std::stable_partition(instances.begin(), instances.end(), [](const ProtocolInstance& instance) {
+        return !instance.protocol->core;
+    });
+    for (const auto& [protocol, object] : instances)
     {
-        AssignIfPresent<RoutingProtocol>(node, GetProtocolTypeId(hc_protocol_at(i)), next);
+        if (protocol->assignStreams && done.insert(object).second)
+        {
+            next += protocol->assignStreams(object, next);
+        }
     }
     return next - stream;
 }

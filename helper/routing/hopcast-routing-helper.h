@@ -44,8 +44,8 @@ class RoutingHelper : public Ipv4RoutingHelper
     ObjectFactory m_factory;
 };
 
-/** The helper of "aodv", "olsr", "dsdv", "dsr" or one of the core's unicast protocols. */
-std::unique_ptr<Ipv4RoutingHelper> MakeUnicastHelper(const std::string& protocol);
+/** The helper of any unicast protocol that GetProtocol finds. Throws std::invalid_argument. */
+std::unique_ptr<Ipv4RoutingHelper> MakeUnicastHelper(const std::string& name);
 
 /** Fixes the streams of all routing protocols on a node. @return the number of streams taken */
 int64_t AssignRoutingStreams(Ptr<Node> node, int64_t stream);

@@ -4,16 +4,14 @@
 #include "hopcast-subnets.h"
 
 #include "ns3/arp-cache.h"
-#include "ns3/boolean.h"
-#include "ns3/dsr-routing.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-multicast-helper.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
-#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/node-list.h"
+#include "ns3/simulator.h"
 
 #include <stdexcept>
 
@@ -22,27 +20,6 @@ namespace ns3::hopcast
 
 namespace
 {
-
-/** As long as our protocols remember a packet. ns-3's default, a millisecond, stops no flood. */
-constexpr double FLOOD_HOLD_TIME_S = 10;
-
-/** Every node sends each group's packets out where they came in, unless IP has seen them. */
-void
-AddFloodRoutes(const Ipv4InterfaceContainer& interfaces, const std::vector<Ipv4Address>& groups)
-{
-    for (auto each = interfaces.Begin(); each != interfaces.End(); ++each)
-    {
-        const auto& [ipv4, interface] = *each;
-        ipv4->SetAttribute("EnableDuplicatePacketDetection", BooleanValue(true));
-        ipv4->SetAttribute("DuplicateExpire", TimeValue(Seconds(FLOOD_HOLD_TIME_S)));
-        Ptr<Ipv4StaticRouting> routing = Ipv4StaticRoutingHelper().GetStaticRouting(ipv4);
-        routing->SetDefaultMulticastRoute(interface);
-        for (Ipv4Address group : groups)
-        {
-            routing->AddMulticastRoute(Ipv4Address::GetAny(), group, interface, {interface});
-        }
-    }
-}
 
 void
 FillArpCaches(const Ipv4InterfaceContainer& interfaces, const NetDeviceContainer& devices)
@@ -99,9 +76,9 @@ StackHelper::InstallStack(Ptr<Node> node) const
         multicast.SetUnicast(*MakeUnicastHelper(m_unicast));
         stack.SetRoutingHelper(multicast);
     }
-    else if (m_protocol.name != "ns3-flood")
+    else if (m_protocol.makeHelper)
     {
-        stack.SetRoutingHelper(*MakeUnicastHelper(m_protocol.name));
+        stack.SetRoutingHelper(*m_protocol.makeHelper());
     }
     stack.Install(node);
 }
@@ -136,9 +113,9 @@ StackHelper::Install(const NetDeviceContainer& devices) const
     {
         FillArpCaches(interfaces, devices);
     }
-    if (m_protocol.name == "ns3-flood")
+    if (m_protocol.finish)
     {
-        AddFloodRoutes(interfaces, m_groups);
+        m_protocol.finish(interfaces, m_groups);
     }
     return interfaces;
 }
@@ -148,10 +125,12 @@ DestroySimulation()
 {
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
-        bool hasDsr = (*node)->GetObject<dsr::DsrRouting>() != nullptr;
-        for (uint32_t i = 0; hasDsr && i < (*node)->GetNDevices(); i++)
+        for (const auto& [protocol, object] : FindProtocols(*node))
         {
-            (*node)->GetDevice(i)->Dispose();
+            if (protocol->prepareToDestroy)
+            {
+                protocol->prepareToDestroy(*node);
+            }
         }
     }
     Simulator::Destroy();

@@ -278,6 +278,7 @@ typedef struct hc_protocol_info {
     bool needs_source; /* a join must name the source, unless the group's owner is named */
     /* Optional: the names of its messages, for the first bytes 1, 2 and on, up to a NULL. */
     const char *const *messages;
+    bool heeds_reliability; /* it acts on HC_TOS_RELIABLE */
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);

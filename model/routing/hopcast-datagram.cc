@@ -4,7 +4,6 @@
 #include "ns3/hopcast-core.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/node.h"
-#include "ns3/udp-header.h"
 
 #if __has_include("ns3/dsr-routing-header.h")
 #include "ns3/dsr-routing-header.h"
@@ -12,6 +11,7 @@
 #include "ns3/dsr-fs-header.h"
 #endif
 
+#include <climits>
 #include <set>
 
 namespace ns3::hopcast
@@ -71,30 +71,37 @@ Datagram::Fragment(uint32_t largest) const
     return fragments;
 }
 
-std::optional<uint16_t>
-Datagram::GetUdpPort() const
+std::optional<std::pair<uint16_t, uint16_t>>
+Datagram::GetPorts() const
 {
-    if (header.GetFragmentOffset() != 0)
+    uint8_t protocol = GetTransport();
+    if (header.GetFragmentOffset() != 0 ||
+        (protocol != IP_PROTOCOL_UDP && protocol != IP_PROTOCOL_TCP))
     {
         return std::nullopt;
     }
-    uint8_t protocol = header.GetProtocol();
     Ptr<const Packet> rest = payload;
-    if (protocol == IP_PROTOCOL_DSR)
+    if (header.GetProtocol() == IP_PROTOCOL_DSR)
     {
         dsr::DsrRoutingHeader dsr;
         Ptr<Packet> inner = payload->Copy();
         inner->RemoveHeader(dsr);
-        protocol = dsr.GetNextHeader();
         rest = inner;
     }
-    UdpHeader udp;
-    if (protocol != IP_PROTOCOL_UDP || rest->GetSize() < udp.GetSerializedSize())
+    uint8_t bytes[UDP_HEADER_SIZE];
+    if (rest->CopyData(bytes, sizeof bytes) < sizeof bytes)
     {
         return std::nullopt;
     }
-    rest->PeekHeader(udp);
-    return udp.GetDestinationPort();
+    return std::pair<uint16_t, uint16_t>(bytes[0] << CHAR_BIT | bytes[1],
+                                         bytes[2] << CHAR_BIT | bytes[3]);
+}
+
+std::optional<uint16_t>
+Datagram::GetUdpPort() const
+{
+    auto ports = GetTransport() == IP_PROTOCOL_UDP ? GetPorts() : std::nullopt;
+    return ports ? std::optional(ports->second) : std::nullopt;
 }
 
 uint8_t

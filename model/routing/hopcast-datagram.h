@@ -14,10 +14,12 @@ namespace ns3::hopcast
 /** Assigned numbers, whose names in ns-3 differ between its releases. */
 constexpr uint16_t ETHER_TYPE_IPV4 = 0x0800;
 constexpr uint16_t ETHER_TYPE_ARP = 0x0806;
+constexpr uint16_t ETHER_TYPE_IPV6 = 0x86dd;
 constexpr uint8_t IP_PROTOCOL_ICMP = 1;
 constexpr uint8_t IP_PROTOCOL_TCP = 6;
 constexpr uint8_t IP_PROTOCOL_UDP = 17;
 constexpr uint8_t IP_PROTOCOL_DSR = 48;
+constexpr uint32_t UDP_HEADER_SIZE = 8;
 
 /** An IPv4 packet or fragment, with its header taken off as the IP layer passes it around. */
 struct Datagram
@@ -39,7 +41,10 @@ struct Datagram
     /** The datagram itself, or its fragments of at most this many bytes with their headers. */
     std::vector<Datagram> Fragment(uint32_t largest) const;
 
-    /** The UDP destination port, behind a DSR header too. Later fragments have none. */
+    /** The source and destination of UDP or TCP, behind a DSR header too. Later fragments have
+     * none. */
+    std::optional<std::pair<uint16_t, uint16_t>> GetPorts() const;
+    /** The second of those, for UDP alone. */
     std::optional<uint16_t> GetUdpPort() const;
 
     /** The IP protocol of the payload, behind a DSR header too. */

@@ -182,6 +182,12 @@ Link::OnRetire(std::function<void(Ipv4Address)> listener)
     m_onRetire = std::move(listener);
 }
 
+void
+Link::OnFailure(std::function<void(Ipv4Address)> listener)
+{
+    m_onFailure = std::move(listener);
+}
+
 bool
 Link::AnswerForFormerAddress(const Datagram& datagram)
 {
@@ -360,6 +366,7 @@ Link::ReportFailure(Ipv4Address neighbour, std::optional<Datagram> datagram)
     {
         return;
     }
+    m_onFailure(neighbour);
     uint16_t port = datagram ? datagram->GetUdpPort().value_or(0) : 0;
     // A node may run two protocols. Each takes back only what it has sent.
     if (datagram && !IsNeighbourPort(port) &&

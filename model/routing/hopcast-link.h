@@ -58,6 +58,8 @@ class Link
     void Retire(Ipv4Address neighbour);
     /** Has each such address that this link finds passed on, for another protocol on the node. */
     void OnRetire(std::function<void(Ipv4Address)> listener);
+    /** Likewise each neighbour to which a link has failed, before the core hears of it. */
+    void OnFailure(std::function<void(Ipv4Address)> listener);
 
     bool HasChangedAddress() const
     {
@@ -109,6 +111,7 @@ class Link
     Address m_lastSender;
     int64_t m_arpInterval{0};                //!< ns
     std::set<Ipv4Address> m_formerAddresses; //!< of this node
+    std::function<void(Ipv4Address)> m_onFailure{[](Ipv4Address) {}};
     std::function<void(Ipv4Address)> m_onRetire{[](Ipv4Address) {}};
     std::unordered_map<uint64_t, Ipv4Address> m_neighbours;
     mutable std::array<Neighbour, 64> m_recent; //!< a cache of that, which every frame needs

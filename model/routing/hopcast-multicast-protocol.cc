@@ -3,7 +3,6 @@
 
 #include "hopcast-hop-header.h"
 #include "hopcast-membership.h"
-#include "hopcast-stock-limits.h"
 
 #include "ns3/boolean.h"
 #include "ns3/icmpv4.h"
@@ -49,8 +48,9 @@ MulticastProtocol::GetTypeId()
 }
 
 void
-MulticastProtocol::SetUnicast(Ptr<Ipv4RoutingProtocol> unicast)
+MulticastProtocol::SetUnicast(Ptr<Ipv4RoutingProtocol> unicast, AccessFinder findAccess)
 {
+    m_findAccess = std::move(findAccess);
     m_unicast = unicast;
     m_isUnicastOurs = unicast->GetInstanceTypeId().IsChildOf(RoutingProtocol::GetTypeId());
 }
@@ -95,6 +95,7 @@ MulticastProtocol::SetIpv4(Ptr<Ipv4> ipv4)
     NS_ABORT_MSG_UNLESS(m_unicast, "Create hopcast's routing protocols through their helpers.");
     RoutingProtocol::SetIpv4(ipv4);
     m_unicast->SetIpv4(ipv4);
+    m_link->OnFailure([this](Ipv4Address neighbour) { PassOnFailure(neighbour); });
     m_link->OnRetire([this](Ipv4Address address) {
         if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
         {
@@ -143,6 +144,7 @@ MulticastProtocol::StartCore()
         uint32_t room = GetInfo().header_room;
         m_underlay = std::make_unique<Underlay>(node,
                                                 m_unicast,
+                                                m_findAccess ? m_findAccess(node) : UnicastAccess(),
                                                 *m_core,
                                                 room > 0 ? HopHeader::FIXED_SIZE + room : 0);
         m_connections.Add(membership, "Owner", MakeCallback(&MulticastProtocol::NoteOwner, this));
@@ -152,7 +154,7 @@ MulticastProtocol::StartCore()
     AddressAge age = m_firstAddresses.count(m_address.GetLocal()) > 0 ? AddressAge::FIRST
                      : m_link->HasChangedAddress()                    ? AddressAge::CHANGED
                                                                       : AddressAge::LATE;
-    WarnOfStockLimits(node, GetInfo().name, m_address, age);
+    m_underlay->GetAccess().WarnOfLimits(GetInfo().name, m_address, age);
     StartCoreOver(m_underlay.get());
     for (const auto& [group, owner] : membership->GetOwners())
     {
@@ -181,6 +183,17 @@ MulticastProtocol::PinBelow(bool isPinned)
     if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
     {
         ours->Pin(isPinned);
+    }
+}
+
+// A protocol that does not rely on failures has its own way to judge them, as ASSM has.
+void
+MulticastProtocol::PassOnFailure(Ipv4Address neighbour)
+{
+    const auto& loseLink = m_underlay->GetAccess().loseLink;
+    if (loseLink && hc_protocol_needs_link_failures(hc_protocol_find(GetInfo().name)))
+    {
+        loseLink(m_address.GetLocal(), neighbour);
     }
 }
 

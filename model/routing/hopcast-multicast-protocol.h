@@ -17,8 +17,10 @@ class MulticastProtocol : public RoutingProtocol
   public:
     static TypeId GetTypeId();
 
-    /** Must come before SetIpv4. */
-    void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast);
+    using AccessFinder = std::function<UnicastAccess(Ptr<Node>)>;
+
+    /** Must come before SetIpv4. The finder is asked once the interface is up. */
+    void SetUnicast(Ptr<Ipv4RoutingProtocol> unicast, AccessFinder findAccess = nullptr);
     Ptr<Ipv4RoutingProtocol> GetUnicast() const override;
 
     bool HasTrees() const;
@@ -58,12 +60,14 @@ class MulticastProtocol : public RoutingProtocol
     void PinBelow(bool isPinned) override;
     /** Listens in on a message between neighbours. @return whether it was the core's own */
     bool Overhear(const Datagram& datagram);
+    void PassOnFailure(Ipv4Address neighbour);
     void NoteJoin(Ipv4Address group, Ipv4Address source);
     void NoteOwner(Ipv4Address group, Ipv4Address owner);
     void CheckRoom(bool hadRoom, Ipv4Address group) const;
     void NoteLeave(Ipv4Address group, Ipv4Address source);
 
     Ptr<Ipv4RoutingProtocol> m_unicast;
+    AccessFinder m_findAccess;
     bool m_isUnicastOurs{false};
     std::set<Ipv4Address> m_firstAddresses; //!< with which the unicast protocol has started
     std::unique_ptr<Underlay> m_underlay;

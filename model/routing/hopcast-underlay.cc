@@ -1,14 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-underlay.h"
 
-#include "hopcast-routing-protocol.h"
-
-#include "ns3/dsr-routing.h"
 #include "ns3/inet-socket-address.h"
-#include "ns3/ipv4-routing-helper.h"
-#include "ns3/olsr-routing-protocol.h"
+#include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 
 namespace ns3::hopcast
@@ -20,51 +15,16 @@ namespace
 /** What is left of it on arrival tells how far a routed message has come. */
 constexpr uint8_t ROUTED_TTL = 64;
 
-/** OLSR's willingness runs from 0 to 7 with 3 as its default, SMF's priority to 127 with 64. */
-uint8_t
-ToPriority(uint8_t willingness)
-{
-    constexpr uint8_t priorities[] = {0, 21, 43, 64, 80, 96, 112, 127};
-    return priorities[std::min<size_t>(willingness, std::size(priorities) - 1)];
-}
-
-uint8_t
-GetWillingness(Ptr<olsr::RoutingProtocol> olsr)
-{
-    static const std::map<std::string, uint8_t> names{{"never", 0},
-                                                      {"low", 1},
-                                                      {"default", 3},
-                                                      {"high", 6},
-                                                      {"always", 7}};
-    StringValue name;
-    olsr->GetAttribute("Willingness", name);
-    return names.at(name.Get());
-}
-
-Ipv4Address
-GetDsrNextHop(Ptr<dsr::DsrRouting> dsr, Ipv4Address self, Ipv4Address destination)
-{
-    dsr::DsrRouteCacheEntry entry;
-    if (!dsr->GetRouteCache() || !dsr->LookupRoute(destination, entry))
-    {
-        return Ipv4Address::GetZero();
-    }
-    std::vector<Ipv4Address> path = entry.GetVector();
-    if (dsr->IsLinkCache())
-    {
-        dsr->UseExtends(path);
-    }
-    return dsr->SearchNextHop(self, path);
-}
-
 } // namespace
 
 Underlay::Underlay(Ptr<Node> node,
                    Ptr<Ipv4RoutingProtocol> unicast,
+                   UnicastAccess access,
                    CoreNode& core,
                    uint32_t headerRoom)
     : m_node(node),
       m_unicast(unicast),
+      m_access(std::move(access)),
       m_core(core),
       m_headerRoom(headerRoom),
       m_routedSocket(Listen(ROUTED_PORT, &Underlay::ReceiveRouted)),
@@ -72,10 +32,6 @@ Underlay::Underlay(Ptr<Node> node,
 {
     m_routedSocket->SetIpTtl(ROUTED_TTL);
     m_routedSocket->SetIpRecvTtl(true);
-    if (auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(unicast))
-    {
-        m_ownPriority = ToPriority(GetWillingness(olsr));
-    }
 }
 
 Ptr<Socket>
@@ -91,8 +47,7 @@ Underlay::Listen(uint16_t port, void (Underlay::*receive)(Ptr<Socket>))
 void
 Underlay::SendRouted(Ipv4Address to, Ptr<Packet> message)
 {
-    auto dsr = m_node->GetObject<dsr::DsrRouting>();
-    if (dsr && !dsr->GetRouteCache()) // it starts later in this same instant
+    if (m_access.isReady && !m_access.isReady())
     {
         Simulator::ScheduleNow(&Underlay::SendRouted, this, to, message);
         return;
@@ -126,8 +81,8 @@ Underlay::ReceiveRouted(Ptr<Socket> socket)
     Address origin;
     Ptr<Packet> message = socket->RecvFrom(origin);
     SocketIpTtlTag ttl;
-    bool hasTtl = message->RemovePacketTag(ttl) && ttl.GetTtl() <= ROUTED_TTL &&
-                  !m_node->GetObject<dsr::DsrRouting>(); // which makes a new IP header at each hop
+    bool hasTtl =
+        message->RemovePacketTag(ttl) && ttl.GetTtl() <= ROUTED_TTL && !m_access.renewsTtl;
     if (m_core.IsRunning())
     {
         m_core.ReceiveRouted(InetSocketAddress::ConvertFrom(origin).GetIpv4(),
@@ -161,13 +116,9 @@ Underlay::Fragment(const Datagram& datagram) const
 Ipv4Address
 Underlay::GetNextHop(Ipv4Address destination) const
 {
-    if (auto dsr = m_node->GetObject<dsr::DsrRouting>())
+    if (m_access.getNextHop)
     {
-        return GetDsrNextHop(dsr, m_core.GetAddress(), destination);
-    }
-    if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
-    {
-        return ours->UseRoute(destination); // RouteOutput would answer with the loopback device
+        return m_access.getNextHop(m_core.GetAddress(), destination);
     }
     Ipv4Header header;
     header.SetDestination(destination);
@@ -184,27 +135,12 @@ Underlay::GetNextHop(Ipv4Address destination) const
 void
 Underlay::VisitRoutes(hc_route_visitor* visit, void* visitor) const
 {
-    if (auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(m_unicast))
+    for (const hc_route& route :
+         m_access.getRoutes ? m_access.getRoutes() : std::vector<hc_route>())
     {
-        for (const olsr::RoutingTableEntry& entry : olsr->GetRoutingTableEntries())
+        if (route.source == HC_NO_ADDRESS || route.source == m_core.GetAddress().Get())
         {
-            hc_route route{HC_NO_ADDRESS,
-                           entry.destAddr.Get(),
-                           entry.nextAddr.Get(),
-                           entry.distance,
-                           HC_NEVER,
-                           0};
             visit(visitor, &route);
-        }
-    }
-    else if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
-    {
-        for (const hc_route& route : ours->GetRoutes())
-        {
-            if (route.source == HC_NO_ADDRESS || route.source == m_core.GetAddress().Get())
-            {
-                visit(visitor, &route);
-            }
         }
     }
 }
@@ -212,38 +148,17 @@ Underlay::VisitRoutes(hc_route_visitor* visit, void* visitor) const
 bool
 Underlay::VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor) const
 {
-    auto olsr = Ipv4RoutingHelper::GetRouting<olsr::RoutingProtocol>(m_unicast);
-    if (!olsr)
+    if (m_access.visitNeighbours)
     {
-        return false;
+        m_access.visitNeighbours(m_core.GetAddress(), withLinks, visit, visitor);
     }
-    hc_sensed_neighbour self{m_core.GetAddress().Get(), m_ownPriority, false, nullptr, 0};
-    visit(visitor, &self);
+    return bool(m_access.visitNeighbours);
+}
 
-    std::map<Ipv4Address, std::vector<hc_addr>> links;
-    for (size_t i = 0; withLinks && i < olsr->GetTwoHopNeighbors().size(); i++)
-    {
-        const olsr::TwoHopNeighborTuple& link = olsr->GetTwoHopNeighbors()[i];
-        links[link.neighborMainAddr].push_back(link.twoHopNeighborAddr.Get());
-    }
-    const olsr::MprSelectorSet& selectors = olsr->GetMprSelectors();
-    for (const olsr::NeighborTuple& tuple : olsr->GetNeighbors())
-    {
-        if (tuple.status == olsr::NeighborTuple::STATUS_SYM)
-        {
-            auto isIt = [&tuple](auto& selector) {
-                return selector.mainAddr == tuple.neighborMainAddr;
-            };
-            const std::vector<hc_addr>& beyond = links[tuple.neighborMainAddr];
-            hc_sensed_neighbour neighbour{tuple.neighborMainAddr.Get(),
-                                          ToPriority(tuple.willingness),
-                                          std::any_of(selectors.begin(), selectors.end(), isIt),
-                                          beyond.data(),
-                                          beyond.size()};
-            visit(visitor, &neighbour);
-        }
-    }
-    return true;
+const UnicastAccess&
+Underlay::GetAccess() const
+{
+    return m_access;
 }
 
 } // namespace ns3::hopcast

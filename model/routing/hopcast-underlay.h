@@ -3,6 +3,7 @@
 #define HOPCAST_UNDERLAY_H
 
 #include "ns3/hopcast-core-node.h"
+#include "ns3/hopcast-unicast-access.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/socket.h"
 
@@ -14,7 +15,11 @@ class Underlay : public CoreNode::Below
 {
   public:
     /** `headerRoom` is what the multicast protocol adds to each group packet on the air. */
-    Underlay(Ptr<Node> node, Ptr<Ipv4RoutingProtocol> unicast, CoreNode& core, uint32_t headerRoom);
+    Underlay(Ptr<Node> node,
+             Ptr<Ipv4RoutingProtocol> unicast,
+             UnicastAccess access,
+             CoreNode& core,
+             uint32_t headerRoom);
     Underlay(const Underlay&) = delete;
     Underlay& operator=(const Underlay&) = delete;
 
@@ -23,6 +28,8 @@ class Underlay : public CoreNode::Below
     Ipv4Address GetNextHop(Ipv4Address destination) const override;
     void VisitRoutes(hc_route_visitor* visit, void* visitor) const override;
     bool VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor) const override;
+
+    const UnicastAccess& GetAccess() const;
 
     /** The pieces of a group datagram: the same at its source and at the end of a tunnel. */
     std::vector<Datagram> Fragment(const Datagram& datagram) const;
@@ -34,11 +41,11 @@ class Underlay : public CoreNode::Below
 
     Ptr<Node> m_node;
     Ptr<Ipv4RoutingProtocol> m_unicast;
+    UnicastAccess m_access;
     CoreNode& m_core;
     uint32_t m_headerRoom;
     Ptr<Socket> m_routedSocket;
     Ptr<Socket> m_tunnelSocket;
-    uint8_t m_ownPriority{0}; //!< under OLSR
 };
 
 } // namespace ns3::hopcast

@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$root/build
 
 build_packages=(
-    build-essential cmake libboost-dev zlib1g-dev
+    build-essential cmake libboost-dev rapidjson-dev zlib1g-dev
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
 )
 study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
@@ -44,6 +44,7 @@ is_present() {
     case $1 in
     build-essential) command -v c++ && command -v cc ;;
     libboost-dev) c++ -E -x c++ - <<<'#include <boost/version.hpp>' ;;
+    rapidjson-dev) c++ -E -x c++ - <<<'#include <rapidjson/rapidjson.h>' ;;
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
     gcc-arm-none-eabi) command -v arm-none-eabi-gcc ;;
     python3-dev) command -v python3 ;;

@@ -227,7 +227,7 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("rate-in-megabits", "BroadcastRate are in b/s", True),
         ("wave-device", "cannot use the WaveNetDevice of node 0", True),
         ("late-movement", "begin after the run has ended at 2 s", False),
-        ("tcp", "follows UDP datagrams", True),
+        ("unknown-application", "Give that port to WatchPort", True),
         ("hidden-refusals", "delivery will read too high", False),
     ],
 )

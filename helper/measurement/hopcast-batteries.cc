@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-batteries.h"
+
+#include "ns3/device-energy-model.h"
+#include "ns3/double.h"
+#include "ns3/energy-source-container.h"
+#include "ns3/hopcast-compat.h"
+
+namespace ns3::energy // which has the energy module from ns-3.42 on
+{
+} // namespace ns3::energy
+
+namespace ns3::hopcast
+{
+
+using namespace energy;
+
+namespace
+{
+
+/** The energy at which the source tells its devices that it is spent. */
+double
+GetLowLevel(const EnergySource& source)
+{
+    DoubleValue share(0);
+    for (const char* name : {"BasicEnergyLowBatteryThreshold", "LiIonEnergyLowBatteryThreshold"})
+    {
+        source.GetAttributeFailSafe(name, share);
+    }
+    return share.Get() * source.GetInitialEnergy();
+}
+
+} // namespace
+
+struct Batteries::State
+{
+    void Begin()
+    {
+        for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+        {
+            auto sources = (*node)->GetObject<EnergySourceContainer>();
+            for (uint32_t i = 0; sources && i < sources->GetN(); i++)
+            {
+                Watch(sources->Get(i));
+            }
+        }
+    }
+
+    void Watch(Ptr<EnergySource> source)
+    {
+        if (deviceTypes.empty())
+        {
+            for (uint32_t i = 0; i < TypeId::GetRegisteredN(); i++)
+            {
+                TypeId type = TypeId::GetRegistered(i);
+                deviceTypes.insert(deviceTypes.end(),
+                                   type.IsChildOf(DeviceEnergyModel::GetTypeId()) ? 1 : 0,
+                                   type);
+            }
+        }
+        for (TypeId type : deviceTypes)
+        {
+            devices.Add(source->FindDeviceEnergyModels(type));
+        }
+        if (source->GetInstanceTypeId().LookupTraceSourceByName("RemainingEnergy"))
+        {
+            auto note = [this, low = GetLowLevel(*source)](double, double left) {
+                firstDeath = !firstDeath && left <= low ? Now().GetSeconds() : firstDeath;
+            };
+            connections.Add(source, "RemainingEnergy", ToCallback(note));
+        }
+    }
+
+    double GetConsumption() const
+    {
+        double joules = 0;
+        for (uint32_t i = 0; i < devices.GetN(); i++)
+        {
+            joules += devices.Get(i)->GetTotalEnergyConsumption();
+        }
+        return joules;
+    }
+
+    NodeContainer nodes;
+    std::vector<TypeId> deviceTypes;
+    DeviceEnergyModelContainer devices;
+    Connections connections;
+    Time start;
+    Time stop{Time::Max()};
+    double atStart{0};
+    std::optional<double> atStop;
+    std::optional<double> firstDeath;
+};
+
+// The window's ends are events only where there is something to read, for they prolong a run.
+Batteries::Batteries(const NodeContainer& nodes)
+    : m_state(std::make_shared<State>())
+{
+    m_state->nodes = nodes;
+    auto later = [weak = std::weak_ptr(m_state)](Time when, std::function<void(State&)> act) {
+        ScheduleCall(std::max(when - Now(), Time()), [=] {
+            if (auto state = weak.lock())
+            {
+                act(*state);
+            }
+        });
+    };
+    later(Now(), [later](State& state) {
+        state.Begin();
+        if (state.devices.GetN() > 0)
+        {
+            later(state.start, [](State& then) { then.atStart = then.GetConsumption(); });
+        }
+        if (state.devices.GetN() > 0 && state.stop != Time::Max())
+        {
+            later(state.stop, [](State& then) { then.atStop = then.GetConsumption(); });
+        }
+    });
+}
+
+void
+Batteries::SetWindow(Time start, Time stop)
+{
+    m_state->start = start;
+    m_state->stop = stop;
+}
+
+void
+Batteries::AddTo(Results& results) const
+{
+    if (m_state->devices.GetN() > 0 && Now() >= m_state->start)
+    {
+        results.batteryEnergy =
+            (m_state->atStop ? *m_state->atStop : m_state->GetConsumption()) - m_state->atStart;
+    }
+    results.firstDeath = m_state->firstDeath;
+}
+
+} // namespace ns3::hopcast

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-foreign-protocols.h"
+
+#include "ns3/ipv4-routing-protocol.h"
+#include "ns3/object-factory.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
+#include <dlfcn.h>
+#include <filesystem>
+#include <stdexcept>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+namespace fs = std::filesystem;
+
+class TypeHelper : public Ipv4RoutingHelper
+{
+  public:
+    explicit TypeHelper(TypeId type)
+    {
+        m_factory.SetTypeId(type);
+    }
+
+    TypeHelper* Copy() const override
+    {
+        return new TypeHelper(*this);
+    }
+
+    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override
+    {
+        auto protocol = m_factory.Create<Ipv4RoutingProtocol>();
+        node->AggregateObject(protocol);
+        return protocol;
+    }
+
+  private:
+    ObjectFactory m_factory;
+};
+
+/** Those whose names differ from that of ns-3's core only in the module. The likeliest is first. */
+std::vector<fs::path>
+ListModules(const std::string& typeName)
+{
+    Dl_info found{};
+    dladdr(reinterpret_cast<void*>(&Simulator::Destroy), &found);
+    fs::path core(found.dli_fname ? found.dli_fname : "");
+    std::string name = core.filename();
+    size_t module = name.find("core");
+    std::vector<fs::path> modules;
+    std::error_code none;
+    for (const auto& file : fs::directory_iterator(core.parent_path(), none))
+    {
+        std::string other = file.path().filename();
+        if (module == std::string::npos || !boost::starts_with(other, name.substr(0, module)) ||
+            !boost::ends_with(other, name.substr(module + 4)) || boost::contains(other, "-test") ||
+            boost::contains(other, "visualizer"))
+        {
+            continue;
+        }
+        std::string word = other.substr(module, other.find_first_of("-.", module) - module);
+        modules.insert(boost::icontains(typeName, word) ? modules.begin() : modules.end(),
+                       file.path());
+    }
+    return modules;
+}
+
+/** @return the library that had to be loaded for it, if any */
+std::string
+FindType(const std::string& name, TypeId& type)
+{
+    if (TypeId::LookupByNameFailSafe(name, &type))
+    {
+        return "";
+    }
+    for (const fs::path& module : ListModules(name))
+    {
+        if (dlopen(module.c_str(), RTLD_NOW | RTLD_GLOBAL) &&
+            TypeId::LookupByNameFailSafe(name, &type))
+        {
+            return module;
+        }
+    }
+    throw std::invalid_argument("no type " + name +
+                                " is registered; load its library with --load, and see that it has "
+                                "NS_OBJECT_ENSURE_REGISTERED");
+}
+
+} // namespace
+
+// dlopen would not look for a bare name in the working folder.
+void
+LoadLibrary(const std::string& path)
+{
+    std::error_code none;
+    std::string file = fs::exists(path, none) ? fs::absolute(path, none).string() : path;
+    if (!dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL))
+    {
+        throw std::invalid_argument(std::string("it does not load: ") + dlerror());
+    }
+}
+
+ProtocolInfo
+DescribeProtocol(const std::string& name, const std::string& typeName)
+{
+    ProtocolInfo protocol{name, typeName, TypeId(), nullptr, false, ""};
+    protocol.library = FindType(typeName, protocol.type);
+    if (!protocol.type.IsChildOf(Ipv4RoutingProtocol::GetTypeId()))
+    {
+        throw std::invalid_argument(typeName + " is no routing protocol: its TypeId does not have "
+                                               "Ipv4RoutingProtocol among its parents");
+    }
+    if (!protocol.type.HasConstructor())
+    {
+        throw std::invalid_argument(typeName + " cannot be made: its TypeId has no AddConstructor");
+    }
+    protocol.isForeign = true;
+    protocol.makeHelper = [type = protocol.type] { return MakeTypeHelper(type); };
+    return protocol;
+}
+
+std::unique_ptr<Ipv4RoutingHelper>
+MakeTypeHelper(TypeId type)
+{
+    return std::make_unique<TypeHelper>(type);
+}
+
+} // namespace ns3::hopcast
