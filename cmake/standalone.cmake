@@ -70,7 +70,7 @@ install(DIRECTORY scripts/hopcast_studies scripts/studies DESTINATION share/hopc
         PATTERN __pycache__ EXCLUDE
 )
 install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY examples/tutorial examples/core DESTINATION share/hopcast/examples
+install(DIRECTORY examples/tutorial examples/my-protocol examples/core DESTINATION share/hopcast/examples
         PATTERN ".clang-*" EXCLUDE
 )
 

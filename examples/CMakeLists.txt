@@ -26,8 +26,8 @@ if(hopcast_build STREQUAL standalone)
   add_executable(hopcast-core-example core/hopcast-core-example.c)
   target_link_libraries(hopcast-core-example hopcast::core)
   target_compile_options(hopcast-core-example PRIVATE ${hopcast_core_warnings})
-  # The tutorial's first script, which the tests build with its changes.
-  add_executable(hopcast-tutorial EXCLUDE_FROM_ALL tutorial/stock.cc)
+  # The manual's files to copy. The tests build them as a user does, and these targets serve lint.
+  add_library(hopcast-tutorial OBJECT EXCLUDE_FROM_ALL tutorial/stock.cc tutorial/field.cc my-protocol/mine.cc)
   target_link_libraries(hopcast-tutorial hopcast)
 endif()
 

@@ -2,7 +2,7 @@
 """Takes studies from their files to their figures."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,10 +13,13 @@ from .output.csv_files import to_csv
 from .output.scorecard import Score
 from .running import runner, task
 from .running.folder import Description, ResultFolder, move_aside
+from .running.listing import list_for
 from .running.pools import DaskPool, LocalPool, Pool
+from .running.program import Program
 from .running.simulator import Simulator
 from .running.store import digest_inputs
-from .study_files.catalogue import Catalogue
+from .study_files import mentions
+from .study_files.catalogue import Catalogue, libraries_in, list_for_program
 from .study_files.study import Study
 from .study_files.study_file import Source
 
@@ -25,7 +28,7 @@ INTERRUPTED = 130
 
 @dataclass(frozen=True)
 class Means:
-    simulator: Simulator
+    find_simulator: Callable[[], Simulator]  # which a study of a program does without
     workers: int
     scheduler: str | None = None
     limit_seconds: float | None = None
@@ -41,26 +44,39 @@ def report(study: Study, folder: ResultFolder, description: Description) -> tupl
     """Returns how many runs have no result, and the scores."""
     results = outputs.load_results(study, folder, description)
     scores = outputs.write(results, folder, description.source.size) if results.reports else []
+    if study.is_program and results.reports:
+        outputs.warn_of_unknown_metrics(results, description.listing["metrics"])
     missing = len(study.jobs()) - len(results.reports)
     if missing:
         print(f"hopcast: {missing} of {len(study.jobs())} runs are missing", file=sys.stderr)
     return missing, scores
 
 
+def plan(source: Source, means: Means) -> tuple[Simulator, Study, Description]:
+    simulator: Simulator
+    if source.program:
+        simulator = Program.locate(source.program, Path(source.folder))
+        listing = list_for_program(mentions.metrics(source.document))
+    else:
+        simulator = means.find_simulator()
+        listing = list_for(source, simulator)
+    study = source.read(Catalogue(listing))
+    study = replace(study, limit_seconds=means.limit_seconds or study.limit_seconds)
+    inputs = {} if source.program else digest_inputs(study.jobs(), libraries_in(listing))
+    return (
+        simulator,
+        study,
+        Description(source, task.build_of(str(simulator.path)), inputs, listing),
+    )
+
+
 def run(
     sources: Sequence[tuple[Source, Path]], means: Means, joint_card: Path | None = None
 ) -> int:
     """Every study is checked before any runs. Returns the exit status."""
-    simulator = means.simulator
-    listing, build = simulator.run(["--list"]), task.build_of(str(simulator.path))
-    planned = []
-    for source, out in sources:
-        study = source.read(Catalogue(listing))
-        study = replace(study, limit_seconds=means.limit_seconds or study.limit_seconds)
-        description = Description(source, build, digest_inputs(study.jobs()), listing)
-        planned.append((study, ResultFolder(out), description))
-    for study, folder, description in planned:
-        checks = runner.check(study, simulator, means.workers)
+    planned = [(*plan(source, means), ResultFolder(out)) for source, out in sources]
+    for simulator, study, description, folder in planned:
+        checks = {} if study.is_program else runner.check(study, simulator, means.workers)
         if means.is_dry:
             print(
                 f"{folder.path}: {runner.describe_work(study, folder.store(description), checks)}"
@@ -69,7 +85,7 @@ def run(
         return 0
     pool, status = means.open_pool(), 0
     all_scores: list[Score] = []
-    for study, folder, description in planned:
+    for simulator, study, description, folder in planned:
         if earlier := folder.open(description):
             print(f"The earlier tables and figures are now in {earlier}", file=sys.stderr)
         outcome = runner.run(study, simulator, folder.store(description), pool)
@@ -96,6 +112,9 @@ def redraw(out: Path, study_file: Path | None) -> int:
     if study_file:
         size, runs = description.source.size, description.source.runs
         description = replace(description, source=Source.from_file(study_file, size, runs))
+        if Catalogue(description.listing).is_program:
+            listing = list_for_program(mentions.metrics(description.source.document))
+            description = replace(description, listing=listing)
     study = description.source.read(Catalogue(description.listing))
     if not outputs.load_results(study, folder, description).reports:
         raise InputError(f"{out} holds no run of this study")

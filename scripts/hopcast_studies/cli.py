@@ -55,6 +55,8 @@ def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
         add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
         add("--limit", type=seconds, metavar="SECONDS", help="that a run may take (a day)")
         add("--dry-run", action="store_true", help="check the study and count its work")
+    if name in ("compare", "run"):
+        add("--program", metavar="PATH", help="a program of your own, in the simulator's place")
     if name in ("run", "paper"):
         add("--size", default=AS_WRITTEN, help=f"one of the study's sizes ({AS_WRITTEN})")
 
@@ -66,7 +68,7 @@ def make_parser() -> Parser:
     def command(
         name: str, action: Callable[[argparse.Namespace], int], summary: str
     ) -> Callable[..., object]:
-        passes = "Any other option, such as --nodes=30, goes to hopcast-sim."
+        passes = "Any other option, such as --nodes=30, goes to hopcast-sim or the program."
         epilog = passes if name in TAKE_SIMULATOR_OPTIONS else None
         own = parsers.add_parser(name, allow_abbrev=False, help=summary, epilog=epilog)
         own.set_defaults(action=action)

@@ -4,6 +4,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from . import campaign
@@ -11,6 +12,7 @@ from .benchmark import page
 from .benchmark.bench import Bench
 from .errors import InputError, suggest
 from .output import picture
+from .running.program import Program
 from .running.simulator import Simulator
 from .study_files.read_experiment import parse_parameters, parse_protocol
 from .study_files.section import Document
@@ -26,7 +28,7 @@ def parse_options(words: Sequence[str]) -> Settings:
     options: Settings = {}
 
     def take(name: str, value: str) -> None:
-        earlier = options.get(name, "") if name == "set" else ""
+        earlier = options.get(name, "") if name in ("set", "load") else ""
         options[name] = ",".join(filter(None, [earlier, value]))
 
     awaits_value = None
@@ -61,10 +63,20 @@ def find_simulator(arguments: Namespace) -> Simulator:
 
 
 def means_of(arguments: Namespace) -> campaign.Means:
-    simulator = find_simulator(arguments)
     return campaign.Means(
-        simulator, arguments.jobs, arguments.scheduler, arguments.limit, arguments.dry_run
+        lambda: find_simulator(arguments),
+        arguments.jobs,
+        arguments.scheduler,
+        arguments.limit,
+        arguments.dry_run,
     )
+
+
+def with_program(source: Source, arguments: Namespace) -> Source:
+    if not arguments.program:
+        return source
+    path = Program.locate(arguments.program, Path.cwd()).path
+    return replace(source, document=source.document | {"program": str(path)})
 
 
 def compare(arguments: Namespace) -> int:
@@ -75,12 +87,14 @@ def compare(arguments: Namespace) -> int:
         "axes": parse_axes(arguments.vary or []),
         "baseline": arguments.baseline or "",
     }
-    source = Source(document, folder=str(Path.cwd()), runs=arguments.runs)
+    source = with_program(Source(document, folder=str(Path.cwd()), runs=arguments.runs), arguments)
     return campaign.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
 
 
 def run(arguments: Namespace) -> int:
-    source = Source.from_file(arguments.study, arguments.size, arguments.runs)
+    source = with_program(
+        Source.from_file(arguments.study, arguments.size, arguments.runs), arguments
+    )
     out = arguments.out or Path("results", arguments.study.stem)
     return campaign.run([(source, out)], means_of(arguments))
 

@@ -9,6 +9,7 @@ import textwrap
 
 import pytest
 from conftest import BUILD, ROOT, read_csv
+from hopcast_studies.study_files.study_file import Source
 
 
 def blocks_of(page, language):
@@ -37,7 +38,7 @@ def build(folder, prefix):
 
 def test_the_manual_names_the_packages_that_the_scripts_install():
     listing = 'source scripts/lib/setup.sh; echo git "${build_packages[@]}" "${study_packages[@]}"'
-    command = blocks_of("install.rst", "bash")[0].replace("\\\n", "").splitlines()[0]
+    command = blocks_of("using/install.rst", "bash")[0].replace("\\\n", "").splitlines()[0]
     assert command.split()[3:] == run(ROOT, "bash", "-c", listing).decode().split()
 
 
@@ -69,25 +70,154 @@ def test_a_project_in_plain_c_hosts_the_core(prefix, tmp_path):
     assert b"ns3" not in run(tmp_path, "ldd", "out/mine")
 
 
-def test_the_tutorials_script_through_its_changes(prefix, tmp_path):
-    (tmp_path / "CMakeLists.txt").write_text(*blocks_of("tutorial.rst", "cmake"))
-    script = (prefix / "share/hopcast/examples/tutorial/stock.cc").read_text()
-    for change in blocks_of("tutorial.rst", "diff"):
-        for hunk in change.strip("\n").split("\n\n"):
+def change(script, page):
+    """Applies the page's diffs. Returns how many lines they add and remove too."""
+    count = 0
+    for diff in blocks_of(page, "diff"):
+        for hunk in diff.strip("\n").split("\n\n"):
             old, new = (
                 "".join(line[1:] + "\n" for line in hunk.split("\n") if line[0] != other)
                 for other in "+-"
             )
             assert script.count(old) == 1
             script = script.replace(old, new)
-    (tmp_path / "mine.cc").write_text(script)
-    build(tmp_path, prefix)
+            count += sum(line[0] in "+-" for line in hunk.split("\n"))
+    return script, count
+
+
+def build_script(folder, prefix, name, page):
+    (folder / "CMakeLists.txt").write_text(*blocks_of("using/tutorial.rst", "cmake"))
+    script, count = change((prefix / "share/hopcast/examples/tutorial" / name).read_text(), page)
+    (folder / "mine.cc").write_text(script)
+    build(folder, prefix)
+    return count
+
+
+def test_the_tutorials_script_through_its_changes(prefix, tmp_path):
+    build_script(tmp_path, prefix, "stock.cc", "using/tutorial.rst")
     results = json.loads(run(tmp_path, "out/mine"))
     assert (results["sent"], results["expected"]) == (120, 360) and results["deliveryRatio"] > 0.8
 
 
-def test_the_tutorials_study(prefix, tmp_path):
-    (tmp_path / "speed.toml").write_text(*blocks_of("tutorial.rst", "toml"))
-    run(tmp_path, prefix / "bin/hopcast", "run", "speed.toml", "--runs=1")
-    assert len(read_csv(tmp_path / "results/speed/runs.csv")) == 9
-    assert (tmp_path / "results/speed/deliveryRatio.pdf").exists()
+def test_an_outside_script_is_studied_after_ten_lines(prefix, tmp_path):
+    assert build_script(tmp_path, prefix, "field.cc", "using/programs.rst") <= 10
+    count, report = run(tmp_path, "out/mine", "--speed=20").decode().split("\n\n")
+    results = json.loads(report)
+    assert f"{results['delivered']} packets arrived" == count
+    assert 0 < results["reachable"] < results["sent"] and results["warnings"] == []
+
+    _, *words = blocks_of("using/programs.rst", "bash")[0].split()
+    run(tmp_path, prefix / "bin/hopcast", *words, "--runs=2")
+    rows = read_csv(tmp_path / "results/compare/runs.csv")
+    assert [row["reachable"] for row in rows[:4]] == [row["reachable"] for row in rows[4:]]
+    assert int(rows[6]["delivered"]) == results["delivered"]
+    assert (tmp_path / "results/compare/reachableDeliveryRatio.pdf").exists()
+
+
+MINE = "ns3::mine::RoutingProtocol"
+
+
+def count_updates(captures, start, stop):
+    """Each node's capture has what it sent and what it heard."""
+    sizes = []
+    for node, path in enumerate(sorted(captures)):
+        wanted = f"udp.port == 7777 && ip.src == 10.0.0.{node + 1}"
+        fields = ("-T", "fields", "-e", "frame.time_epoch", "-e", "ip.len")
+        lines = run(path.parent, "tshark", "-r", path, "-Y", wanted, *fields).decode().splitlines()
+        sizes += [int(size) for time, size in map(str.split, lines) if start <= float(time) < stop]
+    return len(sizes), sum(sizes)
+
+
+def test_a_protocol_of_ones_own_from_its_source_to_the_figure(prefix, tmp_path):
+    shutil.copytree(prefix / "share/hopcast/examples/my-protocol", tmp_path, dirs_exist_ok=True)
+    assert not [path for path in tmp_path.iterdir() if "hopcast" in path.read_text().lower()]
+    build(tmp_path, prefix)
+
+    def simulate(*options):
+        small = ("--load=out/libmine.so", "--mobility=chain", "--nodes=4", "--duration=10")
+        return json.loads(run(tmp_path, prefix / "bin/hopcast-sim", *small, *options))
+
+    report = simulate(f"--protocol={MINE}", "--set=Beat=0.5", "--pairs=0:3", "--pcap=air")
+    counted = (report["controlPackets"], report["controlBytes"])
+    assert counted == count_updates(tmp_path.glob("air-*.pcap"), 20, 30)
+    assert 75 < counted[0] == report["messages"]["UDP port 7777"] < 85
+    assert (report["deliveryRatio"], report["meanHops"], report["warnings"]) == (1, 3, [])
+    under = simulate("--protocol=assm", f"--unicast={MINE}", "--set=Unicast.Beat=2")
+    assert under["deliveryRatio"] > 0.9 and 15 < under["messages"]["UDP port 7777"] < 25
+
+    def study():
+        command = [prefix / "bin/hopcast", "run", tmp_path / "speed.toml", "--runs=1"]
+        return subprocess.run(command, cwd=tmp_path / "out", check=True, capture_output=True).stderr
+
+    (tmp_path / "speed.toml").write_text(*blocks_of("using/tutorial.rst", "toml"))
+    study()
+    rows = read_csv(tmp_path / "out/results/speed/runs.csv")
+    assert [row["protocol"] for row in rows[::3]] == ["mine", "nvsp", "aodv"]
+    assert len({row["reachable"] for row in rows[2::3]}) == 1  # they are paired
+    assert (tmp_path / "out/results/speed/deliveryRatio.pdf").exists()
+    assert b"9 runs are stored" in study()
+    with open(tmp_path / "out/libmine.so", "ab") as library:
+        library.write(b"rebuilt")
+    counting = ("run", "speed.toml", "--runs=1", "--dry-run", "--out=out/results/speed")
+    assert b": 0 stored" in run(tmp_path, prefix / "bin/hopcast", *counting)
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    """The files of release 0.1.0."""
+    archive = subprocess.run(["git", "-C", ROOT, "archive", "ce66d3f"], capture_output=True)
+    if archive.returncode != 0:
+        pytest.skip("the history does not go back to release 0.1.0")
+    folder = tmp_path_factory.mktemp("released")
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return folder
+
+
+def test_the_examples_of_the_first_release_build_and_run(prefix, released, tmp_path):
+    examples = sorted((released / "examples").glob("*-example.cc"))
+    changed = [e for e in examples if e.read_bytes() != (ROOT / "examples" / e.name).read_bytes()]
+    (tmp_path / "CMakeLists.txt").write_text(
+        f"""cmake_minimum_required(VERSION 3.18)
+        project(old CXX)
+        find_package(hopcast REQUIRED)
+        link_libraries(hopcast::hopcast)
+        add_compile_definitions(HOPCAST_VERSION="0.1.0" HOPCAST_NS3_VERSION="")
+        file(GLOB parts "{released}/examples/sim/*.cc")
+        add_executable(sim "{released}/examples/hopcast-sim.cc" ${{parts}})
+        """
+        + "".join(f'add_executable({path.stem} "{path}")\n' for path in changed)
+    )
+    build(tmp_path, prefix)
+    old, new = (
+        json.loads(run(tmp_path, program, "--protocol=assm", "--nodes=12", "--duration=5"))
+        for program in ("out/sim", prefix / "bin/hopcast-sim")
+    )
+    assert old["sent"] == 20 and old | {"config": 0} == new | {"config": 0}
+    assert len(examples) == 11
+    for path in examples:
+        assert run(tmp_path, (tmp_path / "out" if path in changed else BUILD) / path.stem)
+
+
+def test_the_study_files_of_the_first_release_read(released, catalogue):
+    paths = [*(released / "scripts/studies").glob("*.toml"), released / "doc/study-example.toml"]
+    assert len(paths) == 7
+    for path in paths:
+        assert Source.from_file(path, "standard", None).read(catalogue).jobs()
+
+
+def test_a_study_and_its_folder_of_the_first_release_run_and_plot(hopcast, tmp_path):
+    old = ROOT / "test/scripts/released/0.1.0"
+    shutil.copytree(old, tmp_path, dirs_exist_ok=True)
+    tables = ("runs.csv", "summary.csv", "paired.csv", "scorecard.csv", "summary.tex")
+    for name in tables:
+        (tmp_path / "folder" / name).unlink()
+    assert hopcast("plot", "folder").returncode == 0
+    for name in tables:
+        assert (tmp_path / "folder" / name).read_bytes() == (old / "folder" / name).read_bytes()
+    assert (tmp_path / "folder/deliveryRatio.png").exists()
+
+    assert hopcast("run", "study.toml", "--out=anew").returncode == 0
+    for then, now in zip(
+        *(read_csv(tmp_path / f / "runs.csv") for f in ("folder", "anew")), strict=True
+    ):
+        assert then.keys() <= now.keys() and then["reachable"] == now["reachable"]

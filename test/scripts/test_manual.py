@@ -8,11 +8,15 @@ from hopcast_studies.study_files.study_file import Source
 
 def test_the_reference_is_current(root):
     render = runpy.run_path(root / "doc/reference.py")["render"]
-    assert (root / "doc/using/reference.rst").read_text() == render(), "run python3 doc/reference.py"
+    assert (
+        root / "doc/using/reference.rst"
+    ).read_text() == render(), "run python3 doc/reference.py"
 
 
 def test_the_example_study_reads(root, catalogue):
-    study = Source.from_file(root / "doc/using/study-example.toml", "standard", None).read(catalogue)
+    study = Source.from_file(root / "doc/using/study-example.toml", "standard", None).read(
+        catalogue
+    )
     assert len(study.jobs()) == 3 * 3 * 2 * 5
 
 

@@ -3,6 +3,7 @@
 
 import itertools
 import math
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -23,6 +24,8 @@ SMALL_PANEL_INCHES = 1.6
 LEGEND_ROW_INCHES = 0.17
 OVERVIEW_COLUMNS = 4
 LETTERS_AN_INCH = 15
+LONGEST_NAME = 60
+MOST_IN_AN_OVERVIEW = 32
 SETTINGS = {
     "font.size": 8,
     "axes.titlesize": 7,
@@ -42,6 +45,17 @@ Place = dict[str, str]
 def wrap(text: str, inches: float) -> str:
     letters = int(inches * LETTERS_AN_INCH)
     return "\n".join(textwrap.fill(line, letters) for line in text.split("\n"))
+
+
+def to_file_names(keys: Sequence[str]) -> dict[str, str]:
+    """A program's metrics may have any names."""
+    names: dict[str, str] = {}
+    for key in keys:
+        name = re.sub(r"\W+", "-", key).strip("-")[:LONGEST_NAME] or "metric"
+        while name.lower() in ("overview", *map(str.lower, names)):
+            name += "_"
+        names[name] = key
+    return names
 
 
 def new_figure(width: float, height: float, labels: Sequence[str]) -> tuple[Figure, int, float]:
@@ -83,7 +97,7 @@ class Plotter:
         """By name. One that would have nothing to show is left out."""
         plots = list(self._experiment.plots) or self._usual_plots()
         if plots and not self._experiment.plots and len(self._axes) <= 1:
-            yield "overview", self.draw_overview(plots)
+            yield "overview", self.draw_overview(plots[:MOST_IN_AN_OVERVIEW])
         for plot in plots:
             if any(
                 self._results.estimate(p, k).count for p in self._points(plot) for k in plot.metrics
@@ -92,10 +106,9 @@ class Plotter:
 
     def _usual_plots(self) -> list[Plot]:
         labels = tuple(series.label for series in self._experiment.series)
-        return [
-            Plot(metric.key, (metric.key,), next(iter(self._axes), ""), labels, {})
-            for metric in self._results.main_metrics(self._experiment)
-        ]
+        keys = [metric.key for metric in self._results.main_metrics(self._experiment)]
+        x = next(iter(self._axes), "")
+        return [Plot(name, (key,), x, labels, {}) for name, key in to_file_names(keys).items()]
 
     def _points(self, plot: Plot) -> list[Point]:
         experiment = self._experiment
@@ -159,7 +172,8 @@ class Plotter:
         return [line.label for line in self._lines(plot, place)] if plot.x else []
 
     def _sign(self, figure: Figure, plots: Sequence[Plot]) -> None:
-        text = f"On {self._results.name_radios(self._points(plots[0]))}"
+        radios = self._results.name_radios(self._points(plots[0]))
+        notes = [f"On {radios}"] if radios else []
         counts = [
             self._estimate(plot, point.series, key, self._experiment.place_of(point)).count
             for plot in plots
@@ -167,8 +181,8 @@ class Plotter:
             for key in plot.metrics
         ]
         if fewer := [count for count in counts if 0 < count < self._experiment.runs]:
-            text += f". Some points have only {min(fewer)} of {self._experiment.runs} runs"
-        figure.text(0.995, 0.005, text, ha="right", va="bottom", size=5, color="0.4")
+            notes.append(f"Some points have only {min(fewer)} of {self._experiment.runs} runs")
+        figure.text(0.995, 0.005, ". ".join(notes), ha="right", va="bottom", size=5, color="0.4")
 
     def draw(self, plot: Plot) -> Figure:
         """It has a panel for each value of the axes that the plot leaves open."""

@@ -8,6 +8,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
+from ..errors import suggest
 from ..files import replacing, write_text
 from ..running.folder import Description, ResultFolder
 from ..statistics import run_warnings
@@ -31,6 +32,18 @@ def load_results(study: Study, folder: ResultFolder, description: Description) -
     store = folder.store(description)
     reports = {job: record.report for job in study.jobs() if (record := store.load(job.arguments))}
     return Results(study, reports, Catalogue(description.listing).metrics)
+
+
+def warn_of_unknown_metrics(results: Results, named: Iterable[str]) -> None:
+    """A program's metrics are known only from its runs."""
+    study = results.study
+    settings = {
+        key for e in study.experiments.values() for p in e.points() for key in e.settings_of(p)
+    }
+    for key in named:
+        if key not in results.columns and key not in settings:
+            hint = suggest(key, results.columns)
+            print(f"hopcast: warning: no run gives the metric {key}; {hint}", file=sys.stderr)
 
 
 def describe_claims(scores: Sequence[Score]) -> list[str]:

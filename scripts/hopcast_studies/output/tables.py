@@ -58,7 +58,8 @@ def tabulate(results: Results, experiment: Experiment, is_brief: bool) -> list[l
 
 
 def caption(results: Results, experiment: Experiment) -> str:
-    return f"Means ± 95% intervals, on {results.name_radios(experiment.points()) or 'no radio'}."
+    radios = results.name_radios(experiment.points())
+    return f"Means ± 95% intervals{f', on {radios}' if radios else ''}."
 
 
 def align(rows: list[list[str]]) -> str:

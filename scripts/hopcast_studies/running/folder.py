@@ -13,6 +13,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..files import write_text
+from ..study_files.catalogue import libraries_in
 from ..study_files.study_file import Source
 from .store import RunStore
 
@@ -51,7 +52,8 @@ class ResultFolder:
         self._is_locked = False
 
     def store(self, description: Description) -> RunStore:
-        return RunStore(self.path / "runs", description.build, description.inputs)
+        libraries = libraries_in(description.listing)
+        return RunStore(self.path / "runs", description.build, description.inputs, libraries)
 
     def read(self) -> Description:
         path = self.path / DESCRIPTION

@@ -15,8 +15,8 @@ from tqdm import tqdm
 from ..errors import InputError
 from ..study_files.study import Experiment, Job, Point, Study
 from .pools import Pool
-from .simulator import Report, RunFailed, Simulator, to_report
-from .store import Record, RunStore, files_in
+from .simulator import Report, RunFailed, Simulator
+from .store import Record, RunStore
 
 
 @dataclass
@@ -74,12 +74,11 @@ def missing_jobs(study: Study, store: RunStore) -> list[Job]:
 def describe_work(study: Study, store: RunStore, checks: dict[Point, Report]) -> str:
     missing = missing_jobs(study, store)
     count = len({store.key(job.arguments) for job in study.jobs()})
-    configs = [checks[job.point]["config"] for job in missing]
+    configs = [checks[job.point]["config"] for job in missing if checks]
     simulated = sum(config[key] for config in configs for key in ("warmup", "duration", "drain"))
-    text = (
-        f"{len(checks)} points, {count} runs: {count - len(missing)} stored, {len(missing)} to do, "
-        f"with {simulated:.0f} s to simulate."
-    )
+    points = len({job.point for job in study.jobs()})
+    text = f"{points} points, {count} runs: {count - len(missing)} stored, {len(missing)} to do"
+    text += f", with {simulated:.0f} s to simulate." if checks else "."
     taken = defaultdict(list)
     for job in study.jobs():
         if record := store.load(job.arguments):
@@ -98,7 +97,7 @@ def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool) -> Outc
         (
             [str(simulator.path), *job.arguments],
             store.build,
-            {path: store.inputs[path] for path in files_in(job.arguments)},
+            store.inputs_of(job.arguments),
             study.limit_seconds,
         )
         for job in jobs
@@ -112,7 +111,7 @@ def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool) -> Outc
                 endings, total=len(jobs), unit="run", smoothing=0, disable=not jobs
             ):
                 try:
-                    store.save(jobs[place].arguments, Record(to_report(ending), ending[-1]))
+                    store.save(jobs[place].arguments, Record(simulator.read(ending), ending[-1]))
                 except (RunFailed, InputError) as error:
                     outcome.failures[jobs[place]] = str(error)
     except KeyboardInterrupt:

@@ -53,6 +53,9 @@ class Simulator:
     def command(self, arguments: Sequence[str]) -> str:
         return shlex.join([str(self.path), *arguments])
 
+    def read(self, ending: task.Ending) -> Report:
+        return to_report(ending)
+
     def run(self, arguments: Sequence[str], under: Sequence[str] = ()) -> Report:
         """`under` is a command that runs it in turn, such as a profiler."""
-        return to_report(task.call([*under, str(self.path), *arguments]))
+        return self.read(task.call([*under, str(self.path), *arguments]))

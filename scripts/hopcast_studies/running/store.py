@@ -14,20 +14,24 @@ from ..study_files.study import Job
 from . import task
 from .simulator import Report
 
-MOVEMENT = "--movement="
+FILE_OPTIONS = ("--movement", "--load")
 
 
-def files_in(arguments: Sequence[str]) -> list[str]:
-    named = [word.removeprefix(MOVEMENT) for word in arguments if word.startswith(MOVEMENT)]
-    return list(filter(None, named))
+def files_of(word: str) -> list[str]:
+    """Those that an argument of hopcast-sim names."""
+    option, _, value = word.partition("=")
+    named = value.split(",") if option == "--load" else [value]
+    return list(filter(None, named)) if option in FILE_OPTIONS else []
 
 
-def digest_inputs(jobs: Iterable[Job]) -> dict[str, str]:
-    digests = {}
-    for path in dict.fromkeys(path for job in jobs for path in files_in(job.arguments)):
-        if not os.path.isfile(path) or not os.access(path, os.R_OK):
-            raise InputError(f"movement = {path}: there is no such file to read")
-        digests[path] = task.file_digest(path)
+def digest_inputs(jobs: Iterable[Job], libraries: Iterable[str] = ()) -> dict[str, str]:
+    digests = {path: task.file_digest(path) for path in libraries}
+    for word in dict.fromkeys(word for job in jobs for word in job.arguments):
+        for path in files_of(word):
+            if not os.path.isfile(path) or not os.access(path, os.R_OK):
+                option = word.partition("=")[0].removeprefix("--")
+                raise InputError(f"{option} = {path}: there is no such file to read")
+            digests[path] = task.file_digest(path)
     return digests
 
 
@@ -42,11 +46,17 @@ class RunStore:
     folder: Path
     build: str
     inputs: dict[str, str]  # the digest of each input file
+    libraries: tuple[str, ...] = ()  # those inputs that the simulator finds by itself
+
+    def inputs_of(self, arguments: Sequence[str]) -> dict[str, str]:
+        paths = [*self.libraries, *(path for word in arguments for path in files_of(word))]
+        return {path: self.inputs[path] for path in paths if path in self.inputs}
 
     def key(self, arguments: Sequence[str]) -> str:
         """An input file counts by its content, so it may be moved."""
-        files = {MOVEMENT + path: self.inputs.get(path, path) for path in files_in(arguments)}
-        words = [self.build, *(files.get(word, word) for word in arguments)]
+        words = [self.build, *(self.inputs[path] for path in self.libraries)]
+        for word in arguments:
+            words += [self.inputs[path] for path in files_of(word) if path in self.inputs] or [word]
         return hashlib.sha256(json.dumps(words).encode()).hexdigest()[:32]
 
     def load(self, arguments: Sequence[str]) -> Record | None:

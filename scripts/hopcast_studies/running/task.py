@@ -36,11 +36,15 @@ def file_digest(path: str) -> str:
 
 
 def libraries_of(program: str) -> list[str]:
-    """hopcast's and ns-3's. Without ldd, only the program itself tells builds apart."""
+    """hopcast's, ns-3's and all but the system's. Without ldd, only the program tells builds apart."""
     key = (platform.node(), program)
     if key not in LIBRARIES:
         listed = call(["ldd", program])[1] if shutil.which("ldd") else ""
-        LIBRARIES[key] = re.findall(r"(?m)^\s*lib\S*(?:hopcast|ns3)\S* => (.+) \(0x", listed)
+        LIBRARIES[key] = [
+            path
+            for name, path in re.findall(r"(?m)^\s*(\S+) => (.+) \(0x", listed)
+            if re.search("hopcast|ns3", name) or not path.startswith(("/lib", "/usr/lib"))
+        ]
     return LIBRARIES[key]
 
 

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The numbers of a study's stored runs."""
 
-from collections.abc import Iterable
+import contextlib
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from ..running.program import numbers_in
 from ..running.simulator import Report
 from ..study_files import formula
 from ..study_files.metrics import SHOWN, Metric, find_metric
+from ..study_files.read_experiment import COLUMNS
 from ..study_files.study import Experiment, Job, Point, Study
 from .summary import Estimate, Pair, estimate
 
@@ -26,23 +29,68 @@ def to_row(report: Report, counted: Iterable[str], formulas: Iterable[Metric]) -
     return row
 
 
+def to_programs_row(
+    job: Job, report: Report, experiment: Experiment, formulas: Iterable[Metric]
+) -> Row:
+    """A formula may use the settings that are numbers."""
+    taken = {*COLUMNS, "radio", *(axis.name for axis in experiment.axes)}
+    row = {f"result.{key}" if key in taken else key: n for key, n in numbers_in(report).items()}
+    settings = {}
+    for name, text in experiment.settings_of(job.point).items():
+        with contextlib.suppress(ValueError):
+            settings[name] = float(text)
+    for metric in formulas:
+        row[metric.key] = formula.evaluate(metric.formula, settings | row)
+    return row
+
+
+def is_measurement(report: Report) -> bool:
+    """Whether Measurement has printed it, so that its names have our meanings and units."""
+    return {"warnings", "reachableDeliveryRatio", "transmissionsPerDelivery"} <= report.keys()
+
+
+def with_zeros(reports: dict[Job, Report], metrics: Sequence[str]) -> dict[Job, Report]:
+    """A measurement leaves out its counts by name that are zero."""
+    zeros: dict[str, dict[str, int]] = {kind: {} for kind in ("drops", "messages", "events")}
+    for kind, names in zeros.items():
+        names |= {key.partition(".")[2]: 0 for key in metrics if key.startswith(f"{kind}.")}
+        names |= {name: 0 for report in reports.values() for name in report[kind]}
+    return {
+        job: report | {kind: names | report[kind] for kind, names in zeros.items()}
+        for job, report in reports.items()
+    }
+
+
 class Results:
-    def __init__(self, study: Study, reports: dict[Job, Report], metrics: Iterable[str]) -> None:
+    def __init__(self, study: Study, reports: dict[Job, Report], metrics: Sequence[str]) -> None:
         self.study = study
         self.reports = reports
-        counted = [key for key in metrics if "." in key]
+        self._has_our_names = not study.is_program or all(map(is_measurement, reports.values()))
+        counted = [key for key in metrics if "." in key and not study.is_program]
+        formulas = study.formulas.values()
+        if study.is_program and self._has_our_names:
+            reports = with_zeros(reports, metrics)
         self._rows = {
-            (job.point, job.run): to_row(report, counted, study.formulas.values())
+            (job.point, job.run): (
+                to_programs_row(job, report, study.experiments[job.point.experiment], formulas)
+                if study.is_program
+                else to_row(report, counted, formulas)
+            )
             for job, report in reports.items()
         }
         keys = dict.fromkeys(key for row in self._rows.values() for key in row)
         self.columns = [
             key for key in keys if key not in counted or any(r[key] for r in self._rows.values())
         ]
-        self._radios = {job.point: report["config"]["radio"] for job, report in reports.items()}
+        self._radios = {
+            job.point: report["config"]["radio"]
+            for job, report in reports.items()
+            if not study.is_program
+        }
 
     def metric(self, key: str) -> Metric:
-        return self.study.formulas.get(key) or find_metric(key)
+        plain = find_metric(key) if self._has_our_names else Metric(key, key, key)
+        return self.study.formulas.get(key) or plain
 
     def runs(self, point: Point) -> list[int]:
         """Those that have a result."""
@@ -76,6 +124,8 @@ class Results:
     def _usual_keys(self, experiment: Experiment) -> list[str]:
         """An amount that is zero throughout would be an empty figure. A share of zero is news."""
         points = experiment.points()
+        if not self._has_our_names:
+            return [key for key in self.columns if key not in self.study.formulas]
         return [
             metric.key
             for metric in SHOWN

@@ -16,7 +16,8 @@ def gather(reports: Mapping[Job, Report], experiment: Experiment) -> list[str]:
     jobs = [job for job in reports if job.point.experiment == experiment.name]
     kinds: dict[str, dict[Job, str]] = defaultdict(dict)
     for job in jobs:
-        for text in reports[job].get("warnings", []):
+        listed = reports[job].get("warnings")
+        for text in map(str, listed if isinstance(listed, list) else []):
             kinds[COUNT.sub("", text)].setdefault(job, text)
     lines = []
     for texts in kinds.values():

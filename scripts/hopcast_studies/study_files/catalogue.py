@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The names that a build of the simulator knows, from its --list."""
+"""The names that a build of the simulator knows, from its --list, or that a program is given."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from ..errors import InputError, suggest
@@ -15,8 +16,25 @@ def by_name(entries: list[Entry]) -> dict[str, Entry]:
     return {entry["name"]: entry for entry in entries}
 
 
+def libraries_in(listing: dict[str, Any]) -> tuple[str, ...]:
+    """Those that the simulator has loaded by itself, to find a protocol's type."""
+    return tuple(entry["library"] for entry in listing["protocols"] if entry.get("library"))
+
+
+def list_for_program(metrics: Iterable[str]) -> dict[str, Any]:
+    """A program cannot be asked, so it is taken to have the metrics that the study names."""
+    return {
+        "program": True,
+        "protocols": [],
+        "options": [],
+        "radios": [],
+        "metrics": dict.fromkeys(metrics),
+    }
+
+
 class Catalogue:
     def __init__(self, listing: dict[str, Any]) -> None:
+        self.is_program = "program" in listing
         self.protocols = by_name(listing["protocols"])
         self.options = by_name(listing["options"])
         self._radios = by_name(listing["radios"])
@@ -33,6 +51,8 @@ class Catalogue:
 
     def parameters(self, settings: Settings) -> dict[str, Entry]:
         """Of the protocol, the one under it and the radio that these settings choose."""
+        if self.is_program:
+            return {}
         protocol = self.protocols[settings["protocol"]]
         unicast = self.protocols.get(settings.get("unicast") or protocol["unicast"])
         radio = self._radios.get(settings.get("radio", ""))
@@ -44,6 +64,10 @@ class Catalogue:
 
     def check(self, settings: Settings) -> None:
         """Checks names and words. The simulator itself judges numbers and combinations."""
+        if self.is_program:
+            if "RngRun" in settings:
+                raise InputError("RngRun is set by the study, for each run")
+            return
         for name in sorted(settings, key=lambda name: name not in self.options):
             if name in FOR_SINGLE_RUNS:
                 raise InputError(f"{name} is for single runs of hopcast-sim, not for a study")

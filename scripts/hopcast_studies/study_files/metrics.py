@@ -43,6 +43,8 @@ SHOWN = (
     Metric("graftLatency", "From the first JOIN to the tree (ms)", "graft ms", 1e3),
     Metric("treeOverhead", "Tree overhead (% of the bandwidth)", "overhead %", 100),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
+    Metric("batteryEnergy", "Energy from the batteries (J)", "battery J"),
+    Metric("firstDeath", "First battery spent (s)", "first death s"),
 )
 
 

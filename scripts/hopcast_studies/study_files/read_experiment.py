@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import InputError
+from . import mentions
 from .catalogue import Catalogue
 from .metrics import AXIS_LABELS
 from .section import Document, Section, to_text
@@ -25,10 +26,10 @@ def parse_parameters(text: str, where: str) -> Settings:
     return {name.strip(): to_text(value) for name, _, value in pairs}
 
 
-def parse_protocol(text: str, where: str) -> Settings:
-    """As in `ssmf+aodv:SafetyFactor=2`."""
-    names, _, parameters = text.partition(":")
-    protocol, _, unicast = names.partition("+")
+def parse_protocol(text: str, where: str, is_program: bool = False) -> Settings:
+    """As in `ssmf+aodv:SafetyFactor=2`. To a program, a + is part of the name."""
+    names, parameters = [*mentions.COLON.split(text, 1), ""][:2]
+    protocol, _, unicast = (names, "", "") if is_program else names.partition("+")
     settings = {"protocol": protocol, **({"unicast": unicast} if unicast else {})}
     return settings | parse_parameters(parameters, where)
 
@@ -49,7 +50,11 @@ class ExperimentReader:
     def settings(self, table: Section) -> Settings:
         flat = table.flattened()
         settings = {key: flat.text(key) for key in flat.content}
+        if self.catalogue.is_program:
+            return settings
         settings |= parse_parameters(settings.pop("set", ""), flat.path("set"))
+        if settings.get("load"):
+            settings["load"] = mentions.to_paths(settings["load"], self.folder)
         if settings.get("movement"):
             settings["movement"] = str(self.folder / Path(settings["movement"]).expanduser())
         return settings
@@ -61,8 +66,11 @@ class ExperimentReader:
                 item if isinstance(item, dict) else {"protocol": item}, layer.path("protocols")
             )
             named = table.text("protocol")
-            settings = self.settings(table) | parse_protocol(named, table.where)
-            layer.choose("protocols", settings["protocol"], self.catalogue.protocols)
+            settings = self.settings(table) | parse_protocol(
+                named, table.where, self.catalogue.is_program
+            )
+            if not self.catalogue.is_program:
+                layer.choose("protocols", settings["protocol"], self.catalogue.protocols)
             label = settings.pop("label", "") or named
             if label in (series.label for series in found):
                 layer.fail("protocols", f"'{label}' is named twice; give each its own label")
@@ -103,7 +111,8 @@ class ExperimentReader:
             value: self.settings(Section({key: columns[key][i] for key in columns}, table.where))
             for i, value in enumerate(values)
         }
-        return Axis(name, table.text("label", AXIS_LABELS.get(name, name)), steps)
+        label = name if self.catalogue.is_program else AXIS_LABELS.get(name, name)
+        return Axis(name, table.text("label", label), steps)
 
     def with_unit(self, axis: Axis, settings: Settings) -> Axis:
         unit = self.catalogue.parameters(settings).get(axis.name, {}).get("unit")
@@ -163,7 +172,7 @@ class ExperimentReader:
             for other in [*series, *(Series("", a.steps[a.values[0]]) for a in axes[:index])]:
                 refuse_overlap(axis, other.settings, last("axes").table("axes"))
         series = tuple(self.with_own_settings(each, layers) for each in series)
-        if any(self.catalogue.protocols[each.protocol]["multicast"] for each in series):
+        if any(self.catalogue.protocols.get(each.protocol, {}).get("multicast") for each in series):
             scenario.setdefault("groups", "1")  # so that unicast protocols serve it too
         axes = [self.with_unit(axis, scenario | series[0].settings) for axis in axes]
         runs = last("runs").count("runs", 5, MOST_RUNS)
@@ -172,7 +181,17 @@ class ExperimentReader:
         baseline = last("baseline").text("baseline", "")
         if baseline:
             last("baseline").choose("baseline", baseline, [each.label for each in series])
-        experiment = Experiment(name, title, scenario, series, tuple(axes), runs, baseline, ())
+        experiment = Experiment(
+            name,
+            title,
+            scenario,
+            series,
+            tuple(axes),
+            runs,
+            baseline,
+            (),
+            self.catalogue.is_program,
+        )
         for point in experiment.points():
             try:
                 self.catalogue.check(experiment.settings_of(point))

@@ -66,10 +66,12 @@ class Plot:
     is_linear: bool = False
 
 
-def to_arguments(settings: Settings) -> tuple[str, ...]:
-    """In one order, so that equal settings give an equal command."""
-    options = {name: text for name, text in settings.items() if not is_parameter(name)}
-    parameters = [f"{name}={settings[name]}" for name in sorted(settings) if is_parameter(name)]
+def to_arguments(settings: Settings, is_program: bool = False) -> tuple[str, ...]:
+    """In one order, so that equal settings give an equal command. A program has only options."""
+    options = {
+        name: text for name, text in settings.items() if is_program or not is_parameter(name)
+    }
+    parameters = [f"{name}={settings[name]}" for name in sorted(settings) if name not in options]
     if parameters:
         options["set"] = ",".join(parameters)
     names = sorted(options, key=lambda name: (name != "protocol", name))
@@ -86,6 +88,7 @@ class Experiment:
     runs: int
     baseline: str
     plots: tuple[Plot, ...]
+    is_program: bool = False  # its runs are those of a user's own
 
     def points(self) -> list[Point]:
         places = list(itertools.product(*(axis.values for axis in self.axes)))
@@ -123,7 +126,11 @@ class Experiment:
 
     def jobs(self) -> list[Job]:
         return [
-            Job(point, run, (*to_arguments(self.settings_of(point)), f"--RngRun={run}"))
+            Job(
+                point,
+                run,
+                (*to_arguments(self.settings_of(point), self.is_program), f"--RngRun={run}"),
+            )
             for point in self.points()
             for run in range(1, self.runs + 1)
         ]
@@ -136,6 +143,10 @@ class Study:
     formulas: dict[str, Metric]
     claims: tuple[Claim, ...]
     limit_seconds: float
+
+    @property
+    def is_program(self) -> bool:
+        return any(experiment.is_program for experiment in self.experiments.values())
 
     def jobs(self) -> list[Job]:
         return [job for experiment in self.experiments.values() for job in experiment.jobs()]

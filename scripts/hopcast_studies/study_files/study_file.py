@@ -59,7 +59,10 @@ def read_formulas(root: Section, catalogue: Catalogue) -> dict[str, Metric]:
         text = " ".join(table.text("formula").split())
         try:
             for name in formula.names_in(text):
-                table.choose("formula", name, [*catalogue.metrics, *catalogue.numbers, *formulas])
+                if not catalogue.is_program:  # whose names are known only from its runs
+                    table.choose(
+                        "formula", name, [*catalogue.metrics, *catalogue.numbers, *formulas]
+                    )
         except ValueError as error:
             table.fail("formula", str(error))
         label, scale = table.text("label", key), table.number("scale", 1)
@@ -110,6 +113,10 @@ class Source:
     def from_file(cls, path: Path, size: str, runs: int | None) -> "Source":
         return cls(parse(path), size, str(path.absolute().parent), str(path), runs)
 
+    @property
+    def program(self) -> str:
+        return Section(self.document).text("program", "")
+
     def read(self, catalogue: Catalogue) -> Study:
         try:
             return self._read(Section(self.document), catalogue)
@@ -121,7 +128,16 @@ class Source:
             root.fail("format", f"is missing; begin the file with format = {FORMAT_VERSION}")
         if root.text("format") != str(FORMAT_VERSION):
             root.fail("format", f"this release of hopcast reads format {FORMAT_VERSION}")
-        own_keys = ("format", "title", "limit", "experiments", "sizes", "metrics", "claims")
+        own_keys = (
+            "format",
+            "title",
+            "program",
+            "limit",
+            "experiments",
+            "sizes",
+            "metrics",
+            "claims",
+        )
         root.allow(*LAYER_KEYS, *own_keys)
         sizes = dict.fromkeys([AS_WRITTEN, *root.named_tables("sizes")])
         root.choose("sizes", self.size, sizes)

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Asks the simulator what it knows, with the libraries and types that a study names."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from ..study_files import mentions
+from ..study_files.catalogue import Entry
+from ..study_files.study_file import Source
+from .simulator import Report, Simulator
+
+
+def find_type(simulator: Simulator, name: str, loads: list[str]) -> Entry:
+    """Each value of `load` is tried alone: two may be versions of one library."""
+    errors = []
+    for load in loads or [""]:
+        try:
+            listed = simulator.run(["--list", f"--load={load}", f"--protocol={name}"])
+            entry: Entry = next(each for each in listed["protocols"] if each["typeId"] == name)
+            return entry | {"name": name}
+        except InputError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def list_for(source: Source, simulator: Simulator) -> Report:
+    listing = simulator.run(["--list"])
+    loads = mentions.libraries(source.document, Path(source.folder))
+    added = [
+        each for load in loads for each in simulator.run(["--list", f"--load={load}"])["protocols"]
+    ]
+    added += [find_type(simulator, name, loads) for name in mentions.type_ids(source.document)]
+    protocols = {entry["name"]: entry for entry in listing["protocols"] + added}
+    return listing | {"protocols": list(protocols.values())}

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A user's own program in the simulator's place."""
+
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+from ..errors import InputError
+from . import task
+from .simulator import Report, RunFailed, Simulator
+
+OBJECT = re.compile(r'\{\s*["}]')
+INNER = re.compile(r'("\s*:|[\[,])\s*$')  # what an object within another follows
+NOT_FINITE = re.compile(r'(?<=":)\s*[-+]?(?:nan|inf(?:inity)?)(?=\s*[,}])', re.IGNORECASE)
+LOOK_BACK = 200
+LARGEST = 1e150  # a variance must stay finite
+
+
+def last_object(output: str) -> Report:
+    """One that is damaged is an error, and no reason to take an earlier one."""
+    text, decoder = NOT_FINITE.sub("null", output), json.JSONDecoder()
+    found: Report | str = "it printed no JSON object"
+    place = 0
+    while start := OBJECT.search(text, place):
+        place = start.end()
+        before = text[max(start.start() - LOOK_BACK, 0) : start.start()]
+        if isinstance(found, str) and found.startswith("its") and INNER.search(before):
+            continue
+        try:
+            found, place = decoder.raw_decode(text, start.start())
+        except (ValueError, RecursionError) as error:
+            found = f"its last JSON object cannot be read: {error}"
+    if isinstance(found, str):
+        raise RunFailed(found)
+    return found
+
+
+def numbers_in(report: Report, prefix: str = "") -> dict[str, float | None]:
+    """Those of an inner object are named as `drops.noRoute`. A null is a number left undefined."""
+    numbers: dict[str, float | None] = {}
+    for key, item in report.items():
+        if isinstance(item, dict):
+            numbers |= numbers_in(item, f"{prefix}{key}.")
+        elif item is None or type(item) in (int, float):
+            is_usable = item is not None and abs(item) < LARGEST
+            numbers[prefix + key] = item if is_usable else None
+    return numbers
+
+
+class Program(Simulator):
+    @classmethod
+    def locate(cls, name: str, folder: Path) -> "Program":
+        path = folder / Path(name).expanduser()
+        found = str(path) if path.exists() else shutil.which(name)
+        if not found or os.path.isdir(found):
+            raise InputError(f"program = {name}: there is no such program")
+        if not os.access(found, os.X_OK):
+            raise InputError(f"program = {name}: it is not executable")
+        return cls(Path(found).absolute())
+
+    def read(self, ending: task.Ending) -> Report:
+        status, output, complaint, _ = ending
+        if status != 0:
+            raise RunFailed(complaint or f"exit status {status}")
+        report = last_object(output)
+        if not numbers_in(report):
+            raise RunFailed("its last JSON object has no number")
+        return report

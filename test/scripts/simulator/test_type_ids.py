@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Protocols that are named by their TypeIds."""
+
+import json
+
+import pytest
+from conftest import read_csv
+
+RIP = "ns3::Rip"
+
+
+@pytest.mark.parametrize(
+    "name, type_id", [("aodv", "ns3::aodv::RoutingProtocol"), ("nvsp", "ns3::hopcast::Nvsp")]
+)
+def test_a_known_type_gives_the_metrics_of_its_name(sim, name, type_id):
+    by_name, by_type = (sim.run(*sim.SMALL, f"--protocol={each}") for each in (name, type_id))
+    assert by_name["delivered"] > 0 and by_name | {"config": 0} == by_type | {"config": 0}
+
+
+def test_attributes_of_any_kind_are_parameters(sim):
+    settings = "--set=UnsolicitedRoutingUpdate=2500ms,SplitHorizon=NoSplitHorizon"
+    parameters = sim.run(f"--protocol={RIP}", settings, "--check")["config"]["parameters"]
+    assert parameters["UnsolicitedRoutingUpdate"] == 2.5
+    assert parameters["SplitHorizon"] == "NoSplitHorizon"
+    assert "not a value that" in sim.refusal(f"--protocol={RIP}", "--set=SplitHorizon=Some")
+    assert "allowed: Unsolicited" in sim.refusal(f"--protocol={RIP}", "--set=Beat=1")
+
+
+def test_a_type_of_another_module_needs_no_load(hopcast, tmp_path):
+    small = ("--mobility=chain", "--nodes=2", "--pairs=0:1", "--duration=2", "--runs=1")
+    result = hopcast("compare", "ns3::Ipv4NixVectorRouting", *small, "--out=out")
+    assert result.returncode == 0, result.stderr
+    assert read_csv(tmp_path / "out/runs.csv")[0]["delivered"] == "8"
+    (library,) = json.loads((tmp_path / "out/study.json").read_text())["inputs"]
+    assert "nix-vector" in library
+
+
+@pytest.mark.parametrize(
+    "options, words",
+    [
+        (["--load=absent.so"], "--load=absent.so: it does not load"),
+        ([f"--load={__file__}"], "invalid ELF header"),
+        (["--protocol=ns3::Node"], "ns3::Node is no routing protocol"),
+        (["--protocol=ns3::hopcast::RoutingProtocol"], "has no AddConstructor"),
+        (["--protocol=ns3::mine::Absent"], "no type ns3::mine::Absent is registered"),
+        (["--protocol=assm", "--unicast=ns3::Node"], "is no routing protocol"),
+    ],
+)
+def test_what_cannot_be_used_gets_one_line(sim, hopcast, options, words):
+    assert words in sim.refusal(*options)
+    protocol = "+".join(o.partition("=")[2] for o in options if "load" not in o[:6]) or "nvsp"
+    result = hopcast("compare", protocol, *(o for o in options if "load" in o[:6]))
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1)
+    assert words.removeprefix("--load=") in result.stderr
