@@ -1,5 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The build inside an ns-3 tree.
+
+# ns-3 writes a stub with the path of each public header once, and keeps it when the header moves.
+foreach(header ${hopcast_headers})
+  get_filename_component(name ${header} NAME)
+  set(stub ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name})
+  if(EXISTS ${stub})
+    file(READ ${stub} text)
+    string(FIND "${text}" "/${header}\"" found)
+    if(found EQUAL -1)
+      file(REMOVE ${stub})
+    endif()
+  endif()
+endforeach()
+
 build_lib(
   LIBNAME hopcast
   SOURCE_FILES ${hopcast_sources}

@@ -2,11 +2,14 @@
 #include "hopcast-foreign-protocols.h"
 
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
+#include <boost/interprocess/file_mapping.hpp>
+#include <boost/interprocess/mapped_region.hpp>
 #include <dlfcn.h>
 #include <filesystem>
 #include <stdexcept>
@@ -43,7 +46,26 @@ class TypeHelper : public Ipv4RoutingHelper
     ObjectFactory m_factory;
 };
 
-/** Those whose names differ from that of ns-3's core only in the module. The likeliest is first. */
+bool
+Mentions(const fs::path& file, const std::string& text)
+{
+    namespace ipc = boost::interprocess;
+    try
+    {
+        ipc::mapped_region all(ipc::file_mapping(file.c_str(), ipc::read_only), ipc::read_only);
+        return std::string_view(static_cast<char*>(all.get_address()), all.get_size()).find(text) !=
+               std::string_view::npos;
+    }
+    catch (const ipc::interprocess_exception&)
+    {
+        return false;
+    }
+}
+
+/**
+ * The libraries beside ns-3's core that may have the type: those named like it, and then those that
+ * hold its name. Loading them all would not do, since one of Debian's ns-3.37 aborts as it loads.
+ */
 std::vector<fs::path>
 ListModules(const std::string& typeName)
 {
@@ -58,14 +80,19 @@ ListModules(const std::string& typeName)
     {
         std::string other = file.path().filename();
         if (module == std::string::npos || !boost::starts_with(other, name.substr(0, module)) ||
-            !boost::ends_with(other, name.substr(module + 4)) || boost::contains(other, "-test") ||
-            boost::contains(other, "visualizer"))
+            !boost::ends_with(other, name.substr(module + 4)) || boost::contains(other, "-test"))
         {
             continue;
         }
         std::string word = other.substr(module, other.find_first_of("-.", module) - module);
-        modules.insert(boost::icontains(typeName, word) ? modules.begin() : modules.end(),
-                       file.path());
+        if (boost::icontains(typeName, word))
+        {
+            modules.insert(modules.begin(), file.path());
+        }
+        else if (Mentions(file.path(), typeName))
+        {
+            modules.push_back(file.path());
+        }
     }
     return modules;
 }
@@ -120,6 +147,8 @@ DescribeProtocol(const std::string& name, const std::string& typeName)
         throw std::invalid_argument(typeName + " cannot be made: its TypeId has no AddConstructor");
     }
     protocol.isForeign = true;
+    // One that has never started may crash as it is disposed of, as ns-3's RIP does.
+    protocol.prepareToDestroy = [](Ptr<Node> node) { node->Initialize(); };
     protocol.makeHelper = [type = protocol.type] { return MakeTypeHelper(type); };
     return protocol;
 }

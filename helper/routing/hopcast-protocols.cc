@@ -6,7 +6,6 @@
 
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-routing-protocol.h"
-#include "ns3/ipv4-global-routing.h"
 #include "ns3/ipv4-list-routing.h"
 
 #include <algorithm>
@@ -176,7 +175,7 @@ RunsForeignProtocol(Ptr<Node> node)
         auto isIt = [&](const ProtocolInfo& protocol) {
             return !protocol.isForeign && protocol.type == object->GetInstanceTypeId();
         };
-        return !DynamicCast<Ipv4GlobalRouting>(object) &&
+        return object->GetInstanceTypeId().GetName() != "ns3::Ipv4GlobalRouting" &&
                std::none_of(GetProtocols().begin(), GetProtocols().end(), isIt);
     });
 }

@@ -101,16 +101,16 @@ def test_the_tutorials_script_through_its_changes(prefix, tmp_path):
 
 def test_an_outside_script_is_studied_after_ten_lines(prefix, tmp_path):
     assert build_script(tmp_path, prefix, "field.cc", "using/programs.rst") <= 10
-    count, report = run(tmp_path, "out/mine", "--speed=20").decode().split("\n\n")
+    count, report = run(tmp_path, "out/mine", "--speed=20", "--RngRun=3").decode().split("\n\n")
     results = json.loads(report)
     assert f"{results['delivered']} packets arrived" == count
     assert 0 < results["reachable"] < results["sent"] and results["warnings"] == []
 
     _, *words = blocks_of("using/programs.rst", "bash")[0].split()
-    run(tmp_path, prefix / "bin/hopcast", *words, "--runs=2")
+    run(tmp_path, prefix / "bin/hopcast", *words, "--runs=3")
     rows = read_csv(tmp_path / "results/compare/runs.csv")
-    assert [row["reachable"] for row in rows[:4]] == [row["reachable"] for row in rows[4:]]
-    assert int(rows[6]["delivered"]) == results["delivered"]
+    assert [row["reachable"] for row in rows[:6]] == [row["reachable"] for row in rows[6:]]
+    assert int(rows[-1]["delivered"]) == results["delivered"]
     assert (tmp_path / "results/compare/reachableDeliveryRatio.pdf").exists()
 
 

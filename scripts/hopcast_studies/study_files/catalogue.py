@@ -80,6 +80,7 @@ class Catalogue:
                 names = [*self.options, *self.parameters(settings)]
                 usable = [key for key in names if key not in FOR_SINGLE_RUNS]
                 raise InputError(f"{name}: {kind}; {suggest(name, usable)}")
-            choices = list(self.protocols) if name == "unicast" else known[name]["choices"]
+            is_protocol = name in ("protocol", "unicast")
+            choices = list(self.protocols) if is_protocol else known[name]["choices"]
             if choices and settings[name] not in choices:
                 raise InputError(f"{name} = {settings[name]}: {suggest(settings[name], choices)}")

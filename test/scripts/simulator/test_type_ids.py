@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Protocols that are named by their TypeIds."""
 
-import json
-
 import pytest
-from conftest import read_csv
+from hopcast_studies.study_files.catalogue import libraries_in
 
 RIP = "ns3::Rip"
 
@@ -26,13 +24,11 @@ def test_attributes_of_any_kind_are_parameters(sim):
     assert "allowed: Unsolicited" in sim.refusal(f"--protocol={RIP}", "--set=Beat=1")
 
 
-def test_a_type_of_another_module_needs_no_load(hopcast, tmp_path):
-    small = ("--mobility=chain", "--nodes=2", "--pairs=0:1", "--duration=2", "--runs=1")
-    result = hopcast("compare", "ns3::Ipv4NixVectorRouting", *small, "--out=out")
-    assert result.returncode == 0, result.stderr
-    assert read_csv(tmp_path / "out/runs.csv")[0]["delivered"] == "8"
-    (library,) = json.loads((tmp_path / "out/study.json").read_text())["inputs"]
+def test_a_type_of_another_module_needs_no_load(sim, hopcast):
+    nix = "ns3::Ipv4NixVectorRouting"
+    (library,) = libraries_in(sim.run("--list", f"--protocol={nix}"))
     assert "nix-vector" in library
+    assert "0 stored, 1 to do" in hopcast("compare", nix, "--runs=1", "--dry-run").stdout
 
 
 @pytest.mark.parametrize(

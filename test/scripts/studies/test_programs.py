@@ -61,13 +61,13 @@ def test_formulas_and_claims_in_a_study_file(hopcast, program, tmp_path):
         """format = 1
         program = "../mine"
         protocols = ["a", "b+c"]
-        runs = 3
+        runs = 5
         axes = { load = [2, 4] }
         figures = [{ metric = "each" }, { metric = "thruput" }]
         metrics.each = { formula = "(throughput - queue.peak) / load" }
         [claims.C]
         text = "The second has twice as much."
-        checks = [{ metric = "each", of = "b+c", over = "a", about = 2 }]
+        checks = [{ metric = "each", of = "b+c", over = "a", paper = [1.9, 2.1] }]
         """
     )
     result = hopcast("run", "sub/s.toml", "--out=out")
