@@ -11,6 +11,7 @@
 #include "ns3/dsr-fs-header.h"
 #endif
 
+#include <array>
 #include <climits>
 #include <set>
 
@@ -131,6 +132,28 @@ Datagram::IsDsrControl() const
     return start[1] != 0
                ? start[1] == CONTROL
                : start[0] == NO_NEXT_HEADER || payload->PeekHeader(dsr) == payload->GetSize();
+}
+
+// After ns-3.48 a request keeps its first sender as IP source. Each relay adds itself to its end.
+std::optional<Ipv4Address>
+Datagram::GetDsrBroadcaster() const
+{
+    constexpr uint8_t REQUEST = 1;
+    constexpr size_t TYPE = 4;
+    constexpr size_t OPTION_DATA = 6;
+    constexpr size_t RELAYS = 12;
+    std::array<uint8_t, OPTION_DATA + UINT8_MAX> bytes{};
+    size_t size = payload->CopyData(bytes.data(), bytes.size());
+    size_t end = OPTION_DATA + bytes[TYPE + 1];
+    if (bytes[1] != 0 || (bytes[TYPE] == REQUEST && end == RELAYS))
+    {
+        return header.GetSource();
+    }
+    if (bytes[TYPE] != REQUEST || end < RELAYS + sizeof(uint32_t) || end > size)
+    {
+        return std::nullopt;
+    }
+    return Ipv4Address::Deserialize(&bytes[end - sizeof(uint32_t)]);
 }
 
 bool

@@ -52,6 +52,9 @@ struct Datagram
 
     /** Whether it is a message of ns-3's DSR, and not data that DSR carries. */
     bool IsDsrControl() const;
+
+    /** The neighbour that has put this broadcast of ns-3's DSR on the air, if it says. */
+    std::optional<Ipv4Address> GetDsrBroadcaster() const;
 };
 
 /** RFC 5498's, for packets in the format of RFC 5444. ns-3's DSDV uses it too. */

@@ -265,15 +265,21 @@ bool
 MulticastProtocol::Overhear(const Datagram& datagram)
 {
     std::optional<uint16_t> port = datagram.GetUdpPort();
-    bool isFromNeighbour = datagram.header.GetProtocol() == IP_PROTOCOL_DSR
-                               ? !m_ipv4->IsUnicast(datagram.header.GetDestination())
-                               : port && IsNeighbourPort(*port);
-    if (!isFromNeighbour)
+    std::optional<Ipv4Address> sender;
+    if (datagram.header.GetProtocol() != IP_PROTOCOL_DSR)
+    {
+        sender = port && IsNeighbourPort(*port) ? datagram.header.GetSource() : sender;
+    }
+    else if (!m_ipv4->IsUnicast(datagram.header.GetDestination()))
+    {
+        sender = datagram.GetDsrBroadcaster();
+    }
+    if (!sender)
     {
         return false;
     }
     // hopcast's own protocols need no ARP, and IP searches its cache for each relayed packet.
-    Ipv4Address neighbour = datagram.header.GetSource();
+    Ipv4Address neighbour = *sender;
     m_isUnicastOurs ? m_link->NoteSender(neighbour) : m_link->Introduce(neighbour);
     if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || port != MANET_PORT)
     {

@@ -207,6 +207,23 @@ class AssmStory : public Story<AssmStory>
         NS_TEST_EXPECT_MSG_EQ(datagram.payload->GetSize(), sizeof bytes, "or changed");
     }
 
+    void DsrBroadcaster()
+    {
+        auto senderOf = [](const std::vector<uint8_t>& bytes) {
+            Datagram datagram{Create<Packet>(bytes.data(), bytes.size()), {}};
+            datagram.header.SetSource("10.0.0.5");
+            return datagram.GetDsrBroadcaster().value_or(Ipv4Address::GetZero());
+        };
+        std::vector<uint8_t> request{59, 0, 0, 8, 1, 6, 0, 0, 10, 0, 0, 1};
+        NS_TEST_EXPECT_MSG_EQ(senderOf(request), Ipv4Address("10.0.0.5"), "at first");
+        request[5] = 14;
+        NS_TEST_EXPECT_MSG_EQ(senderOf(request), Ipv4Address::GetZero(), "cut short");
+        request.insert(request.end(), {10, 0, 0, 4, 10, 0, 0, 3});
+        NS_TEST_EXPECT_MSG_EQ(senderOf(request), Ipv4Address("10.0.0.3"), "relayed twice");
+        request[1] = 1;
+        NS_TEST_EXPECT_MSG_EQ(senderOf(request), Ipv4Address("10.0.0.5"), "up to ns-3.48");
+    }
+
   private:
     uint32_t m_requests{0};
 };
@@ -235,6 +252,7 @@ class AssmSuite : public TestSuite
         AddTestCase(new S("queries are counted", &S::QueriesAreCounted, "admr"));
         AddTestCase(new S("routed messages are control", &S::RoutedMessagesAreControl, "assm+dsr"));
         AddTestCase(new S("a short hop header", &S::ShortHopHeader, "any"));
+        AddTestCase(new S("who broadcast a request of DSR", &S::DsrBroadcaster, "any"));
     }
 } g_assmSuite;
 
