@@ -12,7 +12,10 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/olsr-routing-protocol.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
+
+#include <map>
 
 namespace ns3::hopcast
 {
@@ -166,6 +169,22 @@ AccessDsr(Ptr<Object> instance)
             dsr->UseExtends(path);
         }
         return dsr->SearchNextHop(self, path);
+    };
+    // DSR repeats a request under its first number, for over two minutes, and nobody relays that
+    // twice. So a search that has lasted DSR's longest pause is begun anew.
+    access.beforeSending = [dsr, since = std::map<Ipv4Address, Time>()](Ipv4Address to) mutable {
+        TimeValue longest;
+        dsr->GetAttribute("MaxRequestPeriod", longest);
+        if (dsr::DsrRouteCacheEntry entry; dsr->LookupRoute(to, entry))
+        {
+            since.erase(to);
+        }
+        else if (Time& start = since.emplace(to, Now()).first->second;
+                 Now() - start >= longest.Get())
+        {
+            dsr->CancelRreqTimer(to, true);
+            start = Now();
+        }
     };
     access.loseLink = [dsr](Ipv4Address self, Ipv4Address neighbour) {
         if (dsr->GetRouteCache())

@@ -52,6 +52,10 @@ Underlay::SendRouted(Ipv4Address to, Ptr<Packet> message)
         Simulator::ScheduleNow(&Underlay::SendRouted, this, to, message);
         return;
     }
+    if (m_access.beforeSending)
+    {
+        m_access.beforeSending(to);
+    }
     m_routedSocket->SendTo(message, 0, InetSocketAddress(to, ROUTED_PORT));
 }
 

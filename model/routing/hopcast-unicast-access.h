@@ -38,6 +38,8 @@ struct UnicastAccess
     std::function<bool()> isReady{};
     /** In place of RouteOutput. 0.0.0.0 without a route. */
     std::function<Ipv4Address(Ipv4Address self, Ipv4Address destination)> getNextHop{};
+    /** Before each message that the protocol above routes through it. */
+    std::function<void(Ipv4Address destination)> beforeSending{};
     /** Tells it of a broken link that only the protocol above has used. */
     std::function<void(Ipv4Address self, Ipv4Address neighbour)> loseLink{};
     std::function<std::vector<hc_route>()> getRoutes{};

@@ -167,7 +167,8 @@ class MulticastStory : public Story<MulticastStory>
         RunUntil(over + 50);
         NS_TEST_EXPECT_MSG_EQ(far->CountBetween(SETTLED, 40), 20, "before");
         NS_TEST_EXPECT_MSG_EQ(far->CountBetween(40, over), 0, "during");
-        NS_TEST_EXPECT_MSG_EQ(far->CountBetween(over + 40, over + 50), 20, "after");
+        // A broadcast may meet a message that starts in the same slot.
+        NS_TEST_EXPECT_MSG_EQ_TOL(far->CountBetween(over + 40, over + 50), 20, 1, "after");
         NS_TEST_EXPECT_MSG_EQ(far->numbers.size(), far->count, "never twice");
     }
 
