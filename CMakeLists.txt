@@ -52,7 +52,7 @@ target_include_directories(hopcast-core-objects PRIVATE model/core)
 target_compile_options(hopcast-core-objects PRIVATE ${hopcast_core_warnings})
 set_target_properties(hopcast-core-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
-find_path(hopcast_boost_include boost/graph/compressed_sparse_row_graph.hpp)
+find_path(hopcast_boost_include boost/container/small_vector.hpp)
 if(NOT hopcast_boost_include)
   message(FATAL_ERROR "hopcast needs the Boost headers (Debian: libboost-dev).")
 endif()

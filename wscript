@@ -9,7 +9,7 @@ def find(context, *patterns):
 
 
 def configure(conf):
-    conf.check_cxx(header_name="boost/graph/compressed_sparse_row_graph.hpp", msg="hopcast: Boost")
+    conf.check_cxx(header_name="boost/container/small_vector.hpp", msg="hopcast: Boost")
     conf.check_cxx(header_name="zlib.h", lib="z", uselib_store="HOPCAST_ZLIB", msg="hopcast: zlib")
     conf.check_cxx(header_name="rapidjson/prettywriter.h", msg="hopcast: RapidJSON")
     conf.check_cxx(lib="dl", uselib_store="HOPCAST_DL", msg="hopcast: dl")

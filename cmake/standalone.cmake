@@ -38,6 +38,11 @@ add_library(hopcast::core ALIAS hopcast-core)
 
 add_library(hopcast SHARED ${hopcast_sources} $<TARGET_OBJECTS:hopcast-core-objects>)
 target_link_libraries(hopcast PUBLIC ${hopcast_ns3_libraries} PRIVATE ZLIB::ZLIB LibXml2::LibXml2 ${CMAKE_DL_LIBS})
+include(CheckLinkerFlag)
+check_linker_flag(CXX LINKER:-Bsymbolic-functions hopcast_can_bind_locally)
+if(hopcast_can_bind_locally)
+  target_link_options(hopcast PRIVATE LINKER:-Bsymbolic-functions)
+endif()
 target_compile_features(hopcast PUBLIC cxx_std_17)
 target_compile_definitions(hopcast PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 target_include_directories(

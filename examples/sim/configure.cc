@@ -159,10 +159,12 @@ GetWarnings(const Options& options)
             warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
                                " s to settle at these intervals");
         }
-        if (protocol.hearsOnlyWifi && options.Text("radio") != "wifi")
+        if (protocol.isForeign && options.Text("radio") != "wifi")
         {
-            warnings.push_back(name + " gets no link feedback from the " + options.Text("radio") +
-                               " radio, and notices a broken link only by its HELLOs");
+            warnings.push_back("if " + name +
+                               " takes link failures from ns-3's WiFi, as a copy of AODV does, it "
+                               "gets none from the " +
+                               options.Text("radio") + " radio");
         }
     }
     return warnings;

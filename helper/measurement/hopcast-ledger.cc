@@ -91,8 +91,8 @@ Ledger::Ledger(const TopologyOracle& oracle, RepairTimer& repairs)
 Ledger::Record*
 Ledger::Find(uint64_t uid)
 {
-    auto record = m_records.find(uid);
-    return record == m_records.end() ? nullptr : &record->second;
+    auto record = m_index.find(uid);
+    return record == m_index.end() ? nullptr : record->second;
 }
 
 void
@@ -101,6 +101,7 @@ Ledger::RetireOldRecords()
     while (!m_records.empty() && Now() - m_records.begin()->second.sent > Seconds(OLDEST_PACKET_S))
     {
         m_records.begin()->second.CountLosses(m_counts);
+        m_index.erase(m_records.begin()->first);
         m_records.erase(m_records.begin());
     }
 }
@@ -113,12 +114,14 @@ Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receive
     const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
     Record& record =
         m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0, Now(), 0}}, dropReason};
-    auto toAll =
-        receivers.size() > 1 ? m_oracle.GetHops(source) : std::vector<std::optional<uint32_t>>();
-    for (uint32_t node : receivers)
+    m_index[uid] = &record;
+    auto toAll = receivers.size() == 1 ? std::vector{m_oracle.GetHops(source, receivers.front())}
+                                       : m_oracle.GetHops(source, receivers);
+    record.receivers.reserve(receivers.size());
+    for (size_t i = 0; i < receivers.size(); i++)
     {
-        std::optional<uint32_t> hops = toAll.empty() ? m_oracle.GetHops(source, node) : toAll[node];
-        record.receivers.push_back({node, hops, false});
+        std::optional<uint32_t> hops = toAll[i];
+        record.receivers.push_back({receivers[i], hops, false});
         m_counts.expected++;
         m_counts.reachable += hops ? 1 : 0;
     }
@@ -205,7 +208,7 @@ Ledger::NoteStreamDelivery(uint32_t bytes, Time delay)
 bool
 Ledger::Knows(uint64_t uid) const
 {
-    return m_records.count(uid) > 0;
+    return m_index.count(uid) > 0;
 }
 
 Ptr<Packet>

@@ -8,6 +8,7 @@
 #include "ns3/packet.h"
 
 #include <map>
+#include <unordered_map>
 
 namespace ns3::hopcast
 {
@@ -127,6 +128,7 @@ class Ledger
     const TopologyOracle& m_oracle;
     RepairTimer& m_repairs;
     std::map<uint64_t, Record> m_records;
+    std::unordered_map<uint64_t, Record*> m_index; //!< of those, which every frame needs
     std::pair<uint64_t, const char*> m_lastUnknownDrop{0, nullptr};
     std::map<std::pair<uint32_t, uint32_t>, RouteTimer> m_routeTimers;
     std::map<std::pair<uint32_t, uint32_t>, Transfer> m_transfers;

@@ -16,14 +16,19 @@ Logbook::Logbook(const NodeContainer& nodes, std::optional<double> range)
 {
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        memberships.push_back(Membership::Of(*node));
+        for (const auto& [group, sources] :
+             memberships.emplace_back(Membership::Of(*node))->GetGroups())
+        {
+            joined[group].insert(node - nodes.Begin());
+        }
     }
 }
 
 bool
 Logbook::IsOpen() const
 {
-    return Now() >= start && Now() < stop;
+    Time now = Now();
+    return now >= start && now < stop;
 }
 
 void

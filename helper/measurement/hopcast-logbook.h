@@ -46,6 +46,7 @@ struct Logbook
     std::set<uint16_t> applicationPorts;
     Time applicationPortsUntil{Time::Min()}; //!< when they are to be read anew
     std::vector<Ptr<Membership>> memberships;
+    std::map<Ipv4Address, std::set<uint32_t>> joined; //!< by group, for whatever source
     std::set<uint32_t> receivers; //!< the nodes with a watched receiving application
 
     uint64_t controlPackets{0};

@@ -6,13 +6,48 @@
 #include "ns3/hopcast-routing-protocol.h"
 
 #include <algorithm>
-#include <boost/graph/breadth_first_search.hpp>
-#include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <cmath>
+#include <numeric>
 #include <queue>
 
 namespace ns3::hopcast
 {
+
+namespace
+{
+
+/** A search that has reached so many nodes asks whether what it seeks can be reached at all. */
+constexpr size_t LONG_SEARCH = 256;
+constexpr size_t LARGEST_ISLAND = 32;
+
+} // namespace
+
+void
+TopologyOracle::Marks::Begin(size_t nodeCount)
+{
+    m_hops.resize(nodeCount, UNREACHED);
+    for (uint32_t node : reached)
+    {
+        m_hops[node] = UNREACHED;
+    }
+    reached.clear();
+}
+
+uint32_t
+TopologyOracle::Marks::Get(uint32_t node) const
+{
+    return m_hops[node];
+}
+
+void
+TopologyOracle::Marks::Set(uint32_t node, uint32_t hops)
+{
+    if (m_hops[node] == UNREACHED)
+    {
+        reached.push_back(node);
+    }
+    m_hops[node] = hops;
+}
 
 bool
 TopologyOracle::Radio::IsUp() const
@@ -153,27 +188,31 @@ TopologyOracle::GetLeastDistance(uint32_t a, uint32_t b, Time past) const
            (m_proximity.GetSpeed(a) + m_proximity.GetSpeed(b)) * past.GetSeconds();
 }
 
-std::vector<std::pair<uint32_t, uint32_t>>
-TopologyOracle::GetLinks() const
+template <typename Test, typename Action>
+void
+TopologyOracle::VisitLinks(uint32_t node, Test isWanted, Action reach) const
 {
-    std::vector<Channels> channels;
-    for (const Station& station : m_stations)
-    {
-        channels.push_back(station.GetChannels());
-    }
-    std::vector<std::pair<uint32_t, uint32_t>> links;
-    for (uint32_t i = 0; i < m_stations.size(); i++)
-    {
-        for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(i))
+    Channels channels = m_stations[node].GetChannels();
+    m_proximity.VisitNear(node, isWanted, [&](uint32_t other, double) {
+        if ((m_stations[other].GetChannels() & channels) != 0 && HearEachOther(node, other))
         {
-            if ((channels[i] & channels[neighbour.station]) != 0 &&
-                HearEachOther(i, neighbour.station))
-            {
-                links.emplace_back(i, neighbour.station);
-            }
+            reach(other);
         }
+    });
+}
+
+bool
+TopologyOracle::IsOnAnotherIsland(uint32_t node, uint32_t source) const
+{
+    std::vector<uint32_t> island{node};
+    auto isNew = [&](uint32_t other) {
+        return std::count(island.begin(), island.end(), other) == 0;
+    };
+    for (size_t next = 0; next < island.size() && island.size() <= LARGEST_ISLAND; next++)
+    {
+        VisitLinks(island[next], isNew, [&](uint32_t other) { island.push_back(other); });
     }
-    return links;
+    return island.size() <= LARGEST_ISLAND && isNew(source);
 }
 
 // A*. No hop is longer than the range, which bounds the hops that are left from below.
@@ -183,59 +222,75 @@ TopologyOracle::GetHops(uint32_t source, uint32_t destination) const
     constexpr double ROUNDING = 1e-9;
     using Step = std::tuple<double, double, uint32_t, uint32_t>; // bound, ranges left, node, hops
     std::priority_queue<Step, std::vector<Step>, std::greater<>> open;
-    std::vector<uint32_t> fewest(m_stations.size(), UINT32_MAX);
-    auto reach = [&](uint32_t node, uint32_t hops, Channels from) {
-        if (hops < fewest[node] && (m_stations[node].GetChannels() & from) != 0)
-        {
-            double left = m_proximity.GetDistance(node, destination) / m_range;
-            fewest[node] = hops;
-            open.emplace(hops + std::ceil(left - ROUNDING), left, node, hops);
-        }
+    auto reach = [&](uint32_t node, uint32_t hops) {
+        double left = m_proximity.GetDistance(node, destination) / m_range;
+        m_marks.Set(node, hops);
+        open.emplace(hops + std::ceil(left - ROUNDING), left, node, hops);
     };
-    for (reach(source, 0, ~Channels{0}); !open.empty() && source != destination;)
+    m_marks.Begin(m_stations.size());
+    reach(source, 0);
+    for (size_t steps = 0; !open.empty(); steps++)
     {
-        auto [bound, left, node, hops] = open.top();
+        uint32_t node = std::get<2>(open.top());
+        uint32_t hops = std::get<3>(open.top());
         open.pop();
         if (node == destination)
         {
             return hops;
         }
-        if (hops == fewest[node])
+        if (steps == LONG_SEARCH && IsOnAnotherIsland(destination, source))
         {
-            Channels channels = m_stations[node].GetChannels();
-            for (const Proximity::Neighbour& neighbour : m_proximity.GetNear(node))
-            {
-                if (hops + 1 < fewest[neighbour.station] && HearEachOther(node, neighbour.station))
-                {
-                    reach(neighbour.station, hops + 1, channels);
-                }
-            }
+            break;
+        }
+        if (hops == m_marks.Get(node))
+        {
+            VisitLinks(
+                node,
+                [&](uint32_t other) { return hops + 1 < m_marks.Get(other); },
+                [&](uint32_t other) { reach(other, hops + 1); });
         }
     }
-    return source == destination ? std::optional(0U) : std::nullopt;
+    return std::nullopt;
+}
+
+// Breadth first.
+std::vector<std::optional<uint32_t>>
+TopologyOracle::GetHops(uint32_t source, const std::vector<uint32_t>& receivers) const
+{
+    std::vector<uint32_t> sought = receivers;
+    auto isNew = [this](uint32_t node) { return m_marks.Get(node) == Marks::UNREACHED; };
+    m_marks.Begin(m_stations.size());
+    m_marks.Set(source, 0);
+    for (size_t next = 0; next < m_marks.reached.size(); next++)
+    {
+        while (!sought.empty() &&
+               (!isNew(sought.back()) || (next % LONG_SEARCH == LONG_SEARCH - 1 &&
+                                          IsOnAnotherIsland(sought.back(), source))))
+        {
+            sought.pop_back();
+        }
+        if (sought.empty())
+        {
+            break;
+        }
+        uint32_t node = m_marks.reached[next];
+        VisitLinks(node, isNew, [&](uint32_t other) { m_marks.Set(other, m_marks.Get(node) + 1); });
+    }
+    std::vector<std::optional<uint32_t>> hops;
+    hops.reserve(receivers.size());
+    for (uint32_t node : receivers)
+    {
+        hops.push_back(isNew(node) ? std::nullopt : std::optional(m_marks.Get(node)));
+    }
+    return hops;
 }
 
 std::vector<std::optional<uint32_t>>
 TopologyOracle::GetHops(uint32_t source) const
 {
-    auto links = GetLinks();
-    boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted,
-                                               links.begin(),
-                                               links.end(),
-                                               m_stations.size());
-    std::vector<uint32_t> distances(m_stations.size());
-    auto recorder = boost::record_distances(distances.data(), boost::on_tree_edge());
-    boost::breadth_first_search(graph, source, boost::visitor(boost::make_bfs_visitor(recorder)));
-
-    std::vector<std::optional<uint32_t>> hops(m_stations.size());
-    for (uint32_t i = 0; i < hops.size(); i++)
-    {
-        if (i == source || distances[i] > 0)
-        {
-            hops[i] = distances[i];
-        }
-    }
-    return hops;
+    std::vector<uint32_t> all(m_stations.size());
+    std::iota(all.begin(), all.end(), 0);
+    return GetHops(source, all);
 }
 
 std::pair<uint32_t, uint32_t>

@@ -42,6 +42,10 @@ class TopologyOracle
     /** The fewest hops from the source to each node; empty for one that cannot be reached. */
     std::vector<std::optional<uint32_t>> GetHops(uint32_t source) const;
 
+    /** The same for these nodes. It searches no further than the farthest of them. */
+    std::vector<std::optional<uint32_t>> GetHops(uint32_t source,
+                                                 const std::vector<uint32_t>& receivers) const;
+
     /** The same for one node, at a cost that depends on the way there and not on the network. */
     std::optional<uint32_t> GetHops(uint32_t source, uint32_t destination) const;
 
@@ -71,6 +75,22 @@ class TopologyOracle
         Channels GetChannels() const;
     };
 
+    /** The hops to the nodes that one search has reached. The next begins at no cost. */
+    class Marks
+    {
+      public:
+        static constexpr uint32_t UNREACHED = UINT32_MAX;
+
+        void Begin(size_t nodeCount);
+        uint32_t Get(uint32_t node) const;
+        void Set(uint32_t node, uint32_t hops);
+
+        std::vector<uint32_t> reached; //!< in the order of their first marks
+
+      private:
+        std::vector<uint32_t> m_hops;
+    };
+
     static std::vector<Station> FindStations(const NodeContainer& nodes);
     void NumberChannels();
     /** Asks the radios. @return a bound on the length of a link */
@@ -78,14 +98,18 @@ class TopologyOracle
     /** For two that are within that bound. */
     bool HearEachOther(uint32_t a, uint32_t b) const;
 
-    /** Every link, in both directions. */
-    std::vector<std::pair<uint32_t, uint32_t>> GetLinks() const;
+    /** Calls `reach` with each node that is linked to this one and passes `isWanted`. */
+    template <typename Test, typename Action>
+    void VisitLinks(uint32_t node, Test isWanted, Action reach) const;
+    /** Whether the node is among a few that are cut off from the source. It is quick to tell. */
+    bool IsOnAnotherIsland(uint32_t node, uint32_t source) const;
 
     std::vector<Station> m_stations;
     std::string m_doubt;
     bool m_isByRange{true}; //!< and nothing else
     double m_range;
     mutable Proximity m_proximity;
+    mutable Marks m_marks;
 };
 
 } // namespace ns3::hopcast

@@ -118,7 +118,7 @@ Probe::Enter(Ptr<const Packet> packet, const InetSocketAddress& to, bool isOnPor
     }
     FollowAddress();
     std::vector<uint32_t> members;
-    for (uint32_t i = 0; i < m_logbook.memberships.size(); i++)
+    for (uint32_t i : m_logbook.joined[address])
     {
         if (i != m_index && m_logbook.memberships[i]->Has(address, m_address))
         {
@@ -173,6 +173,7 @@ Probe::NoteArrival(Ptr<const Packet> packet, const Address& from)
 void
 Probe::NoteJoin(Ipv4Address group, Ipv4Address)
 {
+    m_logbook.joined[group].insert(m_index);
     bool isFirst = m_logbook.memberships[m_index]->GetGroups().at(group).size() == 1;
     if (isFirst && m_logbook.IsOpen() && Now() > m_logbook.start)
     {
@@ -185,6 +186,7 @@ Probe::NoteLeave(Ipv4Address group, Ipv4Address)
 {
     if (m_logbook.memberships[m_index]->GetGroups().count(group) == 0)
     {
+        m_logbook.joined[group].erase(m_index);
         m_logbook.ledger.NoteLeft(m_index, group);
     }
 }

@@ -4,6 +4,7 @@
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/hopcast-hop-header.h"
+#include "ns3/hopcast-preview.h"
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-routing-protocol.h"
@@ -19,14 +20,6 @@ namespace ns3::hopcast
 
 namespace
 {
-
-/** Whether a data packet is flooded to do a control message's work as well. */
-bool
-IsQuery(Datagram datagram)
-{
-    return HopHeader::Unwrap(datagram) && !datagram.protocolHeader.empty() &&
-           (datagram.protocolHeader.front() & HC_HEADER_IS_QUERY) != 0;
-}
 
 /** As IP itself sends them. */
 bool
@@ -158,48 +151,53 @@ Probe::WatchOwnProtocols()
 }
 
 bool
-Probe::IsControl(const Datagram& datagram)
+Probe::IsControl(const Preview& preview, Ptr<const Packet> packet) const
 {
-    if (datagram.header.GetFragmentOffset() != 0)
+    if (preview.IsLaterFragment())
     {
-        return datagram.payload->GetUid() == m_lastControlUid;
+        return packet->GetUid() == m_lastControlUid;
     }
-    bool isControl = datagram.IsDsrControl();
-    if (std::optional<uint16_t> port = isControl ? std::nullopt : datagram.GetUdpPort())
+    std::optional<uint16_t> port = preview.GetUdpPort();
+    if (preview.GetProtocol() == IP_PROTOCOL_DSR)
     {
-        isControl = IsNeighbourPort(*port) || *port == ROUTED_PORT;
+        Datagram datagram = Datagram::FromPacket(packet);
+        if (datagram.IsDsrControl())
+        {
+            return true;
+        }
+        port = datagram.GetUdpPort();
     }
-    if (isControl)
-    {
-        m_lastControlUid = datagram.payload->GetUid();
-    }
-    return isControl;
+    return port && (IsNeighbourPort(*port) || *port == ROUTED_PORT);
 }
 
 void
 Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
 {
-    bool isOpen = m_logbook.IsOpen();
-    std::optional<Datagram> datagram = Datagram::FromPayload(payload, etherType);
-    if (!datagram)
+    if (etherType != ETHER_TYPE_IPV4)
     {
-        if (isOpen)
+        if (m_logbook.IsOpen())
         {
             NoteOtherFrame(payload->GetSize(), etherType);
         }
         return;
     }
-    FollowAddress();
-    uint32_t bytes = datagram->header.GetSerializedSize() + datagram->payload->GetSize();
-    bool isQuery = IsQuery(*datagram);
-    bool isControl = IsControl(*datagram) ||
-                     (!m_logbook.ledger.NoteTransmitted(payload->GetUid(), bytes, isQuery) &&
-                      SortOut(*datagram, bytes));
-    if (isControl && isOpen)
+    Preview preview(*payload);
+    if (preview.GetSource() != m_address.Get())
+    {
+        FollowAddress();
+    }
+    uint64_t uid = payload->GetUid();
+    uint32_t bytes = payload->GetSize();
+    bool isQuery = HopHeader::MarksQuery(preview);
+    bool isControl = IsControl(preview, payload);
+    m_lastControlUid = isControl ? uid : m_lastControlUid;
+    isControl = isControl || (!m_logbook.ledger.NoteTransmitted(uid, bytes, isQuery) &&
+                              SortOut(Datagram::FromPacket(payload), bytes));
+    if (isControl && m_logbook.IsOpen())
     {
         m_logbook.controlPackets++;
         m_logbook.controlBytes += bytes;
-        CountByType(*datagram);
+        CountByType(preview);
     }
     if ((isControl || isQuery) && Now() >= m_logbook.start)
     {
@@ -259,15 +257,9 @@ Probe::SortOut(Datagram datagram, uint32_t bytes)
 }
 
 void
-Probe::CountByType(const Datagram& message)
+Probe::CountByType(const Preview& message)
 {
-    uint8_t start[UDP_HEADER_SIZE + 1] = {};
-    if (m_messageNames.empty() || message.header.GetProtocol() != IP_PROTOCOL_UDP)
-    {
-        return;
-    }
-    message.payload->CopyData(start, sizeof start);
-    size_t type = start[UDP_HEADER_SIZE];
+    size_t type = message.GetPayloadByte(UDP_HEADER_SIZE);
     auto names = m_messageNames.find(message.GetUdpPort().value_or(0));
     if (names != m_messageNames.end() && type >= 1 && type <= names->second.size())
     {

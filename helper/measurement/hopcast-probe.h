@@ -25,6 +25,7 @@ class QueueDiscItem;
 namespace ns3::hopcast
 {
 
+class Preview;
 class RadioDevice;
 
 /** Watches one radio, and tells its node's Probe. */
@@ -77,7 +78,7 @@ class Probe
     void WatchRadio(Ptr<Ipv4Interface> interface);
     void WatchOwnProtocols();
     void FollowAddress();
-    bool IsControl(const Datagram& datagram);
+    bool IsControl(const Preview& preview, Ptr<const Packet> packet) const;
     /** Deals with a packet that is neither measured nor known to be control. True if it is control.
      */
     bool SortOut(Datagram datagram, uint32_t bytes);
@@ -106,7 +107,7 @@ class Probe
                     Ptr<Ipv4> ipv4,
                     uint32_t interface);
     void NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header& header, hc_drop_reason reason);
-    void CountByType(const Datagram& message);
+    void CountByType(const Preview& message);
 
     Logbook& m_logbook;
     uint32_t m_index;

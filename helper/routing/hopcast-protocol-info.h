@@ -29,8 +29,6 @@ struct ProtocolInfo
     bool routesUnicast{true};
     /** A socket refuses a packet for which the protocol has no route. */
     bool refusesWithoutRoute{false};
-    /** It takes link failures from ns-3's WiFi alone. */
-    bool hearsOnlyWifi{false};
     /** A multicast protocol above it borrows its neighbours, and sends no HELLOs of its own. */
     bool lendsNeighbours{false};
     /** It forwards by unicast where a packet asks for reliability. */

@@ -36,7 +36,6 @@ ProtocolInfo
 DescribeAodv()
 {
     ProtocolInfo aodv = Describe<aodv::RoutingProtocol>("aodv", "ns-3's AODV");
-    aodv.hearsOnlyWifi = true;
     aodv.makeHelper = MakeHelperOf<AodvHelper>;
     aodv.access = [](Ptr<Object>) {
         UnicastAccess access{"ns-3's AODV"};

@@ -7,7 +7,9 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <optional>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -16,20 +18,50 @@ namespace ns3::hopcast
 namespace
 {
 
+/** The nodes that all groups draw from. */
+struct Population : SimpleRefCount<Population>
+{
+    explicit Population(const Ipv4InterfaceContainer& interfaces)
+        : interfaces(interfaces)
+    {
+    }
+
+    Ptr<Node> GetNode(uint32_t index) const
+    {
+        return interfaces.Get(index).first->GetObject<Node>();
+    }
+
+    /** At this moment. Groups that fill at one time share the work. */
+    const std::vector<Vector>& GetPlaces()
+    {
+        for (uint32_t i = 0; surveyed != Now() && i < interfaces.GetN(); i++)
+        {
+            places.resize(interfaces.GetN());
+            places[i] = GetNode(i)->GetObject<MobilityModel>()->GetPosition();
+        }
+        surveyed = Now();
+        return places;
+    }
+
+    Ipv4InterfaceContainer interfaces;
+    std::vector<Vector> places;
+    std::optional<Time> surveyed;
+};
+
 /** One group's members, and the nodes that could be. Its pending events keep it alive. */
 class Roster : public SimpleRefCount<Roster>
 {
   public:
-    Roster(const Ipv4InterfaceContainer& interfaces,
+    Roster(Ptr<Population> population,
            Ipv4Address address,
            uint32_t sourceCount,
            bool isClustered,
            int64_t stream)
-        : m_interfaces(interfaces),
+        : m_population(population),
           m_group{address, {}},
           m_isClustered(isClustered),
           m_random(streams::MakeUniform(stream)),
-          m_outsiders(interfaces.GetN())
+          m_outsiders(population->interfaces.GetN())
     {
         std::iota(m_outsiders.begin(), m_outsiders.end(), 0);
         while (m_group.sources.size() < sourceCount)
@@ -74,11 +106,6 @@ class Roster : public SimpleRefCount<Roster>
         return Seconds(m_random->GetValue(0, limit.GetSeconds()));
     }
 
-    Ptr<Node> GetNode(uint32_t index) const
-    {
-        return m_interfaces.Get(index).first->GetObject<Node>();
-    }
-
     static uint32_t Take(std::vector<uint32_t>& nodes, size_t place)
     {
         std::swap(nodes[place], nodes.back());
@@ -98,19 +125,25 @@ class Roster : public SimpleRefCount<Roster>
         {
             return TakeAtRandom(m_outsiders);
         }
-        auto source = GetNode(m_group.sources.front())->GetObject<MobilityModel>();
-        auto distance = [&](uint32_t node) {
-            return source->GetDistanceFrom(GetNode(node)->GetObject<MobilityModel>());
-        };
-        auto nearest = std::min_element(m_outsiders.begin(),
-                                        m_outsiders.end(),
-                                        [&](auto a, auto b) { return distance(a) < distance(b); });
-        return Take(m_outsiders, nearest - m_outsiders.begin());
+        const std::vector<Vector>& places = m_population->GetPlaces();
+        const Vector& source = places[m_group.sources.front()];
+        std::pair<double, size_t> nearest{INFINITY, 0};
+        for (size_t i = 0; i < m_outsiders.size(); i++)
+        {
+            const Vector& place = places[m_outsiders[i]];
+            double x = place.x - source.x;
+            double y = place.y - source.y;
+            double z = place.z - source.z;
+            nearest = std::min(nearest, {std::sqrt(x * x + y * y + z * z), i});
+        }
+        return Take(m_outsiders, nearest.second);
     }
 
     void TellOwner(uint32_t node) const
     {
-        SetOwner(GetNode(node), m_group.address, m_interfaces.GetAddress(m_group.sources.front()));
+        SetOwner(m_population->GetNode(node),
+                 m_group.address,
+                 m_population->interfaces.GetAddress(m_group.sources.front()));
     }
 
     void Admit(uint32_t node)
@@ -118,21 +151,23 @@ class Roster : public SimpleRefCount<Roster>
         TellOwner(node);
         for (uint32_t source : m_group.sources)
         {
-            Join(GetNode(node), m_group.address, m_interfaces.GetAddress(source));
+            Join(m_population->GetNode(node),
+                 m_group.address,
+                 m_population->interfaces.GetAddress(source));
         }
     }
 
     void Churn(Time next, Time period, Time stop)
     {
         uint32_t leaver = TakeAtRandom(m_members);
-        Leave(GetNode(leaver), m_group.address);
+        Leave(m_population->GetNode(leaver), m_group.address);
         m_members.push_back(TakeNewcomer());
         m_outsiders.push_back(leaver);
         Admit(m_members.back());
         ChurnFrom(next, period, stop);
     }
 
-    Ipv4InterfaceContainer m_interfaces;
+    Ptr<Population> m_population;
     Group m_group;
     bool m_isClustered;
     Ptr<UniformRandomVariable> m_random;
@@ -195,11 +230,12 @@ GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
                                     " need " + std::to_string(needed) + " nodes, but there are " +
                                     std::to_string(interfaces.GetN()));
     }
+    auto population = Create<Population>(interfaces);
     std::vector<Group> groups;
     for (Ipv4Address address : GetAddresses(groupCount))
     {
         int64_t stream = streams::GROUPS + static_cast<int64_t>(groups.size());
-        auto roster = Create<Roster>(interfaces, address, m_sources, m_isClustered, stream);
+        auto roster = Create<Roster>(population, address, m_sources, m_isClustered, stream);
         groups.push_back(roster->GetGroup());
         // Not at once: some mobility models choose their first place as the simulation starts.
         Time quarter = (start - Now()) / 4;

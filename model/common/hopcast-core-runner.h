@@ -60,8 +60,15 @@ class CoreRunner
     template <typename Function, typename... Arguments>
     auto Call(Function function, Arguments... arguments)
     {
+        return CallAt(GetNow(), function, arguments...);
+    }
+
+    /** The same, for a caller that has the time at hand. */
+    template <typename Function, typename... Arguments>
+    auto CallAt(hc_time now, Function function, Arguments... arguments)
+    {
         Visit visit(*this);
-        return function(m_core, GetNow(), arguments...);
+        return function(m_core, now, arguments...);
     }
 
     /** Follows every call into the core. */

@@ -144,7 +144,7 @@ FastNetDevice::Survives(const Airing& airing)
 }
 
 void
-FastNetDevice::EndFrame()
+FastNetDevice::EndFrame(hc_time now)
 {
     for (FastNetDevice* receiver : m_receivers)
     {
@@ -152,7 +152,7 @@ FastNetDevice::EndFrame()
         {
             bool isIntact = receiver->m_signals.size() == 1 || receiver->Survives(GetAiring());
             receiver->m_locked.sender = nullptr;
-            receiver->Receive(isIntact ? &GetAiring() : nullptr);
+            receiver->Receive(now, isIntact ? this : nullptr);
         }
     }
 }

@@ -32,7 +32,7 @@ class FastNetDevice : public RadioDevice
 
     void DoInitialize() override;
     void BeginFrame(hc_time now, hc_time end) override;
-    void EndFrame() override;
+    void EndFrame(hc_time now) override;
     void NoteSwitched(hc_time now) override;
 
     /** @return whether the radio has locked on to it */

@@ -101,10 +101,14 @@ Proximity::Refresh()
     return 0;
 }
 
-void
-Proximity::FindCandidates(uint32_t index)
+const std::vector<uint32_t>&
+Proximity::GetCandidates(uint32_t index)
 {
     Station& station = m_stations[index];
+    if (station.survey == m_survey)
+    {
+        return station.candidates;
+    }
     station.survey = m_survey;
     station.candidates.clear();
     double reach = m_range + m_margin;
@@ -126,17 +130,7 @@ Proximity::FindCandidates(uint32_t index)
         }
     }
     std::sort(station.candidates.begin(), station.candidates.end());
-}
-
-double
-Proximity::GetSquaredDistance(uint32_t a, uint32_t b, double age) const
-{
-    const Course& one = m_courses[a];
-    const Course& other = m_courses[b];
-    double x = one.place.x - other.place.x + age * (one.velocity.x - other.velocity.x);
-    double y = one.place.y - other.place.y + age * (one.velocity.y - other.velocity.y);
-    double z = one.place.z - other.place.z + age * (one.velocity.z - other.velocity.z);
-    return x * x + y * y + z * z;
+    return station.candidates;
 }
 
 double
@@ -155,20 +149,13 @@ Proximity::GetSpeed(uint32_t station)
 const std::vector<Proximity::Neighbour>&
 Proximity::GetNear(uint32_t index)
 {
-    double age = Refresh();
-    if (m_stations[index].survey != m_survey)
-    {
-        FindCandidates(index);
-    }
     m_near.clear();
-    for (uint32_t other : m_stations[index].candidates)
-    {
-        double squared = GetSquaredDistance(index, other, age);
-        if (squared <= m_range * m_range)
-        {
+    VisitNear(
+        index,
+        [](uint32_t) { return true; },
+        [this](uint32_t other, double squared) {
             m_near.push_back({other, squared});
-        }
-    }
+        });
     return m_near;
 }
 

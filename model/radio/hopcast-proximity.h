@@ -33,6 +33,25 @@ class Proximity
 
     /** The others within range at this moment, in rising order. It lasts until the next call. */
     const std::vector<Neighbour>& GetNear(uint32_t station);
+
+    /** Calls `visit(other, squaredDistance)` for those of them that pass `isWanted(other)`. */
+    template <typename Test, typename Visitor>
+    void VisitNear(uint32_t station, Test isWanted, Visitor visit)
+    {
+        double age = Refresh();
+        for (uint32_t other : GetCandidates(station))
+        {
+            if (isWanted(other))
+            {
+                if (double squared = GetSquaredDistance(station, other, age);
+                    squared <= m_range * m_range)
+                {
+                    visit(other, squared);
+                }
+            }
+        }
+    }
+
     double GetDistance(uint32_t a, uint32_t b);
     double GetSpeed(uint32_t station);
 
@@ -55,9 +74,18 @@ class Proximity
     /** Surveys anew if need be. @return the seconds since the survey */
     double Refresh();
     uint64_t GetCell(const Vector& place, int east, int north) const;
-    void FindCandidates(uint32_t index);
+    const std::vector<uint32_t>& GetCandidates(uint32_t index);
     void NoteCourseChange(uint32_t index, Ptr<const MobilityModel> mobility);
-    double GetSquaredDistance(uint32_t a, uint32_t b, double age) const;
+
+    double GetSquaredDistance(uint32_t a, uint32_t b, double age) const
+    {
+        const Course& one = m_courses[a];
+        const Course& other = m_courses[b];
+        double x = one.place.x - other.place.x + age * (one.velocity.x - other.velocity.x);
+        double y = one.place.y - other.place.y + age * (one.velocity.y - other.velocity.y);
+        double z = one.place.z - other.place.z + age * (one.velocity.z - other.velocity.z);
+        return x * x + y * y + z * z;
+    }
 
     double m_range;
     double m_margin;

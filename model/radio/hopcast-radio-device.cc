@@ -2,9 +2,11 @@
 #include "hopcast-radio-device.h"
 
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-internals.h"
 #include "ns3/simulator.h"
 
 #include <memory>
+#include <utility>
 
 namespace ns3::hopcast
 {
@@ -161,7 +163,8 @@ RadioDevice::StartOrStop()
     if (isOn)
     {
         Tune(0);
-        Launch(m_mac, GetParameters(), ToStation(m_address), host);
+        m_station = ToStation(m_address);
+        Launch(m_mac, GetParameters(), m_station, host);
     }
     else
     {
@@ -208,19 +211,24 @@ RadioDevice::GetRole() const
 bool
 RadioDevice::Send(Ptr<Packet> packet, const Address& to, uint16_t protocol)
 {
+    return SendTo(packet, Mac48Address::ConvertFrom(to), protocol);
+}
+
+bool
+RadioDevice::SendTo(const Ptr<const Packet>& packet, Mac48Address to, uint16_t protocol)
+{
     if (IsBusy())
     {
-        Simulator::ScheduleNow(&RadioDevice::Send, this, packet, to, protocol);
+        Simulator::ScheduleNow(&RadioDevice::SendTo, this, packet, to, protocol);
         return true;
     }
-    Mac48Address receiver = Mac48Address::ConvertFrom(to);
     m_macTxTrace(packet);
     if (!IsRunning())
     {
         m_dropTrace(packet, HC_FRAME_ABANDONED);
         return false;
     }
-    hc_frame frame{new Payload{packet, protocol, receiver}, ToStation(receiver), packet->GetSize()};
+    hc_frame frame{new Payload{packet, protocol, to}, ToStation(to), packet->GetSize()};
     Call(hc_node_send_frame, &frame);
     return true;
 }
@@ -252,7 +260,7 @@ RadioDevice::Emit(const hc_emission& emission)
     {
         return; // a frame from before the radio was switched off and on again is still on the air
     }
-    Land();
+    Land(now);
     const auto* payload =
         emission.payload ? static_cast<Payload*>(emission.payload->handle) : nullptr;
     m_airing.from = m_address;
@@ -268,18 +276,20 @@ RadioDevice::Emit(const hc_emission& emission)
     NS_ASSERT(emission.header_length <= m_airing.header.size());
     m_airing.headerLength = emission.header_length;
     std::copy_n(emission.header, emission.header_length, m_airing.header.begin());
+    m_addressee = payload ? emission.payload->to : emission.to;
+    m_payloadCount += payload && !emission.is_repeat ? 1 : 0;
     m_frameEnd = now + emission.duration;
     m_phyTxTrace(m_airing);
     BeginFrame(now, m_frameEnd);
 }
 
 void
-RadioDevice::Land()
+RadioDevice::Land(hc_time now)
 {
     if (m_frameEnd != HC_NEVER)
     {
         m_frameEnd = HC_NEVER;
-        EndFrame();
+        EndFrame(now);
         m_airing.payload = nullptr;
     }
 }
@@ -302,7 +312,7 @@ RadioDevice::Act()
     }
     else
     {
-        Land();
+        Land(GetNow());
     }
 }
 
@@ -314,10 +324,12 @@ RadioDevice::Settle()
 
 // The node wants its packets in its own context, which the channel's events are not in.
 void
-RadioDevice::Receive(const Airing* airing)
+RadioDevice::Receive(hc_time now, const RadioDevice* sender)
 {
-    airing = airing && !airing->isCutShort ? airing : nullptr;
-    if (IsRunning() && airing && (airing->to == m_address || airing->to.IsGroup()))
+    const Airing* airing = sender && !sender->m_airing.isCutShort ? &sender->m_airing : nullptr;
+    bool isForHere =
+        airing && (sender->m_addressee == m_station || sender->m_addressee == HC_BROADCAST);
+    if (IsRunning() && isForHere)
     {
         m_phyRxTrace(*airing);
     }
@@ -327,9 +339,9 @@ RadioDevice::Receive(const Airing* airing)
     }
     if (!airing)
     {
-        Call(hc_node_receive_frame, nullptr, 0);
+        CallAt(now, hc_node_receive_frame, nullptr, 0);
     }
-    else if (Call(hc_node_receive_frame, airing->header.data(), airing->headerLength))
+    else if (CallAt(now, hc_node_receive_frame, airing->header.data(), airing->headerLength))
     {
         Simulator::ScheduleWithContext(m_context,
                                        Time(),
@@ -340,6 +352,28 @@ RadioDevice::Receive(const Airing* airing)
                                        airing->from,
                                        airing->to);
     }
+    else if (IsPromiscuous() && !isForHere && airing->payload)
+    {
+        Overhear(*sender);
+    }
+}
+
+// As on WiFi, a frame that is sent again is passed up once.
+void
+RadioDevice::Overhear(const RadioDevice& sender)
+{
+    const Airing& airing = sender.m_airing;
+    if (std::exchange(m_overheard[sender.m_place], sender.m_payloadCount) != sender.m_payloadCount)
+    {
+        Simulator::ScheduleWithContext(m_context,
+                                       Time(),
+                                       &RadioDevice::Sniff,
+                                       this,
+                                       airing.payload,
+                                       airing.protocol,
+                                       airing.from,
+                                       airing.to);
+    }
 }
 
 void
@@ -349,6 +383,13 @@ RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
     if (fate != HC_FRAME_SENT)
     {
         m_dropTrace(payload->packet, fate);
+    }
+    if (fate == HC_FRAME_EXPIRED) // which ns-3's AODV takes for a failure on WiFi too
+    {
+        ScheduleCall(
+            Time(),
+            [this, to = payload->to] { internals::TellAodv(*GetNode(), to); },
+            m_context);
     }
     if (fate == HC_FRAME_FAILED)
     {
@@ -361,7 +402,10 @@ RadioDevice::ReportFailure(Mac48Address to, Ptr<const Packet> payload, uint16_t 
 {
     ScheduleCall(
         Time(),
-        [this, to, payload, protocol] { m_failureTrace(to, payload, protocol); },
+        [this, to, payload, protocol] {
+            internals::TellAodv(*GetNode(), to);
+            m_failureTrace(to, payload, protocol);
+        },
         m_context);
 }
 

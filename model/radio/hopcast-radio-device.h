@@ -11,6 +11,7 @@
 #include "ns3/traced-callback.h"
 
 #include <array>
+#include <unordered_map>
 
 namespace ns3::hopcast
 {
@@ -68,6 +69,7 @@ class RadioDevice : public SharedDevice,
 
     Ptr<Channel> GetChannel() const override;
     bool Send(Ptr<Packet> packet, const Address& to, uint16_t protocol) override;
+    bool SendTo(const Ptr<const Packet>& packet, Mac48Address to, uint16_t protocol);
 
   protected:
     explicit RadioDevice(const hc_protocol* mac);
@@ -77,7 +79,7 @@ class RadioDevice : public SharedDevice,
 
     /** The radio's own frame, which GetAiring has, begins and ends. */
     virtual void BeginFrame(hc_time now, hc_time end) = 0;
-    virtual void EndFrame() = 0;
+    virtual void EndFrame(hc_time now) = 0;
     /** The MAC has just started or stopped. */
     virtual void NoteSwitched(hc_time now) = 0;
     /** For a MAC with codes. */
@@ -107,8 +109,8 @@ class RadioDevice : public SharedDevice,
         return m_code;
     }
 
-    /** Gives the MAC a frame that has just ended, or null for one that was garbled. */
-    void Receive(const Airing* airing);
+    /** Gives the MAC this radio's frame, which has just ended; or null for one that was garbled. */
+    void Receive(hc_time now, const RadioDevice* sender);
 
   private:
     struct Host;
@@ -124,14 +126,19 @@ class RadioDevice : public SharedDevice,
     void Settle() override;
     Agenda::Deadline GetDeadline() const override;
     void Act() override;
-    void Land();
+    void Land(hc_time now);
+    void Overhear(const RadioDevice& sender);
     void StartOrStop();
 
     const hc_protocol* m_mac;
     Ptr<RadioChannel> m_channel;
     uint32_t m_place{0};
     uint32_t m_context{0};
+    hc_addr m_station{HC_NO_ADDRESS};
+    hc_addr m_addressee{HC_NO_ADDRESS}; //!< of its own frame
     Airing m_airing{};
+    uint64_t m_payloadCount{0};                         //!< put on the air, without repeats
+    std::unordered_map<uint32_t, uint64_t> m_overheard; //!< that count at the last, by sender
     hc_time m_frameEnd{HC_NEVER};
     bool m_isOn{true};
     bool m_isInterfaceUp{true};

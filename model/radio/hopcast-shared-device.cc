@@ -24,20 +24,37 @@ SharedDevice::DoDispose()
 }
 
 void
-SharedDevice::PassUp(Ptr<const Packet> packet,
+SharedDevice::SetShortcut(Shortcut* shortcut)
+{
+    m_shortcut = shortcut;
+}
+
+void
+SharedDevice::PassUp(const Ptr<const Packet>& packet,
                      uint16_t protocol,
                      Mac48Address from,
                      Mac48Address to)
 {
-    if (!m_receive.IsNull())
+    bool isTaken = m_shortcut && !m_isReceiverReplaced && m_shortcut->Take(packet, protocol, from);
+    if (!isTaken && !m_receive.IsNull())
     {
         m_receive(this, packet, protocol, from);
     }
+    if (m_isPromiscuous)
+    {
+        Sniff(packet, protocol, from, to);
+    }
+}
+
+void
+SharedDevice::Sniff(Ptr<const Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to)
+{
+    PacketType type = to.IsBroadcast()  ? PACKET_BROADCAST
+                      : to.IsGroup()    ? PACKET_MULTICAST
+                      : to == m_address ? PACKET_HOST
+                                        : PACKET_OTHERHOST;
     if (!m_sniff.IsNull())
     {
-        PacketType type = to.IsBroadcast() ? PACKET_BROADCAST
-                          : to.IsGroup()   ? PACKET_MULTICAST
-                                           : PACKET_HOST;
         m_sniff(this, packet, protocol, from, to, type);
     }
 }
@@ -165,12 +182,14 @@ SharedDevice::NeedsArp() const
 void
 SharedDevice::SetReceiveCallback(ReceiveCallback callback)
 {
+    m_isReceiverReplaced = m_isReceiverReplaced || !m_receive.IsNull();
     m_receive = callback;
 }
 
 void
 SharedDevice::SetPromiscReceiveCallback(PromiscReceiveCallback callback)
 {
+    m_isPromiscuous = !callback.IsNull();
     m_sniff = callback;
 }
 

@@ -13,7 +13,22 @@ namespace ns3::hopcast
 class SharedDevice : public NetDevice
 {
   public:
+    /** Is offered each packet before the node is. */
+    class Shortcut
+    {
+      public:
+        virtual ~Shortcut() = default;
+        /** @return whether it has done all that the node would have */
+        virtual bool Take(const Ptr<const Packet>& packet,
+                          uint16_t protocol,
+                          const Mac48Address& from) = 0;
+    };
+
     static TypeId GetTypeId();
+
+    /** Null for none. It is not asked once a script has put its own callback in the node's place.
+     */
+    void SetShortcut(Shortcut* shortcut);
 
     void SetIfIndex(uint32_t index) override;
     uint32_t GetIfIndex() const override;
@@ -44,7 +59,17 @@ class SharedDevice : public NetDevice
 
     void DoDispose() override;
     /** Gives the node a packet that was sent to this device, or to a group. */
-    void PassUp(Ptr<const Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to);
+    void PassUp(const Ptr<const Packet>& packet,
+                uint16_t protocol,
+                Mac48Address from,
+                Mac48Address to);
+    /** Gives it to the promiscuous callback alone, whoever it was sent to. */
+    void Sniff(Ptr<const Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to);
+
+    bool IsPromiscuous() const
+    {
+        return m_isPromiscuous;
+    }
 
     Mac48Address m_address;
 
@@ -52,6 +77,9 @@ class SharedDevice : public NetDevice
     Ptr<Node> m_node;
     uint32_t m_ifIndex{0};
     uint16_t m_mtu{LARGEST_MTU};
+    bool m_isPromiscuous{false};
+    bool m_isReceiverReplaced{false};
+    Shortcut* m_shortcut{nullptr};
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_sniff;
 };

@@ -78,13 +78,13 @@ TokenNetDevice::BeginFrame(hc_time now, hc_time end)
 }
 
 void
-TokenNetDevice::EndFrame()
+TokenNetDevice::EndFrame(hc_time now)
 {
     for (TokenNetDevice* receiver : m_receivers)
     {
         if (receiver)
         {
-            receiver->Receive(&GetAiring());
+            receiver->Receive(now, this);
         }
     }
 }

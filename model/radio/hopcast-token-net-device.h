@@ -20,7 +20,7 @@ class TokenNetDevice : public RadioDevice
 
   private:
     void BeginFrame(hc_time now, hc_time end) override;
-    void EndFrame() override;
+    void EndFrame(hc_time now) override;
     void NoteSwitched(hc_time now) override;
     void Tune(uint8_t code) override;
     hc_time GetBusyUntil() const override;

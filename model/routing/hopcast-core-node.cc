@@ -1,69 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-core-node.h"
 
-#include "ns3/hash.h"
-
-#include <boost/container/small_vector.hpp>
-#include <memory>
 #include <utility>
 
 namespace ns3::hopcast
 {
-
-namespace
-{
-
-/** What a packet handle points to. */
-struct Held
-{
-    Datagram datagram;
-    bool isOwn;
-};
-
-/** On the stack, up to the size of a frame. */
-using Bytes = boost::container::small_vector<uint8_t, 2048>;
-
-Bytes
-GetBytes(Ptr<const Packet> message)
-{
-    Bytes bytes(message->GetSize(), boost::container::default_init);
-    message->CopyData(bytes.data(), message->GetSize());
-    return bytes;
-}
-
-hc_packet
-Hold(const Datagram& datagram, bool isOwn)
-{
-    hc_packet packet{};
-    packet.handle = new Held{datagram, isOwn};
-    packet.source = datagram.header.GetSource().Get();
-    packet.destination = datagram.header.GetDestination().Get();
-    packet.ttl = datagram.header.GetTtl();
-    packet.protocol = datagram.header.GetProtocol();
-    packet.identification = datagram.header.GetIdentification();
-    packet.fragment_offset = datagram.header.GetFragmentOffset();
-    packet.has_more_fragments = !datagram.header.IsLastFragment();
-    if (datagram.header.GetDestination().IsMulticast())
-    {
-        Bytes bytes = GetBytes(datagram.payload);
-        packet.tos = datagram.header.GetTos();
-        packet.header_length = datagram.protocolHeader.size();
-        std::copy(datagram.protocolHeader.begin(), datagram.protocolHeader.end(), packet.header);
-        packet.digest = Hash32(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-    }
-    return packet;
-}
-
-Held
-Take(const hc_packet* packet)
-{
-    std::unique_ptr<Held> held(static_cast<Held*>(packet->handle));
-    held->datagram.header.SetTtl(packet->ttl);
-    held->datagram.protocolHeader.assign(packet->header, packet->header + packet->header_length);
-    return *held;
-}
-
-} // namespace
 
 /** The core's table of host functions. Their context is the CoreNode. */
 struct CoreNode::Host : hc_host
@@ -89,28 +30,27 @@ struct CoreNode::Host : hc_host
             Of(context).m_output.SendControl(Ipv4Address(to), Create<Packet>(bytes, length));
         };
         forward = [](void* context, const hc_packet* packet, hc_addr nextHop) {
-            Held held = Take(packet);
-            Of(context).m_output.Forward(held.datagram, held.isOwn, Ipv4Address(nextHop));
+            bool isOwn = Parcel::Of(*packet).IsOwn();
+            Of(context).m_output.Forward(Parcel::Take(*packet), isOwn, Ipv4Address(nextHop));
         };
         deliver = [](void* context, const hc_packet* packet) {
-            Of(context).m_deliveries.push_back(Take(packet).datagram);
+            Of(context).m_deliveries.push_back(Parcel::Take(*packet));
         };
         drop = [](void* context, const hc_packet* packet, hc_drop_reason reason) {
-            Of(context).m_output.Drop(Take(packet).datagram, reason);
+            reason == HC_DROP_NOT_NEEDED ? Parcel::Of(*packet).Unref()
+                                         : Of(context).m_output.Drop(Parcel::Take(*packet), reason);
         };
         standing = [](void* context, hc_addr node) {
             return Of(context).m_output.GetStandingBelow(Ipv4Address(node));
         };
         pin = [](void* context, bool isPinned) { Of(context).m_output.PinBelow(isPinned); };
         motion = GetMotion;
-        copy = [](void*, const hc_packet* packet) -> void* {
-            return new Held(*static_cast<const Held*>(packet->handle));
-        };
+        copy = [](void*, const hc_packet* packet) { return Parcel::Of(*packet).Lend()->handle; };
         underlay.send_routed = [](void* context, hc_addr to, const uint8_t* bytes, size_t length) {
             Of(context).m_underlay->SendRouted(Ipv4Address(to), Create<Packet>(bytes, length));
         };
         underlay.tunnel = [](void* context, const hc_packet* packet, hc_addr to) {
-            Datagram datagram = Take(packet).datagram;
+            Datagram datagram = Parcel::Take(*packet);
             if (!Of(context).m_underlay->Tunnel(datagram, Ipv4Address(to)))
             {
                 Of(context).m_output.Drop(datagram, HC_DROP_NO_ROUTE);
@@ -162,43 +102,58 @@ CoreNode::GetAddress() const
 void
 CoreNode::Originate(const Datagram& datagram)
 {
-    hc_packet packet = Hold(datagram, true);
-    Call(hc_node_originate, &packet);
+    Call(hc_node_originate, Create<Parcel>(datagram, true)->Lend());
 }
 
 void
 CoreNode::ReceiveData(Ipv4Address from, const Datagram& datagram)
 {
-    hc_packet packet = Hold(datagram, false);
-    Call(hc_node_receive_data, from.Get(), &packet);
+    ReceiveData(from, *Create<Parcel>(datagram, false));
+}
+
+void
+CoreNode::ReceiveData(Ipv4Address from, const Parcel& parcel)
+{
+    Call(hc_node_receive_data, from.Get(), parcel.Lend());
 }
 
 void
 CoreNode::ReceiveControl(Ipv4Address from, Ptr<const Packet> message)
 {
-    Bytes bytes = GetBytes(message);
-    Call(hc_node_receive_control, from.Get(), bytes.data(), bytes.size());
+    Bytes bytes = GetBytes(*message);
+    ReceiveControl(from, bytes.data(), bytes.size());
+}
+
+void
+CoreNode::ReceiveControl(Ipv4Address from, const uint8_t* message, size_t size)
+{
+    Call(hc_node_receive_control, from.Get(), message, size);
 }
 
 void
 CoreNode::ReceiveManet(Ipv4Address from, Ptr<const Packet> message)
 {
-    Bytes bytes = GetBytes(message);
-    Call(hc_node_receive_manet, from.Get(), bytes.data(), bytes.size());
+    Bytes bytes = GetBytes(*message);
+    ReceiveManet(from, bytes.data(), bytes.size());
+}
+
+void
+CoreNode::ReceiveManet(Ipv4Address from, const uint8_t* message, size_t size)
+{
+    Call(hc_node_receive_manet, from.Get(), message, size);
 }
 
 void
 CoreNode::ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message)
 {
-    Bytes bytes = GetBytes(message);
+    Bytes bytes = GetBytes(*message);
     Call(hc_node_receive_routed, origin.Get(), hopCount, bytes.data(), bytes.size());
 }
 
 void
 CoreNode::ReceiveTunnelled(const Datagram& datagram)
 {
-    hc_packet packet = Hold(datagram, false);
-    Call(hc_node_receive_tunnelled, &packet);
+    Call(hc_node_receive_tunnelled, Create<Parcel>(datagram, false)->Lend());
 }
 
 bool
@@ -228,14 +183,13 @@ CoreNode::Hear(Ipv4Address neighbour)
 void
 CoreNode::DataFailed(Ipv4Address neighbour, const Datagram& datagram)
 {
-    hc_packet packet = Hold(datagram, true);
-    Call(hc_node_data_failed, neighbour.Get(), &packet);
+    Call(hc_node_data_failed, neighbour.Get(), Create<Parcel>(datagram, true)->Lend());
 }
 
 void
 CoreNode::ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message)
 {
-    Bytes bytes = GetBytes(message);
+    Bytes bytes = GetBytes(*message);
     Call(hc_node_control_failed, neighbour.Get(), bytes.data(), bytes.size());
 }
 

@@ -4,7 +4,7 @@
 
 #include "ns3/hopcast-agenda.h"
 #include "ns3/hopcast-core-runner.h"
-#include "ns3/hopcast-datagram.h"
+#include "ns3/hopcast-parcel.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
 
@@ -27,6 +27,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
         virtual void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) = 0;
         /** Called after the core has returned, so an application may react in any way. */
         virtual void Deliver(const Datagram& datagram) = 0;
+        /** Not called for HC_DROP_NOT_NEEDED, which is no loss. */
         virtual void Drop(const Datagram& datagram, hc_drop_reason reason) = 0;
         virtual void Report(hc_event event, Ipv4Address subject) = 0;
         /** As hc_host's standing and pin. */
@@ -63,8 +64,12 @@ class CoreNode : public CoreRunner, private Agenda::Client
     /** The following need a running node. */
     void Originate(const Datagram& datagram);
     void ReceiveData(Ipv4Address from, const Datagram& datagram);
+    /** The caller must hold on to the parcel until this returns. */
+    void ReceiveData(Ipv4Address from, const Parcel& parcel);
     void ReceiveControl(Ipv4Address from, Ptr<const Packet> message);
+    void ReceiveControl(Ipv4Address from, const uint8_t* message, size_t size);
     void ReceiveManet(Ipv4Address from, Ptr<const Packet> message);
+    void ReceiveManet(Ipv4Address from, const uint8_t* message, size_t size);
     void ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message);
     void ReceiveTunnelled(const Datagram& datagram);
     /** A source of 0.0.0.0 is any source. @return whether there was room */

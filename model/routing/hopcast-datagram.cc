@@ -12,8 +12,8 @@
 #endif
 
 #include <array>
+#include <bitset>
 #include <climits>
-#include <set>
 
 namespace ns3::hopcast
 {
@@ -161,15 +161,16 @@ IsNeighbourPort(uint16_t port)
 {
     constexpr uint16_t AODV_PORT = 654;
     constexpr uint16_t OLSR_PORT = 698;
-    static const std::set<uint16_t> ports = [] {
-        std::set<uint16_t> all{MANET_PORT, AODV_PORT, OLSR_PORT};
+    static const auto ports = [] {
+        std::bitset<UINT16_MAX + 1> all;
+        all.set(MANET_PORT).set(AODV_PORT).set(OLSR_PORT);
         for (size_t i = 0; i < hc_protocol_count(); i++)
         {
-            all.insert(hc_protocol_describe(hc_protocol_at(i))->port);
+            all.set(hc_protocol_describe(hc_protocol_at(i))->port);
         }
         return all;
     }();
-    return ports.count(port) > 0;
+    return ports[port];
 }
 
 } // namespace ns3::hopcast

@@ -20,6 +20,8 @@ constexpr uint8_t IP_PROTOCOL_TCP = 6;
 constexpr uint8_t IP_PROTOCOL_UDP = 17;
 constexpr uint8_t IP_PROTOCOL_DSR = 48;
 constexpr uint32_t UDP_HEADER_SIZE = 8;
+/** The first byte of an IPv4 header without options. */
+constexpr uint8_t PLAIN_IPV4 = 0x45;
 
 /** An IPv4 packet or fragment, with its header taken off as the IP layer passes it around. */
 struct Datagram

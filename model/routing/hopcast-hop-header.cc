@@ -44,6 +44,15 @@ HopHeader::Unwrap(Datagram& datagram)
     return hop.m_sender;
 }
 
+bool
+HopHeader::MarksQuery(const Preview& packet)
+{
+    uint8_t length = packet.GetPayloadByte(1);
+    return packet.GetProtocol() == PROTOCOL && length > 0 && length <= HC_MAX_HEADER &&
+           packet.GetPayloadSize() >= FIXED_SIZE + length &&
+           (packet.GetPayloadByte(FIXED_SIZE) & HC_HEADER_IS_QUERY) != 0;
+}
+
 TypeId
 HopHeader::GetTypeId()
 {

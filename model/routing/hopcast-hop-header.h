@@ -3,7 +3,7 @@
 #define HOPCAST_HOP_HEADER_H
 
 #include "ns3/header.h"
-#include "ns3/hopcast-datagram.h"
+#include "ns3/hopcast-preview.h"
 
 namespace ns3::hopcast
 {
@@ -24,6 +24,9 @@ class HopHeader : public Header
     static Datagram Wrap(const Datagram& datagram, Ipv4Address sender);
     /** Undoes Wrap. @return the sender; nothing, and no change, if there is no such header */
     static std::optional<Ipv4Address> Unwrap(Datagram& datagram);
+
+    /** Whether a data packet is flooded to do a control message's work as well. */
+    static bool MarksQuery(const Preview& packet);
 
     static TypeId GetTypeId();
     TypeId GetInstanceTypeId() const override;

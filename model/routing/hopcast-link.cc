@@ -13,9 +13,6 @@
 #include "ns3/udp-socket-factory.h"
 #include "ns3/wifi-net-device.h"
 
-#include <climits>
-#include <numeric>
-
 namespace ns3::hopcast
 {
 
@@ -23,16 +20,6 @@ namespace
 {
 
 constexpr int64_t RENEWALS_IN_AN_ARP_TIMEOUT = 8;
-
-uint64_t
-ToNumber(const Address& address)
-{
-    uint8_t bytes[Address::MAX_SIZE];
-    uint32_t length = address.CopyTo(bytes);
-    return std::accumulate(bytes, bytes + length, uint64_t{0}, [](uint64_t number, uint8_t byte) {
-        return number << CHAR_BIT | byte;
-    });
-}
 
 } // namespace
 
@@ -42,14 +29,15 @@ Link::Link(Ptr<Ipv4L3Protocol> ipv4, CoreNode& core)
 {
     NS_ABORT_MSG_IF(ipv4->GetNInterfaces() > 1,
                     "Install hopcast's routing protocol before assigning addresses.");
-    ipv4->GetObject<Node>()->RegisterProtocolHandler(MakeCallback(&Link::NoteFrame, this),
+    ipv4->GetObject<Node>()->RegisterProtocolHandler(MakeCallback(&Link::NoteIpFrame, this),
                                                      ETHER_TYPE_IPV4,
                                                      nullptr);
 }
 
 void
-Link::Open(uint32_t interface, const hc_protocol_info& protocol)
+Link::Open(uint32_t interface, const hc_protocol_info& protocol, Ptr<Bypass> bypass)
 {
+    m_bypass = bypass;
     m_interface = m_ipv4->GetInterface(interface);
     if (!m_address.IsAny())
     {
@@ -64,7 +52,7 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol)
     m_socket->BindToNetDevice(m_interface->GetDevice());
     int status = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port));
     NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << m_port << ", which is taken.");
-    m_socket->SetRecvCallback(MakeCallback(&Link::ReceiveControl, this));
+    m_socket->SetRecvCallback(MakeCallback(&Link::ReadSocket, this));
 
     if (Ptr<ArpCache> cache = m_interface->GetArpCache())
     {
@@ -113,13 +101,13 @@ Link::Close()
     m_connections.Clear();
     m_socket->Close();
     m_socket = nullptr;
+    m_bypass = nullptr;
     m_interface = nullptr;
 }
 
 Link::Neighbour&
-Link::FindNeighbour(const Address& linkAddress) const
+Link::FindNeighbour(uint64_t number) const
 {
-    uint64_t number = ToNumber(linkAddress);
     Neighbour& recent = m_recent[number % m_recent.size()];
     if (recent.linkAddress != number)
     {
@@ -132,13 +120,13 @@ Link::FindNeighbour(const Address& linkAddress) const
 Ipv4Address
 Link::GetPreviousHop() const
 {
-    return FindNeighbour(m_lastSender).address;
+    return FindNeighbour(m_lastSender->number).address;
 }
 
 void
 Link::NoteSender(Ipv4Address neighbour)
 {
-    Ipv4Address former = GetPreviousHop();
+    Ipv4Address former = FindNeighbour(m_lastSender->number).address;
     if (former == neighbour)
     {
         return;
@@ -150,12 +138,12 @@ Link::NoteSender(Ipv4Address neighbour)
     }
     if (auto earlier = m_linkAddresses.find(neighbour.Get()); earlier != m_linkAddresses.end())
     {
-        m_neighbours.erase(ToNumber(earlier->second));
-        FindNeighbour(earlier->second) = {};
+        m_neighbours.erase(earlier->second.number);
+        FindNeighbour(earlier->second.number) = {};
     }
-    m_neighbours[ToNumber(m_lastSender)] = neighbour;
-    m_linkAddresses[neighbour.Get()] = m_lastSender;
-    FindNeighbour(m_lastSender) = {ToNumber(m_lastSender), neighbour};
+    m_neighbours[m_lastSender->number] = neighbour;
+    m_linkAddresses[neighbour.Get()] = *m_lastSender;
+    FindNeighbour(m_lastSender->number) = {m_lastSender->number, neighbour};
 }
 
 // Its link address goes on acknowledging, so no frame would ever fail.
@@ -164,8 +152,8 @@ Link::Retire(Ipv4Address neighbour)
 {
     if (auto known = m_linkAddresses.find(neighbour.Get()); known != m_linkAddresses.end())
     {
-        m_neighbours.erase(ToNumber(known->second));
-        FindNeighbour(known->second) = {};
+        m_neighbours.erase(known->second.number);
+        FindNeighbour(known->second.number) = {};
         m_linkAddresses.erase(known);
     }
     Ptr<ArpCache> cache = m_interface ? m_interface->GetArpCache() : nullptr;
@@ -210,7 +198,8 @@ Link::Introduce(Ipv4Address neighbour)
 {
     NoteSender(neighbour);
     int64_t now = Now().GetNanoSeconds();
-    if (Neighbour& sender = FindNeighbour(m_lastSender); sender.introduced < now - m_arpInterval)
+    if (Neighbour& sender = FindNeighbour(m_lastSender->number);
+        sender.introduced < now - m_arpInterval)
     {
         sender.introduced = now;
         FillArpCache(neighbour);
@@ -229,6 +218,59 @@ Link::GetRoute(Ipv4Address destination, Ipv4Address nextHop)
     return route;
 }
 
+std::optional<Mac48Address>
+Link::FindBypassTo(Ipv4Address nextHop, uint32_t size)
+{
+    if (!m_bypass)
+    {
+        return std::nullopt;
+    }
+    bool isForAll = nextHop.Get() == HC_BROADCAST;
+    bool isForOne = !isForAll && !nextHop.IsMulticast();
+    auto known = isForOne ? m_linkAddresses.find(nextHop.Get()) : m_linkAddresses.end();
+    if (isForOne && known == m_linkAddresses.end())
+    {
+        m_bypass->TendArp();
+        return std::nullopt;
+    }
+    if (!m_bypass->CanSend(size))
+    {
+        return std::nullopt;
+    }
+    if (isForOne && m_bypass->TendsArp())
+    {
+        FillArpCache(nextHop);
+    }
+    return isForOne   ? Mac48Address::ConvertFrom(known->second.address)
+           : isForAll ? Mac48Address::GetBroadcast()
+                      : Mac48Address::GetMulticast(nextHop);
+}
+
+bool
+Link::SendPastIp(const Datagram& datagram, bool isOwn, Ipv4Address nextHop)
+{
+    std::optional<Mac48Address> receiver = FindBypassTo(nextHop, datagram.payload->GetSize());
+    if (receiver)
+    {
+        Ptr<Packet> packet = datagram.payload->Copy();
+        if (SocketPriorityTag priority; isOwn) // which traffic control takes off
+        {
+            packet->RemovePacketTag(priority);
+        }
+        m_bypass->Send(packet, datagram.header, *receiver);
+    }
+    return receiver.has_value();
+}
+
+void
+Link::ExpectOtherTraffic()
+{
+    if (m_bypass)
+    {
+        m_bypass->TendArp();
+    }
+}
+
 // Past the UDP layer, whose way down ns-3's DSR takes over.
 void
 Link::SendControl(Ipv4Address to, Ptr<Packet> message)
@@ -237,12 +279,19 @@ Link::SendControl(Ipv4Address to, Ptr<Packet> message)
     uint16_t port = to.Get() == HC_MANET_ROUTERS ? MANET_PORT : m_port;
     udp.SetSourcePort(port);
     udp.SetDestinationPort(port);
-    if (Node::ChecksumEnabled())
+    if (!m_bypass && Node::ChecksumEnabled())
     {
         udp.EnableChecksums();
         udp.InitializeChecksum(m_address, to, IP_PROTOCOL_UDP);
     }
     message->AddHeader(udp);
+    if (std::optional<Mac48Address> receiver = FindBypassTo(to, message->GetSize()))
+    {
+        m_bypass->Send(message,
+                       m_bypass->MakeUdpHeader(m_address, to, message->GetSize(), 1),
+                       *receiver);
+        return;
+    }
     SocketIpTtlTag oneHop;
     oneHop.SetTtl(1);
     message->AddPacketTag(oneHop);
@@ -250,27 +299,42 @@ Link::SendControl(Ipv4Address to, Ptr<Packet> message)
 }
 
 void
-Link::NoteFrame(Ptr<NetDevice>,
-                Ptr<const Packet>,
-                uint16_t,
-                const Address& from,
-                const Address&,
-                NetDevice::PacketType)
+Link::NoteIpFrame(Ptr<NetDevice>,
+                  Ptr<const Packet>,
+                  uint16_t,
+                  const Address& from,
+                  const Address&,
+                  NetDevice::PacketType)
 {
-    m_lastSender = from;
+    m_lastIpSender = LinkAddress(from);
+    m_lastSender = &m_lastIpSender;
+}
+
+void
+Link::ReadSocket(Ptr<Socket> socket)
+{
+    Address source;
+    Bytes message = GetBytes(*socket->RecvFrom(source));
+    ReceiveControl(InetSocketAddress::ConvertFrom(source).GetIpv4(),
+                   message.data(),
+                   message.size());
+}
+
+void
+Link::ReceiveControl(const Frame& frame)
+{
+    NoteFrame(frame);
+    ReceiveControl(frame.source, frame.message.data(), frame.message.size());
 }
 
 // A control message travels one hop, so its IP source is the frame's sender.
 void
-Link::ReceiveControl(Ptr<Socket> socket)
+Link::ReceiveControl(Ipv4Address neighbour, const uint8_t* message, size_t size)
 {
-    Address source;
-    Ptr<Packet> message = socket->RecvFrom(source);
-    Ipv4Address neighbour = InetSocketAddress::ConvertFrom(source).GetIpv4();
     NoteSender(neighbour);
-    if (message->GetSize() > 0)
+    if (size > 0)
     {
-        m_core.ReceiveControl(neighbour, message);
+        m_core.ReceiveControl(neighbour, message, size);
     }
 }
 
@@ -287,7 +351,7 @@ Link::FillArpCache(Ipv4Address neighbour)
     ArpCache::Entry* entry = cache->Lookup(neighbour);
     if (entry && entry->IsWaitReply())
     {
-        entry->MarkAlive(known->second);
+        entry->MarkAlive(known->second.address);
         for (auto held = entry->DequeuePending(); held.first; held = entry->DequeuePending())
         {
             m_interface->Send(held.first, held.second, neighbour);
@@ -300,7 +364,7 @@ Link::FillArpCache(Ipv4Address neighbour)
         entry = nullptr;
     }
     entry = entry ? entry : cache->Add(neighbour);
-    entry->SetMacAddress(known->second);
+    entry->SetMacAddress(known->second.address);
     entry->UpdateSeen();
 }
 
@@ -323,7 +387,8 @@ Link::NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_
 void
 Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram)
 {
-    if (Ipv4Address neighbour = FindNeighbour(receiver).address; !neighbour.IsAny())
+    if (Ipv4Address neighbour = FindNeighbour(LinkAddress(receiver).number).address;
+        !neighbour.IsAny())
     {
         // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
         Simulator::ScheduleNow(&Link::ReportFailure, this, neighbour, datagram);
@@ -338,7 +403,6 @@ Link::NoteFailure(Mac48Address receiver, const std::optional<Datagram>& datagram
 void
 Link::NoteArpDrop(Ptr<const Packet> packet)
 {
-    constexpr uint8_t PLAIN_IPV4 = 0x45;
     uint8_t first = 0;
     if (packet->CopyData(&first, 1) == 1 && first == PLAIN_IPV4)
     {

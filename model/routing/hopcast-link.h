@@ -2,6 +2,7 @@
 #ifndef HOPCAST_LINK_H
 #define HOPCAST_LINK_H
 
+#include "ns3/hopcast-bypass.h"
 #include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-core-node.h"
 #include "ns3/hopcast-interfaces.h"
@@ -19,7 +20,6 @@
 namespace ns3::hopcast
 {
 
-class RadioDevice;
 struct WifiLoss;
 
 /** One hop on the ad hoc interface: control messages, neighbours' link addresses and failures. */
@@ -31,11 +31,27 @@ class Link
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
 
-    void Open(uint32_t interface, const hc_protocol_info& protocol);
+    /** The bypass may be null. */
+    void Open(uint32_t interface, const hc_protocol_info& protocol, Ptr<Bypass> bypass = nullptr);
     void Close();
 
     /** Null unless the link is open, on one of hopcast's own radios. */
     Ptr<RadioDevice> GetRadio() const;
+
+    /** For a frame that IP does not handle. It must last while it is dealt with. */
+    void NoteFrame(const Frame& frame)
+    {
+        m_lastSender = &frame.sender;
+    }
+
+    /** Whether it is a message of this link's protocol, for this node or for all. */
+    bool IsOwnMessage(const Frame& frame) const
+    {
+        return frame.kind == Frame::Kind::MESSAGE && frame.port == m_port && m_interface &&
+               (frame.destination == HC_BROADCAST || frame.destination == m_address.Get());
+    }
+
+    void ReceiveControl(const Frame& frame);
 
     /** The sender of the frame that IP is handling, or 0.0.0.0 if it has not been heard before. */
     Ipv4Address GetPreviousHop() const;
@@ -53,6 +69,11 @@ class Link
     Ptr<Ipv4Route> GetRoute(Ipv4Address destination, Ipv4Address nextHop);
 
     void SendControl(Ipv4Address to, Ptr<Packet> message);
+    /** Sends a packet by the bypass, as a route of GetRoute would. False if it must go through IP.
+     */
+    bool SendPastIp(const Datagram& datagram, bool isOwn, Ipv4Address nextHop);
+    /** Says that packets may cross the link which are not sent through this object. */
+    void ExpectOtherTraffic();
 
     /** Reports the link to an address as failed, because the neighbour has given that up. */
     void Retire(Ipv4Address neighbour);
@@ -82,16 +103,19 @@ class Link
     };
 
     /** With the address 0.0.0.0 if it has not been heard. It lasts until the next call. */
-    Neighbour& FindNeighbour(const Address& linkAddress) const;
+    Neighbour& FindNeighbour(uint64_t linkAddress) const;
+    /** Where the bypass is to send an IP payload of this size, if it can. */
+    std::optional<Mac48Address> FindBypassTo(Ipv4Address nextHop, uint32_t size);
+    void ReceiveControl(Ipv4Address neighbour, const uint8_t* message, size_t size);
     void FillArpCache(Ipv4Address neighbour);
 
-    void NoteFrame(Ptr<NetDevice> device,
-                   Ptr<const Packet> packet,
-                   uint16_t protocol,
-                   const Address& from,
-                   const Address& to,
-                   NetDevice::PacketType type);
-    void ReceiveControl(Ptr<Socket> socket);
+    void NoteIpFrame(Ptr<NetDevice> device,
+                     Ptr<const Packet> packet,
+                     uint16_t protocol,
+                     const Address& from,
+                     const Address& to,
+                     NetDevice::PacketType type);
+    void ReadSocket(Ptr<Socket> socket);
     void FollowInterface(bool isUp) const;
     void NoteWifiLoss(const WifiLoss& loss);
     void NoteRadioFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol);
@@ -108,14 +132,16 @@ class Link
     bool m_isForGroups{false};
     Ptr<Socket> m_socket;
     Connections m_connections;
-    Address m_lastSender;
+    Ptr<Bypass> m_bypass;
+    LinkAddress m_lastIpSender;
+    const LinkAddress* m_lastSender{&m_lastIpSender};
     int64_t m_arpInterval{0};                //!< ns
     std::set<Ipv4Address> m_formerAddresses; //!< of this node
     std::function<void(Ipv4Address)> m_onFailure{[](Ipv4Address) {}};
     std::function<void(Ipv4Address)> m_onRetire{[](Ipv4Address) {}};
     std::unordered_map<uint64_t, Ipv4Address> m_neighbours;
     mutable std::array<Neighbour, 64> m_recent; //!< a cache of that, which every frame needs
-    std::unordered_map<uint32_t, Address> m_linkAddresses; //!< by IP address
+    std::unordered_map<uint32_t, LinkAddress> m_linkAddresses; //!< by IP address
 };
 
 } // namespace ns3::hopcast

@@ -27,7 +27,6 @@ IsComplaintAboutAGroup(Ptr<const Packet> body, const Ipv4Header& header)
 {
     constexpr uint32_t UNUSED_SIZE = 4;
     constexpr uint32_t DESTINATION_AT = UNUSED_SIZE + 16;
-    constexpr uint8_t PLAIN_IPV4 = 0x45;
     uint8_t bytes[DESTINATION_AT + sizeof(hc_addr)];
     return header.GetProtocol() == IP_PROTOCOL_ICMP && body &&
            body->GetSize() == Icmpv4TimeExceeded().GetSerializedSize() &&
@@ -52,7 +51,7 @@ MulticastProtocol::SetUnicast(Ptr<Ipv4RoutingProtocol> unicast, AccessFinder fin
 {
     m_findAccess = std::move(findAccess);
     m_unicast = unicast;
-    m_isUnicastOurs = unicast->GetInstanceTypeId().IsChildOf(RoutingProtocol::GetTypeId());
+    m_ownUnicast = dynamic_cast<RoutingProtocol*>(PeekPointer(unicast));
 }
 
 Ptr<Ipv4RoutingProtocol>
@@ -124,6 +123,7 @@ MulticastProtocol::DoDispose()
     RoutingProtocol::DoDispose();
     m_underlay.reset();
     m_unicast = nullptr;
+    m_ownUnicast = nullptr;
     m_forwardToGroup.Nullify();
 }
 
@@ -280,7 +280,7 @@ MulticastProtocol::Overhear(const Datagram& datagram)
     }
     // hopcast's own protocols need no ARP, and IP searches its cache for each relayed packet.
     Ipv4Address neighbour = *sender;
-    m_isUnicastOurs ? m_link->NoteSender(neighbour) : m_link->Introduce(neighbour);
+    m_ownUnicast ? m_link->NoteSender(neighbour) : m_link->Introduce(neighbour);
     if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || port != MANET_PORT)
     {
         return false;
@@ -312,11 +312,8 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
             m_forwardToGroup = forwardToGroup;
         }
         Datagram datagram{packet, header};
-        if (std::optional<Ipv4Address> sender = HopHeader::Unwrap(datagram))
-        {
-            m_link->NoteSender(*sender);
-        }
-        m_core->ReceiveData(m_link->GetPreviousHop(), datagram);
+        std::optional<Ipv4Address> hopSender = HopHeader::Unwrap(datagram);
+        ReceiveGroupPacket(*Create<Parcel>(std::move(datagram), false), hopSender);
         return true;
     }
     if (hc_is_routed_group(destination.Get()) && isOwn)
@@ -346,6 +343,53 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
 }
 
 void
+MulticastProtocol::ReceiveGroupPacket(const Parcel& parcel, std::optional<Ipv4Address> hopSender)
+{
+    if (hopSender)
+    {
+        m_link->NoteSender(*hopSender);
+    }
+    m_core->ReceiveData(m_link->GetPreviousHop(), parcel);
+}
+
+// As RouteInput. Another's protocol below gets all its packets through IP.
+bool
+MulticastProtocol::TakeFrame(const Frame& frame)
+{
+    m_link->NoteFrame(frame);
+    if (frame.kind == Frame::Kind::GROUP)
+    {
+        // The first comes through IP, which brings its callbacks.
+        bool hasCallbacks = !m_forwardToGroup.IsNull();
+        if (hasCallbacks)
+        {
+            ReceiveGroupPacket(*frame.parcel, frame.hopSender);
+        }
+        return hasCallbacks;
+    }
+    if (!m_ownUnicast)
+    {
+        return false;
+    }
+    if (frame.kind == Frame::Kind::MESSAGE && frame.destination == HC_MANET_ROUTERS &&
+        frame.port == MANET_PORT)
+    {
+        m_link->NoteSender(frame.source);
+        m_core->ReceiveManet(frame.source, frame.message.data(), frame.message.size());
+        return true;
+    }
+    Link& link = m_link->IsOwnMessage(frame) ? *m_link : GetLink(*m_ownUnicast);
+    if (!link.IsOwnMessage(frame))
+    {
+        return RouteFrame(frame, *m_ownUnicast);
+    }
+    m_link->NoteSender(frame.source);
+    m_core->Hear(frame.source);
+    link.ReceiveControl(frame);
+    return true;
+}
+
+void
 MulticastProtocol::Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop)
 {
     Datagram datagram =
@@ -356,6 +400,10 @@ MulticastProtocol::Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHo
         RoutingProtocol::Forward(datagram,
                                  true,
                                  nextHop.IsBroadcast() ? header.GetDestination() : nextHop);
+        return;
+    }
+    if (m_link->SendPastIp(datagram, false, header.GetDestination()))
+    {
         return;
     }
     auto route = Create<Ipv4MulticastRoute>();

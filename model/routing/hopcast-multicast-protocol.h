@@ -56,6 +56,8 @@ class MulticastProtocol : public RoutingProtocol
   private:
     void StartCore() override;
     void Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop) override;
+    bool TakeFrame(const Frame& frame) override;
+    void ReceiveGroupPacket(const Parcel& parcel, std::optional<Ipv4Address> hopSender);
     hc_standing GetStandingBelow(Ipv4Address node) const override;
     void PinBelow(bool isPinned) override;
     /** Listens in on a message between neighbours. @return whether it was the core's own */
@@ -68,7 +70,7 @@ class MulticastProtocol : public RoutingProtocol
 
     Ptr<Ipv4RoutingProtocol> m_unicast;
     AccessFinder m_findAccess;
-    bool m_isUnicastOurs{false};
+    RoutingProtocol* m_ownUnicast{nullptr}; //!< the same, if it is one of hopcast's
     std::set<Ipv4Address> m_firstAddresses; //!< with which the unicast protocol has started
     std::unique_ptr<Underlay> m_underlay;
     Connections m_connections;

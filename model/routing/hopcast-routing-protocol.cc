@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-protocol.h"
 
+#include "ns3/boolean.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-helper.h"
@@ -10,6 +11,7 @@
 
 #include <iomanip>
 #include <sstream>
+#include <utility>
 
 namespace ns3
 {
@@ -47,6 +49,11 @@ RoutingProtocol::GetTypeId()
                           UintegerValue(0),
                           MakeUintegerAccessor(&RoutingProtocol::m_chosenInterface),
                           MakeUintegerChecker<uint32_t>())
+            .AddAttribute("BypassIp",
+                          "On hopcast's radios, packets leave out IP while nobody watches it",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&RoutingProtocol::m_bypassesIp),
+                          MakeBooleanChecker())
             .AddTraceSource("Drop",
                             "A data packet was dropped",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_dropTrace),
@@ -172,6 +179,7 @@ RoutingProtocol::DoDispose()
     m_forward.Nullify();
     m_deliver.Nullify();
     m_drop.Nullify();
+    m_ownBypass = nullptr;
     m_core.reset();
     m_link.reset();
     m_staticRouting->Dispose();
@@ -214,14 +222,39 @@ RoutingProtocol::FollowInterface()
         }
         m_core->Stop();
         m_link->Close();
+        if (Ptr<Bypass> bypass = std::exchange(m_ownBypass, nullptr))
+        {
+            bypass->SetReceiver(nullptr, 0);
+        }
     }
     m_interface = interface;
     if (isUsable)
     {
         m_address = m_ipv4->GetAddress(*interface, 0);
         CheckDevice(m_ipv4->GetNetDevice(*interface));
-        m_link->Open(*interface, GetInfo());
+        OpenLink();
         StartCore();
+    }
+}
+
+// The bypass gives its frames to the node's top protocol, or else to this one in its list.
+void
+RoutingProtocol::OpenLink()
+{
+    Ptr<Bypass> bypass = m_bypassesIp ? Bypass::Of(m_ipv4, *m_interface) : nullptr;
+    m_link->Open(*m_interface, GetInfo(), bypass);
+    Ptr<Ipv4RoutingProtocol> top = m_ipv4->GetRoutingProtocol();
+    m_isOnTop = top == this;
+    if (!DynamicCast<RoutingProtocol>(GetUnicastRouting(m_ipv4)))
+    {
+        m_link->ExpectOtherTraffic();
+    }
+    if (bypass && (m_isOnTop || !DynamicCast<RoutingProtocol>(top)))
+    {
+        bool wrapsOurs =
+            GetUnicast() && Ipv4RoutingHelper::GetRouting<RoutingProtocol>(GetUnicast());
+        m_ownBypass = bypass;
+        bypass->SetReceiver(this, wrapsOurs ? 2 : 1);
     }
 }
 
@@ -303,7 +336,12 @@ RoutingProtocol::FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device
         }
     }
     Socket::SocketErrno ignored;
-    return GetStaticRouting()->RouteOutput(nullptr, header, device, ignored);
+    Ptr<Ipv4Route> route = GetStaticRouting()->RouteOutput(nullptr, header, device, ignored);
+    if (route)
+    {
+        m_link->ExpectOtherTraffic();
+    }
+    return route;
 }
 
 Ptr<Ipv4Route>
@@ -389,6 +427,43 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     return true;
 }
 
+bool
+RoutingProtocol::TakeFrame(const Frame& frame)
+{
+    if (!m_link->IsOwnMessage(frame))
+    {
+        return m_isOnTop && RouteFrame(frame, *this);
+    }
+    m_link->ReceiveControl(frame);
+    return true;
+}
+
+// IP's callbacks are known once it has passed a packet on.
+bool
+RoutingProtocol::RouteFrame(const Frame& frame, RoutingProtocol& below)
+{
+    if (m_forward.IsNull() || !below.m_core->IsRunning())
+    {
+        return false;
+    }
+    m_link->NoteFrame(frame);
+    below.m_link->NoteFrame(frame);
+    Datagram datagram = Datagram::FromPacket(frame.packet);
+    return RouteInput(datagram.payload,
+                      datagram.header,
+                      m_ipv4->GetNetDevice(*m_interface),
+                      m_forward,
+                      {},
+                      m_deliver,
+                      m_drop);
+}
+
+Link&
+RoutingProtocol::GetLink(const RoutingProtocol& protocol)
+{
+    return *protocol.m_link;
+}
+
 void
 RoutingProtocol::KeepCallbacks(const UnicastForwardCallback& forward,
                                const LocalDeliverCallback& deliver,
@@ -414,6 +489,10 @@ RoutingProtocol::Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextH
 {
     NS_LOG_LOGIC(m_address.GetLocal()
                  << " forwards packet " << datagram.payload->GetUid() << " to " << nextHop);
+    if (m_link->SendPastIp(datagram, isOwn, nextHop))
+    {
+        return;
+    }
     Ipv4Header header = datagram.header;
     Ptr<Ipv4Route> route = m_link->GetRoute(header.GetDestination(), nextHop);
     if (isOwn)
@@ -434,10 +513,6 @@ RoutingProtocol::Deliver(const Datagram& datagram)
 void
 RoutingProtocol::Drop(const Datagram& datagram, hc_drop_reason reason)
 {
-    if (reason == HC_DROP_NOT_NEEDED)
-    {
-        return;
-    }
     NS_LOG_INFO(m_address.GetLocal() << " drops packet " << datagram.payload->GetUid() << ": "
                                      << hc_drop_reason_name(reason));
     if (reason == HC_DROP_TTL_EXPIRED && !datagram.header.GetDestination().IsMulticast())

@@ -21,7 +21,10 @@ namespace ns3::hopcast
  * attributes are the protocol's parameters. A node's own packets go through the loopback device,
  * which is how they reach the core complete with their headers.
  */
-class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, private CoreNode::Output
+class RoutingProtocol : public Ipv4RoutingProtocol,
+                        public Parameterised,
+                        private CoreNode::Output,
+                        private Bypass::Receiver
 {
   public:
     static TypeId GetTypeId();
@@ -93,6 +96,11 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
                        const LocalDeliverCallback& deliver,
                        const ErrorCallback& drop);
     void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
+    bool TakeFrame(const Frame& frame) override;
+    /** Does what IP would with a frame that is for no socket of this protocol or `below`. */
+    bool RouteFrame(const Frame& frame, RoutingProtocol& below);
+    /** For a protocol that wraps another, whose own members it cannot reach. */
+    static Link& GetLink(const RoutingProtocol& protocol);
 
     hc_standing GetStandingBelow(Ipv4Address node) const override;
     void PinBelow(bool isPinned) override;
@@ -109,6 +117,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
     void Begin();
     /** Starts, stops or restarts the core to match the state of the ad hoc interface. */
     void FollowInterface();
+    void OpenLink();
     void CheckDevice(Ptr<NetDevice> device) const;
     /** The static route that a packet takes instead of the ad hoc protocol, or null. */
     Ptr<Ipv4Route> FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device) const;
@@ -120,6 +129,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised, privat
 
     const hc_protocol* m_protocol{nullptr};
     uint32_t m_chosenInterface{0};
+    bool m_bypassesIp{true};
+    bool m_isOnTop{false};
+    Ptr<Bypass> m_ownBypass; //!< if this is its receiver
     Ptr<UniformRandomVariable> m_random;
     Ptr<Ipv4StaticRouting> m_staticRouting;
 
