@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Runs one scenario and prints its results as one JSON object. See --help. */
 #include "sim/configure.h"
+#include "sim/guest.h"
 #include "sim/option-table.h"
 #include "sim/parameters.h"
 #include "sim/scenario.h"
@@ -13,7 +14,13 @@ using namespace ns3::hopcast;
 namespace
 {
 
-constexpr int WRONG_INPUT = 2;
+bool
+HasForeignProtocol()
+{
+    return std::any_of(GetProtocols().begin(),
+                       GetProtocols().end(),
+                       [](const ProtocolInfo& protocol) { return protocol.isForeign; });
+}
 
 Json
 Run(sim::Options& options)
@@ -40,6 +47,21 @@ Run(sim::Options& options)
     return report.Merge(options.Flag("check") ? scenario.Check(warnings) : scenario.Run(warnings));
 }
 
+Json
+RunAsHost(sim::Options& options)
+{
+    std::optional<sim::Guest> guest;
+    if (HasForeignProtocol() || options.Text("unicast").find("::") != std::string::npos)
+    {
+        guest.emplace(
+            "the run crashed. A protocol that is named by its TypeId is only constructed and "
+            "aggregated to its node; if its helper does more, give it an entry with AddProtocol.");
+    }
+    Json report = Run(options);
+    DestroySimulation();
+    return report;
+}
+
 } // namespace
 
 int
@@ -49,7 +71,7 @@ main(int argc, char* argv[])
     try
     {
         sim::Options options(argc, argv);
-        if (!(std::cout << Run(options) << std::endl))
+        if (!(std::cout << RunAsHost(options) << std::endl))
         {
             std::cerr << "hopcast-sim: the results could not be written\n";
             status = EXIT_FAILURE;
@@ -60,8 +82,8 @@ main(int argc, char* argv[])
         std::string line = error.what();
         std::replace(line.begin(), line.end(), '\n', ' ');
         std::cerr << "hopcast-sim: " << line << "\n";
-        status = WRONG_INPUT;
+        status = sim::WRONG_INPUT;
+        DestroySimulation();
     }
-    DestroySimulation();
     return status;
 }

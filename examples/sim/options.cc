@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "options.h"
 
+#include "guest.h"
 #include "option-table.h"
 
 #include "ns3/command-line.h"
@@ -70,6 +71,10 @@ LoadLibraries(int argc, char* argv[])
         bool isLoad = argument.rfind(option, 0) == 0 && argument != option + "None";
         for (const std::string& path : SplitList(isLoad ? argument.substr(option.size()) : ""))
         {
+            Guest guest(
+                option + path +
+                    ": it crashed as it was loaded; is the file whole, and built for this ns-3?",
+                WRONG_INPUT);
             Concerning("load=" + path, [&] { LoadLibrary(path); });
         }
     }

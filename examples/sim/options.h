@@ -13,6 +13,9 @@
 namespace ns3::hopcast::sim
 {
 
+/** The exit status after a wrong option or file. */
+constexpr int WRONG_INPUT = 2;
+
 /** Runs a step, and puts the option that it concerns in front of any complaint. */
 template <typename Step>
 auto

@@ -183,8 +183,14 @@ Set(const Parameter& parameter, const std::string& text)
     if (!Config::SetDefaultFailSafe(parameter.owner + "::" + option.name,
                                     *FromValue(parameter, value)))
     {
+        TypeId::AttributeInformation attribute;
+        TypeId::LookupByName(parameter.owner).LookupAttributeByName(option.name, &attribute);
+        const AttributeChecker& checker = *attribute.checker;
+        std::string allowed = checker.HasUnderlyingTypeInformation()
+                                  ? ": " + checker.GetUnderlyingTypeInformation()
+                                  : "";
         throw std::invalid_argument(parameter.type == HC_PARAM_CHOICE
-                                        ? "not a value that the attribute allows"
+                                        ? "not a value that the attribute allows" + allowed
                                         : "too large or too small for ns-3's attribute");
     }
 }

@@ -5,6 +5,10 @@
 #include "ns3/double.h"
 #include "ns3/energy-source-container.h"
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-warnings.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-radio-energy-model.h"
 
 namespace ns3::energy // which has the energy module from ns-3.42 on
 {
@@ -30,6 +34,32 @@ GetLowLevel(const EnergySource& source)
     return share.Get() * source.GetInitialEnergy();
 }
 
+bool
+HasWifiOff(const Node& node)
+{
+    for (uint32_t i = 0; i < node.GetNDevices(); i++)
+    {
+        auto wifi = DynamicCast<WifiNetDevice>(node.GetDevice(i));
+        if (wifi && wifi->GetPhy()->IsStateOff())
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+/** ns-3's model foresees the source's end at a sending radio's draw, and may keep to that time. */
+bool
+HasStoppedEarly(EnergySource& source)
+{
+    DeviceEnergyModelContainer models =
+        source.FindDeviceEnergyModels(WifiRadioEnergyModel::GetTypeId());
+    return models.GetN() > 0 &&
+           DynamicCast<WifiRadioEnergyModel>(models.Get(0))->GetCurrentState() ==
+               WifiPhyState::OFF &&
+           !HasWifiOff(*source.GetNode()) && source.GetRemainingEnergy() > GetLowLevel(source);
+}
+
 } // namespace
 
 struct Batteries::State
@@ -48,6 +78,7 @@ struct Batteries::State
 
     void Watch(Ptr<EnergySource> source)
     {
+        watched.push_back(source);
         if (deviceTypes.empty())
         {
             for (uint32_t i = 0; i < TypeId::GetRegisteredN(); i++)
@@ -82,6 +113,7 @@ struct Batteries::State
     }
 
     NodeContainer nodes;
+    std::vector<Ptr<EnergySource>> watched;
     std::vector<TypeId> deviceTypes;
     DeviceEnergyModelContainer devices;
     Connections connections;
@@ -134,6 +166,15 @@ Batteries::AddTo(Results& results) const
             (m_state->atStop ? *m_state->atStop : m_state->GetConsumption()) - m_state->atStart;
     }
     results.firstDeath = m_state->firstDeath;
+    for (const Ptr<EnergySource>& source : m_state->watched)
+    {
+        if (HasStoppedEarly(*source))
+        {
+            Warn("A WifiRadioEnergyModel of ns-3 has stopped drawing energy before its source was "
+                 "spent, while its radio goes on. So batteryEnergy is too low, and firstDeath is "
+                 "late or missing.");
+        }
+    }
 }
 
 } // namespace ns3::hopcast

@@ -66,7 +66,13 @@ BlindSpots::GetKind(const Datagram& datagram)
     {
         return Compose("UDP port ", *port);
     }
-    switch (uint8_t protocol = datagram.GetTransport())
+    return GetKind(datagram.GetTransport());
+}
+
+std::string
+BlindSpots::GetKind(uint8_t ipProtocol)
+{
+    switch (ipProtocol)
     {
     case IP_PROTOCOL_ICMP:
         return ICMP;
@@ -75,7 +81,7 @@ BlindSpots::GetKind(const Datagram& datagram)
     case IP_PROTOCOL_UDP:
         return "fragments of UDP";
     default:
-        return Compose("IP protocol ", int{protocol});
+        return Compose("IP protocol ", int{ipProtocol});
     }
 }
 

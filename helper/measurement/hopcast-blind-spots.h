@@ -24,6 +24,7 @@ class BlindSpots
 
     /** As "UDP port 9" or "IP protocol 99". */
     static std::string GetKind(const Datagram& datagram);
+    static std::string GetKind(uint8_t ipProtocol);
 
     /** A packet went on the air that is neither measured nor control. */
     void NoteStray(const Datagram& datagram);

@@ -4,6 +4,7 @@
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/hopcast-internals.h"
 #include "ns3/hopcast-radio-channel.h"
 #include "ns3/pointer.h"
 #include "ns3/spectrum-channel.h"
@@ -21,6 +22,7 @@ namespace
 {
 
 constexpr double FARTHEST_M = 1e7;
+constexpr double WIDEST_SINGLE_CHANNEL_MHZ = 22;
 
 struct LossKind
 {
@@ -52,21 +54,24 @@ GetPart(const ObjectBase& object, const std::string& attribute)
     return part.GetObject();
 }
 
-/** About what a frame needs to arrive whole, at a fixed rate or else the lowest. */
+/** About what a frame needs to be detected and to arrive whole, at a fixed rate or else the lowest.
+ */
 double
-GetNeededDbm(const WifiNetDevice& device)
+GetNeededDbm(const WifiNetDevice& device, double detectedSnrDb)
 {
-    constexpr double NOISE_IN_20_MHZ_DBM = -94; // with ns-3's default noise figure
+    constexpr double THERMAL_NOISE_IN_20_MHZ_DBM = -101;
     constexpr double LEAST_SNR_DB = 4;
     constexpr double DB_FOR_A_BIT = 3.6;
     WifiModeValue mode;
-    bool isFixed = device.GetRemoteStationManager()->GetAttributeFailSafe("DataMode", mode);
-    if (!isFixed || mode.Get().GetModulationClass() <= WIFI_MOD_CLASS_HR_DSSS)
+    double snr = LEAST_SNR_DB;
+    if (device.GetRemoteStationManager()->GetAttributeFailSafe("DataMode", mode) &&
+        mode.Get().GetModulationClass() > WIFI_MOD_CLASS_HR_DSSS)
     {
-        return NOISE_IN_20_MHZ_DBM + LEAST_SNR_DB;
+        snr += DB_FOR_A_BIT * (std::log2(mode.Get().GetConstellationSize()) - 1);
     }
-    return NOISE_IN_20_MHZ_DBM + 10 * std::log10(device.GetPhy()->GetChannelWidth() / 20.0) +
-           LEAST_SNR_DB + DB_FOR_A_BIT * (std::log2(mode.Get().GetConstellationSize()) - 1);
+    double width = std::min<double>(device.GetPhy()->GetChannelWidth(), 20);
+    return THERMAL_NOISE_IN_20_MHZ_DBM + 10 * std::log10(width / 20) +
+           internals::GetNoiseFigureDb(*device.GetPhy()) + std::max(snr, detectedSnrDb);
 }
 
 } // namespace
@@ -91,15 +96,25 @@ Hearing::Hearing(Ptr<NetDevice> device)
     }
     Ptr<WifiPhy> phy = wifi->GetPhy();
     DoubleValue detected(-INFINITY);
+    DoubleValue detectedSnr(-INFINITY);
     if (Ptr<Object> detection = GetPart(*phy, "PreambleDetectionModel"))
     {
         detection->GetAttributeFailSafe("MinimumRssi", detected);
+        detection->GetAttributeFailSafe("Threshold", detectedSnr);
     }
     double threshold = std::max<double>(detected.Get(), phy->GetRxSensitivity());
     m_sendingDbm = phy->GetTxPowerStart() + phy->GetTxGain();
     m_faintestDbm = threshold - phy->GetRxGain();
     ReadLoss(device->GetChannel());
-    if (m_doubt.empty() && !m_isAllOrNothing && threshold < GetNeededDbm(*wifi))
+    if (!m_doubt.empty() || m_isAllOrNothing)
+    {
+        return;
+    }
+    if (phy->GetChannelWidth() > WIDEST_SINGLE_CHANNEL_MHZ)
+    {
+        m_doubt = "frames that fill a channel of over 20 MHz reach less far than broadcasts";
+    }
+    else if (threshold < GetNeededDbm(*wifi, detectedSnr.Get()))
     {
         m_doubt = "noise, and no threshold of the PHY, limits the range at this rate";
     }

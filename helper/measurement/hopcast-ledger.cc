@@ -199,16 +199,32 @@ Ledger::NoteStreamTransmission(uint32_t bytes)
 }
 
 void
-Ledger::NoteStreamDelivery(uint32_t bytes, Time delay)
+Ledger::NoteStreamDelivery(uint32_t bytes, std::optional<Time> delay)
 {
     m_counts.deliveredBytes += bytes;
-    m_delays.push_back(delay.GetSeconds());
+    if (delay)
+    {
+        m_delays.push_back(delay->GetSeconds());
+    }
 }
 
 bool
 Ledger::Knows(uint64_t uid) const
 {
     return m_index.count(uid) > 0;
+}
+
+void
+Ledger::NoteSize(uint64_t uid, uint32_t bytes)
+{
+    m_index.at(uid)->bytes = bytes;
+}
+
+bool
+Ledger::IsQuotation(uint64_t uid, uint32_t bytes)
+{
+    const Record* record = Find(uid);
+    return record && bytes < record->bytes;
 }
 
 Ptr<Packet>

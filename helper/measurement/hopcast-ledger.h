@@ -48,9 +48,13 @@ class Ledger
 
     /** The same for TCP, whose segments it does not follow one by one. */
     void NoteStreamTransmission(uint32_t bytes);
-    void NoteStreamDelivery(uint32_t bytes, Time delay);
+    void NoteStreamDelivery(uint32_t bytes, std::optional<Time> delay);
 
     bool Knows(uint64_t uid) const;
+    void NoteSize(uint64_t uid, uint32_t bytes);
+    /** Whether a whole packet with this UID is too short to carry the measured one, and only quotes
+     * it. */
+    bool IsQuotation(uint64_t uid, uint32_t bytes);
     /** The same bytes and tags under a new UID, for a packet that is sent a second time. */
     static Ptr<Packet> Reissue(Ptr<const Packet> packet);
 
@@ -95,6 +99,7 @@ class Ledger
         std::vector<Step> steps; //!< the first is the source's
         const char* dropReason;
         bool hasOverreached{false};
+        uint32_t bytes{0};
 
         void CountLosses(Results& results) const;
         /** From the receiver back to the source. */

@@ -111,6 +111,10 @@ Measurement::GetUnwatched() const
 void
 Measurement::SetWindow(Time start, Time stop)
 {
+    NS_ABORT_MSG_IF(stop < start,
+                    "A Measurement's window ends at "
+                        << stop.GetSeconds() << " s, before it starts at " << start.GetSeconds()
+                        << " s.");
     m_logbook.start = start;
     m_logbook.stop = stop;
     m_logbook.clusters.SetWindow(start, stop);

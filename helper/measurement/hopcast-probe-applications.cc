@@ -8,6 +8,8 @@
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 
+#include <utility>
+
 namespace ns3::hopcast
 {
 
@@ -43,13 +45,13 @@ Probe::Watch(Ptr<Application> application)
             NoteSent(packet, from, to);
         };
         m_connections.Add(application, "TxWithAddresses", ToCallback(note));
-        WarnOfHiddenRefusals(application);
+        WarnOfHiddenRefusals(type, remote);
     }
     else if (type == "ns3::UdpClient" && remote)
     {
         m_udpClients.emplace(*remote, &m_paces.emplace_back(application));
         TapUdp();
-        WarnOfHiddenRefusals(application);
+        WarnOfHiddenRefusals(type, remote);
     }
     else
     {
@@ -59,18 +61,33 @@ Probe::Watch(Ptr<Application> application)
 }
 
 void
-Probe::WarnOfHiddenRefusals(Ptr<Application> application) const
+Probe::WarnOfHiddenRefusals(const std::string& sender,
+                            std::optional<InetSocketAddress> remote) const
 {
-    std::optional<InetSocketAddress> remote = GetRemote(*application);
     for (const auto& [protocol, object] : FindProtocols(m_node))
     {
         if (protocol->refusesWithoutRoute && !(remote && remote->GetIpv4().IsMulticast()))
         {
             Warn(
-                application->GetInstanceTypeId().GetName() +
-                " does not report the packets for which " + protocol->summary +
+                sender + " does not report the packets for which " + protocol->summary +
                 " has no route. If there are any, delivery will read too high. Use TrafficHelper.");
         }
+    }
+}
+
+// Unlike a stock application, it has no pace from which packets could be seen to be missing.
+void
+Probe::NotePlainSocket(const InetSocketAddress& remote)
+{
+    if (remote.GetIpv4().IsMulticast() || std::exchange(m_hasPlainSocket, true))
+    {
+        return;
+    }
+    WarnOfHiddenRefusals("A plain UDP socket", remote);
+    if (m_hasForeignProtocol)
+    {
+        Warn("A plain UDP socket does not report the packets that it refuses. If the routing "
+             "protocol gives no route for some, delivery will read too high. Use TrafficHelper.");
     }
 }
 
@@ -114,6 +131,7 @@ Probe::Enter(Ptr<const Packet> packet, const InetSocketAddress& to, bool isOnPor
                                     << ", which is neither a group nor a measured node's radio.");
         CheckIsWatched(isOnPort ? std::nullopt : destination, address);
         m_logbook.ledger.NoteSent(packet->GetUid(), m_index, *destination);
+        m_logbook.ledger.NoteSize(packet->GetUid(), packet->GetSize());
         return;
     }
     FollowAddress();

@@ -64,7 +64,7 @@ Probe::TapSockets()
                                                 header.GetSource(),
                                                 header.GetDestination()))
             {
-                m_logbook.ledger.NoteStreamDelivery(bytes, delay);
+                m_logbook.ledger.NoteStreamDelivery(m_logbook.IsOpen() ? bytes : 0, delay);
             }
         }
     };
@@ -87,6 +87,10 @@ Probe::NoteUdpSent(Ptr<Packet> packet, Ipv4Address to)
     if ((first == last && !isOnPort) || packet->GetUid() == m_lastReportedUid)
     {
         return packet;
+    }
+    if (m_paces.empty())
+    {
+        NotePlainSocket(remote);
     }
     // A program may send one Packet again and again, or send back the one that it was sent.
     packet = m_logbook.ledger.Knows(packet->GetUid()) ? Ledger::Reissue(packet) : packet;

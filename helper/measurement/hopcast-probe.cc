@@ -141,6 +141,7 @@ Probe::WatchOwnProtocols()
             {
                 m_messageNames[info.port].emplace_back(*name);
             }
+            m_hasOwnProtocol = true;
             m_hasOwnUnicast = m_hasOwnUnicast || !info.unicast;
             if (info.unicast)
             {
@@ -151,12 +152,18 @@ Probe::WatchOwnProtocols()
 }
 
 bool
+Probe::IsLookalike(const Preview& preview) const
+{
+    uint8_t protocol = preview.GetProtocol();
+    return m_hasForeignProtocol &&
+           ((protocol == HopHeader::PROTOCOL && !m_hasOwnProtocol) ||
+            (protocol == IP_PROTOCOL_DSR &&
+             !m_node->GetObject<Object>(TypeId::LookupByName("ns3::dsr::DsrRouting"))));
+}
+
+bool
 Probe::IsControl(const Preview& preview, Ptr<const Packet> packet) const
 {
-    if (preview.IsLaterFragment())
-    {
-        return packet->GetUid() == m_lastControlUid;
-    }
     std::optional<uint16_t> port = preview.GetUdpPort();
     if (preview.GetProtocol() == IP_PROTOCOL_DSR)
     {
@@ -168,6 +175,41 @@ Probe::IsControl(const Preview& preview, Ptr<const Packet> packet) const
         port = datagram.GetUdpPort();
     }
     return port && (IsNeighbourPort(*port) || *port == ROUTED_PORT);
+}
+
+bool
+Probe::RecogniseControl(const Preview& preview, Ptr<const Packet> packet)
+{
+    uint64_t uid = packet->GetUid();
+    if (preview.IsLaterFragment())
+    {
+        return uid == m_lastControlUid && NoteControl(uid, m_lastControlKind);
+    }
+    bool isQuotation = m_hasForeignProtocol && !preview.IsFragment() &&
+                       m_logbook.ledger.IsQuotation(uid, packet->GetSize());
+    if (IsLookalike(preview))
+    {
+        bool isData = m_logbook.ledger.Knows(uid) || m_logbook.blindSpots.IsEarly(uid);
+        return (isQuotation || !isData) &&
+               NoteControl(uid, BlindSpots::GetKind(preview.GetProtocol()));
+    }
+    if (IsControl(preview, packet))
+    {
+        return NoteControl(uid, "");
+    }
+    return isQuotation && NoteControl(uid, BlindSpots::GetKind(Datagram::FromPacket(packet)));
+}
+
+bool
+Probe::NoteControl(uint64_t uid, const std::string& foreignKind)
+{
+    m_lastControlUid = uid;
+    m_lastControlKind = foreignKind;
+    if (!foreignKind.empty() && m_logbook.IsOpen())
+    {
+        m_logbook.messages[foreignKind]++;
+    }
+    return true;
 }
 
 void
@@ -188,11 +230,10 @@ Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
     }
     uint64_t uid = payload->GetUid();
     uint32_t bytes = payload->GetSize();
-    bool isQuery = HopHeader::MarksQuery(preview);
-    bool isControl = IsControl(preview, payload);
-    m_lastControlUid = isControl ? uid : m_lastControlUid;
-    isControl = isControl || (!m_logbook.ledger.NoteTransmitted(uid, bytes, isQuery) &&
-                              SortOut(Datagram::FromPacket(payload), bytes));
+    bool isQuery = m_hasOwnProtocol && HopHeader::MarksQuery(preview);
+    bool isControl = RecogniseControl(preview, payload) ||
+                     (!m_logbook.ledger.NoteTransmitted(uid, bytes, isQuery) &&
+                      SortOut(Datagram::FromPacket(payload), bytes));
     if (isControl && m_logbook.IsOpen())
     {
         m_logbook.controlPackets++;
@@ -247,13 +288,11 @@ Probe::SortOut(Datagram datagram, uint32_t bytes)
     }
     bool isControl = m_hasForeignProtocol && !isFragment && !IsIcmpError(datagram) &&
                      !m_logbook.IsOnWatchedPort(datagram) && !m_logbook.IsOfAnApplication(datagram);
-    m_lastControlUid = isControl ? uid : m_lastControlUid;
-    if (m_logbook.IsOpen())
+    if (!isControl && m_logbook.IsOpen())
     {
-        isControl ? void(m_logbook.messages[BlindSpots::GetKind(datagram)]++)
-                  : m_logbook.blindSpots.NoteStray(datagram);
+        m_logbook.blindSpots.NoteStray(datagram);
     }
-    return isControl;
+    return isControl && NoteControl(uid, BlindSpots::GetKind(datagram));
 }
 
 void

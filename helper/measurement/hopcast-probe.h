@@ -79,12 +79,20 @@ class Probe
     void WatchOwnProtocols();
     void FollowAddress();
     bool IsControl(const Preview& preview, Ptr<const Packet> packet) const;
-    /** Deals with a packet that is neither measured nor known to be control. True if it is control.
-     */
+    /** Whether the packet only looks like one of DSR's or ours, by its IP protocol. */
+    bool IsLookalike(const Preview& preview) const;
+    /** For a packet that is neither measured nor known to be control. True if it is control. */
     bool SortOut(Datagram datagram, uint32_t bytes);
+    /** True for a known protocol's message, and for a foreign one that could pass for something
+     * else. */
+    bool RecogniseControl(const Preview& preview, Ptr<const Packet> packet);
+    /** Returns true. A foreign protocol's messages have a kind, by which they are counted. */
+    bool NoteControl(uint64_t uid, const std::string& foreignKind);
     void NoteOtherFrame(uint32_t bytes, uint16_t etherType);
     void TapUdp();
-    void WarnOfHiddenRefusals(Ptr<Application> application) const;
+    void WarnOfHiddenRefusals(const std::string& sender,
+                              std::optional<InetSocketAddress> remote) const;
+    void NotePlainSocket(const InetSocketAddress& remote);
     /** @return the packet to send in its place */
     Ptr<Packet> NoteUdpSent(Ptr<Packet> packet, Ipv4Address to);
     void NoteUdpReceived(Ptr<const Packet> packet,
@@ -117,9 +125,12 @@ class Probe
     Connections m_connections;
     std::vector<std::unique_ptr<RadioTap>> m_taps;
     std::optional<uint64_t> m_lastControlUid; //!< by which later fragments are known
+    std::string m_lastControlKind;
     std::optional<uint64_t> m_lastStreamUid;
     std::map<uint16_t, std::vector<std::string>> m_messageNames; //!< by port
+    bool m_hasOwnProtocol{false};
     bool m_hasOwnUnicast{false};
+    bool m_hasPlainSocket{false};
     bool m_hasForeignProtocol{false};
     bool m_isPassingUp{false}; //!< a datagram that the tap itself will count
     std::optional<uint64_t> m_lastReportedUid;

@@ -33,7 +33,7 @@ TcpStreams::NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to
     if (int64_t end = stream.GetPlace(sequence) + length; end > stream.sent)
     {
         stream.pending.push_back(
-            {end, isMeasured ? static_cast<uint32_t>(end - stream.sent) : 0, Now()});
+            {end, static_cast<uint32_t>(end - stream.sent), Now(), isMeasured});
         stream.sent = end;
     }
 }
@@ -60,10 +60,9 @@ TcpStreams::NoteReceived(Ptr<const Packet> segment, Ipv4Address from, Ipv4Addres
     for (; !stream.pending.empty() && stream.pending.front().end <= stream.inOrder;
          stream.pending.pop_front())
     {
-        if (const Pending& done = stream.pending.front(); done.bytes > 0)
-        {
-            deliveries.push_back({done.bytes, Now() - done.sent});
-        }
+        const Pending& done = stream.pending.front();
+        deliveries.push_back(
+            {done.bytes, done.isMeasured ? std::optional(Now() - done.sent) : std::nullopt});
     }
     return deliveries;
 }

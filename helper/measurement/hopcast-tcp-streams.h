@@ -8,6 +8,7 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <vector>
 
 namespace ns3::hopcast
@@ -21,12 +22,12 @@ class TcpStreams
     struct Delivery
     {
         uint32_t bytes;
-        Time delay;
+        std::optional<Time> delay; //!< if they are measured
     };
 
     /** Segments have their TCP header. */
     void NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to, bool isMeasured);
-    /** @return the measured segments that are now in order */
+    /** @return the segments that are now in order */
     std::vector<Delivery> NoteReceived(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to);
 
   private:
@@ -35,8 +36,9 @@ class TcpStreams
     struct Pending
     {
         int64_t end;
-        uint32_t bytes; //!< 0 if they are not measured
+        uint32_t bytes;
         Time sent;
+        bool isMeasured;
     };
 
     /** One direction of a connection. Places count bytes from the first that was seen. */

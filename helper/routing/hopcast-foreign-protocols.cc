@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-foreign-protocols.h"
 
+#include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <boost/interprocess/file_mapping.hpp>
 #include <boost/interprocess/mapped_region.hpp>
 #include <dlfcn.h>
@@ -118,6 +121,38 @@ FindType(const std::string& name, TypeId& type)
                                 "NS_OBJECT_ENSURE_REGISTERED");
 }
 
+/** The symbol of the virtual table of the class that has this name, as "ns3::mine::Routing". */
+std::string
+GetTableSymbol(const std::string& typeName)
+{
+    std::vector<std::string> words;
+    boost::split(words, typeName, boost::is_any_of(":"), boost::token_compress_on);
+    std::string mangled;
+    for (const std::string& word : words)
+    {
+        mangled += std::to_string(word.size()) + word;
+    }
+    return words.size() > 1 ? "_ZTVN" + mangled + "E" : "_ZTV" + mangled;
+}
+
+/** The linker would run the earlier library's code in place of this one's, without a word. */
+void
+CheckIsFirstVersion(void* library, const std::string& path, uint32_t earlierTypes)
+{
+    static const uint32_t linkedTypes = earlierTypes;
+    for (uint32_t i = linkedTypes; i < earlierTypes; i++)
+    {
+        std::string name = TypeId::GetRegistered(i).GetName();
+        std::string symbol = GetTableSymbol(name);
+        void* own = dlsym(library, symbol.c_str());
+        if (own && own != dlsym(RTLD_DEFAULT, symbol.c_str()))
+        {
+            Warn(path + " has " + name +
+                 ", as a library before it has. The earlier one's code runs.");
+        }
+    }
+}
+
 } // namespace
 
 // dlopen would not look for a bare name in the working folder.
@@ -126,10 +161,13 @@ LoadLibrary(const std::string& path)
 {
     std::error_code none;
     std::string file = fs::exists(path, none) ? fs::absolute(path, none).string() : path;
-    if (!dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL))
+    uint32_t earlierTypes = TypeId::GetRegisteredN();
+    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL);
+    if (!library)
     {
         throw std::invalid_argument(std::string("it does not load: ") + dlerror());
     }
+    CheckIsFirstVersion(library, path, earlierTypes);
 }
 
 ProtocolInfo

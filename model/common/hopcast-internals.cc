@@ -2,11 +2,14 @@
 #include "hopcast-internals.h"
 
 #include "ns3/aodv-routing-protocol.h"
+#include "ns3/interference-helper.h"
 #include "ns3/ipv4-raw-socket-impl.h"
 #include "ns3/traffic-control-layer.h"
 #include "ns3/wifi-mac-header.h"
+#include "ns3/wifi-phy.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::hopcast::internals
 {
@@ -43,6 +46,23 @@ HOPCAST_UNLOCK(Identifications, Ipv4L3Protocol::m_identification);
 HOPCAST_UNLOCK(NodeHandlers, Node::m_handlers);
 HOPCAST_UNLOCK(LayerHandlers, TrafficControlLayer::m_handlers);
 HOPCAST_UNLOCK(AodvNeighbours, aodv::RoutingProtocol::m_nb);
+HOPCAST_UNLOCK(Interference, WifiPhy::m_interference);
+HOPCAST_UNLOCK(NoiseFigure, InterferenceHelper::m_noiseFigure);
+
+/** Up to ns-3.35 a PHY holds its helper by value. */
+template <typename Helper>
+const InterferenceHelper&
+GetHelper(const Helper& helper)
+{
+    if constexpr (std::is_same_v<Helper, InterferenceHelper>)
+    {
+        return helper;
+    }
+    else
+    {
+        return *helper;
+    }
+}
 
 template <typename... Traces>
 bool
@@ -55,11 +75,10 @@ template <typename Handlers>
 size_t
 CountFor(const Handlers& handlers, const NetDevice& device)
 {
-    constexpr uint16_t IPV4 = 0x0800;
     return std::count_if(handlers.begin(), handlers.end(), [&device](const auto& handler) {
         const NetDevice* own = PeekPointer(handler.device);
-        return (handler.protocol == IPV4 || handler.protocol == 0) && !handler.promiscuous &&
-               (!own || own == &device);
+        return (handler.protocol == Ipv4L3Protocol::PROT_NUMBER || handler.protocol == 0) &&
+               !handler.promiscuous && (!own || own == &device);
     });
 }
 
@@ -94,6 +113,12 @@ TakeIdentification(Ipv4L3Protocol& ipv4, const Ipv4Header& header)
 {
     uint64_t ends = uint64_t{header.GetSource().Get()} << 32 | header.GetDestination().Get();
     return (ipv4.*Open(Identifications()))[{ends, header.GetProtocol()}]++;
+}
+
+double
+GetNoiseFigureDb(const WifiPhy& phy)
+{
+    return 10 * std::log10(GetHelper(phy.*Open(Interference())).*Open(NoiseFigure()));
 }
 
 void

@@ -13,7 +13,8 @@
 namespace ns3
 {
 class TrafficControlLayer;
-}
+class WifiPhy;
+} // namespace ns3
 
 namespace ns3::hopcast::internals
 {
@@ -29,6 +30,8 @@ size_t CountIpHandlers(const TrafficControlLayer& layer, const NetDevice& device
 
 /** The identification that IP would give its next packet of this kind. It counts as used. */
 uint16_t TakeIdentification(Ipv4L3Protocol& ipv4, const Ipv4Header& header);
+
+double GetNoiseFigureDb(const WifiPhy& phy);
 
 /** Tells ns-3's AODV of a failed link, as a WiFi MAC does. Does nothing on a node without it. */
 void TellAodv(const Node& node, Mac48Address neighbour);

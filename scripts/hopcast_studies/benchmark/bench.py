@@ -2,14 +2,15 @@
 """What the parts of the benchmark share: their setting, and the form of their findings."""
 
 import math
-import re
 import resource
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+from statistics import median
 
 from ..errors import InputError
 from ..running import task
@@ -19,6 +20,14 @@ from ..statistics.summary import from_logarithms
 
 TINY_SHARE = 0.02
 KIB_PER_MIB = 1024
+FIRST_RUN = 101
+SHORTEST_SECONDS = 1e-3  # a tiny run may be timed as shorter than its start
+START_ONLY = ("--radio=fast", "--nodes=1", "--warmup=0", "--duration=0.001", "--drain=0")
+STARTS_TIMED = 9
+
+
+class Skipped(Exception):
+    """A part cannot be measured on this machine."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +89,7 @@ class Bench:
 
     @property
     def run_numbers(self) -> range:
-        return range(1, self.runs + 1)
+        return range(FIRST_RUN, FIRST_RUN + self.runs)
 
     def seconds(self, full: float) -> str:
         """A simulated time, as the value of an option."""
@@ -105,17 +114,21 @@ class Bench:
             report = self.simulator.run(arguments, under=timer)
             return Cost(children_seconds() - before, int(memory.read()) / KIB_PER_MIB, report)
 
-    def instructions(self, arguments: Sequence[str]) -> tuple[int, Report]:
-        """Unlike a time, this count does not depend on the processor's caches."""
-        with tempfile.NamedTemporaryFile("r") as counts:
-            counter = [require("valgrind", "valgrind"), "--quiet", "--tool=cachegrind"]
-            counter += ["--cache-sim=no", f"--cachegrind-out-file={counts.name}"]
-            report = self.simulator.run(arguments, under=counter)
-            return int(re.findall(r"(?m)^summary: (\d+)", counts.read())[0]), report
+    @cached_property
+    def start_seconds(self) -> float:
+        return median(self.cost(START_ONLY).seconds for _ in range(STARTS_TIMED))
+
+    def net_cost(self, arguments: Sequence[str]) -> Cost:
+        """Without the process's start, but with the building of the network."""
+        whole = self.cost(arguments)
+        return replace(whole, seconds=max(whole.seconds - self.start_seconds, SHORTEST_SECONDS))
 
     def pairs(self, first: Sequence[str], second: Sequence[str]) -> list[tuple[Cost, Cost]]:
         """Two scenarios in turn, one process at a time."""
         return [
-            (self.cost([*first, f"--RngRun={run}"]), self.cost([*second, f"--RngRun={run}"]))
+            (
+                self.net_cost([*first, f"--RngRun={run}"]),
+                self.net_cost([*second, f"--RngRun={run}"]),
+            )
             for run in self.run_numbers
         ]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Asks the simulator what it knows, with the libraries and types that a study names."""
 
+import re
 from pathlib import Path
 
 from ..errors import InputError
@@ -8,6 +9,8 @@ from ..study_files import mentions
 from ..study_files.catalogue import Entry
 from ..study_files.study_file import Source
 from .simulator import Report, Simulator
+
+FOREIGN_MESSAGES = re.compile(r"messages\.((?:UDP port|IP protocol) \d+|TCP|ICMP)")
 
 
 def find_type(simulator: Simulator, name: str, loads: list[str]) -> Entry:
@@ -31,4 +34,6 @@ def list_for(source: Source, simulator: Simulator) -> Report:
     ]
     added += [find_type(simulator, name, loads) for name in mentions.type_ids(source.document)]
     protocols = {entry["name"]: entry for entry in listing["protocols"] + added}
+    named = filter(None, map(FOREIGN_MESSAGES.fullmatch, mentions.metrics(source.document)))
+    listing["metrics"]["messages"] |= {match[1]: 0 for match in named}
     return listing | {"protocols": list(protocols.values())}

@@ -51,6 +51,8 @@ def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Repor
         except InputError as error:
             where = f"experiments.{job.point.experiment}: " if job.point.experiment else ""
             raise InputError(f"{where}{error}") from error
+        except RunFailed as error:
+            raise RunFailed(f"{simulator.command([*job.arguments, '--check'])}: {error}") from error
 
     jobs = [job for job in study.jobs() if job.run == 1]
     with ThreadPoolExecutor(workers) as threads:

@@ -25,13 +25,13 @@ def files_of(word: str) -> list[str]:
 
 
 def digest_inputs(jobs: Iterable[Job], libraries: Iterable[str] = ()) -> dict[str, str]:
-    digests = {path: task.file_digest(path) for path in libraries}
+    digests = {path: task.input_digest(path) for path in libraries}
     for word in dict.fromkeys(word for job in jobs for word in job.arguments):
         for path in files_of(word):
             if not os.path.isfile(path) or not os.access(path, os.R_OK):
                 option = word.partition("=")[0].removeprefix("--")
                 raise InputError(f"{option} = {path}: there is no such file to read")
-            digests[path] = task.file_digest(path)
+            digests[path] = task.input_digest(path)
     return digests
 
 

@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 
 WRONG_INPUT = 2
+ELF = b"\x7fELF"
 LONGEST_WAIT_SECONDS = 1e6
 # Through these, ns-3 would change results behind a study's back.
 HIDDEN_SETTINGS = ("NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT")
@@ -51,6 +52,13 @@ def libraries_of(program: str) -> list[str]:
 def build_of(program: str) -> str:
     digests = map(file_digest, [program, *libraries_of(program)])
     return hashlib.sha256(" ".join(digests).encode()).hexdigest()
+
+
+def input_digest(path: str) -> str:
+    """A shared library counts with those that it links."""
+    with open(path, "rb") as file:
+        is_library = file.read(len(ELF)) == ELF
+    return build_of(path) if is_library else file_digest(path)
 
 
 def call(
@@ -95,7 +103,7 @@ def perform(
         if build_of(command[0]) != build:
             return 1, "", "the simulator is not the build that the study began with", 0
         for path, digest in inputs.items():
-            if file_digest(path) != digest:
+            if input_digest(path) != digest:
                 return 1, "", f"{path} is not the file that the study began with", 0
         return call(command, limit, watch)
     except OSError as error:

@@ -67,6 +67,9 @@ class Results:
         self.reports = reports
         self._has_our_names = not study.is_program or all(map(is_measurement, reports.values()))
         counted = [key for key in metrics if "." in key and not study.is_program]
+        if not study.is_program:  # a foreign protocol's messages have names that no listing has
+            names = sorted({name for report in reports.values() for name in report["messages"]})
+            counted += [key for name in names if (key := f"messages.{name}") not in counted]
         formulas = study.formulas.values()
         if study.is_program and self._has_our_names:
             reports = with_zeros(reports, metrics)
