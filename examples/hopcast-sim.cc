@@ -6,6 +6,9 @@
 #include "sim/parameters.h"
 #include "sim/scenario.h"
 
+#include "ns3/global-value.h"
+#include "ns3/hopcast-scheduler.h"
+
 #include <algorithm>
 #include <iostream>
 
@@ -67,6 +70,9 @@ RunAsHost(sim::Options& options)
 int
 main(int argc, char* argv[])
 {
+    // Until its resolution is fixed, ns-3 keeps a list of every Time.
+    ns3::Time::SetResolution(ns3::Time::NS);
+    ns3::GlobalValue::Bind("SchedulerType", ns3::TypeIdValue(QuickScheduler::GetTypeId()));
     int status = EXIT_SUCCESS;
     try
     {

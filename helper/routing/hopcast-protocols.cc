@@ -151,17 +151,25 @@ FindProtocols(Ptr<Node> node)
     {
         objects.push_back(ConstCast<Object>(aggregates.Next()));
     }
+    std::vector<std::pair<TypeId, Ptr<Object>>> kinds; // each object's type, and those above it
+    for (const Ptr<Object>& object : objects)
+    {
+        for (TypeId type = object->GetInstanceTypeId();
+             type != Object::GetTypeId() && type.HasParent();
+             type = type.GetParent())
+        {
+            kinds.emplace_back(type, object);
+        }
+    }
     std::vector<ProtocolInstance> found;
     for (const ProtocolInfo& protocol : GetProtocols())
     {
-        auto instance =
-            std::find_if(objects.begin(), objects.end(), [&](const Ptr<Object>& object) {
-                TypeId type = object->GetInstanceTypeId();
-                return type == protocol.type || type.IsChildOf(protocol.type);
-            });
-        if (instance != objects.end())
+        auto instance = std::find_if(kinds.begin(), kinds.end(), [&](const auto& kind) {
+            return kind.first == protocol.type;
+        });
+        if (instance != kinds.end())
         {
-            found.push_back({&protocol, *instance});
+            found.push_back({&protocol, instance->second});
         }
     }
     return found;
