@@ -31,16 +31,29 @@ if(hopcast_build STREQUAL standalone)
   target_link_libraries(hopcast-tutorial hopcast)
 endif()
 
-# NetAnim output is optional, because ns-3's netanim module needs LTE, WiMAX and more.
-set(netanim "")
-if(TARGET ns3::libnetanim OR "netanim" IN_LIST ns3-all-enabled-modules)
-  set(netanim ${libnetanim})
+file(GLOB sim_sources CONFIGURE_DEPENDS sim/*.cc)
+set(sim_libraries ${CMAKE_DL_LIBS})
+set(animation "")
+
+# NetAnim output is optional. Against an installed ns-3 it is loaded only when it is asked for.
+if(hopcast_build STREQUAL standalone AND TARGET ns3::libnetanim)
+  add_library(hopcast-netanim MODULE sim/netanim/netanim.cc)
+  target_link_libraries(hopcast-netanim hopcast ${libnetanim})
+  set_target_properties(hopcast-netanim PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  install(TARGETS hopcast-netanim DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  set(animation HOPCAST_NETANIM_LIBRARY="$<TARGET_FILE_NAME:hopcast-netanim>")
+elseif("netanim" IN_LIST ns3-all-enabled-modules)
+  list(APPEND sim_sources sim/netanim/netanim.cc)
+  list(APPEND sim_libraries ${libnetanim})
+  set(animation HOPCAST_NETANIM)
 endif()
 
-file(GLOB sim_sources CONFIGURE_DEPENDS sim/*.cc)
-hopcast_example(hopcast-sim SOURCES ${sim_sources} LIBRARIES ${netanim})
+hopcast_example(hopcast-sim SOURCES ${sim_sources} LIBRARIES ${sim_libraries})
+if(TARGET hopcast-netanim)
+  add_dependencies(hopcast-sim hopcast-netanim)
+endif()
+set_property(SOURCE sim/animation.cc PROPERTY COMPILE_DEFINITIONS ${animation})
 set_property(
   SOURCE sim/scenario.cc
-  PROPERTY COMPILE_DEFINITIONS HOPCAST_VERSION="${hopcast_version}"
-           HOPCAST_NS3_VERSION="${NS3_VER}" $<$<BOOL:${netanim}>:HOPCAST_NETANIM>
+  PROPERTY COMPILE_DEFINITIONS HOPCAST_VERSION="${hopcast_version}" HOPCAST_NS3_VERSION="${NS3_VER}"
 )

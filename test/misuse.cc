@@ -42,9 +42,9 @@ main(int, char* argv[])
         radio.SetModel("fast");
         radio.Set("BroadcastRate", DoubleValue(1));
     }
-    const char* protocol = mistake == "hidden-refusals"       ? "olsr"
-                           : mistake == "join-without-source" ? "assm"
-                                                              : "nvsp";
+    const char* protocol = mistake.find("refusals") != std::string::npos ? "olsr"
+                           : mistake == "join-without-source"            ? "assm"
+                                                                         : "nvsp";
     auto interfaces = hopcast::StackHelper(protocol).Install(radio.Install(nodes));
     hopcast::Measurement measurement(nodes, radio.GetRange());
     InetSocketAddress remote(interfaces.GetAddress(1), 9);
@@ -85,6 +85,20 @@ main(int, char* argv[])
     {
         measurement.Watch(PacketSinkHelper("ns3::UdpSocketFactory", remote).Install(nodes.Get(1)));
         measurement.Watch(UdpClientHelper(remote).Install(nodes.Get(0)));
+    }
+    else if (mistake == "refusals-of-a-socket")
+    {
+        measurement.WatchPort(9);
+        auto socket = Socket::CreateSocket(nodes.Get(0), UdpSocketFactory::GetTypeId());
+        nodes.Get(1)->GetObject<MobilityModel>()->SetPosition(
+            nodes.Get(0)->GetObject<MobilityModel>()->GetPosition());
+        Simulator::Schedule(Seconds(9), [=] { socket->SendTo(Create<Packet>(9), 0, remote); });
+        Simulator::Stop(Seconds(8));
+        Simulator::Run();
+    }
+    else if (mistake == "backward-window")
+    {
+        measurement.SetWindow(Seconds(2), Seconds(1));
     }
     Simulator::Stop(Seconds(2));
     Simulator::Run();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "scenario.h"
 
+#include "animation.h"
 #include "configure.h"
 #include "jump.h"
 #include "parameters.h"
@@ -15,10 +16,6 @@
 #include "ns3/hopcast-subnets.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
-
-#ifdef HOPCAST_NETANIM
-#include "ns3/animation-interface.h"
-#endif
 
 #include <filesystem>
 #include <stdexcept>
@@ -72,9 +69,7 @@ Scenario::Scenario(Options& options)
 {
     if (!options.Text("anim").empty())
     {
-#ifndef HOPCAST_NETANIM
-        throw std::invalid_argument("--anim: this build has no netanim module");
-#endif
+        FindAnimator();
         CheckWritable("anim", options.Text("anim"));
     }
     PlaceNodes();
@@ -228,14 +223,11 @@ Scenario::Check(std::vector<std::string> warnings) const
 Json
 Scenario::Run(const std::vector<std::string>& warnings)
 {
-#ifdef HOPCAST_NETANIM
-    std::optional<AnimationInterface> animation;
+    std::shared_ptr<void> animation;
     if (!m_options.Text("anim").empty())
     {
-        animation.emplace(m_options.Text("anim"));
-        animation->SetMaxPktsPerTraceFile(UINT64_MAX);
+        FindAnimator()(m_options.Text("anim"), animation);
     }
-#endif
     Simulator::Stop(m_end);
     Simulator::Run();
     Results results = m_measurement->GetResults();

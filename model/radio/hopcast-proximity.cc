@@ -85,7 +85,14 @@ Proximity::Refresh()
         return age;
     }
     m_surveyLife = -1;
-    m_cells.clear();
+    if (m_cells.size() > 2 * m_stations.size())
+    {
+        m_cells.clear();
+    }
+    for (auto& [cell, occupants] : m_cells)
+    {
+        occupants.clear();
+    }
     m_topSpeed = 0;
     for (uint32_t i = 0; i < m_stations.size(); i++)
     {
@@ -93,7 +100,8 @@ Proximity::Refresh()
         station.surveyed = station.mobility->GetPosition();
         m_courses[i] = {station.surveyed, station.mobility->GetVelocity()};
         m_topSpeed = std::max(m_topSpeed, m_courses[i].velocity.GetLength());
-        m_cells[GetCell(station.surveyed, 0, 0)].push_back(i);
+        m_cells[GetCell(station.surveyed, 0, 0)].push_back(
+            {station.surveyed.x, station.surveyed.y, i});
     }
     m_survey++;
     m_surveyTime = now;
@@ -119,10 +127,10 @@ Proximity::GetCandidates(uint32_t index)
         {
             continue;
         }
-        for (uint32_t other : cell->second)
+        for (const auto& [x, y, other] : cell->second)
         {
-            double east = m_stations[other].surveyed.x - station.surveyed.x;
-            double north = m_stations[other].surveyed.y - station.surveyed.y;
+            double east = x - station.surveyed.x;
+            double north = y - station.surveyed.y;
             if (other != index && east * east + north * north <= reach * reach)
             {
                 station.candidates.push_back(other);

@@ -71,6 +71,14 @@ class Proximity
         std::vector<uint32_t> candidates{};
     };
 
+    /** A station in its cell, which keeps what a search of the cell reads side by side. */
+    struct Occupant
+    {
+        double x;
+        double y;
+        uint32_t station;
+    };
+
     /** Surveys anew if need be. @return the seconds since the survey */
     double Refresh();
     uint64_t GetCell(const Vector& place, int east, int north) const;
@@ -91,7 +99,7 @@ class Proximity
     double m_margin;
     std::vector<Station> m_stations;
     std::vector<Course> m_courses;
-    std::unordered_map<uint64_t, std::vector<uint32_t>> m_cells;
+    std::unordered_map<uint64_t, std::vector<Occupant>> m_cells;
     std::vector<Neighbour> m_near;
     double m_topSpeed{0};
     uint64_t m_survey{0};

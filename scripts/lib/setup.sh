@@ -10,7 +10,7 @@ build_packages=(
 )
 study_packages=(python3-matplotlib python3-numpy python3-scipy python3-tqdm)
 test_packages=(
-    libcmocka-dev python3-distributed python3-pytest python3-pytest-xdist time tshark valgrind
+    libcmocka-dev ns2 python3-distributed python3-pytest python3-pytest-xdist time tshark valgrind
 )
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
 lint_packages=(clang-format clang-tidy black flake8 mypy python3-sphinx)
@@ -47,6 +47,7 @@ is_present() {
     rapidjson-dev) c++ -E -x c++ - <<<'#include <rapidjson/rapidjson.h>' ;;
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
     gcc-arm-none-eabi) command -v arm-none-eabi-gcc ;;
+    ns2) command -v ns ;;
     python3-dev) command -v python3 ;;
     python3-pytest-xdist) find_python xdist ;;
     python3-*) find_python "${1#python3-}" ;;

@@ -24,7 +24,7 @@
 namespace ns3::hopcast::test
 {
 
-/** Static routing that broadcasts 30 bytes each second, under an IP protocol of its own. */
+/** Static routing that broadcasts a beacon each second, under an IP protocol of its own. */
 class RawBeacons : public Ipv4StaticRouting
 {
   public:
@@ -36,6 +36,9 @@ class RawBeacons : public Ipv4StaticRouting
         return type;
     }
 
+    static inline uint8_t ipProtocol = 99;
+    static inline std::function<Ptr<Packet>()> makeBeacon = [] { return Create<Packet>(30); };
+
   private:
     void DoInitialize() override
     {
@@ -43,10 +46,10 @@ class RawBeacons : public Ipv4StaticRouting
         {
             ScheduleCall(Seconds(second + 0.1 * GetObject<Node>()->GetId()), [this] {
                 auto ipv4 = GetObject<Ipv4>();
-                ipv4->Send(Create<Packet>(30),
+                ipv4->Send(makeBeacon(),
                            ipv4->GetAddress(1, 0).GetLocal(),
                            Ipv4Address::GetBroadcast(),
-                           99,
+                           ipProtocol,
                            nullptr);
             });
         }
@@ -254,6 +257,90 @@ class ScriptStory : public Story<ScriptStory>
         NS_TEST_EXPECT_MSG_EQ(results.messages["IP protocol 99"], 10, "by kind");
     }
 
+    // The first two are the IP protocols of DSR and of our hop header. The last quotes a packet.
+    void ForeignMessagesInDisguise()
+    {
+        for (auto [protocol, size, packets] :
+             {std::tuple{48, 30, 10}, {253, 30, 10}, {99, 3000, 20}, {99, 0, 10}})
+        {
+            Network net(2, "raw");
+            Ptr<const Packet> data;
+            net.Send(0, 1, 3, 0.5, 1);
+            net.Move(0, 1, 0.5);
+            net.applications.Get(0)->TraceConnectWithoutContext(
+                "Rx",
+                ToCallback([&data](Ptr<const Packet> packet) { data = packet; }));
+            RawBeacons::ipProtocol = protocol;
+            RawBeacons::makeBeacon = [&data, size = size] {
+                return size > 0 ? Create<Packet>(size) : data->CreateFragment(0, 8);
+            };
+            Measurement measurement(net.nodes);
+            measurement.Watch(net.applications);
+            RunUntil(10);
+            Results results = measurement.GetResults();
+            NS_TEST_EXPECT_MSG_EQ(results.dataTransmissions, 3, protocol << ", " << size);
+            NS_TEST_EXPECT_MSG_EQ(results.controlPackets,
+                                  uint64_t(packets),
+                                  protocol << ", " << size);
+            NS_TEST_EXPECT_MSG_EQ(results.messages[Compose("IP protocol ", protocol)],
+                                  uint64_t(packets),
+                                  protocol);
+            Simulator::Destroy();
+        }
+    }
+
+    void NoiseOrWidthLimitsTheRange()
+    {
+        for (auto [radio, noiseFigure, isKnown] :
+             {std::tuple{"n", 7, true}, {"n", 18, false}, {"ac", 7, false}})
+        {
+            Config::SetDefault("ns3::WifiPhy::RxNoiseFigure", DoubleValue(noiseFigure));
+            StockNetwork net(m_protocol, radio);
+            SetLoss(net, "ns3::FriisPropagationLossModel");
+            NS_TEST_EXPECT_MSG_EQ(TopologyOracle(net.nodes).GetDoubt().empty(),
+                                  isKnown,
+                                  radio << noiseFigure);
+            Simulator::Destroy();
+        }
+    }
+
+    void TcpCountsWhatArrivesInTheWindow()
+    {
+        StockNetwork net(m_protocol, "b");
+        InetSocketAddress to(net.interfaces.GetAddress(net.RECEIVER), 9);
+        ApplicationContainer applications =
+            PacketSinkHelper("ns3::TcpSocketFactory", to).Install(net.nodes.Get(net.RECEIVER));
+        applications.Add(BulkSendHelper("ns3::TcpSocketFactory", to).Install(net.nodes.Get(0)));
+        auto sink = DynamicCast<PacketSink>(applications.Get(0));
+        Measurement measurement(net.nodes);
+        measurement.Watch(applications);
+        measurement.SetWindow(Seconds(0.5), Seconds(1.5));
+        RunUntil(0.5);
+        uint64_t before = sink->GetTotalRx();
+        RunUntil(1.5);
+        uint64_t within = sink->GetTotalRx() - before;
+        RunUntil(3);
+        NS_TEST_EXPECT_MSG_GT(within, 10000, "it flows");
+        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().deliveredBytes, within, "goodput");
+    }
+
+    // On a busy radio, the model of some releases stops early.
+    void ABatteryIsSpentOrThereIsAWarning()
+    {
+        StockNetwork net(m_protocol, "b");
+        net.SendBursts(0.5, 2, 1);
+        BasicEnergySourceHelper battery;
+        battery.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(8));
+        WifiRadioEnergyModelHelper().Install(net.devices.Get(0),
+                                             battery.Install(net.nodes.Get(0)).Get(0));
+        Measurement measurement(net.nodes);
+        measurement.Watch(net.applications);
+        RunUntil(15);
+        Results results = measurement.GetResults();
+        bool isWarned = Compose(results).find("stopped drawing") != std::string::npos;
+        NS_TEST_EXPECT_MSG_NE(results.firstDeath.has_value(), isWarned, "one of the two");
+    }
+
   private:
     static void SetLoss(const StockNetwork& net, const std::string& type)
     {
@@ -280,6 +367,12 @@ class ScriptSuite : public TestSuite
         }
         AddTestCase(new S("batteries", &S::Batteries));
         AddTestCase(new S("a protocol is added to the catalogue", &S::AddedProtocol));
+        AddTestCase(new S("foreign messages in disguise", &S::ForeignMessagesInDisguise));
+        AddTestCase(new S("noise or width limits the range", &S::NoiseOrWidthLimitsTheRange));
+        AddTestCase(
+            new S("TCP counts what arrives in the window", &S::TcpCountsWhatArrivesInTheWindow));
+        AddTestCase(new S("a battery is spent or there is a warning",
+                          &S::ABatteryIsSpentOrThereIsAWarning));
     }
 } g_scriptSuite;
 

@@ -9,6 +9,8 @@
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/simulator.h"
 
+#include <random>
+
 namespace ns3::hopcast::test
 {
 
@@ -120,6 +122,72 @@ class RadioStory : public Story<RadioStory>
         line.Send(Seconds(1), 1, std::nullopt, 100);
         RunUntil(2);
         NS_TEST_EXPECT_MSG_EQ(line.arrivals[0].size() + line.arrivals[1].size(), 0, "half duplex");
+    }
+
+    // Radio 1 is out of range of radio 2, whose frame to it is sent seven times.
+    void PromiscuousRadiosOverhearEachPacketOnce()
+    {
+        Line line(MakeRadio(m_protocol), {0, -100, 200});
+        std::vector<NetDevice::PacketType> types;
+        line.devices.Get(0)->SetPromiscReceiveCallback(
+            ToCallback([&types](Ptr<NetDevice>,
+                                Ptr<const Packet>,
+                                uint16_t,
+                                const Address&,
+                                const Address&,
+                                NetDevice::PacketType type) {
+                types.push_back(type);
+                return true;
+            }));
+        line.Send(Seconds(1), 1, 0);
+        line.Send(Seconds(2), 1, std::nullopt);
+        line.Send(Seconds(3), 2, 1);
+        RunUntil(4);
+        std::vector expected{NetDevice::PACKET_HOST,
+                             NetDevice::PACKET_BROADCAST,
+                             NetDevice::PACKET_OTHERHOST};
+        NS_TEST_EXPECT_MSG_EQ((types == expected), true, types.size());
+        NS_TEST_EXPECT_MSG_EQ(line.arrivals[0].size(), 2, "the node gets only its own");
+    }
+
+    void TheSchedulerKeepsTheOrderOfNs3()
+    {
+        std::map<std::string, std::vector<uint32_t>> orders;
+        for (const char* type : {"ns3::MapScheduler", "ns3::hopcast::QuickScheduler"})
+        {
+            Simulator::SetScheduler(ObjectFactory(type));
+            std::minstd_rand random(1);
+            std::vector<EventId> events;
+            std::vector<uint32_t>& order = orders[type];
+            std::function<void()> add = [&] {
+                Time delay = NanoSeconds(random() % 2 * (random() % 5));
+                events.push_back(Simulator::Schedule(
+                    delay,
+                    &RadioStory::Act,
+                    std::function<void()>([&, number = events.size()] {
+                        order.push_back(number);
+                        for (int i = 0; i < 2 && events.size() < 5000; i++)
+                        {
+                            add();
+                        }
+                        if (order.size() > 10 && random() % 3 == 0)
+                        {
+                            Simulator::Remove(events[events.size() - 1 - random() % 10]);
+                        }
+                    })));
+            };
+            add();
+            Simulator::Run();
+            Simulator::Destroy();
+        }
+        const std::vector<uint32_t>& order = orders.begin()->second;
+        NS_TEST_EXPECT_MSG_EQ((order.size() > 3000 && order.size() < 4900), true, order.size());
+        NS_TEST_EXPECT_MSG_EQ((order == orders.rbegin()->second), true, "the order");
+    }
+
+    static void Act(std::function<void()> act)
+    {
+        act();
     }
 
     void BystandersCostNoEvent()
@@ -273,6 +341,9 @@ class RadioSuite : public TestSuite
         for (const char* model : {"wifi", "fast"})
         {
             AddTestCase(new S("hidden senders collide", &S::HiddenSendersCollide, model));
+            AddTestCase(new S("promiscuous radios overhear each packet once",
+                              &S::PromiscuousRadiosOverhearEachPacketOnce,
+                              model));
             AddTestCase(new S("a sender hears nothing", &S::ASenderHearsNothing, model));
         }
         AddTestCase(new S("a switched radio misses the frame but senses it",
@@ -286,6 +357,8 @@ class RadioSuite : public TestSuite
         AddTestCase(new S("an interface may go down in a trace",
                           &S::AnInterfaceMayGoDownInATrace,
                           "nvsp@fast"));
+        AddTestCase(
+            new S("it keeps the order of ns-3", &S::TheSchedulerKeepsTheOrderOfNs3, "scheduler"));
         AddTestCase(new S("neighbours are those in range", &S::NeighboursAreThoseInRange, "cells"));
         AddTestCase(new S("the search for one path agrees with that for all",
                           &S::TheSearchForOnePathAgreesWithThatForAll,

@@ -144,6 +144,8 @@ def test_a_protocol_of_ones_own_from_its_source_to_the_figure(prefix, tmp_path):
     assert (report["deliveryRatio"], report["meanHops"], report["warnings"]) == (1, 3, [])
     under = simulate("--protocol=assm", f"--unicast={MINE}", "--set=Unicast.Beat=2")
     assert under["deliveryRatio"] > 0.9 and 15 < under["messages"]["UDP port 7777"] < 25
+    shutil.copy(tmp_path / "out/libmine.so", tmp_path / "second.so")
+    assert "The earlier one's code runs" in simulate("--load=second.so")["warnings"][0]
 
     def study():
         command = [prefix / "bin/hopcast", "run", tmp_path / "speed.toml", "--runs=1"]
@@ -153,6 +155,7 @@ def test_a_protocol_of_ones_own_from_its_source_to_the_figure(prefix, tmp_path):
     study()
     rows = read_csv(tmp_path / "out/results/speed/runs.csv")
     assert [row["protocol"] for row in rows[::3]] == ["mine", "nvsp", "aodv"]
+    assert int(rows[0]["messages.UDP port 7777"]) == int(rows[0]["controlPackets"])
     assert len({row["reachable"] for row in rows[2::3]}) == 1  # they are paired
     assert (tmp_path / "out/results/speed/deliveryRatio.pdf").exists()
     assert b"9 runs are stored" in study()

@@ -16,7 +16,7 @@ from ..output.panels import make_logarithmic
 from ..output.styles import style_of
 from ..running.simulator import Report
 from ..statistics.summary import estimate
-from .bench import Bench, Finding, Table
+from .bench import FIRST_RUN, Bench, Finding, Table
 
 UNICAST = ("nvsp", "fsr", "dfr")
 MULTICAST = ("smf-cf", "smf-smpr", "odmrp", "nvsp-m", "maodv")
@@ -101,8 +101,8 @@ def run_case(bench: Bench, protocol: str, speed: int, rate: int) -> Case:
     options += [f"--warmup={bench.seconds(10)}", f"--duration={bench.seconds(20)}"]
     options += ["--sources=3"] if protocol in MULTICAST else []
     case = Case(protocol, speed, rate, [], [])
-    for run in range(1, MORE_RUNS * bench.runs + 1):
-        if run > bench.runs and (case.is_sharp or bench.is_tiny):
+    for run in range(FIRST_RUN, FIRST_RUN + MORE_RUNS * bench.runs):
+        if run not in bench.run_numbers and (case.is_sharp or bench.is_tiny):
             break
         for radio, reports in (("wifi", case.wifi), ("fast", case.fast)):
             reports.append(bench.stored_run([*options, f"--radio={radio}", f"--RngRun={run}"]))

@@ -10,13 +10,17 @@ from pathlib import Path
 from ..output import rst
 from . import costs
 from .agreement import agreement
-from .bench import Bench, Finding
+from .bench import Bench, Finding, Skipped
+from .peer import peer
+from .remainder import remainder
 from .reading import reading
 from .saturation import saturation
 from .share import share
 
 PARTS: dict[str, Callable[[Bench], Finding]] = {
     "speed": costs.speed,
+    "remainder": remainder,
+    "peer": peer,
     "saturation": saturation,
     "agreement": agreement,
     "rival": costs.rival,
@@ -25,12 +29,13 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "length": costs.length,
     "reading": reading,
 }
+SAMPLED = ("remainder", "share")
 PAGE = "benchmark.rst"
 MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
     "``scripts/hopcast benchmark --manual doc/results`` writes this page. Name some of its parts to "
-    "measure only those anew: {parts}. Times are processor times of the whole process, with its "
-    "start of about 0.1 s, one process at a time. They drift with the machine's load, so compare "
+    "measure only those anew: {parts}. Times are processor times without the process's "
+    "start, unless a part says otherwise, one process at a time. They drift with the machine's load, so compare "
     "them only within a part. A ratio is the geometric mean over pairs of runs with one "
     "``RngRun``, and has its 95% interval beside it. :doc:`/using/fast` says where the fast radio should "
     "not be trusted."
@@ -43,7 +48,8 @@ def describe_setting(bench: Bench, has_runs: bool) -> str:
     config = bench.simulator.run(["--check"])["config"]
     setting = f"{found[1] if found else platform.machine()}, ns-{config['ns3Version']}"
     size = ", at a size too small to mean anything" if bench.is_tiny else ""
-    runs = f", with ``--runs {bench.runs}``" if has_runs else ""
+    numbers = bench.run_numbers
+    runs = f", in runs {numbers[0]} to {numbers[-1]}" if has_runs else ""
     return f"Measured on {setting}{runs}{size}."
 
 
@@ -73,7 +79,12 @@ def run(bench: Bench, names: Sequence[str]) -> Path:
     bench.page_folder.mkdir(parents=True, exist_ok=True)
     for name in names or PARTS:
         print(f"Measuring {name} ...", file=sys.stderr)
-        section = render(name, PARTS[name](bench), describe_setting(bench, name != "share"))
+        try:
+            finding = PARTS[name](bench)
+        except Skipped as reason:
+            print(f"Skipped {name}: {reason}", file=sys.stderr)
+            continue
+        section = render(name, finding, describe_setting(bench, name not in SAMPLED))
         sections = read_sections(page) | {name: section}
         parts = ", ".join(f"``{part}``" for part in PARTS)
         blocks = [rst.heading("Benchmarks", "="), rst.paragraph(INTRODUCTION.format(parts=parts))]

@@ -27,7 +27,7 @@ def table(seconds: int) -> Iterator[str]:
 
 
 def bare_table(seconds: int) -> Iterator[str]:
-    yield from (f"{node} {time}.0 {x} {y}\n" for time, node, x, y in samples(seconds))
+    yield from (f"{node} {time}.5 {x} {y}\n" for time, node, x, y in samples(seconds))
 
 
 def floating_cars(seconds: int) -> Iterator[str]:

@@ -4,7 +4,7 @@
 import re
 import tempfile
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..running.simulator import RunFailed
@@ -37,16 +37,19 @@ def owner_of(frames: Iterable[str]) -> str:
     return owner
 
 
-def sample(bench: Bench, protocol: str) -> Counter[str]:
+def sample_stacks(bench: Bench, options: Sequence[str], *how: str) -> str:
+    """What `perf script` says of a run: a line for each frame of each sample."""
     perf = require("perf", "linux-perf")
     with tempfile.TemporaryDirectory() as folder:
         data = Path(folder) / "samples"
         record = ["record", "-q", "-N", "-e", "cpu-clock:u", f"-F{SAMPLES_A_SECOND}", f"-o{data}"]
-        bench.simulator.run(
-            [f"--protocol={protocol}", f"--duration={bench.seconds(100)}"],
-            under=[perf, *record, "--call-graph=dwarf"],
-        )
-        text = output_of([perf, "script", f"-i{data}", "-Fip,sym,dso", "--no-inline"])
+        bench.simulator.run(options, under=[perf, *record, *how])
+        return output_of([perf, "script", f"-i{data}", "-Fip,sym,dso", "--no-inline"])
+
+
+def sample(bench: Bench, protocol: str) -> Counter[str]:
+    options = [f"--protocol={protocol}", f"--duration={bench.seconds(100)}"]
+    text = sample_stacks(bench, options, "--call-graph=dwarf")
     stacks = (block.strip().splitlines() for block in text.split("\n\n") if block.strip())
     counts = Counter(owner_of(line.split(maxsplit=1)[1] for line in stack) for stack in stacks)
     if not counts["protocol"]:

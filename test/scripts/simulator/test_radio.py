@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rates, sensing range and fading of both 802.11 radios, by sending across them."""
 
+import functools
 import math
 
 import pytest
@@ -12,7 +13,7 @@ PAIR = ("--mobility=chain", "--nodes=2", "--warmup=1", "--drain=1")
 @pytest.fixture(params=["wifi", "fast"])
 def sim(request, sim):
     run = sim.run
-    sim.run = lambda *options: run(f"--radio={request.param}", *options)
+    sim.run = functools.partial(run, f"--radio={request.param}")
     return sim
 
 

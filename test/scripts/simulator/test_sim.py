@@ -104,13 +104,15 @@ def test_forp_is_told_the_range_unless_the_user_tells_it(sim):
     assert assumed("--ns3::hopcast::Forp::Range=70") == 70
 
 
-def test_filled_arp_caches_save_arp_and_leave_aodv_its_link_feedback(sim, tmp_path):
+@pytest.mark.parametrize("radio", ["wifi", "fast"])
+def test_filled_arp_caches_save_arp_and_leave_aodv_its_link_feedback(sim, tmp_path, radio):
     # Node 1 jumps out of range at 25 s. By hellos alone, AODV would miss it for two seconds.
     places = [(0, 0), (200, 0), (400, 0), (200, 900)]
     lines = [f"$node_({i}) set {a}_ {v}" for i, p in enumerate(places) for a, v in zip("XY", p)]
     lines += ['$ns_ at 25 "$node_(1) set Y_ -900"', '$ns_ at 24 "$node_(3) set Y_ 10"']
     (tmp_path / "m").write_text("\n".join(lines))
     options = ["--protocol=aodv", f"--movement={tmp_path / 'm'}", "--pairs=0:2", "--duration=10"]
+    options.append(f"--radio={radio}")
     report = sim.run(*options, "--fillArp")
     assert report["drops"] == {"linkFailure": 1}
     assert report["arpPackets"] == 0 < sim.run(*options)["arpPackets"]
@@ -229,6 +231,8 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("late-movement", "begin after the run has ended at 2 s", False),
         ("unknown-application", "Give that port to WatchPort", True),
         ("hidden-refusals", "delivery will read too high", False),
+        ("refusals-of-a-socket", "A plain UDP socket does not report", False),
+        ("backward-window", "ends at 1 s, before it starts at 2 s", True),
     ],
 )
 def test_a_mistake_in_a_script_is_named(root, tmp_path, mistake, words, is_fatal):

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The benchmark's arithmetic, and that it runs through. No time is judged here."""
 
+import shutil
 import subprocess
 
 import pytest
 from hopcast_studies.benchmark import bianchi
+from hopcast_studies.benchmark import page
 from hopcast_studies.benchmark.bench import Bench, Cost, format_ratio
-from hopcast_studies.benchmark.costs import microseconds_a_frame
+from hopcast_studies.benchmark.peer import run_both
+from hopcast_studies.benchmark.remainder import place_of
 from hopcast_studies.benchmark.share import owner_of
 from hopcast_studies.running.simulator import Simulator
 
@@ -39,9 +42,44 @@ def test_a_ratio_is_a_geometric_mean():
     assert format_ratio([2, 4, 8]) == f"4.00 ({4 / factor:.2f} to {4 * factor:.2f})"
 
 
-def test_a_frames_cost_leaves_out_the_start():
-    whole, start = Cost(0.25, 0, {"frames": 4000}), Cost(0.13, 0, {"frames": 0})
-    assert microseconds_a_frame(whole, start) == pytest.approx(30)
+def test_a_time_leaves_out_the_start(monkeypatch, tmp_path):
+    def cost(_, options):
+        return Cost(0.03 if "--nodes=1" in options else 0.25, 0, {})
+
+    monkeypatch.setattr(Bench, "cost", cost)
+    assert Bench(None, 1, 1, tmp_path, tmp_path).net_cost([]).seconds == pytest.approx(0.22)
+
+
+@pytest.mark.skipif(not shutil.which("ns"), reason="ns-2 is not installed")
+def test_both_simulators_carry_the_flows_on_one_movement_file(root, tmp_path):
+    bench = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path, tmp_path, True)
+    ours, theirs = run_both(bench, 1)
+    assert 0.2 < ours.delivery <= 1 and 0.2 < theirs.delivery <= 1
+    movement = (tmp_path / "setdest/1.tcl").read_text()
+    assert "setdest" in movement and "god_" not in movement
+    assert run_both(bench, 1)[1].delivery == theirs.delivery
+
+
+def test_without_ns2_its_part_is_skipped(monkeypatch, capsys, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert not page.run(Bench(None, 1, 1, tmp_path, tmp_path), ["peer"]).exists()
+    assert "Skipped peer: it needs ns-2" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "frame, place",
+    [
+        ("search (/a/libhopcast.so)", "Core"),
+        ("ns3::hopcast::FastNetDevice::Meet (/a/libhopcast.so)", "Radio"),
+        ("ns3::hopcast::Link::NoteSender (/a/libhopcast.so)", "Adapter"),
+        ("ns3::hopcast::TopologyOracle::GetHops (/a/libhopcast.so)", "Measurement"),
+        ("ns3::DefaultSimulatorImpl::Run (/lib/libns3-core.so.37)", "Events"),
+        ("ns3::Packet::Copy (/lib/libns3-network.so.37)", "ns-3's IP and packets"),
+        ("malloc (/lib/libc.so.6)", "C and C++ libraries"),
+    ],
+)
+def test_a_function_has_its_place(frame, place):
+    assert place_of(frame) == place
 
 
 def test_a_sample_belongs_to_the_nearest_owner():

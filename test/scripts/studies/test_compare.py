@@ -66,10 +66,10 @@ def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast
     assert (configs["aodv"]["groups"], configs["aodv"]["flows"]) == (1, 0)
 
 
-def test_aodv_on_the_fast_radio_is_warned_of(hopcast):
-    for protocol in ("aodv", "assm", "nvsp"):
+def test_an_unknown_protocol_on_the_fast_radio_is_warned_of(hopcast):
+    for protocol in ("ns3::Rip", "assm+ns3::Rip", "aodv"):
         result = hopcast("compare", protocol, "--radio=fast", "--dry-run")
-        assert ("aodv gets no link feedback" in result.stderr) == (protocol != "nvsp")
+        assert ("gets none from the fast radio" in result.stderr) == (protocol != "aodv")
 
 
 @pytest.mark.parametrize(

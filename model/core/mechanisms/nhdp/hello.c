@@ -103,7 +103,7 @@ static void apply(const hc_tlv *tlv, size_t index, hc_hello_link *link)
 static bool read_links(hc_hello *hello, hc_reader *blocks)
 {
     hc_address_block block;
-    hc_hello_link links[HC_BLOCK_MAX_ADDRESSES] = {0};
+    hc_hello_link links[HC_BLOCK_MAX_ADDRESSES];
     if (!hc_manet_read_block(blocks, &block))
         return false;
     for (size_t i = 0; i < block.count; i++)
@@ -112,7 +112,7 @@ static bool read_links(hc_hello *hello, hc_reader *blocks)
         hc_tlv tlv;
         if (!hc_manet_read_tlv(&block.tlvs, block.count, &tlv))
             return false;
-        for (size_t i = tlv.first; i <= tlv.last; i++)
+        for (size_t i = tlv.first; i <= tlv.last && i < block.count; i++)
             apply(&tlv, i, &links[i]);
     }
     for (size_t i = 0; i < block.count && hello->link_count < HC_HELLO_MAX_LINKS; i++)
