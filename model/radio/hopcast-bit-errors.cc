@@ -42,11 +42,11 @@ GetLogBitSurvival(double rate, double ratio)
         NS_ABORT_MSG_UNLESS(name, "Neither 802.11b nor g has a rate of " << rate << " b/s.");
         WifiTxVector vector;
         vector.SetMode(WifiMode(*name));
-        double chance = CreateObject<TableBasedErrorRateModel>()->GetChunkSuccessRate(
-            vector.GetMode(),
-            vector,
-            std::pow(10, steps / STEPS_PER_DECADE),
-            REFERENCE_BITS);
+        static const auto model = CreateObject<TableBasedErrorRateModel>();
+        double chance = model->GetChunkSuccessRate(vector.GetMode(),
+                                                   vector,
+                                                   std::pow(10, steps / STEPS_PER_DECADE),
+                                                   REFERENCE_BITS);
         known = std::log(std::max(chance, LEAST_CHANCE)) / REFERENCE_BITS;
     }
     return *known;

@@ -66,27 +66,39 @@ FastNetDevice::GetInterference(const Signal& wanted, hc_time when) const
 }
 
 bool
-FastNetDevice::Meet(const Signal& signal)
+FastNetDevice::Meet(const FastNetDevice* sender, hc_time now, hc_time end, double power)
 {
-    hc_time now = signal.start;
     hc_time oldest = m_locked.sender ? m_locked.start : now;
     auto isOver = [oldest](const Signal& other) { return other.end <= oldest; };
-    m_signals.erase(std::remove_if(m_signals.begin(), m_signals.end(), isOver), m_signals.end());
-    m_signals.push_back(signal);
+    m_signals.erase(m_lastEnd <= oldest
+                        ? m_signals.begin()
+                        : std::remove_if(m_signals.begin(), m_signals.end(), isOver),
+                    m_signals.end());
+    m_lastEnd = std::max(m_lastEnd, end);
+    Signal& signal = m_signals.emplace_back();
+    signal.start = now;
+    signal.end = end;
+    signal.power = power;
+    signal.sender = sender;
     if (!IsRunning())
     {
         return false;
     }
     auto standsOut = [this, now](const Signal& wanted) {
-        return wanted.power >= std::max(1.0, DETECTION_RATIO * GetInterference(wanted, now));
+        return wanted.power >= 1 &&
+               (m_signals.size() == 1 ||
+                wanted.power >= DETECTION_RATIO * GetInterference(wanted, now));
     };
     if (m_locked.sender && now - m_locked.start <= HC_DETECTION_TIME && !standsOut(m_locked))
     {
         m_locked.sender = nullptr;
     }
     bool locks = !m_locked.sender && !IsSending(now) && standsOut(signal);
-    m_locked = locks ? signal : m_locked;
-    hc_node_sense(m_core, now, signal.end, locks);
+    if (locks)
+    {
+        m_locked = {now, end, power, sender};
+    }
+    hc_node_sense(m_core, now, end, locks);
     return locks;
 }
 
@@ -113,7 +125,7 @@ FastNetDevice::BeginFrame(hc_time now, hc_time end)
     for (const auto& [radio, power] : Spread())
     {
         auto* other = static_cast<FastNetDevice*>(radio);
-        if (other->Meet({now, end, power, this}))
+        if (other->Meet(this, now, end, power))
         {
             m_receivers.push_back(other);
         }

@@ -35,13 +35,14 @@ class FastNetDevice : public RadioDevice
     void EndFrame(hc_time now) override;
     void NoteSwitched(hc_time now) override;
 
-    /** @return whether the radio has locked on to it */
-    bool Meet(const Signal& signal);
+    /** @return whether the radio has locked on to the sender's frame */
+    bool Meet(const FastNetDevice* sender, hc_time now, hc_time end, double power);
     double GetInterference(const Signal& wanted, hc_time when) const;
     bool Survives(const Airing& airing);
 
     std::vector<FastNetDevice*> m_receivers; //!< that locked on to its own frame
     std::vector<Signal> m_signals;           //!< on the air, or overlapping the locked one
+    hc_time m_lastEnd{0};                    //!< of those
     Signal m_locked{};                       //!< without a sender if there is none
 };
 

@@ -157,13 +157,19 @@ Proximity::GetSpeed(uint32_t station)
 const std::vector<Proximity::Neighbour>&
 Proximity::GetNear(uint32_t index)
 {
-    m_near.clear();
-    VisitNear(
-        index,
-        [](uint32_t) { return true; },
-        [this](uint32_t other, double squared) {
-            m_near.push_back({other, squared});
-        });
+    double age = Refresh();
+    const std::vector<uint32_t>& candidates = GetCandidates(index);
+    m_near.resize(candidates.size());
+    size_t count = 0;
+    // Without a branch, for the processor could not foresee who is in range.
+    for (uint32_t other : candidates)
+    {
+        double squared = GetSquaredDistance(index, other, age);
+        m_near[count].station = other;
+        m_near[count].squaredDistance = squared;
+        count += squared <= m_range * m_range ? 1 : 0;
+    }
+    m_near.resize(count);
     return m_near;
 }
 

@@ -107,16 +107,18 @@ RadioChannel::Spread(uint32_t place)
         return root * root;
     };
     double faintest = getPower(m_senseRange * m_senseRange);
-    m_arrivals.clear();
-    for (const auto& [other, squaredDistance] : m_proximity->GetNear(place))
+    const std::vector<Proximity::Neighbour>& near = m_proximity->GetNear(place);
+    m_arrivals.resize(near.size());
+    size_t count = 0;
+    for (const auto& [other, squaredDistance] : near)
     {
         double power = isFlat ? 1 : getPower(squaredDistance);
         power *= m_fades ? -std::log(1 - m_random->GetValue(0, 1)) : 1;
-        if (power >= faintest)
-        {
-            m_arrivals.push_back({PeekPointer(m_devices[other]), power});
-        }
+        m_arrivals[count].radio = PeekPointer(m_devices[other]);
+        m_arrivals[count].power = power;
+        count += power >= faintest ? 1 : 0;
     }
+    m_arrivals.resize(count);
     return m_arrivals;
 }
 
