@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-ledger.h"
 
+#include "hopcast-step-tag.h"
+
 #include "ns3/hopcast-text.h"
 #include "ns3/simulator.h"
 
@@ -26,47 +28,6 @@ Divide(double part, uint64_t whole)
 {
     return Mean{part, whole}.Get();
 }
-
-/** Which of its record's steps a copy of a packet took last. No protocol reads it. */
-class StepTag : public Tag
-{
-  public:
-    static TypeId GetTypeId()
-    {
-        static TypeId type = TypeId("ns3::hopcast::StepTag")
-                                 .SetParent<Tag>()
-                                 .SetGroupName("Hopcast")
-                                 .AddConstructor<StepTag>();
-        return type;
-    }
-
-    TypeId GetInstanceTypeId() const override
-    {
-        return GetTypeId();
-    }
-
-    uint32_t GetSerializedSize() const override
-    {
-        return sizeof step;
-    }
-
-    void Serialize(TagBuffer buffer) const override
-    {
-        buffer.WriteU32(step);
-    }
-
-    void Deserialize(TagBuffer buffer) override
-    {
-        step = buffer.ReadU32();
-    }
-
-    void Print(std::ostream& stream) const override
-    {
-        stream << "step=" << step;
-    }
-
-    uint32_t step{0};
-};
 
 } // namespace
 

@@ -43,11 +43,13 @@ def speed(bench: Bench) -> Finding:
             pairs = bench.pairs([*options, "--radio=fast"], [*options, "--radio=wifi"])
             rows.append([workload, f"``{protocol}``", *compare(pairs, time_of, 2)])
             ratios[workload] += [wifi.seconds / fast.seconds for fast, wifi in pairs]
+    overall = geometric_mean(map(geometric_mean, ratios.values()))
     return Finding(
         "The fast radio's speed",
         "The default scenario on both radios.",
         [Table(["Workload", "Protocol", "Fast (s)", "WiFi (s)", "WiFi over fast"], rows)],
-        f"The geometric mean over the workloads is {geometric_mean(map(geometric_mean, ratios.values())):.1f}. A start, which these times leave out, takes {1000 * bench.start_seconds:.0f} ms.",
+        f"The geometric mean over the workloads is {overall:.1f}. A start, which these times leave "
+        f"out, takes {1000 * bench.start_seconds:.0f} ms.",
     )
 
 
@@ -85,10 +87,11 @@ def size(bench: Bench) -> Finding:
     header = ["Protocol", *(f"{nodes} nodes (s)" for nodes in sizes), "Ratio"]
     return Finding(
         "Ten times the nodes",
-        "20 s of traffic after 10 s on the fast radio, at the default density, with the measurement "
-        f"and its oracle. There is a group for each {NODES_A_GROUP} nodes. Its source sends a packet "
-        "a second, with a TTL of 4, to the ten nodes that were nearest. Under ``odmrp`` only the "
-        "nodes around a group are busy. Under ``smf-ecds`` every node sends HELLOs.",
+        "20 s of traffic after 10 s on the fast radio, at the default density, with the "
+        f"measurement and its oracle. There is a group for each {NODES_A_GROUP} nodes. Its source "
+        "sends a packet a second, with a TTL of 4, to the ten nodes that were nearest. Under "
+        "``odmrp`` only the nodes around a group are busy. Under ``smf-ecds`` every node sends "
+        "HELLOs. Building the network counts.",
         [Table([*header, "Ratio of frames", "Most memory (MiB)"], rows)],
     )
 

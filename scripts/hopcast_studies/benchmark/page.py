@@ -33,12 +33,11 @@ SAMPLED = ("remainder", "share")
 PAGE = "benchmark.rst"
 MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
-    "``scripts/hopcast benchmark --manual doc/results`` writes this page. Name some of its parts to "
-    "measure only those anew: {parts}. Times are processor times without the process's "
-    "start, unless a part says otherwise, one process at a time. They drift with the machine's load, so compare "
-    "them only within a part. A ratio is the geometric mean over pairs of runs with one "
-    "``RngRun``, and has its 95% interval beside it. :doc:`/using/fast` says where the fast radio should "
-    "not be trusted."
+    "``scripts/hopcast benchmark --manual doc/results`` writes this page. Name some of its parts "
+    "to measure only those anew: {parts}. Times are processor times, of one process at a time and "
+    "without its start. They drift with the machine's load, so compare them only within a part. "
+    "A ratio is the geometric mean over pairs of runs with one ``RngRun``, and has its 95% "
+    "interval beside it. :doc:`/using/fast` says where the fast radio should not be trusted."
 )
 
 

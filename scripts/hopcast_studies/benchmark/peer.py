@@ -81,8 +81,8 @@ def peer(bench: Bench) -> Finding:
     ratio = format_ratio([theirs.seconds / ours.seconds for ours, theirs in pairs])
     return Finding(
         "Beside ns-2",
-        f"Each pair of runs has one file from ns-2's ``setdest``, with {NODES} nodes at 1 to 20 m/s, "
-        "and the default scenario's flows. ns-2 writes no trace. The fast radio has ns-2's "
+        f"Each pair of runs has one file from ns-2's ``setdest``, with {NODES} nodes at 1 to 20 "
+        "m/s, and the default scenario's flows. ns-2 writes no trace. The fast radio has ns-2's "
         f"settings: ``{' '.join(AS_NS2[1:])}``. Both times are without the start. The protocols "
         "differ, so this compares the wait for a like experiment.",
         [Table(["Simulator", "Time (s)", "Delivery ratio"], rows)],

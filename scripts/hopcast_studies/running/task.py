@@ -37,7 +37,7 @@ def file_digest(path: str) -> str:
 
 
 def libraries_of(program: str) -> list[str]:
-    """hopcast's, ns-3's and all but the system's. Without ldd, only the program tells builds apart."""
+    """hopcast's, ns-3's and all but the system's. Without ldd, the program alone counts."""
     key = (platform.node(), program)
     if key not in LIBRARIES:
         listed = call(["ldd", program])[1] if shutil.which("ldd") else ""

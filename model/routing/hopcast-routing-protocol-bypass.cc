@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* How a RoutingProtocol takes the frames that have left out IP. */
+#include "hopcast-routing-protocol.h"
+
+#include "ns3/ipv4-routing-helper.h"
+
+namespace ns3::hopcast
+{
+
+// The bypass gives its frames to the node's top protocol, or else to this one in its list.
+void
+RoutingProtocol::OpenLink()
+{
+    Ptr<Bypass> bypass = m_bypassesIp ? Bypass::Of(m_ipv4, *m_interface) : nullptr;
+    m_link->Open(*m_interface, GetInfo(), bypass);
+    Ptr<Ipv4RoutingProtocol> top = m_ipv4->GetRoutingProtocol();
+    m_isOnTop = top == this;
+    if (!DynamicCast<RoutingProtocol>(GetUnicastRouting(m_ipv4)))
+    {
+        m_link->ExpectOtherTraffic();
+    }
+    if (bypass && (m_isOnTop || !DynamicCast<RoutingProtocol>(top)))
+    {
+        bool wrapsOurs =
+            GetUnicast() && Ipv4RoutingHelper::GetRouting<RoutingProtocol>(GetUnicast());
+        m_ownBypass = bypass;
+        bypass->SetReceiver(this, wrapsOurs ? 2 : 1);
+    }
+}
+
+bool
+RoutingProtocol::TakeFrame(const Frame& frame)
+{
+    if (!m_link->IsOwnMessage(frame))
+    {
+        return m_isOnTop && RouteFrame(frame, *this);
+    }
+    m_link->ReceiveControl(frame);
+    return true;
+}
+
+// IP's callbacks are known once it has passed a packet on.
+bool
+RoutingProtocol::RouteFrame(const Frame& frame, RoutingProtocol& below)
+{
+    if (m_forward.IsNull() || !below.m_core->IsRunning())
+    {
+        return false;
+    }
+    m_link->NoteFrame(frame);
+    below.m_link->NoteFrame(frame);
+    Datagram datagram = Datagram::FromPacket(frame.packet);
+    return RouteInput(datagram.payload,
+                      datagram.header,
+                      m_ipv4->GetNetDevice(*m_interface),
+                      m_forward,
+                      {},
+                      m_deliver,
+                      m_drop);
+}
+
+Link&
+RoutingProtocol::GetLink(const RoutingProtocol& protocol)
+{
+    return *protocol.m_link;
+}
+
+} // namespace ns3::hopcast
