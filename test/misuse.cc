@@ -43,6 +43,7 @@ main(int, char* argv[])
         radio.Set("BroadcastRate", DoubleValue(1));
     }
     const char* protocol = mistake.find("refusals") != std::string::npos ? "olsr"
+                           : mistake == "small-mtu"                      ? "odmrp"
                            : mistake == "join-without-source"            ? "assm"
                                                                          : "nvsp";
     auto interfaces = hopcast::StackHelper(protocol).Install(radio.Install(nodes));
@@ -95,6 +96,13 @@ main(int, char* argv[])
         Simulator::Schedule(Seconds(9), [=] { socket->SendTo(Create<Packet>(9), 0, remote); });
         Simulator::Stop(Seconds(8));
         Simulator::Run();
+    }
+    else if (mistake == "small-mtu")
+    {
+        nodes.Get(1)->GetObject<MobilityModel>()->SetPosition(
+            nodes.Get(0)->GetObject<MobilityModel>()->GetPosition());
+        interfaces.Get(1).first->GetNetDevice(1)->SetMtu(300);
+        UdpClientHelper(InetSocketAddress("225.0.0.1", 9)).Install(nodes.Get(0)).Start(Seconds(1));
     }
     else if (mistake == "backward-window")
     {

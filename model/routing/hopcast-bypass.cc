@@ -24,13 +24,7 @@ Ptr<Bypass>
 Bypass::Of(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface)
 {
     auto radio = DynamicCast<RadioDevice>(ipv4->GetNetDevice(interface));
-    if (!radio || Node::ChecksumEnabled())
-    {
-        return nullptr;
-    }
-    auto trafficControl = radio->GetNode()->GetObject<TrafficControlLayer>();
-    if (trafficControl->GetRootQueueDiscOnDevice(radio) ||
-        radio->GetObject<NetDeviceQueueInterface>())
+    if (!radio || Node::ChecksumEnabled() || radio->GetObject<NetDeviceQueueInterface>())
     {
         return nullptr;
     }
@@ -41,7 +35,7 @@ Bypass::Of(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface)
         bypass->m_radio = PeekPointer(radio);
         bypass->m_node = radio->GetNode();
         bypass->m_ipv4 = ipv4;
-        bypass->m_trafficControl = trafficControl;
+        bypass->m_trafficControl = radio->GetNode()->GetObject<TrafficControlLayer>();
         bypass->m_reader = FrameReader::Of(radio->GetChannel());
         bypass->m_interface = ipv4->GetInterface(interface);
         radio->AggregateObject(bypass);
@@ -115,7 +109,8 @@ bool
 Bypass::CanSend(uint32_t size) const
 {
     return Preview::IP_PAYLOAD_AT + size <= m_radio->GetMtu() && m_interface->IsUp() &&
-           !internals::IsOutputWatched(*m_ipv4);
+           !internals::IsOutputWatched(*m_ipv4) &&
+           !m_trafficControl->GetRootQueueDiscOnDevice(m_radio);
 }
 
 Ipv4Header

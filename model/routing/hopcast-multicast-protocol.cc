@@ -5,6 +5,7 @@
 #include "hopcast-membership.h"
 
 #include "ns3/boolean.h"
+#include "ns3/hopcast-warnings.h"
 #include "ns3/icmpv4.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/simulator.h"
@@ -395,6 +396,12 @@ MulticastProtocol::Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHo
     Datagram datagram =
         GetInfo().header_room > 0 ? HopHeader::Wrap(plain, m_address.GetLocal()) : plain;
     Ipv4Header header = datagram.header;
+    if (!isOwn && GetInfo().header_room > 0 &&
+        header.GetSerializedSize() + datagram.payload->GetSize() > m_ipv4->GetMtu(*m_interface))
+    {
+        Warn(std::string(GetInfo().name) + " cannot relay packets that are larger than a relay's "
+                                           "MTU, and they are lost. Give all radios one MTU.");
+    }
     if (isOwn || !nextHop.IsBroadcast() || m_forwardToGroup.IsNull())
     {
         RoutingProtocol::Forward(datagram,

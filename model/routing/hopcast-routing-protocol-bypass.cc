@@ -3,9 +3,31 @@
 #include "hopcast-routing-protocol.h"
 
 #include "ns3/ipv4-routing-helper.h"
+#include "ns3/ipv4-routing-table-entry.h"
 
 namespace ns3::hopcast
 {
+
+namespace
+{
+
+/** Other than the one that IP makes for the interface's subnet. */
+bool
+HasRouteOver(const Ipv4StaticRouting& routing, uint32_t interface, const Ipv4InterfaceAddress& own)
+{
+    for (uint32_t i = 0; i < routing.GetNRoutes(); i++)
+    {
+        Ipv4RoutingTableEntry route = routing.GetRoute(i);
+        if (route.GetInterface() == interface &&
+            (route.IsGateway() || !own.GetMask().IsMatch(route.GetDest(), own.GetLocal())))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
 
 // The bypass gives its frames to the node's top protocol, or else to this one in its list.
 void
@@ -15,7 +37,8 @@ RoutingProtocol::OpenLink()
     m_link->Open(*m_interface, GetInfo(), bypass);
     Ptr<Ipv4RoutingProtocol> top = m_ipv4->GetRoutingProtocol();
     m_isOnTop = top == this;
-    if (!DynamicCast<RoutingProtocol>(GetUnicastRouting(m_ipv4)))
+    if (!DynamicCast<RoutingProtocol>(GetUnicastRouting(m_ipv4)) ||
+        HasRouteOver(*GetStaticRouting(), *m_interface, m_address))
     {
         m_link->ExpectOtherTraffic();
     }

@@ -8,10 +8,13 @@
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/hopcast-parcel.h"
 #include "ns3/hopcast-radio-device.h"
+#include "ns3/hopcast-routing-protocol.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-raw-socket-factory.h"
+#include "ns3/string.h"
+#include "ns3/traffic-control-helper.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::hopcast::test
@@ -28,15 +31,35 @@ class BypassStory : public Story<BypassStory>
 
     void TheAirIsTheSame()
     {
+        Compare(WatchTheAir);
+    }
+
+    void StaticRoutesFindTheSameArpCache()
+    {
         Compare([](Network& net, Log& log) {
-            for (uint32_t i = 0; i < net.devices.GetN(); i++)
-            {
-                auto note = [&log](const Airing& airing) {
-                    log.push_back(
-                        Compose(airing.to, airing.payload ? Describe(*airing.payload) : ""));
-                };
-                net.devices.Get(i)->TraceConnectWithoutContext("PhyTx", ToCallback(note));
-            }
+            WatchTheAir(net, log);
+            net.nodes.Get(0)->GetObject<RoutingProtocol>()->GetStaticRouting()->SetDefaultRoute(
+                net.interfaces.GetAddress(1),
+                1);
+            net.Move(1, 4, 1, 900);
+            net.StartClient(0, InetSocketAddress("192.168.0.1", 9), 2, 12, 0.5, 100);
+        });
+    }
+
+    void AQueueDiscThatComesLateIsUsed()
+    {
+        Compare([](Network& net, Log& log) {
+            WatchTheAir(net, log);
+            ScheduleCall(Seconds(11), [&net] {
+                TrafficControlHelper slow;
+                slow.SetRootQueueDisc("ns3::TbfQueueDisc",
+                                      "Rate",
+                                      StringValue("10kbps"),
+                                      "Burst",
+                                      UintegerValue(3000));
+                slow.Install(net.devices.Get(2)).Get(0)->Initialize();
+                net.nodes.Get(2)->GetObject<TrafficControlLayer>()->ScanDevices();
+            });
         });
     }
 
@@ -122,6 +145,17 @@ class BypassStory : public Story<BypassStory>
         Config::SetDefault("ns3::hopcast::RoutingProtocol::BypassIp", BooleanValue(bypassesIp));
     }
 
+    static void WatchTheAir(Network& net, Log& log)
+    {
+        for (uint32_t i = 0; i < net.devices.GetN(); i++)
+        {
+            auto note = [&log](const Airing& airing) {
+                log.push_back(Compose(airing.to, airing.payload ? Describe(*airing.payload) : ""));
+            };
+            net.devices.Get(i)->TraceConnectWithoutContext("PhyTx", ToCallback(note));
+        }
+    }
+
     static void Keep(std::shared_ptr<FlowMonitorHelper>)
     {
     }
@@ -195,6 +229,12 @@ class BypassSuite : public TestSuite
                 new S("traces that come late see all", &S::TracesThatComeLateSeeAll, setUp));
             AddTestCase(
                 new S("raw sockets and handlers see all", &S::RawSocketsAndHandlersSeeAll, setUp));
+            AddTestCase(new S("static routes find the same ARP cache",
+                              &S::StaticRoutesFindTheSameArpCache,
+                              setUp));
+            AddTestCase(new S("a queue disc that comes late is used",
+                              &S::AQueueDiscThatComesLateIsUsed,
+                              setUp));
             AddTestCase(new S("FlowMonitor sees all", &S::FlowMonitorSeesAll, setUp));
         }
     }

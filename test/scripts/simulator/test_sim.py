@@ -232,6 +232,7 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("unknown-application", "Give that port to WatchPort", True),
         ("hidden-refusals", "delivery will read too high", False),
         ("refusals-of-a-socket", "A plain UDP socket does not report", False),
+        ("small-mtu", "Give all radios one MTU", False),
         ("backward-window", "ends at 1 s, before it starts at 2 s", True),
     ],
 )
