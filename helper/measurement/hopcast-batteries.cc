@@ -89,7 +89,7 @@ struct Batteries::State
                                    type);
             }
         }
-        for (TypeId type : deviceTypes)
+        for (const TypeId& type : deviceTypes)
         {
             devices.Add(source->FindDeviceEnergyModels(type));
         }

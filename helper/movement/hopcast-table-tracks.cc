@@ -50,7 +50,7 @@ TakeUnits(const Sheet& sheet, size_t data, Layout& layout)
     {
         for (size_t i = 0; i < units.size(); i++)
         {
-            bool isUnit = units[i].find_first_not_of("-") != std::string::npos;
+            bool isUnit = units[i].find_first_not_of('-') != std::string::npos;
             layout.names[i] += isUnit ? " (" + units[i] + ")" : "";
         }
         layout.firstLine++;

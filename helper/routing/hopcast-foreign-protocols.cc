@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-foreign-protocols.h"
 
+#include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/node.h"
@@ -147,8 +148,10 @@ CheckIsFirstVersion(void* library, const std::string& path, uint32_t earlierType
         void* own = dlsym(library, symbol.c_str());
         if (own && own != dlsym(RTLD_DEFAULT, symbol.c_str()))
         {
-            Warn(path + " has " + name +
-                 ", as a library before it has. The earlier one's code runs.");
+            Warn(Compose(path,
+                         " has ",
+                         name,
+                         ", as a library before it has. The earlier one's code runs."));
         }
     }
 }

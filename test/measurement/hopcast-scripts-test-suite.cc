@@ -253,7 +253,7 @@ class ScriptStory : public Story<ScriptStory>
         NS_TEST_EXPECT_MSG_EQ(assigned, 2, "the entry is asked");
         NS_TEST_EXPECT_MSG_EQ(results.delivered, 3, "delivered");
         NS_TEST_EXPECT_MSG_EQ(results.controlPackets, 10, "but not an application's packets");
-        NS_TEST_EXPECT_MSG_EQ(results.controlBytes, 10 * 50, "with IP's header");
+        NS_TEST_EXPECT_MSG_EQ(results.controlBytes, 10UL * 50, "with IP's header");
         NS_TEST_EXPECT_MSG_EQ(results.messages["IP protocol 99"], 10, "by kind");
     }
 

@@ -54,7 +54,7 @@ class BreakStory : public Story<BreakStory>
         NS_TEST_EXPECT_MSG_EQ(results.meanHops.value_or(0), 2, "hops");
         NS_TEST_EXPECT_MSG_GT(results.drops["linkFailure"], 0, "lost on the broken link");
         NS_TEST_EXPECT_MSG_EQ(results.drops["queueTimeout"] + results.drops["untraced"], 0, "else");
-        NS_TEST_EXPECT_MSG_EQ_TOL(results.dataTransmissions, 2 * results.sent, 3 * BURST, "sent");
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.dataTransmissions, 2 * results.sent, 3UL * BURST, "sent");
         NS_TEST_EXPECT_MSG_EQ(results.warnings.size(), 0, "warnings");
     }
 

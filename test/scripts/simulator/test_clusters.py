@@ -97,7 +97,7 @@ def test_any_protocol_runs_on_the_token_radio(sim, protocol):
         f"--protocol={protocol}", *CHAIN, "--nodes=4", "--rate=1", "--warmup=20", "--duration=10"
     )
     assert result.returncode == 0 and '"deliveryRatio": 1,' in result.stdout
-    assert ("no link feedback" in result.stderr) == (protocol == "aodv")
+    assert result.stderr == ""
 
 
 def test_pcap_shows_tokens_and_packets(sim, tmp_path):

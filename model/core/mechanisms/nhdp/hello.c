@@ -106,16 +106,17 @@ static bool read_links(hc_hello *hello, hc_reader *blocks)
     hc_hello_link links[HC_BLOCK_MAX_ADDRESSES];
     if (!hc_manet_read_block(blocks, &block))
         return false;
-    for (size_t i = 0; i < block.count; i++)
+    size_t count = block.count;
+    for (size_t i = 0; i < count; i++)
         links[i] = (hc_hello_link){block.addresses[i], NO_STATUS, HC_PRIORITY_DEFAULT, false};
     while (block.tlvs.left > 0) {
         hc_tlv tlv;
-        if (!hc_manet_read_tlv(&block.tlvs, block.count, &tlv))
+        if (!hc_manet_read_tlv(&block.tlvs, count, &tlv))
             return false;
-        for (size_t i = tlv.first; i <= tlv.last && i < block.count; i++)
+        for (size_t i = tlv.first; i <= tlv.last && i < count; i++)
             apply(&tlv, i, &links[i]);
     }
-    for (size_t i = 0; i < block.count && hello->link_count < HC_HELLO_MAX_LINKS; i++)
+    for (size_t i = 0; i < count && hello->link_count < HC_HELLO_MAX_LINKS; i++)
         if (links[i].status <= HC_LINK_HEARD)
             hello->links[hello->link_count++] = links[i];
     return true;
