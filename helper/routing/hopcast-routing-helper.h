@@ -82,6 +82,16 @@ class MinHopHelper : public hopcast::RoutingHelper
     }
 };
 
+/** AODV with link-layer feedback and the settings of ns-2. */
+class AodvLlHelper : public hopcast::RoutingHelper
+{
+  public:
+    AodvLlHelper()
+        : RoutingHelper("aodv-ll")
+    {
+    }
+};
+
 /** Fisheye state routing. */
 class FsrHelper : public hopcast::RoutingHelper
 {

@@ -241,6 +241,9 @@ typedef struct hc_host {
     void (*pin)(void *context, bool is_pinned);
     /* Needed by MACs only, which ask for nothing else but random, allocate, release and report. */
     hc_radio radio;
+    /* Optional: as send_control, with this TTL in IP's header. AODV bounds its floods by it. */
+    void (*send_with_ttl)(void *context, hc_addr to, uint8_t ttl, const uint8_t *bytes,
+                          size_t length);
 } hc_host;
 
 typedef enum hc_param_type {
@@ -279,6 +282,7 @@ typedef struct hc_protocol_info {
     /* Optional: the names of its messages, for the first bytes 1, 2 and on, up to a NULL. */
     const char *const *messages;
     bool heeds_reliability; /* it acts on HC_TOS_RELIABLE */
+    bool is_standard;       /* its messages are an RFC's, and other implementations may hear them */
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);
@@ -318,6 +322,9 @@ void hc_node_originate(hc_node *node, hc_time now, const hc_packet *packet);
 void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet);
 void hc_node_receive_control(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
                              size_t length);
+/* The same, for a host that has send_with_ttl: with the TTL that the message came with. */
+void hc_node_receive_with_ttl(hc_node *node, hc_time now, hc_addr from, uint8_t ttl,
+                              const uint8_t *bytes, size_t length);
 
 /* An RFC 5444 packet that was sent to HC_MANET_ROUTERS. */
 void hc_node_receive_manet(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,

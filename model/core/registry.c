@@ -10,6 +10,7 @@
 #include "multicast/odmrp/protocols.h"
 #include "multicast/smf/protocols.h"
 #include "multicast/ssmf/protocols.h"
+#include "unicast/aodv/protocols.h"
 #include "unicast/cgsr/protocols.h"
 #include "unicast/dfr/protocols.h"
 #include "unicast/fsr/protocols.h"
@@ -46,6 +47,7 @@ static const hc_protocol *const protocols[] = {
     &hc_bemrp,
     &hc_maodv_protocol,
     &hc_cbt_protocol,
+    &hc_aodv_ll,
 };
 /* clang-format on */
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-core-node.h"
 
+#include "ns3/socket.h"
+
 #include <utility>
 
 namespace ns3::hopcast
@@ -29,6 +31,14 @@ struct CoreNode::Host : hc_host
         send_control = [](void* context, hc_addr to, const uint8_t* bytes, size_t length) {
             Of(context).m_output.SendControl(Ipv4Address(to), Create<Packet>(bytes, length));
         };
+        send_with_ttl =
+            [](void* context, hc_addr to, uint8_t ttl, const uint8_t* bytes, size_t length) {
+                auto message = Create<Packet>(bytes, length);
+                SocketIpTtlTag tag;
+                tag.SetTtl(ttl);
+                message->AddPacketTag(tag);
+                Of(context).m_output.SendControl(Ipv4Address(to), message);
+            };
         forward = [](void* context, const hc_packet* packet, hc_addr nextHop) {
             bool isOwn = Parcel::Of(*packet).IsOwn();
             Of(context).m_output.Forward(Parcel::Take(*packet), isOwn, Ipv4Address(nextHop));
@@ -125,9 +135,9 @@ CoreNode::ReceiveControl(Ipv4Address from, Ptr<const Packet> message)
 }
 
 void
-CoreNode::ReceiveControl(Ipv4Address from, const uint8_t* message, size_t size)
+CoreNode::ReceiveControl(Ipv4Address from, const uint8_t* message, size_t size, uint8_t ttl)
 {
-    Call(hc_node_receive_control, from.Get(), message, size);
+    Call(hc_node_receive_with_ttl, from.Get(), ttl, message, size);
 }
 
 void

@@ -22,6 +22,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     {
       public:
         virtual ~Output() = default;
+        /** Its TTL is 1, unless it has a SocketIpTtlTag. */
         virtual void SendControl(Ipv4Address to, Ptr<Packet> message) = 0;
         /** The header has the TTL to send with. `isOwn` marks a packet on its first hop. */
         virtual void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) = 0;
@@ -67,7 +68,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     /** The caller must hold on to the parcel until this returns. */
     void ReceiveData(Ipv4Address from, const Parcel& parcel);
     void ReceiveControl(Ipv4Address from, Ptr<const Packet> message);
-    void ReceiveControl(Ipv4Address from, const uint8_t* message, size_t size);
+    void ReceiveControl(Ipv4Address from, const uint8_t* message, size_t size, uint8_t ttl = 0);
     void ReceiveManet(Ipv4Address from, Ptr<const Packet> message);
     void ReceiveManet(Ipv4Address from, const uint8_t* message, size_t size);
     void ReceiveRouted(Ipv4Address origin, uint32_t hopCount, Ptr<const Packet> message);

@@ -75,6 +75,7 @@ FrameReader::Parse(const Ptr<const Packet>& packet, const Mac48Address& from)
     {
         m_frame.kind = Frame::Kind::MESSAGE;
         m_frame.port = *port;
+        m_frame.ttl = preview.GetTtl();
         Bytes bytes = GetBytes(*packet);
         m_frame.message.assign(bytes.begin() + Preview::UDP_PAYLOAD_AT, bytes.end());
     }

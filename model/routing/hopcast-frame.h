@@ -38,6 +38,7 @@ struct Frame
 
     /** Of a message. */
     uint16_t port{0};
+    uint8_t ttl{0};
     std::vector<uint8_t> message;
 
     /** Of a group packet, without its HopHeader; and the sender that such a header names. */

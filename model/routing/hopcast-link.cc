@@ -46,12 +46,19 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol, Ptr<Bypass> byp
     m_address = m_interface->GetAddress(0).GetLocal();
     m_formerAddresses.erase(m_address);
     m_port = protocol.port;
+    // ns-3's own protocols do not hear 255.255.255.255, unless they have no subnet.
+    Ipv4InterfaceAddress own = m_interface->GetAddress(0);
+    bool hasSubnet = own.GetMask() != Ipv4Mask::GetOnes();
+    m_everyone = protocol.is_standard && hasSubnet
+                     ? m_address.GetSubnetDirectedBroadcast(own.GetMask())
+                     : Ipv4Address::GetBroadcast();
     m_isForGroups = protocol.unicast != nullptr;
 
     m_socket = Socket::CreateSocket(m_ipv4->GetObject<Node>(), UdpSocketFactory::GetTypeId());
     m_socket->BindToNetDevice(m_interface->GetDevice());
     int status = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port));
     NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << m_port << ", which is taken.");
+    m_socket->SetIpRecvTtl(protocol.is_standard);
     m_socket->SetRecvCallback(MakeCallback(&Link::ReadSocket, this));
 
     if (Ptr<ArpCache> cache = m_interface->GetArpCache())
@@ -275,6 +282,12 @@ Link::ExpectOtherTraffic()
 void
 Link::SendControl(Ipv4Address to, Ptr<Packet> message)
 {
+    SocketIpTtlTag hops;
+    if (!message->RemovePacketTag(hops))
+    {
+        hops.SetTtl(1);
+    }
+    Ipv4Address destination = to.IsBroadcast() ? m_everyone : to;
     UdpHeader udp;
     uint16_t port = to.Get() == HC_MANET_ROUTERS ? MANET_PORT : m_port;
     udp.SetSourcePort(port);
@@ -282,20 +295,23 @@ Link::SendControl(Ipv4Address to, Ptr<Packet> message)
     if (!m_bypass && Node::ChecksumEnabled())
     {
         udp.EnableChecksums();
-        udp.InitializeChecksum(m_address, to, IP_PROTOCOL_UDP);
+        udp.InitializeChecksum(m_address, destination, IP_PROTOCOL_UDP);
     }
     message->AddHeader(udp);
     if (std::optional<Mac48Address> receiver = FindBypassTo(to, message->GetSize()))
     {
-        m_bypass->Send(message,
-                       m_bypass->MakeUdpHeader(m_address, to, message->GetSize(), 1),
-                       *receiver);
+        m_bypass->Send(
+            message,
+            m_bypass->MakeUdpHeader(m_address, destination, message->GetSize(), hops.GetTtl()),
+            *receiver);
         return;
     }
-    SocketIpTtlTag oneHop;
-    oneHop.SetTtl(1);
-    message->AddPacketTag(oneHop);
-    m_ipv4->Send(message, m_address, to, IP_PROTOCOL_UDP, GetRoute(to, to));
+    message->AddPacketTag(hops);
+    m_ipv4->Send(message,
+                 m_address,
+                 destination,
+                 IP_PROTOCOL_UDP,
+                 GetRoute(destination, destination));
 }
 
 void
@@ -314,27 +330,30 @@ void
 Link::ReadSocket(Ptr<Socket> socket)
 {
     Address source;
-    Bytes message = GetBytes(*socket->RecvFrom(source));
+    Ptr<Packet> packet = socket->RecvFrom(source);
+    Bytes message = GetBytes(*packet);
+    SocketIpTtlTag hops;
     ReceiveControl(InetSocketAddress::ConvertFrom(source).GetIpv4(),
                    message.data(),
-                   message.size());
+                   message.size(),
+                   packet->PeekPacketTag(hops) ? hops.GetTtl() : 0);
 }
 
 void
 Link::ReceiveControl(const Frame& frame)
 {
     NoteFrame(frame);
-    ReceiveControl(frame.source, frame.message.data(), frame.message.size());
+    ReceiveControl(frame.source, frame.message.data(), frame.message.size(), frame.ttl);
 }
 
 // A control message travels one hop, so its IP source is the frame's sender.
 void
-Link::ReceiveControl(Ipv4Address neighbour, const uint8_t* message, size_t size)
+Link::ReceiveControl(Ipv4Address neighbour, const uint8_t* message, size_t size, uint8_t ttl)
 {
     NoteSender(neighbour);
     if (size > 0)
     {
-        m_core.ReceiveControl(neighbour, message, size);
+        m_core.ReceiveControl(neighbour, message, size, ttl);
     }
 }
 

@@ -48,7 +48,7 @@ class Link
     bool IsOwnMessage(const Frame& frame) const
     {
         return frame.kind == Frame::Kind::MESSAGE && frame.port == m_port && m_interface &&
-               (frame.destination == HC_BROADCAST || frame.destination == m_address.Get());
+               (frame.destination == m_everyone.Get() || frame.destination == m_address.Get());
     }
 
     void ReceiveControl(const Frame& frame);
@@ -106,7 +106,7 @@ class Link
     Neighbour& FindNeighbour(uint64_t linkAddress) const;
     /** Where the bypass is to send an IP payload of this size, if it can. */
     std::optional<Mac48Address> FindBypassTo(Ipv4Address nextHop, uint32_t size);
-    void ReceiveControl(Ipv4Address neighbour, const uint8_t* message, size_t size);
+    void ReceiveControl(Ipv4Address neighbour, const uint8_t* message, size_t size, uint8_t ttl);
     void FillArpCache(Ipv4Address neighbour);
 
     void NoteIpFrame(Ptr<NetDevice> device,
@@ -128,6 +128,7 @@ class Link
     CoreNode& m_core;
     Ptr<Ipv4Interface> m_interface;
     Ipv4Address m_address{Ipv4Address::GetAny()};
+    Ipv4Address m_everyone{Ipv4Address::GetBroadcast()}; //!< where broadcast messages go
     uint16_t m_port{0};
     bool m_isForGroups{false};
     Ptr<Socket> m_socket;

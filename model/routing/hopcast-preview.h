@@ -45,6 +45,11 @@ class Preview
         return m_size - IP_PAYLOAD_AT;
     }
 
+    uint8_t GetTtl() const
+    {
+        return m_bytes[TTL_AT];
+    }
+
     uint8_t GetProtocol() const
     {
         return m_bytes[PROTOCOL_AT];
@@ -79,6 +84,7 @@ class Preview
     static constexpr uint32_t FRAGMENT_AT = 6;
     static constexpr uint16_t MORE_FRAGMENTS = 0x2000;
     static constexpr uint16_t OFFSET_BITS = 0x1fff;
+    static constexpr uint32_t TTL_AT = 8;
     static constexpr uint32_t PROTOCOL_AT = 9;
     static constexpr uint32_t SOURCE_AT = 12;
     static constexpr uint32_t DESTINATION_AT = 16;

@@ -101,6 +101,13 @@ static void receive(hc_node *node, hc_message_handler *handler, hc_addr from, hc
 void hc_node_receive_control(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
                              size_t length)
 {
+    hc_node_receive_with_ttl(node, now, from, 0, bytes, length);
+}
+
+void hc_node_receive_with_ttl(hc_node *node, hc_time now, hc_addr from, uint8_t ttl,
+                              const uint8_t *bytes, size_t length)
+{
+    node->message_ttl = ttl;
     receive(node, wake(node, now)->receive_control, from, HC_READER(bytes, length));
 }
 

@@ -12,6 +12,7 @@ struct hc_node {
     void *context;
     hc_addr address;
     bool is_pinned;
+    uint8_t message_ttl; /* of the control message at hand; 0 if the host does not tell */
     hc_time now;
     hc_timers timers;
     max_align_t state[];
@@ -43,6 +44,7 @@ hc_time hc_node_early_period(hc_node *node, hc_time interval);
 uint16_t hc_node_first_sequence(hc_node *node);
 
 void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message);
+void hc_node_send_with_ttl(hc_node *node, hc_addr to, uint8_t ttl, const hc_writer *message);
 void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message);
 
 /* Makes `copy` a second handle to the packet. False, which it reports, without memory. */

@@ -36,6 +36,7 @@ STYLES = {
     "nvsp-slow-first": Style(SKY, "P"),
     "forp": Style(GREEN, "s"),
     "minhop": Style(GREY, "X"),
+    "aodv-ll": Style(VERMILION, "v"),
     "fsr": Style(BLACK, "^"),
     "lanmar": Style(SKY, "s"),
     "dfr": Style(BLUE, "X"),

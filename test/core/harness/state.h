@@ -38,6 +38,7 @@ typedef struct handle {
 typedef struct arrival {
     hc_time time;
     hc_addr to;
+    uint8_t ttl;          /* of a message */
     uint32_t routed_hops; /* 0 unless the unicast protocol carried it */
     station *at;
     hc_addr peer;

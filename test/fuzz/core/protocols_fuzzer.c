@@ -44,7 +44,7 @@ static void inject_message(net *n, hc_reader *input)
     if (part.left > 0)
         memcpy(bytes, part.bytes, part.left);
     if (way == 0)
-        hc_node_receive_control(node, n->now, from, bytes, part.left);
+        hc_node_receive_with_ttl(node, n->now, from, (uint8_t)hops, bytes, part.left);
     else if (way == 1)
         hc_node_receive_manet(node, n->now, from, bytes, part.left);
     else if (way == 2)

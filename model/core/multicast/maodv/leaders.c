@@ -12,7 +12,7 @@ static void ask_to_merge(hc_shared_tree *tree, hc_addr other_leader)
 {
     hc_maodv *maodv = tree->maodv;
     hc_maodv_message request = hc_maodv_new_request(
-        maodv, hc_maodv_group(tree), HC_RREQ_JOIN | HC_RREQ_MERGE, maodv->config.diameter);
+        maodv, hc_maodv_group(tree), HC_RREQ_JOIN | HC_RREQ_MERGE, maodv->config.ring.diameter);
     request.leader = other_leader;
     hc_maodv_send_to_leader(maodv, &request);
 }
@@ -39,7 +39,7 @@ void hc_maodv_receive_hello(hc_maodv *maodv, hc_addr from, hc_maodv_message *hel
         hello->flags |= HC_GRPH_OFF_TREE;
     }
     bool has_children = is_down_tree && tree->junction.links.count > 1;
-    if ((is_first || has_children) && hello->hop_count < maodv->config.diameter)
+    if ((is_first || has_children) && hello->hop_count < maodv->config.ring.diameter)
         hc_maodv_send(maodv, HC_BROADCAST, hello);
     if (!is_first)
         return;

@@ -62,7 +62,7 @@ void hc_maodv_receive_reply(hc_maodv *maodv, hc_addr from, hc_maodv_message *rep
 {
     reply->hop_count++;
     reply->distance++;
-    if (reply->hop_count > maodv->config.diameter)
+    if (reply->hop_count > maodv->config.ring.diameter)
         return;
     if (reply->flags & HC_RREP_MERGE) {
         hc_maodv_receive_merge_reply(maodv, from, reply);

@@ -5,8 +5,7 @@
 typedef struct search {
     hc_entry entry;
     bool is_join;
-    uint32_t ttl; /* of the next RREQ */
-    uint32_t full_floods;
+    hc_ring ring;
     hc_send_buffer buffer;
 } search;
 
@@ -53,14 +52,10 @@ static hc_maodv_message prepare(hc_maodv *maodv, search *s, uint32_t ttl)
 /* An expanding ring (9.2.1). A repair says how far from the leader the node was (9.8). */
 static void flood(hc_maodv *maodv, search *s)
 {
-    const hc_maodv_config *config = &maodv->config;
     const hc_shared_tree *tree = hc_maodv_tree(maodv, s->entry.key.a);
-    bool is_full = s->ttl > config->ttl_threshold || s->ttl >= config->diameter;
-    hc_maodv_message request = prepare(maodv, s, is_full ? config->diameter : s->ttl);
+    hc_maodv_message request = prepare(maodv, s, hc_ring_step(&s->ring, &maodv->config.ring));
     request.has_distance = tree && tree->leader != HC_NO_ADDRESS;
     request.distance = tree ? tree->distance : 0;
-    s->full_floods += is_full;
-    s->ttl += config->ttl_increment;
     hc_node_report(maodv->node, HC_EVENT_ROUTE_REQUESTED, request.group);
     hc_maodv_send(maodv, HC_BROADCAST, &request);
 }
@@ -70,13 +65,14 @@ static void begin(hc_maodv *maodv, search *s, const hc_shared_tree *tree)
     const hc_lead *hello = hc_table_find(&maodv->leaders, s->entry.key);
     bool is_repair = tree && tree->leader != HC_NO_ADDRESS;
     s->is_join = tree != NULL;
-    s->ttl = is_repair ? tree->distance + maodv->config.ttl_increment : maodv->config.ttl_start;
-    s->full_floods = 0;
+    s->ring.ttl = is_repair ? tree->distance + maodv->config.ring.ttl_increment
+                            : maodv->config.ring.ttl_start;
+    s->ring.full_floods = 0;
     if (is_repair || !hello || !maodv->config.asks_leader_first) {
         flood(maodv, s);
         return;
     }
-    hc_maodv_message request = prepare(maodv, s, maodv->config.diameter);
+    hc_maodv_message request = prepare(maodv, s, maodv->config.ring.diameter);
     request.leader = hello->message.leader;
     hc_maodv_send_to_leader(maodv, &request);
 }
@@ -106,7 +102,7 @@ void hc_maodv_search_route(hc_maodv *maodv, const hc_packet *packet)
         return;
     }
     hc_send_buffer_push(&s->buffer, packet);
-    if (s->ttl == 0)
+    if (s->ring.ttl == 0)
         begin(maodv, s, hc_maodv_tree(maodv, packet->destination));
 }
 
@@ -132,7 +128,7 @@ static void end_wait(void *owner, void *entry)
     const hc_lead *offer = hc_table_find(&maodv->offers, HC_KEY2(self, group));
     if (offer && offer->message.has_distance != s->is_join)
         offer = NULL;
-    if (!offer && s->full_floods <= maodv->config.retries) {
+    if (!offer && !hc_ring_is_spent(&s->ring, &maodv->config.ring)) {
         flood(maodv, s);
         return;
     }

@@ -4,6 +4,7 @@
 
 /* A node's tables (MAODV 3), and its ways of sending. */
 #include "base/send_buffer.h"
+#include "mechanisms/discovery/ring.h"
 #include "mechanisms/trees/forest.h"
 #include "multicast/maodv/messages.h"
 
@@ -11,11 +12,7 @@ typedef struct hc_maodv_config {
     hc_time hello_interval;
     hc_time reply_wait;
     hc_time traversal_time;
-    uint32_t retries;
-    uint32_t ttl_start;
-    uint32_t ttl_increment;
-    uint32_t ttl_threshold;
-    uint32_t diameter;
+    hc_ring_config ring;
     hc_time prune_timeout;
     hc_time route_timeout;
     bool asks_leader_first;

@@ -195,7 +195,7 @@ static void receive_on_link(hc_shared_tree *tree, hc_addr from, const hc_maodv_m
         hc_junction_link(&tree->junction, from, HC_DOWNSTREAM);
         hc_maodv_find_leader(tree, from);
     } else if (is_from_upstream && mact->flags == HC_MACT_UPDATE) {
-        if (mact->hop_count < tree->maodv->config.diameter)
+        if (mact->hop_count < tree->maodv->config.ring.diameter)
             set_distance(tree, (uint8_t)(mact->hop_count + 1));
         else
             give_up_upstream(tree); /* only a loop counts so far */

@@ -210,7 +210,7 @@ static const hc_param_group groups[] = {
     HC_PARAM_GROUP(hc_flood_params, offsetof(hc_nvsp_m, flood.config)),
     HC_PARAM_GROUP(hc_flood_speed_params, offsetof(hc_nvsp_m, flood.config)),
     HC_PARAM_GROUP(hc_search_params, offsetof(hc_nvsp_m, search_config)),
-    HC_PARAM_GROUP(hc_release_params, offsetof(hc_nvsp_m, search_config)),
+    HC_PARAM_GROUP(hc_release_params, offsetof(hc_nvsp_m, release_interval)),
     HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_nvsp_m, buffer_config)),
     HC_PARAM_GROUP(hc_multicast_params, offsetof(hc_nvsp_m, multicast.config)),
     {0},

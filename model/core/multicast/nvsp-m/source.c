@@ -111,7 +111,7 @@ static void begin_sending(hc_nvsp_m *self, session *s)
     hc_entry_renew(s, self->config.tree_timeout);
     hc_packet packet;
     for (hc_time delay = 0; hc_send_buffer_pop(&s->buffer, &packet);
-         delay += self->search_config.release_interval)
+         delay += self->release_interval)
         hc_outbox_relay(&self->multicast.outbox, delay, HC_BROADCAST, &packet);
 }
 

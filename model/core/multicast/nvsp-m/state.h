@@ -30,6 +30,7 @@ typedef struct hc_nvsp_m {
     hc_multicast multicast;
     hc_nvsp_m_config config;
     hc_search_config search_config;
+    hc_time release_interval;
     hc_send_buffer_config buffer_config;
     hc_flood flood;
     hc_forest forest;

@@ -50,7 +50,7 @@ static void start(void *state, hc_node *node)
 static void stop(void *state)
 {
     router *self = state;
-    hc_searches_stop(&self->searches);
+    hc_waiting_stop(&self->searches.waiting);
     hc_routes_stop(&self->routes);
     hc_flood_stop(&self->flood);
 }
@@ -60,7 +60,7 @@ static void originate(void *state, const hc_packet *packet)
 {
     router *self = state;
     if (packet->source == self->node->address)
-        hc_searches_send(&self->searches, packet);
+        hc_waiting_send(&self->searches.waiting, packet);
     else
         hc_node_drop(self->node, packet, HC_DROP_NO_ROUTE);
 }
@@ -110,8 +110,8 @@ static const hc_behaviour behaviour = {
     HC_PARAM_GROUP(hc_flood_params, offsetof(router, flood.config)),                               \
         HC_PARAM_GROUP(hc_flood_table_params, offsetof(router, flood.config)),                     \
         HC_PARAM_GROUP(hc_search_params, offsetof(router, searches.config)),                       \
-        HC_PARAM_GROUP(hc_release_params, offsetof(router, searches.config)),                      \
-        HC_PARAM_GROUP(hc_send_buffer_params, offsetof(router, searches.buffer_config)),           \
+        HC_PARAM_GROUP(hc_release_params, offsetof(router, searches.waiting.release_interval)),    \
+        HC_PARAM_GROUP(hc_send_buffer_params, offsetof(router, searches.waiting.buffer_config)),   \
         HC_PARAM_GROUP(hc_routes_params, offsetof(router, routes.config))
 
 static const hc_param_group nvsp_groups[] = {

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "mechanisms/discovery/waiting.h"
+
+const hc_param_field hc_release_params[] = {
+    {0,
+     {"ReleaseInterval", HC_PARAM_TIME, "s", 0.01, 0, 10,
+      "Time between buffered packets once there is a route"}},
+};
+
+void hc_search_wait(hc_search *search, hc_time timeout)
+{
+    search->timeout = timeout;
+    hc_entry_renew(search, hc_node_jittered_period(search->buffer.node, timeout));
+}
+
+static bool ask(hc_waiting *waiting, hc_search *search, bool is_first)
+{
+    if (waiting->method->ask(waiting->owner, search, is_first))
+        return true;
+    hc_send_buffer_drop_all(&search->buffer, HC_DROP_NO_ROUTE);
+    hc_entry_remove(search);
+    return false;
+}
+
+hc_search *hc_waiting_put(hc_waiting *waiting, hc_addr destination)
+{
+    hc_search *search = hc_table_put(&waiting->table, HC_KEY1(destination), HC_NEVER);
+    if (search && !search->buffer.node) {
+        hc_send_buffer_init(&search->buffer, waiting->table.node, &waiting->buffer_config);
+        search->destination = destination;
+    }
+    return search;
+}
+
+hc_search *hc_waiting_begin(hc_waiting *waiting, hc_addr destination)
+{
+    hc_search *search = hc_waiting_put(waiting, destination);
+    return search && ask(waiting, search, true) ? search : NULL;
+}
+
+/* A whole buffer at once would collide with itself along the path, and look like a broken link. */
+static void release_or_retry(void *owner, void *entry)
+{
+    hc_waiting *waiting = owner;
+    hc_search *search = entry;
+    hc_addr next_hop = waiting->method->use(waiting->owner, search->destination);
+    hc_packet packet;
+    if (next_hop != HC_NO_ADDRESS && hc_send_buffer_pop(&search->buffer, &packet))
+        hc_node_relay(waiting->table.node, &packet, next_hop);
+    if (search->buffer.count == 0)
+        hc_entry_remove(search);
+    else if (next_hop != HC_NO_ADDRESS)
+        hc_entry_renew(search, waiting->release_interval);
+    else
+        ask(waiting, search, false);
+}
+
+void hc_waiting_release(hc_waiting *waiting, hc_addr destination)
+{
+    hc_search *search = hc_waiting_find(waiting, destination);
+    if (search)
+        release_or_retry(waiting, search);
+}
+
+void hc_waiting_send(hc_waiting *waiting, const hc_packet *packet)
+{
+    hc_node *node = waiting->table.node;
+    hc_addr next_hop = waiting->method->use(waiting->owner, packet->destination);
+    hc_search *search = hc_waiting_find(waiting, packet->destination);
+    hc_packet oldest;
+    if (next_hop == HC_NO_ADDRESS) {
+        if (!search)
+            search = hc_waiting_begin(waiting, packet->destination);
+        if (search)
+            hc_send_buffer_push(&search->buffer, packet);
+        else
+            hc_node_drop(node, packet, HC_DROP_BUFFER_FULL);
+    } else if (search && hc_send_buffer_pop(&search->buffer, &oldest)) {
+        /* One in, one out: order is kept, and the backlog shrinks at any sending rate. */
+        hc_node_relay(node, &oldest, next_hop);
+        hc_send_buffer_push(&search->buffer, packet);
+    } else {
+        hc_node_relay(node, packet, next_hop);
+    }
+}
+
+static void abandon(void *owner, void *entry)
+{
+    (void)owner;
+    hc_send_buffer_drop_all(&((hc_search *)entry)->buffer, HC_DROP_INTERFACE_DOWN);
+}
+
+void hc_waiting_start(hc_waiting *waiting, hc_node *node, uint32_t limit,
+                      const hc_search_method *method, void *owner)
+{
+    static const hc_table_type type = {sizeof(hc_search), release_or_retry, abandon};
+    waiting->method = method;
+    waiting->owner = owner;
+    hc_table_init(&waiting->table, node, &type, waiting, limit);
+}
+
+void hc_waiting_stop(hc_waiting *waiting)
+{
+    hc_table_clear(&waiting->table);
+}

@@ -1,0 +1,247 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/aodv/discovery.h"
+
+#include "unicast/aodv/errors.h"
+
+/* In hops (6.4). */
+#define TIMEOUT_BUFFER 2
+#define LOCAL_ADD_TTL 2
+#define SHORTEST_HELLO_PERIOD HC_MILLISECONDS(10)
+
+static void send_request(hc_aodv *aodv, const hc_aodv_request *request, uint32_t ttl)
+{
+    uint8_t bytes[HC_AODV_MESSAGE_MAX];
+    hc_writer message = HC_WRITER(bytes);
+    hc_aodv_request_encode(request, &message);
+    hc_aodv_send(aodv, HC_BROADCAST, ttl, &message);
+}
+
+/* The RFC gives a reply no TTL, but ns-3's AODV passes one on only while that lasts. */
+static void send_reply(hc_aodv *aodv, hc_addr to, const hc_aodv_reply *reply)
+{
+    uint8_t bytes[HC_AODV_MESSAGE_MAX];
+    hc_writer message = HC_WRITER(bytes);
+    hc_aodv_reply_encode(reply, &message);
+    hc_aodv_send(aodv, to, to == HC_BROADCAST ? 1 : aodv->config.ring.diameter, &message);
+}
+
+static uint32_t to_milliseconds(hc_time time)
+{
+    return hc_saturate_u32((double)time / (double)HC_MILLISECONDS(1));
+}
+
+/* The number that this node knows, if that is newer than the request's (6.3, 6.5). */
+static void demand_freshness(const hc_aodv *aodv, hc_aodv_request *request)
+{
+    const hc_aodv_route *known = hc_aodv_find(aodv, request->destination.address);
+    if (known && known->has_sequence &&
+        ((request->flags & HC_AODV_UNKNOWN_SEQUENCE) ||
+         hc_aodv_is_newer(known->destination.sequence, request->destination.sequence))) {
+        request->destination = known->destination;
+        request->flags &= (uint8_t)~HC_AODV_UNKNOWN_SEQUENCE;
+    }
+}
+
+static void originate_request(hc_aodv *aodv, hc_addr destination, uint32_t ttl)
+{
+    const hc_aodv_config *config = &aodv->config;
+    hc_aodv_request request = {
+        .flags =
+            (uint8_t)(HC_AODV_UNKNOWN_SEQUENCE | (config->is_gratuitous ? HC_AODV_GRATUITOUS : 0) |
+                      (config->is_destination_only ? HC_AODV_DESTINATION_ONLY : 0)),
+        .id = ++aodv->request_id,
+        .destination = {destination, 0},
+        .originator = {aodv->node->address, ++aodv->sequence}};
+    demand_freshness(aodv, &request);
+    hc_node_report(aodv->node, HC_EVENT_ROUTE_REQUESTED, destination);
+    send_request(aodv, &request, ttl);
+}
+
+/* A ring's traversal time; for the whole network, one that doubles with each try (6.3, 6.4). */
+static hc_time time_to_wait(const hc_aodv_config *config, const hc_ring *ring, uint32_t ttl)
+{
+    hc_time wait =
+        2 * config->traversal_time * (ring->full_floods > 0 ? ttl : ttl + TIMEOUT_BUFFER);
+    for (uint32_t i = 1; i < ring->full_floods && wait < config->max_wait; i++)
+        wait *= 2;
+    return wait < config->max_wait ? wait : config->max_wait;
+}
+
+/* A repair is one request, which goes a little further than the route did (6.12). */
+static bool ask_as_relay(hc_aodv *aodv, hc_search *search, bool is_first)
+{
+    if (!is_first ||
+        !hc_rate_limit_take(&aodv->request_limit, aodv->node->now, aodv->config.request_rate)) {
+        hc_aodv_report_unreachable(aodv, search->destination, HC_NO_ADDRESS);
+        return false;
+    }
+    uint32_t ttl = search->ring.ttl + LOCAL_ADD_TTL;
+    hc_search_wait(search, time_to_wait(&aodv->config, &(hc_ring){0}, ttl));
+    originate_request(aodv, search->destination, ttl < UINT8_MAX ? ttl : UINT8_MAX);
+    return true;
+}
+
+static bool ask(void *owner, hc_search *search, bool is_first)
+{
+    hc_aodv *aodv = owner;
+    const hc_aodv_config *config = &aodv->config;
+    if (search->former_hop_count > 0)
+        return ask_as_relay(aodv, search, is_first);
+    if (search->ring.ttl == 0) {
+        const hc_aodv_route *former = hc_aodv_find(aodv, search->destination);
+        search->ring = (hc_ring){
+            former ? former->hop_count + config->ring.ttl_increment : config->ring.ttl_start, 0};
+    }
+    if (hc_ring_is_spent(&search->ring, &config->ring))
+        return false;
+    if (!hc_rate_limit_take(&aodv->request_limit, aodv->node->now, config->request_rate)) {
+        hc_search_wait(search, HC_SECONDS(1) / config->request_rate);
+        return true;
+    }
+    uint32_t ttl = hc_ring_step(&search->ring, &config->ring);
+    hc_search_wait(search, time_to_wait(config, &search->ring, ttl));
+    originate_request(aodv, search->destination, ttl);
+    return true;
+}
+
+const hc_search_method hc_aodv_search_method = {hc_aodv_use, ask};
+
+void hc_aodv_settle(hc_aodv *aodv, hc_addr destination)
+{
+    hc_search *search = hc_waiting_find(&aodv->waiting, destination);
+    const hc_aodv_route *route = search ? hc_aodv_find_active(aodv, destination) : NULL;
+    if (!route || search->timeout == 0)
+        return;
+    if (search->former_hop_count > 0 && route->hop_count > search->former_hop_count)
+        hc_aodv_report_detour(aodv, route);
+    search->timeout = 0;
+    search->ring.ttl = search->former_hop_count = 0;
+    hc_node_report(aodv->node, HC_EVENT_ROUTE_FOUND, destination);
+    hc_waiting_release(&aodv->waiting, destination);
+}
+
+/* 6.6.1 */
+static void answer_as_destination(hc_aodv *aodv, const hc_aodv_request *request,
+                                  const hc_aodv_route *back)
+{
+    if (!(request->flags & HC_AODV_UNKNOWN_SEQUENCE) &&
+        hc_aodv_is_newer(request->destination.sequence, aodv->sequence))
+        aodv->sequence = request->destination.sequence;
+    send_reply(aodv, back->next_hop,
+               &(hc_aodv_reply){.destination = {aodv->node->address, aodv->sequence},
+                                .originator = request->originator.address,
+                                .lifetime_ms = to_milliseconds(aodv->config.route_timeout)});
+}
+
+/* Tells the node at the end of one route of the other route. */
+static void introduce(hc_aodv *aodv, const hc_aodv_route *towards, const hc_aodv_route *route)
+{
+    send_reply(aodv, towards->next_hop,
+               &(hc_aodv_reply){
+                   .hop_count = route->hop_count,
+                   .destination = route->destination,
+                   .originator = towards->destination.address,
+                   .lifetime_ms = to_milliseconds(route->entry.timer.deadline - aodv->node->now)});
+}
+
+/* 6.6.2 and 6.6.3. A route that leads back the way that the request came would be of no use. */
+static bool answer_from_table(hc_aodv *aodv, const hc_aodv_request *request, hc_aodv_route *back)
+{
+    hc_aodv_route *route = hc_aodv_find_active(aodv, request->destination.address);
+    if (!route || !route->is_attested || route->next_hop == back->next_hop ||
+        (request->flags & HC_AODV_DESTINATION_ONLY) ||
+        (!(request->flags & HC_AODV_UNKNOWN_SEQUENCE) &&
+         hc_aodv_is_newer(request->destination.sequence, route->destination.sequence)))
+        return false;
+    hc_aodv_add_precursor(&route->precursor, back->next_hop);
+    hc_aodv_add_precursor(&back->precursor, route->next_hop);
+    introduce(aodv, back, route);
+    if (request->flags & HC_AODV_GRATUITOUS)
+        introduce(aodv, route, back);
+    return true;
+}
+
+/* If the host does not tell the TTL, the request goes as far as any may. */
+static uint32_t ttl_left(const hc_aodv *aodv, const hc_aodv_request *request)
+{
+    uint32_t diameter = aodv->config.ring.diameter;
+    if (aodv->node->message_ttl > 0)
+        return aodv->node->message_ttl - 1U;
+    return request->hop_count < diameter ? diameter - request->hop_count : 0;
+}
+
+/* 6.5 */
+void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request request)
+{
+    hc_addr originator = request.originator.address;
+    hc_time lifetime = aodv->config.reverse_timeout;
+    if (originator == aodv->node->address ||
+        !hc_table_put_new(&aodv->seen, HC_KEY2(originator, request.id), lifetime))
+        return;
+    request.hop_count++;
+    hc_aodv_offer(aodv, request.originator, from, request.hop_count, lifetime);
+    hc_aodv_route *back = hc_aodv_find_active(aodv, originator);
+    if (!back)
+        return;
+    back->answered = HC_NO_ADDRESS;
+    if (back->next_hop == from)
+        hc_aodv_extend(aodv, back, lifetime);
+    if (request.destination.address == aodv->node->address) {
+        answer_as_destination(aodv, &request, back);
+    } else if (!answer_from_table(aodv, &request, back) && ttl_left(aodv, &request) > 0) {
+        demand_freshness(aodv, &request);
+        send_request(aodv, &request, ttl_left(aodv, &request));
+    }
+    hc_aodv_settle(aodv, originator);
+}
+
+static void acknowledge(hc_aodv *aodv, hc_addr neighbour)
+{
+    uint8_t bytes[] = {HC_AODV_RREP_ACK, 0};
+    hc_aodv_send(aodv, neighbour, 1, &(hc_writer){bytes, sizeof bytes, sizeof bytes, false});
+}
+
+/* 6.7. The first reply to a request goes on even if it taught this node nothing. */
+void hc_aodv_receive_reply(hc_aodv *aodv, hc_addr from, hc_aodv_reply reply)
+{
+    hc_addr destination = reply.destination.address;
+    hc_time lifetime = HC_MILLISECONDS(reply.lifetime_ms);
+    if (reply.flags & HC_AODV_WANTS_ACK)
+        acknowledge(aodv, from);
+    if (destination == aodv->node->address)
+        return;
+    reply.hop_count++;
+    reply.flags = 0;
+    bool is_news = hc_aodv_offer(aodv, reply.destination, from, reply.hop_count, lifetime);
+    hc_aodv_route *route = hc_aodv_find_active(aodv, destination);
+    hc_aodv_route *back = hc_aodv_find_active(aodv, reply.originator);
+    if (reply.originator == destination && destination == from) { /* a Hello */
+        hc_aodv_extend(aodv, route, lifetime);
+        hc_aodv_neighbour *neighbour = hc_table_put(&aodv->neighbours, HC_KEY1(from), lifetime);
+        if (neighbour)
+            neighbour->hold_time = lifetime;
+    } else if (route && back && route->next_hop != back->next_hop &&
+               (is_news || back->answered != destination)) {
+        back->answered = destination;
+        hc_aodv_add_precursor(&route->precursor, back->next_hop);
+        hc_aodv_extend(aodv, route, lifetime);
+        hc_aodv_extend(aodv, back, aodv->config.route_timeout);
+        send_reply(aodv, back->next_hop, &reply);
+    }
+    hc_aodv_settle(aodv, destination);
+}
+
+void hc_aodv_send_hello(void *state)
+{
+    hc_aodv *aodv = state;
+    const hc_aodv_config *config = &aodv->config;
+    hc_node *node = aodv->node;
+    send_reply(aodv, HC_BROADCAST,
+               &(hc_aodv_reply){.destination = {node->address, aodv->sequence},
+                                .originator = node->address,
+                                .lifetime_ms = to_milliseconds(config->allowed_hello_loss *
+                                                               config->hello_interval)});
+    hc_time period = hc_node_early_period(node, config->hello_interval);
+    hc_timer_arm(&aodv->next_hello,
+                 node->now + (period > SHORTEST_HELLO_PERIOD ? period : SHORTEST_HELLO_PERIOD));
+}

@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/aodv/messages.h"
+
+static void write_start(hc_writer *writer, hc_aodv_type type, uint8_t flags, uint8_t count)
+{
+    hc_write_u8(writer, (uint8_t)type);
+    hc_write_u8(writer, flags);
+    hc_write_u8(writer, 0);
+    hc_write_u8(writer, count);
+}
+
+static uint8_t read_start(hc_reader *reader, uint8_t *flags)
+{
+    *flags = hc_read_u8(reader);
+    hc_read_u8(reader);
+    return hc_read_u8(reader);
+}
+
+static void write_node(hc_writer *writer, hc_aodv_node node)
+{
+    hc_write_u32(writer, node.address);
+    hc_write_u32(writer, node.sequence);
+}
+
+static bool read_node(hc_reader *reader, hc_aodv_node *node)
+{
+    node->address = hc_read_u32(reader);
+    node->sequence = hc_read_u32(reader);
+    return hc_is_node_address(node->address);
+}
+
+static bool skip_extensions(hc_reader *reader)
+{
+    while (reader->left > 0 && !reader->failed) {
+        hc_read_u8(reader);
+        hc_read_part(reader, hc_read_u8(reader));
+    }
+    return !reader->failed;
+}
+
+void hc_aodv_request_encode(const hc_aodv_request *request, hc_writer *writer)
+{
+    write_start(writer, HC_AODV_RREQ, request->flags, request->hop_count);
+    hc_write_u32(writer, request->id);
+    write_node(writer, request->destination);
+    write_node(writer, request->originator);
+}
+
+bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader)
+{
+    request->hop_count = read_start(reader, &request->flags);
+    request->id = hc_read_u32(reader);
+    return read_node(reader, &request->destination) && read_node(reader, &request->originator) &&
+           request->hop_count < UINT8_MAX && skip_extensions(reader);
+}
+
+void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer)
+{
+    write_start(writer, HC_AODV_RREP, reply->flags, reply->hop_count);
+    write_node(writer, reply->destination);
+    hc_write_u32(writer, reply->originator);
+    hc_write_u32(writer, reply->lifetime_ms);
+}
+
+bool hc_aodv_reply_decode(hc_aodv_reply *reply, hc_reader *reader)
+{
+    reply->hop_count = read_start(reader, &reply->flags);
+    bool is_sound = read_node(reader, &reply->destination);
+    reply->originator = hc_read_u32(reader);
+    reply->lifetime_ms = hc_read_u32(reader);
+    return is_sound && reply->hop_count < UINT8_MAX && skip_extensions(reader);
+}
+
+void hc_aodv_error_encode(const hc_aodv_error *error, hc_writer *writer)
+{
+    write_start(writer, HC_AODV_RERR, error->flags, error->count);
+    for (size_t i = 0; i < error->count; i++)
+        write_node(writer, error->unreachable[i]);
+}
+
+bool hc_aodv_error_decode(hc_aodv_error *error, hc_reader *reader)
+{
+    error->count = read_start(reader, &error->flags);
+    for (size_t i = 0; i < error->count; i++)
+        read_node(reader, &error->unreachable[i]);
+    return error->count > 0 && skip_extensions(reader);
+}

@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/aodv/protocols.h"
+
+#include "unicast/aodv/discovery.h"
+#include "unicast/aodv/errors.h"
+
+/* MAX_REPAIR_TTL, as a share of the network's diameter (10). */
+#define REPAIR_SHARE 0.3
+
+static void miss_hellos(void *owner, void *entry)
+{
+    hc_addr neighbour = ((hc_entry *)entry)->key.a;
+    hc_entry_remove(entry);
+    hc_aodv_lose(owner, neighbour);
+}
+
+/*
+ * A node that restarts does not wait for others to forget it (6.13). Its numbers begin at the time
+ * in milliseconds, which is ahead of its former ones, and it says that its routes are gone.
+ */
+static void start(void *state, hc_node *node)
+{
+    static const hc_table_type plain = {.entry_size = sizeof(hc_entry)};
+    static const hc_table_type watched = {sizeof(hc_aodv_neighbour), miss_hellos, NULL};
+    hc_aodv *aodv = state;
+    const hc_aodv_config *config = &aodv->config;
+    aodv->node = node;
+    aodv->sequence = aodv->request_id = (uint32_t)(node->now / HC_MILLISECONDS(1));
+    hc_aodv_routes_start(aodv);
+    hc_table_init(&aodv->seen, node, &plain, aodv, config->table_limit);
+    hc_table_init(&aodv->blacklist, node, &plain, aodv, config->table_limit);
+    hc_table_init(&aodv->neighbours, node, &watched, aodv, config->table_limit);
+    hc_outbox_init(&aodv->outbox, node, config->table_limit);
+    hc_waiting_start(&aodv->waiting, node, config->table_limit, &hc_aodv_search_method, aodv);
+    hc_timer_init(&aodv->next_hello, &node->timers, hc_aodv_send_hello, aodv);
+    if (config->hello_interval > 0)
+        hc_timer_arm(&aodv->next_hello, node->now + hc_node_jitter(node, config->hello_interval));
+    if (node->now > 0)
+        hc_aodv_report_restart(aodv);
+}
+
+static void stop(void *state)
+{
+    hc_aodv *aodv = state;
+    hc_timer_cancel(&aodv->next_hello);
+    hc_waiting_stop(&aodv->waiting);
+    hc_outbox_clear(&aodv->outbox);
+    hc_table_clear(&aodv->neighbours);
+    hc_table_clear(&aodv->blacklist);
+    hc_table_clear(&aodv->seen);
+    hc_table_clear(&aodv->routes);
+}
+
+/* Any packet stands for a Hello (6.9). */
+static void hear(hc_aodv *aodv, hc_addr neighbour)
+{
+    hc_aodv_neighbour *known = hc_table_find(&aodv->neighbours, HC_KEY1(neighbour));
+    if (known)
+        hc_entry_renew(known, known->hold_time);
+}
+
+static hc_search *find_repair(const hc_aodv *aodv, hc_addr destination)
+{
+    hc_search *search = hc_waiting_find(&aodv->waiting, destination);
+    return search && search->former_hop_count > 0 ? search : NULL;
+}
+
+/* The node's own packets are owed a whole search, so they turn a repair into one. */
+static void originate(void *state, const hc_packet *packet)
+{
+    hc_aodv *aodv = state;
+    hc_search *repair = find_repair(aodv, packet->destination);
+    if (repair) {
+        repair->ring.ttl = repair->former_hop_count = 0;
+        hc_aodv_report_unreachable(aodv, packet->destination, HC_NO_ADDRESS);
+    }
+    if (hc_is_node_address(packet->destination))
+        hc_waiting_send(&aodv->waiting, packet);
+    else
+        hc_node_drop(aodv->node, packet, HC_DROP_NO_ROUTE);
+}
+
+/* Later relays keep a route to the source through this node, which must then keep its number. */
+static bool keep_way_back(hc_aodv *aodv, hc_addr from, hc_addr source)
+{
+    hc_aodv_route *back = hc_aodv_find(aodv, source);
+    bool came_straight = back && back->is_valid && back->next_hop == from;
+    if (came_straight)
+        hc_aodv_extend(aodv, back, aodv->config.route_timeout);
+    else if (back && !back->is_valid)
+        hc_entry_renew(back, aodv->config.delete_period);
+    return came_straight;
+}
+
+/*
+ * A restart that went unheard can close a loop, which its packets would keep alive. So a route ends
+ * if it leads back, or if a packet that has not come straight from its source runs out of TTL.
+ */
+static void refuse(hc_aodv *aodv, hc_addr sender, const hc_packet *packet, bool came_straight)
+{
+    const hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
+    hc_drop_reason reason = !route                      ? HC_DROP_NO_ROUTE
+                            : route->next_hop == sender ? HC_DROP_LOOP
+                                                        : HC_DROP_TTL_EXPIRED;
+    if (reason != HC_DROP_TTL_EXPIRED || !came_straight)
+        hc_aodv_report_unreachable(aodv, packet->destination, sender);
+    hc_node_drop(aodv->node, packet, reason);
+}
+
+static void receive_data(void *state, hc_addr from, const hc_packet *packet)
+{
+    hc_aodv *aodv = state;
+    hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
+    hc_addr sender = from == HC_NO_ADDRESS ? HC_BROADCAST : from;
+    hear(aodv, from);
+    bool came_straight = keep_way_back(aodv, from, packet->source);
+    if (route ? route->next_hop == from || packet->ttl <= 1
+              : !find_repair(aodv, packet->destination)) {
+        refuse(aodv, sender, packet, came_straight);
+        return;
+    }
+    if (route)
+        hc_aodv_add_precursor(&route->precursor, sender);
+    hc_waiting_send(&aodv->waiting, packet);
+}
+
+static bool receive_control(void *state, hc_addr from, hc_reader *message)
+{
+    hc_aodv *aodv = state;
+    hc_aodv_request request;
+    hc_aodv_reply reply;
+    hc_aodv_error error;
+    uint8_t type = hc_read_u8(message);
+    if (type == HC_AODV_RREQ && hc_aodv_request_decode(&request, message)) {
+        if (hc_table_find(&aodv->blacklist, HC_KEY1(from)))
+            return true;
+        hc_aodv_note_neighbour(aodv, from);
+        hc_aodv_receive_request(aodv, from, request);
+    } else if (type == HC_AODV_RREP && hc_aodv_reply_decode(&reply, message)) {
+        hc_aodv_note_neighbour(aodv, from);
+        hc_aodv_receive_reply(aodv, from, reply);
+    } else if (type == HC_AODV_RERR && hc_aodv_error_decode(&error, message)) {
+        hc_aodv_receive_error(aodv, from, &error);
+    } else if (type != HC_AODV_RREP_ACK) {
+        return false;
+    }
+    hear(aodv, from);
+    hc_aodv_settle(aodv, from);
+    return true;
+}
+
+/* The packet has come further than it has to go, which is ns-2's rule, and that is not far (6.12).
+ */
+static bool is_worth_repair(const hc_aodv *aodv, const hc_packet *packet,
+                            const hc_aodv_route *route)
+{
+    const hc_aodv_route *back = hc_aodv_find(aodv, packet->source);
+    return aodv->config.repairs_locally && back && back->hop_count > route->hop_count &&
+           route->hop_count <= REPAIR_SHARE * aodv->config.ring.diameter;
+}
+
+static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+{
+    hc_aodv *aodv = state;
+    const hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
+    hc_search *search = NULL;
+    if (route && route->next_hop == neighbour && is_worth_repair(aodv, packet, route) &&
+        !hc_waiting_find(&aodv->waiting, packet->destination))
+        search = hc_waiting_put(&aodv->waiting, packet->destination);
+    if (search) {
+        uint32_t half_way_back = hc_aodv_find(aodv, packet->source)->hop_count / 2U;
+        search->former_hop_count = route->hop_count;
+        search->ring.ttl = route->hop_count > half_way_back ? route->hop_count : half_way_back;
+    }
+    hc_aodv_lose(aodv, neighbour);
+    if (search)
+        hc_waiting_begin(&aodv->waiting, packet->destination);
+    search = find_repair(aodv, packet->destination);
+    if (search)
+        hc_send_buffer_push(&search->buffer, packet);
+    else
+        hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);
+}
+
+/* A neighbour that does not get replies may be at the end of a one-way link (6.8). */
+static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
+{
+    hc_aodv *aodv = state;
+    if (hc_read_u8(message) == HC_AODV_RREP && aodv->config.blacklist_timeout > 0)
+        hc_table_put(&aodv->blacklist, HC_KEY1(neighbour), aodv->config.blacklist_timeout);
+    hc_aodv_lose(aodv, neighbour);
+}
+
+static const hc_behaviour behaviour = {
+    .state_size = sizeof(hc_aodv),
+    .needs_link_failures = true,
+    .start = start,
+    .stop = stop,
+    .originate = originate,
+    .receive_data = receive_data,
+    .receive_control = receive_control,
+    .data_failed = data_failed,
+    .control_failed = control_failed,
+    .visit_routes = hc_aodv_visit_routes,
+    .next_hop = hc_aodv_use,
+};
+
+static const hc_param_group groups[] = {
+    HC_PARAM_GROUP(hc_aodv_params, offsetof(hc_aodv, config)),
+    HC_PARAM_GROUP(hc_release_params, offsetof(hc_aodv, waiting.release_interval)),
+    HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_aodv, waiting.buffer_config)),
+    {0},
+};
+
+const hc_protocol hc_aodv_ll = {
+    .info = {"aodv-ll", "AodvLl", "AODV with link-layer feedback and ns-2's settings",
+             .port = HC_AODV_PORT,
+             .messages = (const char *const[]){"routeRequest", "routeReply", "routeError",
+                                               "replyAck", NULL},
+             .is_standard = true},
+    .behaviour = &behaviour,
+    .groups = groups,
+};

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/aodv/routes.h"
+
+hc_aodv_route *hc_aodv_find_active(const hc_aodv *aodv, hc_addr destination)
+{
+    hc_aodv_route *route = hc_aodv_find(aodv, destination);
+    return route && route->is_valid && route->entry.timer.deadline > aodv->node->now ? route : NULL;
+}
+
+void hc_aodv_extend(hc_aodv *aodv, hc_aodv_route *route, hc_time lifetime)
+{
+    if (route && aodv->node->now + lifetime > route->entry.timer.deadline)
+        hc_entry_renew(route, lifetime);
+}
+
+static hc_aodv_route *point(hc_aodv *aodv, hc_addr destination, hc_addr next_hop, uint8_t hop_count,
+                            hc_time lifetime)
+{
+    hc_aodv_route *route = hc_aodv_find_active(aodv, destination);
+    hc_aodv_extend(aodv, route, lifetime);
+    route = route ? route : hc_table_put(&aodv->routes, HC_KEY1(destination), lifetime);
+    if (route) {
+        route->destination.address = destination;
+        route->next_hop = next_hop;
+        route->hop_count = hop_count;
+        route->is_valid = true;
+    }
+    return route;
+}
+
+static bool is_better(uint32_t sequence, uint8_t hop_count, const hc_aodv_route *route)
+{
+    if (!route || !route->has_sequence || hc_aodv_is_newer(sequence, route->destination.sequence))
+        return true;
+    return sequence == route->destination.sequence &&
+           (!route->is_valid || hop_count < route->hop_count);
+}
+
+bool hc_aodv_offer(hc_aodv *aodv, hc_aodv_node destination, hc_addr next_hop, uint8_t hop_count,
+                   hc_time lifetime)
+{
+    hc_aodv_route *known = hc_aodv_find(aodv, destination.address);
+    if (!is_better(destination.sequence, hop_count, known)) {
+        /* The offer may be passed on, and then the number must rise when the route ends. */
+        known->is_attested |= destination.sequence == known->destination.sequence;
+        return false;
+    }
+    hc_aodv_route *route = point(aodv, destination.address, next_hop, hop_count, lifetime);
+    if (route) {
+        route->destination = destination;
+        route->has_sequence = route->is_attested = true;
+    }
+    return route != NULL;
+}
+
+/* Without a sequence number (6.5, 6.7). */
+void hc_aodv_note_neighbour(hc_aodv *aodv, hc_addr neighbour)
+{
+    point(aodv, neighbour, neighbour, 1, aodv->config.reverse_timeout);
+}
+
+/* Only a number that the destination gave rises, so that none runs more than one ahead of its own.
+ */
+void hc_aodv_invalidate(hc_aodv *aodv, hc_aodv_route *route)
+{
+    route->destination.sequence += route->is_attested;
+    route->is_valid = route->is_attested = false;
+    hc_entry_renew(route, aodv->config.delete_period);
+}
+
+static void age(void *owner, void *entry)
+{
+    hc_aodv_route *route = entry;
+    if (route->is_valid) {
+        route->precursor = HC_NO_ADDRESS;
+        hc_aodv_invalidate(owner, route);
+    } else {
+        hc_entry_remove(route);
+    }
+}
+
+void hc_aodv_routes_start(hc_aodv *aodv)
+{
+    static const hc_table_type type = {sizeof(hc_aodv_route), age, NULL};
+    hc_table_init(&aodv->routes, aodv->node, &type, aodv, aodv->config.table_limit);
+}
+
+hc_addr hc_aodv_use(void *state, hc_addr destination)
+{
+    hc_aodv *aodv = state;
+    hc_aodv_route *route = hc_aodv_find_active(aodv, destination);
+    hc_aodv_extend(aodv, route, aodv->config.route_timeout);
+    return route ? route->next_hop : HC_NO_ADDRESS;
+}
+
+void hc_aodv_visit_routes(const void *state, hc_route_visitor *visit, void *context)
+{
+    const hc_aodv *aodv = state;
+    for (const hc_aodv_route *r = hc_table_first(&aodv->routes); r; r = hc_entry_next(r))
+        if (r->is_valid)
+            visit(context, &(hc_route){.destination = r->destination.address,
+                                       .next_hop = r->next_hop,
+                                       .hop_count = r->hop_count,
+                                       .expires = r->entry.timer.deadline});
+}

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The route table (6.2). */
+#ifndef HC_AODV_ROUTES_H
+#define HC_AODV_ROUTES_H
+
+#include "unicast/aodv/state.h"
+
+/*
+ * No loop can form, because a route's sequence number never falls, rises whenever the route ends,
+ * and stays the same only for a route that is shorter. Its deadline is its end, and then its
+ * deletion.
+ */
+typedef struct hc_aodv_route {
+    hc_entry entry;
+    hc_aodv_node destination;
+    hc_addr next_hop;
+    uint8_t hop_count;
+    bool is_valid;
+    bool has_sequence; /* there is a number at all */
+    bool is_attested;  /* the destination has given that number for this route */
+    /* Who must hear of a break: nobody, one neighbour, or HC_BROADCAST for several. */
+    hc_addr precursor;
+    hc_addr answered; /* the node from which a reply has gone this way since the last request */
+} hc_aodv_route;
+
+void hc_aodv_routes_start(hc_aodv *aodv);
+
+static inline hc_aodv_route *hc_aodv_find(const hc_aodv *aodv, hc_addr destination)
+{
+    return hc_table_find(&aodv->routes, HC_KEY1(destination));
+}
+
+/* NULL unless there is a valid one. */
+hc_aodv_route *hc_aodv_find_active(const hc_aodv *aodv, hc_addr destination);
+
+/* Takes the offer if it is better than the route that there is, and says whether it was. */
+bool hc_aodv_offer(hc_aodv *aodv, hc_aodv_node destination, hc_addr next_hop, uint8_t hop_count,
+                   hc_time lifetime);
+/* A message has come from this neighbour. */
+void hc_aodv_note_neighbour(hc_aodv *aodv, hc_addr neighbour);
+
+/* It never shortens a route's life. Accepts NULL. */
+void hc_aodv_extend(hc_aodv *aodv, hc_aodv_route *route, hc_time lifetime);
+void hc_aodv_invalidate(hc_aodv *aodv, hc_aodv_route *route);
+
+static inline void hc_aodv_add_precursor(hc_addr *precursor, hc_addr neighbour)
+{
+    if (neighbour != HC_NO_ADDRESS)
+        *precursor =
+            *precursor == HC_NO_ADDRESS || *precursor == neighbour ? neighbour : HC_BROADCAST;
+}
+
+/* These fit hc_behaviour. */
+hc_addr hc_aodv_use(void *state, hc_addr destination);
+void hc_aodv_visit_routes(const void *state, hc_route_visitor *visit, void *context);
+
+#endif

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A node's tables, and its ways of sending. */
+#ifndef HC_AODV_STATE_H
+#define HC_AODV_STATE_H
+
+#include "base/outbox.h"
+#include "base/rate_limit.h"
+#include "mechanisms/discovery/waiting.h"
+#include "unicast/aodv/messages.h"
+
+typedef struct hc_aodv_config {
+    hc_time route_timeout, reverse_timeout, delete_period;
+    hc_time traversal_time, max_wait, jitter;
+    hc_ring_config ring;
+    bool is_destination_only, is_gratuitous, repairs_locally;
+    hc_time hello_interval;
+    uint32_t allowed_hello_loss;
+    hc_time blacklist_timeout;
+    uint32_t request_rate, error_rate;
+    uint32_t table_limit;
+} hc_aodv_config;
+
+extern const hc_param_field hc_aodv_params[20];
+
+/* Its deadline is when its link counts as lost. */
+typedef struct hc_aodv_neighbour {
+    hc_entry entry;
+    hc_time hold_time; /* as its Hello said */
+} hc_aodv_neighbour;
+
+typedef struct hc_aodv {
+    hc_aodv_config config;
+    hc_waiting waiting;
+    hc_node *node;
+    uint32_t sequence;
+    uint32_t request_id;
+    hc_table routes;     /* by destination */
+    hc_table seen;       /* requests, by originator and ID */
+    hc_table neighbours; /* that send Hellos */
+    hc_table blacklist;
+    hc_outbox outbox;
+    hc_rate_limit request_limit, error_limit;
+    hc_timer next_hello;
+} hc_aodv;
+
+/* To a neighbour at once, or to HC_BROADCAST after the jitter. */
+void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *message);
+
+#endif
