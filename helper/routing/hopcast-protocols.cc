@@ -27,6 +27,12 @@ AccessOurs(Ptr<Object> instance)
     UnicastAccess access{ours->GetInfo().name};
     access.getNextHop = [ours](Ipv4Address, Ipv4Address to) { return ours->UseRoute(to); };
     access.getRoutes = [ours] { return ours->GetRoutes(); };
+    if (hc_protocol_senses_neighbours(hc_protocol_find(ours->GetInfo().name)))
+    {
+        access.visitNeighbours = [ours](Ipv4Address, auto... arguments) {
+            ours->VisitNeighbours(arguments...);
+        };
+    }
     return access;
 }
 
@@ -40,6 +46,7 @@ DescribeOurs(const hc_protocol* core)
                           core,
                           info->unicast != nullptr,
                           info->unicast ? info->unicast : ""};
+    protocol.lendsNeighbours = hc_protocol_senses_neighbours(core);
     protocol.heedsReliability = info->heeds_reliability;
     protocol.assignStreams = AssignStreamsOf<RoutingProtocol>;
     if (!protocol.isMulticast)

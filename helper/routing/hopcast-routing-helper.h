@@ -92,6 +92,16 @@ class AodvLlHelper : public hopcast::RoutingHelper
     }
 };
 
+/** OLSR with link-layer notification. */
+class OlsrLlHelper : public hopcast::RoutingHelper
+{
+  public:
+    OlsrLlHelper()
+        : RoutingHelper("olsr-ll")
+    {
+    }
+};
+
 /** Fisheye state routing. */
 class FsrHelper : public hopcast::RoutingHelper
 {

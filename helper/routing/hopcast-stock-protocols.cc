@@ -45,14 +45,6 @@ DescribeAodv()
     return aodv;
 }
 
-/** OLSR's willingness runs from 0 to 7 with 3 as its default, SMF's priority to 127 with 64. */
-uint8_t
-ToPriority(size_t willingness)
-{
-    constexpr uint8_t priorities[] = {0, 21, 43, 64, 80, 96, 112, 127};
-    return priorities[std::min(willingness, std::size(priorities) - 1)];
-}
-
 size_t
 GetWillingness(Ptr<olsr::RoutingProtocol> olsr)
 {
@@ -88,7 +80,7 @@ VisitNeighbours(olsr::RoutingProtocol& olsr,
             };
             const std::vector<hc_addr>& beyond = links[tuple.neighborMainAddr];
             hc_sensed_neighbour neighbour{tuple.neighborMainAddr.Get(),
-                                          ToPriority(tuple.willingness),
+                                          hc_olsr_priority(tuple.willingness),
                                           std::any_of(selectors.begin(), selectors.end(), isIt),
                                           beyond.data(),
                                           beyond.size()};
@@ -116,7 +108,7 @@ AccessOlsr(Ptr<Object> instance)
         }
         return routes;
     };
-    uint8_t priority = ToPriority(GetWillingness(olsr));
+    uint8_t priority = hc_olsr_priority(GetWillingness(olsr));
     access.visitNeighbours =
         [=](Ipv4Address address, bool withLinks, hc_neighbour_visitor* visit, void* visitor) {
             hc_sensed_neighbour self{address.Get(), priority, false, nullptr, 0};

@@ -138,6 +138,9 @@ typedef struct hc_sensed_neighbour {
     size_t neighbour_count;
 } hc_sensed_neighbour;
 
+/* The priority for a willingness of OLSR, which runs from 0 to 7 with 3 as its default. */
+uint8_t hc_olsr_priority(uint32_t willingness);
+
 typedef void hc_neighbour_visitor(void *context, const hc_sensed_neighbour *neighbour);
 
 /* What a multicast protocol asks of the unicast protocol under it. */
@@ -393,6 +396,11 @@ bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, si
  * no function of the host, and makes no deadline earlier.
  */
 hc_addr hc_node_next_hop(hc_node *node, hc_time now, hc_addr destination);
+
+bool hc_protocol_senses_neighbours(const hc_protocol *protocol);
+/* What such a protocol answers to hc_underlay's visit_neighbours. It makes no deadline earlier. */
+void hc_node_visit_neighbours(hc_node *node, hc_time now, bool with_links,
+                              hc_neighbour_visitor *visit, void *context);
 
 /* Shows each usable route to the visitor. */
 void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *context);

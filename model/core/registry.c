@@ -16,6 +16,7 @@
 #include "unicast/fsr/protocols.h"
 #include "unicast/lanmar/protocols.h"
 #include "unicast/nvsp/protocols.h"
+#include "unicast/olsr/protocols.h"
 
 #include <string.h>
 
@@ -48,6 +49,7 @@ static const hc_protocol *const protocols[] = {
     &hc_maodv_protocol,
     &hc_cbt_protocol,
     &hc_aodv_ll,
+    &hc_olsr_ll,
 };
 /* clang-format on */
 

@@ -216,6 +216,12 @@ CoreNode::GetNextHop(Ipv4Address destination)
     return Ipv4Address(hc_node_next_hop(m_core, GetNow(), destination.Get()));
 }
 
+void
+CoreNode::VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor)
+{
+    hc_node_visit_neighbours(m_core, GetNow(), withLinks, visit, visitor);
+}
+
 std::vector<hc_route>
 CoreNode::GetRoutes() const
 {

@@ -83,6 +83,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);
     Ipv4Address GetUpstream(hc_trail& trail) const;
     Ipv4Address GetNextHop(Ipv4Address destination);
+    void VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor);
     std::vector<hc_route> GetRoutes() const;
 
   private:

@@ -97,6 +97,15 @@ RoutingProtocol::GetRoutes() const
     return m_core && m_core->IsRunning() ? m_core->GetRoutes() : std::vector<hc_route>();
 }
 
+void
+RoutingProtocol::VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor)
+{
+    if (m_core && m_core->IsRunning())
+    {
+        m_core->VisitNeighbours(withLinks, visit, visitor);
+    }
+}
+
 Ipv4Address
 RoutingProtocol::UseRoute(Ipv4Address destination)
 {

@@ -47,6 +47,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     virtual Ptr<Ipv4StaticRouting> GetStaticRouting() const;
 
     std::vector<hc_route> GetRoutes() const;
+    /** Shows the neighbours, if the protocol senses them. */
+    void VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor);
 
     /** As hc_node_next_hop: the route counts as in use. 0.0.0.0 without one. */
     Ipv4Address UseRoute(Ipv4Address destination);

@@ -192,6 +192,19 @@ void hc_node_visit_routes(const hc_node *node, hc_route_visitor *visit, void *co
         node->protocol->behaviour->visit_routes(node->state, visit, context);
 }
 
+bool hc_protocol_senses_neighbours(const hc_protocol *protocol)
+{
+    return protocol->behaviour->visit_neighbours != NULL;
+}
+
+void hc_node_visit_neighbours(hc_node *node, hc_time now, bool with_links,
+                              hc_neighbour_visitor *visit, void *context)
+{
+    node->now = now;
+    if (hc_protocol_senses_neighbours(node->protocol))
+        node->protocol->behaviour->visit_neighbours(node->state, with_links, visit, context);
+}
+
 static void keep_longest_match(void *context, const hc_route *route)
 {
     hc_route *best = context;

@@ -59,7 +59,9 @@ typedef struct hc_behaviour {
     void (*data_failed)(void *state, hc_addr neighbour, const hc_packet *packet);
     void (*control_failed)(void *state, hc_addr neighbour, hc_reader *message);
     void (*visit_routes)(const void *state, hc_route_visitor *visit, void *context);
-    /* For a protocol whose routes last only while they are used. */
+    void (*visit_neighbours)(void *state, bool with_links, hc_neighbour_visitor *visit,
+                             void *context);
+    /* For a protocol whose routes last only while they are used, or that finds one quickly. */
     hc_addr (*next_hop)(void *state, hc_addr destination);
     bool (*join)(void *state, hc_addr group, hc_addr source);
     void (*leave)(void *state, hc_addr group, hc_addr source);

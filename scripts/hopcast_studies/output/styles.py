@@ -37,6 +37,7 @@ STYLES = {
     "forp": Style(GREEN, "s"),
     "minhop": Style(GREY, "X"),
     "aodv-ll": Style(VERMILION, "v"),
+    "olsr-ll": Style(ORANGE, "h"),
     "fsr": Style(BLACK, "^"),
     "lanmar": Style(SKY, "s"),
     "dfr": Style(BLUE, "X"),

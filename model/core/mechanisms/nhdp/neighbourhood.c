@@ -57,10 +57,8 @@ static hc_time hold_time(const hc_neighbourhood *hood)
     return hood->config.hold_intervals * hood->config.hello_interval;
 }
 
-static void send_hello(void *context)
+void hc_neighbourhood_compose(hc_neighbourhood *hood, hc_hello *hello)
 {
-    hc_neighbourhood *hood = context;
-    hc_node *node = hood->node;
     if (hood->config.ranks_by_degree) {
         size_t degree = hc_neighbourhood_degree(hood);
         hood->self.priority = degree < HC_PRIORITY_ALWAYS ? (uint8_t)degree : HC_PRIORITY_ALWAYS;
@@ -69,14 +67,22 @@ static void send_hello(void *context)
     if (hood->type != HC_SMF_TYPE_ECDS)
         hc_select_mprs(hood);
 
-    hc_hello hello = {.validity = hold_time(hood),
-                      .interval = hood->config.hello_interval,
-                      .type = hood->type,
-                      .priority = hood->self.priority};
+    *hello = (hc_hello){.validity = hold_time(hood),
+                        .interval = hood->config.hello_interval,
+                        .type = hood->type,
+                        .priority = hood->self.priority};
     for (hc_neighbour *n = hc_table_first(&hood->table); n; n = hc_entry_next(n))
-        hello.links[hello.link_count++] =
+        hello->links[hello->link_count++] =
             (hc_hello_link){n->peer.address, (uint8_t)status_of(hood, n), n->peer.priority,
                             n->is_mpr && hc_neighbour_is_symmetric(n)};
+}
+
+static void send_hello(void *context)
+{
+    hc_neighbourhood *hood = context;
+    hc_node *node = hood->node;
+    hc_hello hello;
+    hc_neighbourhood_compose(hood, &hello);
     uint8_t bytes[HC_HELLO_MAX_SIZE];
     hc_writer packet = HC_WRITER(bytes);
     hc_hello_encode(&hello, node->address, &packet);
@@ -85,10 +91,13 @@ static void send_hello(void *context)
 }
 
 /* A link is symmetric once the neighbour lists this node as heard (RFC 6130, 12.5). */
-static void sense(hc_neighbourhood *hood, hc_neighbour *sender, const hc_hello *hello)
+void hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const hc_hello *hello)
 {
     hc_time now = hood->node->now;
-    sender->peer.priority = hello->priority;
+    hc_neighbour *sender = hc_table_put(&hood->table, HC_KEY1(from), hello->validity);
+    if (!sender)
+        return;
+    sender->peer = (hc_peer){from, hello->priority};
     sender->heard_until = now + hello->validity;
     sender->is_selector = false;
     reserve_links(hood, sender, hello->link_count);
@@ -111,13 +120,8 @@ bool hc_neighbourhood_receive(hc_neighbourhood *hood, hc_addr from, hc_reader *p
 {
     hc_hello hello;
     hc_hello_result result = hc_hello_decode(&hello, packet);
-    if (result == HC_HELLO_FOUND && !hood->is_borrowed) {
-        hc_neighbour *sender = hc_table_put(&hood->table, HC_KEY1(from), hello.validity);
-        if (sender) {
-            sender->peer.address = from;
-            sense(hood, sender, &hello);
-        }
-    }
+    if (result == HC_HELLO_FOUND && !hood->is_borrowed)
+        hc_neighbourhood_sense(hood, from, &hello);
     return result != HC_HELLO_MALFORMED;
 }
 
@@ -161,7 +165,7 @@ bool hc_neighbourhood_refresh(hc_neighbourhood *hood, bool with_links)
     return true;
 }
 
-void hc_neighbourhood_start(hc_neighbourhood *hood, hc_node *node, hc_smf_type type)
+void hc_neighbourhood_init(hc_neighbourhood *hood, hc_node *node, hc_smf_type type)
 {
     static const hc_table_type table_type = {sizeof(hc_neighbour), NULL, free_links};
     hood->node = node;
@@ -169,6 +173,11 @@ void hc_neighbourhood_start(hc_neighbourhood *hood, hc_node *node, hc_smf_type t
     hood->self = (hc_peer){node->address, (uint8_t)hood->config.priority};
     hc_table_init(&hood->table, node, &table_type, hood, HC_HELLO_MAX_LINKS);
     hc_timer_init(&hood->next_hello, &node->timers, send_hello, hood);
+}
+
+void hc_neighbourhood_start(hc_neighbourhood *hood, hc_node *node, hc_smf_type type)
+{
+    hc_neighbourhood_init(hood, node, type);
     hood->is_borrowed = borrow(hood, false);
     if (!hood->is_borrowed)
         hc_timer_arm(&hood->next_hello,

@@ -15,6 +15,13 @@ void hc_neighbourhood_start(hc_neighbourhood *hood, hc_node *node, hc_smf_type t
 void hc_neighbourhood_stop(hc_neighbourhood *hood);
 bool hc_neighbourhood_receive(hc_neighbourhood *hood, hc_addr from, hc_reader *packet);
 
+/* For a protocol that carries HELLOs in a format of its own. It calls this in place of the start.
+ */
+void hc_neighbourhood_init(hc_neighbourhood *hood, hc_node *node, hc_smf_type type);
+/* What the next HELLO says. */
+void hc_neighbourhood_compose(hc_neighbourhood *hood, hc_hello *hello);
+void hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const hc_hello *hello);
+
 /*
  * Call this before looking at the neighbourhood, with `with_links` to look beyond one hop. Returns
  * whether it may have changed since the last call.

@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/olsr/protocols.h"
+
+#include "unicast/olsr/links.h"
+#include "unicast/olsr/routes.h"
+#include "unicast/olsr/sending.h"
+
+static const hc_param_field params[] = {
+    {offsetof(hc_olsr, hood.config.hello_interval),
+     {"HelloInterval", HC_PARAM_TIME, "s", 2, 0.0625, 600, "Longest time between HELLOs"}},
+    {offsetof(hc_olsr, config.tc_interval),
+     {"TcInterval", HC_PARAM_TIME, "s", 5, 0.0625, 600,
+      "Longest time between a relay's topology messages"}},
+    {offsetof(hc_olsr, hood.config.hold_intervals),
+     {"HoldIntervals", HC_PARAM_COUNT, "intervals", 3, 1, 100, "How long either stays valid"}},
+    {offsetof(hc_olsr, config.willingness),
+     {"Willingness", HC_PARAM_COUNT, "", 3, 0, HC_OLSR_WILL_ALWAYS,
+      "To relay for others: 0 is never and 7 always"}},
+    {offsetof(hc_olsr, config.max_jitter),
+     {"MaxJitter", HC_PARAM_TIME, "s", 0.5, 0, 60,
+      "The longest that a message waits to be relayed"}},
+    {offsetof(hc_olsr, config.duplicate_hold_time),
+     {"DuplicateHoldTime", HC_PARAM_TIME, "s", 30, 0.1, 3600,
+      "How long a flooded message is remembered"}},
+    {offsetof(hc_olsr, config.lost_link_time),
+     {"LostLinkTime", HC_PARAM_TIME, "s", 6, 0, 3600,
+      "How long a link that the radio has reported stays lost, whatever HELLOs come"}},
+    {offsetof(hc_olsr, config.has_hysteresis),
+     {"Hysteresis", HC_PARAM_BOOL, "", 0, 0, 1,
+      "A link counts after three packets in a row, and until two in a row are lost"}},
+};
+
+static hc_addr find_next_hop(void *state, const hc_packet *packet)
+{
+    return hc_olsr_next_hop(state, packet->destination);
+}
+
+static void start(void *state, hc_node *node)
+{
+    static const hc_table_type duplicates = {.entry_size = sizeof(hc_entry)};
+    hc_olsr *olsr = state;
+    olsr->node = node;
+    hc_proactive_start(&olsr->proactive, node, find_next_hop);
+    hc_table_init(&olsr->duplicates, node, &duplicates, olsr, olsr->proactive.config.table_limit);
+    hc_olsr_links_start(olsr);
+    hc_olsr_routes_start(olsr);
+    hc_olsr_sending_start(olsr);
+}
+
+static void stop(void *state)
+{
+    hc_olsr *olsr = state;
+    hc_olsr_sending_stop(olsr);
+    hc_table_clear(&olsr->routes);
+    hc_table_clear(&olsr->topology);
+    hc_table_clear(&olsr->duplicates);
+    hc_table_clear(&olsr->standings);
+    hc_neighbourhood_stop(&olsr->hood);
+    hc_proactive_stop(&olsr->proactive);
+}
+
+static bool is_first_copy(hc_olsr *olsr, const hc_olsr_message *message)
+{
+    hc_table *seen = &olsr->duplicates;
+    hc_key key = HC_KEY2(message->originator, message->sequence);
+    if (seen->count == seen->limit && !hc_table_find(seen, key)) {
+        hc_node_report(olsr->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
+        hc_entry_remove(hc_table_first(seen));
+    }
+    return hc_table_put_new(seen, key, olsr->config.duplicate_hold_time);
+}
+
+/* The default forwarding algorithm, which holds for unknown types too (3.4.1). */
+static void take_flooded(hc_olsr *olsr, hc_addr from, const hc_olsr_message *message)
+{
+    const hc_neighbour *sender = hc_neighbourhood_find(&olsr->hood, from);
+    if (!sender || !is_first_copy(olsr, message))
+        return;
+    if (message->type == HC_OLSR_TC)
+        hc_olsr_take_tc(olsr, message);
+    if (sender->is_selector && message->ttl > 1)
+        hc_olsr_relay(olsr, *message);
+}
+
+static bool is_sound(const hc_olsr *olsr, hc_reader messages)
+{
+    hc_olsr_message message;
+    hc_hello hello;
+    while (messages.left > 0)
+        if (!hc_olsr_message_decode(&message, &messages) ||
+            (message.type == HC_OLSR_HELLO &&
+             !hc_olsr_hello_decode(&hello, &message, olsr->node->address)))
+            return false;
+    return true;
+}
+
+static bool receive_control(void *state, hc_addr from, hc_reader *packet)
+{
+    hc_olsr *olsr = state;
+    hc_addr self = olsr->node->address;
+    size_t length = packet->left;
+    bool is_whole = hc_read_u16(packet) == length;
+    uint16_t sequence = hc_read_u16(packet);
+    if (!is_whole || packet->failed || !is_sound(olsr, *packet))
+        return false;
+    hc_olsr_note_packet(olsr, from, sequence);
+    for (hc_olsr_message message; packet->left > 0 && hc_olsr_message_decode(&message, packet);) {
+        hc_hello hello;
+        if (message.ttl == 0 || message.originator == self)
+            continue;
+        if (message.type != HC_OLSR_HELLO)
+            take_flooded(olsr, from, &message);
+        else if (hc_olsr_hello_decode(&hello, &message, self))
+            hc_olsr_take_hello(olsr, from, &hello);
+    }
+    return true;
+}
+
+static const hc_behaviour behaviour = {
+    .state_size = sizeof(hc_olsr),
+    .start = start,
+    .stop = stop,
+    .originate = hc_proactive_send,
+    .receive_data = hc_proactive_receive_data,
+    .receive_control = receive_control,
+    .lose = hc_olsr_lose,
+    .data_failed = hc_proactive_data_failed,
+    .visit_routes = hc_olsr_visit_routes,
+    .visit_neighbours = hc_olsr_visit_neighbours,
+    .next_hop = hc_olsr_next_hop,
+};
+
+static const hc_param_group groups[] = {
+    HC_PARAM_GROUP(params, 0),
+    HC_PARAM_GROUP(hc_proactive_params, offsetof(hc_olsr, proactive.config)),
+    {0},
+};
+
+const hc_protocol hc_olsr_ll = {
+    .info = {"olsr-ll", "OlsrLl", "OLSR with link-layer notification", .port = HC_OLSR_PORT,
+             .is_standard = true},
+    .behaviour = &behaviour,
+    .groups = groups,
+};

@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/olsr/routes.h"
+
+typedef struct route {
+    hc_entry entry;
+    hc_addr next_hop;
+    uint32_t hop_count; /* 0 until the search has reached it */
+    struct route *farther;
+} route;
+
+static void forget(void *owner, void *entry)
+{
+    hc_olsr *olsr = owner;
+    hc_node_release(olsr->node, ((hc_olsr_advertisement *)entry)->addresses);
+    olsr->routes_are_stale = true;
+}
+
+void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
+{
+    hc_reader body = message->body;
+    uint16_t ansn = hc_read_u16(&body);
+    hc_read_u16(&body);
+    size_t count = body.left / sizeof(hc_addr);
+    hc_olsr_advertisement *known = hc_table_find(&olsr->topology, HC_KEY1(message->originator));
+    if (known && hc_sequence_is_newer(known->ansn, ansn))
+        return;
+    known = hc_table_put(&olsr->topology, HC_KEY1(message->originator),
+                         hc_olsr_decode_time(message->validity_code));
+    if (!known)
+        return;
+    if (count != known->count) {
+        forget(olsr, known);
+        known->addresses = count > 0 ? hc_node_allocate(olsr->node, count * sizeof(hc_addr)) : NULL;
+        known->count = known->addresses ? count : 0;
+    }
+    known->ansn = ansn;
+    for (size_t i = 0; i < known->count; i++) {
+        hc_addr address = hc_read_u32(&body);
+        olsr->routes_are_stale |= known->addresses[i] != address;
+        known->addresses[i] = address;
+    }
+}
+
+/* Appends a route at `end`, unless there is one already. Returns the new end of the list. */
+static route **reach(hc_olsr *olsr, route **end, hc_addr address, const route *over)
+{
+    route *r = hc_table_find(&olsr->routes, HC_KEY1(address));
+    if (!r && address != olsr->node->address && hc_is_node_address(address)) {
+        r = hc_table_put(&olsr->routes, HC_KEY1(address), HC_NEVER);
+        olsr->routes_are_stale |= !r && olsr->routes.count < olsr->routes.limit; /* no memory */
+    }
+    if (!r || r->hop_count > 0)
+        return end;
+    r->next_hop = over ? over->next_hop : address;
+    r->hop_count = over ? over->hop_count + 1 : 1;
+    r->farther = NULL;
+    *end = r;
+    return &r->farther;
+}
+
+/* The second hop comes from HELLOs, and the further ones from TC messages. */
+static route **reach_beyond(hc_olsr *olsr, route **end, const route *over)
+{
+    if (over->hop_count == 1) {
+        const hc_neighbour *n = hc_table_find(&olsr->hood.table, over->entry.key);
+        for (size_t i = 0; n->peer.priority != HC_PRIORITY_NEVER && i < n->link_count; i++)
+            end = reach(olsr, end, n->links[i].address, over);
+        return end;
+    }
+    const hc_olsr_advertisement *told = hc_table_find(&olsr->topology, over->entry.key);
+    for (size_t i = 0; told && i < told->count; i++)
+        end = reach(olsr, end, told->addresses[i], over);
+    return end;
+}
+
+static void search(hc_olsr *olsr)
+{
+    route *nearest = NULL, **end = &nearest;
+    olsr->routes_are_stale = false;
+    for (route *r = hc_table_first(&olsr->routes); r; r = hc_entry_next(r))
+        r->hop_count = 0;
+    for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n))
+        end = reach(olsr, end, n->peer.address, NULL);
+    for (const route *over = nearest; over; over = over->farther)
+        end = reach_beyond(olsr, end, over);
+    for (route *r = hc_table_first(&olsr->routes), *next; r; r = next) {
+        next = hc_entry_next(r);
+        if (r->hop_count == 0)
+            hc_entry_remove(r);
+    }
+}
+
+/* A symmetric link that expires has no timer, and shows only in the node's degree. */
+static void refresh(hc_olsr *olsr)
+{
+    if (!olsr->routes_are_stale && olsr->node->now < olsr->degree_holds_to)
+        return;
+    size_t degree = 0;
+    olsr->degree_holds_to = HC_NEVER;
+    for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
+        degree++;
+        if (n->symmetric_until < olsr->degree_holds_to)
+            olsr->degree_holds_to = n->symmetric_until;
+    }
+    if (olsr->routes_are_stale || degree != olsr->degree)
+        search(olsr);
+    olsr->degree = degree;
+}
+
+hc_addr hc_olsr_next_hop(void *state, hc_addr destination)
+{
+    hc_olsr *olsr = state;
+    refresh(olsr);
+    const route *r = hc_table_find(&olsr->routes, HC_KEY1(destination));
+    return r ? r->next_hop : HC_NO_ADDRESS;
+}
+
+/* The routes follow from the other tables alone, so working them out early changes nothing. */
+void hc_olsr_visit_routes(const void *state, hc_route_visitor *visit, void *context)
+{
+    hc_olsr *olsr = (hc_olsr *)state;
+    refresh(olsr);
+    for (const route *r = hc_table_first(&olsr->routes); r; r = hc_entry_next(r)) {
+        const hc_neighbour *n = hc_table_find(&olsr->hood.table, HC_KEY1(r->next_hop));
+        visit(context, &(hc_route){.destination = r->entry.key.a,
+                                   .next_hop = r->next_hop,
+                                   .hop_count = r->hop_count,
+                                   .expires = n->symmetric_until});
+    }
+}
+
+void hc_olsr_routes_start(hc_olsr *olsr)
+{
+    static const hc_table_type advertisements = {sizeof(hc_olsr_advertisement), NULL, forget};
+    static const hc_table_type routes = {.entry_size = sizeof(route)};
+    uint32_t limit = olsr->proactive.config.table_limit;
+    hc_table_init(&olsr->topology, olsr->node, &advertisements, olsr, limit);
+    hc_table_init(&olsr->routes, olsr->node, &routes, olsr, limit);
+}

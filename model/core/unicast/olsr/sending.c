@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/olsr/sending.h"
+
+#define HASTE_DIVISOR 4
+#define HASTE_JITTER HC_MILLISECONDS(20)
+#define BODY_ROOM (HC_MESSAGE_SPLIT_SIZE - HC_OLSR_PACKET_HEADER_SIZE - HC_OLSR_MESSAGE_HEADER_SIZE)
+
+static void flush(void *context)
+{
+    hc_olsr *olsr = context;
+    hc_writer packet = HC_WRITER(olsr->packet);
+    hc_write_u16(&packet, (uint16_t)olsr->packet_length);
+    hc_write_u16(&packet, ++olsr->packet_sequence);
+    packet.length = olsr->packet_length;
+    olsr->packet_length = HC_OLSR_PACKET_HEADER_SIZE;
+    hc_timer_cancel(&olsr->flush);
+    hc_node_send(olsr->node, HC_BROADCAST, &packet);
+}
+
+static void append(hc_olsr *olsr, const hc_olsr_message *message)
+{
+    if (olsr->packet_length + HC_OLSR_MESSAGE_HEADER_SIZE + message->body.left >
+        sizeof olsr->packet)
+        flush(olsr);
+    hc_writer packet = HC_WRITER(olsr->packet);
+    packet.length = olsr->packet_length;
+    hc_olsr_message_encode(message, &packet);
+    olsr->packet_length = packet.length;
+}
+
+void hc_olsr_relay(hc_olsr *olsr, hc_olsr_message message)
+{
+    if (message.body.left > BODY_ROOM) {
+        hc_node_report(olsr->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
+        return;
+    }
+    message.ttl--;
+    message.hop_count++;
+    append(olsr, &message);
+    if (!hc_timer_is_armed(&olsr->flush))
+        hc_timer_arm(&olsr->flush,
+                     olsr->node->now + hc_node_jitter(olsr->node, olsr->config.max_jitter));
+}
+
+static void originate(hc_olsr *olsr, uint8_t type, hc_time validity, const hc_writer *body)
+{
+    append(olsr, &(hc_olsr_message){.type = type,
+                                    .validity_code = hc_olsr_encode_time(validity),
+                                    .originator = olsr->node->address,
+                                    .ttl = type == HC_OLSR_HELLO ? 1 : UINT8_MAX,
+                                    .sequence = ++olsr->message_sequence,
+                                    .body = HC_READER(body->bytes, body->length)});
+    flush(olsr);
+}
+
+static void send_hello(void *context)
+{
+    hc_olsr *olsr = context;
+    hc_hello hello;
+    uint8_t bytes[BODY_ROOM];
+    hc_writer body = HC_WRITER(bytes);
+    hc_neighbourhood_compose(&olsr->hood, &hello);
+    hc_olsr_hello_encode(&hello, olsr->config.willingness, &body);
+    originate(olsr, HC_OLSR_HELLO, hello.validity, &body);
+    olsr->hello.last_sent = olsr->node->now;
+    if (hc_proactive_is_starting(&olsr->proactive))
+        hc_proactive_arm_next(&olsr->proactive, &olsr->hello.timer, hello.interval);
+    else
+        hc_timer_arm(&olsr->hello.timer,
+                     olsr->node->now + hc_node_early_period(olsr->node, hello.interval));
+}
+
+/* The advertised set is the node's selectors. Its number rises with each change. */
+static void advertise(hc_olsr *olsr)
+{
+    size_t count = 0;
+    bool has_changed = false;
+    for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
+        if (n->is_selector) {
+            has_changed |= olsr->advertised[count] != n->peer.address;
+            olsr->advertised[count++] = n->peer.address;
+        }
+    }
+    olsr->ansn = (uint16_t)(olsr->ansn + (has_changed || count != olsr->advertised_count));
+    olsr->advertised_count = count;
+}
+
+/* Empty ones are sent for as long as an earlier one may still count. */
+static void send_tc(void *context)
+{
+    hc_olsr *olsr = context;
+    hc_node *node = olsr->node;
+    hc_time validity = olsr->hood.config.hold_intervals * olsr->config.tc_interval;
+    hc_timer_arm(&olsr->tc.timer, node->now + hc_node_early_period(node, olsr->config.tc_interval));
+    advertise(olsr);
+    if (olsr->advertised_count > 0)
+        olsr->advertised_until = node->now + validity;
+    if (node->now >= olsr->advertised_until)
+        return;
+    uint8_t bytes[BODY_ROOM];
+    hc_writer body = HC_WRITER(bytes);
+    hc_write_u16(&body, olsr->ansn);
+    hc_write_u16(&body, 0);
+    for (size_t i = 0; i < olsr->advertised_count; i++)
+        hc_write_u32(&body, olsr->advertised[i]);
+    originate(olsr, HC_OLSR_TC, validity, &body);
+    olsr->tc.last_sent = node->now;
+}
+
+void hc_olsr_hasten(hc_olsr *olsr, hc_olsr_periodic *periodic, hc_time interval)
+{
+    hc_time earliest = periodic->last_sent + interval / HASTE_DIVISOR;
+    hc_time now = olsr->node->now;
+    hc_time due = (earliest > now ? earliest : now) + hc_node_jitter(olsr->node, HASTE_JITTER);
+    if (due < periodic->timer.deadline)
+        hc_timer_arm(&periodic->timer, due);
+}
+
+void hc_olsr_sending_start(hc_olsr *olsr)
+{
+    hc_node *node = olsr->node;
+    olsr->packet_length = HC_OLSR_PACKET_HEADER_SIZE;
+    olsr->ansn = olsr->message_sequence = olsr->packet_sequence = hc_node_first_sequence(node);
+    olsr->hello.last_sent = olsr->tc.last_sent = node->now;
+    hc_timer_init(&olsr->flush, &node->timers, flush, olsr);
+    hc_timer_init(&olsr->hello.timer, &node->timers, send_hello, olsr);
+    hc_timer_init(&olsr->tc.timer, &node->timers, send_tc, olsr);
+    hc_proactive_arm_first(&olsr->proactive, &olsr->hello.timer, olsr->hood.config.hello_interval);
+    hc_timer_arm(&olsr->tc.timer, node->now + hc_node_jitter(node, olsr->config.tc_interval));
+}
+
+void hc_olsr_sending_stop(hc_olsr *olsr)
+{
+    hc_timer_cancel(&olsr->flush);
+    hc_timer_cancel(&olsr->hello.timer);
+    hc_timer_cancel(&olsr->tc.timer);
+}

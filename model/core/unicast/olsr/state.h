@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A node's information repositories (4). */
+#ifndef HC_OLSR_STATE_H
+#define HC_OLSR_STATE_H
+
+#include "mechanisms/nhdp/neighbourhood.h"
+#include "mechanisms/table-driven/proactive.h"
+#include "unicast/olsr/messages.h"
+
+typedef struct hc_olsr_config {
+    hc_time tc_interval;
+    hc_time max_jitter;
+    hc_time duplicate_hold_time;
+    hc_time lost_link_time;
+    uint32_t willingness;
+    bool has_hysteresis;
+} hc_olsr_config;
+
+/* A message that a node sends again and again. */
+typedef struct hc_olsr_periodic {
+    hc_timer timer;
+    hc_time last_sent;
+} hc_olsr_periodic;
+
+typedef struct hc_olsr {
+    hc_proactive proactive;
+    hc_olsr_config config;
+    hc_node *node;
+    hc_neighbourhood hood;
+    hc_table standings;  /* of links that are barred, or under hysteresis; by neighbour */
+    hc_table duplicates; /* by originator and sequence number */
+    hc_table topology;   /* by originator */
+
+    hc_table routes; /* by destination */
+    bool routes_are_stale;
+    size_t degree;           /* when they were worked out */
+    hc_time degree_holds_to; /* no symmetric link expires before */
+
+    hc_olsr_periodic hello, tc;
+    hc_addr advertised[HC_HELLO_MAX_LINKS];
+    size_t advertised_count;
+    hc_time advertised_until; /* others may still hold what it advertised */
+    uint16_t ansn, message_sequence, packet_sequence;
+
+    uint8_t packet[HC_MESSAGE_SPLIT_SIZE]; /* the messages that wait to go together */
+    size_t packet_length;
+    hc_timer flush;
+} hc_olsr;
+
+/* What a node's latest TC message said. */
+typedef struct hc_olsr_advertisement {
+    hc_entry entry;
+    uint16_t ansn;
+    size_t count;
+    hc_addr *addresses;
+} hc_olsr_advertisement;
+
+#endif

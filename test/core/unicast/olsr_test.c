@@ -1,0 +1,190 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The rules of RFC 3626, by its sections. */
+#include "harness/state.h"
+#include "unicast/olsr/messages.h"
+
+#define GAP HC_MILLISECONDS(250)
+#define SETTLING HC_SECONDS(30)
+
+static net *make(const char *links)
+{
+    return net_new("olsr-ll", links);
+}
+
+static uint32_t distance(const net *n, const char *from, const char *to)
+{
+    return net_route_length(n, from, net_address(n, to));
+}
+
+/* A packet of one message, whose body is words of 32 bits. */
+static void inject(net *n, const char *from, const char *to, uint16_t sequence,
+                   hc_olsr_message message, const uint32_t *words, size_t count)
+{
+    uint8_t inner[64], outer[128];
+    hc_writer body = HC_WRITER(inner), packet = HC_WRITER(outer);
+    for (size_t i = 0; i < count; i++)
+        hc_write_u32(&body, words[i]);
+    message.validity_code = hc_olsr_encode_time(HC_SECONDS(15));
+    message.sequence = sequence;
+    message.body = HC_READER(inner, body.length);
+    hc_write_u16(&packet, (uint16_t)(HC_OLSR_PACKET_HEADER_SIZE + HC_OLSR_MESSAGE_HEADER_SIZE +
+                                     body.length));
+    hc_write_u16(&packet, sequence);
+    hc_olsr_message_encode(&message, &packet);
+    net_inject(n, from, to, outer, packet.length);
+}
+
+/* Every 2 s, of the default willingness, with a symmetric link to the receiver. */
+static void inject_hello(net *n, const char *from, const char *to, uint16_t sequence)
+{
+    uint32_t words[] = {0x0503, 0x06000008, net_address(n, to)};
+    inject(n, from, to, sequence,
+           (hc_olsr_message){HC_OLSR_HELLO, .originator = net_address(n, from), .ttl = 1}, words,
+           3);
+}
+
+/* The examples of 18.3. */
+static void times_have_a_mantissa_and_an_exponent(void **state)
+{
+    (void)state;
+    const int examples[][2] = {{2, 0x05}, {6, 0x86}, {15, 0xe7}, {30, 0xe8}};
+    for (size_t i = 0; i < 4; i++) {
+        assert_int_equal(hc_olsr_encode_time(HC_SECONDS(examples[i][0])), examples[i][1]);
+        assert_int_equal(hc_olsr_decode_time((uint8_t)examples[i][1]), HC_SECONDS(examples[i][0]));
+    }
+}
+
+/* 10 */
+static void routes_are_the_shortest(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        net *n = net_new_scattered("olsr-ll", 30, 6, seed);
+        net_run_for(n, SETTLING);
+        uint32_t hops[NET_MAX_NODES];
+        net_measure_hops(n, 0, hops);
+        for (size_t i = 1; i < 30; i++)
+            assert_int_equal(distance(n, "n0", net_name(n, i)), hops[i]);
+        net_free(n);
+    }
+}
+
+/* 8.3 and 9.3: B is on the way to nobody, so it sends HELLOs alone. */
+static void only_relays_send_and_pass_on_topology(void **state)
+{
+    (void)state;
+    net *n = make("S-A A-C C-D S-B A-B");
+    net_run_for(n, SETTLING);
+    net_reset_counts(n);
+    net_run_for(n, HC_SECONDS(70));
+    assert_in_range(net_messages_by(n, "B"), 35, 47);
+    assert_in_range(net_messages_by(n, "A"), 60, 80);
+    net_free(n);
+}
+
+/* 7.1.1 */
+static void a_one_way_link_is_not_used(void **state)
+{
+    (void)state;
+    net *n = make("D>S S-A A-D");
+    net_run_for(n, SETTLING);
+    assert_int_equal(distance(n, "S", "D"), 2);
+    assert_int_equal(distance(n, "D", "S"), 2);
+    net_free(n);
+}
+
+static void an_unwilling_node_carries_nothing(void **state)
+{
+    (void)state;
+    net *n = make("S-A A-D");
+    net_set_param(n, "Willingness", 0);
+    net_run_for(n, SETTLING);
+    assert_int_equal(distance(n, "S", "A"), 1);
+    assert_int_equal(distance(n, "S", "D"), 0);
+    net_free(n);
+}
+
+/* 13: without the link layer's word, the link lasts for its hold time. */
+static void a_reported_break_costs_one_packet(void **state)
+{
+    (void)state;
+    for (int is_hidden = 0; is_hidden <= 1; is_hidden++) {
+        net *n = make("S-D S-A A-D");
+        n->hides_failures = is_hidden;
+        net_run_for(n, SETTLING);
+        net_unlink(n, "S-D");
+        net_stream(n, "S", "D", 40, GAP);
+        assert_in_range(40 - net_delivered(n), is_hidden ? 16 : 1, is_hidden ? 24 : 1);
+        net_free(n);
+    }
+}
+
+static void a_reported_link_stays_lost_for_a_while(void **state)
+{
+    (void)state;
+    for (int time = 0; time <= 6; time += 6) {
+        net *n = make("S D");
+        net_set_param(n, "LostLinkTime", time);
+        inject_hello(n, "D", "S", 1);
+        net_stream(n, "S", "D", 1, HC_SECONDS(5));
+        inject_hello(n, "D", "S", 2);
+        assert_int_equal(distance(n, "S", "D"), time == 0);
+        net_run_for(n, HC_SECONDS(2));
+        inject_hello(n, "D", "S", 3);
+        assert_int_equal(distance(n, "S", "D"), 1);
+        net_free(n);
+    }
+}
+
+/* 14.3: by the gaps in the packets' numbers, and by silence. */
+static void hysteresis_waits_for_a_steady_link(void **state)
+{
+    (void)state;
+    net *n = make("S D");
+    net_set_param(n, "Hysteresis", 1);
+    const uint16_t steps[][2] = {{1, 0}, {2, 0}, {3, 1}, {5, 1}, {8, 0}, {9, 0}, {10, 1}};
+    for (size_t i = 0; i < 7; i++) {
+        inject_hello(n, "D", "S", steps[i][0]);
+        assert_int_equal(distance(n, "S", "D"), steps[i][1]);
+    }
+    net_run_for(n, HC_SECONDS(4));
+    assert_int_equal(distance(n, "S", "D"), 1);
+    net_run_for(n, HC_SECONDS(2));
+    assert_int_equal(distance(n, "S", "D"), 0);
+    net_free(n);
+}
+
+/* 9.5 and 19: the numbers wrap, and a stranger's word does not count. */
+static void only_a_newer_advertisement_replaces_one(void **state)
+{
+    (void)state;
+    net *n = make("S-A A-B X Y");
+    net_run_for(n, SETTLING);
+    hc_olsr_message tc = {HC_OLSR_TC, .originator = net_address(n, "B"), .ttl = 9};
+    inject(n, "A", "S", 1, tc, (uint32_t[]){0xffff0000, net_address(n, "X")}, 2);
+    inject(n, "A", "S", 2, tc, (uint32_t[]){0xfffe0000, net_address(n, "Y")}, 2);
+    inject(n, "Y", "S", 3, tc, (uint32_t[]){0x00010000, net_address(n, "Y")}, 2);
+    assert_int_equal(distance(n, "S", "X"), 3);
+    inject(n, "A", "S", 3, tc, (uint32_t[]){0x00010000, net_address(n, "Y")}, 2);
+    assert_int_equal(distance(n, "S", "X"), 0);
+    assert_int_equal(distance(n, "S", "Y"), 3);
+    net_run_for(n, HC_SECONDS(16));
+    assert_int_equal(distance(n, "S", "Y"), 0);
+    net_free(n);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(times_have_a_mantissa_and_an_exponent),
+        cmocka_unit_test(routes_are_the_shortest),
+        cmocka_unit_test(only_relays_send_and_pass_on_topology),
+        cmocka_unit_test(a_one_way_link_is_not_used),
+        cmocka_unit_test(an_unwilling_node_carries_nothing),
+        cmocka_unit_test(a_reported_break_costs_one_packet),
+        cmocka_unit_test(a_reported_link_stays_lost_for_a_while),
+        cmocka_unit_test(hysteresis_waits_for_a_steady_link),
+        cmocka_unit_test(only_a_newer_advertisement_replaces_one),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""aodv-ll and olsr-ll, as Wireshark's own dissectors read them."""
+
+import subprocess
+from collections import Counter
+
+TYPES = {"1": "routeRequest", "2": "routeReply", "3": "routeError"}
+
+
+def capture(sim, folder, protocol, port, field):
+    """The report, and that field of each packet that was sent. A malformed one says so too."""
+    options = (f"--protocol={protocol}", "--nodes=10", "--width=1200", "--height=300")
+    window = ("--warmup=0", "--duration=30", "--drain=0", "--flows=4", "--set=HelloInterval=2")
+    report = sim.run(*options, *window, "--maxSpeed=50", f"--pcap={folder}/air", may_warn="warmup")
+    packets = []
+    for node in range(10):
+        (path,) = folder.glob(f"air-{node}-*")
+        wanted = f"udp.port == {port} && ip.src == 10.0.0.{node + 1} && wlan.fc.retry == 0"
+        fields = ("-T", "fields", "-e", field, "-e", "_ws.malformed")
+        output = subprocess.check_output(["tshark", "-r", path, "-Y", wanted, *fields], text=True)
+        packets += map(str.strip, output.splitlines())
+    return report, packets
+
+
+def test_wireshark_reads_every_message_of_aodv(sim, tmp_path):
+    report, packets = capture(sim, tmp_path, "aodv-ll", 654, "aodv.type")
+    found = Counter(TYPES.get(packet, packet) for packet in packets)
+    assert found == report["messages"] and len(found) == 3
+
+
+def test_wireshark_reads_every_packet_of_olsr(sim, tmp_path):
+    report, packets = capture(sim, tmp_path, "olsr-ll", 698, "olsr.message_type")
+    assert len(packets) == report["controlPackets"]
+    assert {kind for packet in packets for kind in packet.split(",")} == {"1", "2"}
+
+
+def test_smf_borrows_the_relays_of_olsr(sim):
+    def run(*options):
+        return sim.run("--radio=fast", "--maxSpeed=0", "--duration=20", *options)
+
+    alone = run("--protocol=olsr-ll", "--flows=0")
+    over, flood = (
+        run(f"--protocol={name}", "--unicast=olsr-ll") for name in ("smf-smpr", "smf-cf")
+    )
+    assert over["controlPackets"] < 1.1 * alone["controlPackets"]
+    assert over["reachableDeliveryRatio"] > 0.9
+    assert over["dataTransmissions"] < 0.6 * flood["dataTransmissions"]
