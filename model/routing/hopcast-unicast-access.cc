@@ -12,7 +12,7 @@ UnicastAccess::WarnOfLimits(const std::string& above,
                             AddressAge age) const
 {
     const std::pair<bool, const char*> cases[] = {
-        {needsSubnet && address.GetMask() == Ipv4Mask::GetOnes(), "a /32 address"},
+        {needsSubnet && address.GetMask() == Ipv4Mask::GetOnes(), "a /32 address, and may crash"},
         {needsEarlyAddress && age == AddressAge::LATE,
          "an interface that is added after the start"},
         {needsFixedAddress && age == AddressAge::CHANGED, "an address that changes, and may crash"},

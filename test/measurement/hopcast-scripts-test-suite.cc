@@ -268,8 +268,10 @@ class ScriptStory : public Story<ScriptStory>
             net.Send(0, 1, 3, 0.5, 1);
             net.Move(0, 1, 0.5);
             net.applications.Get(0)->TraceConnectWithoutContext(
-                "Rx",
-                ToCallback([&data](Ptr<const Packet> packet) { data = packet; }));
+                "RxWithAddresses",
+                ToCallback([&data](Ptr<const Packet> packet, const Address&, const Address&) {
+                    data = packet;
+                }));
             RawBeacons::ipProtocol = protocol;
             RawBeacons::makeBeacon = [&data, size = size] {
                 return size > 0 ? Create<Packet>(size) : data->CreateFragment(0, 8);

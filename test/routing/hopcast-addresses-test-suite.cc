@@ -42,6 +42,12 @@ class AddressStory : public Story<AddressStory>
     void HostAddresses()
     {
         StockNetwork net(m_protocol, "b", "255.255.255.255");
+        if (m_protocol.find("+olsr") != std::string::npos) // or it would soon fail an assertion
+        {
+            RunUntil(1e-6);
+            NS_TEST_EXPECT_MSG_EQ(GetWarnings().size(), 1, "OLSR needs a subnet");
+            return;
+        }
         WorksOrSaysWhy(net);
     }
 

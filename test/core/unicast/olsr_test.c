@@ -24,7 +24,8 @@ static void inject(net *n, const char *from, const char *to, uint16_t sequence,
     hc_writer body = HC_WRITER(inner), packet = HC_WRITER(outer);
     for (size_t i = 0; i < count; i++)
         hc_write_u32(&body, words[i]);
-    message.validity_code = hc_olsr_encode_time(HC_SECONDS(15));
+    message.validity_code =
+        message.validity_code ? message.validity_code : hc_olsr_encode_time(HC_SECONDS(15));
     message.sequence = sequence;
     message.body = HC_READER(inner, body.length);
     hc_write_u16(&packet, (uint16_t)(HC_OLSR_PACKET_HEADER_SIZE + HC_OLSR_MESSAGE_HEADER_SIZE +
@@ -154,6 +155,21 @@ static void hysteresis_waits_for_a_steady_link(void **state)
     net_free(n);
 }
 
+static void a_route_ends_with_its_neighbours_entry(void **state)
+{
+    (void)state;
+    net *n = make("S D");
+    inject_hello(n, "D", "S", 1);
+    assert_int_equal(distance(n, "S", "D"), 1);
+    inject(n, "D", "S", 2,
+           (hc_olsr_message){HC_OLSR_HELLO, hc_olsr_encode_time(HC_SECONDS(1)), net_address(n, "D"),
+                             .ttl = 1},
+           (uint32_t[]){0x0503}, 1);
+    net_run_for(n, HC_SECONDS(8));
+    assert_int_equal(distance(n, "S", "D"), 0);
+    net_free(n);
+}
+
 /* 9.5 and 19: the numbers wrap, and a stranger's word does not count. */
 static void only_a_newer_advertisement_replaces_one(void **state)
 {
@@ -184,6 +200,7 @@ int main(void)
         cmocka_unit_test(a_reported_break_costs_one_packet),
         cmocka_unit_test(a_reported_link_stays_lost_for_a_while),
         cmocka_unit_test(hysteresis_waits_for_a_steady_link),
+        cmocka_unit_test(a_route_ends_with_its_neighbours_entry),
         cmocka_unit_test(only_a_newer_advertisement_replaces_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -113,7 +113,11 @@ void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello)
     bool was_symmetric = before != NULL, was_selector = before && before->is_selector;
     olsr->routes_are_stale |= before && is_news(olsr, before, hello);
     hc_neighbourhood_sense(&olsr->hood, from, hello);
-    const hc_neighbour *after = hc_neighbourhood_find(&olsr->hood, from);
+    hc_neighbour *after = hc_neighbourhood_find(&olsr->hood, from);
+    /* A HELLO of shorter validity that leaves this node out must not let the link outlive its
+     * entry. */
+    if (after && after->symmetric_until > after->heard_until)
+        after->symmetric_until = after->heard_until;
     olsr->routes_are_stale |= was_symmetric != (after != NULL);
     if (after && after->symmetric_until < olsr->degree_holds_to)
         olsr->degree_holds_to = after->symmetric_until;

@@ -108,7 +108,8 @@ static void add_link(hc_hello *hello, hc_addr address, uint8_t code, hc_addr sel
     unsigned link_type = code % LINK_TYPES, neighbour_type = code / LINK_TYPES;
     bool is_told = address == self ? link_type != UNSPEC_LINK : neighbour_type != NOT_NEIGH;
     bool is_lost = address == self && link_type == LOST_LINK;
-    if (is_told && neighbour_type < NEIGHBOUR_TYPES && hello->link_count < HC_HELLO_MAX_LINKS)
+    bool is_valid = neighbour_type < NEIGHBOUR_TYPES && code != SYM_LINK;
+    if (is_told && is_valid && hello->link_count < HC_HELLO_MAX_LINKS)
         hello->links[hello->link_count++] =
             (hc_hello_link){address, is_lost ? HC_LINK_LOST : HC_LINK_SYMMETRIC,
                             HC_PRIORITY_DEFAULT, neighbour_type == MPR_NEIGH};

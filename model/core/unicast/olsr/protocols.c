@@ -7,7 +7,7 @@
 
 static const hc_param_field params[] = {
     {offsetof(hc_olsr, hood.config.hello_interval),
-     {"HelloInterval", HC_PARAM_TIME, "s", 2, 0.0625, 600, "Longest time between HELLOs"}},
+     {"HelloInterval", HC_PARAM_TIME, "s", 2, 0.0625, 600, "Time between HELLOs, less a jitter"}},
     {offsetof(hc_olsr, config.tc_interval),
      {"TcInterval", HC_PARAM_TIME, "s", 5, 0.0625, 600,
       "Longest time between a relay's topology messages"}},
@@ -101,7 +101,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *packet)
     size_t length = packet->left;
     bool is_whole = hc_read_u16(packet) == length;
     uint16_t sequence = hc_read_u16(packet);
-    if (!is_whole || packet->failed || !is_sound(olsr, *packet))
+    if (!is_whole || packet->left == 0 || packet->failed || !is_sound(olsr, *packet))
         return false;
     hc_olsr_note_packet(olsr, from, sequence);
     for (hc_olsr_message message; packet->left > 0 && hc_olsr_message_decode(&message, packet);) {

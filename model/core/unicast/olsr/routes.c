@@ -47,7 +47,7 @@ static route **reach(hc_olsr *olsr, route **end, hc_addr address, const route *o
     route *r = hc_table_find(&olsr->routes, HC_KEY1(address));
     if (!r && address != olsr->node->address && hc_is_node_address(address)) {
         r = hc_table_put(&olsr->routes, HC_KEY1(address), HC_NEVER);
-        olsr->routes_are_stale |= !r && olsr->routes.count < olsr->routes.limit; /* no memory */
+        olsr->routes_are_stale |= !r; /* there may be room at the next search */
     }
     if (!r || r->hop_count > 0)
         return end;

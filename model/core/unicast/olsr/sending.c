@@ -120,7 +120,8 @@ void hc_olsr_sending_start(hc_olsr *olsr)
 {
     hc_node *node = olsr->node;
     olsr->packet_length = HC_OLSR_PACKET_HEADER_SIZE;
-    olsr->ansn = olsr->message_sequence = olsr->packet_sequence = hc_node_first_sequence(node);
+    olsr->message_sequence = olsr->packet_sequence = hc_node_first_sequence(node);
+    olsr->ansn = olsr->message_sequence / 2; /* far from the wrap, which ns-3's OLSR mistakes */
     olsr->hello.last_sent = olsr->tc.last_sent = node->now;
     hc_timer_init(&olsr->flush, &node->timers, flush, olsr);
     hc_timer_init(&olsr->hello.timer, &node->timers, send_hello, olsr);
