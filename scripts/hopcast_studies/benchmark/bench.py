@@ -59,8 +59,8 @@ def require(program: str, package: str) -> str:
     return path
 
 
-def output_of(command: Sequence[str | Path]) -> str:
-    result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+def output_of(command: Sequence[str | Path], folder: Path | None = None) -> str:
+    result = subprocess.run(command, capture_output=True, text=True, errors="replace", cwd=folder)
     if result.returncode != 0:
         raise RunFailed(f"{Path(command[0]).name} failed: {' '.join(result.stderr.split())}")
     return result.stdout

@@ -36,8 +36,9 @@ def find_movement(bench: Bench, run: int) -> Path:
     path = bench.folder / "setdest" / f"{run}.tcl"
     if not path.exists():
         options = f"-v 2 -n {NODES} -s 1 -m 1 -M 20 -t {LONGEST_RUN_SECONDS} -P 1 -p 0"
-        lines = output_of(["setdest", *options.split(), "-x", str(SIDE), "-y", str(SIDE)])
         path.parent.mkdir(parents=True, exist_ok=True)
+        command = ["setdest", *options.split(), "-x", str(SIDE), "-y", str(SIDE)]
+        lines = output_of(command, path.parent)  # it leaves a file where it runs
         write_text(path, re.sub(r"(?m)^.*\$god_.*\n", "", lines))
     return path
 

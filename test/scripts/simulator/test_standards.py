@@ -42,6 +42,7 @@ def test_smf_borrows_the_relays_of_olsr(sim):
     over, flood = (
         run(f"--protocol={name}", "--unicast=olsr-ll") for name in ("smf-smpr", "smf-cf")
     )
-    assert over["controlPackets"] < 1.1 * alone["controlPackets"]
+    own_hellos = 50 * 20 / 2
+    assert over["controlPackets"] < alone["controlPackets"] + own_hellos / 2
     assert over["reachableDeliveryRatio"] > 0.9
     assert over["dataTransmissions"] < 0.6 * flood["dataTransmissions"]
