@@ -17,7 +17,8 @@ namespace
 {
 
 const std::string ICMP = "ICMP";
-/** IP answers a packet that has looped with ICMP. A few such are part of any run. */
+/** IP answers a packet that has looped, or has no route, with ICMP. A few are part of any run. */
+constexpr uint64_t FEW_ICMP = 5;
 constexpr uint64_t TRANSMISSIONS_FOR_AN_ICMP = 100;
 constexpr size_t MOST_KINDS_NAMED = 5;
 
@@ -134,7 +135,7 @@ BlindSpots::GetWarnings(uint64_t transmissions) const
 {
     Warnings warnings;
     auto strays = m_strays;
-    if (strays[ICMP] * TRANSMISSIONS_FOR_AN_ICMP <= transmissions)
+    if (strays[ICMP] <= FEW_ICMP || strays[ICMP] * TRANSMISSIONS_FOR_AN_ICMP <= transmissions)
     {
         strays.erase(ICMP);
     }
