@@ -69,6 +69,48 @@ static void the_ring_expands(void **state)
     net_free(n);
 }
 
+/* 6.4: seven hops and two more, and only then the whole network. */
+static void a_search_begins_near_the_former_route(void **state)
+{
+    (void)state;
+    net *n = make("S-A A-B B-C C-E E-F F-G G-D G-H H-I I-J J-K");
+    net_stream(n, "S", "D", 1, HC_SECONDS(12));
+    net_reset_counts(n);
+    net_stream(n, "S", "D", 1, GAP);
+    assert_int_equal(net_delivered(n), 1);
+    assert_int_equal(net_messages_by(n, "I"), 1);
+    assert_int_equal(net_messages_by(n, "J"), 0);
+    net_free(n);
+}
+
+/* 6.1: S gets A's own route of 2 hops, and not the stale one of 6. */
+static void a_stale_reply_is_not_passed_on(void **state)
+{
+    (void)state;
+    net *n = make("S-A X D");
+    hc_addr d = net_address(n, "D");
+    net_stream(n, "S", "D", 1, HC_MILLISECONDS(50));
+    inject_reply(n, "X", "A", (hc_aodv_reply){0, 1, {d, 7}, net_address(n, "A"), 9000});
+    inject_reply(n, "X", "A", (hc_aodv_reply){0, 5, {d, 5}, net_address(n, "S"), 9000});
+    net_run_for(n, NET_LINK_DELAY);
+    assert_int_equal(net_route_length(n, "S", d), 3);
+    net_free(n);
+}
+
+/* 10: A must not take the number 5 back while a neighbour may still have it from A. */
+static void a_number_is_kept_as_long_as_a_route_lasts(void **state)
+{
+    (void)state;
+    net *n = make("A X D");
+    net_set_param(n, "ActiveRouteTimeout", 100);
+    hc_aodv_reply reply = {0, 1, {net_address(n, "D"), 5}, net_address(n, "A"), 100};
+    inject_reply(n, "X", "A", reply);
+    net_run_for(n, HC_SECONDS(90));
+    inject_reply(n, "X", "A", reply);
+    assert_int_equal(net_route_length(n, "A", reply.destination.address), 0);
+    net_free(n);
+}
+
 /* 6.3: two rings, and four floods that wait 1.8, 3.6, 7.2 and 10 s. */
 static void a_search_gives_up(void **state)
 {
@@ -373,6 +415,9 @@ int main(void)
         cmocka_unit_test(messages_have_the_layout_of_section_5),
         cmocka_unit_test(it_is_silent_without_traffic),
         cmocka_unit_test(the_ring_expands),
+        cmocka_unit_test(a_search_begins_near_the_former_route),
+        cmocka_unit_test(a_stale_reply_is_not_passed_on),
+        cmocka_unit_test(a_number_is_kept_as_long_as_a_route_lasts),
         cmocka_unit_test(a_search_gives_up),
         cmocka_unit_test(a_relay_answers_unless_it_is_forbidden),
         cmocka_unit_test(only_a_newer_or_shorter_route_is_taken),

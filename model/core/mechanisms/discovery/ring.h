@@ -16,12 +16,14 @@ typedef struct hc_ring_config {
 typedef struct hc_ring {
     uint32_t ttl; /* of the next request */
     uint32_t full_floods;
+    uint32_t first_ttl; /* holds even beyond the threshold; may be 0 */
 } hc_ring;
 
 /* Returns the TTL of the request that is due, and widens the ring for the next. */
 static inline uint32_t hc_ring_step(hc_ring *ring, const hc_ring_config *config)
 {
-    bool is_full = ring->ttl > config->ttl_threshold || ring->ttl >= config->diameter;
+    bool is_full = (ring->ttl > config->ttl_threshold && ring->ttl != ring->first_ttl) ||
+                   ring->ttl >= config->diameter;
     uint32_t ttl = is_full ? config->diameter : ring->ttl;
     ring->full_floods += is_full;
     ring->ttl += config->ttl_increment;

@@ -3,7 +3,7 @@
 
 #include "unicast/aodv/errors.h"
 
-/* In hops (6.4). */
+/* In hops (10). */
 #define TIMEOUT_BUFFER 2
 #define LOCAL_ADD_TTL 2
 #define SHORTEST_HELLO_PERIOD HC_MILLISECONDS(10)
@@ -53,6 +53,10 @@ static void originate_request(hc_aodv *aodv, hc_addr destination, uint32_t ttl)
         .destination = {destination, 0},
         .originator = {aodv->node->address, ++aodv->sequence}};
     demand_freshness(aodv, &request);
+    /* The number that the request demands is kept while replies may come (6.4). */
+    if (!hc_aodv_find_active(aodv, destination))
+        hc_aodv_extend(aodv, hc_aodv_find(aodv, destination),
+                       config->max_wait + 4 * config->traversal_time * config->ring.diameter);
     hc_node_report(aodv->node, HC_EVENT_ROUTE_REQUESTED, destination);
     send_request(aodv, &request, ttl);
 }
@@ -89,8 +93,8 @@ static bool ask(void *owner, hc_search *search, bool is_first)
         return ask_as_relay(aodv, search, is_first);
     if (search->ring.ttl == 0) {
         const hc_aodv_route *former = hc_aodv_find(aodv, search->destination);
-        search->ring = (hc_ring){
-            former ? former->hop_count + config->ring.ttl_increment : config->ring.ttl_start, 0};
+        uint32_t first = former ? former->hop_count + config->ring.ttl_increment : 0;
+        search->ring = (hc_ring){former ? first : config->ring.ttl_start, 0, first};
     }
     if (hc_ring_is_spent(&search->ring, &config->ring))
         return false;
@@ -120,7 +124,7 @@ void hc_aodv_settle(hc_aodv *aodv, hc_addr destination)
     hc_waiting_release(&aodv->waiting, destination);
 }
 
-/* 6.6.1 */
+/* 6.6.1, with the rule of 6.1 for the number. */
 static void answer_as_destination(hc_aodv *aodv, const hc_aodv_request *request,
                                   const hc_aodv_route *back)
 {
@@ -201,6 +205,24 @@ static void acknowledge(hc_aodv *aodv, hc_addr neighbour)
     hc_aodv_send(aodv, neighbour, 1, &(hc_writer){bytes, sizeof bytes, sizeof bytes, false});
 }
 
+/* In place of a stale reply, which must be discarded (6.1), the node gives its own route. */
+static void pass_on(hc_aodv *aodv, const hc_aodv_reply *reply, hc_aodv_route *route,
+                    hc_aodv_route *back)
+{
+    bool is_stale = hc_aodv_is_newer(route->destination.sequence, reply->destination.sequence);
+    if (is_stale && !route->is_attested)
+        return;
+    back->answered = route->destination.address;
+    hc_aodv_add_precursor(&route->precursor, back->next_hop);
+    hc_aodv_extend(aodv, back, aodv->config.route_timeout);
+    if (is_stale) {
+        introduce(aodv, back, route);
+    } else {
+        hc_aodv_extend(aodv, route, HC_MILLISECONDS(reply->lifetime_ms));
+        send_reply(aodv, back->next_hop, reply);
+    }
+}
+
 /* 6.7. The first reply to a request goes on even if it taught this node nothing. */
 void hc_aodv_receive_reply(hc_aodv *aodv, hc_addr from, hc_aodv_reply reply)
 {
@@ -222,25 +244,24 @@ void hc_aodv_receive_reply(hc_aodv *aodv, hc_addr from, hc_aodv_reply reply)
             neighbour->hold_time = lifetime;
     } else if (route && back && route->next_hop != back->next_hop &&
                (is_news || back->answered != destination)) {
-        back->answered = destination;
-        hc_aodv_add_precursor(&route->precursor, back->next_hop);
-        hc_aodv_extend(aodv, route, lifetime);
-        hc_aodv_extend(aodv, back, aodv->config.route_timeout);
-        send_reply(aodv, back->next_hop, &reply);
+        pass_on(aodv, &reply, route, back);
     }
     hc_aodv_settle(aodv, destination);
 }
 
+/* Another broadcast since the last turn stands for the Hello (6.9). */
 void hc_aodv_send_hello(void *state)
 {
     hc_aodv *aodv = state;
     const hc_aodv_config *config = &aodv->config;
     hc_node *node = aodv->node;
-    send_reply(aodv, HC_BROADCAST,
-               &(hc_aodv_reply){.destination = {node->address, aodv->sequence},
-                                .originator = node->address,
-                                .lifetime_ms = to_milliseconds(config->allowed_hello_loss *
-                                                               config->hello_interval)});
+    if (!aodv->has_broadcast)
+        send_reply(aodv, HC_BROADCAST,
+                   &(hc_aodv_reply){.destination = {node->address, aodv->sequence},
+                                    .originator = node->address,
+                                    .lifetime_ms = to_milliseconds(config->allowed_hello_loss *
+                                                                   config->hello_interval)});
+    aodv->has_broadcast = false;
     hc_time period = hc_node_early_period(node, config->hello_interval);
     hc_timer_arm(&aodv->next_hello,
                  node->now + (period > SHORTEST_HELLO_PERIOD ? period : SHORTEST_HELLO_PERIOD));

@@ -91,7 +91,7 @@ void hc_aodv_report_restart(hc_aodv *aodv)
 void hc_aodv_receive_error(hc_aodv *aodv, hc_addr from, const hc_aodv_error *error)
 {
     report r = {.error.flags = error->flags & HC_AODV_NO_DELETE};
-    if (error->unreachable[0].address == from) {
+    if (error->unreachable[0].address == from && !r.error.flags) {
         hc_aodv_lose(aodv, from);
         return;
     }

@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/aodv/messages.h"
 
+/* An extension of this type or a higher one may not be skipped (9). */
+#define FIRST_BINDING_EXTENSION 128
+#define REQUEST_FLAGS 0xf8
+
 static void write_start(hc_writer *writer, hc_aodv_type type, uint8_t flags, uint8_t count)
 {
     hc_write_u8(writer, (uint8_t)type);
@@ -32,7 +36,8 @@ static bool read_node(hc_reader *reader, hc_aodv_node *node)
 static bool skip_extensions(hc_reader *reader)
 {
     while (reader->left > 0 && !reader->failed) {
-        hc_read_u8(reader);
+        if (hc_read_u8(reader) >= FIRST_BINDING_EXTENSION)
+            return false;
         hc_read_part(reader, hc_read_u8(reader));
     }
     return !reader->failed;
@@ -49,6 +54,7 @@ void hc_aodv_request_encode(const hc_aodv_request *request, hc_writer *writer)
 bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader)
 {
     request->hop_count = read_start(reader, &request->flags);
+    request->flags &= REQUEST_FLAGS;
     request->id = hc_read_u32(reader);
     return read_node(reader, &request->destination) && read_node(reader, &request->originator) &&
            request->hop_count < UINT8_MAX && skip_extensions(reader);

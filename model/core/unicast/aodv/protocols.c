@@ -25,6 +25,8 @@ static void start(void *state, hc_node *node)
     hc_aodv *aodv = state;
     const hc_aodv_config *config = &aodv->config;
     aodv->node = node;
+    if (config->delete_period < config->route_timeout) /* or a loop could form (10) */
+        aodv->config.delete_period = config->route_timeout;
     aodv->sequence = aodv->request_id = (uint32_t)(node->now / HC_MILLISECONDS(1));
     hc_aodv_routes_start(aodv);
     hc_table_init(&aodv->seen, node, &plain, aodv, config->table_limit);
@@ -51,7 +53,7 @@ static void stop(void *state)
     hc_table_clear(&aodv->routes);
 }
 
-/* Any packet stands for a Hello (6.9). */
+/* Any message, or packet to be relayed, stands for a Hello (6.9). */
 static void hear(hc_aodv *aodv, hc_addr neighbour)
 {
     hc_aodv_neighbour *known = hc_table_find(&aodv->neighbours, HC_KEY1(neighbour));
@@ -149,8 +151,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
     return true;
 }
 
-/* The packet has come further than it has to go, which is ns-2's rule, and that is not far (6.12).
- */
+/* The packet has come further than it has to go, as ns-2 asks, and that is not far (6.12). */
 static bool is_worth_repair(const hc_aodv *aodv, const hc_packet *packet,
                             const hc_aodv_route *route)
 {

@@ -59,8 +59,7 @@ void hc_aodv_note_neighbour(hc_aodv *aodv, hc_addr neighbour)
     point(aodv, neighbour, neighbour, 1, aodv->config.reverse_timeout);
 }
 
-/* Only a number that the destination gave rises, so that none runs more than one ahead of its own.
- */
+/* Only a number that the destination gave rises, so none runs more than one ahead of its own. */
 void hc_aodv_invalidate(hc_aodv *aodv, hc_aodv_route *route)
 {
     route->destination.sequence += route->is_attested;

@@ -13,7 +13,7 @@ const hc_param_field hc_aodv_params[] = {
       "How long a node remembers a request, and the way back to its originator"}},
     {FIELD(delete_period),
      {"DeletePeriod", HC_PARAM_TIME, "s", 50, 0.01, 86400,
-      "How long it keeps the sequence number of a route that has ended"}},
+      "How long it keeps the number of a route that has ended; at least ActiveRouteTimeout"}},
     {FIELD(traversal_time),
      {"NodeTraversalTime", HC_PARAM_TIME, "s", 0.03, 0.001, 60,
       "The time for one hop, from which the waits for a reply follow"}},
@@ -57,7 +57,7 @@ const hc_param_field hc_aodv_params[] = {
       "How long a neighbour's requests are ignored after a reply to it has failed"}},
     {FIELD(request_rate),
      {"RreqRateLimit", HC_PARAM_COUNT, "1/s", 10, 1, 1e6,
-      "How many requests a node may originate"}},
+      "How many requests a node may originate, on average"}},
     {FIELD(error_rate),
      {"RerrRateLimit", HC_PARAM_COUNT, "1/s", 10, 1, 1e6, "How many errors it may send"}},
     {FIELD(table_limit),
@@ -66,6 +66,7 @@ const hc_param_field hc_aodv_params[] = {
 
 void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *message)
 {
+    aodv->has_broadcast |= to == HC_BROADCAST;
     if (to == HC_BROADCAST)
         hc_outbox_send_with_ttl(&aodv->outbox, hc_node_jitter(aodv->node, aodv->config.jitter), to,
                                 (uint8_t)ttl, message);

@@ -41,6 +41,7 @@ typedef struct hc_aodv {
     hc_outbox outbox;
     hc_rate_limit request_limit, error_limit;
     hc_timer next_hello;
+    bool has_broadcast; /* since the last turn for a Hello */
 } hc_aodv;
 
 /* To a neighbour at once, or to HC_BROADCAST after the jitter. */
