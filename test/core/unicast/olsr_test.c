@@ -44,6 +44,18 @@ static void inject_hello(net *n, const char *from, const char *to, uint16_t sequ
            3);
 }
 
+static void count_selector(void *count, const hc_sensed_neighbour *neighbour)
+{
+    *(size_t *)count += neighbour->is_selector;
+}
+
+static size_t count_selectors(const net *n, size_t index)
+{
+    size_t count = 0;
+    hc_node_visit_neighbours(n->stations[index].node, n->now, false, count_selector, &count);
+    return count;
+}
+
 /* The examples of 18.3. */
 static void times_have_a_mantissa_and_an_exponent(void **state)
 {
@@ -103,6 +115,52 @@ static void an_unwilling_node_carries_nothing(void **state)
     assert_int_equal(distance(n, "S", "A"), 1);
     assert_int_equal(distance(n, "S", "D"), 0);
     net_free(n);
+}
+
+static void of_equal_routes_the_more_willing_is_taken(void **state)
+{
+    (void)state;
+    net *n = make("S A B D");
+    const char *names[] = {"A", "B"};
+    for (uint32_t i = 0; i < 2; i++) {
+        hc_olsr_message hello = {HC_OLSR_HELLO, .originator = net_address(n, names[i]), .ttl = 1};
+        uint32_t words[] = {0x0501 + 5 * i, 0x0600000c, net_address(n, "S"), net_address(n, "D")};
+        inject(n, names[i], "S", 1, hello, words, 4);
+    }
+    assert_int_equal(net_ask_next_hop(n, "S", "D"), net_address(n, "B"));
+    net_free(n);
+}
+
+/* 8.4.1: S chose A for 15 s, so A relays for S until then, whatever later HELLOs say. */
+static void a_relay_serves_until_the_choice_expires(void **state)
+{
+    (void)state;
+    net *n = make("S A");
+    hc_addr s = net_address(n, "S");
+    inject(n, "S", "A", 1, (hc_olsr_message){HC_OLSR_HELLO, .originator = s, .ttl = 1},
+           (uint32_t[]){0x0503, 0x0a000008, net_address(n, "A")}, 3);
+    for (uint16_t turn = 1; turn <= 2; turn++) {
+        net_run_for(n, HC_SECONDS(9));
+        inject_hello(n, "S", "A", turn);
+        assert_int_equal(count_selectors(n, 1), turn == 1);
+    }
+    net_free(n);
+}
+
+/* 6.2: also as the start-up ends. */
+static void no_hello_is_later_than_its_interval(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        net *n = make("S");
+        net_seed(n, seed);
+        for (int step = 0; step < 20; step++) {
+            net_reset_counts(n);
+            net_run_for(n, step == 0 ? HC_MILLISECONDS(100) * (hc_time)seed : HC_SECONDS(2));
+            assert_true(step == 0 || net_messages_by(n, "S") > 0);
+        }
+        net_free(n);
+    }
 }
 
 /* 13: without the link layer's word, the link lasts for its hold time. */
@@ -197,6 +255,9 @@ int main(void)
         cmocka_unit_test(only_relays_send_and_pass_on_topology),
         cmocka_unit_test(a_one_way_link_is_not_used),
         cmocka_unit_test(an_unwilling_node_carries_nothing),
+        cmocka_unit_test(of_equal_routes_the_more_willing_is_taken),
+        cmocka_unit_test(a_relay_serves_until_the_choice_expires),
+        cmocka_unit_test(no_hello_is_later_than_its_interval),
         cmocka_unit_test(a_reported_break_costs_one_packet),
         cmocka_unit_test(a_reported_link_stays_lost_for_a_while),
         cmocka_unit_test(hysteresis_waits_for_a_steady_link),

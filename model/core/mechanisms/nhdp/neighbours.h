@@ -23,9 +23,10 @@ typedef struct hc_neighbour {
     hc_peer peer;
     hc_time heard_until;
     hc_time symmetric_until;
-    bool is_selector; /* it has chosen this node as a multipoint relay */
-    bool is_mpr;      /* this node has chosen it */
-    hc_peer *links;   /* its symmetric neighbours, other than this node */
+    hc_time selector_until; /* kept by OLSR, where a choice outlasts the HELLO that revokes it */
+    bool is_selector;       /* it has chosen this node as a multipoint relay */
+    bool is_mpr;            /* this node has chosen it */
+    hc_peer *links;         /* its symmetric neighbours, other than this node */
     size_t link_count, link_room;
 } hc_neighbour;
 

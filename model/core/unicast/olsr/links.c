@@ -3,7 +3,7 @@
 
 #include "unicast/olsr/sending.h"
 
-/* 18.5 */
+/* 18.7 */
 #define HYST_SCALING 0.5
 #define HYST_THRESHOLD_HIGH 0.8
 #define HYST_THRESHOLD_LOW 0.3
@@ -22,12 +22,13 @@ typedef struct standing {
     uint32_t overdue;  /* losses since then that have been counted */
 } standing;
 
-/* The link is listed as lost from now on, and the others are told soon (8.5, 9.3). */
+/* The link is listed as lost from now on, and the others are told soon (13, 14.2, 9.3). */
 static void cut(hc_olsr *olsr, hc_addr address)
 {
-    hc_neighbour *neighbour = hc_neighbourhood_find(&olsr->hood, address);
-    if (!neighbour)
+    hc_neighbour *neighbour = hc_table_find(&olsr->hood.table, HC_KEY1(address));
+    if (!neighbour || neighbour->heard_until <= olsr->node->now)
         return;
+    hc_entry_renew(neighbour, olsr->hood.config.hold_intervals * olsr->hood.config.hello_interval);
     neighbour->symmetric_until = neighbour->heard_until = olsr->node->now;
     olsr->routes_are_stale = true;
     hc_olsr_hasten(olsr, &olsr->hello, olsr->hood.config.hello_interval);
@@ -101,11 +102,22 @@ static bool is_news(const hc_olsr *olsr, const hc_neighbour *known, const hc_hel
     return count != known->link_count || hello->priority != known->peer.priority;
 }
 
+/* A selector stays one until its last choice expires, so the old relay overlaps the new (8.4.1). */
+static void keep_selector(const hc_olsr *olsr, hc_neighbour *neighbour, bool was_selector)
+{
+    if (neighbour->is_selector)
+        neighbour->selector_until = neighbour->heard_until;
+    else
+        neighbour->is_selector = was_selector && olsr->node->now < neighbour->selector_until;
+}
+
 void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello)
 {
     standing *s = hc_table_find(&olsr->standings, HC_KEY1(from));
-    if (s && olsr->config.has_hysteresis)
+    if (s && olsr->config.has_hysteresis) {
         s->interval = hello->interval;
+        hc_entry_renew(s, s->interval + s->interval / 2);
+    }
     if ((s && olsr->node->now < s->barred_until) ||
         (olsr->config.has_hysteresis && !(s && s->is_established)))
         return;
@@ -121,7 +133,10 @@ void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello)
     olsr->routes_are_stale |= was_symmetric != (after != NULL);
     if (after && after->symmetric_until < olsr->degree_holds_to)
         olsr->degree_holds_to = after->symmetric_until;
-    if (after && after->is_selector && !was_selector && hc_proactive_is_starting(&olsr->proactive))
+    if (after)
+        keep_selector(olsr, after, was_selector);
+    if (after ? after->is_selector && !was_selector && hc_proactive_is_starting(&olsr->proactive)
+              : was_selector)
         hc_olsr_hasten(olsr, &olsr->tc, olsr->config.tc_interval);
 }
 

@@ -12,7 +12,7 @@ static const hc_param_field params[] = {
      {"TcInterval", HC_PARAM_TIME, "s", 5, 0.0625, 600,
       "Longest time between a relay's topology messages"}},
     {offsetof(hc_olsr, hood.config.hold_intervals),
-     {"HoldIntervals", HC_PARAM_COUNT, "intervals", 3, 1, 100, "How long either stays valid"}},
+     {"HoldIntervals", HC_PARAM_COUNT, "intervals", 3, 2, 100, "How long either stays valid"}},
     {offsetof(hc_olsr, config.willingness),
      {"Willingness", HC_PARAM_COUNT, "", 3, 0, HC_OLSR_WILL_ALWAYS,
       "To relay for others: 0 is never and 7 always"}},
@@ -27,7 +27,7 @@ static const hc_param_field params[] = {
       "How long a link that the radio has reported stays lost, whatever HELLOs come"}},
     {offsetof(hc_olsr, config.has_hysteresis),
      {"Hysteresis", HC_PARAM_BOOL, "", 0, 0, 1,
-      "A link counts after three packets in a row, and until two in a row are lost"}},
+      "A new link counts after three packets in a row, and until two in a row are lost"}},
 };
 
 static hc_addr find_next_hop(void *state, const hc_packet *packet)

@@ -73,14 +73,28 @@ static route **reach_beyond(hc_olsr *olsr, route **end, const route *over)
     return end;
 }
 
+/* The most willing come first, so that of equal routes theirs are taken (10). */
+static route **reach_neighbours(hc_olsr *olsr, route **end)
+{
+    for (int priority = UINT8_MAX, lower; priority >= 0; priority = lower) {
+        lower = -1;
+        for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
+            if (n->peer.priority == priority)
+                end = reach(olsr, end, n->peer.address, NULL);
+            else if (n->peer.priority < priority && n->peer.priority > lower)
+                lower = n->peer.priority;
+        }
+    }
+    return end;
+}
+
 static void search(hc_olsr *olsr)
 {
     route *nearest = NULL, **end = &nearest;
     olsr->routes_are_stale = false;
     for (route *r = hc_table_first(&olsr->routes); r; r = hc_entry_next(r))
         r->hop_count = 0;
-    for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n))
-        end = reach(olsr, end, n->peer.address, NULL);
+    end = reach_neighbours(olsr, end);
     for (const route *over = nearest; over; over = over->farther)
         end = reach_beyond(olsr, end, over);
     for (route *r = hc_table_first(&olsr->routes), *next; r; r = next) {

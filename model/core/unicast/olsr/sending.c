@@ -53,6 +53,15 @@ static void originate(hc_olsr *olsr, uint8_t type, hc_time validity, const hc_wr
     flush(olsr);
 }
 
+/* A link that expires has no timer, so it is noticed with the next HELLO (9.3). */
+static bool has_lost_a_selector(const hc_olsr *olsr)
+{
+    for (size_t i = 0; i < olsr->advertised_count; i++)
+        if (!hc_neighbourhood_find(&olsr->hood, olsr->advertised[i]))
+            return true;
+    return false;
+}
+
 static void send_hello(void *context)
 {
     hc_olsr *olsr = context;
@@ -63,11 +72,14 @@ static void send_hello(void *context)
     hc_olsr_hello_encode(&hello, olsr->config.willingness, &body);
     originate(olsr, HC_OLSR_HELLO, hello.validity, &body);
     olsr->hello.last_sent = olsr->node->now;
-    if (hc_proactive_is_starting(&olsr->proactive))
+    hc_time due = olsr->node->now + hc_node_early_period(olsr->node, hello.interval);
+    bool is_starting = hc_proactive_is_starting(&olsr->proactive);
+    if (is_starting)
         hc_proactive_arm_next(&olsr->proactive, &olsr->hello.timer, hello.interval);
-    else
-        hc_timer_arm(&olsr->hello.timer,
-                     olsr->node->now + hc_node_early_period(olsr->node, hello.interval));
+    if (!is_starting || due < olsr->hello.timer.deadline)
+        hc_timer_arm(&olsr->hello.timer, due);
+    if (has_lost_a_selector(olsr))
+        hc_olsr_hasten(olsr, &olsr->tc, olsr->config.tc_interval);
 }
 
 /* The advertised set is the node's selectors. Its number rises with each change. */
@@ -91,7 +103,9 @@ static void send_tc(void *context)
     hc_olsr *olsr = context;
     hc_node *node = olsr->node;
     hc_time validity = olsr->hood.config.hold_intervals * olsr->config.tc_interval;
-    hc_timer_arm(&olsr->tc.timer, node->now + hc_node_early_period(node, olsr->config.tc_interval));
+    hc_time interval = olsr->config.tc_interval, quarter = interval / HASTE_DIVISOR;
+    hc_time most_jitter = olsr->config.max_jitter < quarter ? olsr->config.max_jitter : quarter;
+    hc_timer_arm(&olsr->tc.timer, node->now + interval - hc_node_jitter(node, most_jitter));
     advertise(olsr);
     if (olsr->advertised_count > 0)
         olsr->advertised_until = node->now + validity;
