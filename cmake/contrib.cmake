@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The build inside an ns-3 tree.
 
+# ns-3's default build profile has flags for C++ alone, which would leave the core unoptimised.
+set(CMAKE_C_FLAGS_DEFAULT ${CMAKE_CXX_FLAGS_DEFAULT})
+
 # ns-3 writes a stub with the path of each public header once, and keeps it when the header moves.
 foreach(header ${hopcast_headers})
   get_filename_component(name ${header} NAME)
