@@ -110,8 +110,9 @@ def redraw(out: Path, study_file: Path | None) -> int:
     folder = ResultFolder(out)
     description = folder.read()
     if study_file:
-        size, runs = description.source.size, description.source.runs
-        description = replace(description, source=Source.from_file(study_file, size, runs))
+        old = description.source
+        source = Source.from_file(study_file, old.size, old.runs, old.first_run)
+        description = replace(description, source=source)
         if Catalogue(description.listing).is_program:
             listing = list_for_program(mentions.metrics(description.source.document))
             description = replace(description, listing=listing)

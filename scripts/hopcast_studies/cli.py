@@ -16,7 +16,7 @@ from .campaign import INTERRUPTED
 from .errors import InputError
 from .running.simulator import RunFailed
 from .running.task import WRONG_INPUT
-from .study_files.read_experiment import MOST_RUNS
+from .study_files.read_experiment import LAST_FIRST_RUN, MOST_RUNS
 from .study_files.study_file import AS_WRITTEN
 
 TAKE_SIMULATOR_OPTIONS = ("compare", "picture")
@@ -27,10 +27,14 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see --help")
 
 
-def count(text: str) -> int:
-    if not text.isdecimal() or not 1 <= int(text) <= MOST_RUNS:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 1 to {MOST_RUNS}")
+def count(text: str, most: int = MOST_RUNS) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= most:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 1 to {most}")
     return int(text)
+
+
+def run_number(text: str) -> int:
+    return count(text, LAST_FIRST_RUN)
 
 
 def seconds(text: str) -> float:
@@ -52,6 +56,7 @@ def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
         add("--runs", type=count, help="runs for each point (5, or the study's)")
         add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
     if name in ("compare", "run", "paper"):
+        add("--first-run", type=run_number, metavar="N", help="its RngRun (1, or the study's)")
         add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
         add("--limit", type=seconds, metavar="SECONDS", help="that a run may take (a day)")
         add("--dry-run", action="store_true", help="check the study and count its work")

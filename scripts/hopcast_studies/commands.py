@@ -72,6 +72,10 @@ def means_of(arguments: Namespace) -> campaign.Means:
     )
 
 
+def source_of(path: Path, arguments: Namespace) -> Source:
+    return Source.from_file(path, arguments.size, arguments.runs, arguments.first_run)
+
+
 def with_program(source: Source, arguments: Namespace) -> Source:
     if not arguments.program:
         return source
@@ -87,14 +91,15 @@ def compare(arguments: Namespace) -> int:
         "axes": parse_axes(arguments.vary or []),
         "baseline": arguments.baseline or "",
     }
-    source = with_program(Source(document, folder=str(Path.cwd()), runs=arguments.runs), arguments)
+    source = Source(
+        document, folder=str(Path.cwd()), runs=arguments.runs, first_run=arguments.first_run
+    )
+    source = with_program(source, arguments)
     return campaign.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
 
 
 def run(arguments: Namespace) -> int:
-    source = with_program(
-        Source.from_file(arguments.study, arguments.size, arguments.runs), arguments
-    )
+    source = with_program(source_of(arguments.study, arguments), arguments)
     out = arguments.out or Path("results", arguments.study.stem)
     return campaign.run([(source, out)], means_of(arguments))
 
@@ -105,8 +110,7 @@ def paper(arguments: Namespace) -> int:
         raise InputError(f"there is no study '{arguments.name}'; {suggest(arguments.name, names)}")
 
     def source(name: str) -> Source:
-        path = Path(__file__).parent.parent / "studies" / f"{name}.toml"
-        return Source.from_file(path, arguments.size, arguments.runs)
+        return source_of(Path(__file__).parent.parent / "studies" / f"{name}.toml", arguments)
 
     if arguments.name != "all":
         out = arguments.out or Path("results", arguments.name)

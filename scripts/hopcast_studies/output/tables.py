@@ -59,7 +59,9 @@ def tabulate(results: Results, experiment: Experiment, is_brief: bool) -> list[l
 
 def caption(results: Results, experiment: Experiment) -> str:
     radios = results.name_radios(experiment.points())
-    return f"Means ± 95% intervals{f', on {radios}' if radios else ''}."
+    numbers = experiment.run_numbers
+    runs = f" over runs {numbers[0]} to {numbers[-1]}" if numbers[0] > 1 else ""
+    return f"Means ± 95% intervals{runs}{f', on {radios}' if radios else ''}."
 
 
 def align(rows: list[list[str]]) -> str:

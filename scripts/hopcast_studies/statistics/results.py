@@ -97,7 +97,7 @@ class Results:
 
     def runs(self, point: Point) -> list[int]:
         """Those that have a result."""
-        wanted = range(1, self.study.experiments[point.experiment].runs + 1)
+        wanted = self.study.experiments[point.experiment].run_numbers
         return [run for run in wanted if (point, run) in self._rows]
 
     def value(self, point: Point, run: int, key: str) -> float | None:

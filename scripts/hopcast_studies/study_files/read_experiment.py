@@ -13,8 +13,19 @@ from .metrics import AXIS_LABELS
 from .section import Document, Section, to_text
 from .study import Axis, Experiment, Plot, Series, Settings
 
-LAYER_KEYS = ("scenario", "protocols", "by-protocol", "axes", "runs", "baseline", "figures", "thin")
+LAYER_KEYS = (
+    "scenario",
+    "protocols",
+    "by-protocol",
+    "axes",
+    "runs",
+    "first-run",
+    "baseline",
+    "figures",
+    "thin",
+)
 MOST_RUNS = 100_000
+LAST_FIRST_RUN = 1_000_000_000
 MOST_JOBS = 1_000_000
 COLUMNS = ("experiment", "protocol", "run", "runs", "missing", "baseline", "metric")
 
@@ -191,6 +202,7 @@ class ExperimentReader:
             baseline,
             (),
             self.catalogue.is_program,
+            last("first-run").count("first-run", 1, LAST_FIRST_RUN),
         )
         for point in experiment.points():
             try:

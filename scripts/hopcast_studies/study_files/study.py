@@ -89,6 +89,11 @@ class Experiment:
     baseline: str
     plots: tuple[Plot, ...]
     is_program: bool = False  # its runs are those of a user's own
+    first_run: int = 1
+
+    @property
+    def run_numbers(self) -> range:
+        return range(self.first_run, self.first_run + self.runs)
 
     def points(self) -> list[Point]:
         places = list(itertools.product(*(axis.values for axis in self.axes)))
@@ -132,7 +137,7 @@ class Experiment:
                 (*to_arguments(self.settings_of(point), self.is_program), f"--RngRun={run}"),
             )
             for point in self.points()
-            for run in range(1, self.runs + 1)
+            for run in self.run_numbers
         ]
 
 

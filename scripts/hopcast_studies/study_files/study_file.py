@@ -72,7 +72,7 @@ def read_formulas(root: Section, catalogue: Catalogue) -> dict[str, Metric]:
 
 
 def read_experiments(
-    root: Section, reader: ExperimentReader, size: str, runs: int | None
+    root: Section, reader: ExperimentReader, size: str, asked: Section
 ) -> dict[str, Experiment]:
     tables = root.named_tables("experiments") or {"": Section({})}
     sized = root.table("sizes").table(size).allow(*LAYER_KEYS, "experiments", "skip")
@@ -83,8 +83,7 @@ def read_experiments(
         if name:
             root.file_name("experiments", name)
         own = sized.table("experiments").table(name).allow(*LAYER_KEYS)
-        layers = [root, table.allow(*LAYER_KEYS, "title"), sized, own]
-        layers += [Section({"runs": runs})] if runs else []
+        layers = [root, table.allow(*LAYER_KEYS, "title"), sized, own, asked]
         experiments[name] = reader.read(name, table.text("title", name), layers)
         all_layers += layers
     labels = {series.label: None for each in experiments.values() for series in each.series}
@@ -108,10 +107,13 @@ class Source:
     folder: str = "."
     name: str = ""  # of the file, for complaints
     runs: int | None = None  # in place of the study's own
+    first_run: int | None = None  # likewise
 
     @classmethod
-    def from_file(cls, path: Path, size: str, runs: int | None) -> "Source":
-        return cls(parse(path), size, str(path.absolute().parent), str(path), runs)
+    def from_file(
+        cls, path: Path, size: str, runs: int | None, first_run: int | None = None
+    ) -> "Source":
+        return cls(parse(path), size, str(path.absolute().parent), str(path), runs, first_run)
 
     @property
     def program(self) -> str:
@@ -147,6 +149,8 @@ class Source:
         formulas = read_formulas(root, catalogue)
         metrics = {key: find_metric(key) for key in catalogue.metrics} | formulas
         reader = ExperimentReader(catalogue, list(metrics), Path(self.folder))
-        by_size = {size: read_experiments(root, reader, size, self.runs) for size in sizes}
+        given = {"runs": self.runs, "first-run": self.first_run}
+        asked = Section({key: number for key, number in given.items() if number})
+        by_size = {size: read_experiments(root, reader, size, asked) for size in sizes}
         claims = read_claims(root, by_size[AS_WRITTEN], metrics)
         return Study(root.text("title", ""), by_size[self.size], formulas, claims, limit)

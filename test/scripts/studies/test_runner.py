@@ -220,3 +220,22 @@ def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(tmp_path, unbr
         for process in cluster:
             process.kill()
     assert tables(tmp_path / "out") == unbroken
+
+
+def test_a_study_begins_at_its_first_run_number(hopcast, tmp_path):
+    def rows():
+        return {(r["protocol"], r["maxSpeed"], r["run"]): r for r in read_csv(out / "runs.csv")}
+
+    out = tmp_path / "results/s"
+    assert hopcast("run", "s.toml").returncode == 0
+    from_one = rows()
+    (tmp_path / "s.toml").write_text(STUDY + "first-run = 3\n")
+    result = hopcast("run", "s.toml")
+    assert "8 runs are stored" in result.stderr and "over runs 3 to 6" in result.stdout
+    assert {run for _, _, run in rows()} == {"3", "4", "5", "6"}
+    assert rows()["nvsp", "5", "4"] == from_one["nvsp", "5", "4"]
+
+    assert hopcast("run", "s.toml", "--first-run=101", "--runs=2").returncode == 0
+    assert "over runs 101 to 102" in hopcast("plot", "s.toml").stdout
+    assert {run for _, _, run in rows()} == {"101", "102"}
+    assert "'0' is not a whole number" in hopcast("run", "s.toml", "--first-run=0").stderr
