@@ -50,6 +50,9 @@ FastNetDevice::DoInitialize()
     NS_ABORT_MSG_UNLESS(
         AreOfOneStandard(data.Get(), broadcast.Get() > 0 ? broadcast.Get() : data.Get()),
         "BitRate and BroadcastRate are in b/s, and must both be 802.11b's or both 802.11g's.");
+    DoubleValue capture;
+    GetAttribute("CaptureRatio", capture);
+    m_captureRatio = capture.Get();
     RadioDevice::DoInitialize();
 }
 
@@ -63,6 +66,36 @@ FastNetDevice::GetInterference(const Signal& wanted, hc_time when) const
         power += isOther && signal.start <= when && signal.end > when ? signal.power : 0;
     }
     return power;
+}
+
+bool
+FastNetDevice::LockByInterference(const Signal& signal)
+{
+    hc_time now = signal.start;
+    auto standsOut = [this, now](const Signal& wanted) {
+        return wanted.power >= 1 &&
+               (m_signals.size() == 1 ||
+                wanted.power >= DETECTION_RATIO * GetInterference(wanted, now));
+    };
+    if (m_locked.sender && now - m_locked.start <= HC_DETECTION_TIME && !standsOut(m_locked))
+    {
+        m_locked.sender = nullptr;
+    }
+    return !m_locked.sender && !IsSending(now) && standsOut(signal);
+}
+
+// An idle radio takes any frame that it senses. After a collision it waits for the later end.
+bool
+FastNetDevice::LockByCapture(const Signal& signal)
+{
+    if (!m_locked.sender)
+    {
+        m_isGarbled = signal.power < 1 || IsSending(signal.start);
+        return true;
+    }
+    bool collides = m_locked.power < m_captureRatio * signal.power;
+    m_isGarbled = m_isGarbled || collides;
+    return collides && signal.end > m_locked.end;
 }
 
 bool
@@ -84,16 +117,7 @@ FastNetDevice::Meet(const FastNetDevice* sender, hc_time now, hc_time end, doubl
     {
         return false;
     }
-    auto standsOut = [this, now](const Signal& wanted) {
-        return wanted.power >= 1 &&
-               (m_signals.size() == 1 ||
-                wanted.power >= DETECTION_RATIO * GetInterference(wanted, now));
-    };
-    if (m_locked.sender && now - m_locked.start <= HC_DETECTION_TIME && !standsOut(m_locked))
-    {
-        m_locked.sender = nullptr;
-    }
-    bool locks = !m_locked.sender && !IsSending(now) && standsOut(signal);
+    bool locks = m_captureRatio > 0 ? LockByCapture(signal) : LockByInterference(signal);
     if (locks)
     {
         m_locked = {now, end, power, sender};
@@ -120,7 +144,8 @@ FastNetDevice::NoteSwitched(hc_time now)
 void
 FastNetDevice::BeginFrame(hc_time now, hc_time end)
 {
-    m_locked.sender = nullptr;
+    m_isGarbled = true;
+    m_locked.sender = m_captureRatio > 0 ? m_locked.sender : nullptr;
     m_receivers.clear();
     for (const auto& [radio, power] : Spread())
     {
@@ -155,6 +180,12 @@ FastNetDevice::Survives(const Airing& airing)
     return logChance == 0 || Draw() < std::exp(logChance);
 }
 
+bool
+FastNetDevice::IsIntact(const Airing& airing)
+{
+    return m_captureRatio > 0 ? !m_isGarbled : m_signals.size() == 1 || Survives(airing);
+}
+
 void
 FastNetDevice::EndFrame(hc_time now)
 {
@@ -162,7 +193,7 @@ FastNetDevice::EndFrame(hc_time now)
     {
         if (receiver->m_locked.sender == this)
         {
-            bool isIntact = receiver->m_signals.size() == 1 || receiver->Survives(GetAiring());
+            bool isIntact = receiver->IsIntact(GetAiring());
             receiver->m_locked.sender = nullptr;
             receiver->Receive(now, isIntact ? this : nullptr);
         }

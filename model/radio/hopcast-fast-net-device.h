@@ -12,7 +12,8 @@ namespace ns3::hopcast
  *
  * An idle radio locks on to a frame whose preamble stands out from the others on the air. Later
  * frames cannot capture it, and cost it bit errors for as long as they overlap. A radio that only
- * senses or overhears a frame has no event for that, and no copy.
+ * senses or overhears a frame has no event for that, and no copy. With a CaptureRatio, the simpler
+ * rule of ns-2 decides instead.
  */
 class FastNetDevice : public RadioDevice
 {
@@ -37,13 +38,18 @@ class FastNetDevice : public RadioDevice
 
     /** @return whether the radio has locked on to the sender's frame */
     bool Meet(const FastNetDevice* sender, hc_time now, hc_time end, double power);
+    bool LockByInterference(const Signal& signal);
+    bool LockByCapture(const Signal& signal);
     double GetInterference(const Signal& wanted, hc_time when) const;
     bool Survives(const Airing& airing);
+    bool IsIntact(const Airing& airing);
 
     std::vector<FastNetDevice*> m_receivers; //!< that locked on to its own frame
     std::vector<Signal> m_signals;           //!< on the air, or overlapping the locked one
     hc_time m_lastEnd{0};                    //!< of those
     Signal m_locked{};                       //!< without a sender if there is none
+    double m_captureRatio{0};
+    bool m_isGarbled{false}; //!< the locked frame, by the rule of capture
 };
 
 } // namespace ns3::hopcast

@@ -115,6 +115,29 @@ class RadioStory : public Story<RadioStory>
         NS_TEST_EXPECT_MSG_EQ(CountOverlapping(700, 550), 1, "it is too faint to harm");
     }
 
+    /** How many broadcasts radio 0 gets from radios that are hidden from each other. */
+    static size_t CountCaptured(double ratio, double first, double second)
+    {
+        RadioHelper radio = MakeRadio("fast");
+        radio.SetSenseRange(420);
+        radio.Set("CaptureRatio", DoubleValue(ratio));
+        Line line(radio, {0, -first, second});
+        line.Send(Seconds(1), 1, std::nullopt);
+        line.Send(Seconds(1.001), 2, std::nullopt);
+        RunUntil(2);
+        return line.arrivals[0].size();
+    }
+
+    // Ten times the power is 1.78 times the distance.
+    void CaptureFollowsTheRuleOfNs2()
+    {
+        NS_TEST_EXPECT_MSG_EQ(CountCaptured(10, 200, 360), 1, "the first is ten times as strong");
+        NS_TEST_EXPECT_MSG_EQ(CountCaptured(10, 200, 350), 0, "it is not");
+        NS_TEST_EXPECT_MSG_EQ(CountCaptured(0, 200, 350), 1, "which bit errors allow");
+        NS_TEST_EXPECT_MSG_EQ(CountCaptured(10, 400, 50), 0, "a faint frame holds the radio");
+        NS_TEST_EXPECT_MSG_EQ(CountCaptured(0, 400, 50), 1, "but only by this rule");
+    }
+
     void ASenderHearsNothing()
     {
         Line line(MakeRadio(m_protocol), {0, 100});
@@ -346,6 +369,7 @@ class RadioSuite : public TestSuite
                               model));
             AddTestCase(new S("a sender hears nothing", &S::ASenderHearsNothing, model));
         }
+        AddTestCase(new S("capture by the rule of ns-2", &S::CaptureFollowsTheRuleOfNs2, "fast"));
         AddTestCase(new S("a switched radio misses the frame but senses it",
                           &S::ASwitchedRadioMissesTheFrameButSensesIt,
                           "fast"));

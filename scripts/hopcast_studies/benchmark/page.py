@@ -11,6 +11,7 @@ from ..output import rst
 from . import costs
 from .agreement import agreement
 from .bench import Bench, Finding, Skipped
+from .crosscheck import crosscheck
 from .peer import peer
 from .remainder import remainder
 from .reading import reading
@@ -21,6 +22,7 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "speed": costs.speed,
     "remainder": remainder,
     "peer": peer,
+    "crosscheck": crosscheck,
     "saturation": saturation,
     "agreement": agreement,
     "rival": costs.rival,

@@ -279,6 +279,35 @@ static void a_garbled_frame_is_followed_by_eifs(void **state)
     station_free(s);
 }
 
+static void with_a_strict_nav_an_rts_reserves_the_medium_though_nothing_follows(void **state)
+{
+    (void)state;
+    station *s = station_with("StrictNav", 1);
+    hear(s, US(RTS_US), (hc_dcf_header){HC_DCF_RTS, STRANGER, PEER, US(9000), 0});
+    hc_time end = s->now;
+    send(s, HC_BROADCAST);
+    assert_int_equal(next_frame(s)->start, end + US(9000 + 50 + 31 * 20));
+    station_free(s);
+}
+
+static void with_a_strict_nav_an_rts_is_not_answered_during_eifs(void **state)
+{
+    (void)state;
+    for (int is_strict = 0; is_strict < 2; is_strict++) {
+        for (int is_garbled = 0; is_garbled < 2; is_garbled++) {
+            station *s = station_with("StrictNav", is_strict);
+            hc_node_sense(s->node, s->now, s->now + US(1000), is_garbled);
+            run_until(s, START + US(1000));
+            if (is_garbled)
+                hc_node_receive_frame(s->node, s->now, NULL, 0);
+            hear(s, US(RTS_US), (hc_dcf_header){HC_DCF_RTS, SELF, PEER, US(9000), 0});
+            run_until(s, START + HC_SECONDS(1));
+            assert_int_equal(s->count, !is_strict);
+            station_free(s);
+        }
+    }
+}
+
 static void an_intact_frame_ends_eifs(void **state)
 {
     (void)state;
@@ -356,6 +385,8 @@ int main(void)
         cmocka_unit_test(an_overheard_cts_holds_frames_and_answers_back),
         cmocka_unit_test(an_rts_reserves_the_medium_only_if_a_frame_follows),
         cmocka_unit_test(a_garbled_frame_is_followed_by_eifs),
+        cmocka_unit_test(with_a_strict_nav_an_rts_reserves_the_medium_though_nothing_follows),
+        cmocka_unit_test(with_a_strict_nav_an_rts_is_not_answered_during_eifs),
         cmocka_unit_test(an_intact_frame_ends_eifs),
         cmocka_unit_test(another_station_does_not_inherit_unanswered_rts),
         cmocka_unit_test(data_follows_a_cts_and_has_four_attempts),

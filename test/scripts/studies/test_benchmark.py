@@ -8,7 +8,8 @@ import pytest
 from hopcast_studies.benchmark import bianchi
 from hopcast_studies.benchmark import page
 from hopcast_studies.benchmark.bench import Bench, Cost, format_ratio
-from hopcast_studies.benchmark.peer import run_both
+from hopcast_studies.benchmark.crosscheck import compare
+from hopcast_studies.benchmark.ns2 import Outcome, Point, run_both, run_ours, run_theirs
 from hopcast_studies.benchmark.remainder import place_of
 from hopcast_studies.benchmark.share import owner_of
 from hopcast_studies.running.simulator import Simulator
@@ -53,11 +54,44 @@ def test_a_time_leaves_out_the_start(monkeypatch, tmp_path):
 @pytest.mark.skipif(not shutil.which("ns"), reason="ns-2 is not installed")
 def test_both_simulators_carry_the_flows_on_one_movement_file(root, tmp_path):
     bench = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path, tmp_path, True)
-    ours, theirs = run_both(bench, 1)
+    ours, theirs = run_both(bench, Point(20, 4), 1, "minhop")
     assert 0.2 < ours.delivery <= 1 and 0.2 < theirs.delivery <= 1
-    movement = (tmp_path / "setdest/1.tcl").read_text()
+    movement = (tmp_path / "setdest/20-1.tcl").read_text()
     assert "setdest" in movement and "god_" not in movement
-    assert run_both(bench, 1)[1].delivery == theirs.delivery
+    assert run_both(bench, Point(20, 4), 1, "minhop")[1].delivery == theirs.delivery
+
+
+@pytest.mark.skipif(not shutil.which("ns"), reason="ns-2 is not installed")
+@pytest.mark.parametrize("changes", ["", "set fills_arp 1"])
+def test_both_simulators_count_the_messages_of_one_search(root, tmp_path, changes):
+    # A row of four, and the others far off. Three nodes send the request, and three the reply.
+    places = [(200 * i, 0) for i in range(4)] + [(900, 900)] * 46
+    (tmp_path / "setdest").mkdir()
+    (tmp_path / "setdest/5-1.tcl").write_text(
+        "".join(
+            f"$node_({i}) set X_ {x + 1}\n$node_({i}) set Y_ {y + 1}\n"
+            for i, (x, y) in enumerate(places)
+        )
+    )
+    bench = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path, tmp_path, True)
+    ours, report = run_ours(bench, Point(5, 4), 1, ["--protocol=aodv-ll", "--pairs=0:3"])
+    theirs = run_theirs(report, changes)
+    assert (ours.messages, theirs.messages) == (6, 6)
+    assert (ours.delivery, theirs.delivery) == (1, 1)
+
+
+def test_the_simulators_are_compared_run_by_run():
+    ours = [Outcome(1, 0.9, 100), Outcome(1, 0.5, 400)]
+    theirs = [Outcome(1, 0.88, 200), Outcome(1, 0.48, 800)]
+    expected = ["70.0", "68.0", "+2.0 ± 0.0", "250", "500", "0.50 (0.50 to 0.50)"]
+    assert compare(ours, theirs) == expected
+
+
+@pytest.mark.skipif(not shutil.which("ns"), reason="ns-2 is not installed")
+def test_the_crosscheck_runs_through(hopcast):
+    result = hopcast("benchmark", "crosscheck", "--tiny", "--runs=1")
+    assert result.returncode == 0, result.stderr
+    assert "ns-2 with full ARP caches" in result.stdout
 
 
 def test_without_ns2_its_part_is_skipped(monkeypatch, capsys, tmp_path):

@@ -29,6 +29,13 @@ static const hc_param_field params[] = {
      {"QueueSize", HC_PARAM_COUNT, "frames", 500, 1, 1e6, "How many frames may wait"}},
     {offsetof(hc_dcf_config, queue_timeout),
      {"QueueTimeout", HC_PARAM_TIME, "s", 0.5, 0.001, 86400, "How long a frame may wait"}},
+    {offsetof(hc_dcf_config, has_strict_nav),
+     {"StrictNav", HC_PARAM_BOOL, "", 0, 0, 1,
+      "As in ns-2, a frame that cannot be read reserves the medium for EIFS more, and the "
+      "reservation of an RTS is never ended early"}},
+    {offsetof(hc_dcf_config, capture_ratio),
+     {"CaptureRatio", HC_PARAM_REAL, "", 0, 0, 1e9,
+      "Above 0, frames collide by the rule of ns-2, whose ratio of powers is 10"}},
 };
 
 static double answer_rate(const hc_dcf *dcf, hc_dcf_type type)
@@ -73,13 +80,22 @@ static void reserve(hc_dcf *dcf, hc_time until)
     hc_dcf_defer(dcf, dcf->node->now, until);
 }
 
+/* Unlike the standard's EIFS, that of ns-2 also keeps a station from answering an RTS. */
+static void note_unreadable(hc_dcf *dcf, hc_time end)
+{
+    if (dcf->config.has_strict_nav)
+        reserve(dcf, end + HC_DCF_EIFS_EXTRA + HC_DCF_DIFS);
+}
+
 static void sense(void *state, hc_time until, bool is_locked)
 {
     hc_dcf *dcf = state;
     hc_time now = dcf->node->now;
     hc_dcf_defer(dcf, now + HC_DETECTION_TIME, until);
-    if (!is_locked)
+    if (!is_locked) {
+        note_unreadable(dcf, until);
         return;
+    }
     if (now < dcf->rts_deadline)
         reserve(dcf, dcf->rts_nav_until);
     bool awaits = dcf->phase == HC_DCF_AWAITING_ACK || dcf->phase == HC_DCF_AWAITING_CTS;
@@ -91,7 +107,7 @@ static void sense(void *state, hc_time until, bool is_locked)
 static void overhear(hc_dcf *dcf, const hc_dcf_header *header)
 {
     hc_time now = dcf->node->now;
-    if (header->type != HC_DCF_RTS) {
+    if (header->type != HC_DCF_RTS || dcf->config.has_strict_nav) {
         reserve(dcf, now + header->reserves);
         return;
     }
@@ -124,6 +140,8 @@ static bool receive_frame(void *state, hc_reader *reader)
     dcf->backoff.quiet_from =
         hc_later(dcf->backoff.busy_until, is_intact ? now : now + HC_DCF_EIFS_EXTRA);
     hc_dcf_defer(dcf, now, now);
+    if (!is_intact)
+        note_unreadable(dcf, now);
     if (!is_intact || header.to == HC_BROADCAST)
         return is_intact && header.type == HC_DCF_DATA;
     if (header.to != dcf->node->address) {

@@ -16,6 +16,8 @@ typedef struct hc_dcf_config {
     uint32_t retry_limit, long_retry_limit;
     uint32_t queue_limit;
     hc_time queue_timeout;
+    bool has_strict_nav;
+    double capture_ratio; /* for the host, which decides what the radio receives */
 } hc_dcf_config;
 
 typedef struct hc_dcf_queued {
