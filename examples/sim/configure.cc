@@ -109,6 +109,13 @@ GetSensingTime(const ProtocolInfo& protocol, const Options& options)
 
 } // namespace
 
+bool
+FillsArpItself(const Options& options)
+{
+    const std::string& unicast = options.Text("unicast");
+    return GetProtocol(unicast.empty() ? options.Text("protocol") : unicast).fillsArp;
+}
+
 void
 ConfigureProtocols(Options& options)
 {
@@ -123,6 +130,10 @@ ConfigureProtocols(Options& options)
         TellScenario(*unicast, options);
     }
     TellScenario(protocol, options);
+    if (FillsArpItself(options))
+    {
+        options.Resolve("fillArp", true);
+    }
     options.Default("broadcastRate", options.Number("dataRate"));
     if (std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio")))
     {

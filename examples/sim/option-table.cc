@@ -102,7 +102,9 @@ MakeOptionTable()
         Automatic(
             Number("broadcastRate", 0, 1, 54, "Rate of broadcasts, Mb/s; by default the same")),
         Flag("rtsCts", "Send RTS and CTS before each unicast frame"),
-        Flag("fillArp", "Fill all ARP caches beforehand, so that no protocol pays for ARP"),
+        Flag("fillArp",
+             "Fill all ARP caches beforehand, so that no protocol pays for ARP; the tuned ones "
+             "always do"),
 
         Count("nodes", 50, 1, MOST_NODES, "Number of nodes"),
         Number("width", 1000, 1, FARTHEST_M, "Width of the field, m"),

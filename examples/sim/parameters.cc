@@ -5,6 +5,7 @@
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-text.h"
+#include "ns3/hopcast-tuned-protocols.h"
 #include "ns3/integer.h"
 #include "ns3/string.h"
 
@@ -88,11 +89,10 @@ Describe(const TypeId::AttributeInformation& attribute)
 }
 
 Parameter
-ToParameter(const hc_param& param, TypeId owner, const TypeId::AttributeInformation& attribute)
+ToParameter(const hc_param& param, TypeId owner, const AttributeValue& initial)
 {
-    auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
     Option option{param.name,
-                  ToValue(param, *initial),
+                  ToValue(param, initial),
                   param.help,
                   param.min,
                   param.max,
@@ -113,14 +113,14 @@ DescribeForeign(TypeId owner, const TypeId::AttributeInformation& attribute)
     {
         return std::nullopt;
     }
+    auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
     if (std::optional<hc_param> param = Describe(attribute))
     {
         param->min = param->type == HC_PARAM_REAL ? -LARGEST : 0;
         param->max =
             param->type == HC_PARAM_REAL || param->type == HC_PARAM_COUNT ? LARGEST : param->max;
-        return ToParameter(*param, owner, attribute);
+        return ToParameter(*param, owner, *initial);
     }
-    auto initial = attribute.checker->CreateValidValue(*attribute.initialValue);
     if (auto integer = DynamicCast<IntegerValue>(initial))
     {
         return Parameter{{attribute.name, integer->Get(), attribute.help, -LARGEST, LARGEST},
@@ -142,9 +142,11 @@ GetTable(const ProtocolInfo& protocol)
         {
             TypeId::AttributeInformation attribute = type.GetAttribute(i);
             auto param = protocol.core ? hc_protocol_param(protocol.core, i) : Describe(attribute);
-            auto parameter = protocol.isForeign ? DescribeForeign(type, attribute)
-                             : param ? std::optional(ToParameter(*param, type, attribute))
-                                     : std::nullopt;
+            auto parameter =
+                protocol.isForeign ? DescribeForeign(type, attribute)
+                : param            ? std::optional(
+                              ToParameter(*param, type, *GetInitialValue(protocol, attribute)))
+                        : std::nullopt;
             if (parameter)
             {
                 table.push_back(*parameter);

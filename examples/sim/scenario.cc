@@ -196,6 +196,7 @@ Scenario::GetUnusedOptions() const
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
         {"reliable", GetProtocol(m_options.Text("protocol")).heedsReliability},
+        {"fillArp", !FillsArpItself(m_options)},
         {"jumpAt", hasJump},
         {"churn", m_options.Count("groups") > 0},
     };

@@ -7,6 +7,7 @@
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/node.h"
 
+#include <map>
 #include <memory>
 
 namespace ns3::hopcast
@@ -44,6 +45,11 @@ struct ProtocolInfo
         finish{};
     /** For each node that runs it, before Simulator::Destroy. */
     std::function<void(Ptr<Node>)> prepareToDestroy{};
+
+    /** For a tuned protocol: the attributes that its helper sets, with their values as text. */
+    std::map<std::string, std::string> settings{};
+    /** Its helper also gives the nodes permanent ARP entries. */
+    bool fillsArp{false};
 };
 
 /** The assignStreams of a class that has AssignStreams. */

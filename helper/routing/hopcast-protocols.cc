@@ -3,6 +3,7 @@
 
 #include "hopcast-foreign-protocols.h"
 #include "hopcast-stock-protocols.h"
+#include "hopcast-tuned-protocols.h"
 
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-routing-protocol.h"
@@ -67,10 +68,10 @@ GetCatalogue()
         {
             protocols.push_back(DescribeOurs(hc_protocol_at(i)));
         }
-        for (ProtocolInfo& protocol : DescribeStockProtocols())
-        {
-            protocols.push_back(std::move(protocol));
-        }
+        std::vector<ProtocolInfo> stock = DescribeStockProtocols();
+        std::vector<ProtocolInfo> tuned = DescribeTunedProtocols(stock);
+        protocols.insert(protocols.end(), stock.begin(), stock.end());
+        protocols.insert(protocols.end(), tuned.begin(), tuned.end());
         return protocols;
     }();
     return catalogue;
@@ -174,7 +175,7 @@ FindProtocols(Ptr<Node> node)
         auto instance = std::find_if(kinds.begin(), kinds.end(), [&](const auto& kind) {
             return kind.first == protocol.type;
         });
-        if (instance != kinds.end())
+        if (instance != kinds.end() && protocol.settings.empty())
         {
             found.push_back({&protocol, instance->second});
         }

@@ -27,7 +27,7 @@ struct ProtocolInstance
     Ptr<Object> object;
 };
 
-/** Those of the catalogue that the node runs, in the catalogue's order. */
+/** Those of the catalogue that the node runs, in its order. A tuned one counts as the plain. */
 std::vector<ProtocolInstance> FindProtocols(Ptr<Node> node);
 
 /** Whether the node runs a protocol that is neither hopcast's nor one of ns-3's that it knows. */

@@ -3,13 +3,11 @@
 
 #include "hopcast-subnets.h"
 
-#include "ns3/arp-cache.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-multicast-helper.h"
+#include "ns3/hopcast-permanent-arp.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
 
@@ -17,27 +15,6 @@
 
 namespace ns3::hopcast
 {
-
-namespace
-{
-
-void
-FillArpCaches(const Ipv4InterfaceContainer& interfaces, const NetDeviceContainer& devices)
-{
-    for (uint32_t i = 0; i < interfaces.GetN(); i++)
-    {
-        auto [ipv4, index] = interfaces.Get(i);
-        Ptr<ArpCache> cache = ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(index)->GetArpCache();
-        for (uint32_t other = 0; cache && other < interfaces.GetN(); other++)
-        {
-            ArpCache::Entry* entry = cache->Add(interfaces.GetAddress(other));
-            entry->SetMacAddress(devices.Get(other)->GetAddress());
-            entry->MarkPermanent();
-        }
-    }
-}
-
-} // namespace
 
 StackHelper::StackHelper(const std::string& protocol)
     : m_protocol(GetProtocol(protocol)),
@@ -109,9 +86,9 @@ StackHelper::Install(const NetDeviceContainer& devices) const
         int64_t stream = streams::OfNode(streams::STACK, node->GetId());
         InternetStackHelper().AssignStreams(node, stream + AssignRoutingStreams(node, stream));
     }
-    if (m_fillsArp)
+    for (uint32_t i = 0; m_fillsArp && i < devices.GetN(); i++)
     {
-        FillArpCaches(interfaces, devices);
+        FillArpCaches(devices.Get(i)->GetNode());
     }
     if (m_protocol.finish)
     {

@@ -27,10 +27,7 @@ class StackHelper
     /** The groups that "ns3-flood" gets its static routes for. The others need not be told. */
     void SetGroups(const std::vector<Ipv4Address>& groups);
 
-    /**
-     * Gives every node every other's link address, so that no protocol needs ARP. Unlike those of
-     * NeighborCacheHelper, the entries are of a kind from which AODV still gets link feedback.
-     */
+    /** Gives every node FillArpCaches, so that no protocol needs ARP. */
     void SetFillArp(bool isOn);
 
     /** Numbers the nodes in so many subnets, as AssignSubnets does. */

@@ -2,6 +2,7 @@
 /* The search for neighbours and paths, and the fast radio beside ns-3's WiFi, without IP. */
 #include "../common/hopcast-test-network.h"
 
+#include "ns3/double.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-proximity.h"
 #include "ns3/hopcast-radio-device.h"

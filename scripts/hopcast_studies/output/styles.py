@@ -65,6 +65,10 @@ STYLES = {
     "olsr": Style(ORANGE, "D", True),
     "dsdv": Style(PURPLE, "v", True),
     "dsr": Style(BLACK, "p", True),
+    "aodv-tuned": Style(VERMILION, "s", True),
+    "olsr-tuned": Style(ORANGE, "o", True),
+    "dsdv-tuned": Style(PURPLE, "<", True),
+    "dsr-tuned": Style(BLACK, ">", True),
 }
 
 

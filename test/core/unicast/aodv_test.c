@@ -231,6 +231,27 @@ static void hellos_find_a_break_that_the_link_layer_hides(void **state)
     }
 }
 
+static void without_link_feedback_a_break_lasts_until_hellos_are_missed(void **state)
+{
+    (void)state;
+    for (int heeds = 0; heeds <= 1; heeds++) {
+        net *n = make("S-A A-D X");
+        net_set_param(n, "HelloInterval", 1);
+        net_set_param(n, "LinkFeedback", heeds);
+        net_stream(n, "S", "D", 12, GAP);
+        net_unlink(n, "A-D");
+        net_link(n, "A-X X-D");
+        net_reset_counts(n);
+        net_stream(n, "S", "D", 4, GAP);
+        assert_int_equal(net_dropped(n, HC_DROP_LINK_FAILURE), heeds ? 1 : 4);
+        net_stream(n, "S", "D", 12, GAP);
+        net_reset_counts(n);
+        net_stream(n, "S", "D", 4, GAP);
+        assert_int_equal(net_delivered(n), 4);
+        net_free(n);
+    }
+}
+
 /* 6.8 */
 static void the_blacklist_gets_round_a_one_way_link(void **state)
 {
@@ -425,6 +446,7 @@ int main(void)
         cmocka_unit_test(a_relay_near_the_destination_repairs),
         cmocka_unit_test(a_repair_that_fails_ends_in_an_error),
         cmocka_unit_test(hellos_find_a_break_that_the_link_layer_hides),
+        cmocka_unit_test(without_link_feedback_a_break_lasts_until_hellos_are_missed),
         cmocka_unit_test(the_blacklist_gets_round_a_one_way_link),
         cmocka_unit_test(a_reply_is_acknowledged_if_it_asks),
         cmocka_unit_test(a_node_that_restarts_is_not_offered_its_own_route),

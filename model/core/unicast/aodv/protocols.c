@@ -165,6 +165,10 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     hc_aodv *aodv = state;
     const hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
     hc_search *search = NULL;
+    if (!aodv->config.heeds_link_layer) {
+        hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);
+        return;
+    }
     if (route && route->next_hop == neighbour && is_worth_repair(aodv, packet, route) &&
         !hc_waiting_find(&aodv->waiting, packet->destination))
         search = hc_waiting_put(&aodv->waiting, packet->destination);
@@ -187,6 +191,8 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
 static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
 {
     hc_aodv *aodv = state;
+    if (!aodv->config.heeds_link_layer)
+        return;
     if (hc_read_u8(message) == HC_AODV_RREP && aodv->config.blacklist_timeout > 0)
         hc_table_put(&aodv->blacklist, HC_KEY1(neighbour), aodv->config.blacklist_timeout);
     hc_aodv_lose(aodv, neighbour);

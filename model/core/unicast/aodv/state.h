@@ -12,7 +12,7 @@ typedef struct hc_aodv_config {
     hc_time route_timeout, reverse_timeout, delete_period;
     hc_time traversal_time, max_wait, jitter;
     hc_ring_config ring;
-    bool is_destination_only, is_gratuitous, repairs_locally;
+    bool is_destination_only, is_gratuitous, repairs_locally, heeds_link_layer;
     hc_time hello_interval;
     uint32_t allowed_hello_loss;
     hc_time blacklist_timeout;
@@ -20,7 +20,7 @@ typedef struct hc_aodv_config {
     uint32_t table_limit;
 } hc_aodv_config;
 
-extern const hc_param_field hc_aodv_params[20];
+extern const hc_param_field hc_aodv_params[21];
 
 /* Its deadline is when its link counts as lost. */
 typedef struct hc_aodv_neighbour {

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ARP caches that are filled beforehand, so that no packet waits for ARP or is lost to it. */
+#ifndef HOPCAST_PERMANENT_ARP_H
+#define HOPCAST_PERMANENT_ARP_H
+
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/node.h"
+
+#include <memory>
+
+namespace ns3::hopcast
+{
+
+/**
+ * Gives the node the link address of every node on its channels that has an IPv4 address by now.
+ * Unlike those of NeighborCacheHelper, the entries are of a kind from which AODV still gets link
+ * feedback.
+ */
+void FillArpCaches(Ptr<Node> node);
+
+/** The same helper, whose nodes also get FillArpCaches as the simulation starts. */
+std::unique_ptr<Ipv4RoutingHelper> WithPermanentArp(const Ipv4RoutingHelper& helper);
+
+} // namespace ns3::hopcast
+
+#endif
