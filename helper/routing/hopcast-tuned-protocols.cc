@@ -63,10 +63,7 @@ GetTunings()
           {{"PeriodicUpdateInterval", "3s"}, {"SettlingTime", "0.5s"}, {"Holdtimes", "2"}}}},
         {"dsr",
          {MakeTunedHelper<DsrHelper>,
-          {{"InitStability", "2s"},
-           {"UseExtends", "2s"},
-           {"LinkAckTimeout", "0.2s"},
-           {"MaxSalvageCount", "0"}}}},
+          {{"InitStability", "2s"}, {"UseExtends", "2s"}, {"LinkAckTimeout", "0.2s"}}}},
     };
     return tunings;
 }

@@ -99,7 +99,7 @@ MakeUnicast(const std::string& name)
     {
         return std::make_unique<DsdvHelper>();
     }
-    return std::make_unique<RoutingHelper>(name);
+    return MakeUnicastHelper(name);
 }
 
 } // namespace

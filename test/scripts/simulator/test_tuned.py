@@ -5,7 +5,8 @@ import tomllib
 
 import pytest
 
-MOVING = ("--maxSpeed=30", "--warmup=5")
+MOVING = ("--radio=fast", "--nodes=15", "--width=1200", "--height=300", "--maxSpeed=30")
+TRAFFIC = ("--flows=5", "--warmup=5", "--duration=15", "--drain=1")
 
 
 def chosen(root, name):
@@ -16,7 +17,7 @@ def chosen(root, name):
 
 
 def outcome(sim, *options):
-    report = sim.run(*sim.SMALL, *MOVING, *options, may_warn="warmup")
+    report = sim.run(*MOVING, *TRAFFIC, *options, may_warn="warmup")
     return {key: value for key, value in report.items() if key not in ("config", "warnings")}
 
 
