@@ -54,7 +54,8 @@ def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Repor
         except RunFailed as error:
             raise RunFailed(f"{simulator.command([*job.arguments, '--check'])}: {error}") from error
 
-    jobs = [job for job in study.jobs() if job.run == 1]
+    firsts = {name: each.run_numbers[0] for name, each in study.experiments.items()}
+    jobs = [job for job in study.jobs() if job.run == firsts[job.point.experiment]]
     with ThreadPoolExecutor(workers) as threads:
         checks = dict(zip((job.point for job in jobs), threads.map(read, jobs)))
     for experiment in study.experiments.values():
