@@ -95,6 +95,14 @@ class BreakStory : public Story<BreakStory>
     uint32_t m_aggregates{0};
 };
 
+// On 802.11ax, ns-3.35 fails an assertion of its own when a frame for a group arrives.
+static bool
+CanRun(const ProtocolInfo& protocol, const std::string& radio)
+{
+    constexpr bool IS_3_35 = !std::is_same_v<Mac, WifiMac>;
+    return !(IS_3_35 && protocol.isMulticast && radio.substr(0, 2) == "ax");
+}
+
 class BreakSuite : public TestSuite
 {
   public:
@@ -120,7 +128,7 @@ class BreakSuite : public TestSuite
         {
             for (const ProtocolInfo& protocol : GetProtocols())
             {
-                if (protocol.core)
+                if (protocol.core && CanRun(protocol, radio))
                 {
                     AddTestCase(new S("a relay leaves", &S::RelayLeaves, protocol.name, radio));
                 }
@@ -131,7 +139,10 @@ class BreakSuite : public TestSuite
         {
             for (const char* protocol : {"nvsp", "dfr", "bemrp"})
             {
-                AddTestCase(new S("a relay leaves", &S::RelayLeaves, protocol, radio));
+                if (CanRun(GetProtocol(protocol), radio))
+                {
+                    AddTestCase(new S("a relay leaves", &S::RelayLeaves, protocol, radio));
+                }
             }
         }
         for (const char* radio : {"b", "p", "n", "ac amsdu", "ax spectrum"})

@@ -3,6 +3,7 @@
 #include "../common/hopcast-test-network.h"
 
 #include "ns3/arp-cache.h"
+#include "ns3/arp-header.h"
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/flow-monitor-helper.h"
@@ -16,6 +17,8 @@
 #include "ns3/string.h"
 #include "ns3/traffic-control-helper.h"
 #include "ns3/uinteger.h"
+
+#include <boost/algorithm/hex.hpp>
 
 namespace ns3::hopcast::test
 {
@@ -145,12 +148,36 @@ class BypassStory : public Story<BypassStory>
         Config::SetDefault("ns3::hopcast::RoutingProtocol::BypassIp", BooleanValue(bypassesIp));
     }
 
+    // ns-3.35 goes on counting its addresses from one simulation to the next.
+    static std::string NameReceiver(const Network& net, Mac48Address address)
+    {
+        for (uint32_t i = 0; i < net.devices.GetN(); i++)
+        {
+            if (net.devices.Get(i)->GetAddress() == address)
+            {
+                return Compose("node ", i);
+            }
+        }
+        return Compose(address);
+    }
+
+    static std::string DescribePayload(const Airing& airing)
+    {
+        if (!airing.payload || airing.protocol == ETHER_TYPE_IPV4)
+        {
+            return airing.payload ? Describe(*airing.payload) : "";
+        }
+        ArpHeader arp;
+        airing.payload->PeekHeader(arp);
+        return Compose(" at ", Now(), arp.IsReply(), arp.GetDestinationIpv4Address());
+    }
+
     static void WatchTheAir(Network& net, Log& log)
     {
         for (uint32_t i = 0; i < net.devices.GetN(); i++)
         {
-            auto note = [&log](const Airing& airing) {
-                log.push_back(Compose(airing.to, airing.payload ? Describe(*airing.payload) : ""));
+            auto note = [&net, &log](const Airing& airing) {
+                log.push_back(NameReceiver(net, airing.to) + DescribePayload(airing));
             };
             net.devices.Get(i)->TraceConnectWithoutContext("PhyTx", ToCallback(note));
         }
@@ -162,8 +189,9 @@ class BypassStory : public Story<BypassStory>
 
     static std::string Describe(const Packet& packet)
     {
-        Bytes bytes = GetBytes(packet);
-        return Compose(Now(), std::string(bytes.begin(), bytes.end()));
+        std::string text = Compose(" at ", Now(), ": ");
+        boost::algorithm::hex(GetBytes(packet), std::back_inserter(text));
+        return text;
     }
 
     /** Small and fragmented packets along a row, whose relays go down, move and change address. */
@@ -202,7 +230,11 @@ class BypassStory : public Story<BypassStory>
         Log through = Play(false, watch);
         NS_TEST_EXPECT_MSG_GT(through.size(), 2, "something is seen");
         NS_TEST_EXPECT_MSG_EQ(past.size(), through.size(), "as much");
-        NS_TEST_EXPECT_MSG_EQ((past == through), true, "the same bytes at the same times");
+        auto [one, other] = std::mismatch(past.begin(), past.end(), through.begin(), through.end());
+        if (one != past.end() && other != through.end())
+        {
+            NS_TEST_EXPECT_MSG_EQ(*one, *other, "the same bytes at the same times");
+        }
     }
 };
 
