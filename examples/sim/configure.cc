@@ -132,7 +132,7 @@ ConfigureProtocols(Options& options)
     TellScenario(protocol, options);
     if (FillsArpItself(options))
     {
-        options.Resolve("fillArp", true);
+        options.Default("fillArp", true);
     }
     options.Default("broadcastRate", options.Number("dataRate"));
     if (std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio")))
@@ -169,6 +169,10 @@ GetWarnings(const Options& options)
         {
             warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
                                " s to settle at these intervals");
+        }
+        if (protocol.fillsArp && options.WasGiven("fillArp") && !options.Flag("fillArp"))
+        {
+            warnings.push_back(name + " fills the ARP caches in spite of fillArp=false");
         }
         if (protocol.isForeign && options.Text("radio") != "wifi")
         {

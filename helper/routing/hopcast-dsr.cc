@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-dsr.h"
 
+#include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-static-routing.h"
 #include "ns3/udp-l4-protocol.h"
@@ -42,8 +43,19 @@ class DsrBase : public Ipv4StaticRouting
     {
         Ipv4StaticRouting::NotifyAddAddress(interface, address);
         auto udp = m_node->GetObject<UdpL4Protocol>();
-        if (udp && !m_node->GetObject<dsr::DsrRouting>())
+        if (interface > 1)
         {
+            Warn("ns-3's DSR cannot serve a node that has a second interface: it delivers nothing "
+                 "there, or crashes.");
+        }
+        if (!m_hasInstalled && m_node->GetObject<dsr::DsrRouting>())
+        {
+            Warn("DsrMainHelper has installed DSR already, so the routing helper's settings for "
+                 "DSR are lost. Leave DsrMainHelper out.");
+        }
+        else if (udp && !m_hasInstalled)
+        {
+            m_hasInstalled = true;
             IpL4Protocol::DownTargetCallback toIp = udp->GetDownTarget();
             m_dsr.Create(m_node)->SetNode(m_node);
             udp->SetDownTarget(MakeBoundCallback(&SendPastDsr, toIp, udp->GetDownTarget()));
@@ -53,6 +65,7 @@ class DsrBase : public Ipv4StaticRouting
   private:
     DsrHelper m_dsr;
     Node* m_node; //!< which owns this object
+    bool m_hasInstalled{false};
 };
 
 class DsrBaseHelper : public Ipv4RoutingHelper

@@ -21,9 +21,10 @@ AddEntries(ArpCache& cache, Ptr<NetDevice> device)
     for (uint32_t i = 0; interface >= 0 && i < ipv4->GetNAddresses(interface); i++)
     {
         Ipv4Address address = ipv4->GetAddress(interface, i).GetLocal();
-        if (!cache.Lookup(address))
+        ArpCache::Entry* entry = cache.Lookup(address);
+        if (!entry || !(entry->IsPermanent() || entry->IsWaitReply()))
         {
-            ArpCache::Entry* entry = cache.Add(address);
+            entry = entry ? entry : cache.Add(address);
             entry->SetMacAddress(device->GetAddress());
             entry->MarkPermanent();
         }
@@ -33,8 +34,8 @@ AddEntries(ArpCache& cache, Ptr<NetDevice> device)
 class PermanentArpHelper : public Ipv4RoutingHelper
 {
   public:
-    explicit PermanentArpHelper(const Ipv4RoutingHelper& helper)
-        : m_helper(helper.Copy())
+    explicit PermanentArpHelper(HelperMaker make)
+        : m_make(std::move(make))
     {
     }
 
@@ -46,11 +47,11 @@ class PermanentArpHelper : public Ipv4RoutingHelper
     Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override
     {
         ScheduleCall(Seconds(0), [node] { FillArpCaches(node); });
-        return m_helper->Create(node);
+        return m_make()->Create(node);
     }
 
   private:
-    std::shared_ptr<const Ipv4RoutingHelper> m_helper;
+    HelperMaker m_make;
 };
 
 } // namespace
@@ -71,9 +72,9 @@ FillArpCaches(Ptr<Node> node)
 }
 
 std::unique_ptr<Ipv4RoutingHelper>
-WithPermanentArp(const Ipv4RoutingHelper& helper)
+WithPermanentArp(HelperMaker make)
 {
-    return std::make_unique<PermanentArpHelper>(helper);
+    return std::make_unique<PermanentArpHelper>(std::move(make));
 }
 
 } // namespace ns3::hopcast

@@ -6,6 +6,7 @@
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/node.h"
 
+#include <functional>
 #include <memory>
 
 namespace ns3::hopcast
@@ -13,13 +14,14 @@ namespace ns3::hopcast
 
 /**
  * Gives the node the link address of every node on its channels that has an IPv4 address by now.
- * Unlike those of NeighborCacheHelper, the entries are of a kind from which AODV still gets link
- * feedback.
+ * The entries replace those of NeighborCacheHelper, from which AODV gets no link feedback.
  */
 void FillArpCaches(Ptr<Node> node);
 
-/** The same helper, whose nodes also get FillArpCaches as the simulation starts. */
-std::unique_ptr<Ipv4RoutingHelper> WithPermanentArp(const Ipv4RoutingHelper& helper);
+using HelperMaker = std::function<std::unique_ptr<Ipv4RoutingHelper>()>;
+
+/** Gives each node the protocol of a fresh helper, and FillArpCaches as the simulation starts. */
+std::unique_ptr<Ipv4RoutingHelper> WithPermanentArp(HelperMaker make);
 
 } // namespace ns3::hopcast
 

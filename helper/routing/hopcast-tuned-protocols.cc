@@ -83,7 +83,7 @@ DescribeTunedProtocols(const std::vector<ProtocolInfo>& stock)
             protocol.settings = tuning->second.settings;
             protocol.fillsArp = true;
             protocol.makeHelper = [make = tuning->second.makeHelper, name = protocol.name] {
-                return WithPermanentArp(*make(GetProtocol(name)));
+                return WithPermanentArp([=] { return make(GetProtocol(name)); });
             };
             tuned.push_back(protocol);
         }

@@ -6,6 +6,7 @@
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/log.h"
+#include "ns3/nstime.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -260,6 +261,15 @@ RoutingProtocol::CheckDevice(Ptr<NetDevice> device) const
              " relies on the device to learn of broken links, and this " + type +
              " reports none, as it is no ad hoc radio. A route or tree over a broken link can stay "
              "for good.");
+    }
+    BooleanValue hasFeedback(true);
+    TimeValue helloInterval;
+    GetAttributeFailSafe("LinkFeedback", hasFeedback);
+    GetAttributeFailSafe("HelloInterval", helloInterval);
+    if (!hasFeedback.Get() && helloInterval.Get().IsZero())
+    {
+        Warn(std::string(GetInfo().name) +
+             " notices no broken link with LinkFeedback off, unless it has a HelloInterval.");
     }
 }
 

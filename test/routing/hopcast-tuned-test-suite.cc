@@ -4,7 +4,12 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/config.h"
+#include "ns3/dsr-main-helper.h"
 #include "ns3/hopcast-protocols.h"
+#include "ns3/hopcast-routing-helper.h"
+#include "ns3/hopcast-warnings.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 
@@ -32,17 +37,46 @@ class TunedStory : public Story<TunedStory>
 
     void LeavesThePlainOneAndTheUsersDefault()
     {
-        NS_TEST_EXPECT_MSG_EQ(GetHelloInterval("olsr-tuned"), MilliSeconds(250), "tuned");
-        NS_TEST_EXPECT_MSG_EQ(GetHelloInterval("olsr"), Seconds(2), "plain");
+        NS_TEST_EXPECT_MSG_EQ(GetHelloInterval(*MakeUnicastHelper("olsr-tuned")),
+                              MilliSeconds(250),
+                              "tuned");
+        NS_TEST_EXPECT_MSG_EQ(GetHelloInterval(*MakeUnicastHelper("olsr")), Seconds(2), "plain");
+        auto earlier = MakeUnicastHelper("olsr-tuned");
         Config::SetDefault("ns3::olsr::RoutingProtocol::HelloInterval", TimeValue(Seconds(2)));
-        NS_TEST_EXPECT_MSG_EQ(GetHelloInterval("olsr-tuned"), Seconds(2), "the user's");
+        NS_TEST_EXPECT_MSG_EQ(GetHelloInterval(*earlier), Seconds(2), "the user's");
+    }
+
+    void ReplacesEntriesOfAnotherKind()
+    {
+        StockNetwork net(m_protocol, "b");
+        auto ipv4 = net.nodes.Get(net.SOURCE)->GetObject<Ipv4L3Protocol>();
+        ArpCache::Entry* entry = ipv4->GetInterface(1)->GetArpCache()->Add("10.1.1.2");
+        RunUntil(0.1);
+        NS_TEST_EXPECT_MSG_EQ(entry->IsPermanent(), true, "the kind");
+        NS_TEST_EXPECT_MSG_EQ(entry->GetMacAddress(), net.devices.Get(1)->GetAddress(), "address");
+    }
+
+    void WarnsOfWhatDefeatsDsr()
+    {
+        StockNetwork net(m_protocol, "b", "");
+        DsrHelper dsr;
+        DsrMainHelper().Install(dsr, NodeContainer(net.nodes.Get(0)));
+        net.Assign("255.255.255.0");
+        Ipv4AddressHelper("10.2.0.0", "255.255.0.0")
+            .Assign(InstallStockWifi(NodeContainer(net.nodes.Get(1)), "b"));
+        std::vector<std::string> warnings = GetWarnings();
+        NS_TEST_ASSERT_MSG_EQ(warnings.size(), 2, "warnings");
+        NS_TEST_EXPECT_MSG_EQ(warnings[0].find("DsrMainHelper"), 0, "the first");
+        NS_TEST_EXPECT_MSG_NE(warnings[1].find("second interface"), std::string::npos, "second");
     }
 
   private:
-    static Time GetHelloInterval(const std::string& protocol)
+    static Time GetHelloInterval(const Ipv4RoutingHelper& helper)
     {
         NodeContainer nodes(1);
-        InstallStockStack(nodes, protocol);
+        InternetStackHelper stack;
+        stack.SetRoutingHelper(helper);
+        stack.Install(nodes);
         TimeValue interval;
         FindProtocols(nodes.Get(0)).at(0).object->GetAttribute("HelloInterval", interval);
         return interval.Get();
@@ -64,6 +98,9 @@ class TunedSuite : public TestSuite
         AddTestCase(new S("leaves the plain one and the user's default",
                           &S::LeavesThePlainOneAndTheUsersDefault,
                           "olsr"));
+        AddTestCase(
+            new S("replaces other entries", &S::ReplacesEntriesOfAnotherKind, "aodv-tuned"));
+        AddTestCase(new S("warns of what defeats it", &S::WarnsOfWhatDefeatsDsr, "dsr-tuned"));
     }
 } g_tunedSuite;
 

@@ -70,7 +70,8 @@ class Catalogue:
             return
         for name in sorted(settings, key=lambda name: name not in self.options):
             if name in FOR_SINGLE_RUNS:
-                raise InputError(f"{name} is for single runs of hopcast-sim, not for a study")
+                hint = "; see --first-run" if name == "RngRun" else ""
+                raise InputError(f"{name} is for single runs of hopcast-sim, not for a study{hint}")
             if name.startswith("ns3::") or name in GLOBALS:
                 continue
             known = self.parameters(settings) if is_parameter(name) else self.options

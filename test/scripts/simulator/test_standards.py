@@ -46,3 +46,9 @@ def test_smf_borrows_the_relays_of_olsr(sim):
     assert over["controlPackets"] < alone["controlPackets"] + own_hellos / 2
     assert over["reachableDeliveryRatio"] > 0.9
     assert over["dataTransmissions"] < 0.6 * flood["dataTransmissions"]
+
+
+def test_aodv_that_cannot_notice_a_break_says_so(sim):
+    deaf = (*sim.SMALL, "--radio=fast", "--protocol=aodv-ll", "--set=LinkFeedback=false")
+    assert "notices no broken link" in sim.run(*deaf, may_warn="LinkFeedback")["warnings"][0]
+    assert sim.run(*deaf, "--set=HelloInterval=1")["warnings"] == []

@@ -47,3 +47,11 @@ def test_a_tuned_protocol_serves_under_a_multicast_one(sim, root, name):
     tuned = outcome(sim, *group, f"--unicast={name}-tuned")
     assert tuned == outcome(sim, *group, f"--unicast={name}", "--fillArp", f"--set={settings}")
     assert tuned["delivered"] > 0 == tuned["arpPackets"]
+
+
+def test_arp_cannot_be_switched_on_without_a_word(sim):
+    def warnings(*options):
+        return sim.run("--check", *options, may_warn="fillArp")["warnings"]
+
+    assert "in spite of fillArp=false" in warnings("--protocol=aodv-tuned", "--fillArp=false")[0]
+    assert warnings("--protocol=aodv-tuned") == warnings("--protocol=aodv", "--fillArp=false") == []
