@@ -3,7 +3,6 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/channel.h"
-#include "ns3/hopcast-compat.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 
@@ -31,29 +30,6 @@ AddEntries(ArpCache& cache, Ptr<NetDevice> device)
     }
 }
 
-class PermanentArpHelper : public Ipv4RoutingHelper
-{
-  public:
-    explicit PermanentArpHelper(HelperMaker make)
-        : m_make(std::move(make))
-    {
-    }
-
-    PermanentArpHelper* Copy() const override
-    {
-        return new PermanentArpHelper(*this);
-    }
-
-    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override
-    {
-        ScheduleCall(Seconds(0), [node] { FillArpCaches(node); });
-        return m_make()->Create(node);
-    }
-
-  private:
-    HelperMaker m_make;
-};
-
 } // namespace
 
 void
@@ -69,12 +45,6 @@ FillArpCaches(Ptr<Node> node)
             AddEntries(*cache, channel->GetDevice(other));
         }
     }
-}
-
-std::unique_ptr<Ipv4RoutingHelper>
-WithPermanentArp(HelperMaker make)
-{
-    return std::make_unique<PermanentArpHelper>(std::move(make));
 }
 
 } // namespace ns3::hopcast

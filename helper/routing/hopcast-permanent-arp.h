@@ -3,11 +3,7 @@
 #ifndef HOPCAST_PERMANENT_ARP_H
 #define HOPCAST_PERMANENT_ARP_H
 
-#include "ns3/ipv4-routing-helper.h"
 #include "ns3/node.h"
-
-#include <functional>
-#include <memory>
 
 namespace ns3::hopcast
 {
@@ -17,11 +13,6 @@ namespace ns3::hopcast
  * The entries replace those of NeighborCacheHelper, from which AODV gets no link feedback.
  */
 void FillArpCaches(Ptr<Node> node);
-
-using HelperMaker = std::function<std::unique_ptr<Ipv4RoutingHelper>()>;
-
-/** Gives each node the protocol of a fresh helper, and FillArpCaches as the simulation starts. */
-std::unique_ptr<Ipv4RoutingHelper> WithPermanentArp(HelperMaker make);
 
 } // namespace ns3::hopcast
 

@@ -2,6 +2,7 @@
 #include "hopcast-stock-protocols.h"
 
 #include "hopcast-dsr.h"
+#include "hopcast-start-up.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/aodv-routing-protocol.h"
@@ -36,7 +37,7 @@ ProtocolInfo
 DescribeAodv()
 {
     ProtocolInfo aodv = Describe<aodv::RoutingProtocol>("aodv", "ns-3's AODV");
-    aodv.makeHelper = MakeHelperOf<AodvHelper>;
+    aodv.makeHelper = [] { return WithStartUp(MakeHelperOf<AodvHelper>, DropUnreachablesToSelf); };
     aodv.access = [](Ptr<Object>) {
         UnicastAccess access{"ns-3's AODV"};
         access.needsSubnet = true;

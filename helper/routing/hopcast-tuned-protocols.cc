@@ -4,6 +4,7 @@
 #include "hopcast-dsr.h"
 #include "hopcast-permanent-arp.h"
 #include "hopcast-protocols.h"
+#include "hopcast-start-up.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/dsdv-helper.h"
@@ -45,6 +46,13 @@ MakeTunedHelper(const ProtocolInfo& protocol)
     }
 }
 
+void
+StartTuned(Ptr<Node> node)
+{
+    FillArpCaches(node);
+    DropUnreachablesToSelf(node);
+}
+
 struct Tuning
 {
     std::unique_ptr<Ipv4RoutingHelper> (*makeHelper)(const ProtocolInfo&);
@@ -83,7 +91,7 @@ DescribeTunedProtocols(const std::vector<ProtocolInfo>& stock)
             protocol.settings = tuning->second.settings;
             protocol.fillsArp = true;
             protocol.makeHelper = [make = tuning->second.makeHelper, name = protocol.name] {
-                return WithPermanentArp([=] { return make(GetProtocol(name)); });
+                return WithStartUp([=] { return make(GetProtocol(name)); }, StartTuned);
             };
             tuned.push_back(protocol);
         }
