@@ -32,7 +32,8 @@ if(hopcast_build STREQUAL standalone)
 endif()
 
 file(GLOB sim_sources CONFIGURE_DEPENDS sim/*.cc)
-set(sim_libraries ${CMAKE_DL_LIBS})
+# An ns-3 tree silently leaves out a program that names any library but a module here.
+set(sim_libraries "")
 set(animation "")
 
 # NetAnim output is optional. Against an installed ns-3 it is loaded only when it is asked for.
@@ -40,6 +41,7 @@ if(hopcast_build STREQUAL standalone AND TARGET ns3::libnetanim)
   add_library(hopcast-netanim MODULE sim/netanim/netanim.cc)
   target_link_libraries(hopcast-netanim hopcast ${libnetanim})
   set_target_properties(hopcast-netanim PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  list(APPEND sim_libraries ${CMAKE_DL_LIBS})
   install(TARGETS hopcast-netanim DESTINATION ${CMAKE_INSTALL_LIBDIR})
   set(animation HOPCAST_NETANIM_LIBRARY="$<TARGET_FILE_NAME:hopcast-netanim>")
 elseif("netanim" IN_LIST ns3-all-enabled-modules)
