@@ -2,6 +2,7 @@
 #include "hopcast-internals.h"
 
 #include "ns3/aodv-routing-protocol.h"
+#include "ns3/hopcast-datagram.h"
 #include "ns3/interference-helper.h"
 #include "ns3/ipv4-raw-socket-impl.h"
 #include "ns3/traffic-control-layer.h"
@@ -77,7 +78,7 @@ CountFor(const Handlers& handlers, const NetDevice& device)
 {
     return std::count_if(handlers.begin(), handlers.end(), [&device](const auto& handler) {
         const NetDevice* own = PeekPointer(handler.device);
-        return (handler.protocol == Ipv4L3Protocol::PROT_NUMBER || handler.protocol == 0) &&
+        return (handler.protocol == ETHER_TYPE_IPV4 || handler.protocol == 0) &&
                !handler.promiscuous && (!own || own == &device);
     });
 }
