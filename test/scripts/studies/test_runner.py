@@ -233,7 +233,9 @@ def test_a_study_begins_at_its_first_run_number(hopcast, tmp_path):
     result = hopcast("run", "s.toml")
     assert "8 runs are stored" in result.stderr and "over runs 3 to 6" in result.stdout
     assert {run for _, _, run in rows()} == {"3", "4", "5", "6"}
-    assert rows()["nvsp", "5", "4"] == from_one["nvsp", "5", "4"]
+    # A count that is zero in all of a study's runs has no column, so the columns may differ.
+    again, before = rows()["nvsp", "5", "4"], from_one["nvsp", "5", "4"]
+    assert all(again.get(key, "0") == before.get(key, "0") for key in again | before)
 
     assert hopcast("run", "s.toml", "--first-run=101", "--runs=2").returncode == 0
     assert "over runs 101 to 102" in hopcast("plot", "s.toml").stdout
