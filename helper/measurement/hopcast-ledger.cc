@@ -31,18 +31,6 @@ Divide(double part, uint64_t whole)
 
 } // namespace
 
-void
-Ledger::Record::CountLosses(Results& results) const
-{
-    for (const Receiver& receiver : receivers)
-    {
-        if (!receiver.isServed)
-        {
-            results.drops[dropReason ? dropReason : drops::UNTRACED]++;
-        }
-    }
-}
-
 Ledger::Ledger(const TopologyOracle& oracle, RepairTimer& repairs)
     : m_oracle(oracle),
       m_repairs(repairs)
@@ -140,12 +128,14 @@ Ledger::NoteQueued(Ptr<const Packet> packet, uint32_t node)
 }
 
 bool
-Ledger::NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery)
+Ledger::NoteTransmitted(uint64_t uid, uint32_t node, uint32_t bytes, bool isQuery)
 {
-    if (!Find(uid))
+    Record* record = Find(uid);
+    if (!record)
     {
         return false;
     }
+    NoteEarshot(*record, node);
     m_counts.dataTransmissions++;
     m_counts.dataBytes += bytes;
     m_counts.queryTransmissions += isQuery ? 1 : 0;
@@ -204,20 +194,6 @@ Ledger::Reissue(Ptr<const Packet> packet)
         }
     }
     return fresh;
-}
-
-void
-Ledger::NoteDropped(uint64_t uid, const char* reason)
-{
-    if (Record* record = Find(uid))
-    {
-        record->dropReason = reason;
-        NoteProgress(*record, 0);
-    }
-    else
-    {
-        m_lastUnknownDrop = {uid, reason};
-    }
 }
 
 bool

@@ -40,9 +40,11 @@ class Ledger
     /** A node gave this copy of a packet to its device. The copy is tagged with its way so far. */
     void NoteQueued(Ptr<const Packet> packet, uint32_t node);
     /** A node put the packet, or a fragment of it, on the air. False if it is not measured. */
-    bool NoteTransmitted(uint64_t uid, uint32_t bytes, bool isQuery);
+    bool NoteTransmitted(uint64_t uid, uint32_t node, uint32_t bytes, bool isQuery);
     /** `reason` must outlive the ledger. */
     void NoteDropped(uint64_t uid, const char* reason);
+    /** A MAC gave up on the packet. Its protocol may still save it. */
+    void NoteFailure(uint64_t uid, bool isOutOfRange);
     /** False if it is not measured. */
     bool NoteDelivered(Ptr<const Packet> packet, uint32_t node);
 
@@ -88,6 +90,7 @@ class Ledger
         std::optional<uint32_t> shortestHops;
         bool isServed;
         std::optional<uint32_t> lastStep{}; //!< empty if it has crossed no radio
+        bool wasInEarshot{false};           //!< of a node that sent a group's packet
     };
 
     struct Record
@@ -100,7 +103,9 @@ class Ledger
         const char* dropReason;
         bool hasOverreached{false};
         uint32_t bytes{0};
+        bool hasMetBrokenLink{false}; //!< at its last failure
 
+        const char* FindCause(const Receiver& receiver) const;
         void CountLosses(Results& results) const;
         /** From the receiver back to the source. */
         std::vector<uint32_t> GetPath(const Receiver& receiver) const;
@@ -122,6 +127,7 @@ class Ledger
     Record& Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receivers);
     Record* Find(uint64_t uid);
     void RetireOldRecords();
+    void NoteEarshot(Record& record, uint32_t sender) const;
     void NoteProgress(const Record& record, uint32_t deliveredBytes);
     std::optional<double> GetTransferRate() const;
     void Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet);

@@ -8,6 +8,7 @@
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-tcp-streams.h"
 #include "ns3/hopcast-tree-watch.h"
+#include "ns3/mac48-address.h"
 
 #include <set>
 
@@ -38,6 +39,7 @@ struct Logbook
     Time start;
     Time stop{Time::Max()};
     std::map<Ipv4Address, uint32_t> nodeByAddress;
+    std::map<Mac48Address, uint32_t> nodeByRadio;
     TreeWatch trees;
     ClusterWatch clusters;
     BlindSpots blindSpots;
@@ -53,6 +55,9 @@ struct Logbook
     uint64_t controlBytes{0};
     uint64_t arpPackets{0};
     uint64_t frames{0};
+    uint64_t retries{0};
+    uint64_t vainRetries{0};
+    uint64_t macFrames{0};
     Time sendingTime;
     Time receivingTime;
     std::map<std::string, uint64_t> messages;

@@ -166,6 +166,10 @@ Measurement::GetResults() const
     results.routesPerNode = routes.Get();
     results.arpPackets = m_logbook.arpPackets;
     results.frames = m_logbook.frames;
+    results.retries = m_logbook.retries;
+    results.vainRetries = m_logbook.vainRetries;
+    results.macFrames = m_logbook.macFrames;
+    results.airtime = m_logbook.sendingTime.GetSeconds();
     results.transmissions = results.controlPackets + results.dataTransmissions;
     m_logbook.repairs.AddTo(results);
     m_logbook.trees.AddTo(results);

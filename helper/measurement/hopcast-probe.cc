@@ -105,6 +105,7 @@ Probe::WatchRadio(Ptr<Ipv4Interface> interface)
     {
         return;
     }
+    m_logbook.nodeByRadio[Mac48Address::ConvertFrom(device->GetAddress())] = m_index;
     m_connections.Add(interface->GetArpCache(), "Drop", MakeCallback(&Probe::NoteArpDrop, this));
     if (auto queue = m_node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
     {
@@ -242,7 +243,7 @@ Probe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType)
         preview = Preview(*payload);
     }
     bool isControl = RecogniseControl(preview, payload) ||
-                     (!m_logbook.ledger.NoteTransmitted(uid, bytes, isQuery) &&
+                     (!m_logbook.ledger.NoteTransmitted(uid, m_index, bytes, isQuery) &&
                       SortOut(Datagram::FromPacket(payload), bytes));
     if (isControl && m_logbook.IsOpen())
     {
@@ -320,6 +321,33 @@ void
 Probe::NoteQueued(Ptr<const Packet> packet)
 {
     m_logbook.ledger.NoteQueued(packet, m_index);
+}
+
+bool
+Probe::IsOutOfRange(Mac48Address radio) const
+{
+    auto other = m_logbook.nodeByRadio.find(radio);
+    return other != m_logbook.nodeByRadio.end() &&
+           !m_logbook.oracle.IsLinked(m_index, other->second);
+}
+
+void
+Probe::NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration)
+{
+    if (m_logbook.IsOpen())
+    {
+        m_logbook.frames++;
+        m_logbook.sendingTime += duration;
+        m_logbook.macFrames += kind == FrameKind::MAC_ONLY ? 1 : 0;
+        m_logbook.retries += kind == FrameKind::RETRY ? 1 : 0;
+        m_logbook.vainRetries += kind == FrameKind::RETRY && IsOutOfRange(receiver) ? 1 : 0;
+    }
+}
+
+void
+Probe::NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_t)
+{
+    m_logbook.ledger.NoteFailure(packet->GetUid(), IsOutOfRange(receiver));
 }
 
 void

@@ -38,6 +38,13 @@ class RadioTap
     Connections m_connections;
 };
 
+enum class FrameKind
+{
+    FIRST_ATTEMPT,
+    RETRY,
+    MAC_ONLY //!< it carries no packet
+};
+
 /** Watches one node's applications, IP layer and radios. */
 class Probe
 {
@@ -69,6 +76,9 @@ class Probe
 
     /** The following are for the node's RadioTaps. */
     void NoteQueued(Ptr<const Packet> packet);
+    void NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration);
+    /** The MAC has given up on a packet for this neighbour. */
+    void NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_t etherType = 0);
     /** The first attempt to send a frame with this payload. */
     void NoteTransmission(Ptr<const Packet> payload, uint16_t etherType);
     void NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate);
@@ -77,6 +87,7 @@ class Probe
   private:
     void WatchRadio(Ptr<Ipv4Interface> interface);
     void WatchOwnProtocols();
+    bool IsOutOfRange(Mac48Address radio) const;
     void FollowAddress();
     bool IsControl(const Preview& preview, Ptr<const Packet> packet) const;
     /** Whether the packet only looks like one of DSR's or ours, by its IP protocol. */

@@ -20,18 +20,18 @@ class OwnRadioTap : public RadioTap
         m_connections.Add(device, "PhyTx", MakeCallback(&OwnRadioTap::NoteSending, this));
         m_connections.Add(device, "PhyRx", MakeCallback(&OwnRadioTap::NoteHeard, this));
         m_connections.Add(device, "Drop", MakeCallback(&Probe::NoteLoss, &probe));
+        m_connections.Add(device, "LinkFailure", MakeCallback(&Probe::NoteFailure, &probe));
         m_connections.Add(device, "Event", MakeCallback(&Probe::NoteCoreEvent, &probe));
     }
 
   private:
     void NoteSending(const Airing& airing)
     {
-        if (m_logbook.IsOpen())
-        {
-            m_logbook.frames++;
-            m_logbook.sendingTime += airing.duration;
-        }
-        if (airing.payload && !airing.isRepeat)
+        FrameKind kind = !airing.payload   ? FrameKind::MAC_ONLY
+                         : airing.isRepeat ? FrameKind::RETRY
+                                           : FrameKind::FIRST_ATTEMPT;
+        m_probe.NoteFrame(kind, airing.to, airing.duration);
+        if (kind == FrameKind::FIRST_ATTEMPT)
         {
             m_probe.NoteTransmission(airing.payload, airing.protocol);
         }

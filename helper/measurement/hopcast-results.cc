@@ -51,6 +51,8 @@ Results::MakeBlank()
     }
     blank.messages.erase("");                                   // a type that is not in use
     blank.drops.erase(hc_drop_reason_name(HC_DROP_NOT_NEEDED)); // which is no loss
+    blank.losses = blank.drops;
+    blank.losses.insert({{losses::BROKEN_LINK, 0}, {losses::UNHEARD, 0}});
     return blank;
 }
 
@@ -58,6 +60,7 @@ void
 Results::ForgetLinks()
 {
     knowsLinks = false;
+    losses.clear();
     reachableDeliveryRatio = shortestHops = routeLifetime = std::nullopt;
     repairLatency = repairBackground = std::nullopt;
     repairOverhead = std::nullopt;
@@ -101,6 +104,10 @@ Results::GetMetrics() const
         .Add("queryTransmissions", queryTransmissions)
         .Add("transmissions", transmissions)
         .Add("frames", frames)
+        .Add("retries", retries)
+        .Add("vainRetries", byOracle(vainRetries))
+        .Add("macFrames", macFrames)
+        .Add("airtime", airtime)
         .Add("transmissionsPerDelivery", transmissionsPerDelivery)
         .Add("joins", joins)
         .Add("joinsServed", joinsServed)
@@ -129,6 +136,7 @@ Results::GetMetrics() const
         .Add("batteryEnergy", batteryEnergy)
         .Add("firstDeath", firstDeath)
         .Add("drops", ToObject(drops))
+        .Add("losses", ToObject(losses))
         .Add("messages", ToObject(messages))
         .Add("events", ToObject(events));
 }

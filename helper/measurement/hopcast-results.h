@@ -21,6 +21,13 @@ inline constexpr const char* UNTRACED = "untraced";
 inline constexpr const char* ALL[] = {QUEUE_FULL, QUEUE_TIMEOUT, ARP, BAD_CHECKSUM, UNTRACED};
 } // namespace drops
 
+/** The keys that Results::losses has beside those of Results::drops. */
+namespace losses
+{
+inline constexpr const char* BROKEN_LINK = "brokenLink";
+inline constexpr const char* UNHEARD = "unheard";
+} // namespace losses
+
 /** What a Measurement found. The manual defines each metric. An undefined one is empty. */
 struct Results
 {
@@ -82,6 +89,11 @@ struct Results
     std::optional<double> batteryEnergy; //!< J, by ns-3's energy models
     std::optional<double> firstDeath;    //!< s
     bool knowsLinks{true};               //!< if not, the counts that need the oracle mean nothing
+    uint64_t retries{0};
+    uint64_t vainRetries{0};
+    uint64_t macFrames{0};
+    double airtime{0}; //!< s
+    std::map<std::string, uint64_t> losses;
 
     /** Empties all that rests on the oracle. */
     void ForgetLinks();

@@ -36,12 +36,12 @@ class WifiTap : public RadioTap
   private:
     void NoteSending(WifiConstPsduMap psdus, WifiTxVector vector, double)
     {
-        if (m_logbook.IsOpen())
-        {
-            m_logbook.frames++;
-            m_logbook.sendingTime +=
-                WifiPhy::CalculateTxDuration(psdus, vector, m_phy->GetPhyBand());
-        }
+        const WifiMacHeader& first = psdus.begin()->second->GetHeader(0);
+        m_probe.NoteFrame(!first.HasData()  ? FrameKind::MAC_ONLY
+                          : first.IsRetry() ? FrameKind::RETRY
+                                            : FrameKind::FIRST_ATTEMPT,
+                          first.GetAddr1(),
+                          WifiPhy::CalculateTxDuration(psdus, vector, m_phy->GetPhyBand()));
         for (const auto& [station, psdu] : psdus)
         {
             for (const auto& mpdu : *PeekPointer(psdu))
@@ -102,6 +102,10 @@ class WifiTap : public RadioTap
 
     void NoteLoss(const WifiLoss& loss)
     {
+        if (loss.body && loss.fate == HC_FRAME_FAILED)
+        {
+            m_probe.NoteFailure(loss.receiver, loss.body);
+        }
         if (loss.body)
         {
             m_probe.NoteLoss(loss.body, loss.fate);

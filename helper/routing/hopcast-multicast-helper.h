@@ -66,6 +66,16 @@ class AssmHelper : public hopcast::MulticastHelper
     }
 };
 
+/** hopcast-m, our own design for multicast. */
+class HopcastMulticastHelper : public hopcast::MulticastHelper
+{
+  public:
+    HopcastMulticastHelper()
+        : MulticastHelper("hopcast-m")
+    {
+    }
+};
+
 /** The On-Demand Multicast Routing Protocol. */
 class OdmrpHelper : public hopcast::MulticastHelper
 {

@@ -102,6 +102,16 @@ class MinHopHelper : public hopcast::RoutingHelper
     }
 };
 
+/** hopcast-u, our own design for unicast. */
+class HopcastUnicastHelper : public hopcast::RoutingHelper
+{
+  public:
+    HopcastUnicastHelper()
+        : RoutingHelper("hopcast-u")
+    {
+    }
+};
+
 /** AODV with link-layer feedback and the settings of ns-2. */
 class AodvLlHelper : public hopcast::RoutingHelper
 {

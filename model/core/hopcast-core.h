@@ -254,6 +254,8 @@ typedef struct hc_host {
      * a node learns what did not come over the air. False for an address that nobody has.
      */
     bool (*locate)(void *context, hc_addr node, hc_vector *position);
+    /* Optional: how many frames this node's own radio has yet to send. */
+    uint32_t (*queue_length)(void *context);
 } hc_host;
 
 typedef enum hc_param_type {
@@ -372,9 +374,8 @@ hc_addr hc_node_upstream(const hc_node *node, hc_trail *trail);
 /* A frame that was for another protocol has come from this neighbour, so it is still there. */
 void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour);
 
-/* The header on a packet that a neighbour has sent to another node. GPSR reads it. */
-void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const uint8_t *header,
-                      size_t length);
+/* A packet that a neighbour has sent to another node. Its handle stays with the host. */
+void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet);
 
 /* Whether it relies on the next two calls to learn of a broken link. */
 bool hc_protocol_needs_link_failures(const hc_protocol *protocol);

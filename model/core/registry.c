@@ -5,6 +5,7 @@
 #include "multicast/assm/protocols.h"
 #include "multicast/bemrp/protocols.h"
 #include "multicast/cbt/protocols.h"
+#include "multicast/hopcast-m/protocols.h"
 #include "multicast/maodv/protocols.h"
 #include "multicast/nvsp-m/protocols.h"
 #include "multicast/odmrp/protocols.h"
@@ -16,6 +17,7 @@
 #include "unicast/dfr/protocols.h"
 #include "unicast/fsr/protocols.h"
 #include "unicast/gpsr/protocols.h"
+#include "unicast/hopcast-u/protocols.h"
 #include "unicast/lanmar/protocols.h"
 #include "unicast/nvsp/protocols.h"
 #include "unicast/olsr/protocols.h"
@@ -54,6 +56,8 @@ static const hc_protocol *const protocols[] = {
     &hc_olsr_ll,
     &hc_gpsr,
     &hc_aomdv_protocol,
+    &hc_hopcast_u,
+    &hc_hopcast_m,
 };
 /* clang-format on */
 

@@ -229,6 +229,7 @@ RadioDevice::SendTo(const Ptr<const Packet>& packet, Mac48Address to, uint16_t p
         return false;
     }
     hc_frame frame{new Payload{packet, protocol, to}, ToStation(to), packet->GetSize()};
+    m_queueLength++;
     Call(hc_node_send_frame, &frame);
     return true;
 }
@@ -379,6 +380,7 @@ RadioDevice::Overhear(const RadioDevice& sender)
 void
 RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
 {
+    m_queueLength--;
     std::unique_ptr<Payload> payload(static_cast<Payload*>(frame.handle));
     if (fate != HC_FRAME_SENT)
     {

@@ -63,6 +63,12 @@ class RadioDevice : public SharedDevice,
     void FollowInterface(bool isUp);
     using CoreRunner::AssignStreams;
 
+    /** The payloads that it has been given and is not yet done with. */
+    uint32_t GetQueueLength() const
+    {
+        return m_queueLength;
+    }
+
     /** This node's role among the MAC's clusters, if it forms any. */
     hc_cluster_role GetRole() const;
     using CoreRunner::Pin;
@@ -133,6 +139,7 @@ class RadioDevice : public SharedDevice,
     const hc_protocol* m_mac;
     Ptr<RadioChannel> m_channel;
     uint32_t m_place{0};
+    uint32_t m_queueLength{0};
     uint32_t m_context{0};
     hc_addr m_station{HC_NO_ADDRESS};
     hc_addr m_addressee{HC_NO_ADDRESS}; //!< of its own frame

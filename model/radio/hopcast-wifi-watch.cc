@@ -68,6 +68,11 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
     Ptr<WifiRemoteStationManager> manager = device->GetRemoteStationManager();
     m_retryLimit = GetRetryLimit(*mac);
     m_frameLifetime = mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS)->GetMaxDelay();
+    for (AcIndex category :
+         mac->GetQosSupported() ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO} : std::vector{AC_BE_NQOS})
+    {
+        m_queues.push_back(PeekPointer(mac->GetTxopQueue(category)));
+    }
 
     auto noteDrop = ToCallback([this](WifiMacDropReason reason, Ptr<const Mpdu> mpdu) {
         const WifiMacHeader& header = mpdu->GetHeader();
@@ -112,6 +117,17 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
         manager->TraceConnectWithoutContext("MacTxDataFailed",
                                             MakeCallback(&WifiWatch::NoteUnansweredFrame, this));
     }
+}
+
+uint32_t
+WifiWatch::GetQueueLength() const
+{
+    uint32_t length = 0;
+    for (const QueueBase* queue : m_queues)
+    {
+        length += queue->GetNPackets();
+    }
+    return length;
 }
 
 void

@@ -10,9 +10,11 @@
 #include "ns3/traced-callback.h"
 
 #include <map>
+#include <vector>
 
 namespace ns3
 {
+class QueueBase;
 class WifiNetDevice;
 } // namespace ns3
 
@@ -48,6 +50,9 @@ class WifiWatch : public Object
     /** Keeps the device from acknowledging frames that a downed interface would throw away. */
     static void FollowInterface(Ptr<WifiNetDevice> device, bool isUp);
 
+    /** The frames in all the MAC's queues. */
+    uint32_t GetQueueLength() const;
+
   private:
     /** The attempts to reach one receiver since it last answered. */
     struct Silence
@@ -64,6 +69,7 @@ class WifiWatch : public Object
     void Count(Mac48Address receiver, uint32_t& attempts);
     bool IsBroken(Mac48Address receiver) const;
 
+    std::vector<const QueueBase*> m_queues; //!< which last as long as the device
     uint32_t m_retryLimit{0};
     Time m_frameLifetime;
     bool m_isUp{true};

@@ -88,6 +88,7 @@ struct CoreNode::Host : hc_host
             return Of(context).m_output.GetStandingBelow(Ipv4Address(node));
         };
         pin = [](void* context, bool isPinned) { Of(context).m_output.PinBelow(isPinned); };
+        queue_length = [](void* context) { return Of(context).m_output.GetQueueLength(); };
         motion = GetMotion;
         locate = Locate;
         copy = [](void*, const hc_packet* packet) { return Parcel::Of(*packet).Lend()->handle; };
@@ -226,9 +227,9 @@ CoreNode::Hear(Ipv4Address neighbour)
 }
 
 void
-CoreNode::Overhear(Ipv4Address neighbour, const std::vector<uint8_t>& header)
+CoreNode::Overhear(Ipv4Address neighbour, const Datagram& datagram)
 {
-    Call(hc_node_overhear, neighbour.Get(), header.data(), header.size());
+    Call(hc_node_overhear, neighbour.Get(), &Parcel(datagram, false).Show());
 }
 
 void

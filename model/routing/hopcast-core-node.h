@@ -35,6 +35,12 @@ class CoreNode : public CoreRunner, private Agenda::Client
         /** As hc_host's standing and pin. */
         virtual hc_standing GetStandingBelow(Ipv4Address node) const = 0;
         virtual void PinBelow(bool isPinned) = 0;
+
+        /** As hc_host's queue_length. */
+        virtual uint32_t GetQueueLength() const
+        {
+            return 0;
+        }
     };
 
     /** The unicast protocol under a multicast one, as hc_underlay describes it. */
@@ -80,7 +86,7 @@ class CoreNode : public CoreRunner, private Agenda::Client
     bool SetOwner(Ipv4Address group, Ipv4Address owner);
     void Leave(Ipv4Address group, Ipv4Address source);
     void Hear(Ipv4Address neighbour);
-    void Overhear(Ipv4Address neighbour, const std::vector<uint8_t>& header);
+    void Overhear(Ipv4Address neighbour, const Datagram& datagram);
     void DataFailed(Ipv4Address neighbour, const Datagram& datagram);
     void ControlFailed(Ipv4Address neighbour, Ptr<const Packet> message);
     Ipv4Address GetUpstream(hc_trail& trail) const;

@@ -71,10 +71,12 @@ Link::Open(uint32_t interface, const hc_protocol_info& protocol, Ptr<Bypass> byp
     if (Ptr<RadioDevice> radio = GetRadio())
     {
         m_connections.Add(radio, "LinkFailure", MakeCallback(&Link::NoteRadioFailure, this));
+        m_getQueueLength = [radio] { return radio->GetQueueLength(); };
     }
     if (auto wifi = DynamicCast<WifiNetDevice>(m_interface->GetDevice()))
     {
         m_connections.Add(WifiWatch::Of(wifi), "Loss", MakeCallback(&Link::NoteWifiLoss, this));
+        m_getQueueLength = [watch = WifiWatch::Of(wifi)] { return watch->GetQueueLength(); };
     }
     FollowInterface(true);
 }
@@ -94,6 +96,12 @@ Link::FollowInterface(bool isUp) const
     }
 }
 
+uint32_t
+Link::GetQueueLength() const
+{
+    return m_getQueueLength ? m_getQueueLength() : 0;
+}
+
 Ptr<RadioDevice>
 Link::GetRadio() const
 {
@@ -105,6 +113,7 @@ Link::Close()
 {
     FollowInterface(false);
     m_connections.Clear();
+    m_getQueueLength = nullptr;
     m_ipv4->GetObject<Node>()->UnregisterProtocolHandler(MakeCallback(&Link::NoteOverheard, this));
     m_socket->Close();
     m_socket = nullptr;
@@ -354,11 +363,19 @@ Link::NoteOverheard(Ptr<NetDevice> device,
         return;
     }
     Datagram datagram = Datagram::FromPacket(packet);
-    if (auto sender = Unwrap(datagram); sender && !datagram.header.GetDestination().IsMulticast())
+    if (datagram.header.GetDestination().IsMulticast() ||
+        IsNeighbourPort(datagram.GetUdpPort().value_or(0)))
     {
-        NoteIpFrame(device, packet, protocol, from, to, type);
+        return;
+    }
+    NoteIpFrame(device, packet, protocol, from, to, type);
+    if (auto sender = Unwrap(datagram))
+    {
         NoteSender(*sender);
-        m_core.Overhear(*sender, datagram.protocolHeader);
+    }
+    if (Ipv4Address sender = GetPreviousHop(); !sender.IsAny())
+    {
+        m_core.Overhear(sender, datagram);
     }
 }
 

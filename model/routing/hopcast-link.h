@@ -70,8 +70,10 @@ class Link
 
     /** As HopHeader::Unwrap, if the protocol gives its packets a header. */
     std::optional<Ipv4Address> Unwrap(Datagram& datagram) const;
-    /** Until it is closed, the core is shown the headers of packets for other nodes. */
+    /** Until it is closed, the core is shown the packets for other nodes. */
     void Overhear();
+    /** The frames that the device has yet to send; 0 for a device that does not tell. */
+    uint32_t GetQueueLength() const;
 
     /** On the protocol's port, unless another is given. */
     void SendControl(Ipv4Address to, Ptr<Packet> message, uint16_t otherPort = 0);
@@ -156,6 +158,7 @@ class Link
     std::unordered_map<uint64_t, Ipv4Address> m_neighbours;
     mutable std::array<Neighbour, 64> m_recent; //!< a cache of that, which every frame needs
     std::unordered_map<uint32_t, LinkAddress> m_linkAddresses; //!< by IP address
+    std::function<uint32_t()> m_getQueueLength;
 };
 
 } // namespace ns3::hopcast

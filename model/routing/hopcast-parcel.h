@@ -38,6 +38,12 @@ class Parcel : public SimpleRefCount<Parcel>
         return &m_packet;
     }
 
+    /** The same without a handle. */
+    const hc_packet& Show() const
+    {
+        return m_packet;
+    }
+
     bool IsOwn() const
     {
         return m_isOwn;

@@ -119,6 +119,11 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     hc_standing GetStandingBelow(Ipv4Address node) const override;
     void PinBelow(bool isPinned) override;
 
+    uint32_t GetQueueLength() const override
+    {
+        return m_link->GetQueueLength();
+    }
+
     static constexpr uint32_t LOOPBACK = 0;
 
     Ptr<Ipv4L3Protocol> m_ipv4;

@@ -68,6 +68,7 @@ class MeasurementStory : public Story<MeasurementStory>
                                   (data + ack) * (1.4 + 0.967),
                                   1e-9,
                                   "energy");
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.airtime, 40 * (data + ack), 1e-9, "airtime");
         NS_TEST_EXPECT_MSG_EQ_TOL(results.medianDelay.value_or(0), data + 50e-6, 2e-6, "with DIFS");
     }
 
@@ -87,6 +88,27 @@ class MeasurementStory : public Story<MeasurementStory>
         NS_TEST_EXPECT_MSG_EQ(results.reachableDeliveryRatio.value_or(0), 1, "of the reachable");
         NS_TEST_EXPECT_MSG_EQ(dropped, 120, "each loss has one reason");
         NS_TEST_EXPECT_MSG_GT(results.controlPackets, 5, "the protocol's messages are recognised");
+    }
+
+    // Four packets arrive. The next is tried seven times, since the relay has made way for another.
+    void CausesOfFramesAndLosses()
+    {
+        Network net(4, m_protocol);
+        net.Move(0, 3, 1, 5000);
+        net.Move(2.9, 3, 1);
+        net.Move(2.9, 1, 1, 5000);
+        Measurement measurement(net.nodes, RANGE);
+        measurement.SetWindow(Seconds(2), Seconds(3.2));
+        net.Send(0, 2, 9, 1, 0.25);
+        measurement.Watch(net.applications);
+        RunUntil(5);
+        Results results = measurement.GetResults();
+        NS_TEST_EXPECT_MSG_EQ(results.delivered, 4, "delivered");
+        NS_TEST_EXPECT_MSG_EQ(results.losses.size(), 1, "one cause");
+        NS_TEST_EXPECT_MSG_EQ(results.losses["brokenLink"], 1, "the relay was out of range");
+        NS_TEST_EXPECT_MSG_EQ(results.retries, 6, "retries");
+        NS_TEST_EXPECT_MSG_EQ(results.vainRetries, 6, "all in vain");
+        NS_TEST_EXPECT_MSG_EQ(results.macFrames, 8 + 2, "ACKs of packets, and of a route's reply");
     }
 
     // The same path serves for 10 s, is gone for 10 s, and serves again.
@@ -249,6 +271,10 @@ class MeasurementSuite : public TestSuite
             AddTestCase(new S("a group", &S::GroupsAlike, name));
         }
         AddTestCase(new S("control traffic", &S::ControlTraffic));
+        for (const char* name : {"minhop", "minhop@fast"})
+        {
+            AddTestCase(new S("causes of frames and losses", &S::CausesOfFramesAndLosses, name));
+        }
         AddTestCase(new S("energy and delay", &S::EnergyAndDelay));
         AddTestCase(new S("route lifetime", &S::RouteLifetimeLeavesOutGaps));
         AddTestCase(new S("route lifetime with losses", &S::RouteLifetimeLeavesOutLosses));

@@ -67,7 +67,12 @@ void hc_multicast_stop(hc_multicast *multicast)
 bool hc_multicast_join(void *state, hc_addr group, hc_addr source)
 {
     hc_multicast *multicast = state;
-    return hc_table_put(&multicast->memberships, HC_KEY2(group, source), HC_NEVER) != NULL;
+    if (hc_table_find(&multicast->memberships, HC_KEY2(group, source)))
+        return true;
+    hc_membership *added = hc_table_put(&multicast->memberships, HC_KEY2(group, source), HC_NEVER);
+    if (added)
+        added->since = multicast->node->now;
+    return added != NULL;
 }
 
 void hc_multicast_leave(void *state, hc_addr group, hc_addr source)
@@ -99,6 +104,15 @@ bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_add
 {
     return hc_table_find(&multicast->memberships, HC_KEY2(group, source)) ||
            hc_table_find(&multicast->memberships, HC_KEY2(group, HC_NO_ADDRESS));
+}
+
+hc_time hc_multicast_member_since(const hc_multicast *multicast, hc_addr group, hc_addr source)
+{
+    const hc_membership *one = hc_table_find(&multicast->memberships, HC_KEY2(group, source));
+    const hc_membership *any =
+        hc_table_find(&multicast->memberships, HC_KEY2(group, HC_NO_ADDRESS));
+    hc_time since = one ? one->since : HC_NEVER;
+    return any && any->since < since ? any->since : since;
 }
 
 bool hc_multicast_has_group(const hc_multicast *multicast, hc_addr group)

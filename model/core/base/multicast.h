@@ -26,6 +26,7 @@ typedef struct hc_sighting {
 /* Its key is the group, then the source or HC_NO_ADDRESS. */
 typedef struct hc_membership {
     hc_entry entry;
+    hc_time since;
 } hc_membership;
 
 typedef struct hc_multicast {
@@ -51,6 +52,9 @@ bool hc_multicast_set_owner(void *state, hc_addr group, hc_addr owner);
 hc_addr hc_multicast_owner(const hc_multicast *multicast, hc_addr group);
 
 bool hc_multicast_is_member(const hc_multicast *multicast, hc_addr group, hc_addr source);
+
+/* HC_NEVER if it is none. */
+hc_time hc_multicast_member_since(const hc_multicast *multicast, hc_addr group, hc_addr source);
 
 /* Whether the node is a member of the group for any source at all. It looks at each membership. */
 bool hc_multicast_has_group(const hc_multicast *multicast, hc_addr group);

@@ -16,7 +16,7 @@ hc_node *hc_node_new(const hc_node_config *config, hc_time now)
     node->host = config->host;
     node->context = config->context;
     node->address = config->address;
-    node->now = now;
+    node->now = node->queue_was_short = now;
     if (!hc_protocol_configure(node->protocol, config->params, node->state)) {
         hc_node_release(node, node);
         return NULL;
@@ -180,12 +180,11 @@ void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour)
         behaviour->hear(node->state, neighbour);
 }
 
-void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const uint8_t *header,
-                      size_t length)
+void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
     if (behaviour->overhear)
-        behaviour->overhear(node->state, from, &HC_READER(header, length));
+        behaviour->overhear(node->state, from, packet);
 }
 
 bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner)

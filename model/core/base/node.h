@@ -14,6 +14,7 @@ struct hc_node {
     bool is_pinned;
     uint8_t message_ttl; /* of the control message at hand; 0 if the host does not tell */
     hc_time now;
+    hc_time queue_was_short; /* when that was last seen */
     hc_timers timers;
     max_align_t state[];
 };
@@ -24,6 +25,12 @@ void hc_node_release(hc_node *node, void *memory);
 
 void hc_node_report(hc_node *node, hc_event event, hc_addr subject);
 hc_motion hc_node_motion(hc_node *node);
+
+/*
+ * Whether frames have waited in the radio's queue at each call for at least so long; never for a
+ * time of 0. A burst passes sooner.
+ */
+bool hc_node_is_congested(hc_node *node, hc_time for_at_least);
 
 /* As the layer below has it. */
 hc_standing hc_node_standing_below(const hc_node *node, hc_addr address);

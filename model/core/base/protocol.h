@@ -68,7 +68,7 @@ typedef struct hc_behaviour {
     void (*leave)(void *state, hc_addr group, hc_addr source);
     hc_addr (*upstream)(const void *state, hc_trail *trail);
     void (*hear)(void *state, hc_addr neighbour);
-    void (*overhear)(void *state, hc_addr from, hc_reader *header);
+    void (*overhear)(void *state, hc_addr from, const hc_packet *packet);
     bool (*set_owner)(void *state, hc_addr group, hc_addr owner);
     hc_standing (*standing)(const void *state, hc_addr address);
 

@@ -9,6 +9,7 @@
 
 #define PERIOD_JITTER_DIVISOR 10
 #define EARLY_JITTER_DIVISOR 4
+#define LONG_QUEUE 2
 
 void *hc_node_allocate(hc_node *node, size_t size)
 {
@@ -34,6 +35,13 @@ void hc_node_report(hc_node *node, hc_event event, hc_addr subject)
 hc_motion hc_node_motion(hc_node *node)
 {
     return node->host->motion(node->context);
+}
+
+bool hc_node_is_congested(hc_node *node, hc_time for_at_least)
+{
+    if (!node->host->queue_length || node->host->queue_length(node->context) < LONG_QUEUE)
+        node->queue_was_short = node->now;
+    return for_at_least > 0 && node->now - node->queue_was_short >= for_at_least;
 }
 
 hc_standing hc_node_standing_below(const hc_node *node, hc_addr address)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..output import rst
 from . import costs
+from .accounts import accounts
 from .agreement import agreement
 from .bench import Bench, Finding, Skipped
 from .crosscheck import crosscheck
@@ -30,6 +31,7 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "agreement": agreement,
     "radios": radios,
     "rival": costs.rival,
+    "accounts": accounts,
     "share": share,
     "size": costs.size,
     "length": costs.length,

@@ -62,6 +62,8 @@ STYLES = {
     "nvsp-m": Style(BLUE, "^"),
     "bemrp": Style(ORANGE, "s"),
     "maodv": Style(PURPLE, "o"),
+    "hopcast-u": Style(GREEN, "P"),
+    "hopcast-m": Style(GREEN, "X"),
     "ns3-flood": Style(GREY, "h", True),
     "aodv": Style(VERMILION, "^", True),
     "olsr": Style(ORANGE, "D", True),

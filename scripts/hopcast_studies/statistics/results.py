@@ -51,12 +51,13 @@ def is_measurement(report: Report) -> bool:
 
 def with_zeros(reports: dict[Job, Report], metrics: Sequence[str]) -> dict[Job, Report]:
     """A measurement leaves out its counts by name that are zero."""
-    zeros: dict[str, dict[str, int]] = {kind: {} for kind in ("drops", "messages", "events")}
+    kinds = ("drops", "losses", "messages", "events")  # a program built with 0.1.0 has no losses
+    zeros: dict[str, dict[str, int]] = {kind: {} for kind in kinds}
     for kind, names in zeros.items():
         names |= {key.partition(".")[2]: 0 for key in metrics if key.startswith(f"{kind}.")}
-        names |= {name: 0 for report in reports.values() for name in report[kind]}
+        names |= {name: 0 for report in reports.values() for name in report.get(kind, {})}
     return {
-        job: report | {kind: names | report[kind] for kind, names in zeros.items()}
+        job: report | {kind: names | report.get(kind, {}) for kind, names in zeros.items()}
         for job, report in reports.items()
     }
 

@@ -47,9 +47,16 @@ SHOWN = (
     Metric("firstDeath", "First battery spent (s)", "first death s"),
 )
 
+# These stand in a table only if a figure has them.
+FURTHER = (
+    Metric("delay95", "95th percentile of delay (ms)", "95% ms", 1e3),
+    Metric("frames", "Frames", "frames"),
+    Metric("airtime", "Time spent sending (s)", "airtime s"),
+)
+
 
 def find_metric(key: str) -> Metric:
-    return next((metric for metric in SHOWN if metric.key == key), Metric(key, key, key))
+    return next((metric for metric in SHOWN + FURTHER if metric.key == key), Metric(key, key, key))
 
 
 AXIS_LABELS = {

@@ -86,7 +86,7 @@ void net_arrive(net *n, const arrival *due)
         return;
     }
     if (due->is_overheard) {
-        hc_node_overhear(node, n->now, due->peer, due->packet.header, due->packet.header_length);
+        hc_node_overhear(node, n->now, due->peer, &due->packet);
         return;
     }
     const handle *sent = due->packet.handle;
@@ -125,7 +125,7 @@ static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *
     net *n = sender->net;
     bool was_received = false;
     bool is_for_all = to == HC_BROADCAST || to == HC_MANET_ROUTERS;
-    bool is_of_interest = frame.packet.header_length > 0 && net_has_param(n, "Overhear");
+    bool is_of_interest = frame.is_data && net_has_param(n, "Overhear");
     frame.to = to;
     frame.peer = sender->address;
     for (size_t i = 0; i < n->station_count; i++) {
@@ -339,6 +339,11 @@ static bool locate(void *context, hc_addr address, hc_vector *position)
     return index < n->station_count;
 }
 
+static uint32_t queue_length(void *context)
+{
+    return ((station *)context)->queue_length;
+}
+
 static uint32_t random_bits(void *context)
 {
     net *n = ((station *)context)->net;
@@ -383,4 +388,5 @@ const hc_host net_host = {
     .pin = pin,
     .send_with_ttl = send_with_ttl,
     .locate = locate,
+    .queue_length = queue_length,
 };

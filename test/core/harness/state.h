@@ -19,6 +19,7 @@ typedef struct station {
     hc_motion motion;
     hc_time motion_time;
     hc_cluster_role role;
+    uint32_t queue_length;
     bool is_pinned;
     bool is_misled;
     hc_addr false_next_hop;

@@ -103,6 +103,11 @@ void net_set_motion(net *n, const char *name, hc_motion motion)
     s->motion_time = n->now;
 }
 
+void net_set_queue_length(net *n, const char *name, uint32_t frames)
+{
+    net_station(n, name)->queue_length = frames;
+}
+
 void net_place(net *n, const char *name, double x, double y)
 {
     net_set_motion(n, name, (hc_motion){.position = {x, y, 0}});

@@ -70,6 +70,8 @@ static void inject_packet(net *n, hc_reader *input)
     for (size_t i = 0; i < packet.header_length; i++)
         packet.header[i] = hc_read_u8(input);
     size_t way = choose(input, 4);
+    if (choose(input, 2))
+        hc_node_overhear(at->node, n->now, from, &packet);
     if (way == 0)
         hc_node_originate(at->node, n->now, &packet);
     else if (way == 1)
@@ -128,6 +130,7 @@ static void take_step(net *n, hc_reader *input)
         break;
     case 4:
         n->allocations_to_failure = choose(input, 8);
+        a->queue_length = (uint32_t)choose(input, 3);
         break;
     case 5:
         inject_message(n, input);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/table-driven/proactive.h"
 
+#include "base/crossings.h"
+
 /* While a node starts, its updates are this far apart, plus a share of its age. */
 #define FIRST_INTERVAL HC_MILLISECONDS(200)
 #define AGE_DIVISOR 8
@@ -36,12 +38,6 @@ typedef struct backlog {
     hc_send_buffer buffer;
 } backlog;
 
-typedef struct crossing {
-    hc_entry entry;
-    uint8_t ttl;
-    hc_time time;
-} crossing;
-
 bool hc_proactive_is_starting(const hc_proactive *proactive)
 {
     return proactive->node->now - proactive->started < proactive->config.startup_time;
@@ -76,24 +72,14 @@ static bool may_cross(hc_proactive *proactive, const hc_packet *packet, hc_addr 
                       hc_drop_reason *objection)
 {
     hc_table *crossings = &proactive->crossings;
-    hc_key key = {packet->source, packet->destination,
-                  (uint32_t)packet->identification << 16 | packet->fragment_offset,
-                  next_hop ^ (uint32_t)packet->protocol << 24};
-    crossing *noted = hc_table_find(crossings, key);
+    const hc_crossing *noted = hc_crossing_find(crossings, packet, next_hop);
     *objection = HC_DROP_LOOP;
     bool has_waited = noted && proactive->config.route_wait > 0 &&
                       proactive->node->now - noted->time >= HC_LOOP_PAUSE;
     if (noted && packet->ttl < noted->ttl && !has_waited)
         return false;
-    if (!noted && crossings->count == crossings->limit)
-        hc_entry_remove(hc_table_first(crossings));
-    noted = hc_table_put(crossings, key, proactive->config.loop_memory);
     *objection = HC_DROP_NO_MEMORY;
-    if (!noted)
-        return false;
-    noted->ttl = packet->ttl;
-    noted->time = proactive->node->now;
-    return true;
+    return hc_crossing_note(crossings, packet, next_hop, proactive->config.loop_memory) != NULL;
 }
 
 /* The next hop, which the packet must then take; or HC_NO_ADDRESS, and why. */
@@ -214,13 +200,12 @@ void hc_proactive_receive_data(void *state, hc_addr from, const hc_packet *packe
 void hc_proactive_start(hc_proactive *proactive, hc_node *node, hc_next_hop_finder *find_next_hop)
 {
     static const hc_table_type backlogs = {sizeof(backlog), serve, abandon};
-    static const hc_table_type crossings = {.entry_size = sizeof(crossing)};
     const hc_proactive_config *config = &proactive->config;
     proactive->node = node;
     proactive->find_next_hop = find_next_hop;
     proactive->started = node->now;
     hc_table_init(&proactive->backlogs, node, &backlogs, proactive, config->table_limit);
-    hc_table_init(&proactive->crossings, node, &crossings, proactive, config->table_limit);
+    hc_crossings_start(&proactive->crossings, node, config->table_limit);
 }
 
 void hc_proactive_stop(hc_proactive *proactive)

@@ -91,16 +91,16 @@ static void hear(router *self, hc_addr neighbour, hc_vector position)
     hc_locations_settle(&self->locations, neighbour);
 }
 
-static void overhear(void *state, hc_addr from, hc_reader *bytes)
+static void overhear(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_gpsr_header header;
-    if (hc_gpsr_header_decode(&header, bytes))
+    if (hc_gpsr_header_decode(&header, &HC_HEADER_READER(packet)))
         hear(state, from, header.sender);
 }
 
 static void receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
-    overhear(state, from, &HC_HEADER_READER(packet));
+    overhear(state, from, packet);
     relay(state, *packet);
 }
 

@@ -1,0 +1,279 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/hopcast-u/protocols.h"
+
+#include "unicast/hopcast-u/requests.h"
+#include "unicast/hopcast-u/targets.h"
+
+#define FIELD(name) offsetof(hc_u_config, name)
+
+static const hc_param_field params[] = {
+    {FIELD(overhears),
+     {"Overhear", HC_PARAM_BOOL, "", 1, 0, 1, "Nodes learn ways from the packets that pass them"}},
+    {FIELD(shortens),
+     {"Shorten", HC_PARAM_BOOL, "", 1, 0, 1, "A route takes a shortcut that was overheard"}},
+    {FIELD(steady),
+     {"SteadyPackets", HC_PARAM_COUNT, "packets", 2, 1, 1000,
+      "How many packets in a row must show a shortcut"}},
+    {FIELD(resends),
+     {"Resends", HC_PARAM_COUNT, "times", 3, 0, 100,
+      "How often a node sends a packet anew after the link layer has given up on it"}},
+    {FIELD(near_reach),
+     {"NearReach", HC_PARAM_COUNT, "hops", 2, 0, 8,
+      "How far a node searches for a broken route before it floods"}},
+    {FIELD(slow_first),
+     {"SlowFirst", HC_PARAM_BOOL, "", 1, 0, 1,
+      "A slow node relays a request and offers a way before a fast one"}},
+    {FIELD(heard_time),
+     {"HeardTime", HC_PARAM_TIME, "s", 0.3, 0, 60,
+      "For so long a frame from a neighbour can show that a failure was congestion; at 0 none "
+      "does"}},
+    {FIELD(congestion_time),
+     {"CongestionTime", HC_PARAM_TIME, "s", 0.1, 0, 60,
+      "A radio's queue that stands so long is congestion; at 0 none is"}},
+    {FIELD(calm_time),
+     {"CalmTime", HC_PARAM_TIME, "s", 1, 0, 60,
+      "For so long after congestion a node spares the air"}},
+    {FIELD(flood_echoes),
+     {"FloodEchoes", HC_PARAM_COUNT, "copies", 2, 0, 100,
+      "A node does not relay a first flood after so many neighbours have; at 0 it always does"}},
+    {FIELD(fresh_time),
+     {"FreshTime", HC_PARAM_TIME, "s", 0.6, 0, 3600,
+      "For so long a node offers what it has heard"}},
+    {FIELD(route_timeout),
+     {"RouteTimeout", HC_PARAM_TIME, "s", 10, 0.1, 86400, "How long an unused route is kept"}},
+    {FIELD(shun_time),
+     {"ShunTime", HC_PARAM_TIME, "s", 2, 0, 3600,
+      "For so long after a frame to a neighbour has failed, no flood or shortcut leads over it"}},
+    {FIELD(jitter),
+     {"RequestJitter", HC_PARAM_TIME, "s", 0.02, 0, 10,
+      "About the longest delay before a request is relayed"}},
+    {FIELD(reply_wait),
+     {"ReplyWait", HC_PARAM_TIME, "s", 0.03, 0, 60,
+      "How long a destination collects copies of a flood before it answers"}},
+    {FIELD(answer_window),
+     {"AnswerWindow", HC_PARAM_TIME, "s", 0.015, 0.001, 60,
+      "Over about so long the offers of several nodes are spread"}},
+    {FIELD(loop_memory),
+     {"LoopMemory", HC_PARAM_TIME, "s", 15, 1, 3600,
+      "For so long a packet is not sent to one neighbour twice"}},
+    {FIELD(table_limit),
+     {"TableSize", HC_PARAM_COUNT, "entries", 4096, 1, 1e7, "The limit of each table"}},
+};
+
+static hc_addr use(void *state, hc_addr destination)
+{
+    hc_u *u = state;
+    hc_u_target *t = hc_u_find(u, destination);
+    hc_addr next_hop = hc_u_next_hop(t);
+    if (next_hop != HC_NO_ADDRESS)
+        hc_u_put(u, destination)->used = u->node->now;
+    return next_hop;
+}
+
+/*
+ * A packet that comes by again has gone round a loop, and has a lower TTL. Or it is the twin of one
+ * that was resent when only its acknowledgments were lost, which is no fault of the route.
+ */
+static bool may_cross(hc_u_target *t, const hc_packet *packet, bool was_resent)
+{
+    hc_u *u = t->u;
+    const hc_crossing *earlier = hc_crossing_find(&u->crossings, packet, t->next_hop);
+    if (earlier && (was_resent || packet->ttl < earlier->ttl)) {
+        hc_node_drop(u->node, packet, was_resent ? HC_DROP_NOT_NEEDED : HC_DROP_LOOP);
+        if (!was_resent)
+            hc_u_take_way(t, (hc_u_way){HC_NO_ADDRESS, 0});
+        return false;
+    }
+    if (hc_crossing_note(&u->crossings, packet, t->next_hop, u->config.loop_memory))
+        return true;
+    hc_node_drop(u->node, packet, HC_DROP_NO_MEMORY);
+    return false;
+}
+
+/* There is a route. */
+static void send(void *state, const hc_packet *packet)
+{
+    hc_u *u = state;
+    hc_u_target *t = hc_u_find(u, packet->destination);
+    hc_u_header header;
+    hc_packet onward = *packet;
+    hc_u_header_read(packet, &header);
+    if (!may_cross(t, packet, header.was_resent))
+        return;
+    hc_u_header_write(&onward, &(hc_u_header){header.was_resent, t->distance, t->next_hop});
+    if (onward.header_length > 0)
+        hc_timer_cancel(&t->offer);
+    hc_node_forward(u->node, &onward, t->next_hop);
+}
+
+static void relay(hc_u *u, hc_packet packet)
+{
+    if (packet.ttl <= 1) {
+        hc_node_drop(u->node, &packet, HC_DROP_TTL_EXPIRED);
+        return;
+    }
+    packet.ttl--;
+    hc_waiting_send(&u->waiting, &packet);
+}
+
+static void originate(void *state, const hc_packet *packet)
+{
+    hc_u *u = state;
+    hc_packet own = *packet;
+    own.header_length = 0;
+    if (!hc_is_node_address(own.destination))
+        hc_node_drop(u->node, packet, HC_DROP_NO_ROUTE);
+    else if (own.source == u->node->address)
+        hc_waiting_send(&u->waiting, &own);
+    else
+        relay(u, own);
+}
+
+/* Each frame is also an occasion to look at the radio's queue. */
+static void hear(hc_u *u, hc_addr from)
+{
+    hc_u_is_calm(u);
+    if (u->config.heard_time > 0)
+        hc_table_put(&u->heard, HC_KEY1(from), u->config.heard_time);
+}
+
+static void overhear(void *state, hc_addr from, const hc_packet *packet)
+{
+    hc_u_header header;
+    hear(state, from);
+    hc_u_target *t =
+        hc_u_header_read(packet, &header) ? hc_u_put(state, packet->destination) : NULL;
+    if (t && hc_is_node_address(from))
+        hc_u_overhear(t, from, &header);
+}
+
+static void receive_data(void *state, hc_addr from, const hc_packet *packet)
+{
+    hc_u *u = state;
+    hc_u_header header;
+    hear(u, from);
+    hc_u_target *t = hc_u_find(u, packet->destination);
+    if (t && hc_is_node_address(from) && hc_u_header_read(packet, &header))
+        hc_u_note_lead(t, from, header.distance, u->node->address);
+    relay(u, *packet);
+}
+
+static bool receive_control(void *state, hc_addr from, hc_reader *reader)
+{
+    hc_u_message message;
+    if (!hc_u_decode(&message, reader))
+        return false;
+    hear(state, from);
+    if (message.type == HC_U_REQUEST)
+        hc_u_receive_request(state, from, &message);
+    else
+        hc_u_receive_offer(state, from, &message);
+    return true;
+}
+
+static void lose(void *state, hc_addr neighbour)
+{
+    hc_u_lose(state, neighbour);
+}
+
+/* Without congestion, only a frame that came while the packet was being tried shows that. */
+static bool is_still_there(hc_u *u, hc_addr neighbour, const hc_crossing *tried)
+{
+    const hc_entry *heard = hc_table_find(&u->heard, HC_KEY1(neighbour));
+    return heard && (!hc_u_is_calm(u) ||
+                     (tried && heard->timer.deadline - u->config.heard_time > tried->time));
+}
+
+/* A packet's failures at this node are counted as crossings to nobody. */
+static uint32_t count_failure(hc_u *u, const hc_packet *packet)
+{
+    const hc_crossing *failures =
+        hc_crossing_note(&u->crossings, packet, HC_NO_ADDRESS, u->config.loop_memory);
+    return failures ? failures->count : UINT32_MAX;
+}
+
+/* A neighbour that is heard may not hear, so a packet's second failure ends the link anyway. */
+static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+{
+    hc_u *u = state;
+    uint32_t failures = count_failure(u, packet);
+    hc_crossing *tried = hc_crossing_find(&u->crossings, packet, neighbour);
+    if (failures == 1 && is_still_there(u, neighbour, tried))
+        hc_node_report(u->node, HC_EVENT_CONGESTION, neighbour);
+    else
+        hc_u_lose(u, neighbour);
+    if (tried)
+        hc_entry_remove(tried);
+    if (failures > u->config.resends || !hc_u_is_calm(u)) {
+        hc_node_drop(u->node, packet, HC_DROP_LINK_FAILURE);
+        return;
+    }
+    hc_packet again = *packet;
+    hc_u_header_write(&again, &(hc_u_header){.was_resent = true, .distance = 1});
+    hc_waiting_send(&u->waiting, &again);
+}
+
+static void visit_routes(const void *state, hc_route_visitor *visit, void *context)
+{
+    const hc_u *u = state;
+    for (const hc_u_target *t = hc_table_first(&u->targets); t; t = hc_entry_next(t))
+        if (hc_u_next_hop(t) != HC_NO_ADDRESS)
+            visit(context, &(hc_route){.destination = t->entry.key.a,
+                                       .next_hop = t->next_hop,
+                                       .hop_count = t->distance,
+                                       .expires = t->used + u->config.route_timeout});
+}
+
+static void start(void *state, hc_node *node)
+{
+    static const hc_search_method method = {use, hc_u_ask, send};
+    hc_u *u = state;
+    u->node = node;
+    hc_u_targets_start(u);
+    hc_u_requests_start(u);
+    hc_crossings_start(&u->crossings, node, u->config.table_limit);
+    hc_waiting_start(&u->waiting, node, u->config.table_limit, &method, u);
+}
+
+static void stop(void *state)
+{
+    hc_u *u = state;
+    hc_waiting_stop(&u->waiting);
+    hc_table_clear(&u->crossings);
+    hc_table_clear(&u->requests);
+    hc_table_clear(&u->shunned);
+    hc_table_clear(&u->heard);
+    hc_table_clear(&u->targets);
+}
+
+static const hc_behaviour behaviour = {
+    .state_size = sizeof(hc_u),
+    .needs_link_failures = true,
+    .start = start,
+    .stop = stop,
+    .originate = originate,
+    .receive_data = receive_data,
+    .receive_control = receive_control,
+    .overhear = overhear,
+    .lose = lose,
+    .data_failed = data_failed,
+    .visit_routes = visit_routes,
+    .next_hop = use,
+};
+
+static const hc_param_group groups[] = {
+    HC_PARAM_GROUP(params, offsetof(hc_u, config)),
+    HC_PARAM_GROUP(hc_search_params, offsetof(hc_u, waits)),
+    HC_PARAM_GROUP(hc_release_params, offsetof(hc_u, waiting.release_interval)),
+    HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_u, waiting.buffer_config)),
+    {0},
+};
+
+const hc_protocol hc_hopcast_u = {
+    .info = {"hopcast-u", "HopcastUnicast",
+             "Our own: routes that shorten and mend by what the nodes beside them overhear",
+             .port = HC_UNICAST_PORT, .header_room = HC_U_HEADER_SIZE,
+             .messages = (const char *const[]){"request", "offer", NULL}},
+    .behaviour = &behaviour,
+    .groups = groups,
+};

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a node of hopcast-u knows. */
+#ifndef HC_HOPCAST_U_STATE_H
+#define HC_HOPCAST_U_STATE_H
+
+#include "base/crossings.h"
+#include "mechanisms/discovery/searches.h"
+#include "unicast/hopcast-u/messages.h"
+
+#define HC_U_LEADS 6
+
+typedef struct hc_u_config {
+    bool overhears;
+    bool shortens;
+    uint32_t steady;
+    uint32_t resends;
+    uint32_t near_reach;
+    bool slow_first;
+    hc_time heard_time;
+    hc_time congestion_time;
+    uint32_t flood_echoes;
+    hc_time calm_time;
+    hc_time fresh_time;
+    hc_time route_timeout;
+    hc_time shun_time;
+    hc_time jitter;
+    hc_time reply_wait;
+    hc_time answer_window;
+    hc_time loop_memory;
+    uint32_t table_limit;
+} hc_u_config;
+
+/* A neighbour that was heard to have a way to the destination. */
+typedef struct hc_u_lead {
+    hc_addr neighbour;
+    hc_addr via;
+    uint8_t distance;
+    uint32_t streak; /* of its packets that were overheard, with no pause and at this distance */
+    hc_time heard;
+} hc_u_lead;
+
+/* A destination, which is its key. */
+typedef struct hc_u_target {
+    hc_entry entry;
+    struct hc_u *u;
+    hc_addr next_hop; /* or none */
+    uint8_t distance; /* it stays when the route breaks; 0 if there never was one */
+    hc_time used;
+    hc_u_lead leads[HC_U_LEADS];
+    hc_addr offer_to;
+    hc_timer offer; /* of a shortcut */
+} hc_u_target;
+
+typedef struct hc_u {
+    hc_u_config config;
+    hc_search_config waits;
+    hc_waiting waiting;
+    hc_node *node;
+    hc_table targets;
+    hc_table requests; /* by origin and serial */
+    hc_table shunned;  /* neighbours to which a frame has failed */
+    hc_table heard;    /* neighbours, lately */
+    hc_table crossings;
+    uint16_t serial;
+    hc_time calm_at; /* until then the node counts as congested */
+} hc_u;
+
+static inline bool hc_u_is_calm(hc_u *u)
+{
+    if (hc_node_is_congested(u->node, u->config.congestion_time))
+        u->calm_at = u->node->now + u->config.calm_time;
+    return u->node->now >= u->calm_at;
+}
+
+#endif
