@@ -347,7 +347,10 @@ Probe::NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration)
 void
 Probe::NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_t)
 {
-    m_logbook.ledger.NoteFailure(packet->GetUid(), IsOutOfRange(receiver));
+    if (packet)
+    {
+        m_logbook.ledger.NoteFailure(packet->GetUid(), IsOutOfRange(receiver));
+    }
 }
 
 void

@@ -77,7 +77,7 @@ class Probe
     /** The following are for the node's RadioTaps. */
     void NoteQueued(Ptr<const Packet> packet);
     void NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration);
-    /** The MAC has given up on a packet for this neighbour. */
+    /** The MAC has given up on this neighbour. The packet may be null. */
     void NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_t etherType = 0);
     /** The first attempt to send a frame with this payload. */
     void NoteTransmission(Ptr<const Packet> payload, uint16_t etherType);

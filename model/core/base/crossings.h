@@ -5,6 +5,9 @@
 
 #include "base/table.h"
 
+/* Where packets may wait for routes, one that has come round tries the same link after this. */
+#define HC_LOOP_PAUSE HC_MILLISECONDS(500)
+
 typedef struct hc_crossing {
     hc_entry entry;
     uint32_t count;

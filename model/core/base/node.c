@@ -16,7 +16,8 @@ hc_node *hc_node_new(const hc_node_config *config, hc_time now)
     node->host = config->host;
     node->context = config->context;
     node->address = config->address;
-    node->now = node->queue_was_short = now;
+    node->now = now;
+    node->queue_stands_since = HC_NEVER;
     if (!hc_protocol_configure(node->protocol, config->params, node->state)) {
         hc_node_release(node, node);
         return NULL;

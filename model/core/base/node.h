@@ -14,7 +14,7 @@ struct hc_node {
     bool is_pinned;
     uint8_t message_ttl; /* of the control message at hand; 0 if the host does not tell */
     hc_time now;
-    hc_time queue_was_short; /* when that was last seen */
+    hc_time queue_stands_since; /* or HC_NEVER */
     hc_timers timers;
     max_align_t state[];
 };

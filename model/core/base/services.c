@@ -40,8 +40,10 @@ hc_motion hc_node_motion(hc_node *node)
 bool hc_node_is_congested(hc_node *node, hc_time for_at_least)
 {
     if (!node->host->queue_length || node->host->queue_length(node->context) < LONG_QUEUE)
-        node->queue_was_short = node->now;
-    return for_at_least > 0 && node->now - node->queue_was_short >= for_at_least;
+        node->queue_stands_since = HC_NEVER;
+    else if (node->queue_stands_since == HC_NEVER)
+        node->queue_stands_since = node->now;
+    return for_at_least > 0 && node->now - node->queue_stands_since >= for_at_least;
 }
 
 hc_standing hc_node_standing_below(const hc_node *node, hc_addr address)

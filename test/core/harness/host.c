@@ -2,8 +2,8 @@
 /* The host of the harness's nodes: the air between them, and the checks on packet handles. */
 #include "state.h"
 
+#include "base/crossings.h"
 #include "base/geometry.h"
-#include "mechanisms/table-driven/proactive.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,9 +52,12 @@ static bool may_send_again(const handle *first, const handle *again)
 {
     const station *from = again->at;
     bool has_forgotten = from->boot_time > 0 && first->made <= from->boot_time;
-    return net_has_param(from->net, "Perimeter") ||
-           (has_forgotten && net_has_param(from->net, "LoopMemory")) ||
-           (again->ended - first->ended >= HC_LOOP_PAUSE && net_has_param(from->net, "RouteWait"));
+    bool remembers_packets =
+        net_has_param(from->net, "LoopMemory") || net_has_param(from->net, "KeepTime");
+    bool lets_packets_wait =
+        net_has_param(from->net, "RouteWait") || net_has_param(from->net, "NearReach");
+    return net_has_param(from->net, "Perimeter") || (has_forgotten && remembers_packets) ||
+           (again->ended - first->ended >= HC_LOOP_PAUSE && lets_packets_wait);
 }
 
 static bool has_crossed(const handle *sent, const station *to)

@@ -261,7 +261,7 @@ static void a_source_that_restarts_is_followed(void **state)
 static void an_old_repair_is_not_delivered_twice(void **state)
 {
     (void)state;
-    net *n = with("S-A A-D A-E", "DuplicateHoldTime", 0.1);
+    net *n = with("S-A A-D A-E", NULL, 0);
     net_join(n, "E", "G", NULL);
     stream(settled(n), 1);
     lose_one(n, "A-E", GAP);
@@ -288,6 +288,115 @@ static void fragments_leave_a_relay_together(void **state)
     net_free(n);
 }
 
+static void a_member_that_joins_far_from_the_tree_misses_nothing(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN " S-P P-Q Q-R R-T T-E", NULL, 0));
+    net_stream(n, "S", "G", 20, HC_MILLISECONDS(50));
+    net_join(n, "E", "G", NULL);
+    net_stream(n, "S", "G", 60, HC_MILLISECONDS(50));
+    assert_int_equal(net_delivered_to(n, "E"), 60);
+    net_free(n);
+}
+
+static void a_gap_in_a_burst_is_filled_whole(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN, NULL, 0));
+    net_run_for(n, HC_SECONDS(2));
+    net_reset_counts(n);
+    for (int i = 0; i < 10; i++)
+        lose_one(n, "S-A", HC_MILLISECONDS(2));
+    net_stream(n, "S", "G", 1, HC_SECONDS(2));
+    assert_int_equal(net_delivered(n), 11);
+    net_free(n);
+}
+
+/* D can fetch no packet with a TTL of 3, and is still asking when the next gap opens. */
+static void a_later_gap_has_its_own_asks(void **state)
+{
+    (void)state;
+    net *n = settled(with("S-A A-B B-C C-D", "Search", 0));
+    net_reset_counts(n);
+    net_send_with_ttl(n, "S", "G", 3);
+    net_stream(n, "S", "G", 3, HC_MILLISECONDS(200));
+    lose_one(n, "C-D", HC_MILLISECONDS(50));
+    net_stream(n, "S", "G", 8, GAP);
+    assert_int_equal(net_delivered(n), 12);
+    net_free(n);
+}
+
+static void a_lease_runs_out_where_the_ttl_does(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN, "FloodInterval", 8));
+    for (int i = 0; i < 300; i++) {
+        if (i == 200)
+            net_reset_counts(n);
+        net_send_with_ttl(n, "S", "G", 2);
+        net_run_for(n, i % 10 == 0 ? HC_SECONDS(1) : GAP);
+    }
+    assert_in_range(net_transmissions_by(n, "A"), 4, 6); /* the floods */
+    assert_int_equal(net_messages_by(n, "D"), 0);
+    net_free(n);
+}
+
+static void a_flood_that_came_the_long_way_first_still_goes_on(void **state)
+{
+    (void)state;
+    net *n = with("S-A A-C S-P P-Q Q-C C-D", NULL, 0);
+    net_set_delay(n, "S-A", HC_MILLISECONDS(50));
+    net_send_with_ttl(n, "S", "G", 3);
+    net_run_for(n, GAP);
+    assert_int_equal(net_delivered(n), 1);
+    net_free(n);
+}
+
+/* X has heard the old stream end, and nothing of the new one. */
+static void the_end_of_a_former_stream_ends_no_new_one(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        net *n = with(CHAIN " B-X", NULL, 0);
+        net_seed(n, seed);
+        net_run_for(settled(n), HC_SECONDS(4));
+        net_unlink(n, "B-X");
+        net_reboot(n, "S");
+        net_link(settled(n), "X-D");
+        lose_one(n, "B-D", 2 * GAP);
+        net_stream(n, "S", "G", 8, GAP);
+        assert_int_equal(net_delivered(n), 17);
+        net_free(n);
+    }
+}
+
+static void a_search_passes_a_node_that_knows_nothing_of_the_stream(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN " A-X Y", NULL, 0));
+    net_unlink(n, "B-D");
+    net_link(n, "X-Y Y-D");
+    stream(n, 8);
+    assert_int_equal(net_delivered(n), 8);
+    net_free(n);
+}
+
+static void the_largest_datagram_arrives_whole(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN, "FillGaps", 0));
+    net_reset_counts(n);
+    for (uint16_t i = 0; i < 45; i++) {
+        hc_packet fragment = {.ttl = 64, .identification = 900, .has_more_fragments = i < 44};
+        fragment.fragment_offset = (uint16_t)(1448 * i);
+        net_send_packet(n, "S", "G", fragment);
+        net_run_for(n, HC_MILLISECONDS(2));
+    }
+    net_run_for(n, GAP);
+    assert_int_equal(net_delivered(n), 45);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -310,6 +419,14 @@ int main(void)
         cmocka_unit_test(a_source_that_restarts_is_followed),
         cmocka_unit_test(an_old_repair_is_not_delivered_twice),
         cmocka_unit_test(fragments_leave_a_relay_together),
+        cmocka_unit_test(a_member_that_joins_far_from_the_tree_misses_nothing),
+        cmocka_unit_test(a_gap_in_a_burst_is_filled_whole),
+        cmocka_unit_test(a_later_gap_has_its_own_asks),
+        cmocka_unit_test(a_lease_runs_out_where_the_ttl_does),
+        cmocka_unit_test(a_flood_that_came_the_long_way_first_still_goes_on),
+        cmocka_unit_test(the_end_of_a_former_stream_ends_no_new_one),
+        cmocka_unit_test(a_search_passes_a_node_that_knows_nothing_of_the_stream),
+        cmocka_unit_test(the_largest_datagram_arrives_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

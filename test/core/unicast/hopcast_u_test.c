@@ -293,6 +293,82 @@ static void hardly_a_packet_is_lost_while_nodes_jump(void **state)
     }
 }
 
+static void a_one_way_link_is_still_shunned_at_the_next_slow_flood(void **state)
+{
+    (void)state;
+    net *n = with("S-A A-B D", NULL, 0);
+    stream(n, 20);
+    net_link(n, "B-D S>D");
+    stream(n, 60);
+    assert_int_equal(net_delivered(n), 80);
+    net_free(n);
+}
+
+static void a_shunned_link_serves_for_want_of_another(void **state)
+{
+    (void)state;
+    net *n = settled(with("S-D", NULL, 0));
+    net_unlink(n, "S-D");
+    net_stream(n, "S", "D", 1, HC_MILLISECONDS(100));
+    net_link(n, "S-D");
+    net_reset_counts(n);
+    net_stream(n, "D", "S", 1, GAP);
+    assert_int_equal(net_delivered_to(n, "S"), 1);
+    net_free(n);
+}
+
+static void a_congested_node_gives_up_a_neighbour_that_only_talks(void **state)
+{
+    (void)state;
+    net *n = settled(with("S-B B-D S-X X-Y Y-D", NULL, 0));
+    congest(n, "S");
+    net_unlink(n, "S>B");
+    for (int i = 0; i < 40; i++) {
+        net_send(n, "B", "D");
+        stream(n, 1);
+    }
+    assert_string_equal(net_last_path(n), "S X Y D");
+    net_free(n);
+}
+
+static void a_queue_behind_a_broken_link_is_no_reason_to_drop(void **state)
+{
+    (void)state;
+    net *n = settled(with("S-D S-X X-D", "CongestionTime", 0.005));
+    net_unlink(n, "S-D");
+    net_reset_counts(n);
+    net_stream(n, "S", "D", 3, 0);
+    net_set_queue_length(n, "S", 3);
+    net_stream(n, "X", "D", 3, HC_MILLISECONDS(6));
+    net_set_queue_length(n, "S", 0);
+    net_run_for(n, HC_SECONDS(1));
+    assert_int_equal(net_delivered(n), 6);
+    net_free(n);
+}
+
+static void a_repeated_flood_passes_a_congested_node(void **state)
+{
+    (void)state;
+    net *n = settled(with("S-A A-D A-T", NULL, 0));
+    congest(n, "A");
+    net_stream(n, "S", "T", 1, HC_SECONDS(1));
+    assert_int_equal(net_delivered_to(n, "T"), 1);
+    net_free(n);
+}
+
+static void packets_from_a_dead_end_may_take_their_old_links_again(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN " B-X", NULL, 0));
+    net_unlink(n, "C-D");
+    stream(n, 12);
+    net_unlink(n, "B-C");
+    net_link(n, "C-S X-D");
+    net_run_for(n, HC_SECONDS(10));
+    assert_in_range(net_delivered(n), 11, 12);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -315,6 +391,12 @@ int main(void)
         cmocka_unit_test(a_congested_node_resends_nothing),
         cmocka_unit_test(a_flood_goes_round_a_congested_node),
         cmocka_unit_test(hardly_a_packet_is_lost_while_nodes_jump),
+        cmocka_unit_test(a_one_way_link_is_still_shunned_at_the_next_slow_flood),
+        cmocka_unit_test(a_shunned_link_serves_for_want_of_another),
+        cmocka_unit_test(a_congested_node_gives_up_a_neighbour_that_only_talks),
+        cmocka_unit_test(a_queue_behind_a_broken_link_is_no_reason_to_drop),
+        cmocka_unit_test(a_repeated_flood_passes_a_congested_node),
+        cmocka_unit_test(packets_from_a_dead_end_may_take_their_old_links_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

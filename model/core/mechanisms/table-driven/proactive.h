@@ -18,9 +18,6 @@ typedef struct hc_proactive_config {
 extern const hc_param_field hc_proactive_params[5];
 extern const hc_param_field hc_proactive_wait_params[1];
 
-/* Where packets may wait for routes, one that has come round tries the same link after this. */
-#define HC_LOOP_PAUSE HC_MILLISECONDS(500)
-
 /* In a distance vector. */
 #define HC_UNREACHABLE UINT8_MAX
 

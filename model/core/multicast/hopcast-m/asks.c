@@ -31,10 +31,24 @@ static uint32_t missing(const hc_m_stream *s)
     return s->wanted & ~s->had & ~s->given_up;
 }
 
+static uint16_t oldest_of_use_ms(const hc_m_stream *s)
+{
+    hc_time since = hc_m_member_since(s);
+    if (s->lease > 0 && s->needed_since < since)
+        since = s->needed_since;
+    return hc_m_to_ms(s->m->node->now - since + answer_time(s));
+}
+
 static void ask(hc_m_stream *s, uint8_t reach, uint32_t numbers)
 {
     hc_m *m = s->m;
-    hc_m_ask own = {m->node->address, ++m->serial, reach, s->newest, numbers};
+    hc_m_ask own = {.origin = m->node->address,
+                    .serial = ++m->serial,
+                    .reach = reach,
+                    .epoch = s->epoch,
+                    .oldest_ms = oldest_of_use_ms(s),
+                    .newest = s->newest,
+                    .missing = numbers};
     hc_m_send(s, 0, HC_BROADCAST, (hc_m_message){.type = HC_M_ASK, .ask = own});
 }
 
@@ -90,11 +104,16 @@ static void ask_for_gap(void *stream)
         hc_timer_arm(&s->gap, s->m->calm_at + patience(s));
         return;
     }
-    if (missing(s) == 0 || !hc_m_wants(s) || s->gap_asks == GAP_ASKS) {
-        s->given_up |= missing(s);
+    if (s->gap_asks == GAP_ASKS) {
+        s->given_up |= s->asked;
         s->gap_asks = 0;
+    }
+    if (missing(s) == 0 || !hc_m_wants(s)) {
+        s->wanted = s->gap_asks = 0;
         return;
     }
+    if (s->gap_asks == 0)
+        s->asked = missing(s);
     ask(s, 1, missing(s));
     hc_timer_arm(&s->gap,
                  node->now + hc_node_jittered_period(node, (2 << s->gap_asks++) * answer_time(s)));
@@ -114,12 +133,11 @@ void hc_m_follow(hc_m_stream *s)
         hc_timer_arm(&s->search, (s->due > now ? s->due : now) + patience(s));
 }
 
-void hc_m_note_progress(hc_m_stream *s, uint16_t steps, uint32_t worth_having)
+void hc_m_note_progress(hc_m_stream *s, uint16_t steps, uint32_t history)
 {
-    uint32_t skipped = steps - 1U < worth_having ? steps - 1U : worth_having;
-    if (s->is_following)
+    uint32_t skipped = steps - 1U < history ? steps - 1U : history;
+    if (hc_m_wants(s))
         s->wanted |= skipped < HC_M_WINDOW - 1 ? (2U << skipped) - 1 : UINT32_MAX;
-    s->is_following = hc_m_wants(s);
     s->searches = 0;
     hc_timer_cancel(&s->search);
     hc_m_follow(s);
@@ -136,11 +154,6 @@ static hc_time answer_delay(const hc_m_stream *s)
     return third + hc_node_jitter(s->m->node, 2 * third);
 }
 
-static bool can_send(const hc_m_stream *s, const hc_m_copy *copy)
-{
-    return copy && (!copy->has_payload || copy->packet.ttl > 1 || hc_m_is_own(s));
-}
-
 /* The answer to a neighbour's ask may serve this node too. */
 static void wait_for_other(hc_m_stream *s, hc_timer *own_ask)
 {
@@ -152,18 +165,20 @@ static void wait_for_other(hc_m_stream *s, hc_timer *own_ask)
 /* A forwarder that lacks them too asks in its turn, so a gap is filled along a new branch. */
 static void fill_gap(hc_m_stream *s, const hc_m_ask *ask)
 {
-    hc_time delay = answer_delay(s);
+    hc_time delay = answer_delay(s), since = s->m->node->now - HC_MILLISECONDS(ask->oldest_ms);
     uint32_t answers = 0;
-    for (uint32_t age = HC_M_WINDOW; age-- > 0;) {
-        uint16_t number = (uint16_t)(ask->newest - age), own_age = (uint16_t)(s->newest - number);
-        if (!(ask->missing >> age & 1))
+    for (uint32_t back = HC_M_WINDOW; back-- > 0;) {
+        uint16_t number = (uint16_t)(ask->newest - back), place = (uint16_t)(s->newest - number);
+        if (!(ask->missing >> back & 1))
             continue;
         hc_m_copy *copy = hc_m_find_copy(s, number);
-        if (can_send(s, copy) && answers < MOST_ANSWERS)
+        if (hc_m_can_send(s, copy) && copy->born >= since && answers < MOST_ANSWERS)
             hc_m_plan(copy, HC_M_REPAIRED, delay + answers++ * s->m->config.answer_window, true);
-        else if (s->lease > 0 && own_age < HC_M_WINDOW)
-            s->wanted |= 1U << own_age;
+        else if (s->lease > 0 && place < HC_M_WINDOW)
+            s->wanted |= 1U << place;
     }
+    if (since < s->needed_since)
+        s->needed_since = since;
     wait_for_other(s, &s->gap);
     notice_gap(s, answer_time(s));
 }
@@ -192,16 +207,16 @@ static void share_search(hc_m_stream *s, const hc_m_ask *ask)
 /* What is overdue here as well is no news. */
 static bool has_news(const hc_m_stream *s, const hc_m_ask *ask)
 {
-    return hc_sequence_is_newer(s->newest, ask->newest) &&
-           s->m->node->now - first_wide_wait(s) < s->due;
+    bool is_higher = s->epoch == ask->epoch ? hc_sequence_is_newer(s->newest, ask->newest)
+                                            : hc_m_is_later_epoch(s->epoch, ask->epoch);
+    return is_higher && s->m->node->now - first_wide_wait(s) < s->due;
 }
 
 static void answer_search(hc_m_stream *s, const hc_m_ask *ask)
 {
-    if (has_news(s, ask)) {
-        hc_m_copy *copy = hc_m_find_copy(s, s->newest);
-        if (can_send(s, copy))
-            hc_m_plan(copy, HC_M_REPAIRED, answer_delay(s), true);
+    hc_m_copy *copy = hc_m_find_copy(s, s->newest);
+    if (has_news(s, ask) && hc_m_can_send(s, copy)) {
+        hc_m_plan(copy, HC_M_REPAIRED, answer_delay(s), true);
         return;
     }
     share_search(s, ask);
@@ -217,7 +232,7 @@ void hc_m_receive_ask(hc_m_stream *s, const hc_m_ask *ask)
         return;
     if (ask->missing == 0)
         answer_search(s, ask);
-    else if (hc_m_is_calm(m))
+    else if (hc_m_is_calm(m) && ask->epoch == s->epoch)
         fill_gap(s, ask);
 }
 

@@ -5,7 +5,7 @@
 
 static hc_key key_of(const hc_m_stream *s, uint16_t number)
 {
-    return (hc_key){hc_m_source_of(s), hc_m_group_of(s), number, 0};
+    return (hc_key){hc_m_source_of(s), hc_m_group_of(s), number, s->epoch};
 }
 
 hc_m_copy *hc_m_find_copy(const hc_m_stream *s, uint16_t number)
@@ -45,21 +45,26 @@ hc_m_copy *hc_m_hold(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *p
     forget(s, stamp->number);
     if (m->copies.count == m->copies.limit)
         evict(m, hc_table_first(&m->copies));
-    bool is_end = !packet && stamp->promise_ms == 0;
+    bool is_end = !packet->handle && stamp->promise_ms == 0;
     hc_time lifetime = is_end ? s->entry.timer.deadline - m->node->now : m->config.keep_time;
     hc_m_copy *copy = hc_table_put(&m->copies, key_of(s, stamp->number), lifetime);
     if (!copy) {
-        if (packet)
+        if (packet->handle)
             hc_node_drop(m->node, packet, HC_DROP_NO_MEMORY);
         return NULL;
     }
+    copy->born = m->node->now - HC_MILLISECONDS(stamp->age_ms);
     copy->expires = m->node->now + lifetime;
     copy->history = stamp->history;
     copy->has_met_congestion = stamp->is_congested;
-    copy->has_payload = packet != NULL;
-    if (packet)
-        copy->packet = *packet;
+    copy->has_payload = packet->handle != NULL;
+    copy->packet = *packet;
     return copy;
+}
+
+bool hc_m_can_send(const hc_m_stream *s, const hc_m_copy *copy)
+{
+    return copy && (copy->packet.ttl > 1 || hc_m_is_own(s));
 }
 
 void hc_m_plan(hc_m_copy *copy, hc_m_cause cause, hc_time delay, bool yields)
@@ -79,7 +84,7 @@ static bool waits_for_more(const hc_m_copy *copy)
 
 void hc_m_gather_fragments(const hc_m_stream *s, const hc_m_copy *copy, hc_time delay)
 {
-    for (uint32_t back = HC_M_WINDOW; back > 0; back--) {
+    for (uint32_t back = (copy->entry.key.c - 1) % HC_M_FRAGMENTS_HELD; back > 0; back--) {
         hc_m_copy *earlier = hc_m_find_copy(s, (uint16_t)(copy->entry.key.c - back));
         if (waits_for_more(earlier) &&
             earlier->packet.identification == copy->packet.identification)
@@ -104,8 +109,8 @@ static uint16_t promise_left_ms(const hc_m_stream *s)
 {
     if (s->due == HC_NEVER)
         return 0;
-    hc_time left = (s->due - s->m->node->now) / HC_MILLISECONDS(1);
-    return (uint16_t)(left < 1 ? 1 : left > UINT16_MAX ? UINT16_MAX : left);
+    uint16_t left = hc_m_to_ms(s->due - s->m->node->now);
+    return left > 0 ? left : 1;
 }
 
 /* A node that has only an older number of an ended stream is made to ask for the rest at once. */
@@ -114,7 +119,9 @@ static hc_m_stamp stamp_of(const hc_m_stream *s, const hc_m_copy *copy)
     bool has_met_congestion = copy->has_met_congestion && copy->cause != HC_M_REPAIRED;
     hc_m_stamp stamp = {.cause = copy->cause,
                         .is_congested = hc_m_sense_congestion(s->m, has_met_congestion),
+                        .epoch = s->epoch,
                         .number = (uint16_t)copy->entry.key.c,
+                        .age_ms = hc_m_to_ms(s->m->node->now - copy->born),
                         .history = copy->history,
                         .hops = s->hops,
                         .lease = hc_m_is_own(s) ? UINT8_MAX : s->lease,
@@ -127,10 +134,12 @@ static hc_m_stamp stamp_of(const hc_m_stream *s, const hc_m_copy *copy)
 static void transmit(hc_m_stream *s, hc_m_copy *copy)
 {
     hc_m_stamp stamp = stamp_of(s, copy);
-    if (copy->cause != HC_M_REPAIRED && stamp.number == s->newest)
-        hc_m_spend_lease(s, &stamp);
+    if (copy->cause != HC_M_REPAIRED)
+        stamp.keeps = hc_m_keep_in_passing(s);
     if (!copy->has_payload) {
-        hc_m_send(s, 0, HC_BROADCAST, (hc_m_message){.type = HC_M_PULSE, .pulse = stamp});
+        uint8_t ttl = (uint8_t)(copy->packet.ttl - !hc_m_is_own(s));
+        hc_m_send(s, 0, HC_BROADCAST,
+                  (hc_m_message){.type = HC_M_PULSE, .pulse = stamp, .ttl = ttl});
         return;
     }
     hc_writer writer = HC_WRITER(copy->packet.header);
@@ -144,7 +153,8 @@ static void send_or_forget(void *owner, void *entry)
     hc_m *m = owner;
     hc_m_copy *copy = entry;
     hc_m_stream *s = hc_table_find(&m->streams, HC_KEY2(copy->entry.key.a, copy->entry.key.b));
-    if (!s || !copy->is_due) {
+    if (!s || s->epoch != copy->entry.key.d || !copy->is_due) {
+        copy->is_due = false;
         hc_entry_remove(copy);
         return;
     }

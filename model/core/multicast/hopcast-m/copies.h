@@ -5,9 +5,13 @@
 
 #include "multicast/hopcast-m/state.h"
 
+/* A relay holds no more fragments, or they would fall out of its neighbours' windows. */
+#define HC_M_FRAGMENTS_HELD (HC_M_WINDOW / 2)
+
 /* Its deadline is the time to send it or else to forget it. */
 typedef struct hc_m_copy {
     hc_entry entry;
+    hc_time born; /* when its source sent it, but for the time in queues and on the air */
     hc_time expires;
     uint8_t history;
     bool has_met_congestion;
@@ -15,14 +19,16 @@ typedef struct hc_m_copy {
     uint8_t cause;
     bool yields;      /* to a neighbour that sends it first */
     bool has_payload; /* unlike a pulse */
-    hc_packet packet;
+    hc_packet packet; /* of which a pulse has only the TTL */
 } hc_m_copy;
 
 void hc_m_copies_start(hc_m *m);
 
 hc_m_copy *hc_m_find_copy(const hc_m_stream *s, uint16_t number);
-/* Takes over the handle. A pulse has no packet. NULL without memory. */
+/* Takes over the handle, which a pulse lacks. NULL without memory. */
 hc_m_copy *hc_m_hold(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packet);
+/* Whether its TTL allows another hop. False for NULL. */
+bool hc_m_can_send(const hc_m_stream *s, const hc_m_copy *copy);
 /* Sends it after the delay. One that is due already stays as it is. */
 void hc_m_plan(hc_m_copy *copy, hc_m_cause cause, hc_time delay, bool yields);
 /* A fragment waits for the rest of its datagram. Those before this one now get its delay. */

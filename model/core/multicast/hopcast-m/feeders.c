@@ -122,9 +122,11 @@ static void renew_lease(hc_m_stream *s)
     uint32_t lease = s->m->config.lease;
     bool is_new = s->lease == 0;
     if (s->lease <= HC_M_DOUBT)
-        s->lease = (uint8_t)(HC_M_DOUBT + 1 + lease / 2 + hc_node_draw(s->m->node, lease));
-    if (is_new)
+        s->lease = (uint8_t)(HC_M_DOUBT + 2 + lease / 2 + hc_node_draw(s->m->node, lease));
+    if (is_new) {
+        s->needed_since = s->m->node->now;
         hc_m_review(s);
+    }
 }
 
 void hc_m_note_keep(hc_m_stream *s, hc_addr forwarder)
@@ -146,18 +148,20 @@ void hc_m_note_deaf(hc_m_stream *s, hc_addr neighbour)
     hc_m_review(s);
 }
 
-void hc_m_spend_lease(hc_m_stream *s, hc_m_stamp *stamp)
+void hc_m_spend_lease(hc_m_stream *s)
 {
-    hc_node *node = s->m->node;
-    if (s->lease == 0 || hc_m_is_own(s))
-        return;
-    hc_m_feeder *f = s->m->config.piggybacks ? find_needed(s) : NULL;
-    if (f && f->lease > 0) {
-        stamp->keeps = f->address;
-        hc_m_note_keep(s, f->address);
-    }
-    if (node->now >= s->next_lease_step) {
-        s->next_lease_step = node->now + s->m->config.lease_step;
+    hc_time now = s->m->node->now;
+    if (s->lease > 0 && now >= s->next_lease_step) {
+        s->next_lease_step = now + s->m->config.lease_step;
         s->lease--;
     }
+}
+
+hc_addr hc_m_keep_in_passing(hc_m_stream *s)
+{
+    hc_m_feeder *f = s->lease > 0 && s->m->config.piggybacks ? find_needed(s) : NULL;
+    if (!f || f->lease == 0)
+        return HC_NO_ADDRESS;
+    hc_m_note_keep(s, f->address);
+    return f->address;
 }

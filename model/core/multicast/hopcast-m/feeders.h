@@ -12,8 +12,10 @@ void hc_m_note_keep(hc_m_stream *s, hc_addr forwarder);
 /* A keep has not reached this neighbour. */
 void hc_m_note_deaf(hc_m_stream *s, hc_addr neighbour);
 
-/* Writes the node's lease and its need into the stamp of a packet that it is about to relay. */
-void hc_m_spend_lease(hc_m_stream *s, hc_m_stamp *stamp);
+/* A higher number has come. */
+void hc_m_spend_lease(hc_m_stream *s);
+/* The forwarder to name on a packet that the node is about to relay, or HC_NO_ADDRESS. */
+hc_addr hc_m_keep_in_passing(hc_m_stream *s);
 
 /* Sends a keep if one is needed. It fits the stream's timer `review`. */
 void hc_m_review(void *stream);

@@ -6,7 +6,9 @@
 void hc_m_stamp_encode(const hc_m_stamp *stamp, hc_writer *writer)
 {
     hc_write_u8(writer, stamp->cause | (stamp->is_congested ? CONGESTED_FLAG : 0));
+    hc_write_u32(writer, stamp->epoch);
     hc_write_u16(writer, stamp->number);
+    hc_write_u16(writer, stamp->age_ms);
     hc_write_u8(writer, stamp->history);
     hc_write_u8(writer, stamp->hops);
     hc_write_u8(writer, stamp->lease);
@@ -19,7 +21,9 @@ bool hc_m_stamp_decode(hc_m_stamp *stamp, hc_reader *reader)
     uint8_t flags = hc_read_u8(reader);
     stamp->cause = flags & (uint8_t)~CONGESTED_FLAG;
     stamp->is_congested = flags & CONGESTED_FLAG;
+    stamp->epoch = hc_read_u32(reader);
     stamp->number = hc_read_u16(reader);
+    stamp->age_ms = hc_read_u16(reader);
     stamp->history = hc_read_u8(reader);
     stamp->hops = hc_read_u8(reader);
     stamp->lease = hc_read_u8(reader);
@@ -36,6 +40,7 @@ void hc_m_encode(const hc_m_message *message, hc_writer *writer)
     hc_write_u32(writer, message->source);
     hc_write_u32(writer, message->group);
     if (message->type == HC_M_PULSE) {
+        hc_write_u8(writer, message->ttl);
         hc_m_stamp_encode(&message->pulse, writer);
     } else if (message->type == HC_M_KEEP) {
         hc_write_u32(writer, message->forwarder);
@@ -43,6 +48,8 @@ void hc_m_encode(const hc_m_message *message, hc_writer *writer)
         hc_write_u32(writer, message->ask.origin);
         hc_write_u16(writer, message->ask.serial);
         hc_write_u8(writer, message->ask.reach);
+        hc_write_u32(writer, message->ask.epoch);
+        hc_write_u16(writer, message->ask.oldest_ms);
         hc_write_u16(writer, message->ask.newest);
         hc_write_u32(writer, message->ask.missing);
     }
@@ -55,8 +62,10 @@ bool hc_m_decode(hc_m_message *message, hc_reader *reader)
     message->group = hc_read_u32(reader);
     if (!hc_is_node_address(message->source) || !hc_is_routed_group(message->group))
         return false;
-    if (message->type == HC_M_PULSE)
+    if (message->type == HC_M_PULSE) {
+        message->ttl = hc_read_u8(reader);
         return hc_m_stamp_decode(&message->pulse, reader);
+    }
     if (message->type == HC_M_KEEP) {
         message->forwarder = hc_read_u32(reader);
         return hc_reader_is_done(reader);
@@ -64,6 +73,8 @@ bool hc_m_decode(hc_m_message *message, hc_reader *reader)
     message->ask.origin = hc_read_u32(reader);
     message->ask.serial = hc_read_u16(reader);
     message->ask.reach = hc_read_u8(reader);
+    message->ask.epoch = hc_read_u32(reader);
+    message->ask.oldest_ms = hc_read_u16(reader);
     message->ask.newest = hc_read_u16(reader);
     message->ask.missing = hc_read_u32(reader);
     return message->type == HC_M_ASK && hc_reader_is_done(reader) && message->ask.reach > 0;

@@ -5,8 +5,8 @@
 
 #include "base/wire.h"
 
-#define HC_M_STAMP_SIZE 12
-#define HC_M_MESSAGE_MAX 24
+#define HC_M_STAMP_SIZE 18
+#define HC_M_MESSAGE_MAX 32
 
 /* Why a node sends a packet. */
 typedef enum hc_m_cause {
@@ -18,7 +18,9 @@ typedef enum hc_m_cause {
 typedef struct hc_m_stamp {
     uint8_t cause;
     bool is_congested; /* the packet has met a standing queue */
+    uint32_t epoch;    /* the source's clock when it made the stream, in ms */
     uint16_t number;
+    uint16_t age_ms;
     uint8_t history;     /* how many numbers came before this one, up to 255 */
     uint8_t hops;        /* of the sender from the source */
     uint8_t lease;       /* of the sender; 0 if it is no forwarder */
@@ -35,15 +37,18 @@ typedef enum hc_m_type {
 typedef struct hc_m_ask {
     hc_addr origin;
     uint16_t serial;
-    uint8_t reach;    /* hops that it may still go, this one included */
-    uint16_t newest;  /* the origin's highest number */
-    uint32_t missing; /* bit i is the number newest - i; none means any higher number */
+    uint8_t reach; /* hops that it may still go, this one included */
+    uint32_t epoch;
+    uint16_t oldest_ms; /* the greatest age that is of use */
+    uint16_t newest;    /* the origin's highest number */
+    uint32_t missing;   /* bit i is the number newest - i; none means any higher number */
 } hc_m_ask;
 
 typedef struct hc_m_message {
     uint8_t type;
     hc_addr source, group;
     hc_m_stamp pulse;
+    uint8_t ttl;       /* of a pulse */
     hc_addr forwarder; /* of a keep */
     hc_m_ask ask;
 } hc_m_message;

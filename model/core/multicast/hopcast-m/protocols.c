@@ -85,9 +85,10 @@ static void stop(void *state)
 static void originate(void *state, const hc_packet *packet)
 {
     hc_m *m = state;
+    uint32_t epoch = (uint32_t)(m->node->now / HC_MILLISECONDS(1));
     hc_multicast_loop_back(&m->multicast, packet);
     hc_m_stream *s = packet->source == m->node->address
-                         ? hc_m_put_stream(m, HC_KEY2(packet->source, packet->destination))
+                         ? hc_m_put_stream(m, HC_KEY2(packet->source, packet->destination), epoch)
                          : NULL;
     if (s)
         hc_m_source_send(s, packet);
@@ -100,7 +101,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
     hc_m *m = state;
     hc_m_stamp stamp;
     if (hc_m_stamp_decode(&stamp, &HC_HEADER_READER(packet))) {
-        hc_m_receive(m, from, HC_KEY2(packet->source, packet->destination), &stamp, packet);
+        hc_m_receive(m, from, &stamp, packet);
         return;
     }
     hc_multicast_accept(&m->multicast, packet);
@@ -115,8 +116,12 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
         return false;
     hc_key key = HC_KEY2(message.source, message.group);
     hc_m_stream *s = hc_table_find(&m->streams, key);
+    if (!s && message.type == HC_M_ASK && message.ask.reach > 1 && key.a != m->node->address)
+        s = hc_m_put_stream(m, key, message.ask.epoch - 1); /* only to pass the search on */
     if (message.type == HC_M_PULSE) {
-        hc_m_receive(m, from, key, &message.pulse, NULL);
+        hc_packet pulse = {
+            .source = message.source, .destination = message.group, .ttl = message.ttl};
+        hc_m_receive(m, from, &message.pulse, &pulse);
     } else if (s && message.type == HC_M_ASK) {
         hc_m_receive_ask(s, &message.ask);
     } else if (s && !hc_m_is_own(s)) {

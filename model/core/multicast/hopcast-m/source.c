@@ -18,6 +18,7 @@ static void send_next(hc_m_stream *s, const hc_packet *packet, hc_m_cause cause,
     hc_time setup = s->pace.ready_at > node->now ? s->pace.ready_at - node->now : 0;
     s->newest = stamp.number;
     s->pace.promise = promise;
+    s->pace.ttl = packet->ttl;
     s->due = promise > 0 ? node->now + setup + promise : HC_NEVER;
     hc_timer_arm(&s->pace.pulse, s->due);
     hc_m_plan(hc_m_hold(s, &stamp, packet), cause, cause == HC_M_FLOODED ? 0 : setup, false);
@@ -42,6 +43,8 @@ static bool takes_flood(hc_m_stream *s)
     if (pace->flood_interval > s->m->config.flood_interval)
         pace->flood_interval = s->m->config.flood_interval;
     pace->next_flood = node->now + hc_node_early_period(node, pace->flood_interval);
+    if (pace->next_flood <= pace->ready_at)
+        pace->next_flood = pace->ready_at + s->m->config.flood_jitter;
     pace->flood_interval *= 2;
     return true;
 }
@@ -84,5 +87,8 @@ void hc_m_source_pulse(void *stream)
     hc_m_stream *s = stream;
     hc_time left = s->pace.last_packet + s->m->config.idle_time - s->m->node->now;
     hc_time promise = PULSE_GROWTH * s->pace.promise;
-    send_next(s, NULL, HC_M_RELAYED, left <= 0 ? 0 : promise < left ? promise : left);
+    send_next(s, &(hc_packet){.ttl = s->pace.ttl}, HC_M_RELAYED,
+              left <= 0        ? 0
+              : promise < left ? promise
+                               : left);
 }

@@ -9,14 +9,20 @@ bool hc_m_sense_congestion(hc_m *m, bool was_met)
     return true;
 }
 
-bool hc_m_is_member(const hc_m_stream *s)
+uint16_t hc_m_to_ms(hc_time span)
 {
-    return hc_multicast_is_member(&s->m->multicast, hc_m_group_of(s), hc_m_source_of(s));
+    hc_time ms = span / HC_MILLISECONDS(1);
+    return (uint16_t)(ms < 0 ? 0 : ms > UINT16_MAX ? UINT16_MAX : ms);
+}
+
+hc_time hc_m_member_since(const hc_m_stream *s)
+{
+    return hc_multicast_member_since(&s->m->multicast, hc_m_group_of(s), hc_m_source_of(s));
 }
 
 bool hc_m_wants(const hc_m_stream *s)
 {
-    return !hc_m_is_own(s) && (s->lease > 0 || hc_m_is_member(s));
+    return !hc_m_is_own(s) && (s->lease > 0 || hc_m_member_since(s) != HC_NEVER);
 }
 
 static void shift(uint32_t *numbers, uint16_t steps)
@@ -30,6 +36,7 @@ void hc_m_advance(hc_m_stream *s, uint16_t number)
     s->newest = number;
     shift(&s->had, steps);
     shift(&s->wanted, steps);
+    shift(&s->asked, steps);
     shift(&s->given_up, steps);
     for (size_t i = 0; i < HC_M_FEEDERS; i++)
         shift(&s->feeders[i].heard, steps);

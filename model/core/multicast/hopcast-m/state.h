@@ -46,6 +46,7 @@ typedef struct hc_m_feeder {
 typedef struct hc_m_pace {
     hc_time last_packet;
     uint8_t history;
+    uint8_t ttl; /* of the last packet, which its pulses get too */
     hc_time longest_gap;
     hc_time promise;
     hc_time ready_at; /* when the first forwarders should stand */
@@ -60,11 +61,13 @@ typedef struct hc_m_pace {
 typedef struct hc_m_stream {
     hc_entry entry;
     struct hc_m *m;
+    uint32_t epoch;
     uint16_t newest;
     uint8_t cause; /* by which the newest came first */
     uint8_t hops;
     uint32_t had;
     uint32_t wanted;
+    uint32_t asked; /* in the first of the present asks for a gap */
     uint32_t given_up;
     hc_time due; /* for a higher number; HC_NEVER once the source has ended the stream */
 
@@ -74,7 +77,7 @@ typedef struct hc_m_stream {
     hc_m_feeder feeders[HC_M_FEEDERS];
     hc_timer review;
 
-    bool is_following;           /* it has wanted the stream since the newest came */
+    hc_time needed_since; /* for a forwarder: older packets are of no use to those behind it */
     uint32_t searches, gap_asks; /* so far in vain */
     hc_timer search, gap;
     hc_time owes_until; /* an answer to the ask that it has passed on */
@@ -115,7 +118,16 @@ static inline bool hc_m_is_calm(const hc_m *m)
 /* Looks at the radio's queue, and takes note of congestion there or on a packet's way. */
 bool hc_m_sense_congestion(hc_m *m, bool was_met);
 
-bool hc_m_is_member(const hc_m_stream *s);
+static inline bool hc_m_is_later_epoch(uint32_t a, uint32_t b)
+{
+    return a != b && a - b <= INT32_MAX;
+}
+
+/* Up to the most that a field of 16 bits holds. */
+uint16_t hc_m_to_ms(hc_time span);
+
+/* HC_NEVER if the node is no member. */
+hc_time hc_m_member_since(const hc_m_stream *s);
 /* Whether the node is a member or a forwarder, and not the source. */
 bool hc_m_wants(const hc_m_stream *s);
 /* Moves the window up to a higher number. */

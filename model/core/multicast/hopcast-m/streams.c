@@ -23,12 +23,13 @@ void hc_m_streams_start(hc_m *m)
     hc_table_init(&m->streams, m->node, &type, m, m->multicast.config.table_limit);
 }
 
-hc_m_stream *hc_m_put_stream(hc_m *m, hc_key key)
+hc_m_stream *hc_m_put_stream(hc_m *m, hc_key key, uint32_t epoch)
 {
     hc_m_stream *s = hc_table_put(
         &m->streams, key, FLOODS_REMEMBERED * m->config.flood_interval + 2 * m->config.idle_time);
     if (s && !s->m) {
         s->m = m;
+        s->epoch = epoch;
         s->due = HC_NEVER;
         s->newest = hc_node_first_sequence(m->node);
         hc_timer_init(&s->review, &m->node->timers, hc_m_review, s);
@@ -38,46 +39,45 @@ hc_m_stream *hc_m_put_stream(hc_m *m, hc_key key)
     return s;
 }
 
-static uint16_t age_of(const hc_m_stream *s, uint16_t number)
+/* Counted back from the newest. */
+static uint16_t place_of(const hc_m_stream *s, uint16_t number)
 {
     return (uint16_t)(s->newest - number);
 }
 
-static bool is_lacking(const hc_m_stream *s, uint16_t number)
+static bool is_new(const hc_m_stream *s, uint16_t number)
 {
-    return age_of(s, number) < HC_M_WINDOW && !(s->had >> age_of(s, number) & 1);
+    return hc_sequence_is_newer(number, s->newest) ||
+           (place_of(s, number) < HC_M_WINDOW && !(s->had >> place_of(s, number) & 1));
 }
 
-/* Empties the window, and puts it so that this number is far ahead. */
-static void start_over(hc_m_stream *s, uint16_t number)
+/* NULL for a packet from before its source restarted, and without room. */
+static hc_m_stream *find_or_begin(hc_m *m, hc_key key, const hc_m_stamp *stamp)
 {
-    hc_m_advance(s, (uint16_t)(s->newest + HC_M_WINDOW));
-    s->newest = (uint16_t)(number - HC_M_WINDOW);
-    s->is_following = hc_m_wants(s);
-}
-
-/* A node does not ask for what was sent before it joined, or what nobody holds any more. */
-static uint32_t count_worth_having(const hc_m_stream *s, const hc_m_stamp *stamp)
-{
-    hc_m *m = s->m;
-    hc_time since = hc_multicast_member_since(&m->multicast, hc_m_group_of(s), hc_m_source_of(s));
-    hc_time span = m->config.keep_time;
-    if (s->lease == 0 && since != HC_NEVER && m->node->now - since < span)
-        span = m->node->now - since;
-    hc_time fitting = span / HC_MILLISECONDS(stamp->promise_ms + 1);
-    return fitting < stamp->history ? (uint32_t)fitting : stamp->history;
+    hc_m_stream *s = hc_table_find(&m->streams, key);
+    if (s && !hc_m_is_later_epoch(stamp->epoch, s->epoch))
+        return s->epoch == stamp->epoch ? s : NULL;
+    s = hc_m_put_stream(m, key, stamp->epoch);
+    if (s) {
+        hc_m_advance(s, (uint16_t)(s->newest + HC_M_WINDOW));
+        s->epoch = stamp->epoch;
+        s->newest = (uint16_t)(stamp->number - HC_M_WINDOW);
+    }
+    return s;
 }
 
 static void take_newest(hc_m_stream *s, const hc_m_stamp *stamp)
 {
     uint16_t steps = (uint16_t)(stamp->number - s->newest);
+    hc_m_put_stream(s->m, s->entry.key, s->epoch);
     hc_m_advance(s, stamp->number);
     s->had |= 1;
     s->cause = stamp->cause;
     s->hops = stamp->hops + 1;
     s->due =
         stamp->promise_ms > 0 ? s->m->node->now + HC_MILLISECONDS(stamp->promise_ms) : HC_NEVER;
-    hc_m_note_progress(s, steps, count_worth_having(s, stamp));
+    hc_m_spend_lease(s);
+    hc_m_note_progress(s, steps, stamp->history);
 }
 
 static void relay(hc_m_stream *s, hc_m_copy *copy, hc_m_cause cause, hc_time jitter)
@@ -86,20 +86,21 @@ static void relay(hc_m_stream *s, hc_m_copy *copy, hc_m_cause cause, hc_time jit
     hc_time now = s->m->node->now;
     if (now + delay < s->last_relay)
         delay = s->last_relay - now;
-    if (copy->has_payload && copy->packet.has_more_fragments)
+    if (copy->packet.has_more_fragments && copy->entry.key.c % HC_M_FRAGMENTS_HELD != 0)
         delay += s->m->multicast.config.fragment_wait;
     else
         s->last_relay = now + delay;
-    if (copy->has_payload && copy->packet.fragment_offset > 0)
+    if (copy->packet.fragment_offset > 0)
         hc_m_gather_fragments(s, copy, delay);
     hc_m_plan(copy, cause, delay, false);
 }
 
-static void plan_relay(hc_m_stream *s, hc_m_copy *copy, const hc_m_stamp *stamp)
+static void hold_and_relay(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packet)
 {
     hc_m *m = s->m;
+    hc_m_copy *copy = hc_m_hold(s, stamp, packet);
     bool is_owed = m->node->now < s->owes_until && stamp->number == s->newest;
-    if (!copy || (copy->has_payload && copy->packet.ttl <= 1))
+    if (!hc_m_can_send(s, copy))
         return;
     if (stamp->cause == HC_M_FLOODED)
         relay(s, copy, HC_M_FLOODED, m->config.flood_jitter);
@@ -111,53 +112,42 @@ static void plan_relay(hc_m_stream *s, hc_m_copy *copy, const hc_m_stamp *stamp)
         s->owes_until = 0;
 }
 
-static bool is_new(const hc_m_stream *s, uint16_t number)
-{
-    return hc_sequence_is_newer(number, s->newest) || is_lacking(s, number);
-}
-
-/* A flooded packet that is new under a number that is not shows that its source has restarted. */
-static hc_m_stream *find_or_begin(hc_m *m, hc_key key, const hc_m_stamp *stamp, bool is_unseen)
-{
-    hc_m_stream *s = hc_table_find(&m->streams, key);
-    if (s && !(is_unseen && stamp->cause == HC_M_FLOODED && !is_new(s, stamp->number)))
-        return s;
-    s = hc_m_put_stream(m, key);
-    if (s)
-        start_over(s, stamp->number);
-    return s;
-}
-
-/* The answer to a new member's search is a packet from before it joined. */
-static bool is_for_applications(const hc_m_stream *s, const hc_m_stamp *stamp)
-{
-    return is_new(s, stamp->number) && hc_m_is_member(s) &&
-           (s->is_following || stamp->cause != HC_M_REPAIRED);
-}
-
+/* A member is not given what was sent before it joined. */
 static void take(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packet)
 {
+    hc_m *m = s->m;
+    if (packet->handle && m->node->now - HC_MILLISECONDS(stamp->age_ms) >= hc_m_member_since(s))
+        hc_multicast_deliver_copy(&m->multicast, packet);
     if (hc_sequence_is_newer(stamp->number, s->newest)) {
-        take_newest(hc_m_put_stream(s->m, s->entry.key), stamp);
+        take_newest(s, stamp);
     } else {
-        s->had |= 1U << age_of(s, stamp->number);
+        s->had |= 1U << place_of(s, stamp->number);
         s->gap_asks = 0;
     }
-    plan_relay(s, hc_m_hold(s, stamp, packet), stamp);
+    hold_and_relay(s, stamp, packet);
 }
 
-static void note_echo(hc_m *m, const hc_m_stream *s, const hc_m_stamp *stamp,
-                      const hc_packet *packet)
+static void discard(hc_m *m, const hc_packet *packet)
 {
-    if (s)
-        hc_m_note_echo(hc_m_find_copy(s, stamp->number));
-    if (packet)
+    if (packet->handle)
         hc_node_drop(m->node, packet, HC_DROP_NOT_NEEDED);
+}
+
+/* The first copy may have come the long way, and spent its TTL. */
+static void take_again(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packet)
+{
+    hc_m_copy *copy = hc_m_find_copy(s, stamp->number);
+    if (copy && !hc_m_can_send(s, copy) && packet->ttl > 1) {
+        hold_and_relay(s, stamp, packet);
+        return;
+    }
+    hc_m_note_echo(copy);
+    discard(s->m, packet);
 }
 
 static void note_sender(hc_m_stream *s, hc_addr from, const hc_m_stamp *stamp)
 {
-    if (age_of(s, stamp->number) >= HC_M_WINDOW)
+    if (place_of(s, stamp->number) >= HC_M_WINDOW)
         return;
     if (stamp->number == s->newest && stamp->cause == HC_M_FLOODED && stamp->hops + 1 < s->hops)
         s->hops = stamp->hops + 1;
@@ -165,26 +155,26 @@ static void note_sender(hc_m_stream *s, hc_addr from, const hc_m_stamp *stamp)
     hc_m_note_keep(s, stamp->keeps);
 }
 
-void hc_m_receive(hc_m *m, hc_addr from, hc_key key, const hc_m_stamp *stamp,
-                  const hc_packet *packet)
+void hc_m_receive(hc_m *m, hc_addr from, const hc_m_stamp *stamp, const hc_packet *packet)
 {
+    hc_key key = HC_KEY2(packet->source, packet->destination);
     hc_m_sense_congestion(m, stamp->is_congested);
-    bool is_own = key.a == m->node->address;
-    hc_sighting *sighting = packet && !is_own ? hc_multicast_sight(&m->multicast, packet) : NULL;
-    hc_m_stream *s = is_own || (packet && !sighting)
-                         ? NULL
-                         : find_or_begin(m, key, stamp, hc_sighting_take_first(sighting));
+    if (packet->source == m->node->address) {
+        const hc_m_stream *own = hc_table_find(&m->streams, key);
+        hc_m_note_echo(own ? hc_m_find_copy(own, stamp->number) : NULL);
+        discard(m, packet);
+        return;
+    }
+    hc_m_stream *s = find_or_begin(m, key, stamp);
     if (!s) {
-        note_echo(m, hc_table_find(&m->streams, key), stamp, packet);
+        discard(m, packet);
         return;
     }
     bool was_searching = s->searches > 0;
-    if (packet)
-        hc_multicast_offer(&m->multicast, sighting, packet, is_for_applications(s, stamp));
     if (is_new(s, stamp->number))
         take(s, stamp, packet);
     else
-        note_echo(m, s, stamp, packet);
+        take_again(s, stamp, packet);
     note_sender(s, from, stamp);
     if (was_searching && s->searches == 0)
         hc_m_review(s);

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/hopcast-u/messages.h"
 
-#define RESENT_FLAG 0x01
+#define HELD_FLAG 0x01
 
 /* The destination's IP layer could not take a header off. */
 void hc_u_header_write(hc_packet *packet, const hc_u_header *header)
 {
     hc_writer writer = HC_WRITER(packet->header);
     if (header->via != packet->destination) {
-        hc_write_u8(&writer, header->was_resent ? RESENT_FLAG : 0);
+        hc_write_u8(&writer, header->was_held ? HELD_FLAG : 0);
         hc_write_u8(&writer, header->distance);
         hc_write_u32(&writer, header->via);
     }
@@ -21,10 +21,16 @@ bool hc_u_header_read(const hc_packet *packet, hc_u_header *header)
     if (packet->header_length == 0)
         return true;
     hc_reader reader = HC_HEADER_READER(packet);
-    header->was_resent = hc_read_u8(&reader) & RESENT_FLAG;
+    header->was_held = hc_read_u8(&reader) & HELD_FLAG;
     header->distance = hc_read_u8(&reader);
     header->via = hc_read_u32(&reader);
     return hc_reader_is_done(&reader) && header->distance > 0 && header->distance <= HC_U_FAR;
+}
+
+/* The rest of the header is written when the packet leaves. */
+void hc_u_mark_held(hc_packet *packet)
+{
+    hc_u_header_write(packet, &(hc_u_header){.was_held = true, .distance = 1});
 }
 
 void hc_u_encode(const hc_u_message *message, hc_writer *writer)

@@ -11,7 +11,7 @@
 #define HC_U_FAR 64
 
 typedef struct hc_u_header {
-    bool was_resent;  /* somewhere on its way, so it may have a twin */
+    bool was_held;    /* on its way, for a search or after a failure */
     uint8_t distance; /* of the sender from the destination, in hops */
     hc_addr via;      /* the sender's next hop */
 } hc_u_header;
@@ -40,6 +40,7 @@ typedef struct hc_u_message {
 void hc_u_header_write(hc_packet *packet, const hc_u_header *header);
 /* A packet has no header on its last hop, and reads as if it had. */
 bool hc_u_header_read(const hc_packet *packet, hc_u_header *header);
+void hc_u_mark_held(hc_packet *packet);
 void hc_u_encode(const hc_u_message *message, hc_writer *writer);
 bool hc_u_decode(hc_u_message *message, hc_reader *reader);
 

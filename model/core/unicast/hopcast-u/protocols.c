@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/hopcast-u/protocols.h"
 
+#include "unicast/hopcast-u/failures.h"
 #include "unicast/hopcast-u/requests.h"
 #include "unicast/hopcast-u/targets.h"
 
@@ -43,13 +44,16 @@ static const hc_param_field params[] = {
      {"RouteTimeout", HC_PARAM_TIME, "s", 10, 0.1, 86400, "How long an unused route is kept"}},
     {FIELD(shun_time),
      {"ShunTime", HC_PARAM_TIME, "s", 2, 0, 3600,
-      "For so long after a frame to a neighbour has failed, no flood or shortcut leads over it"}},
+      "For so long after a frame to a neighbour has failed, routes avoid it"}},
     {FIELD(jitter),
      {"RequestJitter", HC_PARAM_TIME, "s", 0.02, 0, 10,
       "About the longest delay before a request is relayed"}},
     {FIELD(reply_wait),
      {"ReplyWait", HC_PARAM_TIME, "s", 0.03, 0, 60,
       "How long a destination collects copies of a flood before it answers"}},
+    {FIELD(request_hold_time),
+     {"RequestHoldTime", HC_PARAM_TIME, "s", 5, 1, 3600,
+      "How long a request is remembered; longer than its answer takes"}},
     {FIELD(answer_window),
      {"AnswerWindow", HC_PARAM_TIME, "s", 0.015, 0.001, 60,
       "Over about so long the offers of several nodes are spread"}},
@@ -71,16 +75,17 @@ static hc_addr use(void *state, hc_addr destination)
 }
 
 /*
- * A packet that comes by again has gone round a loop, and has a lower TTL. Or it is the twin of one
- * that was resent when only its acknowledgments were lost, which is no fault of the route.
+ * A packet that comes by again has a lower TTL, and has gone round a loop. One that was held is no
+ * sign of that: it may be a twin, or have waited in a dead end. After a pause it may go on.
  */
-static bool may_cross(hc_u_target *t, const hc_packet *packet, bool was_resent)
+static bool may_cross(hc_u_target *t, const hc_packet *packet, bool was_held)
 {
     hc_u *u = t->u;
     const hc_crossing *earlier = hc_crossing_find(&u->crossings, packet, t->next_hop);
-    if (earlier && (was_resent || packet->ttl < earlier->ttl)) {
-        hc_node_drop(u->node, packet, was_resent ? HC_DROP_NOT_NEEDED : HC_DROP_LOOP);
-        if (!was_resent)
+    if (earlier &&
+        (was_held ? u->node->now - earlier->time < HC_LOOP_PAUSE : packet->ttl < earlier->ttl)) {
+        hc_node_drop(u->node, packet, HC_DROP_LOOP);
+        if (!was_held)
             hc_u_take_way(t, (hc_u_way){HC_NO_ADDRESS, 0});
         return false;
     }
@@ -98,9 +103,9 @@ static void send(void *state, const hc_packet *packet)
     hc_u_header header;
     hc_packet onward = *packet;
     hc_u_header_read(packet, &header);
-    if (!may_cross(t, packet, header.was_resent))
+    if (!may_cross(t, packet, header.was_held))
         return;
-    hc_u_header_write(&onward, &(hc_u_header){header.was_resent, t->distance, t->next_hop});
+    hc_u_header_write(&onward, &(hc_u_header){header.was_held, t->distance, t->next_hop});
     if (onward.header_length > 0)
         hc_timer_cancel(&t->offer);
     hc_node_forward(u->node, &onward, t->next_hop);
@@ -113,6 +118,8 @@ static void relay(hc_u *u, hc_packet packet)
         return;
     }
     packet.ttl--;
+    if (hc_u_next_hop(hc_u_find(u, packet.destination)) == HC_NO_ADDRESS)
+        hc_u_mark_held(&packet);
     hc_waiting_send(&u->waiting, &packet);
 }
 
@@ -129,18 +136,10 @@ static void originate(void *state, const hc_packet *packet)
         relay(u, own);
 }
 
-/* Each frame is also an occasion to look at the radio's queue. */
-static void hear(hc_u *u, hc_addr from)
-{
-    hc_u_is_calm(u);
-    if (u->config.heard_time > 0)
-        hc_table_put(&u->heard, HC_KEY1(from), u->config.heard_time);
-}
-
 static void overhear(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_u_header header;
-    hear(state, from);
+    hc_u_hear(state, from);
     hc_u_target *t =
         hc_u_header_read(packet, &header) ? hc_u_put(state, packet->destination) : NULL;
     if (t && hc_is_node_address(from))
@@ -151,7 +150,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_u *u = state;
     hc_u_header header;
-    hear(u, from);
+    hc_u_hear(u, from);
     hc_u_target *t = hc_u_find(u, packet->destination);
     if (t && hc_is_node_address(from) && hc_u_header_read(packet, &header))
         hc_u_note_lead(t, from, header.distance, u->node->address);
@@ -163,7 +162,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
     hc_u_message message;
     if (!hc_u_decode(&message, reader))
         return false;
-    hear(state, from);
+    hc_u_hear(state, from);
     if (message.type == HC_U_REQUEST)
         hc_u_receive_request(state, from, &message);
     else
@@ -171,46 +170,13 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
     return true;
 }
 
-static void lose(void *state, hc_addr neighbour)
-{
-    hc_u_lose(state, neighbour);
-}
-
-/* Without congestion, only a frame that came while the packet was being tried shows that. */
-static bool is_still_there(hc_u *u, hc_addr neighbour, const hc_crossing *tried)
-{
-    const hc_entry *heard = hc_table_find(&u->heard, HC_KEY1(neighbour));
-    return heard && (!hc_u_is_calm(u) ||
-                     (tried && heard->timer.deadline - u->config.heard_time > tried->time));
-}
-
-/* A packet's failures at this node are counted as crossings to nobody. */
-static uint32_t count_failure(hc_u *u, const hc_packet *packet)
-{
-    const hc_crossing *failures =
-        hc_crossing_note(&u->crossings, packet, HC_NO_ADDRESS, u->config.loop_memory);
-    return failures ? failures->count : UINT32_MAX;
-}
-
-/* A neighbour that is heard may not hear, so a packet's second failure ends the link anyway. */
-static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+static hc_addr consult(void *state, hc_addr destination)
 {
     hc_u *u = state;
-    uint32_t failures = count_failure(u, packet);
-    hc_crossing *tried = hc_crossing_find(&u->crossings, packet, neighbour);
-    if (failures == 1 && is_still_there(u, neighbour, tried))
-        hc_node_report(u->node, HC_EVENT_CONGESTION, neighbour);
-    else
-        hc_u_lose(u, neighbour);
-    if (tried)
-        hc_entry_remove(tried);
-    if (failures > u->config.resends || !hc_u_is_calm(u)) {
-        hc_node_drop(u->node, packet, HC_DROP_LINK_FAILURE);
-        return;
-    }
-    hc_packet again = *packet;
-    hc_u_header_write(&again, &(hc_u_header){.was_resent = true, .distance = 1});
-    hc_waiting_send(&u->waiting, &again);
+    hc_addr next_hop = hc_u_next_hop(hc_u_find(u, destination));
+    if (next_hop != HC_NO_ADDRESS)
+        hc_u_put(u, destination)->consulted = u->node->now;
+    return next_hop;
 }
 
 static void visit_routes(const void *state, hc_route_visitor *visit, void *context)
@@ -221,7 +187,7 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
             visit(context, &(hc_route){.destination = t->entry.key.a,
                                        .next_hop = t->next_hop,
                                        .hop_count = t->distance,
-                                       .expires = t->used + u->config.route_timeout});
+                                       .expires = hc_u_expiry(t)});
 }
 
 static void start(void *state, hc_node *node)
@@ -231,6 +197,7 @@ static void start(void *state, hc_node *node)
     u->node = node;
     hc_u_targets_start(u);
     hc_u_requests_start(u);
+    hc_u_failures_start(u);
     hc_crossings_start(&u->crossings, node, u->config.table_limit);
     hc_waiting_start(&u->waiting, node, u->config.table_limit, &method, u);
 }
@@ -243,6 +210,7 @@ static void stop(void *state)
     hc_table_clear(&u->requests);
     hc_table_clear(&u->shunned);
     hc_table_clear(&u->heard);
+    hc_table_clear(&u->excused);
     hc_table_clear(&u->targets);
 }
 
@@ -255,10 +223,11 @@ static const hc_behaviour behaviour = {
     .receive_data = receive_data,
     .receive_control = receive_control,
     .overhear = overhear,
-    .lose = lose,
-    .data_failed = data_failed,
+    .hear = hc_u_hear,
+    .lose = hc_u_control_failed,
+    .data_failed = hc_u_data_failed,
     .visit_routes = visit_routes,
-    .next_hop = use,
+    .next_hop = consult,
 };
 
 static const hc_param_group groups[] = {

@@ -5,6 +5,8 @@
 
 /* How many times longer a congested node waits for an answer from nearby. */
 #define CONGESTED_PATIENCE 6
+/* How many hops a flood counts for a link that has failed. It is taken only for want of another. */
+#define SHUNNED_HOPS 8
 #define HEAD_START_DIVISOR 4
 
 typedef enum duty {
@@ -30,8 +32,8 @@ static bool is_flood(const hc_u_message *message)
 
 static request *remember(hc_u *u, const hc_u_message *message, hc_addr back)
 {
-    request *r =
-        hc_table_put(&u->requests, HC_KEY2(message->origin, message->serial), u->waits.max_timeout);
+    request *r = hc_table_put(&u->requests, HC_KEY2(message->origin, message->serial),
+                              u->config.request_hold_time);
     if (r) {
         r->message = *message;
         r->back = back;
@@ -119,7 +121,7 @@ static void answer(hc_u *u, request *r)
 static void rest(hc_u *u, request *r)
 {
     r->duty = NOTHING;
-    hc_entry_renew(r, u->waits.max_timeout);
+    hc_entry_renew(r, u->config.request_hold_time);
 }
 
 static void do_duty(void *owner, void *entry)
@@ -134,7 +136,7 @@ static void do_duty(void *owner, void *entry)
     }
     if (r->duty == ANSWER)
         answer(u, r);
-    else if (!hc_node_is_congested(u->node, u->config.congestion_time))
+    else if (onward.echoes == 0 || !hc_node_is_congested(u->node, u->config.congestion_time))
         hc_u_send(u, HC_BROADCAST, &onward);
     rest(u, r);
 }
@@ -161,10 +163,14 @@ static void hear_again(hc_u *u, request *r, hc_addr from, const hc_u_message *me
         rest(u, r);
 }
 
-void hc_u_receive_request(hc_u *u, hc_addr from, const hc_u_message *message)
+void hc_u_receive_request(hc_u *u, hc_addr from, const hc_u_message *heard)
 {
+    hc_u_message copy = *heard;
+    const hc_u_message *message = &copy;
+    if (is_flood(heard) && hc_u_is_shunned(u, from) && heard->hops + SHUNNED_HOPS < HC_U_FAR)
+        copy.hops += SHUNNED_HOPS;
     request *r = hc_table_find(&u->requests, HC_KEY2(message->origin, message->serial));
-    if (message->origin == u->node->address || (is_flood(message) && hc_u_is_shunned(u, from)))
+    if (message->origin == u->node->address)
         return;
     if (r) {
         hear_again(u, r, from, message);
@@ -201,6 +207,9 @@ void hc_u_receive_offer(hc_u *u, hc_addr from, const hc_u_message *message)
         r->offered = way.distance;
         hc_node_report(u->node, HC_EVENT_ROUTE_FOUND, message->destination);
     }
+    hc_search *search = hc_waiting_find(&u->waiting, message->destination);
+    if (search)
+        search->ring = (hc_ring){0};
     hc_waiting_release(&u->waiting, message->destination);
 }
 

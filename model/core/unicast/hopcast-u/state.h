@@ -25,6 +25,7 @@ typedef struct hc_u_config {
     hc_time shun_time;
     hc_time jitter;
     hc_time reply_wait;
+    hc_time request_hold_time;
     hc_time answer_window;
     hc_time loop_memory;
     uint32_t table_limit;
@@ -43,9 +44,10 @@ typedef struct hc_u_lead {
 typedef struct hc_u_target {
     hc_entry entry;
     struct hc_u *u;
-    hc_addr next_hop; /* or none */
-    uint8_t distance; /* it stays when the route breaks; 0 if there never was one */
-    hc_time used;
+    hc_addr next_hop;  /* or none */
+    uint8_t distance;  /* it stays when the route breaks; 0 if there never was one */
+    hc_time used;      /* by a packet */
+    hc_time consulted; /* by a multicast protocol */
     hc_u_lead leads[HC_U_LEADS];
     hc_addr offer_to;
     hc_timer offer; /* of a shortcut */
@@ -60,16 +62,20 @@ typedef struct hc_u {
     hc_table requests; /* by origin and serial */
     hc_table shunned;  /* neighbours to which a frame has failed */
     hc_table heard;    /* neighbours, lately */
+    hc_table excused;  /* neighbours to which frames have failed, and that were still there */
     hc_table crossings;
     uint16_t serial;
-    hc_time calm_at; /* until then the node counts as congested */
+    hc_time congested_since, calm_at; /* between these the node counts as congested */
 } hc_u;
 
 static inline bool hc_u_is_calm(hc_u *u)
 {
-    if (hc_node_is_congested(u->node, u->config.congestion_time))
-        u->calm_at = u->node->now + u->config.calm_time;
-    return u->node->now >= u->calm_at;
+    hc_time now = u->node->now;
+    if (hc_node_is_congested(u->node, u->config.congestion_time)) {
+        u->congested_since = now < u->calm_at ? u->congested_since : now;
+        u->calm_at = now + u->config.calm_time;
+    }
+    return now >= u->calm_at;
 }
 
 #endif

@@ -30,10 +30,14 @@ void hc_u_send(hc_u *u, hc_addr to, const hc_u_message *message)
     hc_node_send(u->node, to, &writer);
 }
 
+hc_time hc_u_expiry(const hc_u_target *t)
+{
+    return (t->used > t->consulted ? t->used : t->consulted) + t->u->config.route_timeout;
+}
+
 hc_addr hc_u_next_hop(const hc_u_target *t)
 {
-    return t && t->u->node->now - t->used <= t->u->config.route_timeout ? t->next_hop
-                                                                        : HC_NO_ADDRESS;
+    return t && t->u->node->now <= hc_u_expiry(t) ? t->next_hop : HC_NO_ADDRESS;
 }
 
 void hc_u_take_way(hc_u_target *t, hc_u_way way)
@@ -166,10 +170,10 @@ void hc_u_receive_shortcut(hc_u_target *t, hc_addr from, const hc_u_message *off
         take_shortcut(t, from, offer->distance);
 }
 
-void hc_u_lose(hc_u *u, hc_addr neighbour)
+void hc_u_lose(hc_u *u, hc_addr neighbour, hc_time shun_time)
 {
-    if (hc_u_is_calm(u))
-        hc_table_put(&u->shunned, HC_KEY1(neighbour), u->config.shun_time);
+    if (shun_time > 0)
+        hc_table_put(&u->shunned, HC_KEY1(neighbour), shun_time);
     for (hc_u_target *t = hc_table_first(&u->targets); t; t = hc_entry_next(t)) {
         if (t->next_hop == neighbour && is_fresh(u, t->used))
             hc_node_report(u->node, HC_EVENT_ROUTE_BROKEN, destination_of(t));
@@ -203,5 +207,4 @@ void hc_u_targets_start(hc_u *u)
     static const hc_table_type neighbours = {.entry_size = sizeof(hc_entry)};
     hc_table_init(&u->targets, u->node, &targets, u, u->config.table_limit);
     hc_table_init(&u->shunned, u->node, &neighbours, u, u->config.table_limit);
-    hc_table_init(&u->heard, u->node, &neighbours, u, u->config.table_limit);
 }

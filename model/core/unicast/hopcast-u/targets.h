@@ -21,6 +21,7 @@ static inline hc_u_target *hc_u_find(const hc_u *u, hc_addr destination)
 /* The target, renewed. NULL without room. */
 hc_u_target *hc_u_put(hc_u *u, hc_addr destination);
 
+hc_time hc_u_expiry(const hc_u_target *t);
 /* The next hop of a route that has not run out, or HC_NO_ADDRESS. */
 hc_addr hc_u_next_hop(const hc_u_target *t);
 void hc_u_take_way(hc_u_target *t, hc_u_way way);
@@ -38,7 +39,7 @@ void hc_u_receive_shortcut(hc_u_target *t, hc_addr from, const hc_u_message *off
 
 bool hc_u_is_shunned(const hc_u *u, hc_addr neighbour);
 /* Ends all routes and leads over this neighbour. */
-void hc_u_lose(hc_u *u, hc_addr neighbour);
+void hc_u_lose(hc_u *u, hc_addr neighbour, hc_time shun_time);
 
 /* A wait of up to about `window`, by which slow nodes speak first. */
 hc_time hc_u_delay(hc_u *u, hc_time window);
