@@ -18,7 +18,8 @@ from .running.pools import DaskPool, LocalPool, Pool
 from .running.program import Program
 from .running.simulator import Simulator
 from .running.store import digest_inputs
-from .study_files import mentions
+from .statistics import growth, published
+from .statistics.results import Results
 from .study_files.catalogue import Catalogue, libraries_in, list_for_program
 from .study_files.study import Study
 from .study_files.study_file import Source
@@ -40,12 +41,12 @@ class Means:
         return LocalPool(self.workers)
 
 
-def report(study: Study, folder: ResultFolder, description: Description) -> tuple[int, list[Score]]:
+def report(results: Results, folder: ResultFolder, about: Description) -> tuple[int, list[Score]]:
     """Returns how many runs have no result, and the scores."""
-    results = outputs.load_results(study, folder, description)
-    scores = outputs.write(results, folder, description.source.size) if results.reports else []
+    study = results.study
+    scores = outputs.write(results, folder, about.source.size) if results.reports else []
     if study.is_program and results.reports:
-        outputs.warn_of_unknown_metrics(results, description.listing["metrics"])
+        outputs.warn_of_unknown_metrics(results, about.listing["metrics"])
     missing = len(study.jobs()) - len(results.reports)
     if missing:
         print(f"hopcast: {missing} of {len(study.jobs())} runs are missing", file=sys.stderr)
@@ -56,7 +57,7 @@ def plan(source: Source, means: Means) -> tuple[Simulator, Study, Description]:
     simulator: Simulator
     if source.program:
         simulator = Program.locate(source.program, Path(source.folder))
-        listing = list_for_program(mentions.metrics(source.document))
+        listing = list_for_program(source.metrics)
     else:
         simulator = means.find_simulator()
         listing = list_for(source, simulator)
@@ -68,6 +69,23 @@ def plan(source: Source, means: Means) -> tuple[Simulator, Study, Description]:
         study,
         Description(source, task.build_of(str(simulator.path)), inputs, listing),
     )
+
+
+def run_rounds(
+    study: Study, simulator: Simulator, folder: ResultFolder, description: Description, pool: Pool
+) -> tuple[Results, runner.Outcome]:
+    store, outcome = folder.store(description), runner.Outcome()
+    if stored := runner.count_stored(study, store):
+        print(f"{stored} runs are stored already.", file=sys.stderr)
+    while True:
+        runner.run(study, simulator, store, pool, outcome)
+        results = outputs.load_results(study, folder, description)
+        larger = None if outcome.was_interrupted else growth.grown(results)
+        if not larger:
+            return results, outcome
+        added = len(larger.jobs()) - len(study.jobs())
+        print(f"{added} more runs, for intervals that are wider than asked.", file=sys.stderr)
+        study = larger
 
 
 def run(
@@ -88,8 +106,8 @@ def run(
     for simulator, study, description, folder in planned:
         if earlier := folder.open(description):
             print(f"The earlier tables and figures are now in {earlier}", file=sys.stderr)
-        outcome = runner.run(study, simulator, folder.store(description), pool)
-        missing, scores = report(study, folder, description)
+        results, outcome = run_rounds(study, simulator, folder, description, pool)
+        missing, scores = report(results, folder, description)
         for job, reason in outcome.failures.items():
             print(f"FAILED, and in no mean: {simulator.command(job.arguments)}", file=sys.stderr)
             print(f"  {reason}", file=sys.stderr)
@@ -110,16 +128,31 @@ def redraw(out: Path, study_file: Path | None) -> int:
     folder = ResultFolder(out)
     description = folder.read()
     if study_file:
-        old = description.source
-        source = Source.from_file(study_file, old.size, old.runs, old.first_run)
+        new = Source.from_file(study_file, description.source.size)
+        source = replace(
+            description.source, document=new.document, folder=new.folder, name=new.name
+        )
         description = replace(description, source=source)
         if Catalogue(description.listing).is_program:
-            listing = list_for_program(mentions.metrics(description.source.document))
+            listing = list_for_program(source.metrics)
             description = replace(description, listing=listing)
     study = description.source.read(Catalogue(description.listing))
-    if not outputs.load_results(study, folder, description).reports:
+    results = outputs.load_all_rounds(study, folder, description)
+    if not results.reports:
         raise InputError(f"{out} holds no run of this study")
     if earlier := folder.open(description):
         print(f"The earlier tables and figures are now in {earlier}", file=sys.stderr)
-    missing, _ = report(study, folder, description)
+    missing, _ = report(results, folder, description)
     return int(missing > 0)
+
+
+def judge(source: Source, table: Path, find_simulator: Callable[[], Simulator]) -> int:
+    """The study's claims, on the runs in a runs.csv."""
+    listing = (
+        list_for_program(source.metrics) if source.program else list_for(source, find_simulator())
+    )
+    study = source.read(Catalogue(listing))
+    if not study.claims:
+        raise InputError(f"{source.name} has no claims to judge")
+    print(scorecard.for_terminal(scorecard.score(published.read_runs(table, study))))
+    return 0

@@ -49,20 +49,28 @@ def usable_cores() -> int:
 
 def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--out", type=Path, metavar="DIR", help="the result folder (one under results/)")
+    if name != "judge":
+        add("--out", type=Path, metavar="DIR", help="the result folder (one under results/)")
     if name != "plot":
         add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
-    if name not in ("plot", "picture"):
+    if name not in ("plot", "picture", "judge"):
         add("--runs", type=count, help="runs for each point (5, or the study's)")
         add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
     if name in ("compare", "run", "paper"):
         add("--first-run", type=run_number, metavar="N", help="its RngRun (1, or the study's)")
+        add(
+            "--precision",
+            action="append",
+            metavar="METRIC=HALFWIDTH",
+            help="add runs until the intervals are so narrow: deliveryRatio=0.01, meanDelay=5%%",
+        )
+        add("--max-runs", type=count, metavar="N", help="the limit of that (100, or the study's)")
         add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
         add("--limit", type=seconds, metavar="SECONDS", help="that a run may take (a day)")
         add("--dry-run", action="store_true", help="check the study and count its work")
     if name in ("compare", "run"):
         add("--program", metavar="PATH", help="a program of your own, in the simulator's place")
-    if name in ("run", "paper"):
+    if name in ("run", "paper", "judge"):
         add("--size", default=AS_WRITTEN, help=f"one of the study's sizes ({AS_WRITTEN})")
 
 
@@ -91,6 +99,9 @@ def make_parser() -> Parser:
     add("name", help=", ".join([*commands.PAPERS, "all of these", *commands.OWN_STUDIES]))
     add = command("plot", commands.plot, "redraw tables and figures, without simulating")
     add("what", nargs="?", type=Path, metavar="DIR|STUDY.toml", help="a folder, or a changed study")
+    add = command("judge", commands.judge, "judge a study's claims from its runs.csv")
+    add("study", metavar="STUDY.toml|PAPER", help=f"a file, or one of {', '.join(commands.PAPERS)}")
+    add("table", type=Path, metavar="runs.csv")
     add = command("picture", commands.draw_network, "draw or animate the network of one run")
     add("protocol", metavar="PROTOCOL", help=protocol)
     add("--at", type=float, metavar="SECONDS", help="the moment (10 s into the traffic)")

@@ -72,8 +72,32 @@ def means_of(arguments: Namespace) -> campaign.Means:
     )
 
 
+def parse_precision(texts: Sequence[str]) -> Document:
+    precision: Document = {}
+    for text in (part for text in texts for part in text.split(",")):
+        metric, _, half_width = map(str.strip, text.partition("="))
+        if not metric or not half_width:
+            raise InputError(f"--precision {text}: write it as METRIC=HALFWIDTH")
+        precision[metric] = half_width
+    return precision
+
+
+def with_runs(source: Source, arguments: Namespace) -> Source:
+    return replace(
+        source,
+        runs=arguments.runs,
+        first_run=arguments.first_run,
+        precision=parse_precision(arguments.precision or []) or None,
+        most_runs=arguments.max_runs,
+    )
+
+
 def source_of(path: Path, arguments: Namespace) -> Source:
-    return Source.from_file(path, arguments.size, arguments.runs, arguments.first_run)
+    return with_runs(Source.from_file(path, arguments.size), arguments)
+
+
+def shipped(name: str) -> Path:
+    return Path(__file__).parent.parent / "studies" / f"{name}.toml"
 
 
 def with_program(source: Source, arguments: Namespace) -> Source:
@@ -91,9 +115,7 @@ def compare(arguments: Namespace) -> int:
         "axes": parse_axes(arguments.vary or []),
         "baseline": arguments.baseline or "",
     }
-    source = Source(
-        document, folder=str(Path.cwd()), runs=arguments.runs, first_run=arguments.first_run
-    )
+    source = with_runs(Source(document, folder=str(Path.cwd())), arguments)
     source = with_program(source, arguments)
     return campaign.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
 
@@ -110,7 +132,7 @@ def paper(arguments: Namespace) -> int:
         raise InputError(f"there is no study '{arguments.name}'; {suggest(arguments.name, names)}")
 
     def source(name: str) -> Source:
-        return source_of(Path(__file__).parent.parent / "studies" / f"{name}.toml", arguments)
+        return source_of(shipped(name), arguments)
 
     if arguments.name != "all":
         out = arguments.out or Path("results", arguments.name)
@@ -127,6 +149,12 @@ def plot(arguments: Namespace) -> int:
     if given and arguments.out and given != arguments.out:
         raise InputError(f"{given} is no study file, and --out names a result folder already")
     return campaign.redraw(given or arguments.out or Path("results/compare"), None)
+
+
+def judge(arguments: Namespace) -> int:
+    name = arguments.study
+    source = Source.from_file(shipped(name) if name in PAPERS else Path(name), arguments.size)
+    return campaign.judge(source, arguments.table, lambda: find_simulator(arguments))
 
 
 def draw_network(arguments: Namespace) -> int:

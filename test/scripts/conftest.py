@@ -97,7 +97,7 @@ def made_up(read_study, catalogue):
         for job in study.jobs():
             place = study.experiments[job.point.experiment].place_of(job.point)
             if metrics := numbers(job.point.series, place, job.run):
-                counts = {"drops": {}, "events": {}, "messages": {}}
+                counts = {"drops": {}, "losses": {}, "events": {}, "messages": {}}
                 reports[job] = {"config": {"radio": "fast", "nodes": 50}, **counts, **metrics}
         return Results(study, reports, catalogue.metrics)
 

@@ -205,7 +205,7 @@ def test_the_study_files_of_the_first_release_read(released, catalogue):
     paths = [*(released / "scripts/studies").glob("*.toml"), released / "doc/study-example.toml"]
     assert len(paths) == 7
     for path in paths:
-        assert Source.from_file(path, "standard", None).read(catalogue).jobs()
+        assert Source.from_file(path, "standard").read(catalogue).jobs()
 
 
 def test_a_study_and_its_folder_of_the_first_release_run_and_plot(hopcast, tmp_path):
@@ -215,8 +215,14 @@ def test_a_study_and_its_folder_of_the_first_release_run_and_plot(hopcast, tmp_p
     for name in tables:
         (tmp_path / "folder" / name).unlink()
     assert hopcast("plot", "folder").returncode == 0
-    for name in tables:
-        assert (tmp_path / "folder" / name).read_bytes() == (old / "folder" / name).read_bytes()
+    for name in tables[:-1]:
+        for then, now in zip(
+            *(read_csv(f / "folder" / name) for f in (old, tmp_path)), strict=True
+        ):
+            for key in then.keys() - {"checkVerdict"}:  # which now says whether the check holds
+                assert then[key] == now[key] or float(then[key]) == pytest.approx(float(now[key]))
+    table_then, table_now = ((f / "folder/summary.tex").read_text() for f in (old, tmp_path))
+    assert table_then.partition("\n")[2] == table_now.partition("\n")[2]
     assert (tmp_path / "folder/deliveryRatio.png").exists()
 
     assert hopcast("run", "study.toml", "--out=anew").returncode == 0

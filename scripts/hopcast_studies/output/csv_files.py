@@ -55,19 +55,25 @@ class CsvFiles:
     def summary(self) -> Iterator[Cells]:
         results = self._results
         columns = [key + end for key in results.columns for end in ("", "_ci95", "_n")]
-        yield [*self._place_columns, "runs", "missing", *columns]
+        ends = [key + end for key in results.columns for end in ("_low", "_high")]
+        yield [*self._place_columns, "runs", "missing", *columns, *ends, "tooWide"]
         for point in self._points:
             done = len(results.runs(point))
-            missing = results.study.experiments[point.experiment].runs - done
-            estimates = (results.estimate(point, key) for key in results.columns)
-            cells = (cell for e in estimates for cell in (e.mean, e.half_width, e.count))
-            yield [*self._place(point), done, missing, *cells]
+            missing = len(results.study.experiments[point.experiment].runs_of(point)) - done
+            estimates = [results.estimate(point, key) for key in results.columns]
+            yield [
+                *(*self._place(point), done, missing),
+                *(cell for e in estimates for cell in (e.mean, e.reach, e.count)),
+                *(end for e in estimates for end in e.interval or (None, None)),
+                " ".join(results.too_wide(point)),
+            ]
 
     def paired(self) -> Iterator[Cells]:
         results = self._results
         differences = ["difference", "difference_ci95", "difference_n"]
         ratios = ["ratio", "ratio_low", "ratio_high", "ratio_n"]
-        yield [*self._place_columns, "baseline", "metric", *differences, *ratios]
+        ends = ["difference_low", "difference_high"]
+        yield [*self._place_columns, "baseline", "metric", *differences, *ratios, *ends]
         for point in self._points:
             baseline = results.study.experiments[point.experiment].baseline
             for key in results.columns if baseline not in ("", point.series) else []:
@@ -76,6 +82,7 @@ class CsvFiles:
                 if gap.count:
                     yield [
                         *(*self._place(point), baseline, key),
-                        *(gap.mean, gap.half_width, gap.count),
+                        *(gap.mean, gap.reach, gap.count),
                         *(ratio.mean, *(ratio.interval or (None, None)), ratio.count),
+                        *(gap.interval or (None, None)),
                     ]

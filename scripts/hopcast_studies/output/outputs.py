@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from ..errors import suggest
 from ..files import replacing, write_text
 from ..running.folder import Description, ResultFolder
-from ..statistics import run_warnings
+from ..statistics import growth, run_warnings
 from ..statistics.results import Results
 from ..study_files.catalogue import Catalogue
 from ..study_files.study import Experiment, Study
@@ -32,6 +32,14 @@ def load_results(study: Study, folder: ResultFolder, description: Description) -
     store = folder.store(description)
     reports = {job: record.report for job in study.jobs() if (record := store.load(job.arguments))}
     return Results(study, reports, Catalogue(description.listing).metrics)
+
+
+def load_all_rounds(study: Study, folder: ResultFolder, description: Description) -> Results:
+    """With the runs that were added for the sake of precision."""
+    results = load_results(study, folder, description)
+    while larger := growth.grown(results):
+        results = load_results(larger, folder, description)
+    return results
 
 
 def warn_of_unknown_metrics(results: Results, named: Iterable[str]) -> None:
@@ -57,13 +65,14 @@ def describe_claims(scores: Sequence[Score]) -> list[str]:
             [
                 rst.escape(scorecard.describe(f)),
                 scorecard.describe_paper(f.check),
+                scorecard.describe_band(f.check),
                 scorecard.describe_ours(f),
                 str(f.ours.count),
-                str(f.verdict),
+                scorecard.describe_outcome(f),
             ]
             for f in each.findings
         ]
-        blocks.append(rst.table(["Check", "Paper", "Ours", "Runs", "Verdict"], rows))
+        blocks.append(rst.table(["Check", "Paper", "Band", "Ours", "Runs", "Outcome"], rows))
         if each.remarks:
             blocks.append(rst.paragraph(rst.escape(each.remarks)))
     return blocks

@@ -1,12 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The claims of one or more studies with their verdicts, as text and as CSV."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..statistics.results import Results
-from ..statistics.verdicts import Finding, Verdict, findings_of
+from ..statistics.verdicts import (
+    FEWEST_RUNS,
+    Finding,
+    Outcome,
+    Verdict,
+    band_of,
+    findings_of,
+    judge,
+)
 from ..study_files.claims import Check, Claim, Side
 from .csv_files import Cells
 from .tables import decimals_for
@@ -18,13 +28,15 @@ class Score:
     findings: list[Finding]
     size: str
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
-        return min(finding.verdict for finding in self.findings)
+        return judge(self.findings)
 
     @property
     def remarks(self) -> str:
-        is_short = self.verdict in (Verdict.NOT_REPRODUCED, Verdict.DIRECTION_ONLY)
+        is_short = self.verdict != Verdict.REPRODUCED and all(
+            finding.ours.count >= FEWEST_RUNS for finding in self.findings
+        )
         return " ".join(filter(None, [self.claim.note, self.claim.cause if is_short else ""]))
 
     @property
@@ -81,12 +93,28 @@ def describe_ours(finding: Finding) -> str:
     decimals = min(decimals_for(ours.mean), 4)
     mean, *ends = (f"{number:.{decimals}f}" for number in (ours.mean, *(ours.interval or ())))
     text = f"{mean} ({' to '.join(ends)})" if ends else mean
-    return f"{text}, without {finding.left_out} undefined" if finding.left_out else text
+    sample = finding.sample
+    remarks = {
+        "of the means": sample.is_of_means,
+        f"without {sample.undefined} undefined": sample.undefined > 0,
+        "too wide": finding.is_too_wide,
+    }
+    return ", ".join([text, *(remark for remark, applies in remarks.items() if applies)])
+
+
+def describe_band(check: Check) -> str:
+    low, high = band_of(check)
+    return describe_paper(check) if math.inf in (-low, high) else f"{low:.4g} to {high:.4g}"
+
+
+def describe_outcome(finding: Finding) -> str:
+    has_its_sign = finding.outcome != Outcome.HOLDS and finding.sign == Outcome.HOLDS
+    return f"{finding.outcome}; its sign holds" if has_its_sign else str(finding.outcome)
 
 
 def tally(verdicts: Iterable[Verdict]) -> str:
     counts = Counter(verdicts)
-    parts = [f"{counts[verdict]} {verdict!s}" for verdict in reversed(Verdict) if counts[verdict]]
+    parts = [f"{counts[verdict]} {verdict!s}" for verdict in Verdict if counts[verdict]]
     return f"Of {counts.total()} claims: {', '.join(parts)}."
 
 
@@ -100,7 +128,7 @@ def for_terminal(scores: Sequence[Score]) -> str:
         lines.append(f"{each.claim.name}: {each.verdict!s}. {each.claim.text}")
         lines += [
             f"    {describe(f)}: paper {describe_paper(f.check)}, ours {describe_ours(f)}"
-            + ("" if f.verdict in (Verdict.REPRODUCED, Verdict.NOT_JUDGED) else f" - {f.verdict!s}")
+            + f" - {describe_outcome(f)}"
             for f in each.findings
         ]
         lines += [f"    {each.remarks}"] if each.remarks else []
@@ -108,7 +136,7 @@ def for_terminal(scores: Sequence[Score]) -> str:
 
 
 def rows(scores: Sequence[Score]) -> Iterator[Cells]:
-    about = ["size", "repeats", "remarks"]
+    about = ["size", "repeats", "remarks", "bandLow", "bandHigh", "sign", "tooWide"]
     numbers = ["ours", "low", "high", "runs"]
     yield ["claim", "verdict", "text", "check", "paper", *numbers, "radio", "checkVerdict", *about]
     for each in scores:
@@ -117,5 +145,7 @@ def rows(scores: Sequence[Score]) -> Iterator[Cells]:
                 *(each.claim.name, str(each.verdict), each.claim.text),
                 *(describe(f), describe_paper(f.check)),
                 *(f.ours.mean, *(f.ours.interval or (None, None)), f.ours.count),
-                *(f.radio, str(f.verdict), each.size, each.claim.repeats, each.remarks),
+                *(f.radio, str(f.outcome), each.size, each.claim.repeats, each.remarks),
+                *(None if math.isinf(end) else round(end, 9) + 0.0 for end in band_of(f.check)),
+                *(f.sign, "true" if f.is_too_wide else ""),
             ]

@@ -6,6 +6,7 @@ import re
 
 from ..statistics import run_warnings
 from ..statistics.results import Results
+from ..statistics.summary import FIRST_LOOK
 from ..study_files.metrics import Metric
 from ..study_files.study import Experiment, Point
 
@@ -36,8 +37,10 @@ def format_cell(results: Results, point: Point, metric: Metric) -> str:
     mean = found.mean * metric.scale
     decimals = decimals_for(mean, metric.is_ratio)
     text = f"{mean:.{decimals}f}"
-    if found.half_width is not None:
-        text += f" ±{found.half_width * abs(metric.scale):.{decimals}f}"
+    if found.interval:
+        low, high = sorted(end * metric.scale for end in found.interval)
+        below, above = (f"{reach:.{decimals}f}" for reach in (abs(mean - low), abs(high - mean)))
+        text += f" ±{above}" if above == below else f" +{above} -{below}"
     return text if found.count == len(results.runs(point)) else f"{text} (n={found.count})"
 
 
@@ -50,8 +53,9 @@ def tabulate(results: Results, experiment: Experiment, is_brief: bool) -> list[l
         experiment.points(),
         key=lambda p: [axis.values.index(value) for axis, value in zip(experiment.axes, p.values)],
     ):
-        done = len(results.runs(point))
-        runs = str(done) if done == experiment.runs else f"{done} of {experiment.runs}"
+        done, asked = len(results.runs(point)), len(experiment.runs_of(point))
+        runs = str(done) if done == asked else f"{done} of {asked}"
+        runs += ", too wide" if results.too_wide(point) else ""
         cells = (format_cell(results, point, metric) for metric in metrics)
         rows.append([point.series, *point.values, runs, *cells])
     return rows
@@ -59,9 +63,16 @@ def tabulate(results: Results, experiment: Experiment, is_brief: bool) -> list[l
 
 def caption(results: Results, experiment: Experiment) -> str:
     radios = results.name_radios(experiment.points())
-    numbers = experiment.run_numbers
-    runs = f" over runs {numbers[0]} to {numbers[-1]}" if numbers[0] > 1 else ""
-    return f"Means ± 95% intervals{runs}{f', on {radios}' if radios else ''}."
+    counts = {len(experiment.runs_of(point)) for point in experiment.points()}
+    first, runs = experiment.first_run, ""
+    if len(counts) > 1:
+        runs = f" over runs from {first} up"
+    elif first > 1:
+        runs = f" over runs {first} to {first + max(counts) - 1}"
+    text = f"Means with 95% intervals{runs}{f', on {radios}' if radios else ''}."
+    if min(len(results.runs(point)) for point in experiment.points()) < FIRST_LOOK:
+        text += " With fewer than ten runs, this is a first look."
+    return text
 
 
 def align(rows: list[list[str]]) -> str:

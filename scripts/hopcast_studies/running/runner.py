@@ -54,8 +54,7 @@ def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Repor
         except RunFailed as error:
             raise RunFailed(f"{simulator.command([*job.arguments, '--check'])}: {error}") from error
 
-    firsts = {name: each.run_numbers[0] for name, each in study.experiments.items()}
-    jobs = [job for job in study.jobs() if job.run == firsts[job.point.experiment]]
+    jobs = [j for j in study.jobs() if j.run == study.experiments[j.point.experiment].first_run]
     with ThreadPoolExecutor(workers) as threads:
         checks = dict(zip((job.point for job in jobs), threads.map(read, jobs)))
     for experiment in study.experiments.values():
@@ -72,6 +71,10 @@ def missing_jobs(study: Study, store: RunStore) -> list[Job]:
     return sorted(
         (job for job in distinct if not store.load(job.arguments)), key=lambda job: job.run
     )
+
+
+def count_stored(study: Study, store: RunStore) -> int:
+    return len({store.key(job.arguments) for job in study.jobs() if store.load(job.arguments)})
 
 
 def describe_work(study: Study, store: RunStore, checks: dict[Point, Report]) -> str:
@@ -91,11 +94,18 @@ def describe_work(study: Study, store: RunStore, checks: dict[Point, Report]) ->
         text += (
             f" By the stored runs, that takes {datetime.timedelta(seconds=seconds)} on one core."
         )
+    if (
+        any(each.most_runs > each.runs for each in study.experiments.values())
+        and study.has_precision
+    ):
+        text += " More runs follow where an interval is wider than asked."
     return text
 
 
-def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool) -> Outcome:
-    jobs = missing_jobs(study, store)
+def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool, outcome: Outcome) -> None:
+    """Adds to the outcome. A run that has failed in it is not tried again."""
+    failed = {job.arguments for job in outcome.failures}
+    jobs = [job for job in missing_jobs(study, store) if job.arguments not in failed]
     orders = [
         (
             [str(simulator.path), *job.arguments],
@@ -105,9 +115,6 @@ def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool) -> Outc
         )
         for job in jobs
     ]
-    if stored := len({store.key(job.arguments) for job in study.jobs()}) - len(jobs):
-        print(f"{stored} runs are stored already.", file=sys.stderr)
-    outcome = Outcome()
     try:
         with contextlib.closing(pool.perform(orders)) as endings:
             for place, ending in tqdm(
@@ -123,4 +130,3 @@ def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool) -> Outc
             "Interrupted. The finished runs are kept, and the same command goes on.",
             file=sys.stderr,
         )
-    return outcome

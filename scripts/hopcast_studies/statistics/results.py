@@ -2,6 +2,7 @@
 """The numbers of a study's stored runs."""
 
 import contextlib
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -82,6 +83,9 @@ class Results:
             )
             for job, report in reports.items()
         }
+        self._runs: dict[Point, set[int]] = defaultdict(set)
+        for point, run in self._rows:
+            self._runs[point].add(run)
         keys = dict.fromkeys(key for row in self._rows.values() for key in row)
         self.columns = [
             key for key in keys if key not in counted or any(r[key] for r in self._rows.values())
@@ -92,20 +96,30 @@ class Results:
             if not study.is_program
         }
 
+    def take_row(self, point: Point, run: int, row: Row, radio: str) -> None:
+        """A run that is known only by its line in runs.csv."""
+        self._rows[point, run] = row
+        self._runs[point].add(run)
+        self._radios[point] = radio
+
     def metric(self, key: str) -> Metric:
         plain = find_metric(key) if self._has_our_names else Metric(key, key, key)
         return self.study.formulas.get(key) or plain
 
     def runs(self, point: Point) -> list[int]:
         """Those that have a result."""
-        wanted = self.study.experiments[point.experiment].run_numbers
-        return [run for run in wanted if (point, run) in self._rows]
+        return sorted(self._runs[point])
 
     def value(self, point: Point, run: int, key: str) -> float | None:
         return self._rows.get((point, run), {}).get(key)
 
     def estimate(self, point: Point, key: str) -> Estimate:
         return estimate(self.value(point, run, key) for run in self.runs(point))
+
+    def too_wide(self, point: Point) -> list[str]:
+        """The metrics whose intervals are wider than the experiment asks."""
+        asked = self.study.experiments[point.experiment].precision
+        return [key for key in asked if self.estimate(point, key).is_wider_than(asked[key])]
 
     def beside_baseline(self, point: Point, key: str) -> list[Pair]:
         base = replace(point, series=self.study.experiments[point.experiment].baseline)

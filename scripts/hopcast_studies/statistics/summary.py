@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Means with Student's 95% intervals."""
+"""Means with 95% intervals: Student's, widened by the bootstrap where the runs are skewed."""
 
 import functools
 import math
@@ -7,34 +7,95 @@ import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from scipy.stats import t
+import numpy as np
+from numpy.typing import NDArray
+from scipy.stats import bootstrap, t
+
+from ..study_files.precision import Precision
 
 CONFIDENCE = 0.95
+FIRST_LOOK = 10  # fewer runs cannot show their own shape
+SKEWED = 0.5
+RESAMPLES = 2000
+LEAST_SPREAD = 0.2  # of a resample, as a share of the runs' own; with none its t would be infinite
 
 Pair = tuple[float | None, float | None]
+Interval = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Estimate:
     count: int  # of the runs in which it is defined
     mean: float | None
-    interval: tuple[float, float] | None = None  # one run has none
-    half_width: float | None = None  # of an interval that is symmetric
+    interval: Interval | None = None  # one run has none
+
+    @property
+    def half_width(self) -> float | None:
+        return (self.interval[1] - self.interval[0]) / 2 if self.interval else None
+
+    @property
+    def reach(self) -> float | None:
+        """From the mean to the further end."""
+        if self.mean is None or not self.interval:
+            return None
+        return max(self.mean - self.interval[0], self.interval[1] - self.mean)
+
+    def is_wider_than(self, asked: Precision) -> bool:
+        """What is undefined in every run has no width that more runs could narrow."""
+        if self.mean is None or self.half_width is None:
+            return self.mean is not None
+        return self.half_width > asked.half_width * (abs(self.mean) if asked.is_relative else 1)
 
 
 @functools.cache
-def quantile(count: int) -> float:
-    return float(t.ppf((1 + CONFIDENCE) / 2, count - 1))
+def quantile(count: int, confidence: float) -> float:
+    return float(t.ppf((1 + confidence) / 2, count - 1))
 
 
-def estimate(values: Iterable[float | None]) -> Estimate:
+def students(values: Sequence[float], confidence: float = CONFIDENCE) -> Interval:
+    mean, error = statistics.fmean(values), statistics.stdev(values) / math.sqrt(len(values))
+    half_width = quantile(len(values), confidence) * error
+    return mean - half_width, mean + half_width
+
+
+def is_skewed(values: Sequence[float]) -> bool:
+    centred = np.array(values, dtype=float) - statistics.fmean(values)
+    centred /= np.abs(centred).max()
+    return bool(abs(np.mean(centred**3)) > SKEWED * np.mean(centred**2) ** 1.5)
+
+
+@functools.lru_cache(maxsize=1 << 16)
+def bootstrapped(values: tuple[float, ...], confidence: float) -> Interval:
+    """By the studentized bootstrap. Its seed is fixed, so the same runs give the same interval."""
+    mean, spread = statistics.fmean(values), statistics.stdev(values)
+
+    def distance(resample: NDArray[np.float64], axis: int) -> NDArray[np.float64]:
+        spreads = np.maximum(resample.std(axis=axis, ddof=1), LEAST_SPREAD)
+        return np.asarray(resample.mean(axis=axis) / spreads)
+
+    low, high = bootstrap(
+        ((np.array(values) - mean) / spread,),
+        distance,
+        vectorized=True,
+        n_resamples=RESAMPLES,
+        confidence_level=confidence,
+        method="percentile",
+        random_state=np.random.RandomState(0),
+    ).confidence_interval
+    return mean - float(high) * spread, mean - float(low) * spread
+
+
+def estimate(values: Iterable[float | None], confidence: float = CONFIDENCE) -> Estimate:
     defined = [value for value in values if value is not None]
-    count = len(defined)
-    if count < 2:
-        return Estimate(count, defined[0] if defined else None)
-    mean = statistics.fmean(defined)
-    half_width = quantile(count) * (statistics.stdev(defined) / math.sqrt(count))
-    return Estimate(count, mean, (mean - half_width, mean + half_width), half_width)
+    if len(defined) < 2:
+        return Estimate(len(defined), defined[0] if defined else None)
+    ends = students(defined, confidence)
+    has_shape = len(defined) >= FIRST_LOOK and min(defined) < max(defined)
+    # Further out in the tails, even a skew that the runs hardly show matters.
+    if has_shape and (confidence > CONFIDENCE or is_skewed(defined)):
+        others = bootstrapped(tuple(sorted(map(float, defined))), confidence)
+        ends = min(ends[0], others[0]), max(ends[1], others[1])
+    return Estimate(len(defined), statistics.fmean(defined), ends)
 
 
 def difference_of(pair: Pair) -> float | None:
@@ -50,13 +111,22 @@ def log_ratio_of(pair: Pair) -> float | None:
     return None if pair[0] is None or pair[1] is None else math.log(pair[0] / pair[1])
 
 
-def from_logarithms(values: Iterable[float | None]) -> Estimate:
+def from_logarithms(values: Iterable[float | None], confidence: float = CONFIDENCE) -> Estimate:
     """The geometric mean, with the interval of the logarithms taken back."""
-    found = estimate(values)
+    found = estimate(values, confidence)
     if found.mean is None or found.interval is None:
         return Estimate(found.count, None if found.mean is None else math.exp(found.mean))
     low, high = found.interval
     return Estimate(found.count, math.exp(found.mean), (math.exp(low), math.exp(min(high, 700))))
+
+
+def ratio_of_means(pairs: Sequence[tuple[float, float]], confidence: float) -> Estimate:
+    """Its interval is that of what each pair leaves over when the ratio is taken off."""
+    upper, lower = (statistics.fmean(side) for side in zip(*pairs)) if pairs else (0, 0)
+    if lower <= 0:
+        return Estimate(0, None)
+    ratio = upper / lower
+    return estimate((ratio + (a - ratio * b) / lower for a, b in pairs), confidence)
 
 
 def paired_difference(pairs: Iterable[Pair]) -> Estimate:

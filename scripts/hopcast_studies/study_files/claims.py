@@ -3,6 +3,8 @@
 
 from dataclasses import dataclass, field
 
+from .precision import Precision
+
 # These stand for an axis's values at its two ends, whatever the size.
 ENDS = {"first": 0, "last": -1}
 
@@ -28,6 +30,7 @@ class Check:
     each: tuple[str, ...] = ()  # axes at each of whose values it must hold
     only: dict[str, list[str]] = field(default_factory=dict)  # leaves out an axis's other values
     change: tuple[str, str, str] | None = None  # a side is its change along an axis: from, to
+    precision: Precision | None = None  # of its own interval
 
 
 @dataclass(frozen=True)
@@ -37,4 +40,4 @@ class Claim:
     checks: tuple[Check, ...]
     note: str = ""  # on how it is read or measured
     cause: str = ""  # shown unless it is reproduced
-    repeats: str = ""  # the claim that this one tries again, and so is not counted
+    repeats: str = ""  # the claim that this one tries again or reads otherwise; it is not counted

@@ -53,12 +53,14 @@ def type_ids(document: Document) -> list[str]:
 
 
 def metrics(document: Document) -> list[str]:
-    """Those of figures, claims and formulas, that are no axis and no formula themselves."""
+    """Those of figures, claims, formulas and precisions, but for axes and formulas."""
     names, others = [], set()
     for keys, text in texts_in(document):
         others |= {after for key, after in zip(keys, keys[1:]) if key in ("axes", "metrics")}
         if keys[-1] in ("metric", "x") and {"figures", "claims"} & set(keys):
             names.append(text)
+        elif "precision" in keys[:-1] and not {"scenario", "axes", "claims"} & set(keys):
+            names.append(".".join(keys[keys.index("precision") + 1 :]))
         elif keys[-1] == "formula":
             try:
                 names += formula.names_in(" ".join(text.split()))

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping
 
 from .claims import ENDS, Check, Claim, Side
 from .metrics import Metric
+from .precision import read_precision
 from .section import Section
 from .study import Experiment
 
 ALL_AXES = "all"
-SHARED_KEYS = ("experiment", "metric", "each", "only")
+SHARED_KEYS = ("experiment", "metric", "each", "only", "precision")
 CHECK_KEYS = (*SHARED_KEYS, "of", "over", "minus", "change", "expect", "paper", "below")
 
 
@@ -108,6 +109,7 @@ def read_check(
         tuple(axes if each == [ALL_AXES] else (table.choose("each", axis, axes) for axis in each)),
         read_values(table.table("only"), experiment),
         (changes[0][0], changes[0][1], changes[0][2]) if changes else None,
+        read_precision(table, "precision") if "precision" in table else None,
     )
     refuse_contradictions(table, check)
     return check

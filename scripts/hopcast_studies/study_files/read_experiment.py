@@ -10,6 +10,7 @@ from ..errors import InputError
 from . import mentions
 from .catalogue import Catalogue
 from .metrics import AXIS_LABELS
+from .precision import Precision, read_precision
 from .section import Document, Section, to_text
 from .study import Axis, Experiment, Plot, Series, Settings
 
@@ -20,11 +21,14 @@ LAYER_KEYS = (
     "axes",
     "runs",
     "first-run",
+    "precision",
+    "max-runs",
     "baseline",
     "figures",
     "thin",
 )
 MOST_RUNS = 100_000
+USUAL_MOST_RUNS = 100
 LAST_FIRST_RUN = 1_000_000_000
 MOST_JOBS = 1_000_000
 COLUMNS = ("experiment", "protocol", "run", "runs", "missing", "baseline", "metric")
@@ -171,6 +175,9 @@ class ExperimentReader:
             scenario |= given
         return scenario, list(axes.values())
 
+    def precision(self, table: Section) -> dict[str, Precision]:
+        return {key: read_precision(table, key) for key in table.allow(*self.metrics).content}
+
     def read(self, name: str, title: str, layers: Sequence[Section]) -> Experiment:
         """A later layer adds to the scenario and the axes, and replaces anything else."""
 
@@ -203,6 +210,8 @@ class ExperimentReader:
             (),
             self.catalogue.is_program,
             last("first-run").count("first-run", 1, LAST_FIRST_RUN),
+            self.precision(last("precision").table("precision").flattened()),
+            last("max-runs").count("max-runs", USUAL_MOST_RUNS, MOST_RUNS),
         )
         for point in experiment.points():
             try:

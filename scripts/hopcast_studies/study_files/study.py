@@ -3,10 +3,11 @@
 
 import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from .claims import Claim
 from .metrics import Metric
+from .precision import Precision
 
 # Options of hopcast-sim and, with a capital letter, parameters of protocols and radios
 Settings = dict[str, str]
@@ -90,10 +91,12 @@ class Experiment:
     plots: tuple[Plot, ...]
     is_program: bool = False  # its runs are those of a user's own
     first_run: int = 1
+    precision: dict[str, Precision] = field(default_factory=dict)  # by metric
+    most_runs: int = 0  # that a point may come to for the sake of precision
+    counts: dict[Point, int] = field(default_factory=dict)  # where there are more than `runs`
 
-    @property
-    def run_numbers(self) -> range:
-        return range(self.first_run, self.first_run + self.runs)
+    def runs_of(self, point: Point) -> range:
+        return range(self.first_run, self.first_run + self.counts.get(point, self.runs))
 
     def points(self) -> list[Point]:
         places = list(itertools.product(*(axis.values for axis in self.axes)))
@@ -137,7 +140,7 @@ class Experiment:
                 (*to_arguments(self.settings_of(point), self.is_program), f"--RngRun={run}"),
             )
             for point in self.points()
-            for run in self.run_numbers
+            for run in self.runs_of(point)
         ]
 
 
@@ -152,6 +155,21 @@ class Study:
     @property
     def is_program(self) -> bool:
         return any(experiment.is_program for experiment in self.experiments.values())
+
+    @property
+    def has_precision(self) -> bool:
+        of_checks = (check.precision for claim in self.claims for check in claim.checks)
+        return any(of_checks) or any(each.precision for each in self.experiments.values())
+
+    def with_counts(self, counts: Mapping[Point, int]) -> "Study":
+        """The same study, with so many runs at these points."""
+        experiments = {
+            name: replace(
+                each, counts=each.counts | {p: n for p, n in counts.items() if p.experiment == name}
+            )
+            for name, each in self.experiments.items()
+        }
+        return replace(self, experiments=experiments)
 
     def jobs(self) -> list[Job]:
         return [job for experiment in self.experiments.values() for job in experiment.jobs()]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError
-from . import formula
+from . import formula, mentions
 from .catalogue import Catalogue
 from .metrics import Metric, find_metric
 from .read_claims import read_claims
@@ -108,12 +108,28 @@ class Source:
     name: str = ""  # of the file, for complaints
     runs: int | None = None  # in place of the study's own
     first_run: int | None = None  # likewise
+    precision: Document | None = None  # likewise
+    most_runs: int | None = None  # likewise
 
     @classmethod
-    def from_file(
-        cls, path: Path, size: str, runs: int | None, first_run: int | None = None
-    ) -> "Source":
-        return cls(parse(path), size, str(path.absolute().parent), str(path), runs, first_run)
+    def from_file(cls, path: Path, size: str) -> "Source":
+        return cls(parse(path), size, str(path.absolute().parent), str(path))
+
+    @property
+    def asked(self) -> Document:
+        """What takes the place of the study's own, under the keys of a study file."""
+        given = {
+            "runs": self.runs,
+            "first-run": self.first_run,
+            "precision": self.precision,
+            "max-runs": self.most_runs,
+        }
+        return {key: item for key, item in given.items() if item}
+
+    @property
+    def metrics(self) -> list[str]:
+        """Those that it names, which is all that is known of a program's before it has run."""
+        return mentions.metrics(self.document | {"asked": self.asked})
 
     @property
     def program(self) -> str:
@@ -149,8 +165,7 @@ class Source:
         formulas = read_formulas(root, catalogue)
         metrics = {key: find_metric(key) for key in catalogue.metrics} | formulas
         reader = ExperimentReader(catalogue, list(metrics), Path(self.folder))
-        given = {"runs": self.runs, "first-run": self.first_run}
-        asked = Section({key: number for key, number in given.items() if number})
+        asked = Section(self.asked)
         by_size = {size: read_experiments(root, reader, size, asked) for size in sizes}
         claims = read_claims(root, by_size[AS_WRITTEN], metrics)
         return Study(root.text("title", ""), by_size[self.size], formulas, claims, limit)

@@ -39,10 +39,16 @@ def test_every_loss_and_frame_has_one_cause(sim, protocol, radio):
     got = sim.run(f"--protocol={protocol}", f"--radio={radio}", *options)
     lost = round(got["reachable"] * (1 - got["reachableDeliveryRatio"]))
     assert sum(got["losses"].values()) == lost > 0
-    assert ("brokenLink" if protocol == "nvsp" else "unheard") in got["losses"]
+    assert ("brokenLink" in got["losses"]) == (protocol == "nvsp")
     # A packet is followed beyond the window, and a frame is not.
     kinds = got["transmissions"] + got["retries"] + got["macFrames"]
     assert kinds == pytest.approx(got["frames"], rel=0.03)
+
+
+def test_a_packet_that_fades_on_its_only_hop_was_unheard(sim):
+    options = ["--protocol=smf-cf", "--mobility=chain", "--nodes=2", "--groupSize=1"]
+    got = sim.run(*options, "--radio=fast", "--fading=rayleigh", "--duration=20")
+    assert got["losses"] == {"unheard": got["sent"] - got["delivered"]}
 
 
 def test_a_still_network_has_no_broken_link(sim):

@@ -13,7 +13,7 @@ STUDIES = ROOT / "scripts/studies"
 
 
 def read(name, size, catalogue):
-    return Source.from_file(STUDIES / f"{name}.toml", size, None).read(catalogue)
+    return Source.from_file(STUDIES / f"{name}.toml", size).read(catalogue)
 
 
 def assert_has_its_figures(name, folder, catalogue):
@@ -26,7 +26,7 @@ def assert_has_its_figures(name, folder, catalogue):
 def test_all_papers_run_to_their_figures_and_32_claims(hopcast, tmp_path, catalogue):
     result = hopcast("paper", "all", "--size=tiny")
     assert result.returncode == 0, result.stderr
-    assert "Of 32 claims: 32 not judged." in result.stdout
+    assert "Of 32 claims: 32 inconclusive." in result.stdout
     assert len({row["claim"] for row in read_csv(tmp_path / "results/scorecard.csv")}) == 32 + 3
     for name in PAPERS:
         assert_has_its_figures(name, tmp_path / "results" / name, catalogue)
@@ -34,7 +34,7 @@ def test_all_papers_run_to_their_figures_and_32_claims(hopcast, tmp_path, catalo
     publish = [sys.executable, ROOT / "scripts/publish.py", "results", "--doc=doc"]
     subprocess.run(publish, cwd=tmp_path, check=True)
     verdicts = (tmp_path / "doc/results/verdicts.inc").read_text()
-    assert verdicts.startswith("Of 32 claims: 32 not judged.") and verdicts.count(":doc:") == 35
+    assert verdicts.startswith("Of 32 claims: 32 inconclusive.") and verdicts.count(":doc:") == 35
     assert (tmp_path / "doc/results/dfr/speed-fig7.png").exists()
 
 

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Intervals and verdicts, against values worked out by hand."""
+"""Intervals and tables, against values worked out by hand and data of known truth."""
 
 import csv
 
+import numpy
 import pytest
-from hopcast_studies.output import scorecard, tables
+from hopcast_studies.output import tables
 from hopcast_studies.output.csv_files import CsvFiles, to_csv
-from hopcast_studies.statistics.summary import Estimate, estimate, paired_difference
+from hopcast_studies.statistics.summary import Estimate, estimate, ratio_of_means, students
 
 PAIR = 'protocols = ["nvsp", "forp"]\nbaseline = "forp"\naxes.nodes = [10, 20]\n'
-NOISE = {1: -0.02, 2: -0.01, 3: 0, 4: 0.01, 5: 0.02}  # its interval is ±0.0196
 
 
 def test_the_interval_is_students():
@@ -24,7 +24,66 @@ def test_the_paired_interval_is_that_of_students_sleep_data():
     # Student, "The Probable Error of a Mean", illustration I. Textbooks give 0.700 to 2.460.
     first = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0]
     second = [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4]
-    assert paired_difference(zip(second, first)).interval == pytest.approx((0.7, 2.46), abs=5e-4)
+    assert students([b - a for a, b in zip(first, second)]) == pytest.approx((0.7, 2.46), abs=5e-4)
+
+
+# Each is a way to draw runs, and its true mean.
+SHAPES = {
+    "normal": (lambda random, count: random.normal(size=count), 0),
+    "delays": (lambda random, count: random.lognormal(size=count), numpy.exp(0.5)),
+    "collapses": (
+        lambda random, count: numpy.where(
+            random.random(count) < 0.15,
+            random.uniform(0.3, 0.8, count),
+            random.normal(0.97, 0.01, count),
+        ),
+        0.15 * 0.55 + 0.85 * 0.97,
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    "shape, by_student, by_us",
+    [("normal", 0.95, 0.95), ("delays", 0.87, 0.92), ("collapses", 0.87, 0.95)],
+)
+def test_how_often_an_interval_of_20_runs_holds_the_truth(shape, by_student, by_us):
+    draw, truth = SHAPES[shape]
+    random = numpy.random.default_rng(1)
+    samples = [list(draw(random, 20)) for _ in range(1500)]
+
+    def coverage(find):
+        return numpy.mean([low <= truth <= high for low, high in map(find, samples)])
+
+    assert coverage(students) == pytest.approx(by_student, abs=0.02)
+    assert coverage(lambda runs: estimate(runs).interval) == pytest.approx(by_us, abs=0.02)
+
+
+def test_a_ratio_of_means_holds_the_truth_although_runs_are_zero():
+    random = numpy.random.default_rng(2)
+
+    def holds():
+        sides = (random.exponential(mean, 40) * (random.random(40) > 0.3) for mean in (3, 1))
+        low, high = ratio_of_means(list(zip(*sides)), 0.95).interval
+        return low <= 3 <= high
+
+    assert numpy.mean([holds() for _ in range(500)]) > 0.9
+
+
+def test_a_skewed_interval_shows_both_sides_and_ignores_the_order_of_runs(made_up):
+    runs = [0.99] * 9 + [0.5]
+    assert estimate(runs) == estimate(runs[::-1])
+    results = made_up(
+        "protocols = 'nvsp'\nruns = 10", lambda _, __, n: {"deliveryRatio": runs[n - 1]}
+    )
+    low, high = estimate(runs).interval
+    assert 0.941 - low > high - 0.941 == pytest.approx(2.262 * 0.049, abs=1e-3)
+    assert heading_and_row(results)[1][-1] == f"0.941 +0.111 -{0.941 - low:.3f}"
+
+
+@pytest.mark.parametrize("runs", [9, 10])
+def test_a_table_of_under_ten_runs_is_a_first_look(made_up, runs):
+    results = made_up(f"protocols = 'nvsp'\nruns = {runs}", lambda *_: {"meanHops": 1})
+    assert ("first look" in tables.caption(results, results.study.experiments[""])) == (runs < 10)
 
 
 def test_differences_and_ratios_pair_runs_by_their_number(made_up):
@@ -42,94 +101,6 @@ def test_differences_and_ratios_pair_runs_by_their_number(made_up):
     assert float(row["difference_ci95"]) == pytest.approx(4.303 * 138.68 / 3**0.5, rel=1e-3)
     ends = [float(row[key]) for key in ("ratio_low", "ratio", "ratio_high")]
     assert ends == pytest.approx([4 / 5.595, 4, 4 * 5.595], rel=1e-3)
-
-
-@pytest.mark.parametrize(
-    "check, ours, verdict",
-    [
-        ('over = "forp", expect = "higher"', 1.03, "reproduced"),
-        ('over = "forp", expect = "higher"', 1.01, "not reproduced"),
-        ('over = "forp", expect = "lower"', 1.03, "not reproduced"),
-        ('over = "forp", paper = [1.25, 1.35]', 1.19, "reproduced"),
-        ('over = "forp", paper = [1.25, 1.35]', 1.17, "direction only"),
-        ('over = "forp", paper = [1.25, 1.35]', 1.43, "reproduced"),
-        ('over = "forp", paper = [1.25, 1.35]', 1.45, "direction only"),
-        ('over = "forp", paper = [1.25, 1.35]', 0.9, "not reproduced"),
-        ('over = "forp", paper = [0.6, 0.7]', 0.77, "reproduced"),
-        ('over = "forp", paper = [0.6, 0.7]', 0.79, "direction only"),
-        ('minus = "forp", paper = -0.2', 0.85, "reproduced"),
-        ('minus = "forp", paper = -0.2', 0.87, "direction only"),
-        ('minus = "forp", expect = "equal"', 0.96, "reproduced"),
-        ('minus = "forp", expect = "equal"', 0.94, "not reproduced"),
-        ('over = "forp", expect = "equal"', 1.19, "reproduced"),
-        ('over = "forp", expect = "equal"', 1.21, "not reproduced"),
-        ("below = 0.6", 0.71, "reproduced"),
-        ("below = 0.6", 0.73, "not reproduced"),
-        ("paper = 0.6", 0.71, "reproduced"),
-        ("paper = 0.6", 0.73, "not reproduced"),
-        ('paper = 0.6 }, { minus = "forp", expect = "lower"', 0.73, "direction only"),
-        ('paper = 0.6 }, { metric = "sent", below = 1', 0.71, "not judged"),
-        ('paper = 0.6 }, { metric = "sent", below = 1', 0.73, "not reproduced"),
-    ],
-)
-def test_the_rule(made_up, check, ours, verdict):
-    text = f'{PAIR}claims.X = {{ text = "t", metric = "deliveryRatio", checks = [{{ {check} }}] }}'
-    results = made_up(
-        text, lambda p, _, run: {"deliveryRatio": ours + NOISE[run] if p == "nvsp" else 1}
-    )
-    assert [str(each.verdict) for each in scorecard.score(results)] == [verdict]
-
-
-def test_points_are_pooled_within_a_run_or_judged_each(made_up):
-    text = f"""{PAIR}
-    [claims]
-    pooled = {{ text = "", metric = "sent", checks = [{{ minus = "forp", expect = "higher" }}] }}
-    each.text = ""
-    each.checks = [{{ metric = "sent", minus = "forp", each = "nodes", expect = "higher" }}]
-    [claims.change]
-    text = ""
-    repeats = "pooled"
-    checks = [{{ metric = "sent", minus = "forp", change.nodes = ["first", "last"], paper = 4 }}]
-    """
-
-    def numbers(protocol, place, run):
-        lead = {"10": -1, "20": 3}[place["nodes"]] + NOISE[run]
-        return {"sent": 100 * run + (lead if protocol == "nvsp" else 0)}
-
-    scores = scorecard.score(made_up(text, numbers))
-    means = [[finding.ours.mean for finding in each.findings] for each in scores]
-    assert means == [pytest.approx(expected) for expected in ([1], [-1, 3], [4])]
-    assert scores[0].findings[0].ours.half_width == pytest.approx(0.0196, abs=1e-4)
-    assert scorecard.count_verdicts(scores) == "Of 2 claims: 1 reproduced, 1 not reproduced."
-
-    def with_a_failure(protocol, place, run):
-        return (
-            None
-            if (protocol, place["nodes"], run) == ("forp", "10", 3)
-            else numbers(protocol, place, run)
-        )
-
-    assert str(scorecard.score(made_up(text, with_a_failure))[0].verdict) == "not judged"
-
-
-def test_a_ratio_does_not_pass_over_zeros_and_undefined_terms_are_counted(made_up):
-    claim = (
-        'claims.X = { text = "", checks = [{ metric = "sent", over = "forp", expect = "lower" }] }'
-    )
-
-    def findings(best):
-        def numbers(protocol, place, run):
-            is_best = (protocol, place["nodes"]) == ("forp", "10") and run < 4
-            return {"sent": best if is_best else 45 + run if protocol == "nvsp" else 70}
-
-        results = made_up(PAIR + claim, numbers)
-        return scorecard.score(results)[0].findings[0], list(CsvFiles(results).paired())
-
-    finding, rows = findings(0)
-    assert str(finding.verdict) == "not judged" and rows[1][rows[0].index("ratio")] is None
-    finding, _ = findings(None)
-    assert scorecard.describe_ours(finding).endswith("without 3 undefined")
-    assert scorecard.describe(finding) == "sent, mean over nodes: nvsp over forp"
 
 
 @pytest.mark.parametrize("run_that_differs, idle", [(None, ["nodes"]), (1, []), (4, [])])
