@@ -313,6 +313,48 @@ static void a_cut_message_changes_nothing(void **state)
     net_free(n);
 }
 
+/* The ACK of the first request is still on its way when the second has passed A. */
+static void a_repeated_request_leaves_the_way_back_for_the_first_ack(void **state)
+{
+    (void)state;
+    net *n = with_core_r("R-A A-M", "Graft", 1);
+    net_set_delay(n, "R-A", HC_MILLISECONDS(400));
+    join(n, "M");
+    assert_string_equal(trail(n, "M"), "M A R");
+    net_free(n);
+}
+
+/* A finds the link broken and M does not. M's own check is far off. */
+static void a_child_that_was_given_up_is_told(void **state)
+{
+    (void)state;
+    net *n = with_core_r("R-A A-M", "IdleLinkTimeout", 1000);
+    join(n, "M");
+    net_run_for(n, HC_SECONDS(70));
+    net_unlink(n, "A-M");
+    net_stream(n, "R", "G", 1, GAP);
+    net_link(n, "A-M");
+    net_run_for(n, HC_SECONDS(1));
+    net_reset_counts(n);
+    net_stream(n, "R", "G", 1, GAP);
+    assert_int_equal(net_delivered(n), 1);
+    net_free(n);
+}
+
+static void a_new_branch_is_given_recent_packets_only_if_asked(void **state)
+{
+    (void)state;
+    for (int seconds = 0; seconds <= 3; seconds += 3) {
+        net *n = with_core_r("R-A A-B B-M", "ReplayTime", seconds);
+        join(n, "A");
+        net_stream(n, "R", "G", 3, HC_MILLISECONDS(1200));
+        join(n, "M");
+        assert_int_equal(net_delivered_to(n, "M"), seconds ? 2 : 0);
+        assert_int_equal(net_duplicates(n), 0);
+        net_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -333,6 +375,9 @@ int main(void)
         cmocka_unit_test(members_find_one_core_and_a_named_one_displaces_it),
         cmocka_unit_test(an_owner_that_only_members_know_of_becomes_the_core),
         cmocka_unit_test(a_cut_message_changes_nothing),
+        cmocka_unit_test(a_repeated_request_leaves_the_way_back_for_the_first_ack),
+        cmocka_unit_test(a_child_that_was_given_up_is_told),
+        cmocka_unit_test(a_new_branch_is_given_recent_packets_only_if_asked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

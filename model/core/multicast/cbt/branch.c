@@ -21,11 +21,14 @@ static void watch_links(hc_cbt *cbt, hc_cbt_branch *branch)
         link->role = hc_node_standing_below(cbt->node, link->entry.key.a).role;
         bool is_upstream = link->directions == HC_UPSTREAM;
         bool has_left = link->role == HC_ROLE_ABSENT;
-        if (before <= HC_ROLE_ABSENT ||
-            !(has_left || (is_upstream && has_changed_type(before, link->role))))
+        bool has_changed =
+            is_upstream && cbt->config.rejoins_on_role && has_changed_type(before, link->role);
+        if (before <= HC_ROLE_ABSENT || !(has_left || has_changed))
             continue;
         if (is_upstream)
             hc_node_report(cbt->node, HC_EVENT_RECONFIGURATION, hc_cbt_group(branch));
+        else
+            hc_graft_dismiss(cbt, hc_cbt_group(branch), link->entry.key.a);
         if (has_left)
             hc_entry_remove(link);
         else

@@ -71,10 +71,30 @@ static bool spread(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
     return next_hop != HC_NO_ADDRESS || (branch && junction->links.count > 0);
 }
 
+static void keep_for_replay(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
+{
+    hc_time time = cbt->config.replay_time;
+    parked *held = time > 0 ? hc_table_put(&cbt->recent, HC_KEY1(cbt->tickets++), time) : NULL;
+    if (!held) {
+        hc_node_drop(cbt->node, packet, HC_DROP_NOT_NEEDED);
+        return;
+    }
+    held->packet = *packet;
+    held->from = from;
+    held->fate = HC_DROP_NOT_NEEDED;
+}
+
+void hc_cbt_replay(hc_cbt *cbt, hc_addr group, hc_addr child)
+{
+    for (const parked *held = hc_table_first(&cbt->recent); held; held = hc_entry_next(held))
+        if (held->packet.destination == group && held->from != child)
+            hc_node_relay_copy(cbt->node, &held->packet, child);
+}
+
 static void spread_or_park(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
 {
     if (spread(cbt, from, packet)) {
-        hc_node_drop(cbt->node, packet, HC_DROP_NOT_NEEDED);
+        keep_for_replay(cbt, from, packet);
         return;
     }
     bool has_hope = core_of(packet) != HC_NO_ADDRESS || cbt->config.directory != HC_NO_ADDRESS;
@@ -116,6 +136,8 @@ void hc_cbt_data_start(hc_cbt *cbt)
 {
     static const hc_table_type type = {sizeof(parked), retry, release};
     static const hc_table_type ways = {sizeof(way), NULL, NULL};
+    static const hc_table_type recent = {sizeof(parked), NULL, release};
+    hc_table_init(&cbt->recent, cbt->node, &recent, cbt, cbt->multicast.config.table_limit);
     hc_table_init(&cbt->ways, cbt->node, &ways, cbt, cbt->multicast.config.table_limit);
     hc_table_init(&cbt->parked, cbt->node, &type, cbt, cbt->multicast.config.table_limit);
 }

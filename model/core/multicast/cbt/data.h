@@ -10,6 +10,9 @@
 
 void hc_cbt_data_start(hc_cbt *cbt);
 
+/* Gives a child the packets of the last ReplayTime. */
+void hc_cbt_replay(hc_cbt *cbt, hc_addr group, hc_addr child);
+
 /* These fit hc_behaviour. */
 void hc_cbt_originate(void *state, const hc_packet *packet);
 void hc_cbt_receive_data(void *state, hc_addr from, const hc_packet *packet);

@@ -2,8 +2,11 @@
 #include "multicast/cbt/graft.h"
 
 #include "multicast/cbt/cores.h"
+#include "multicast/cbt/data.h"
 
 #define QUIT_ATTEMPTS 3
+/* In the key of a quit: it is a child that is to be told. */
+#define DISMISSAL 1
 /* After so many requests in vain, the wait between them doubles, up to so many times. */
 #define QUICK_REQUESTS 16
 #define MOST_DOUBLINGS 3
@@ -38,7 +41,25 @@ static void repeat_quit(void *owner, void *entry)
         hc_entry_renew(pending, cbt->config.join_timeout);
     else
         hc_entry_remove(pending);
-    hc_cbt_send(cbt->node, key.b, &(hc_cbt_message){HC_CBT_QUIT_REQUEST, .group = key.a});
+    const hc_cbt_branch *branch = hc_cbt_find(cbt, key.a);
+    if (key.c != DISMISSAL)
+        hc_cbt_send(cbt->node, key.b, &(hc_cbt_message){HC_CBT_QUIT_REQUEST, .group = key.a});
+    else if (!branch || hc_junction_directions(&branch->junction, key.b) == 0)
+        hc_send_tree_message(cbt->node, key.b, HC_FOREST_GONE, HC_KEY2(HC_NO_ADDRESS, key.a));
+}
+
+/* Not at once, for the link layer has only just given it up. */
+void hc_graft_dismiss(hc_cbt *cbt, hc_addr group, hc_addr child)
+{
+    hc_table_put_new(&cbt->quits, (hc_key){group, child, DISMISSAL, 0},
+                     cbt->config.join_timeout / 2);
+}
+
+void hc_graft_dismiss_everywhere(hc_cbt *cbt, hc_addr neighbour)
+{
+    for (hc_cbt_branch *b = hc_table_first(&cbt->forest.junctions); b; b = hc_entry_next(b))
+        if (hc_junction_directions(&b->junction, neighbour) == HC_DOWNSTREAM)
+            hc_graft_dismiss(cbt, hc_cbt_group(b), neighbour);
 }
 
 static void send_quit(hc_cbt *cbt, hc_addr group, hc_addr to)
@@ -135,13 +156,14 @@ void hc_graft_request(hc_cbt *cbt, hc_cbt_branch *branch)
 
 /*
  * By the routing table to the joiner's head, and from there to the joiner; or back the way that
- * the request came, if that is the rule, the joiner is a neighbour, or the table has no route.
+ * its latest request came, if that is the rule, the joiner is a neighbour, or the table has no
+ * route.
  */
 static hc_addr way_to_joiner(hc_cbt *cbt, hc_cbt_message *ack)
 {
     hc_node *node = cbt->node;
     const request *seen = hc_table_find(&cbt->requests, HC_KEY2(ack->group, ack->origin));
-    hc_addr back = seen && seen->number == ack->number ? seen->from : HC_NO_ADDRESS;
+    hc_addr back = seen ? seen->from : HC_NO_ADDRESS;
     if (cbt->config.graft == HC_GRAFT_BY_REQUEST || back == ack->origin)
         return back;
     ack->flag |= ack->head == node->address;
@@ -158,6 +180,7 @@ static bool pass_ack(hc_cbt *cbt, hc_cbt_branch *branch, hc_cbt_message ack)
          !hc_junction_link(&branch->junction, next_hop, HC_DOWNSTREAM)))
         return false;
     hc_cbt_send(cbt->node, next_hop, &ack);
+    hc_cbt_replay(cbt, ack.group, next_hop);
     return true;
 }
 

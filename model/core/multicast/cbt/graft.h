@@ -11,6 +11,10 @@ void hc_graft_start(hc_cbt *cbt, void (*on_retry)(hc_cbt *cbt, hc_addr group));
 /* Sends a JOIN_REQUEST, if one is due and there is a way to the core. */
 void hc_graft_request(hc_cbt *cbt, hc_cbt_branch *branch);
 /* Forgets the upstream, and sends it a QUIT_REQUEST until that is acknowledged. */
+/* Tells a child that it was given up. It may be in range still, and would wait for data in vain. */
+void hc_graft_dismiss(hc_cbt *cbt, hc_addr group, hc_addr child);
+void hc_graft_dismiss_everywhere(hc_cbt *cbt, hc_addr neighbour);
+
 void hc_graft_quit(hc_cbt *cbt, hc_cbt_branch *branch);
 void hc_graft_probe(hc_cbt *cbt, hc_cbt_branch *branch, bool goes_all_the_way);
 

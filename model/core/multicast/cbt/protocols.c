@@ -25,6 +25,12 @@ static const hc_param_field params[] = {
     {offsetof(hc_cbt_config, probe_interval),
      {"ProbeInterval", HC_PARAM_TIME, "s", 10, 0.1, 86400,
       "How often a node with a subtree looks for a loop above it"}},
+    {offsetof(hc_cbt_config, rejoins_on_role),
+     {"RejoinOnRoleChange", HC_PARAM_BOOL, "", 1, 0, 1,
+      "A node joins again when its upstream changes its role, as in the paper"}},
+    {offsetof(hc_cbt_config, replay_time),
+     {"ReplayTime", HC_PARAM_TIME, "s", 0, 0, 3600,
+      "Not in the paper: a node gives a new child the packets of so long ago"}},
 };
 
 static void start(void *state, hc_node *node)
@@ -44,6 +50,7 @@ static void stop(void *state)
     hc_cbt *cbt = state;
     hc_forest_stop(&cbt->forest);
     hc_table_clear(&cbt->ways);
+    hc_table_clear(&cbt->recent);
     hc_table_clear(&cbt->parked);
     hc_table_clear(&cbt->quits);
     hc_table_clear(&cbt->stalled);
@@ -90,6 +97,8 @@ static void control_failed(void *state, hc_addr neighbour, hc_reader *reader)
     uint8_t type = hc_read_u8(reader);
     if (type <= HC_CBT_JOIN_ACK && hc_cbt_decode(&message, type, reader))
         hc_graft_salvage(cbt, neighbour, message);
+    if (type != HC_FOREST_GONE)
+        hc_graft_dismiss_everywhere(cbt, neighbour);
     hc_forest_lose(&cbt->forest, neighbour);
 }
 

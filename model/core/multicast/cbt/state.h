@@ -23,6 +23,8 @@ typedef struct hc_cbt_config {
     hc_time core_wait;
     hc_time join_timeout;
     hc_time probe_interval;
+    bool rejoins_on_role;
+    hc_time replay_time;
 } hc_cbt_config;
 
 /* Its deadline is its next review. */
@@ -45,8 +47,9 @@ typedef struct hc_cbt {
     hc_table offices;  /* the groups that this node is the core of */
     hc_table requests; /* by group and joiner: where the last came from */
     hc_table stalled;  /* by group, joiner and type */
-    hc_table quits;    /* by group and neighbour, until they are acknowledged */
+    hc_table quits;    /* by group and neighbour, until they are acknowledged; and dismissals */
     hc_table parked;   /* packets, by ticket */
+    hc_table recent;   /* packets for a new child, by ticket */
     hc_table ways;     /* by group: where the last packet off the tree went */
     void (*on_retry)(struct hc_cbt *cbt, hc_addr group);
     uint32_t tickets;

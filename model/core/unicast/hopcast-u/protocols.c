@@ -84,7 +84,7 @@ static bool may_cross(hc_u_target *t, const hc_packet *packet, bool was_held)
     const hc_crossing *earlier = hc_crossing_find(&u->crossings, packet, t->next_hop);
     if (earlier &&
         (was_held ? u->node->now - earlier->time < HC_LOOP_PAUSE : packet->ttl < earlier->ttl)) {
-        hc_node_drop(u->node, packet, HC_DROP_LOOP);
+        hc_node_drop(u->node, packet, was_held ? HC_DROP_NOT_NEEDED : HC_DROP_LOOP);
         if (!was_held)
             hc_u_take_way(t, (hc_u_way){HC_NO_ADDRESS, 0});
         return false;
