@@ -105,6 +105,11 @@ Scenario::PlaceNodes()
     movement.SetDepth(m_options.Number("depth"));
     movement.SetSpeed(m_options.Number("minSpeed"), m_options.Number("maxSpeed"));
     movement.SetPause(Seconds(m_options.Number("pause")));
+    if (m_options.WasGiven("legTime"))
+    {
+        movement.SetLegTime(Seconds(m_options.Number("legTime")));
+    }
+    m_options.Default("legTime", movement.GetLegTime().GetSeconds());
     m_options.Default("spacing", SPACING_IN_RANGES * m_options.Number("range"));
     movement.SetSpacing(m_options.Number("spacing"));
     movement.SetGroupCount(m_options.Count("subnets"));
@@ -191,6 +196,8 @@ Scenario::GetUnusedOptions() const
         {"minSpeed", isMoving && hasSpeed},
         {"maxSpeed", isMoving},
         {"pause", hasPauses && hasSpeed},
+        {"legTime", model == "walk" && hasSpeed},
+        {"maxHops", m_options.Text("pairs") == "farthest"},
         {"spacing", !hasFile && !hasField},
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},

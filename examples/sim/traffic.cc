@@ -125,8 +125,9 @@ StartTraffic(const Options& options,
     else
     {
         // An application that is added during the run counts its times from then.
+        uint32_t maxHops = options.Count("maxHops");
         ScheduleCall(start, [=, &measurement] {
-            auto [source, destination] = measurement.GetOracle().GetFarthestPair();
+            auto [source, destination] = measurement.GetOracle().GetFarthestPair(maxHops);
             std::vector<Flow> flows(source != destination ? 1 : 0, {source, destination});
             measurement.Watch(
                 TrafficHelper(traffic).Install(interfaces, flows, Time(), stop - start));

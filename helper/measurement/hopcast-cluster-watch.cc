@@ -59,6 +59,10 @@ ClusterWatch::NoteEvent(uint32_t node, hc_event event, Ipv4Address subject)
     {
         EndWait(event == HC_EVENT_JOIN_ANSWERED ? m_acks : m_grafts, node, subject);
     }
+    else if (event == HC_EVENT_GRAFT_ABANDONED)
+    {
+        m_grafts.since.erase({node, subject});
+    }
 }
 
 void
@@ -91,7 +95,12 @@ ClusterWatch::AddTo(Results& results) const
     results.ackShare = Mean{static_cast<double>(m_acks.seconds.size()),
                             GetCount(results.events, hc_event_name(HC_EVENT_JOIN_ISSUED))}
                            .Get();
-    results.graftLatency = Spread(m_grafts.seconds).GetMean();
+    Waits grafts = m_grafts; // those that are still waiting have waited to the end of the run
+    for (const auto& [waiter, since] : m_grafts.since)
+    {
+        EndWait(grafts, waiter.first, waiter.second);
+    }
+    results.graftLatency = Spread(grafts.seconds).GetMean();
     double packets = 0;
     for (const char* name : {"joinRequest", "joinAck", "quitRequest", "quitAck"})
     {

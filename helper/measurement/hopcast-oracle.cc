@@ -294,13 +294,18 @@ TopologyOracle::GetHops(uint32_t source) const
 }
 
 std::pair<uint32_t, uint32_t>
-TopologyOracle::GetFarthestPair() const
+TopologyOracle::GetFarthestPair(uint32_t maxHops) const
 {
     std::pair<uint32_t, uint32_t> pair{0, 0};
     uint32_t most = 0;
     for (uint32_t source = 0; source < m_stations.size(); source++)
     {
         auto hops = GetHops(source);
+        std::replace_if(
+            hops.begin(),
+            hops.end(),
+            [maxHops](auto count) { return count > maxHops; },
+            std::nullopt);
         auto farthest = std::max_element(hops.begin(), hops.end());
         if (farthest->value_or(0) > most)
         {

@@ -49,8 +49,8 @@ class TopologyOracle
     /** The same for one node, at a cost that depends on the way there and not on the network. */
     std::optional<uint32_t> GetHops(uint32_t source, uint32_t destination) const;
 
-    /** The ends of a longest shortest path. Both are 0 if there is no link at all. */
-    std::pair<uint32_t, uint32_t> GetFarthestPair() const;
+    /** The ends of a longest shortest path, of up to so many hops. Both are 0 without any link. */
+    std::pair<uint32_t, uint32_t> GetFarthestPair(uint32_t maxHops = UINT32_MAX) const;
 
   private:
     /** A bit for each channel. */

@@ -83,6 +83,7 @@ RepairTimer::NoteMessage()
     }
 }
 
+// A repair that is never done has lasted to the end of the run.
 void
 RepairTimer::AddTo(Results& results) const
 {
@@ -90,21 +91,21 @@ RepairTimer::AddTo(Results& results) const
     Time last;
     for (const auto& [feed, repair] : m_repairs)
     {
-        results.repairsAwaited += repair.isAwaited ? 1 : 0;
-        if (repair.isAwaited && repair.done)
+        if (repair.isAwaited)
         {
-            latency.Add((*repair.done - m_jumpTime).GetSeconds());
-            last = std::max(last, *repair.done);
+            latency.Add((repair.done.value_or(Now()) - m_jumpTime).GetSeconds());
+            last = std::max(last, repair.done.value_or(Now()));
+            results.repairsDone += repair.done ? 1 : 0;
             results.repairsAfterLoss += repair.hasLost ? 1 : 0;
         }
     }
-    results.repairsDone = latency.count;
+    results.repairsAwaited = latency.count;
     results.repairLatency = latency.Get();
-    if (latency.count == 0 || latency.count < results.repairsAwaited)
+    if (latency.count == 0)
     {
         return;
     }
-    Time end = last + Seconds(TAIL_S);
+    Time end = std::min(last + Seconds(TAIL_S), Now());
     results.repairOverhead =
         std::upper_bound(m_messages.begin(), m_messages.end(), end) - m_messages.begin();
     if (m_timeBefore.IsStrictlyPositive())

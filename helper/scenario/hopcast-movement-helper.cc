@@ -184,16 +184,29 @@ MovementHelper::MakeClassicWaypoint(int64_t stream) const
     return model;
 }
 
+void
+MovementHelper::SetLegTime(Time time)
+{
+    require::That(time.IsStrictlyPositive(), "the time of a leg must be above 0");
+    m_legTime = time;
+}
+
+Time
+MovementHelper::GetLegTime() const
+{
+    constexpr double LEGS_ACROSS = 4;
+    double speed = std::max(m_maxSpeed, SLOWEST_M_PER_S);
+    return m_legTime.value_or(Seconds(std::min(m_width, m_height) / LEGS_ACROSS / speed));
+}
+
 // Legs of equal time, so that slow ones do not come to prevail. They are reflected at the edges.
 Ptr<MobilityModel>
 MovementHelper::MakeWalk(int64_t stream) const
 {
-    constexpr double LEGS_ACROSS = 4;
     auto model = CreateObject<RandomWalk2dMobilityModel>();
     model->SetAttribute("Bounds", RectangleValue({0, m_width, 0, m_height}));
     model->SetAttribute("Mode", StringValue("Time"));
-    model->SetAttribute("Time",
-                        TimeValue(Seconds(std::min(m_width, m_height) / LEGS_ACROSS / m_maxSpeed)));
+    model->SetAttribute("Time", TimeValue(GetLegTime()));
     double slowest = std::max(m_minSpeed, SLOWEST_M_PER_S);
     model->SetAttribute("Speed", PointerValue(streams::MakeUniform(stream, slowest, m_maxSpeed)));
     model->SetAttribute("Direction", PointerValue(streams::MakeUniform(stream + 1, 0, 2 * M_PI)));

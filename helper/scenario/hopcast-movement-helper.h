@@ -42,6 +42,9 @@ class MovementHelper
     /** In m/s. With a top speed of 0, nodes stand where the model would have started them. */
     void SetSpeed(double min, double max);
     void SetPause(Time pause);
+    /** For "walk": the time of a leg. By default a quarter of the field takes so long. */
+    void SetLegTime(Time time);
+    Time GetLegTime() const;
     /** Metres between neighbours in a chain or grid. */
     void SetSpacing(double spacing);
 
@@ -71,6 +74,7 @@ class MovementHelper
     double m_minSpeed{1};
     double m_maxSpeed{10};
     Time m_pause;
+    std::optional<Time> m_legTime;
     double m_spacing{200};
     uint32_t m_groupCount{9};
     std::optional<double> m_groupWidth;

@@ -4,6 +4,7 @@
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/hopcast-text.h"
+#include "ns3/jakes-propagation-loss-model.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 
@@ -76,6 +77,10 @@ MakeMeanLoss(const Propagation& propagation, double hertz)
 Ptr<PropagationLossModel>
 MakeFading(const Propagation& propagation)
 {
+    if (propagation.fading == "jakes")
+    {
+        return CreateObject<JakesPropagationLossModel>();
+    }
     if (propagation.fading == "shadowing")
     {
         DoubleValue variance(propagation.shadowingDb * propagation.shadowingDb);
@@ -120,7 +125,11 @@ Propagation::GetModels()
 const std::vector<std::string>&
 Propagation::GetFadings()
 {
-    static const std::vector<std::string> fadings{"none", "rayleigh", "nakagami", "shadowing"};
+    static const std::vector<std::string> fadings{"none",
+                                                  "rayleigh",
+                                                  "nakagami",
+                                                  "shadowing",
+                                                  "jakes"};
     return fadings;
 }
 
@@ -173,6 +182,7 @@ Propagation::GetBudget(const WifiProfile& standard, const WifiRate& rate) const
     budget.faintestDbm = std::min(budget.sensedDbm - WIDTH_MARGIN_DB, isIdeal ? 0 : FAINTEST_DBM);
     budget.noiseDbm = NOISE_DBM + widthDb;
     budget.fades = fading != "none";
+    budget.remembersLinks = fading == "jakes";
     double liftDb = fading == "shadowing" ? LIFT_IN_DEVIATIONS * shadowingDb : NAKAGAMI_LIFT_DB;
     budget.reach =
         FindDistance(*budget.loss,

@@ -17,7 +17,7 @@ struct Propagation
 {
     /** "range", "friis", "two-ray" and "log-distance". */
     static const std::vector<std::string>& GetModels();
-    /** "none", "rayleigh", "nakagami" and "shadowing". */
+    /** "none", "rayleigh", "nakagami", "shadowing" and "jakes". */
     static const std::vector<std::string>& GetFadings();
 
     /** Whether a frame has one power as far as the range, and none beyond. */

@@ -58,7 +58,10 @@ class RadioHelper
     /** How far a frame keeps others from sending. At least the range. */
     void SetSenseRange(double metres);
 
-    /** "none"; or "rayleigh", "nakagami" or "shadowing", which draw each reception's power anew. */
+    /**
+     * "none"; "rayleigh", "nakagami" or "shadowing", which draw each reception's power anew; or
+     * "jakes", which is Rayleigh fading that changes gradually.
+     */
     void SetFading(const std::string& fading);
     void SetRayleighFading(bool isOn);
     /** 3 by default. The higher it is, the less the power varies; 1 is Rayleigh fading. */

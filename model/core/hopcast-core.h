@@ -114,6 +114,7 @@ typedef enum hc_event {
     HC_EVENT_LOOP_REMOVED,    /* subject: the group */
     HC_EVENT_PATH_SWITCHED,   /* another path has taken over; subject: the destination */
     HC_EVENT_GATEWAY_CHOSEN,  /* subject: the gateway */
+    HC_EVENT_GRAFT_ABANDONED, /* it no longer needs an upstream; subject: the group */
     HC_EVENT_COUNT
 } hc_event;
 

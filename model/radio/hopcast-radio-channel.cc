@@ -131,12 +131,18 @@ RadioChannel::FindRadios()
 void
 RadioChannel::SpreadByBudget(uint32_t place)
 {
+    auto standIn = [this](uint32_t station, const Ptr<MobilityModel>& cheap) {
+        return m_budget->remembersLinks ? m_devices[station]->GetNode()->GetObject<MobilityModel>()
+                                        : cheap;
+    };
     m_arrivals.clear();
     m_here->SetPosition(m_proximity->GetPosition(place));
     for (const Proximity::Neighbour& near : m_proximity->GetNear(place))
     {
         m_there->SetPosition(m_proximity->GetPosition(near.station));
-        double dbm = m_budget->loss->CalcRxPower(m_budget->sendingDbm, m_here, m_there);
+        double dbm = m_budget->loss->CalcRxPower(m_budget->sendingDbm,
+                                                 standIn(place, m_here),
+                                                 standIn(near.station, m_there));
         if (dbm >= m_budget->faintestDbm)
         {
             m_arrivals.push_back({PeekPointer(m_devices[near.station]), ToPower(dbm)});

@@ -15,7 +15,7 @@
 namespace ns3::hopcast
 {
 
-/** A loss model that depends on the two positions alone, and the powers that go with it. */
+/** A loss model, and the powers that go with it. */
 struct LinkBudget
 {
     Ptr<PropagationLossModel> loss;
@@ -25,7 +25,8 @@ struct LinkBudget
     double sensedDbm{0};   //!< the least that keeps a radio from sending
     double faintestDbm{0}; //!< the least that disturbs
     double noiseDbm{0};
-    double reach{0}; //!< how far that can be, in m
+    double reach{0};            //!< how far that can be, in m
+    bool remembersLinks{false}; //!< by their nodes; otherwise it is told only two positions
 };
 
 /**

@@ -45,6 +45,7 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_LOOP_REMOVED] = "loopRemoved",
         [HC_EVENT_PATH_SWITCHED] = "pathSwitched",
         [HC_EVENT_GATEWAY_CHOSEN] = "gatewayChosen",
+        [HC_EVENT_GRAFT_ABANDONED] = "graftAbandoned",
     };
     return names[event];
 }

@@ -221,6 +221,23 @@ static void neither_an_idle_route_nor_a_fleeting_one_gets_a_handoff(void **state
     assert_int_equal(requests_for_one_packet(0.9), 1);
 }
 
+/* The copy over the fast F reaches M first. One over the slow A is as long, one over B longer. */
+static void a_relay_passes_on_a_better_copy_only_if_asked(void **state)
+{
+    (void)state;
+    const char *const links[] = {"S-F F-M S-A A-M M-D", "S-F F-M S-A A-B B-M M-D"};
+    for (int i = 0; i < 4; i++) {
+        net *n = net_new("nvsp", links[i / 2]);
+        net_set_param(n, "RelayBetterCopies", i % 2);
+        net_set_param(n, "RequestJitter", 0);
+        net_set_speed(n, "F", 20);
+        net_set_delay(n, "S-A", HC_MILLISECONDS(10));
+        net_stream(n, "S", "D", 1, HC_SECONDS(1));
+        assert_string_equal(net_last_path(n), i == 1 ? "S A M D" : "S F M D");
+        net_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -239,6 +256,7 @@ int main(void)
         cmocka_unit_test(forp_beacons_once_a_second),
         cmocka_unit_test(a_handoff_replaces_the_route_before_it_breaks),
         cmocka_unit_test(neither_an_idle_route_nor_a_fleeting_one_gets_a_handoff),
+        cmocka_unit_test(a_relay_passes_on_a_better_copy_only_if_asked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

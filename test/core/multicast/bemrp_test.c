@@ -152,6 +152,26 @@ static void a_leaver_prunes_its_branch_up_to_the_fork(void **state)
     net_free(n);
 }
 
+static void a_break_ends_the_other_branches_only_if_asked(void **state)
+{
+    (void)state;
+    for (int seconds = 0; seconds <= 1; seconds++) {
+        net *n = net_new("bemrp", "S-A A-P S-B B-Q X");
+        net_set_param(n, "RebuildTime", seconds);
+        net_join(n, "P", "G", "S");
+        net_join(n, "Q", "G", "S");
+        net_stream(n, "S", "G", 8, HC_MILLISECONDS(250));
+        net_unlink(n, "A-P");
+        net_link(n, "A-X X-P");
+        net_reset_counts(n);
+        net_stream(n, "S", "G", 20, HC_MILLISECONDS(250));
+        assert_int_equal(net_events(n, HC_EVENT_ROUTE_REQUESTED), 1 + seconds);
+        assert_string_equal(net_trail(n, "P", "S", "G"), "P X A S");
+        assert_string_equal(net_trail(n, "Q", "S", "G"), "Q B S");
+        net_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +184,7 @@ int main(void)
         cmocka_unit_test(a_member_that_is_cut_off_keeps_watch_on_its_parent),
         cmocka_unit_test(a_distance_that_counts_up_breaks_the_link),
         cmocka_unit_test(a_leaver_prunes_its_branch_up_to_the_fork),
+        cmocka_unit_test(a_break_ends_the_other_branches_only_if_asked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -243,6 +243,27 @@ static void the_messages_have_the_drafts_sizes(void **state)
     }
 }
 
+static void without_checks_only_lost_hellos_show_a_break(void **state)
+{
+    (void)state;
+    for (int interval = 0; interval <= 1; interval++) {
+        net *n = net_new("maodv", "S-A A-D S-B");
+        net_set_param(n, "LinkTimeout", 3600);
+        net_set_param(n, "IdleLinkTimeout", 3600);
+        net_set_param(n, "LinkHelloInterval", interval);
+        net_join(n, "S", "G", NULL);
+        net_run_for(n, HC_SECONDS(10));
+        net_join(n, "D", "G", NULL);
+        net_run_for(n, HC_SECONDS(10));
+        net_unlink(n, "A-D");
+        net_link(n, "B-D");
+        net_run_for(n, HC_SECONDS(4));
+        net_stream(n, "S", "G", 1, HC_SECONDS(1));
+        assert_int_equal(net_delivered_to(n, "D"), interval);
+        net_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -261,6 +282,7 @@ int main(void)
         cmocka_unit_test(all_that_join_at_once_end_on_one_tree),
         cmocka_unit_test(merges_at_the_same_moment_close_no_loop),
         cmocka_unit_test(the_messages_have_the_drafts_sizes),
+        cmocka_unit_test(without_checks_only_lost_hellos_show_a_break),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

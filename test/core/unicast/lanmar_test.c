@@ -382,6 +382,23 @@ static void a_cut_update_changes_nothing(void **state)
     net_free(n);
 }
 
+static void full_updates_carry_the_neighbours_link_states_too(void **state)
+{
+    (void)state;
+    size_t bytes[2];
+    for (int is_full = 0; is_full <= 1; is_full++) {
+        net *n = net_new("lanmar", "A-B A-C A-D A-E B-C B-D B-E C-D C-E D-E");
+        net_set_param(n, "FullUpdates", is_full);
+        net_set_param(n, "LandmarkInterval", 3600);
+        net_run_for(n, HC_SECONDS(20));
+        net_reset_counts(n);
+        net_run_for(n, HC_SECONDS(100));
+        bytes[is_full] = net_message_bytes(n);
+        net_free(n);
+    }
+    assert_in_range(bytes[1], 4 * bytes[0], 5 * bytes[0]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -405,6 +422,7 @@ int main(void)
         cmocka_unit_test(more_entries_than_fit_a_message_all_arrive),
         cmocka_unit_test(one_landmark_is_left_after_any_stir),
         cmocka_unit_test(a_cut_update_changes_nothing),
+        cmocka_unit_test(full_updates_carry_the_neighbours_link_states_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

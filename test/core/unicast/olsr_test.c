@@ -247,6 +247,38 @@ static void only_a_newer_advertisement_replaces_one(void **state)
     net_free(n);
 }
 
+static void a_reported_link_stays_without_link_feedback(void **state)
+{
+    (void)state;
+    for (int is_heeded = 0; is_heeded <= 1; is_heeded++) {
+        net *n = net_new("olsr-ll", "S-D");
+        net_set_param(n, "LinkFeedback", is_heeded);
+        net_run_for(n, HC_SECONDS(20));
+        net_unlink(n, "S-D");
+        net_stream(n, "S", "D", 1, HC_MILLISECONDS(100));
+        assert_int_equal(net_route_length(n, "S", net_address(n, "D")), !is_heeded);
+        net_free(n);
+    }
+}
+
+/* Three HELLOs are lost, of the many that the link would be held for. */
+static void the_thresholds_of_hysteresis_can_be_set(void **state)
+{
+    (void)state;
+    for (int is_lenient = 0; is_lenient <= 1; is_lenient++) {
+        net *n = net_new("olsr-ll", "S-D");
+        net_set_param(n, "Hysteresis", 1);
+        net_set_param(n, "HoldIntervals", 20);
+        net_set_param(n, "HysteresisScaling", is_lenient ? 0.3 : 0.5);
+        net_set_param(n, "HysteresisLow", is_lenient ? 0.15 : 0.3);
+        net_run_for(n, HC_SECONDS(40));
+        net_unlink(n, "S-D");
+        net_run_for(n, HC_SECONDS(6));
+        assert_int_equal(net_route_length(n, "S", net_address(n, "D")), is_lenient);
+        net_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -263,6 +295,8 @@ int main(void)
         cmocka_unit_test(hysteresis_waits_for_a_steady_link),
         cmocka_unit_test(a_route_ends_with_its_neighbours_entry),
         cmocka_unit_test(only_a_newer_advertisement_replaces_one),
+        cmocka_unit_test(a_reported_link_stays_without_link_feedback),
+        cmocka_unit_test(the_thresholds_of_hysteresis_can_be_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

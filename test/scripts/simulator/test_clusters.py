@@ -32,6 +32,10 @@ def test_a_transfer_that_is_cut_short_lasts_until_the_end(sim):
     assert report["transferRate"] == pytest.approx(report["deliveredBytes"] * 8 / 0.5, rel=0.02)
 
 
+def test_the_farthest_pair_keeps_within_a_limit(sim):
+    assert sim.run("--protocol=cgsr", *CHAIN, *FILE, "--maxHops=4")["meanHops"] == 4
+
+
 def test_without_a_link_there_is_no_farthest_pair(sim):
     assert sim.run("--protocol=cgsr", *CHAIN, *FILE, "--spacing=300")["sent"] == 0
 

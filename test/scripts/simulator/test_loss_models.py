@@ -44,6 +44,7 @@ def test_a_power_gives_the_range_of_friis_at_the_standards_frequency(sim, standa
     [
         (["--fading=nakagami", "--nakagamiM=2"], stats.gamma.sf(0.8**2, 2, scale=1 / 2)),
         (["--fading=rayleigh"], math.exp(-(0.8**2))),
+        (["--fading=jakes"], math.exp(-(0.8**2))),
         (["--fading=shadowing", "--shadowingDeviation=6"], stats.norm.sf(20 * math.log10(0.8) / 6)),
     ],
 )
@@ -52,6 +53,17 @@ def test_fading_lets_through_the_share_of_its_distribution(sim, radio, fading, s
     air = (f"--radio={radio}", "--standard=p", "--propagation=friis", *fading)
     report = sim.run(*LINK, "--warmup=1", "--spacing=200", *flood, *air)
     assert report["deliveryRatio"] == pytest.approx(share, abs=0.035)
+
+
+@pytest.mark.parametrize("radio", ["wifi", "fast"])
+def test_retries_do_not_outlast_a_slow_fade(sim, radio):
+    flow = ("--protocol=minhop", "--pairs=0:1", "--duration=100", "--spacing=150")
+    options = (*LINK, *flow, f"--radio={radio}", "--standard=p", "--propagation=friis")
+    quick, slow = (
+        sim.run(*options, "--fading=jakes", f"--ns3::JakesProcess::DopplerFrequencyHz={hertz}")
+        for hertz in (200, 2)
+    )
+    assert slow["drops"]["linkFailure"] > 2 * quick["drops"].get("linkFailure", 0)
 
 
 @pytest.mark.parametrize("standard, slack", [("a", 0), ("p", 4e-6)])

@@ -84,6 +84,13 @@ def test_impossible_groups_are_refused(sim, option, complaint):
     assert complaint in sim.refusal(*GROUPS, option)
 
 
+def test_a_walk_turns_after_each_leg(sim):
+    walk = ("--mobility=walk", "--width=100000", "--height=100000", "--minSpeed=9", "--maxSpeed=9")
+    start, turn, later = positions(sim, [0, 2, 4], *walk, "--legTime=2")
+    assert numpy.linalg.norm(turn - start, axis=1) == pytest.approx(18, abs=0.01)
+    assert numpy.linalg.norm(later - start, axis=1).mean() == pytest.approx(72 / numpy.pi, abs=4)
+
+
 def test_a_walk_keeps_its_speed_and_a_uniform_density(sim):
     walk = ("--nodes=300", "--mobility=walk", "--minSpeed=9", "--maxSpeed=9")
     assert numpy.median(speeds(sim, 700, *walk)) == pytest.approx(9)

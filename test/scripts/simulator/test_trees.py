@@ -30,6 +30,15 @@ def test_one_node_jumps_and_the_same_for_every_protocol(sim, who, awaited):
         assert 0 < report["repairLatency"] < 6
 
 
+def test_a_repair_that_never_ends_lasts_to_the_end_of_the_run(sim):
+    mesh = ("--protocol=odmrp", "--set=RefreshInterval=100", "--groupSize=1", "--radio=fast")
+    jump = ("--mobility=static", "--jump=member", "--jumpAt=5", "--duration=20", "--drain=2")
+    reports = [sim.run(*mesh, *jump, f"--RngRun={run}") for run in range(1, 6)]
+    stranded = [r for r in reports if (r["repairsAwaited"], r["repairsDone"]) == (1, 0)]
+    assert stranded and {report["repairLatency"] for report in stranded} == {17}
+    assert all(report["repairOverhead"] is not None for report in stranded)
+
+
 def test_each_run_jumps_at_a_time_of_its_own(sim):
     options = ("--check", "--jump=member", "--duration=30")
     times = {sim.run(*options, f"--RngRun={run}")["config"]["jumpAt"] for run in range(1, 6)}

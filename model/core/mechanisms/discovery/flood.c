@@ -38,6 +38,18 @@ const hc_param_field hc_flood_speed_params[] = {
       "How much longer a relay holds a request for each m/s of its own speed"}},
 };
 
+const hc_param_field hc_flood_copy_params[] = {
+    {offsetof(hc_flood_config, relays_better),
+     {"RelayBetterCopies", HC_PARAM_BOOL, "", 0, 0, 1,
+      "A relay also passes on a later copy of a request that is better and no longer"}},
+};
+
+/* The path so far of the best copy of a request that this node has relayed. */
+typedef struct relayed_copy {
+    hc_entry entry;
+    hc_path_rating rating;
+} relayed_copy;
+
 /* The best path that one request has taken to this node. */
 typedef struct answer {
     hc_entry entry;
@@ -83,13 +95,37 @@ static bool has_passed(const hc_request *request, hc_addr address)
     return false;
 }
 
-/* Only the first copy goes on, and no relay replies, whatever it knows (NVSP 3.1, 3.2). */
+static hc_path_rating rate(hc_flood *flood, hc_addr from, const hc_request *request)
+{
+    hc_path_rating rating = {.hop_count = request->relay_count + 1U};
+    if (flood->selection->bottleneck)
+        rating.bottleneck = flood->selection->bottleneck(request, own_measure(flood, from));
+    return rating;
+}
+
+/* In the paper only the first copy goes on (NVSP 3.1). */
+static bool takes_copy(hc_flood *flood, hc_addr from, const hc_request *request)
+{
+    relayed_copy *best = hc_table_find(&flood->relayed, key_of(request));
+    if (best && !flood->config.relays_better)
+        return false;
+    hc_path_rating rating = rate(flood, from, request);
+    if (best && (rating.hop_count > best->rating.hop_count ||
+                 !flood->selection->is_better(rating, best->rating)))
+        return false;
+    best = hc_table_put(&flood->relayed, key_of(request), flood->config.hold_time);
+    if (best)
+        best->rating = rating;
+    return best != NULL;
+}
+
+/* No relay replies, whatever it knows (NVSP 3.2). */
 static void relay(hc_flood *flood, hc_addr from, hc_request *request, bool is_receiver)
 {
     uint32_t hops_so_far = request->relay_count + 1U;
     if (hops_so_far >= flood->config.max_hops)
         return;
-    if (!hc_table_put_new(&flood->relayed, key_of(request), flood->config.hold_time))
+    if (!takes_copy(flood, from, request))
         return;
     request->relays[request->relay_count++] =
         (hc_relay){flood->node->address, own_measure(flood, from), is_receiver};
@@ -110,14 +146,6 @@ static void end_wait_or_forget(void *owner, void *entry)
         choose(owner, best);
     else
         hc_entry_remove(best);
-}
-
-static hc_path_rating rate(hc_flood *flood, hc_addr from, const hc_request *request)
-{
-    hc_path_rating rating = {.hop_count = request->relay_count + 1U};
-    if (flood->selection->bottleneck)
-        rating.bottleneck = flood->selection->bottleneck(request, own_measure(flood, from));
-    return rating;
 }
 
 /* The first copy starts the wait. A better one after the choice may earn a reply (NVSP 2.1). */
@@ -160,7 +188,7 @@ static bool receive_request(hc_flood *flood, hc_addr from, hc_reader *message)
 void hc_flood_start(hc_flood *flood, hc_node *node, const hc_selection *selection,
                     hc_path_chosen *on_chosen, void *owner)
 {
-    static const hc_table_type relayed = {.entry_size = sizeof(hc_entry)};
+    static const hc_table_type relayed = {.entry_size = sizeof(relayed_copy)};
     static const hc_table_type answers = {sizeof(answer), end_wait_or_forget, NULL};
     uint32_t limit = flood->config.table_limit;
     flood->node = node;

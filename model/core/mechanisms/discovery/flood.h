@@ -14,12 +14,14 @@ typedef struct hc_flood_config {
     uint32_t max_hops;
     hc_time hold_time;
     uint32_t table_limit;
+    bool relays_better;
     double delay_s_per_m_per_s;
 } hc_flood_config;
 
 extern const hc_param_field hc_flood_params[5];
 extern const hc_param_field hc_flood_table_params[1];
 extern const hc_param_field hc_flood_speed_params[1];
+extern const hc_param_field hc_flood_copy_params[1];
 
 /* The destination has chosen a path, for the first time or anew. */
 typedef void hc_path_chosen(void *owner, const hc_reply *reply, hc_path_rating rating);

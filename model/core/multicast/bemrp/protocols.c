@@ -10,6 +10,9 @@ static const hc_param_field joiner_params[] = {
     {offsetof(hc_bemrp_router, forwarders_rejoin),
      {"ForwardersRejoin", HC_PARAM_BOOL, "", 0, 0, 1,
       "A forwarder below a break joins again itself, and does not leave that to the receivers"}},
+    {offsetof(hc_bemrp_router, rebuild_time),
+     {"RebuildTime", HC_PARAM_TIME, "s", 0, 0, 3600,
+      "Above 0, a break ends the whole tree, and the receivers join again at random within this"}},
 };
 
 static void stop(void *state)

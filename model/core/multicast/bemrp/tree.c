@@ -87,11 +87,27 @@ static void review(hc_bemrp_router *self, tree *t)
     }
 }
 
+/* Each neighbour on the tree takes that for a break too. The receivers must join one by one. */
+static void tear_down(hc_bemrp_router *self, tree *t)
+{
+    hc_node *node = self->multicast.node;
+    hc_junction_part(&t->junction, HC_DOWNSTREAM);
+    hc_junction_part(&t->junction, HC_UPSTREAM);
+    if (key_of(t).a == node->address)
+        return;
+    set_distance(t, CUT_OFF);
+    t->has_offer = false;
+    t->timeout = self->search_config.first_timeout / 2;
+    hc_entry_renew(t, hc_node_jitter(node, self->rebuild_time));
+}
+
 static void break_link(void *owner, void *junction, unsigned directions)
 {
     hc_bemrp_router *self = owner;
     if (directions == HC_UPSTREAM)
         hc_node_report(self->multicast.node, HC_EVENT_LOCAL_REPAIR, key_of(junction).b);
+    if (self->rebuild_time > 0)
+        tear_down(self, junction);
     review(self, junction);
 }
 

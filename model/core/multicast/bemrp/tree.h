@@ -18,6 +18,7 @@ typedef struct hc_bemrp_router {
     hc_multicast multicast;
     hc_time reserve_wait;
     bool forwarders_rejoin;
+    hc_time rebuild_time;
     hc_search_config search_config;
     hc_flood flood;
     hc_forest forest;

@@ -66,8 +66,12 @@ static void follow_core(hc_cbt *cbt, hc_cbt_branch *branch)
         branch->core = core;
         branch->next_request = 0;
     }
-    if (core == cbt->node->address)
-        hc_cores_claim(cbt, hc_cbt_group(branch));
+    if (core != cbt->node->address)
+        return;
+    hc_cores_claim(cbt, hc_cbt_group(branch));
+    if (branch->requests > 0)
+        hc_node_report(cbt->node, HC_EVENT_GRAFT_ABANDONED, hc_cbt_group(branch));
+    branch->requests = 0;
 }
 
 static void review(void *owner, void *entry)
@@ -79,6 +83,8 @@ static void review(void *owner, void *entry)
     if (!branch->is_member &&
         hc_junction_first(&branch->junction, HC_DOWNSTREAM) == HC_NO_ADDRESS &&
         !hc_graft_holds_ack(cbt, branch)) {
+        if (branch->requests > 0)
+            hc_node_report(cbt->node, HC_EVENT_GRAFT_ABANDONED, hc_cbt_group(branch));
         hc_graft_quit(cbt, branch);
         hc_cores_release(cbt, hc_cbt_group(branch));
         hc_entry_remove(branch);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/maodv/protocols.h"
 
+#include "multicast/maodv/hellos.h"
 #include "multicast/maodv/leaders.h"
 #include "multicast/maodv/replies.h"
 #include "multicast/maodv/routes.h"
@@ -41,6 +42,7 @@ static void start(void *state, hc_node *node)
     hc_table_init(&maodv->leaders, node, &leads, maodv, limit);
     hc_table_init(&maodv->routes, node, &leads, maodv, limit);
     hc_maodv_trees_start(maodv);
+    hc_maodv_hellos_start(maodv);
     hc_maodv_searches_start(maodv, &listener);
     hc_maodv_message reboot = {HC_MAODV_MACT, HC_MACT_REBOOT, .origin = node->address};
     hc_maodv_send(maodv, HC_BROADCAST, &reboot);
@@ -53,6 +55,7 @@ static void stop(void *state)
                           &maodv->offers,   &maodv->leaders, &maodv->routes};
     for (size_t i = 0; i < HC_COUNT_OF(tables); i++)
         hc_table_clear(tables[i]);
+    hc_maodv_hellos_stop(maodv);
     hc_forest_stop(&maodv->forest);
     hc_multicast_stop(&maodv->multicast);
 }
@@ -61,6 +64,9 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
 {
     hc_maodv *maodv = state;
     hc_maodv_message message = {.type = hc_read_u8(reader)};
+    hc_maodv_hear(maodv, from);
+    if (message.type == HC_MAODV_LINK_HELLO)
+        return hc_reader_is_done(reader);
     if (message.type < HC_MAODV_RREQ || message.type > HC_MAODV_GRPH)
         return hc_forest_receive(&maodv->forest, from, message.type, reader);
     if (!hc_maodv_decode(&message, reader))
@@ -76,6 +82,12 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
     else
         hc_maodv_receive_hello(maodv, from, &message);
     return true;
+}
+
+static void receive_data(void *state, hc_addr from, const hc_packet *packet)
+{
+    hc_maodv_hear(state, from);
+    hc_maodv_receive_data(state, from, packet);
 }
 
 static void lose(void *state, hc_addr neighbour)
@@ -121,7 +133,7 @@ static const hc_behaviour behaviour = {
     .start = start,
     .stop = stop,
     .originate = hc_maodv_originate,
-    .receive_data = hc_maodv_receive_data,
+    .receive_data = receive_data,
     .receive_control = receive_control,
     .data_failed = hc_maodv_data_failed,
     .lose = lose,
@@ -132,6 +144,7 @@ static const hc_behaviour behaviour = {
 
 static const hc_param_group groups[] = {
     HC_PARAM_GROUP(hc_maodv_params, offsetof(hc_maodv, config)),
+    HC_PARAM_GROUP(hc_maodv_hello_params, offsetof(hc_maodv, config)),
     HC_PARAM_GROUP(hc_forest_params, offsetof(hc_maodv, forest.config)),
     HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_maodv, buffer_config)),
     HC_PARAM_GROUP(hc_multicast_params, offsetof(hc_maodv, multicast.config)),

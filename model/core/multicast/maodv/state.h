@@ -16,6 +16,8 @@ typedef struct hc_maodv_config {
     hc_time prune_timeout;
     hc_time route_timeout;
     bool asks_leader_first;
+    hc_time link_hello_interval;
+    uint32_t allowed_hello_loss;
 } hc_maodv_config;
 
 extern const hc_param_field hc_maodv_params[11];
@@ -34,6 +36,8 @@ typedef struct hc_maodv {
     hc_table offers;   /* the best RREP, by the RREQ's origin and group */
     hc_table leaders;  /* the group leader table, by group */
     hc_table routes;   /* to the tree, for senders that are not on it; by group */
+    hc_table heard;    /* neighbours, under LinkHelloInterval */
+    hc_timer next_link_hello;
 } hc_maodv;
 
 /* Its deadline is the leader's next Group Hello, or the end of another's patience for one. */

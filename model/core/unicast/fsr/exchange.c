@@ -26,6 +26,12 @@ const hc_param_field hc_fsr_graded_params[] = {
       "How many times as long each scope's interval is as that of the one within it"}},
 };
 
+const hc_param_field hc_fsr_scoped_params[] = {
+    {offsetof(hc_fsr_config, sends_more),
+     {"FullUpdates", HC_PARAM_BOOL, "", 0, 0, 1,
+      "Link states are passed on to the edge of the scope, as before the DFR paper"}},
+};
+
 const hc_param_field hc_fsr_position_params[] = {
     {offsetof(hc_fsr_config, position_error_m),
      {"PositionError", HC_PARAM_REAL, "m", 0, 0, 1e6,
@@ -56,7 +62,7 @@ static hc_time hold_time(const hc_fsr *fsr, uint32_t hop_count)
 static bool is_due(const hc_fsr *fsr, uint32_t hop_count)
 {
     if (fsr->config.scope_count == 0)
-        return hop_count + 2 <= fsr->config.radius;
+        return hop_count + 2 <= fsr->config.radius + fsr->config.sends_more;
     return hc_proactive_is_starting(fsr->proactive) ||
            fsr->round % rounds_apart(fsr, hop_count) == 0;
 }

@@ -7,6 +7,7 @@
 
 extern const hc_param_field hc_fsr_params[3];
 extern const hc_param_field hc_fsr_graded_params[2];
+extern const hc_param_field hc_fsr_scoped_params[1];
 extern const hc_param_field hc_fsr_position_params[1];
 
 void hc_fsr_start(hc_fsr *fsr, hc_proactive *proactive);

@@ -12,7 +12,8 @@ typedef struct hc_fsr_config {
     uint32_t radius;
     uint32_t scope_count; /* 0 for the scoped form, in which nothing goes beyond the radius */
     uint32_t interval_factor;
-    bool is_placed; /* updates carry coordinates */
+    bool sends_more; /* in the scoped form, link states go a hop further than routes need */
+    bool is_placed;  /* updates carry coordinates */
     double position_error_m;
 } hc_fsr_config;
 

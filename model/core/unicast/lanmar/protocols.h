@@ -18,6 +18,7 @@ extern const hc_param_field hc_lanmar_params[4];
 /* For a state that starts with an hc_lanmar. */
 #define HC_LANMAR_PARAM_GROUPS                                                                     \
     HC_PARAM_GROUP(hc_fsr_params, offsetof(hc_lanmar, fsr.config)),                                \
+        HC_PARAM_GROUP(hc_fsr_scoped_params, offsetof(hc_lanmar, fsr.config)),                     \
         HC_PARAM_GROUP(hc_lanmar_params, offsetof(hc_lanmar, config)),                             \
         HC_PARAM_GROUP(hc_proactive_params, offsetof(hc_lanmar, proactive.config))
 

@@ -112,7 +112,8 @@ static const hc_behaviour behaviour = {
         HC_PARAM_GROUP(hc_search_params, offsetof(router, searches.config)),                       \
         HC_PARAM_GROUP(hc_release_params, offsetof(router, searches.waiting.release_interval)),    \
         HC_PARAM_GROUP(hc_send_buffer_params, offsetof(router, searches.waiting.buffer_config)),   \
-        HC_PARAM_GROUP(hc_routes_params, offsetof(router, routes.config))
+        HC_PARAM_GROUP(hc_routes_params, offsetof(router, routes.config)),                         \
+        HC_PARAM_GROUP(hc_flood_copy_params, offsetof(router, flood.config))
 
 static const hc_param_group nvsp_groups[] = {
     COMMON_GROUPS,

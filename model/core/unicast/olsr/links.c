@@ -3,10 +3,6 @@
 
 #include "unicast/olsr/sending.h"
 
-/* 18.7 */
-#define HYST_SCALING 0.5
-#define HYST_THRESHOLD_HIGH 0.8
-#define HYST_THRESHOLD_LOW 0.3
 /* Below it, nothing is left to remember of a link. */
 #define FORGOTTEN_QUALITY 0.01
 
@@ -38,8 +34,8 @@ static void cut(hc_olsr *olsr, hc_addr address)
 
 static void note_loss(hc_olsr *olsr, standing *s)
 {
-    s->quality *= 1 - HYST_SCALING;
-    if (s->is_established && s->quality < HYST_THRESHOLD_LOW) {
+    s->quality *= 1 - olsr->config.hysteresis_scaling;
+    if (s->is_established && s->quality < olsr->config.hysteresis_low) {
         s->is_established = false;
         cut(olsr, s->entry.key.a);
     }
@@ -70,8 +66,9 @@ void hc_olsr_note_packet(hc_olsr *olsr, hc_addr from, uint16_t sequence)
                           : 0;
     for (; missed > s->overdue && s->quality >= FORGOTTEN_QUALITY; missed--)
         note_loss(olsr, s);
-    s->quality = (1 - HYST_SCALING) * s->quality + HYST_SCALING;
-    s->is_established |= s->quality > HYST_THRESHOLD_HIGH;
+    s->quality =
+        (1 - olsr->config.hysteresis_scaling) * s->quality + olsr->config.hysteresis_scaling;
+    s->is_established |= s->quality > olsr->config.hysteresis_high;
     s->was_heard = true;
     s->sequence = sequence;
     s->overdue = 0;
@@ -82,6 +79,8 @@ void hc_olsr_note_packet(hc_olsr *olsr, hc_addr from, uint16_t sequence)
 void hc_olsr_lose(void *state, hc_addr neighbour)
 {
     hc_olsr *olsr = state;
+    if (!olsr->config.heeds_failures)
+        return;
     hc_time bar = olsr->config.lost_link_time;
     cut(olsr, neighbour);
     standing *s = hc_table_find(&olsr->standings, HC_KEY1(neighbour));

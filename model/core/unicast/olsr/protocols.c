@@ -27,7 +27,17 @@ static const hc_param_field params[] = {
       "How long a link that the radio has reported stays lost, whatever HELLOs come"}},
     {offsetof(hc_olsr, config.has_hysteresis),
      {"Hysteresis", HC_PARAM_BOOL, "", 0, 0, 1,
-      "A new link counts after three packets in a row, and until two in a row are lost"}},
+      "A link counts by its quality: by default from three packets in a row until two are lost"}},
+    {offsetof(hc_olsr, config.hysteresis_scaling),
+     {"HysteresisScaling", HC_PARAM_REAL, "", 0.5, 0.01, 1,
+      "The weight of the latest packet in a link's quality"}},
+    {offsetof(hc_olsr, config.hysteresis_high),
+     {"HysteresisHigh", HC_PARAM_REAL, "", 0.8, 0.01, 0.99,
+      "The quality above which a link counts"}},
+    {offsetof(hc_olsr, config.hysteresis_low),
+     {"HysteresisLow", HC_PARAM_REAL, "", 0.3, 0.01, 0.99, "The quality below which it is lost"}},
+    {offsetof(hc_olsr, config.heeds_failures),
+     {"LinkFeedback", HC_PARAM_BOOL, "", 1, 0, 1, "A link is lost when the radio reports it"}},
 };
 
 static hc_addr find_next_hop(void *state, const hc_packet *packet)

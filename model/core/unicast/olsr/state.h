@@ -14,6 +14,8 @@ typedef struct hc_olsr_config {
     hc_time lost_link_time;
     uint32_t willingness;
     bool has_hysteresis;
+    double hysteresis_scaling, hysteresis_high, hysteresis_low;
+    bool heeds_failures;
 } hc_olsr_config;
 
 /* A message that a node sends again and again. */
