@@ -3,11 +3,13 @@
 
 import argparse
 import csv
+import re
 import shutil
 from pathlib import Path
 
 from hopcast_studies.commands import OWN_STUDIES, PAPERS
 from hopcast_studies.output import rst
+from hopcast_studies.output.csv_files import to_csv
 from hopcast_studies.output.scorecard import tally
 from hopcast_studies.statistics.verdicts import Verdict
 from PIL import Image
@@ -15,12 +17,26 @@ from PIL import Image
 VERDICTS = {str(verdict): verdict for verdict in Verdict}
 
 
+def copy_runs(source: Path, target: Path) -> None:
+    """Without the metrics that no claim is about. A check's description names its metrics."""
+    with open(source / "scorecard.csv", newline="", encoding="utf-8") as file:
+        named = {
+            word for row in csv.DictReader(file) for word in re.findall(r"[\w.]+", row["check"])
+        }
+    with open(source / "runs.csv", newline="", encoding="utf-8") as file:
+        header, *rows = csv.reader(file)
+    kept = [i for i, name in enumerate(header) if i <= header.index("run") or name in named]
+    table = to_csv([row[i] for i in kept] for row in (header, *rows))
+    (target / "runs.csv").write_text(table, encoding="utf-8")
+
+
 def copy_study(source: Path, target: Path) -> None:
     shutil.rmtree(target, ignore_errors=True)
     target.mkdir(parents=True)
-    for name in ("report.rst", "scorecard.csv"):
-        if (source / name).exists():
-            shutil.copy(source / name, target)
+    shutil.copy(source / "report.rst", target)
+    if (source / "scorecard.csv").exists():
+        shutil.copy(source / "scorecard.csv", target)
+        copy_runs(source, target)
     for figure in source.glob("*.png"):
         with Image.open(figure) as image:
             image.convert("RGB").quantize(64).save(target / figure.name, optimize=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import bootstrap, t
+from scipy.stats import binomtest, bootstrap, t
 
 from ..study_files.precision import Precision
 
@@ -85,6 +85,13 @@ def bootstrapped(values: tuple[float, ...], confidence: float) -> Interval:
     return mean - float(high) * spread, mean - float(low) * spread
 
 
+def of_two_values(values: Sequence[float], confidence: float) -> Interval:
+    """Clopper and Pearson's. Many resamples would have no spread, and so mislead the bootstrap."""
+    least, most = min(values), max(values)
+    low, high = binomtest(values.count(most), len(values)).proportion_ci(confidence)
+    return least + float(low) * (most - least), least + float(high) * (most - least)
+
+
 def estimate(values: Iterable[float | None], confidence: float = CONFIDENCE) -> Estimate:
     defined = [value for value in values if value is not None]
     if len(defined) < 2:
@@ -93,7 +100,8 @@ def estimate(values: Iterable[float | None], confidence: float = CONFIDENCE) -> 
     has_shape = len(defined) >= FIRST_LOOK and min(defined) < max(defined)
     # Further out in the tails, even a skew that the runs hardly show matters.
     if has_shape and (confidence > CONFIDENCE or is_skewed(defined)):
-        others = bootstrapped(tuple(sorted(map(float, defined))), confidence)
+        method = of_two_values if len(set(defined)) == 2 else bootstrapped
+        others = method(tuple(sorted(map(float, defined))), confidence)
         ends = min(ends[0], others[0]), max(ends[1], others[1])
     return Estimate(len(defined), statistics.fmean(defined), ends)
 

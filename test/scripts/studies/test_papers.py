@@ -36,6 +36,12 @@ def test_all_papers_run_to_their_figures_and_32_claims(hopcast, tmp_path, catalo
     verdicts = (tmp_path / "doc/results/verdicts.inc").read_text()
     assert verdicts.startswith("Of 32 claims: 32 inconclusive.") and verdicts.count(":doc:") == 35
     assert (tmp_path / "doc/results/dfr/speed-fig7.png").exists()
+    for name in PAPERS:
+        whole, published = (
+            hopcast("judge", name, f"{folder}/{name}/runs.csv", "--size=tiny")
+            for folder in ("results", "doc/results")
+        )
+        assert published.returncode == 0 and published.stdout == whole.stdout
 
 
 @pytest.mark.parametrize("name", OWN_STUDIES)

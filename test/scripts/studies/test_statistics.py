@@ -139,3 +139,8 @@ def test_an_amount_that_is_always_zero_is_shown_only_if_asked_for(made_up, figur
     numbers = {"deliveryRatio": 0, "routesPerNode": 0, "meanHops": 2}
     heading, _ = heading_and_row(made_up(f'protocols = "odmrp"\n{figures}', lambda *_: numbers))
     assert heading[2:] == shown
+
+
+def test_runs_that_succeed_or_fail_get_the_exact_interval():
+    low, high = estimate([1] * 17 + [0] * 3).interval
+    assert low == pytest.approx(0.6211, abs=1e-4) and high >= 0.9679
