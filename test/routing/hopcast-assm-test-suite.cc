@@ -157,7 +157,9 @@ class AssmStory : public Story<AssmStory>
         RunUntil(2.5);
         Results half;
         timer.AddTo(half);
-        NS_TEST_EXPECT_MSG_EQ(half.repairOverhead.has_value(), false, "not while one waits");
+        NS_TEST_EXPECT_MSG_EQ(half.repairsDone, 1, "the other still waits");
+        NS_TEST_EXPECT_MSG_EQ_TOL(*half.repairLatency, 1.25, 1e-9, "and counts with its wait");
+        NS_TEST_EXPECT_MSG_EQ(*half.repairOverhead, 1, "from the jump until now");
         RunUntil(4);
         Results whole;
         timer.AddTo(whole);

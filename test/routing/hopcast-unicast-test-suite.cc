@@ -128,6 +128,7 @@ class UnicastStory : public Story<UnicastStory>
         net.Move(0, 5, 2, 5000);
         net.Move(10, 2, 2, -5000);
         net.Move(17, 5, 2, 20);
+        net.Move(19, 4, 4, 5000);
         net.Send(0, 4, 80, 0.1, 0.25);
         net.Send(3, 1, 70, 0.2, 0.3);
         Measurement measurement(net.nodes, RANGE);
@@ -153,7 +154,7 @@ class UnicastStory : public Story<UnicastStory>
         double received = total.rxPackets;
         NS_TEST_EXPECT_MSG_EQ(results.sent, 150, "sent");
         NS_TEST_EXPECT_MSG_EQ(results.sent, total.txPackets, "sent");
-        NS_TEST_EXPECT_MSG_LT(results.delivered, 150, "the break costs packets");
+        NS_TEST_EXPECT_MSG_LT(results.delivered, 150, "a receiver has left for good");
         NS_TEST_EXPECT_MSG_EQ(results.delivered, total.rxPackets, "delivered");
         NS_TEST_EXPECT_MSG_EQ_TOL(results.meanDelay.value_or(0),
                                   total.delaySum.GetSeconds() / received,

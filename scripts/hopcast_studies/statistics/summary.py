@@ -100,8 +100,10 @@ def estimate(values: Iterable[float | None], confidence: float = CONFIDENCE) -> 
     has_shape = len(defined) >= FIRST_LOOK and min(defined) < max(defined)
     # Further out in the tails, even a skew that the runs hardly show matters.
     if has_shape and (confidence > CONFIDENCE or is_skewed(defined)):
-        method = of_two_values if len(set(defined)) == 2 else bootstrapped
-        others = method(tuple(sorted(map(float, defined))), confidence)
+        if len(set(defined)) == 2:
+            others = of_two_values(defined, confidence)
+        else:
+            others = bootstrapped(tuple(sorted(map(float, defined))), confidence)
         ends = min(ends[0], others[0]), max(ends[1], others[1])
     return Estimate(len(defined), statistics.fmean(defined), ends)
 

@@ -112,8 +112,10 @@ class Source:
     most_runs: int | None = None  # likewise
 
     @classmethod
-    def from_file(cls, path: Path, size: str) -> "Source":
-        return cls(parse(path), size, str(path.absolute().parent), str(path))
+    def from_file(
+        cls, path: Path, size: str, runs: int | None = None, first_run: int | None = None
+    ) -> "Source":
+        return cls(parse(path), size, str(path.absolute().parent), str(path), runs, first_run)
 
     @property
     def asked(self) -> Document:

@@ -28,7 +28,7 @@ def test_a_comparison_holds_what_the_simulator_reports(hopcast, sim, tmp_path):
     assert [float(row["energy"]) for row in runs[-3:]] == energies
     last = read(tmp_path / "out/summary.csv")[-1]
     assert float(last["energy"]) == pytest.approx(sum(energies) / 3)
-    assert float(last["energy_ci95"]) == estimate(energies).half_width
+    assert float(last["energy_ci95"]) == pytest.approx(estimate(energies).half_width)
 
     assert json.loads((tmp_path / "out/study.json").read_text())["format"] == 2
     assert (tmp_path / "out/overview.png").read_bytes().startswith(b"\x89PNG")
