@@ -4,6 +4,10 @@
 import csv
 import io
 import math
+import re
+import sys
+from collections.abc import Collection
+from itertools import dropwhile
 from pathlib import Path
 
 from ..errors import InputError
@@ -12,27 +16,34 @@ from ..study_files.study_file import decode
 from .results import Results
 
 Line = dict[str, str]
+HEADER = re.compile(r"(?=.*\bprotocol\b)(?=.*[,;\t]).*\brun\b", re.IGNORECASE)
 
 
-def read_lines(path: Path) -> list[Line]:
-    """A spreadsheet may have saved it with other marks between the cells."""
+def read_lines(path: Path, names: Collection[str]) -> list[Line]:
+    """A spreadsheet may have saved it under a title, or with other marks between the cells."""
     try:
         text = decode(path.read_bytes()).rstrip("\x1a")
-        header = text.lstrip().partition("\n")[0]
-        table = io.StringIO(text.lstrip(), newline=None)
-        lines = list(csv.DictReader(table, delimiter=max(",;\t", key=header.count), restval=""))
+        rows = list(dropwhile(lambda row: not HEADER.match(row), io.StringIO(text, newline=None)))
+        if len(rows) < 2:
+            raise InputError(f"{path}: this is no runs.csv: it has no rows under protocol and run")
+        delimiter = max(",;\t", key=rows[0].count)
+        header, *table = csv.reader(rows, delimiter=delimiter, skipinitialspace=True)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     except csv.Error as error:
         raise InputError(f"{path}: this is not CSV: {error}") from error
-    if not lines or not {"protocol", "run"} <= lines[0].keys():
-        raise InputError(f"{path}: this is no runs.csv, which has the columns protocol and run")
-    return [{key: cell.strip() for key, cell in line.items() if key} for line in lines]
+    known = {name.casefold(): name for name in names}
+    keys = [k if k in names else known.get(k.casefold(), k) for k in map(str.strip, header)]
+    cells = ([cell.strip() for cell in row] + [""] * len(keys) for row in table)
+    return [dict(zip(keys, row)) for row in cells if any(row)]
 
 
-def spellings(text: str) -> tuple[str, ...]:
-    """An apostrophe guards a cell from spreadsheets, and some of them write a decimal comma."""
-    return text, f"'{text}", text.replace(".", ",")
+def is_spelling(cell: str, text: str) -> bool:
+    """An apostrophe guards a cell from spreadsheets, which write numbers in their own way."""
+    try:
+        return cell in (text, f"'{text}") or float(cell.replace(",", ".")) == float(text)
+    except ValueError:
+        return False
 
 
 def find_point(line: Line, study: Study) -> Point | None:
@@ -43,7 +54,7 @@ def find_point(line: Line, study: Study) -> Point | None:
     columns = {"protocol": [series.label for series in experiment.series]}
     columns |= {axis.name: axis.values for axis in experiment.axes}
     found = [
-        next((text for text in known if line.get(name) in spellings(text)), None)
+        next((text for text in known if is_spelling(line.get(name, ""), text)), None)
         for name, known in columns.items()
     ]
     label, *values = (text or "" for text in found)
@@ -65,10 +76,15 @@ def read_runs(path: Path, study: Study) -> Results:
     """Only the metrics of the claims are read. The study's own count of runs does not matter."""
     sides = [side for claim in study.claims for c in claim.checks for side in (c.of, c.other)]
     keys = {side.metric for side in sides if side}
-    lines = read_lines(path)
+    axes = [axis.name for each in study.experiments.values() for axis in each.axes]
+    lines = read_lines(path, ["experiment", "protocol", "radio", "run", *axes, *keys])
     placed = [(point, line) for line in lines if (point := find_point(line, study))]
     if not placed:
-        raise InputError(f"{path} holds no run of this study")
+        raise InputError(f"{path} holds no run of this study, by its protocols and axes")
+    if strays := [line for line in lines if not find_point(line, study)]:
+        first = ", ".join(filter(None, map(strays[0].get, dict.fromkeys(["protocol", *axes]))))
+        complaint = f"{len(strays)} rows of {path} are at no point of this study and size"
+        print(f"hopcast: warning: {complaint}, such as {first!r}", file=sys.stderr)
     # A count by name that is zero throughout has no column.
     zeros = {key: 0.0 for key in keys - lines[0].keys() if "." in key}
     if absent := keys - lines[0].keys() - zeros.keys():

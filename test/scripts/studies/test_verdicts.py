@@ -5,9 +5,11 @@ import numpy
 import pytest
 from hopcast_studies.output import scorecard
 from hopcast_studies.output.csv_files import CsvFiles
+from hopcast_studies.statistics.published import read_runs
 from hopcast_studies.statistics.sampling import Sample
-from hopcast_studies.statistics.verdicts import Finding, Verdict, band_of, judge
+from hopcast_studies.statistics.verdicts import Finding, Verdict, band_of, findings_of, judge
 from hopcast_studies.study_files.claims import Check, Side
+from hopcast_studies.study_files.study_file import Source
 
 PAIR = 'protocols = ["nvsp", "forp"]\nbaseline = "forp"\naxes.nodes = [10, 20]\n'
 NOISE = {1: -0.02, 2: -0.01, 3: 0, 4: 0.01, 5: 0.02}  # its interval is ±0.0196
@@ -146,3 +148,18 @@ def test_a_ratio_does_not_pass_over_zeros_and_undefined_terms_are_counted(made_u
     assert finding.ours.interval[1] < 1 and finding.outcome == "open"
     assert scorecard.describe_ours(finding).endswith("without 3 undefined")
     assert scorecard.describe(finding) == "sent, mean over nodes: nvsp over forp"
+
+
+def test_runs_are_found_under_a_title_and_strays_are_named(tmp_path, catalogue, capsys):
+    (tmp_path / "study.toml").write_text(
+        'format = 1\nprotocols = ["nvsp"]\naxes.maxSpeed = [10]\n[claims.X]\ntext = "x"\n'
+        'checks = [{ metric = "deliveryRatio", paper = 0.9 }]\n'
+    )
+    (tmp_path / "runs.csv").write_text(
+        "My runs\n\nrun; MAXSPEED; Protocol ; deliveryratio\n"
+        "1; 10,0; nvsp; 0,9\n2; 1e1; nvsp; 0,8\n;;;\n3; n/a; nvsp; 0,7\n"
+    )
+    study = Source.from_file(tmp_path / "study.toml", "standard").read(catalogue)
+    (finding,) = findings_of(study.claims[0], read_runs(tmp_path / "runs.csv", study))
+    assert (finding.ours.count, finding.ours.mean) == (2, pytest.approx(0.85))
+    assert "1 rows" in (warning := capsys.readouterr().err) and "nvsp, n/a" in warning
