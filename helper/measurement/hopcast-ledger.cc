@@ -63,7 +63,7 @@ Ledger::Open(uint64_t uid, uint32_t source, const std::vector<uint32_t>& receive
     // Some applications report a packet only after their socket has dealt with it.
     const char* dropReason = m_lastUnknownDrop.first == uid ? m_lastUnknownDrop.second : nullptr;
     Record& record =
-        m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0, Now(), 0}}, dropReason};
+        m_records[uid] = {Now(), std::nullopt, 0, {}, {{source, 0, Now(), Now(), 0}}, dropReason};
     m_index[uid] = &record;
     auto toAll = receivers.size() == 1 ? std::vector{m_oracle.GetHops(source, receivers.front())}
                                        : m_oracle.GetHops(source, receivers);
@@ -121,7 +121,7 @@ Ledger::NoteQueued(Ptr<const Packet> packet, uint32_t node)
     if (record->steps.at(tag.step).node != node)
     {
         double longest = GetLongestHop(record->steps[tag.step], node, false);
-        record->steps.push_back({node, tag.step, Now(), longest});
+        record->steps.push_back({node, tag.step, Now(), Now(), longest});
         tag.step = record->steps.size() - 1;
     }
     record->steps[tag.step].time = Now();
@@ -258,19 +258,19 @@ Ledger::Serve(Record& record, Receiver& receiver, Ptr<const Packet> packet)
     }
 }
 
-// The frame crossed at some moment since the step. After long, the nodes may have been anywhere.
+// A copy that waited may be from any sending of the step. After long, the nodes may have been
+// anywhere.
 double
 Ledger::GetLongestHop(const Step& step, uint32_t node, bool hasJustCome) const
 {
-    Time age = Now() - step.time;
-    return age.GetSeconds() > LONGEST_STRAIGHT_S && !hasJustCome
-               ? step.longestHop
-               : std::max(step.longestHop,
-                          m_oracle.GetLeastDistance(step.node,
-                                                    node,
-                                                    age.GetSeconds() > LONGEST_STRAIGHT_S
-                                                        ? Seconds(LONGEST_STRAIGHT_S)
-                                                        : age));
+    Time age = Now() - (hasJustCome ? step.time : step.firstTime);
+    Time straight = Seconds(LONGEST_STRAIGHT_S);
+    if (age > straight && !hasJustCome)
+    {
+        return step.longestHop;
+    }
+    return std::max(step.longestHop,
+                    m_oracle.GetLeastDistance(step.node, node, std::min(age, straight)));
 }
 
 // A node that is put somewhere else while a frame is on the air accounts for a packet or two.

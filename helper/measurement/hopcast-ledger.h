@@ -83,7 +83,8 @@ class Ledger
     {
         uint32_t node;
         uint32_t previous;
-        Time time;
+        Time firstTime;
+        Time time;         //!< of its latest sending
         double longestHop; //!< the least that one hop of its way so far has spanned, in m
     };
 

@@ -140,6 +140,29 @@ class MeasurementStory : public Story<MeasurementStory>
         NS_TEST_EXPECT_MSG_EQ_TOL(timer.GetMeanLifetime().value_or(0), 6, 1e-9, "one route");
     }
 
+    // The source has left its relay by the time that it sends the packet to another node.
+    void RelayHoldsAPacketThatItsSourceRepeats()
+    {
+        Network net(3, "");
+        TopologyOracle oracle(net.nodes, RANGE);
+        RepairTimer repairs;
+        Ledger ledger(oracle, repairs);
+        net.Move(1, 0, -1);
+        for (int count = 0; count < 10; count++)
+        {
+            auto packet = Create<Packet>();
+            ledger.NoteSent(packet->GetUid(), 0, 2);
+            ledger.NoteQueued(packet, 0);
+            Ptr<Packet> held = packet->Copy();
+            Simulator::Schedule(Seconds(2), &Ledger::NoteQueued, &ledger, packet, 0);
+            Simulator::Schedule(Seconds(2.01), &Ledger::NoteQueued, &ledger, held, 1);
+            Simulator::Schedule(Seconds(2.02), &Ledger::NoteDelivered, &ledger, held, 2);
+        }
+        RunUntil(3);
+        NS_TEST_EXPECT_MSG_EQ(ledger.GetResults().meanHops.value_or(0), 2, "through the relay");
+        NS_TEST_EXPECT_MSG_EQ(ledger.CheckRange().value_or(""), "", "no hop was too long");
+    }
+
     void Percentiles()
     {
         Network net(2, "");
@@ -278,6 +301,7 @@ class MeasurementSuite : public TestSuite
         AddTestCase(new S("energy and delay", &S::EnergyAndDelay));
         AddTestCase(new S("route lifetime", &S::RouteLifetimeLeavesOutGaps));
         AddTestCase(new S("route lifetime with losses", &S::RouteLifetimeLeavesOutLosses));
+        AddTestCase(new S("a held packet", &S::RelayHoldsAPacketThatItsSourceRepeats));
         AddTestCase(new S("percentiles", &S::Percentiles));
         AddTestCase(new S("undefined metrics", &S::UndefinedIsEmpty));
         AddTestCase(new S("OnOffApplication", &S::OnOffApplication));
