@@ -65,3 +65,14 @@ def test_every_study_has_every_size_and_enough_runs(catalogue):
 def test_the_overview_has_every_protocol(catalogue):
     experiments = read("overview", "standard", catalogue).experiments.values()
     assert {s.protocol for each in experiments for s in each.series} == set(catalogue.protocols)
+
+
+def test_the_assm_study_gives_odmrps_forwarders_the_seconds_that_it_names(sim, catalogue):
+    seconds = {}
+    for job in read("assm", "tiny", catalogue).jobs():
+        if job.point.series.startswith("odmrp"):
+            values = sim.run(*job.arguments, "--check")["config"]["parameters"]
+            seconds[job.point.series] = round(
+                values["ForwarderLifetime"] * values["RefreshInterval"]
+            )
+    assert seconds == {"odmrp": 4, "odmrp, 9 s": 9}
