@@ -21,7 +21,10 @@ from .study_files.study import Settings, to_arguments
 from .study_files.study_file import FORMAT_VERSION, Source
 
 PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
-OWN_STUDIES = ("overview", "tuning", "rivals", "cars", "drones", "hopcast-u", "hopcast-m")
+OWN_STUDIES = (
+    *("overview", "tuning", "rivals", "cars", "drones"),
+    *("hopcast-u", "hopcast-m", "choices"),
+)
 
 
 def parse_options(words: Sequence[str]) -> Settings:
