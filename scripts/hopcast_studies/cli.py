@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import commands
+from .benchmark.bench import USUAL_RUNS
 from .benchmark.page import PARTS
 from .campaign import INTERRUPTED
 from .errors import InputError
@@ -55,7 +56,8 @@ def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
     if name != "plot":
         add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
     if name not in ("plot", "picture", "replay", "judge"):
-        add("--runs", type=count, help="runs for each point (5, or the study's)")
+        usual = USUAL_RUNS if name == "benchmark" else "5, or the study's"
+        add("--runs", type=count, help=f"runs for each point ({usual})")
         add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
     if name in ("compare", "run", "paper"):
         add("--first-run", type=run_number, metavar="N", help="its RngRun (1, or the study's)")

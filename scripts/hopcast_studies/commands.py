@@ -9,7 +9,7 @@ from pathlib import Path
 
 from . import campaign
 from .benchmark import page
-from .benchmark.bench import Bench
+from .benchmark.bench import USUAL_RUNS, Bench
 from .errors import InputError, suggest
 from .output import picture
 from .pages import replay
@@ -206,7 +206,7 @@ def benchmark(arguments: Namespace) -> int:
         if word not in page.PARTS:
             raise InputError(f"there is no part '{word}'; {suggest(word, page.PARTS)}")
     out = arguments.out or Path("results/benchmark")
-    simulator, runs = find_simulator(arguments), arguments.runs or 5
+    simulator, runs = find_simulator(arguments), arguments.runs or USUAL_RUNS
     bench = Bench(simulator, runs, arguments.jobs, out, arguments.manual or out, arguments.tiny)
     print(f"The page is {page.run(bench, arguments.parts)}")
     return 0

@@ -21,6 +21,7 @@ from ..statistics.summary import from_logarithms
 TINY_SHARE = 0.02
 KIB_PER_MIB = 1024
 FIRST_RUN = 101
+USUAL_RUNS = 20
 SHORTEST_SECONDS = 1e-3  # a tiny run may be timed as shorter than its start
 START_ONLY = ("--radio=fast", "--nodes=1", "--warmup=0", "--duration=0.001", "--drain=0")
 STARTS_TIMED = 9
