@@ -1,4 +1,4 @@
-Of 32 claims: 6 reproduced, 5 direction only, 7 partly reproduced, 7 contradicted, 7 inconclusive.
+Of 32 claims: 10 reproduced, 6 direction only, 7 partly reproduced, 7 contradicted, 2 inconclusive.
 
 .. csv-table::
    :header: Claim, The paper, Radio, Verdict
@@ -12,16 +12,16 @@ Of 32 claims: 6 reproduced, 5 direction only, 7 partly reproduced, 7 contradicte
    :doc:`N7 </results/nvsp/report>`, "NVSP-M trees live 25-30% longer than BEMRP's with 2 receivers, 10-15% with 4, and as long with 8.", the fast radio, partly reproduced
    :doc:`N8 </results/nvsp/report>`, "NVSP-M trees have 15-30% more edges, and BEMRP's paths 10-20% more hops.", the fast radio, direction only
    :doc:`S1 </results/ssmf/report>`, "Both SSMF variants deliver more than SMF and MAODV, over pause time, network size, group size and senders.", the fast radio, partly reproduced
-   :doc:`S2 </results/ssmf/report>`, "SSMF delivers more with simple flooding than with S-MPR, under mobility and under load.", the fast radio, inconclusive
-   :doc:`S3 </results/ssmf/report>`, "MAODV has the worst delay, and its control overhead climbs steeply under load.", the fast radio, inconclusive
-   :doc:`S4 </results/ssmf/report>`, "A larger safety factor raises delivery at high mobility, and not at low.", the fast radio, inconclusive
+   :doc:`S2 </results/ssmf/report>`, "SSMF delivers more with simple flooding than with S-MPR, under mobility and under load.", the fast radio, reproduced
+   :doc:`S3 </results/ssmf/report>`, "MAODV has the worst delay, and its control overhead climbs steeply under load.", the fast radio, reproduced
+   :doc:`S4 </results/ssmf/report>`, "A larger safety factor raises delivery at high mobility, and not at low.", the fast radio, reproduced
    :doc:`S5 </results/ssmf/report>`, Shorter HELLO and update intervals raise delivery and control overhead., the fast radio, inconclusive
    :doc:`S6 </results/ssmf/report>`, Equation 1 approximates the transmissions of an S-MPR flood with a limited TTL., the fast radio, contradicted
-   :doc:`S7 </results/ssmf/report>`, "Joins and leaves hurt MAODV most, and SSMF more than SMF.", the fast radio, inconclusive
+   :doc:`S7 </results/ssmf/report>`, "Joins and leaves hurt MAODV most, and SSMF more than SMF.", the fast radio, reproduced
    :doc:`A1 </results/assm/report>`, "When a member moves, ASSM's repair overhead is far below ADMR's and ODMRP's.", the fast radio, contradicted
    :doc:`A2 </results/assm/report>`, "Repair latency falls as the group grows, and is higher over DSR than over AODV.", the fast radio, inconclusive
-   :doc:`A3 </results/assm/report>`, "When the source moves, repair overhead is much higher over AODV than over DSR, and ODMRP repairs fastest.", the fast radio, inconclusive
-   :doc:`A4 </results/assm/report>`, "At high speed ASSM delivers about 80%, like ODMRP and a little under ADMR.", the fast radio, partly reproduced
+   :doc:`A3 </results/assm/report>`, "When the source moves, repair overhead is much higher over AODV than over DSR, and ODMRP repairs fastest.", the fast radio, partly reproduced
+   :doc:`A4 </results/assm/report>`, "At high speed ASSM delivers about 80%, like ODMRP and a little under ADMR.", the fast radio, direction only
    :doc:`A5 </results/assm/report>`, "With more groups, delivery falls first for ADMR, then for ODMRP, then for ASSM.", the fast radio, partly reproduced
    :doc:`A6 </results/assm/report>`, "With many groups ASSM's control overhead is the lowest, and ODMRP's the highest.", the fast radio, partly reproduced
    :doc:`D1 </results/dfr/report>`, "At 15 m/s with 225 nodes, DFR delivers over 95% of the reachable packets, and LANMAR about 60%.", the fast radio, direction only

@@ -58,7 +58,7 @@ def describe_claims(scores: Sequence[Score]) -> list[str]:
     blocks = [rst.heading("Claims", "-"), scorecard.count_verdicts(scores)]
     for each in scores:
         claim = each.claim
-        radios = f" On {each.radios}." if each.radios else ""
+        radios = "" if each.radios in claim.text else f" On {each.radios}."
         title = f"**{rst.escape(claim.name)}: {each.verdict!s}.** "
         blocks.append(rst.paragraph(title + rst.escape(claim.text + radios)))
         header, rows = scorecard.tabulate(each)
