@@ -21,4 +21,5 @@ in a larger group, unless a member repairs as soon as its packets stop. After th
 more over ns-3's AODV than over DSR, as in the paper, but less over ``aodv-ll``.
 
 The paper gives no length of a run. Ours have 36 to 120 s of traffic. We stop at 64 groups of the paper's 450,
-because the channel is already overloaded there.
+because the channel is already overloaded there. The figures count ODMRP's and ADMR's flooded packets, their
+*queries*, with the control messages.

@@ -22,4 +22,5 @@ unicast makes no clear difference.
 
 A run lasts the thesis's 5400 s, but its sources send in bursts. Steady traffic gives the same delivery. The
 experiments on load, on joins and leaves, and on WiFi have 20 to 40 s of traffic, before the first node moves.
-The warnings of long hops are due to fading, and do not affect the metrics on this page.
+The warnings of long hops are due to fading, and do not affect the metrics on this page. Some points have more
+runs than others, so compare protocols by the claims' checks, which use only the runs that both sides have.
