@@ -74,8 +74,9 @@ def to_number(line: Line, key: str, path: Path) -> float | None:
 
 def read_runs(path: Path, study: Study) -> Results:
     """Only the metrics of the claims are read. The study's own count of runs does not matter."""
-    sides = [side for claim in study.claims for c in claim.checks for side in (c.of, c.other)]
-    keys = {side.metric for side in sides if side}
+    checks = [check for claim in study.claims for check in claim.checks]
+    keys = {side.metric for check in checks for side in (check.of, check.other) if side}
+    keys |= {check.where for check in checks if check.where}
     axes = [axis.name for each in study.experiments.values() for axis in each.axes]
     lines = read_lines(path, ["experiment", "protocol", "radio", "run", *axes, *keys])
     placed = [(point, line) for line in lines if (point := find_point(line, study))]

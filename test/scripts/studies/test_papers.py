@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The studies that are shipped."""
 
+import re
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ from hopcast_studies.commands import OWN_STUDIES, PAPERS
 from hopcast_studies.study_files.study_file import Source
 
 STUDIES = ROOT / "scripts/studies"
+PUBLISHED = ROOT / "doc/results"
 
 
 def read(name, size, catalogue):
@@ -76,3 +78,12 @@ def test_the_assm_study_gives_odmrps_forwarders_the_seconds_that_it_names(sim, c
                 values["ForwarderLifetime"] * values["RefreshInterval"]
             )
     assert seconds == {"odmrp": 4, "odmrp, 9 s": 9}
+
+
+@pytest.mark.parametrize("name", [p.parent.name for p in sorted(PUBLISHED.glob("*/runs.csv"))])
+def test_the_published_runs_give_the_published_verdicts(hopcast, name):
+    result = hopcast("judge", name, str(PUBLISHED / name / "runs.csv"))
+    assert (result.returncode, result.stderr) == (0, "")
+    judged = dict(re.findall(r"(?m)^(\S+): ([a-z ]+)\.", result.stdout))
+    card = read_csv(PUBLISHED / name / "scorecard.csv")
+    assert judged == {row["claim"]: row["verdict"] for row in card}
