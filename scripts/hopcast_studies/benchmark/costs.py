@@ -58,7 +58,7 @@ def rival(bench: Bench) -> Finding:
     pairs = bench.pairs(["--protocol=aodv", duration], ["--protocol=nvsp", duration])
     return Finding(
         "NVSP beside AODV",
-        "The default scenario on ns-3's WiFi. Most of the difference is in the frames sent.",
+        "The default scenario on ns-3's WiFi.",
         [Table(["AODV (s)", "NVSP (s)", "NVSP over AODV"], [compare(pairs, time_of, 1)])],
     )
 
