@@ -37,7 +37,6 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "length": costs.length,
     "reading": reading,
 }
-SAMPLED = ("remainder", "share")
 PAGE = "benchmark.rst"
 MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
@@ -49,15 +48,14 @@ INTRODUCTION = (
 )
 
 
-def describe_setting(bench: Bench, has_runs: bool) -> str:
+def describe_setting(bench: Bench) -> str:
     cpu_info = Path("/proc/cpuinfo")
     found = re.search(r"model name\s*: (.*)", cpu_info.read_text() if cpu_info.exists() else "")
     config = bench.simulator.run(["--check"])["config"]
     setting = f"{found[1] if found else platform.machine()}, ns-{config['ns3Version']}"
     size = ", at a size too small to mean anything" if bench.is_tiny else ""
     numbers = bench.run_numbers
-    runs = f", in runs {numbers[0]} to {numbers[-1]}" if has_runs else ""
-    return f"Measured on {setting}{runs}{size}."
+    return f"Measured on {setting}, in runs {numbers[0]} to {numbers[-1]}{size}."
 
 
 def render(name: str, finding: Finding, setting: str) -> str:
@@ -91,7 +89,7 @@ def run(bench: Bench, names: Sequence[str]) -> Path:
         except Skipped as reason:
             print(f"Skipped {name}: {reason}", file=sys.stderr)
             continue
-        section = render(name, finding, describe_setting(bench, name not in SAMPLED))
+        section = render(name, finding, describe_setting(bench))
         sections = read_sections(page) | {name: section}
         parts = ", ".join(f"``{part}``" for part in PARTS)
         blocks = [rst.heading("Benchmarks", "="), rst.paragraph(INTRODUCTION.format(parts=parts))]

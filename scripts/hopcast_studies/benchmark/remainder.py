@@ -4,7 +4,7 @@
 import re
 from collections import Counter
 
-from .bench import FIRST_RUN, Bench, Finding, Table
+from .bench import Bench, Finding, Table
 from .costs import WORKLOADS
 from .share import MEASURING, sample_stacks
 
@@ -30,15 +30,15 @@ def remainder(bench: Bench) -> Finding:
     cases = [(protocols[0], "fast") for protocols in WORKLOADS.values()] + [("cbt", "token")]
     rows = []
     for protocol, radio in cases:
-        options = [f"--protocol={protocol}", f"--radio={radio}", f"--RngRun={FIRST_RUN}"]
-        text = sample_stacks(bench, [*options, f"--duration={bench.seconds(1000)}"])
+        options = [f"--protocol={protocol}", f"--radio={radio}", f"--duration={bench.seconds(300)}"]
+        text = sample_stacks(bench, options)
         counts = Counter(place_of(line.split(maxsplit=1)[1]) for line in text.splitlines() if line)
         shares = [f"{100 * counts[place] / max(counts.total(), 1):.0f}" for place in PLACES]
         rows.append([f"``{protocol}``", radio, *shares])
     return Finding(
         "Where the time goes",
-        f"Run {FIRST_RUN} of the default scenario with 1000 s of traffic, sampled by ``perf``. A "
-        "sample counts for the function that is running, and the table has percentages. The core "
+        "The default scenario with 300 s of traffic, sampled by ``perf``. A sample counts for the "
+        "function that is running, and the table has percentages of all runs' samples. The core "
         "has the MAC as well as the routing protocol. The radio has the search for neighbours and "
         "the sums of interference. The C and C++ libraries mostly allocate and free memory.",
         [Table(["Protocol", "On the radio", *PLACES], rows)],

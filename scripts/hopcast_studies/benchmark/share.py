@@ -38,17 +38,21 @@ def owner_of(frames: Iterable[str]) -> str:
 
 
 def sample_stacks(bench: Bench, options: Sequence[str], *how: str) -> str:
-    """What `perf script` says of a run: a line for each frame of each sample."""
+    """What `perf script` says of all the runs: a line for each frame of each sample."""
     perf = require("perf", "linux-perf")
+    texts = []
     with tempfile.TemporaryDirectory() as folder:
         data = Path(folder) / "samples"
         record = ["record", "-q", "-N", "-e", "cpu-clock:u", f"-F{SAMPLES_A_SECOND}", f"-o{data}"]
-        bench.simulator.run(options, under=[perf, *record, *how])
-        return output_of([perf, "script", f"-i{data}", "-Fip,sym,dso", "--no-inline"])
+        for run in bench.run_numbers:
+            bench.simulator.run([*options, f"--RngRun={run}"], under=[perf, *record, *how])
+            texts.append(output_of([perf, "script", f"-i{data}", "-Fip,sym,dso", "--no-inline"]))
+    return "\n".join(texts)
 
 
 def sample(bench: Bench, protocol: str) -> Counter[str]:
-    options = [f"--protocol={protocol}", f"--duration={bench.seconds(100)}"]
+    options = [f"--protocol={protocol}", "--drain=0"]
+    options += [f"--warmup={bench.seconds(10)}", f"--duration={bench.seconds(10)}"]
     text = sample_stacks(bench, options, "--call-graph=dwarf")
     stacks = (block.strip().splitlines() for block in text.split("\n\n") if block.strip())
     counts = Counter(owner_of(line.split(maxsplit=1)[1] for line in stack) for stack in stacks)
@@ -69,8 +73,9 @@ def share(bench: Bench) -> Finding:
         largest = max(largest, percent["protocol"])
     return Finding(
         "hopcast's share of a run",
-        f"Run 1 of the default scenario on ns-3's WiFi, with the call stack sampled by ``perf`` "
-        f"{SAMPLES_A_SECOND} times a second. A sample is hopcast's if one of its functions is "
+        "The default scenario on ns-3's WiFi, with 10 s of traffic after a warm-up of 10 s. "
+        f"``perf`` samples the call stack {SAMPLES_A_SECOND} times a second, and the table counts "
+        "the samples of all runs. A sample is hopcast's if one of its functions is "
         "nearer to the top than any of WiFi, IP or ns-3's routing. So the memory that it allocates "
         "and the packets that it copies count for it, and a packet's way down the stack does not.",
         [Table(["Protocol", "Core and adapter (%)", "Measurement (%)", "Samples"], rows)],
