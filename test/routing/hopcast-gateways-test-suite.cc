@@ -108,15 +108,18 @@ class GatewayStory : public Story<GatewayStory>
         sender.Install(road.nodes.Get(from)).Start(Seconds(15));
         auto sink = DynamicCast<PacketSink>(
             PacketSinkHelper("ns3::TcpSocketFactory", address).Install(road.nodes.Get(to)).Get(0));
-        road.Move(18, Road::CAR, 5);
-        RunUntil(18);
-        NS_TEST_EXPECT_MSG_GT(sink->GetTotalRx(), 0, "it has begun through one gateway");
-        NS_TEST_EXPECT_MSG_LT(sink->GetTotalRx(), BYTES / 2, "and is far from done");
         // Hidden nodes break links, and a table-driven protocol mends them slowly.
-        while (sink->GetTotalRx() < BYTES && Now() < Seconds(600))
-        {
-            RunUntil(Now().GetSeconds() + 5);
-        }
+        auto waitFor = [&sink](uint32_t bytes) {
+            while (sink->GetTotalRx() < bytes && Now() < Seconds(600))
+            {
+                RunUntil(Now().GetSeconds() + 0.1);
+            }
+        };
+        waitFor(BYTES / 4);
+        NS_TEST_EXPECT_MSG_EQ(road.GetGateway(Road::CAR), Ipv4Address("10.1.1.1"), "one gateway");
+        NS_TEST_EXPECT_MSG_LT(sink->GetTotalRx(), BYTES / 2, "it is far from done");
+        road.Move(0, Road::CAR, 5);
+        waitFor(BYTES);
         NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx(), BYTES, "it ends through the other");
         NS_TEST_EXPECT_MSG_EQ(road.GetGateway(Road::CAR), Ipv4Address("10.1.1.5"), "the other");
     }
