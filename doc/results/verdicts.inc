@@ -1,4 +1,4 @@
-Of 32 claims: 10 reproduced, 6 direction only, 7 partly reproduced, 7 contradicted, 2 inconclusive.
+Of 32 claims: 10 reproduced, 7 direction only, 6 partly reproduced, 7 contradicted, 2 inconclusive.
 
 .. csv-table::
    :header: Claim, The paper, Radio, Verdict
@@ -9,7 +9,7 @@ Of 32 claims: 10 reproduced, 6 direction only, 7 partly reproduced, 7 contradict
    :doc:`N4 </results/nvsp/report>`, "At 100 nodes, 30 flows and 50 m/s, FORP delivers 0.96, NVSP 0.88 and minimum-hop routing 0.61.", the fast radio, contradicted
    :doc:`N5 </results/nvsp/report>`, "NVSP has the lowest delay: FORP has 1.3-2.4 times as much, and minimum-hop routing 1.1-1.4 times.", the fast radio, contradicted
    :doc:`N6 </results/nvsp/report>`, FORP spends 1.1-1.3 times NVSP's energy on a packet., the fast radio, reproduced
-   :doc:`N7 </results/nvsp/report>`, "NVSP-M trees live 25-30% longer than BEMRP's with 2 receivers, 10-15% with 4, and as long with 8.", the fast radio, partly reproduced
+   :doc:`N7 </results/nvsp/report>`, "NVSP-M trees live 25-30% longer than BEMRP's with 2 receivers, 10-15% with 4, and as long with 8.", the fast radio, direction only
    :doc:`N8 </results/nvsp/report>`, "NVSP-M trees have 15-30% more edges, and BEMRP's paths 10-20% more hops.", the fast radio, direction only
    :doc:`S1 </results/ssmf/report>`, "Both SSMF variants deliver more than SMF and MAODV, over pause time, network size, group size and senders.", the fast radio, partly reproduced
    :doc:`S2 </results/ssmf/report>`, "SSMF delivers more with simple flooding than with S-MPR, under mobility and under load.", the fast radio, reproduced
