@@ -3,9 +3,9 @@ This page tests the claims of Meghanathan, Thomas and Addison on :doc:`Node Velo
 Flow-Oriented Routing Protocol (FORP), routing by fewest hops (``minhop``), and :doc:`the Bandwidth Efficient
 Multicast Routing Protocol (BEMRP) </protocols/bemrp>`. The paper gives no bit rate, and we take 2 Mb/s.
 
-**NVSP's routes do live longer than minimum-hop ones, but by less than the paper says.** With 15 flows they live
-18 to 27% longer. With 30 flows the gain is 8% at most, and at one point NVSP is behind. That is due to the load: at
-the busiest point, 11 Mb/s in place of 2 raises the gain from 7% to 27%.
+**NVSP's routes do live longer than minimum-hop ones, but by less than the paper says.** Compared run by run, they
+live 18 to 27% longer with 15 flows. With 30 flows the gain is 8% at most, and at one point NVSP is behind. That is
+due to the load: at the busiest point, 11 Mb/s in place of 2 raises the gain from 7% to 27%.
 
 **At 100 nodes, we reach the paper's gain only with a rule that it does not state.** Its relays pass on only the
 first copy of a request. At 11 Mb/s that gives a gain of 31%. If they also pass on a better copy, the gain is 70%,
