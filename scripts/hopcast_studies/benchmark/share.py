@@ -15,7 +15,8 @@ SAMPLES_A_SECOND = 499
 STACK = re.compile(
     r"libns3[.\d]*-(wifi|internet|traffic-control|applications|aodv|olsr|propagation)"
 )
-OURS = re.compile(r"^(ns3::hopcast::|[a-z_0-9.]+ \(.*lib[^/]*hopcast)")
+# Our event queue serves the whole simulation. Like ns-3's, it counts for whoever calls it.
+OURS = re.compile(r"^(ns3::hopcast::(?!QuickScheduler::)|[a-z_0-9.]+ \(.*lib[^/]*hopcast)")
 MEASURING = re.compile(
     r"^ns3::hopcast::(\(anonymous namespace\)::)?"
     r"(Probe|\w+Tap|Ledger|Logbook|BlindSpots|(Tree|Cluster)Watch|\w+Timer|TopologyOracle"

@@ -134,6 +134,14 @@ def test_a_sample_belongs_to_the_nearest_owner():
     assert owner_of([malloc, adapter, probe, ip, core]) == "measurement"
 
 
+def test_the_event_queue_counts_for_its_caller():
+    queue = "ns3::hopcast::QuickScheduler::Insert (/a/libhopcast.so)"
+    adapter = "ns3::hopcast::Agenda::WakeAt (/a/libhopcast.so)"
+    wifi = "ns3::YansWifiChannel::Send (/lib/libns3-wifi.so.37)"
+    assert owner_of([queue, wifi]) == "other"
+    assert owner_of([queue, adapter]) == "protocol"
+
+
 def test_the_memory_is_the_simulators_own(root, tmp_path):
     ballast = bytearray(b"x") * (400 << 20)
     cost = Bench(Simulator(root / "build/hopcast-sim"), 1, 1, tmp_path, tmp_path).cost(
