@@ -37,15 +37,20 @@ main(int, char* argv[])
         Simulator::Run();
     }
 #endif
+    if (mistake == "positions-without-movement")
+    {
+        NodeContainer bare(2);
+        hopcast::StackHelper("gpsr").Install(radio.Install(bare));
+        Simulator::Run();
+    }
     if (mistake == "rate-in-megabits")
     {
         radio.SetModel("fast");
         radio.Set("BroadcastRate", DoubleValue(1));
     }
-    const char* protocol = mistake.find("refusals") != std::string::npos ? "olsr"
-                           : mistake == "small-mtu"                      ? "odmrp"
-                           : mistake == "join-without-source"            ? "assm"
-                                                                         : "nvsp";
+    const char* protocol = mistake == "small-mtu"             ? "odmrp"
+                           : mistake == "join-without-source" ? "assm"
+                                                              : "nvsp";
     auto interfaces = hopcast::StackHelper(protocol).Install(radio.Install(nodes));
     hopcast::Measurement measurement(nodes, radio.GetRange());
     InetSocketAddress remote(interfaces.GetAddress(1), 9);
@@ -82,20 +87,10 @@ main(int, char* argv[])
         nodes.Get(0)->AddApplication(CreateObject<Application>());
         measurement.Watch(nodes.Get(0)->GetApplication(0));
     }
-    else if (mistake == "hidden-refusals")
+    else if (mistake == "watched-broadcasts")
     {
-        measurement.Watch(PacketSinkHelper("ns3::UdpSocketFactory", remote).Install(nodes.Get(1)));
-        measurement.Watch(UdpClientHelper(remote).Install(nodes.Get(0)));
-    }
-    else if (mistake == "refusals-of-a-socket")
-    {
-        measurement.WatchPort(9);
-        auto socket = Socket::CreateSocket(nodes.Get(0), UdpSocketFactory::GetTypeId());
-        nodes.Get(1)->GetObject<MobilityModel>()->SetPosition(
-            nodes.Get(0)->GetObject<MobilityModel>()->GetPosition());
-        Simulator::Schedule(Seconds(9), [=] { socket->SendTo(Create<Packet>(9), 0, remote); });
-        Simulator::Stop(Seconds(8));
-        Simulator::Run();
+        measurement.Watch(
+            UdpClientHelper(InetSocketAddress("255.255.255.255", 9)).Install(nodes.Get(0)));
     }
     else if (mistake == "small-mtu")
     {

@@ -109,13 +109,6 @@ GetSensingTime(const ProtocolInfo& protocol, const Options& options)
 
 } // namespace
 
-bool
-FillsArpItself(const Options& options)
-{
-    const std::string& unicast = options.Text("unicast");
-    return GetProtocol(unicast.empty() ? options.Text("protocol") : unicast).fillsArp;
-}
-
 void
 ConfigureProtocols(Options& options)
 {
@@ -130,10 +123,6 @@ ConfigureProtocols(Options& options)
         TellScenario(*unicast, options);
     }
     TellScenario(protocol, options);
-    if (FillsArpItself(options))
-    {
-        options.Default("fillArp", true);
-    }
     if (std::optional<ProtocolInfo> radio = FindRadio(options.Text("radio")))
     {
         const std::string& standard = options.Text("standard");
@@ -172,17 +161,6 @@ GetWarnings(const Options& options)
         {
             warnings.push_back(name + " needs a --warmup of " + FormatNumber(needed) +
                                " s to settle at these intervals");
-        }
-        if (protocol.fillsArp && options.WasGiven("fillArp") && !options.Flag("fillArp"))
-        {
-            warnings.push_back(name + " fills the ARP caches in spite of fillArp=false");
-        }
-        if (protocol.isForeign && options.Text("radio") != "wifi")
-        {
-            warnings.push_back("if " + name +
-                               " takes link failures from ns-3's WiFi, as a copy of AODV does, it "
-                               "gets none from the " +
-                               options.Text("radio") + " radio");
         }
     }
     return warnings;

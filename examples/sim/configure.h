@@ -14,9 +14,6 @@ void ConfigureProtocols(Options& options);
 /** What would make the results misleading, a sentence each. */
 std::vector<std::string> GetWarnings(const Options& options);
 
-/** Whether the protocol, or the one under it, has permanent ARP entries whatever --fillArp says. */
-bool FillsArpItself(const Options& options);
-
 } // namespace ns3::hopcast::sim
 
 #endif

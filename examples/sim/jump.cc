@@ -2,6 +2,7 @@
 #include "jump.h"
 
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/mobility-model.h"

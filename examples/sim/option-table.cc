@@ -33,9 +33,9 @@ Number(const char* name, double initial, double min, double max, const char* hel
 }
 
 Option
-Flag(const char* name, const char* help)
+Flag(const char* name, const char* help, bool initial = false)
 {
-    return {name, false, help};
+    return {name, initial, help};
 }
 
 Option
@@ -124,8 +124,8 @@ MakeOptionTable()
                          "Rate of broadcasts, Mb/s; by default the same, or 6 for n, ac and ax")),
         Flag("rtsCts", "Send RTS and CTS before each unicast frame"),
         Flag("fillArp",
-             "Fill all ARP caches beforehand, so that no protocol pays for ARP; the tuned ones "
-             "always do"),
+             "Nodes know each other's link addresses, so that no protocol pays for ARP",
+             true),
 
         Count("nodes", 50, 1, MOST_NODES, "Number of nodes"),
         Number("width", 1000, 1, FARTHEST_M, "Width of the field, m"),
@@ -223,6 +223,9 @@ MakeOptionTable()
         Number("warmup", 20, 0, LONGEST_S, "Time before the traffic, s"),
         Number("duration", 100, 0.001, LONGEST_S, "Time of measured traffic, s"),
         Number("drain", 5, 0, LONGEST_S, "Time after it, for packets on their way, s"),
+        Number("deadline", 0.15, 0, LONGEST_S, "A packet is on time if it arrives within this, s"),
+        Flag("freeOverhearing",
+             "Only intact frames for a node cost it energy to receive, as in the NVSP paper"),
 
         Text("pcap", "Write PREFIX-node-device.pcap for each node"),
         Text("anim", "Write this file for NetAnim"),

@@ -83,6 +83,8 @@ Scenario::Scenario(Options& options)
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
+    m_measurement->SetDeadline(Seconds(options.Number("deadline")));
+    m_measurement->SetFreeOverhearing(options.Flag("freeOverhearing"));
     m_groups = StartTraffic(options, interfaces, m_start, m_stop, *m_measurement);
     ScheduleJump(options, m_nodes, m_groups, *m_measurement);
     ScheduleSnapshots();
@@ -241,7 +243,6 @@ Scenario::GetUnusedOptions() const
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
         {"reliable", GetProtocol(m_options.Text("protocol")).heedsReliability},
-        {"fillArp", !FillsArpItself(m_options)},
         {"jumpAt", hasJump},
         {"burst", m_options.Number("burstPeriod") > 0},
         {"traceStep", !m_options.Text("trace").empty()},

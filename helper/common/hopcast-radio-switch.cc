@@ -5,6 +5,7 @@
 #include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-wifi-compat.h"
+#include "ns3/hopcast-wifi-watch.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -55,6 +56,10 @@ SwitchWifi(Ptr<WifiNetDevice> device, bool isOn)
     }
     phy->SetRxGain(phy->GetRxGain() + (isOn ? DEAFENING_DB : -DEAFENING_DB));
     isOn ? phy->ResumeFromOff() : SwitchOffWhenQuiet(device, false);
+    if (auto watch = device->GetObject<WifiWatch>())
+    {
+        watch->NoteSwitch(isOn);
+    }
 }
 
 } // namespace

@@ -5,7 +5,6 @@
 #include "ns3/double.h"
 #include "ns3/energy-source-container.h"
 #include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-warnings.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-radio-energy-model.h"
@@ -166,14 +165,13 @@ Batteries::AddTo(Results& results) const
             (m_state->atStop ? *m_state->atStop : m_state->GetConsumption()) - m_state->atStart;
     }
     results.firstDeath = m_state->firstDeath;
-    for (const Ptr<EnergySource>& source : m_state->watched)
+    auto hasStopped = [](const Ptr<EnergySource>& source) { return HasStoppedEarly(*source); };
+    if (std::any_of(m_state->watched.begin(), m_state->watched.end(), hasStopped))
     {
-        if (HasStoppedEarly(*source))
-        {
-            Warn("A WifiRadioEnergyModel of ns-3 has stopped drawing energy before its source was "
-                 "spent, while its radio goes on. So batteryEnergy is too low, and firstDeath is "
-                 "late or missing.");
-        }
+        results.batteryEnergy = results.firstDeath = std::nullopt;
+        results.warnings.emplace_back(
+            "batteryEnergy and firstDeath are null, because a WifiRadioEnergyModel of ns-3 has "
+            "stopped drawing energy before its source was spent, while its radio goes on.");
     }
 }
 

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-blind-spots.h"
 
-#include "hopcast-ledger.h"
-
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/inet-socket-address.h"
-#include "ns3/simulator.h"
+#include "ns3/node.h"
 
 #include <algorithm>
 
@@ -86,22 +84,6 @@ BlindSpots::GetKind(uint8_t ipProtocol)
     }
 }
 
-bool
-BlindSpots::IsEarly(uint64_t uid) const
-{
-    return m_early.count(uid) > 0;
-}
-
-void
-BlindSpots::NoteEarly(uint64_t uid)
-{
-    while (!m_early.empty() && Now() - m_early.begin()->second > Seconds(Ledger::OLDEST_PACKET_S))
-    {
-        m_early.erase(m_early.begin());
-    }
-    m_early[uid] = Now();
-}
-
 void
 BlindSpots::NoteStray(const Datagram& datagram)
 {
@@ -116,9 +98,9 @@ BlindSpots::NoteStray(uint16_t etherType)
 }
 
 void
-BlindSpots::NoteArrival(uint64_t uid, const Address& from)
+BlindSpots::NoteArrival(const Address& from)
 {
-    if (!IsEarly(uid) && m_unwatchedArrivals++ == 0)
+    if (m_unwatchedArrivals++ == 0)
     {
         m_firstUnwatched = from;
     }

@@ -18,10 +18,6 @@ class BlindSpots
     /** Texts by topic. A topic stays the same as its counts grow. */
     using Warnings = std::map<std::string, std::string>;
 
-    /** A watched application sent this packet before the window. It is no stranger. */
-    void NoteEarly(uint64_t uid);
-    bool IsEarly(uint64_t uid) const;
-
     /** As "UDP port 9" or "IP protocol 99". */
     static std::string GetKind(const Datagram& datagram);
     static std::string GetKind(uint8_t ipProtocol);
@@ -30,7 +26,7 @@ class BlindSpots
     void NoteStray(const Datagram& datagram);
     void NoteStray(uint16_t etherType);
     /** A watched receiver got a packet that is not measured. */
-    void NoteArrival(uint64_t uid, const Address& from);
+    void NoteArrival(const Address& from);
 
     void NoteGroupPacket(uint32_t sourceId, Ipv4Address group, bool hasMembers);
 
@@ -41,7 +37,6 @@ class BlindSpots
     static Warnings CheckUnwatched(const std::vector<Ptr<Application>>& applications);
 
   private:
-    std::map<uint64_t, Time> m_early;
     std::map<std::string, uint64_t> m_strays; //!< by kind
     uint64_t m_unwatchedArrivals{0};
     Address m_firstUnwatched;

@@ -23,17 +23,9 @@ GetCount(const std::map<std::string, uint64_t>& counts, const std::string& name)
 
 } // namespace
 
-void
-ClusterWatch::SetWindow(Time start, Time stop)
+ClusterWatch::ClusterWatch(const Window& window)
+    : m_window(window)
 {
-    m_start = start;
-    m_stop = stop;
-}
-
-double
-ClusterWatch::GetSecondsSince(Time moment) const
-{
-    return std::max((std::min(Now(), m_stop) - std::max(moment, m_start)).GetSeconds(), 0.0);
 }
 
 void
@@ -41,8 +33,8 @@ ClusterWatch::NoteEvent(uint32_t node, hc_event event, Ipv4Address subject)
 {
     if (event == HC_EVENT_HEAD_CHANGED)
     {
-        m_headSeconds +=
-            static_cast<double>(m_heads.size()) * GetSecondsSince(m_lastChange.value_or(Now()));
+        m_headSeconds += static_cast<double>(m_heads.size()) *
+                         m_window.GetSecondsSince(m_lastChange.value_or(Now()));
         m_lastChange = Now();
         m_heads.erase(node);
         if (subject != Ipv4Address::GetZero())
@@ -69,7 +61,7 @@ void
 ClusterWatch::EndWait(Waits& waits, uint32_t node, Ipv4Address subject) const
 {
     auto wait = waits.since.extract({node, subject});
-    if (wait && wait.mapped() >= m_start && wait.mapped() < m_stop)
+    if (wait && wait.mapped() >= m_window.start && wait.mapped() < m_window.stop)
     {
         waits.seconds.push_back((Now() - wait.mapped()).GetSeconds());
     }
@@ -79,11 +71,11 @@ void
 ClusterWatch::AddTo(Results& results) const
 {
     double headSeconds = m_headSeconds + static_cast<double>(m_heads.size()) *
-                                             GetSecondsSince(m_lastChange.value_or(Now()));
-    if (m_lastChange && GetSecondsSince(m_start) > 0)
+                                             m_window.GetSecondsSince(m_lastChange.value_or(Now()));
+    if (m_lastChange && m_window.GetSeconds() > 0)
     {
         results.headChanges = GetCount(results.events, hc_event_name(HC_EVENT_HEAD_CHANGED));
-        results.meanClusters = headSeconds / GetSecondsSince(m_start);
+        results.meanClusters = headSeconds / m_window.GetSeconds();
     }
     if (!m_hasTree)
     {

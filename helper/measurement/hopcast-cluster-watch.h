@@ -4,8 +4,8 @@
 
 #include "ns3/hopcast-core.h"
 #include "ns3/hopcast-results.h"
+#include "ns3/hopcast-window.h"
 #include "ns3/ipv4-address.h"
-#include "ns3/nstime.h"
 
 #include <set>
 
@@ -16,7 +16,8 @@ namespace ns3::hopcast
 class ClusterWatch
 {
   public:
-    void SetWindow(Time start, Time stop);
+    explicit ClusterWatch(const Window& window);
+
     void NoteEvent(uint32_t node, hc_event event, Ipv4Address subject);
 
     /** The results must have their counts of events and messages already. */
@@ -31,11 +32,8 @@ class ClusterWatch
     };
 
     void EndWait(Waits& waits, uint32_t node, Ipv4Address subject) const;
-    /** The part of the window that has passed since this moment. */
-    double GetSecondsSince(Time moment) const;
 
-    Time m_start;
-    Time m_stop{Time::Max()};
+    const Window& m_window;
     std::set<uint32_t> m_heads;
     std::optional<Time> m_lastChange;
     double m_headSeconds{0};

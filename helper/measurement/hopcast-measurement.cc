@@ -1,111 +1,72 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-measurement.h"
 
-#include "ns3/hopcast-protocols.h"
-#include "ns3/hopcast-text.h"
-#include "ns3/hopcast-warnings.h"
-#include "ns3/simulator.h"
+#include "hopcast-batteries.h"
+#include "hopcast-membership-probe.h"
+#include "hopcast-radio-probe.h"
+#include "hopcast-run-summary.h"
+#include "hopcast-traffic-watch.h"
 
-#include <climits>
+#include "ns3/hopcast-require.h"
+#include "ns3/hopcast-warnings.h"
+
 #include <iostream>
+#include <list>
 
 namespace ns3::hopcast
 {
 
-namespace
+struct Measurement::Parts
 {
+    Parts(const NodeContainer& nodes, std::optional<double> range)
+        : run(nodes, range),
+          batteries(nodes),
+          traffic(run)
+    {
+        for (uint32_t i = 0; i < run.nodes.GetRadioNodes().GetN(); i++)
+        {
+            radioProbes.emplace_back(run, i);
+        }
+        for (uint32_t i = 0; i < nodes.GetN(); i++)
+        {
+            membershipProbes.emplace_back(run, i);
+        }
+    }
 
-double
-ToBits(uint64_t bytes)
-{
-    return CHAR_BIT * static_cast<double>(bytes);
-}
-
-} // namespace
+    MeasuredRun run;
+    Batteries batteries;
+    TrafficWatch traffic;
+    std::list<RadioProbe> radioProbes;
+    std::list<MembershipProbe> membershipProbes;
+    EnergyModel energy;
+};
 
 Measurement::Measurement(const NodeContainer& nodes)
-    : Measurement(nodes, std::nullopt)
+    : m_parts(std::make_unique<Parts>(nodes, std::nullopt))
 {
 }
 
 Measurement::Measurement(const NodeContainer& nodes, double range)
-    : Measurement(nodes, std::optional(range))
 {
+    require::That(range > 0, "the range must be above 0 m");
+    m_parts = std::make_unique<Parts>(nodes, range);
 }
 
-Measurement::Measurement(const NodeContainer& nodes, std::optional<double> range)
-    : m_logbook(nodes, range),
-      m_batteries(nodes)
-{
-    for (uint32_t i = 0; i < nodes.GetN(); i++)
-    {
-        m_probes[nodes.Get(i)->GetId()] = std::make_unique<Probe>(m_logbook, nodes.Get(i), i);
-    }
-}
+Measurement::~Measurement() = default;
 
 void
 Measurement::Watch(const ApplicationContainer& applications)
 {
     for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
-        if (m_watched.insert(*application).second &&
-            !GetProbe((*application)->GetNode()).Watch(*application))
-        {
-            std::optional<uint16_t> port = GetPort(**application);
-            NS_ABORT_MSG_UNLESS(port,
-                                "A Measurement cannot tell the IPv4 port of this "
-                                    << (*application)->GetInstanceTypeId().GetName()
-                                    << ". Give that port to WatchPort.");
-            WatchPort(*port);
-        }
+        m_parts->traffic.Watch(*application);
     }
 }
 
 void
 Measurement::WatchPort(uint16_t port)
 {
-    if (!m_logbook.watchedPorts.insert(port).second)
-    {
-        return;
-    }
-    // Senders that come before the start are watched themselves too, for what their sockets refuse.
-    ScheduleCall(Time(), [this, port, alive = std::weak_ptr(m_isAlive)] {
-        if (!alive.expired())
-        {
-            WatchApplicationsOn(port);
-        }
-    });
-    for (const auto& [id, probe] : m_probes)
-    {
-        probe->TapSockets();
-    }
-}
-
-void
-Measurement::WatchApplicationsOn(uint16_t port)
-{
-    for (const Ptr<Application>& application : GetUnwatched())
-    {
-        if (GetPort(*application) == port)
-        {
-            Watch(application);
-        }
-    }
-}
-
-std::vector<Ptr<Application>>
-Measurement::GetUnwatched() const
-{
-    std::vector<Ptr<Application>> unwatched;
-    for (const auto& [id, probe] : m_probes)
-    {
-        for (uint32_t i = 0; i < probe->GetNode()->GetNApplications(); i++)
-        {
-            Ptr<Application> application = probe->GetNode()->GetApplication(i);
-            unwatched.insert(unwatched.end(), 1 - m_watched.count(application), application);
-        }
-    }
-    return unwatched;
+    m_parts->traffic.WatchPort(port);
 }
 
 void
@@ -115,126 +76,73 @@ Measurement::SetWindow(Time start, Time stop)
                     "A Measurement's window ends at "
                         << stop.GetSeconds() << " s, before it starts at " << start.GetSeconds()
                         << " s.");
-    m_logbook.start = start;
-    m_logbook.stop = stop;
-    m_logbook.clusters.SetWindow(start, stop);
-    m_batteries.SetWindow(start, stop);
+    m_parts->run.window = {start, stop};
+    m_parts->batteries.SetWindow(start, stop);
+}
+
+void
+Measurement::SetDeadline(Time deadline)
+{
+    require::That(!deadline.IsStrictlyNegative(), "the deadline must not be negative");
+    m_parts->run.packets.GetCounts().SetDeadline(deadline);
 }
 
 void
 Measurement::SetPower(double sending, double receiving)
 {
-    m_sendingPower = sending;
-    m_receivingPower = receiving;
+    require::That(sending >= 0 && receiving >= 0, "a power must not be negative");
+    m_parts->energy.sendingW = sending;
+    m_parts->energy.receivingW = receiving;
+}
+
+void
+Measurement::SetIdlePower(double watts)
+{
+    require::That(watts >= 0, "a power must not be negative");
+    m_parts->energy.idleW = watts;
+}
+
+void
+Measurement::SetFreeOverhearing(bool isOn)
+{
+    m_parts->energy.isOverhearingFree = isOn;
 }
 
 void
 Measurement::NoteJump(Ptr<Node> node)
 {
-    m_logbook.repairs.NoteJump(GetProbe(node).GetIndex(), m_logbook.start);
-}
-
-Probe&
-Measurement::GetProbe(Ptr<Node> node) const
-{
-    auto probe = m_probes.find(node->GetId());
-    NS_ABORT_MSG_IF(probe == m_probes.end(), "Node " << node->GetId() << " is not measured.");
-    return *probe->second;
+    MeasuredRun& run = m_parts->run;
+    uint32_t index = run.nodes.Find(node);
+    NS_ABORT_MSG_IF(index >= run.nodes.GetMeasuredCount(),
+                    "Node " << node->GetId() << " is not measured.");
+    run.repairs.NoteJump(index, run.window.start);
 }
 
 Results
 Measurement::GetResults() const
 {
-    Results results = m_logbook.ledger.GetResults();
-    results.controlPackets = m_logbook.controlPackets;
-    results.controlBytes = m_logbook.controlBytes;
-    double seconds = (std::min(Now(), m_logbook.stop) - m_logbook.start).GetSeconds();
-    if (seconds > 0)
+    std::optional<std::string> doubt = m_parts->traffic.FindDoubtOfOffers();
+    Results results = Summarise(m_parts->run, m_parts->energy);
+    m_parts->batteries.AddTo(results);
+    if (doubt)
     {
-        results.throughput = ToBits(results.deliveredBytes) / seconds;
-        results.routingOverhead =
-            Mean{ToBits(results.controlBytes) / seconds, m_probes.size()}.Get();
+        results.ForgetOffers(*doubt);
     }
-    Mean routes;
-    for (const auto& [id, probe] : m_probes)
+    BlindSpots::Warnings blind = m_parts->run.blindSpots.GetWarnings(results.transmissions);
+    blind.merge(m_parts->traffic.CheckUnwatched());
+    std::vector<std::string> warnings = hopcast::GetWarnings();
+    for (const std::string& text : results.warnings)
     {
-        if (auto getRoutes = FindUnicastAccess(probe->GetNode()).getRoutes)
-        {
-            routes.Add(static_cast<double>(getRoutes().size()));
-        }
+        TellOnce(text.substr(0, text.find_first_of(",:0123456789")), text);
+        warnings.push_back(text);
     }
-    results.routesPerNode = routes.Get();
-    results.arpPackets = m_logbook.arpPackets;
-    results.frames = m_logbook.frames;
-    results.retries = m_logbook.retries;
-    results.vainRetries = m_logbook.vainRetries;
-    results.macFrames = m_logbook.macFrames;
-    results.airtime = m_logbook.sendingTime.GetSeconds();
-    results.transmissions = results.controlPackets + results.dataTransmissions;
-    m_logbook.repairs.AddTo(results);
-    m_logbook.trees.AddTo(results);
-    results.messages = m_logbook.messages;
-    for (size_t event = 0; event < m_logbook.events.size(); event++)
-    {
-        if (m_logbook.events[event] > 0)
-        {
-            results.events[hc_event_name(static_cast<hc_event>(event))] = m_logbook.events[event];
-        }
-    }
-    m_logbook.clusters.AddTo(results);
-    results.energy = m_sendingPower * m_logbook.sendingTime.GetSeconds() +
-                     m_receivingPower * m_logbook.receivingTime.GetSeconds();
-    results.energyPerPacket = Mean{results.energy, results.delivered}.Get();
-    m_batteries.AddTo(results);
-    if (!m_logbook.oracle.GetDoubt().empty())
-    {
-        results.ForgetLinks();
-    }
-    results.warnings = hopcast::GetWarnings();
-    for (const auto& [topic, text] : FindBlindSpots(results))
+    for (const auto& [topic, text] : blind)
     {
         TellOnce(topic, text);
-        results.warnings.push_back(text);
+        warnings.push_back(text);
     }
+    results.warnings = warnings;
     return results;
-}
-
-BlindSpots::Warnings
-Measurement::FindBlindSpots(const Results& results) const
-{
-    std::vector<Ptr<Application>> unwatched = GetUnwatched();
-    auto isOnPort = [this](const Ptr<Application>& application) {
-        return m_logbook.watchedPorts.count(GetPort(*application).value_or(0)) > 0;
-    };
-    unwatched.erase(std::remove_if(unwatched.begin(), unwatched.end(), isOnPort), unwatched.end());
-    uint64_t refused = 0;
-    for (const auto& [id, probe] : m_probes)
-    {
-        refused += probe->CountHiddenRefusals();
-    }
-    BlindSpots::Warnings warnings = m_logbook.blindSpots.GetWarnings(results.transmissions);
-    warnings.merge(BlindSpots::CheckUnwatched(unwatched));
-    if (refused > 0)
-    {
-        warnings["refusals"] = Compose("About ", refused) +
-                               " packets are missing from the pace of the watched senders, as when "
-                               "a socket refuses them "
-                               "for want of a route or an interface. They are not in sent, so "
-                               "delivery reads too high. "
-                               "TrafficHelper reports every packet.";
-    }
-    if (const std::string& doubt = m_logbook.oracle.GetDoubt(); !doubt.empty())
-    {
-        warnings["range"] =
-            "Who can hear whom is not known, because " + doubt +
-            ". What is reachable, the shortest hops, and the lifetimes and repairs of "
-            "routes and trees are null. Give the Measurement a range to have them.";
-    }
-    else if (std::optional<std::string> text = m_logbook.ledger.CheckRange())
-    {
-        warnings["range"] = *text;
-    }
-    return warnings;
 }
 
 void
@@ -247,36 +155,32 @@ Measurement::Print() const
 std::vector<Trail>
 Measurement::GetTrails() const
 {
-    return m_logbook.ledger.GetTrails();
+    return m_parts->run.packets.GetTrails();
 }
 
 std::set<std::pair<uint32_t, uint32_t>>
 Measurement::GetTree(Ipv4Address source, Ipv4Address group) const
 {
-    auto members = m_logbook.joined.find(group);
-    return m_logbook.trees.GetEdges(source,
-                                    group,
-                                    members == m_logbook.joined.end() ? std::set<uint32_t>()
-                                                                      : members->second);
+    return m_parts->run.trees.GetEdges(source, group, m_parts->run.joined[group]);
 }
 
 const Journal&
 Measurement::StartJournal(std::ostream& stream)
 {
-    m_logbook.journal.Open(stream);
-    return m_logbook.journal;
+    m_parts->run.journal.Open(stream);
+    return m_parts->run.journal;
 }
 
 void
 Measurement::CompleteJournal() const
 {
-    m_logbook.ledger.CompleteJournal();
+    m_parts->run.packets.CompleteJournal();
 }
 
 const TopologyOracle&
 Measurement::GetOracle() const
 {
-    return m_logbook.oracle;
+    return m_parts->run.oracle;
 }
 
 } // namespace ns3::hopcast

@@ -3,8 +3,12 @@
 #define HOPCAST_MEASUREMENT_H
 
 #include "ns3/application-container.h"
-#include "ns3/hopcast-batteries.h"
-#include "ns3/hopcast-probe.h"
+#include "ns3/hopcast-journal.h"
+#include "ns3/hopcast-oracle.h"
+#include "ns3/hopcast-results.h"
+#include "ns3/ipv4-address.h"
+
+#include <set>
 
 namespace ns3::hopcast
 {
@@ -19,8 +23,9 @@ class Measurement
   public:
     /** Asks the channel's loss model and the radios' thresholds who could have been reached. */
     explicit Measurement(const NodeContainer& nodes);
-    /** `range` is the radio's, in metres, and tells that instead. */
+    /** Where they cannot tell, it goes by this range in metres, unless frames disprove it. */
     Measurement(const NodeContainer& nodes, double range);
+    ~Measurement();
 
     /** Follows the traffic between these applications: give it senders and receivers. */
     void Watch(const ApplicationContainer& applications);
@@ -34,8 +39,15 @@ class Measurement
      */
     void SetWindow(Time start, Time stop);
 
+    /** A packet is on time if it arrives within this. By default 0.15 s. */
+    void SetDeadline(Time deadline);
+
     /** The radio's draw in watts. By default 1.4 and 0.967, as in the NVSP paper. */
     void SetPower(double sending, double receiving);
+    /** By default 0.83 W. */
+    void SetIdlePower(double watts);
+    /** As in the NVSP paper, a radio then pays only for intact frames that are for it. */
+    void SetFreeOverhearing(bool isOn);
 
     /** Call it as a member or a source is moved, to have the repair of its groups timed. */
     void NoteJump(Ptr<Node> node);
@@ -57,20 +69,9 @@ class Measurement
     void CompleteJournal() const;
 
   private:
-    Measurement(const NodeContainer& nodes, std::optional<double> range);
+    struct Parts;
 
-    Probe& GetProbe(Ptr<Node> node) const;
-    void WatchApplicationsOn(uint16_t port);
-    std::vector<Ptr<Application>> GetUnwatched() const;
-    BlindSpots::Warnings FindBlindSpots(const Results& results) const;
-
-    Logbook m_logbook;
-    Batteries m_batteries;
-    std::map<uint32_t, std::unique_ptr<Probe>> m_probes; //!< by node ID
-    std::set<Ptr<Application>> m_watched;
-    std::shared_ptr<bool> m_isAlive{std::make_shared<bool>()}; //!< for events that may outlast it
-    double m_sendingPower{1.4};
-    double m_receivingPower{0.967};
+    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::hopcast

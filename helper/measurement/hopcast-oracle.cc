@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-oracle.h"
 
-#include "ns3/channel.h"
-#include "ns3/hopcast-radio-switch.h"
-#include "ns3/hopcast-routing-protocol.h"
+#include "hopcast-link-rule.h"
+
+#include "ns3/hopcast-proximity.h"
 
 #include <algorithm>
 #include <cmath>
@@ -49,156 +49,91 @@ TopologyOracle::Marks::Set(uint32_t node, uint32_t hops)
     m_hops[node] = hops;
 }
 
-bool
-TopologyOracle::Radio::IsUp() const
-{
-    return interface->IsUp() && isOn();
-}
-
-TopologyOracle::Channels
-TopologyOracle::Station::GetChannels() const
-{
-    Channels channels = radios.empty() ? ~Channels{0} : 0;
-    for (const Radio& radio : radios)
-    {
-        channels |= radio.IsUp() ? radio.channel : 0;
-    }
-    return channels;
-}
-
-std::vector<TopologyOracle::Station>
-TopologyOracle::FindStations(const NodeContainer& nodes)
-{
-    std::vector<Station> stations;
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
-    {
-        Station& station = stations.emplace_back(Station{(*node)->GetObject<MobilityModel>(), {}});
-        NS_ABORT_MSG_UNLESS(station.mobility,
-                            "Node " << (*node)->GetId() << " has no mobility model.");
-        auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
-        for (uint32_t index : ipv4 ? FindRoutedInterfaces(ipv4) : std::vector<uint32_t>())
-        {
-            station.radios.push_back(
-                {ipv4->GetInterface(index), MakePowerTest(ipv4->GetNetDevice(index)), 0});
-        }
-    }
-    return stations;
-}
-
 TopologyOracle::TopologyOracle(const NodeContainer& nodes, std::optional<double> range)
-    : m_stations(FindStations(nodes)),
-      m_range(range ? *range : FindRange()),
-      m_proximity(m_range)
+    : TopologyOracle(nodes, std::make_unique<LinkRule>(nodes, range, !range))
 {
-    for (const Station& station : m_stations)
-    {
-        m_proximity.Add(station.mobility);
-    }
-    NumberChannels();
 }
 
-// Radios that are all alike, with a loss that follows the distance alone, simply have a range.
-double
-TopologyOracle::FindRange()
+TopologyOracle::TopologyOracle(const NodeContainer& nodes, std::unique_ptr<LinkRule> rule)
+    : m_nodes(nodes),
+      m_rule(std::move(rule))
 {
-    constexpr double ANY_M = 1e7;
-    constexpr double SHORTEST_M = 1e-3;
-    const Hearing* first = nullptr;
-    for (Station& station : m_stations)
+}
+
+TopologyOracle::~TopologyOracle() = default;
+
+void
+TopologyOracle::Refresh() const
+{
+    m_rule->Refresh();
+    if (!m_proximity || m_range != m_rule->GetBound())
     {
-        m_doubt = station.radios.empty() ? "a node has no radio" : m_doubt;
-        for (Radio& radio : station.radios)
+        m_range = m_rule->GetBound();
+        m_proximity = std::make_unique<Proximity>(m_range);
+        for (auto node = m_nodes.Begin(); node != m_nodes.End(); ++node)
         {
-            const Hearing& hearing = radio.hearing.emplace(radio.interface->GetDevice());
-            first = first ? first : &hearing;
-            m_isByRange = m_isByRange && hearing.IsLike(*first);
-            m_doubt = m_doubt.empty() ? hearing.GetDoubt() : m_doubt;
+            m_proximity->Add((*node)->GetObject<MobilityModel>());
         }
     }
-    std::optional<double> range =
-        first && m_isByRange && m_doubt.empty() ? first->GetRangeTo(*first) : std::nullopt;
-    m_isByRange = range.has_value();
-    return m_doubt.empty() ? std::max(range.value_or(ANY_M), SHORTEST_M) : SHORTEST_M;
 }
 
-bool
-TopologyOracle::HearEachOther(uint32_t a, uint32_t b) const
+const LinkRule&
+TopologyOracle::GetRule() const
 {
-    if (m_isByRange || !m_doubt.empty())
-    {
-        return m_isByRange;
-    }
-    const Station& here = m_stations[a];
-    const Station& there = m_stations[b];
-    for (const Radio& one : here.radios)
-    {
-        for (const Radio& other : there.radios)
-        {
-            if (one.channel == other.channel && one.IsUp() && other.IsUp() &&
-                one.hearing->IsHeardBy(*other.hearing, here.mobility, there.mobility) &&
-                other.hearing->IsHeardBy(*one.hearing, there.mobility, here.mobility))
-            {
-                return true;
-            }
-        }
-    }
-    return false;
+    return *m_rule;
 }
 
-const std::string&
+std::string
 TopologyOracle::GetDoubt() const
 {
-    return m_doubt;
-}
-
-// WiFi's frequencies count as channels. Past the 64th, channels are taken for earlier ones.
-void
-TopologyOracle::NumberChannels()
-{
-    std::map<std::pair<const Channel*, double>, size_t> numbers;
-    for (Station& station : m_stations)
-    {
-        for (Radio& radio : station.radios)
-        {
-            Ptr<NetDevice> device = radio.interface->GetDevice();
-            std::pair key(PeekPointer(device->GetChannel()), GetFrequency(device));
-            size_t number = numbers.emplace(key, numbers.size()).first->second;
-            radio.channel = Channels{1} << number % std::numeric_limits<Channels>::digits;
-        }
-    }
+    return m_rule->HasRange() ? "" : m_rule->GetDoubt();
 }
 
 bool
 TopologyOracle::IsLinked(uint32_t a, uint32_t b) const
 {
-    return (m_stations[a].GetChannels() & m_stations[b].GetChannels()) != 0 &&
-           m_proximity.GetDistance(a, b) <= m_range && HearEachOther(a, b);
+    double distance = GetDistance(a, b);
+    return distance <= m_range && (m_rule->GetChannels(a) & m_rule->GetChannels(b)) != 0 &&
+           m_rule->HearEachOther(a, b);
 }
 
 double
 TopologyOracle::GetRange() const
 {
+    Refresh();
     return m_range;
 }
 
 double
-TopologyOracle::GetLeastDistance(uint32_t a, uint32_t b, Time past) const
+TopologyOracle::GetDistance(uint32_t a, uint32_t b) const
 {
-    return m_proximity.GetDistance(a, b) -
-           (m_proximity.GetSpeed(a) + m_proximity.GetSpeed(b)) * past.GetSeconds();
+    Refresh();
+    return m_proximity->GetDistance(a, b);
 }
 
 template <typename Test, typename Action>
 void
 TopologyOracle::VisitLinks(uint32_t node, Test isWanted, Action reach) const
 {
-    Channels channels = m_stations[node].GetChannels();
-    m_proximity.VisitNear(node, isWanted, [&](uint32_t other, double) {
-        if ((m_stations[other].GetChannels() & channels) != 0 && HearEachOther(node, other))
+    LinkRule::Channels channels = m_rule->GetChannels(node);
+    m_proximity->VisitNear(node, isWanted, [&](uint32_t other, double) {
+        if ((m_rule->GetChannels(other) & channels) != 0 && m_rule->HearEachOther(node, other))
         {
             reach(other);
         }
     });
+}
+
+std::vector<uint32_t>
+TopologyOracle::GetNeighbours(uint32_t node) const
+{
+    Refresh();
+    std::vector<uint32_t> neighbours;
+    VisitLinks(
+        node,
+        [](uint32_t) { return true; },
+        [&](uint32_t other) { neighbours.push_back(other); });
+    return neighbours;
 }
 
 bool
@@ -223,11 +158,12 @@ TopologyOracle::GetHops(uint32_t source, uint32_t destination) const
     using Step = std::tuple<double, double, uint32_t, uint32_t>; // bound, ranges left, node, hops
     std::priority_queue<Step, std::vector<Step>, std::greater<>> open;
     auto reach = [&](uint32_t node, uint32_t hops) {
-        double left = m_proximity.GetDistance(node, destination) / m_range;
+        double left = m_proximity->GetDistance(node, destination) / m_range;
         m_marks.Set(node, hops);
         open.emplace(hops + std::ceil(left - ROUNDING), left, node, hops);
     };
-    m_marks.Begin(m_stations.size());
+    Refresh();
+    m_marks.Begin(m_nodes.GetN());
     reach(source, 0);
     for (size_t steps = 0; !open.empty(); steps++)
     {
@@ -259,7 +195,8 @@ TopologyOracle::GetHops(uint32_t source, const std::vector<uint32_t>& receivers)
 {
     std::vector<uint32_t> sought = receivers;
     auto isNew = [this](uint32_t node) { return m_marks.Get(node) == Marks::UNREACHED; };
-    m_marks.Begin(m_stations.size());
+    Refresh();
+    m_marks.Begin(m_nodes.GetN());
     m_marks.Set(source, 0);
     for (size_t next = 0; next < m_marks.reached.size(); next++)
     {
@@ -288,7 +225,7 @@ TopologyOracle::GetHops(uint32_t source, const std::vector<uint32_t>& receivers)
 std::vector<std::optional<uint32_t>>
 TopologyOracle::GetHops(uint32_t source) const
 {
-    std::vector<uint32_t> all(m_stations.size());
+    std::vector<uint32_t> all(m_nodes.GetN());
     std::iota(all.begin(), all.end(), 0);
     return GetHops(source, all);
 }
@@ -298,7 +235,7 @@ TopologyOracle::GetFarthestPair(uint32_t maxHops) const
 {
     std::pair<uint32_t, uint32_t> pair{0, 0};
     uint32_t most = 0;
-    for (uint32_t source = 0; source < m_stations.size(); source++)
+    for (uint32_t source = 0; source < m_nodes.GetN(); source++)
     {
         auto hops = GetHops(source);
         std::replace_if(

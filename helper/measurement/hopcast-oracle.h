@@ -2,42 +2,48 @@
 #ifndef HOPCAST_ORACLE_H
 #define HOPCAST_ORACLE_H
 
-#include "ns3/hopcast-hearing.h"
-#include "ns3/hopcast-proximity.h"
-#include "ns3/ipv4-interface.h"
 #include "ns3/node-container.h"
 
-#include <functional>
+#include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace ns3::hopcast
 {
 
+class LinkRule;
+class Proximity;
+
 /**
- * Who could reach whom at this moment. Two nodes are linked if they are within range and have
- * radios on one channel that are on, with their interfaces up. Nodes are known by their places in
- * the container.
+ * Who could reach whom at this moment. Two nodes are linked if they have radios on one channel that
+ * are on, with their interfaces up, and a frame and its acknowledgment both arrive in at least one
+ * try in ten. Nodes are known by their places in the container.
  */
 class TopologyOracle
 {
   public:
     /**
-     * The nodes need their mobility models, and their addresses if they are to have any. Without a
-     * range, two nodes are within range if each hears the other, as Hearing has it.
+     * The nodes need their mobility models, and their addresses if they are to have any. It asks
+     * their radios and the channels' loss models. With a range in metres, it links all nodes within
+     * that range instead.
      */
     explicit TopologyOracle(const NodeContainer& nodes, std::optional<double> range = std::nullopt);
+    /// @cond
+    TopologyOracle(const NodeContainer& nodes, std::unique_ptr<LinkRule> rule);
+    ~TopologyOracle();
+    const LinkRule& GetRule() const;
+    /// @endcond
 
     /** Why it cannot know who hears whom, and so links nobody; empty if it can. */
-    const std::string& GetDoubt() const;
+    std::string GetDoubt() const;
 
     bool IsLinked(uint32_t a, uint32_t b) const;
+    std::vector<uint32_t> GetNeighbours(uint32_t node) const;
 
     /** No link is longer. */
     double GetRange() const;
-
-    /** How near two nodes can have been within this past time, at their present speeds. */
-    double GetLeastDistance(uint32_t a, uint32_t b, Time past) const;
+    double GetDistance(uint32_t a, uint32_t b) const;
 
     /** The fewest hops from the source to each node; empty for one that cannot be reached. */
     std::vector<std::optional<uint32_t>> GetHops(uint32_t source) const;
@@ -53,28 +59,6 @@ class TopologyOracle
     std::pair<uint32_t, uint32_t> GetFarthestPair(uint32_t maxHops = UINT32_MAX) const;
 
   private:
-    /** A bit for each channel. */
-    using Channels = uint64_t;
-
-    struct Radio
-    {
-        Ptr<Ipv4Interface> interface;
-        std::function<bool()> isOn;
-        Channels channel;
-        std::optional<Hearing> hearing{};
-
-        bool IsUp() const;
-    };
-
-    struct Station
-    {
-        Ptr<MobilityModel> mobility;
-        std::vector<Radio> radios;
-
-        /** Those that it is on now. Without an interface, that is all. */
-        Channels GetChannels() const;
-    };
-
     /** The hops to the nodes that one search has reached. The next begins at no cost. */
     class Marks
     {
@@ -91,12 +75,8 @@ class TopologyOracle
         std::vector<uint32_t> m_hops;
     };
 
-    static std::vector<Station> FindStations(const NodeContainer& nodes);
-    void NumberChannels();
-    /** Asks the radios. @return a bound on the length of a link */
-    double FindRange();
-    /** For two that are within that bound. */
-    bool HearEachOther(uint32_t a, uint32_t b) const;
+    /** Follows the radios' settings, which may have changed. */
+    void Refresh() const;
 
     /** Calls `reach` with each node that is linked to this one and passes `isWanted`. */
     template <typename Test, typename Action>
@@ -104,11 +84,10 @@ class TopologyOracle
     /** Whether the node is among a few that are cut off from the source. It is quick to tell. */
     bool IsOnAnotherIsland(uint32_t node, uint32_t source) const;
 
-    std::vector<Station> m_stations;
-    std::string m_doubt;
-    bool m_isByRange{true}; //!< and nothing else
-    double m_range;
-    mutable Proximity m_proximity;
+    NodeContainer m_nodes;
+    std::unique_ptr<LinkRule> m_rule;
+    mutable double m_range{0};
+    mutable std::unique_ptr<Proximity> m_proximity;
     mutable Marks m_marks;
 };
 

@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "hopcast-probe.h"
+#include "hopcast-radio-probe.h"
 
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-radio-device.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3::hopcast
 {
@@ -9,52 +15,206 @@ namespace ns3::hopcast
 namespace
 {
 
-class OwnRadioTap : public RadioTap
+const char*
+GetName(Ipv4L3Protocol::DropReason reason)
 {
-  public:
-    OwnRadioTap(Logbook& logbook, Probe& probe, Ptr<RadioDevice> device)
-        : m_logbook(logbook),
-          m_probe(probe)
+    switch (reason)
     {
-        m_connections.Add(device, "MacTx", MakeCallback(&Probe::NoteQueued, &probe));
-        m_connections.Add(device, "PhyTx", MakeCallback(&OwnRadioTap::NoteSending, this));
-        m_connections.Add(device, "PhyRx", MakeCallback(&OwnRadioTap::NoteHeard, this));
-        m_connections.Add(device, "Drop", MakeCallback(&Probe::NoteLoss, &probe));
-        m_connections.Add(device, "LinkFailure", MakeCallback(&Probe::NoteFailure, &probe));
-        m_connections.Add(device, "Event", MakeCallback(&Probe::NoteCoreEvent, &probe));
+    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
+        return hc_drop_reason_name(HC_DROP_TTL_EXPIRED);
+    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+        return hc_drop_reason_name(HC_DROP_INTERFACE_DOWN);
+    case Ipv4L3Protocol::DROP_BAD_CHECKSUM:
+        return drops::BAD_CHECKSUM;
+    default:
+        return hc_drop_reason_name(HC_DROP_NO_ROUTE);
     }
-
-  private:
-    void NoteSending(const Airing& airing)
-    {
-        FrameKind kind = !airing.payload   ? FrameKind::MAC_ONLY
-                         : airing.isRepeat ? FrameKind::RETRY
-                                           : FrameKind::FIRST_ATTEMPT;
-        m_probe.NoteFrame(kind, airing.to, airing.duration);
-        if (kind == FrameKind::FIRST_ATTEMPT)
-        {
-            m_probe.NoteTransmission(airing.payload, airing.protocol);
-        }
-    }
-
-    void NoteHeard(const Airing& airing)
-    {
-        if (m_logbook.IsOpen())
-        {
-            m_logbook.receivingTime += airing.duration;
-        }
-    }
-
-    Logbook& m_logbook;
-    Probe& m_probe;
-};
+}
 
 } // namespace
 
-std::unique_ptr<RadioTap>
-TapRadio(Logbook& logbook, Probe& probe, Ptr<RadioDevice> device)
+RadioProbe::RadioProbe(MeasuredRun& run, uint32_t index)
+    : m_run(run),
+      m_index(index),
+      m_sorter(run, index)
 {
-    return std::make_unique<OwnRadioTap>(logbook, probe, device);
+    Ptr<Node> node = run.nodes.GetNode(index);
+    auto ipv4 = node->GetObject<Ipv4L3Protocol>();
+    for (uint32_t interface : ipv4 ? FindAdHocInterfaces(ipv4) : std::vector<uint32_t>())
+    {
+        WatchRadio(ipv4->GetInterface(interface));
+    }
+    NS_ABORT_MSG_IF(
+        m_taps.empty(),
+        "Node " << node->GetId()
+                << " has no interface on a WifiNetDevice or one of hopcast's radios, and a "
+                << "Measurement can watch no other. Create it after assigning addresses.");
+    m_interface = ipv4->GetInterface(FindRoutedInterfaces(ipv4).front());
+    m_connections.Add(ipv4, "Drop", MakeCallback(&RadioProbe::NoteIpDrop, this));
+    m_connections.Add(node->GetObject<ArpL3Protocol>(),
+                      "Drop",
+                      MakeCallback(&RadioProbe::NoteArpDrop, this));
+    for (const auto& [protocol, object] : FindProtocols(node))
+    {
+        if (protocol->core)
+        {
+            m_connections.Add(object, "Drop", MakeCallback(&RadioProbe::NoteCoreDrop, this));
+            m_connections.Add(object, "Event", MakeCallback(&RadioProbe::NoteCoreEvent, this));
+            m_hasOwnUnicast = m_hasOwnUnicast || !protocol->isMulticast;
+        }
+    }
+}
+
+void
+RadioProbe::WatchRadio(Ptr<Ipv4Interface> interface)
+{
+    Ptr<NetDevice> device = interface->GetDevice();
+    if (auto radio = DynamicCast<RadioDevice>(device))
+    {
+        m_taps.push_back(TapRadio(*this, radio));
+    }
+    else if (auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        m_taps.push_back(TapWifi(m_run, *this, wifi));
+    }
+    else
+    {
+        return;
+    }
+    m_run.nodes.NoteRadio(Mac48Address::ConvertFrom(device->GetAddress()), m_index);
+    for (uint32_t i = 0; i < interface->GetNAddresses(); i++)
+    {
+        m_run.nodes.NoteAddress(interface->GetAddress(i).GetLocal(), m_index);
+    }
+    m_connections.Add(interface->GetArpCache(),
+                      "Drop",
+                      MakeCallback(&RadioProbe::NoteArpDrop, this));
+    auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
+    if (auto queue = layer->GetRootQueueDiscOnDevice(device))
+    {
+        m_connections.Add(queue, "Drop", MakeCallback(&RadioProbe::NoteQueueDrop, this));
+    }
+}
+
+RadioCounts*
+RadioProbe::GetCounts() const
+{
+    return m_index < m_run.nodes.GetMeasuredCount() ? &m_run.radios : nullptr;
+}
+
+uint32_t
+RadioProbe::GetIndex() const
+{
+    return m_index;
+}
+
+void
+RadioProbe::NoteQueued(Ptr<const Packet> packet)
+{
+    m_run.packets.NoteQueued(packet, m_index);
+}
+
+bool
+RadioProbe::HasNoLinkTo(Mac48Address radio) const
+{
+    std::optional<uint32_t> other = m_run.nodes.Find(radio);
+    return other && !m_run.oracle.IsLinked(m_index, *other);
+}
+
+void
+RadioProbe::NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration)
+{
+    m_lastReceiver = receiver;
+    if (RadioCounts* counts = GetCounts())
+    {
+        bool isVain = kind == FrameKind::RETRY && HasNoLinkTo(receiver);
+        counts->NoteFrame(isVain ? FrameKind::VAIN_RETRY : kind, duration);
+    }
+}
+
+// A node's neighbours can name its new address only after it has sent something.
+void
+RadioProbe::NoteTransmission(Ptr<const Packet> payload, uint16_t etherType, const NetDevice& device)
+{
+    if (m_interface->GetNAddresses() > 0 && m_interface->GetAddress(0).GetLocal() != m_address)
+    {
+        m_address = m_interface->GetAddress(0).GetLocal();
+        m_run.nodes.NoteAddress(m_address, m_index);
+    }
+    m_sorter.Sort(payload, etherType, m_lastReceiver, device.GetMtu());
+}
+
+// Under fading a link has no edge to cross. It only grows weaker, unless a radio is off.
+void
+RadioProbe::NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_t)
+{
+    PacketRecord* record = packet ? m_run.packets.Find(packet->GetUid()) : nullptr;
+    if (!record)
+    {
+        return;
+    }
+    std::optional<uint32_t> other = m_run.nodes.Find(receiver);
+    bool hasNoLink = HasNoLinkTo(receiver);
+    bool isWeak = hasNoLink && m_run.oracle.GetRule().Fades() &&
+                  m_run.oracle.IsLinked(*other, *other) && m_run.oracle.IsLinked(m_index, m_index);
+    record->failureCause = isWeak ? losses::WEAK_LINK : hasNoLink ? losses::BROKEN_LINK : nullptr;
+    m_run.journal.Note("failure", packet->GetUid(), m_index, other, hasNoLink);
+}
+
+void
+RadioProbe::NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate)
+{
+    static const std::map<hc_frame_fate, const char*> names{
+        {HC_FRAME_FAILED, hc_drop_reason_name(HC_DROP_LINK_FAILURE)},
+        {HC_FRAME_REFUSED, drops::QUEUE_FULL},
+        {HC_FRAME_EXPIRED, drops::QUEUE_TIMEOUT},
+        {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
+    // hopcast's protocols take a failed packet back, and say so themselves if they drop it.
+    if (fate != HC_FRAME_FAILED || !m_hasOwnUnicast || m_run.packets.GetGroup(packet->GetUid()))
+    {
+        m_run.packets.NoteDropped(packet->GetUid(), m_index, names.at(fate));
+    }
+}
+
+void
+RadioProbe::NoteArpDrop(Ptr<const Packet> packet)
+{
+    m_run.packets.NoteDropped(packet->GetUid(), m_index, drops::ARP);
+}
+
+void
+RadioProbe::NoteQueueDrop(Ptr<const QueueDiscItem> item)
+{
+    m_run.packets.NoteDropped(item->GetPacket()->GetUid(), m_index, drops::QUEUE_FULL);
+}
+
+void
+RadioProbe::NoteIpDrop(const Ipv4Header&,
+                       Ptr<const Packet> packet,
+                       Ipv4L3Protocol::DropReason reason,
+                       Ptr<Ipv4>,
+                       uint32_t)
+{
+    if (reason != Ipv4L3Protocol::DROP_DUPLICATE)
+    {
+        m_run.packets.NoteDropped(packet->GetUid(), m_index, GetName(reason));
+    }
+}
+
+void
+RadioProbe::NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header&, hc_drop_reason reason)
+{
+    m_run.packets.NoteDropped(packet->GetUid(), m_index, hc_drop_reason_name(reason));
+}
+
+void
+RadioProbe::NoteCoreEvent(hc_event event, Ipv4Address subject)
+{
+    if (GetCounts())
+    {
+        m_run.events[event] += m_run.window.IsOpen() ? 1 : 0;
+        m_run.clusters.NoteEvent(m_index, event, subject);
+    }
 }
 
 } // namespace ns3::hopcast

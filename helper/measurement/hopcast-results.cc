@@ -52,16 +52,48 @@ Results::MakeBlank()
     blank.messages.erase("");                                   // a type that is not in use
     blank.drops.erase(hc_drop_reason_name(HC_DROP_NOT_NEEDED)); // which is no loss
     blank.losses = blank.drops;
-    blank.losses.insert({{losses::BROKEN_LINK, 0}, {losses::UNHEARD, 0}});
+    blank.losses.insert({{losses::BROKEN_LINK, 0}, {losses::WEAK_LINK, 0}, {losses::UNHEARD, 0}});
     return blank;
 }
 
 void
-Results::ForgetLinks()
+Results::ForgetOffers(const std::string& reason)
 {
-    knowsLinks = false;
+    warnings.push_back("What was sent and lost, and the delivery ratios, are null, because " +
+                       reason + ".");
+    knowsOffers = false;
+    ForgetRatios();
+}
+
+void
+Results::ForgetArrivals(const std::string& reason)
+{
+    warnings.push_back("What was delivered and lost, and the delays, are null, because " + reason +
+                       ".");
+    knowsArrivals = false;
+    ForgetRatios();
+    throughput = transmissionsPerDelivery = energyPerPacket = std::nullopt;
+    meanDelay = medianDelay = delay95 = delay99 = meanHops = shortestHops = std::nullopt;
+}
+
+void
+Results::ForgetRatios()
+{
+    drops.clear();
     losses.clear();
-    reachableDeliveryRatio = shortestHops = routeLifetime = std::nullopt;
+    deliveryRatio = reachableDeliveryRatio = onTimeRatio = std::nullopt;
+    transferRate = routeLifetime = std::nullopt;
+}
+
+void
+Results::ForgetLinks(const std::string& reason)
+{
+    warnings.push_back("What is reachable, the shortest hops, and the lifetimes and repairs of "
+                       "routes and trees are null, because " +
+                       reason + ".");
+    knowsLinks = knowsVainRetries = false;
+    losses.clear();
+    reachableDeliveryRatio = onTimeRatio = shortestHops = routeLifetime = std::nullopt;
     repairLatency = repairBackground = std::nullopt;
     repairOverhead = std::nullopt;
     treeLifetime = treeEdges = treeHops = treeShare = std::nullopt;
@@ -70,22 +102,28 @@ Results::ForgetLinks()
 Json
 Results::ToJson() const
 {
-    return Json::Object().Add("warnings", Json::Array(warnings)).Merge(GetMetrics());
+    return Json::Object()
+        .Add("warnings", Json::Array(warnings))
+        .Add("definitions", DEFINITIONS)
+        .Merge(GetMetrics());
 }
 
 Json
 Results::GetMetrics() const
 {
-    auto byOracle = [this](uint64_t count) { return knowsLinks ? Json(count) : Json(); };
+    auto onlyIf = [](bool isKnown, uint64_t count) { return isKnown ? Json(count) : Json(); };
+    auto byOracle = [&](uint64_t count) { return onlyIf(knowsLinks, count); };
     return Json::Object()
-        .Add("sent", sent)
-        .Add("expected", expected)
-        .Add("reachable", byOracle(reachable))
-        .Add("delivered", delivered)
-        .Add("duplicates", duplicates)
+        .Add("sent", onlyIf(knowsOffers, sent))
+        .Add("expected", onlyIf(knowsOffers, expected))
+        .Add("reachable", onlyIf(knowsOffers && knowsLinks, reachable))
+        .Add("delivered", onlyIf(knowsArrivals, delivered))
+        .Add("duplicates", onlyIf(knowsArrivals, duplicates))
         .Add("deliveryRatio", deliveryRatio)
         .Add("reachableDeliveryRatio", reachableDeliveryRatio)
-        .Add("deliveredBytes", deliveredBytes)
+        .Add("onTimeRatio", onTimeRatio)
+        .Add("deliveredBytes", onlyIf(knowsArrivals, deliveredBytes))
+        .Add("deliveredInWindow", onlyIf(knowsArrivals, deliveredInWindow))
         .Add("throughput", throughput)
         .Add("transferRate", transferRate)
         .Add("meanDelay", meanDelay)
@@ -96,16 +134,21 @@ Results::GetMetrics() const
         .Add("shortestHops", shortestHops)
         .Add("controlPackets", controlPackets)
         .Add("controlBytes", controlBytes)
+        .Add("setUpPackets", setUpPackets)
+        .Add("setUpBytes", setUpBytes)
+        .Add("headerBytes", headerBytes)
         .Add("routingOverhead", routingOverhead)
         .Add("routesPerNode", routesPerNode)
         .Add("arpPackets", arpPackets)
+        .Add("arpBytes", arpBytes)
         .Add("dataTransmissions", dataTransmissions)
         .Add("dataBytes", dataBytes)
         .Add("queryTransmissions", queryTransmissions)
+        .Add("queryBytes", queryBytes)
         .Add("transmissions", transmissions)
         .Add("frames", frames)
         .Add("retries", retries)
-        .Add("vainRetries", byOracle(vainRetries))
+        .Add("vainRetries", onlyIf(knowsVainRetries, vainRetries))
         .Add("macFrames", macFrames)
         .Add("airtime", airtime)
         .Add("transmissionsPerDelivery", transmissionsPerDelivery)
@@ -133,6 +176,7 @@ Results::GetMetrics() const
         .Add("treeOverhead", treeOverhead)
         .Add("energy", energy)
         .Add("energyPerPacket", energyPerPacket)
+        .Add("idleEnergy", idleEnergy)
         .Add("batteryEnergy", batteryEnergy)
         .Add("firstDeath", firstDeath)
         .Add("drops", ToObject(drops))

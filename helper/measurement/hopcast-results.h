@@ -25,12 +25,16 @@ inline constexpr const char* ALL[] = {QUEUE_FULL, QUEUE_TIMEOUT, ARP, BAD_CHECKS
 namespace losses
 {
 inline constexpr const char* BROKEN_LINK = "brokenLink";
+inline constexpr const char* WEAK_LINK = "weakLink";
 inline constexpr const char* UNHEARD = "unheard";
 } // namespace losses
 
 /** What a Measurement found. The manual defines each metric. An undefined one is empty. */
 struct Results
 {
+    /** It rises when a metric comes to mean something else. Runs of two versions do not mix. */
+    static constexpr int DEFINITIONS = 2;
+
     uint64_t sent{0};
     uint64_t expected{0};
     uint64_t reachable{0};
@@ -85,7 +89,7 @@ struct Results
     std::map<std::string, uint64_t> drops;
     std::map<std::string, uint64_t> messages;
     std::map<std::string, uint64_t> events;
-    std::vector<std::string> warnings;   //!< what these numbers do not show
+    std::vector<std::string> warnings;   //!< why some are empty, and what none shows
     std::optional<double> batteryEnergy; //!< J, by ns-3's energy models
     std::optional<double> firstDeath;    //!< s
     bool knowsLinks{true};               //!< if not, the counts that need the oracle mean nothing
@@ -94,16 +98,41 @@ struct Results
     uint64_t macFrames{0};
     double airtime{0}; //!< s
     std::map<std::string, uint64_t> losses;
+    std::optional<double> onTimeRatio;
+    uint64_t deliveredInWindow{0};
+    uint64_t arpBytes{0};
+    uint64_t headerBytes{0};
+    uint64_t queryBytes{0};
+    uint64_t setUpPackets{0};
+    uint64_t setUpBytes{0};
+    std::optional<double> idleEnergy; //!< J
+    bool knowsOffers{true};           //!< if not, sent, expected and reachable mean nothing
+    bool knowsArrivals{true};         //!< if not, the counts of deliveries mean nothing
+    bool knowsVainRetries{true};
 
-    /** Empties all that rests on the oracle. */
-    void ForgetLinks();
+    /** Each empties all that rests on one thing, and gives the reason among the warnings. */
+    void ForgetLinks(const std::string& reason);
+    void ForgetOffers(const std::string& reason);
+    void ForgetArrivals(const std::string& reason);
 
     /** With a zero for every name that the counts can have. */
     static Results MakeBlank();
 
     Json ToJson() const;
-    /** The same without the warnings. */
+    /** The same without the warnings and the version of the definitions. */
     Json GetMetrics() const;
+
+  private:
+    void ForgetRatios();
+};
+
+/** Where one packet went. */
+struct Trail
+{
+    uint32_t source;
+    std::vector<uint32_t> receivers;
+    std::vector<uint32_t> senders;            //!< that gave it to their radios
+    std::vector<std::vector<uint32_t>> paths; //!< from the source to each receiver that it reached
 };
 
 /** Prints the results as one JSON object. */

@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-stock-applications.h"
 
-#include "ns3/data-rate.h"
-#include "ns3/pointer.h"
-#include "ns3/random-variable-stream.h"
-#include "ns3/simulator.h"
+#include "ns3/node.h"
+#include "ns3/object-ptr-container.h"
+#include "ns3/udp-l4-protocol.h"
 #include "ns3/uinteger.h"
-
-#include <algorithm>
-#include <climits>
 
 namespace ns3::hopcast
 {
@@ -60,77 +56,30 @@ GetPort(const Application& application)
     return port > 0 && port <= UINT16_MAX ? std::optional<uint16_t>(port) : std::nullopt;
 }
 
-Pace::Pace(Ptr<Application> sender)
-    : m_sender(sender),
-      m_installed(Now())
+std::vector<Ptr<Socket>>
+GetUdpSockets(const Node& node)
 {
-}
-
-Time
-Pace::GetTime(const std::string& attribute) const
-{
-    TimeValue time;
-    m_sender->GetAttribute(attribute, time);
-    return time.Get();
-}
-
-std::optional<Time>
-Pace::GetInterval() const
-{
-    PointerValue pause;
-    if (!m_sender->GetAttributeFailSafe("OffTime", pause))
+    ObjectPtrContainerValue list;
+    if (auto udp = node.GetObject<UdpL4Protocol>())
     {
-        return GetTime("Interval");
+        udp->GetAttribute("SocketList", list);
     }
-    DataRateValue rate;
-    m_sender->GetAttribute("DataRate", rate);
-    auto constant = DynamicCast<ConstantRandomVariable>(pause.GetObject());
-    if (!constant || constant->GetConstant() != 0 || rate.Get().GetBitRate() == 0)
+    std::vector<Ptr<Socket>> sockets;
+    for (auto socket = list.Begin(); socket != list.End(); ++socket)
     {
-        return std::nullopt;
+        sockets.push_back(DynamicCast<Socket>(socket->second));
     }
-    return rate.Get().CalculateBytesTxTime(GetCount(*m_sender, "PacketSize"));
+    return sockets;
 }
 
-bool
-Pace::HasFinished() const
+uint16_t
+GetLocalPort(const Socket& socket)
 {
-    uint64_t packets = GetCount(*m_sender, "MaxPackets");
-    uint64_t bytes = GetCount(*m_sender, "MaxBytes");
-    return (packets > 0 && m_sent >= packets) ||
-           (bytes > 0 && m_sent * GetCount(*m_sender, "PacketSize") >= bytes);
-}
-
-// The last one that was due is left out: it may be this very packet, or a little late.
-uint64_t
-Pace::CountSinceLast(Time windowStart, Time windowStop) const
-{
-    constexpr double SLACK = 0.5;
-    std::optional<Time> interval = GetInterval();
-    if (!interval || !interval->IsStrictlyPositive() || HasFinished())
-    {
-        return 0;
-    }
-    Time stop = GetTime("StopTime");
-    Time from = std::max(m_last.value_or(m_installed + GetTime("StartTime")), windowStart);
-    Time until = std::min({Now(), windowStop, stop.IsZero() ? Time::Max() : m_installed + stop});
-    double due = (until - from).GetSeconds() / std::max(*interval, m_lastInterval).GetSeconds();
-    return static_cast<uint64_t>(std::max(due - SLACK, 0.0));
-}
-
-void
-Pace::NoteSent(Time windowStart, Time windowStop)
-{
-    m_missing += CountSinceLast(windowStart, windowStop);
-    m_last = Now();
-    m_lastInterval = GetInterval().value_or(Time());
-    m_sent++;
-}
-
-uint64_t
-Pace::CountMissing(Time windowStart, Time windowStop) const
-{
-    return m_missing + CountSinceLast(windowStart, windowStop);
+    Address local;
+    socket.GetSockName(local);
+    return InetSocketAddress::IsMatchingType(local)
+               ? InetSocketAddress::ConvertFrom(local).GetPort()
+               : 0;
 }
 
 } // namespace ns3::hopcast

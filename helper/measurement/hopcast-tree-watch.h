@@ -3,6 +3,9 @@
 #define HOPCAST_TREE_WATCH_H
 
 #include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/hopcast-node-directory.h"
+#include "ns3/hopcast-pace.h"
+#include "ns3/hopcast-packet-record.h"
 #include "ns3/hopcast-tree-timer.h"
 
 #include <set>
@@ -14,12 +17,10 @@ namespace ns3::hopcast
 class TreeWatch
 {
   public:
-    TreeWatch(const NodeContainer& nodes,
-              const TopologyOracle& oracle,
-              const std::map<Ipv4Address, uint32_t>& nodeByAddress);
+    TreeWatch(const NodeDirectory& nodes, const TopologyOracle& oracle);
 
-    /** `receivers` are the members that the source could reach. */
-    void NoteSent(Ipv4Address source, Ipv4Address group, const std::vector<uint32_t>& receivers);
+    /** Of a packet to a group. */
+    void NoteSent(Ipv4Address source, const PacketRecord& record, bool isOfBursts);
 
     /** The links that lead upstream from the source and from these members, as the protocol has
      * them. */
@@ -30,12 +31,20 @@ class TreeWatch
     void AddTo(Results& results) const;
 
   private:
-    std::vector<uint32_t> Walk(uint32_t node, hc_trail trail) const;
+    struct Session
+    {
+        TreeTimer trees;
+        Pace pace;
+    };
 
+    std::vector<uint32_t> Walk(uint32_t node, hc_trail trail) const;
+    bool HasTrees(uint32_t node) const;
+
+    const NodeDirectory& m_nodes;
     const TopologyOracle& m_oracle;
-    const std::map<Ipv4Address, uint32_t>& m_nodeByAddress;
     std::vector<Ptr<MulticastProtocol>> m_protocols; //!< null where a node has none
-    std::map<std::pair<Ipv4Address, Ipv4Address>, TreeTimer> m_timers;
+    std::map<std::pair<Ipv4Address, Ipv4Address>, Session> m_sessions; //!< by source and group
+    bool m_hasWeakTree{false};
 };
 
 } // namespace ns3::hopcast

@@ -50,10 +50,10 @@ class DsrBase : public Ipv4StaticRouting
         }
         if (!m_hasInstalled && m_node->GetObject<dsr::DsrRouting>())
         {
-            Warn("DsrMainHelper has installed DSR already, so the routing helper's settings for "
-                 "DSR are lost. Leave DsrMainHelper out.");
+            throw std::invalid_argument("DsrMainHelper has installed DSR already, without the "
+                                        "routing helper's settings. Leave DsrMainHelper out.");
         }
-        else if (udp && !m_hasInstalled)
+        if (udp && !m_hasInstalled)
         {
             m_hasInstalled = true;
             IpL4Protocol::DownTargetCallback toIp = udp->GetDownTarget();

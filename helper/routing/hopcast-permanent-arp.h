@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ARP caches that are filled beforehand, so that no packet waits for ARP or is lost to it. */
+/* ARP that costs nothing, so that no packet waits for it or is lost to it. */
 #ifndef HOPCAST_PERMANENT_ARP_H
 #define HOPCAST_PERMANENT_ARP_H
 
@@ -9,8 +9,11 @@ namespace ns3::hopcast
 {
 
 /**
- * Gives the node the link address of every node on its channels that has an IPv4 address by now.
- * The entries replace those of NeighborCacheHelper, from which AODV gets no link feedback.
+ * From now on, the node knows the link address of every node on its channels without asking.
+ *
+ * It gets a permanent ARP entry as it first hears from an address or sends to it, so its cache
+ * holds only the nodes that it deals with. The entries replace those of NeighborCacheHelper, from
+ * which AODV gets no link feedback. The node must have its Internet stack.
  */
 void FillArpCaches(Ptr<Node> node);
 

@@ -28,7 +28,7 @@ struct ProtocolInfo
     /** The shared library that was loaded to find its type, if one was. */
     std::string library{};
     bool routesUnicast{true};
-    /** A socket refuses a packet for which the protocol has no route. */
+    /** A socket may refuse a packet while its interface is up, for want of a route. */
     bool refusesWithoutRoute{false};
     /** A multicast protocol above it borrows its neighbours, and sends no HELLOs of its own. */
     bool lendsNeighbours{false};
@@ -48,8 +48,6 @@ struct ProtocolInfo
 
     /** For a tuned protocol: the attributes that its helper sets, with their values as text. */
     std::map<std::string, std::string> settings{};
-    /** Its helper also gives the nodes permanent ARP entries. */
-    bool fillsArp{false};
 };
 
 /** The assignStreams of a class that has AssignStreams. */

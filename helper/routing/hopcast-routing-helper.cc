@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-helper.h"
 
+#include "hopcast-permanent-arp.h"
 #include "hopcast-protocols.h"
+#include "hopcast-start-up.h"
 
 #include "ns3/hopcast-routing-protocol.h"
 
@@ -12,14 +14,18 @@ namespace ns3::hopcast
 {
 
 std::unique_ptr<Ipv4RoutingHelper>
-MakeUnicastHelper(const std::string& name)
+MakeUnicastHelper(const std::string& name, bool fillsArp)
 {
     const ProtocolInfo& protocol = GetProtocol(name);
     if (protocol.isMulticast || !protocol.makeHelper)
     {
         throw std::invalid_argument(name + " is no unicast protocol with a helper");
     }
-    return protocol.core ? std::make_unique<RoutingHelper>(protocol.name) : protocol.makeHelper();
+    if (protocol.core)
+    {
+        return std::make_unique<RoutingHelper>(protocol.name);
+    }
+    return fillsArp ? WithStartUp(protocol.makeHelper, FillArpCaches) : protocol.makeHelper();
 }
 
 // ns-3's come before the one that wraps them. A protocol that has two entries takes streams once.

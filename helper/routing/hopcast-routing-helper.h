@@ -44,8 +44,13 @@ class RoutingHelper : public Ipv4RoutingHelper
     ObjectFactory m_factory;
 };
 
-/** The helper of any unicast protocol that GetProtocol finds. Throws std::invalid_argument. */
-std::unique_ptr<Ipv4RoutingHelper> MakeUnicastHelper(const std::string& name);
+/**
+ * The helper of any unicast protocol that GetProtocol finds. Throws std::invalid_argument.
+ *
+ * hopcast's protocols learn their neighbours' link addresses without ARP. For a fair comparison,
+ * any other gets FillArpCaches, unless `fillsArp` is false.
+ */
+std::unique_ptr<Ipv4RoutingHelper> MakeUnicastHelper(const std::string& name, bool fillsArp = true);
 
 /** Fixes the streams of all routing protocols on a node. @return the number of streams taken */
 int64_t AssignRoutingStreams(Ptr<Node> node, int64_t stream);

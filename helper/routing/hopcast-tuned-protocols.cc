@@ -2,7 +2,6 @@
 #include "hopcast-tuned-protocols.h"
 
 #include "hopcast-dsr.h"
-#include "hopcast-permanent-arp.h"
 #include "hopcast-protocols.h"
 #include "hopcast-start-up.h"
 
@@ -46,13 +45,6 @@ MakeTunedHelper(const ProtocolInfo& protocol)
     }
 }
 
-void
-StartTuned(Ptr<Node> node)
-{
-    FillArpCaches(node);
-    DropUnreachablesToSelf(node);
-}
-
 struct Tuning
 {
     std::unique_ptr<Ipv4RoutingHelper> (*makeHelper)(const ProtocolInfo&);
@@ -89,9 +81,8 @@ DescribeTunedProtocols(const std::vector<ProtocolInfo>& stock)
             protocol.name += "-tuned";
             protocol.summary += " with the best settings found";
             protocol.settings = tuning->second.settings;
-            protocol.fillsArp = true;
             protocol.makeHelper = [make = tuning->second.makeHelper, name = protocol.name] {
-                return WithStartUp([=] { return make(GetProtocol(name)); }, StartTuned);
+                return WithStartUp([=] { return make(GetProtocol(name)); }, DropUnreachablesToSelf);
             };
             tuned.push_back(protocol);
         }

@@ -82,6 +82,12 @@ CbrSource::SetBursts(Time length, Time period)
     m_pause = period - length;
 }
 
+bool
+CbrSource::HasPauses() const
+{
+    return m_pause.IsStrictlyPositive();
+}
+
 void
 CbrSource::StartApplication()
 {
@@ -130,7 +136,7 @@ CbrSource::ScheduleSend()
     m_sending = m_gaps ? m_sending + Seconds(m_gaps->GetValue())
                        : Seconds(static_cast<double>(m_sent) / m_rate);
     Time next = m_firstSend + m_sending + Seconds(m_jitter ? m_jitter->GetValue() : 0);
-    if (m_pause.IsStrictlyPositive())
+    if (HasPauses())
     {
         next += m_pause * (m_sending.GetTimeStep() / m_burst.GetTimeStep());
     }

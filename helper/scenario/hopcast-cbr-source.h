@@ -41,6 +41,7 @@ class CbrSource : public Application
     void SetGaps(Ptr<RandomVariableStream> gaps);
     /** Sends only for the first `length` of each `period`, counted from its start. */
     void SetBursts(Time length, Time period);
+    bool HasPauses() const;
 
   private:
     void StartApplication() override;

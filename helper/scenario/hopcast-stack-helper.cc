@@ -50,7 +50,7 @@ StackHelper::InstallStack(Ptr<Node> node) const
     if (!m_unicast.empty())
     {
         MulticastHelper multicast(m_protocol.name);
-        multicast.SetUnicast(*MakeUnicastHelper(m_unicast));
+        multicast.SetUnicast(*MakeUnicastHelper(m_unicast, false));
         stack.SetRoutingHelper(multicast);
     }
     else if (m_protocol.makeHelper)

@@ -27,7 +27,7 @@ class StackHelper
     /** The groups that "ns3-flood" gets its static routes for. The others need not be told. */
     void SetGroups(const std::vector<Ipv4Address>& groups);
 
-    /** Gives every node FillArpCaches, so that no protocol needs ARP. */
+    /** By default every node gets FillArpCaches, so that no protocol pays for ARP. */
     void SetFillArp(bool isOn);
 
     /** Numbers the nodes in so many subnets, as AssignSubnets does. */
@@ -42,7 +42,7 @@ class StackHelper
     const ProtocolInfo& m_protocol;
     std::string m_unicast;
     std::vector<Ipv4Address> m_groups;
-    bool m_fillsArp{false};
+    bool m_fillsArp{true};
     uint32_t m_subnetCount{1};
 };
 

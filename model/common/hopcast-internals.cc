@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-internals.h"
 
-#include "ns3/aodv-routing-protocol.h"
 #include "ns3/hopcast-datagram.h"
 #include "ns3/interference-helper.h"
 #include "ns3/ipv4-raw-socket-impl.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-phy.h"
 
 #include <algorithm>
@@ -46,7 +44,6 @@ HOPCAST_UNLOCK(DetectsDuplicates, Ipv4L3Protocol::m_enableDpd);
 HOPCAST_UNLOCK(Identifications, Ipv4L3Protocol::m_identification);
 HOPCAST_UNLOCK(NodeHandlers, Node::m_handlers);
 HOPCAST_UNLOCK(LayerHandlers, TrafficControlLayer::m_handlers);
-HOPCAST_UNLOCK(AodvNeighbours, aodv::RoutingProtocol::m_nb);
 HOPCAST_UNLOCK(Interference, WifiPhy::m_interference);
 HOPCAST_UNLOCK(NoiseFigure, InterferenceHelper::m_noiseFigure);
 
@@ -120,17 +117,6 @@ double
 GetNoiseFigureDb(const WifiPhy& phy)
 {
     return 10 * std::log10(GetHelper(phy.*Open(Interference())).*Open(NoiseFigure()));
-}
-
-void
-TellAodv(const Node& node, Mac48Address neighbour)
-{
-    if (auto aodv = node.GetObject<aodv::RoutingProtocol>())
-    {
-        WifiMacHeader header;
-        header.SetAddr1(neighbour);
-        (PeekPointer(aodv)->*Open(AodvNeighbours())).GetTxErrorCallback()(header);
-    }
 }
 
 } // namespace ns3::hopcast::internals

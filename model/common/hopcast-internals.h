@@ -33,9 +33,6 @@ uint16_t TakeIdentification(Ipv4L3Protocol& ipv4, const Ipv4Header& header);
 
 double GetNoiseFigureDb(const WifiPhy& phy);
 
-/** Tells ns-3's AODV of a failed link, as a WiFi MAC does. Does nothing on a node without it. */
-void TellAodv(const Node& node, Mac48Address neighbour);
-
 } // namespace ns3::hopcast::internals
 
 #endif

@@ -150,6 +150,7 @@ FastNetDevice::Meet(const FastNetDevice* sender, hc_time now, hc_time end, doubl
     bool locks = m_captureRatio > 0 ? LockByCapture(signal) : LockByInterference(signal);
     if (locks)
     {
+        CountReceiving(m_locked.sender ? now - m_locked.start : 0);
         m_locked = {now, end, power, sender};
     }
     if (hc_time until = power >= m_sensedPower ? end : GetSensedEnd(now); until > now)
@@ -224,6 +225,7 @@ FastNetDevice::EndFrame(hc_time now)
         if (receiver->m_locked.sender == this)
         {
             bool isIntact = receiver->IsIntact(GetAiring());
+            receiver->CountReceiving(now - receiver->m_locked.start);
             receiver->m_locked.sender = nullptr;
             receiver->Receive(now, isIntact ? this : nullptr);
         }

@@ -147,13 +147,6 @@ Proximity::GetDistance(uint32_t a, uint32_t b)
     return std::sqrt(GetSquaredDistance(a, b, Refresh()));
 }
 
-double
-Proximity::GetSpeed(uint32_t station)
-{
-    Refresh();
-    return m_courses[station].velocity.GetLength();
-}
-
 Vector
 Proximity::GetPosition(uint32_t station)
 {

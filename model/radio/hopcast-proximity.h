@@ -53,7 +53,6 @@ class Proximity
     }
 
     double GetDistance(uint32_t a, uint32_t b);
-    double GetSpeed(uint32_t station);
     Vector GetPosition(uint32_t station);
 
   private:

@@ -5,6 +5,7 @@
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/node.h"
+#include "ns3/object-factory.h"
 
 #include <cmath>
 
@@ -20,6 +21,7 @@ namespace
 constexpr double FADING_REACH = 1.7;
 /** In ranges. Power rises no further within this distance. */
 constexpr double NEAREST = 0.01;
+constexpr double EXPONENT = 4;
 
 } // namespace
 
@@ -87,10 +89,34 @@ RadioChannel::SetBudget(const LinkBudget& budget)
     m_there = CreateObject<ConstantPositionMobilityModel>();
 }
 
-bool
-RadioChannel::Fades() const
+Ptr<PropagationLossModel>
+RadioChannel::DescribeLoss() const
 {
-    return m_budget ? m_budget->fades : m_fades;
+    if (m_budget)
+    {
+        return m_budget->loss;
+    }
+    if (!m_fades)
+    {
+        return CreateObjectWithAttributes<RangePropagationLossModel>("MaxRange",
+                                                                     DoubleValue(m_range));
+    }
+    auto mean = CreateObject<LogDistancePropagationLossModel>();
+    mean->SetPathLossExponent(EXPONENT);
+    mean->SetReference(NEAREST * m_range, 10 * EXPONENT * std::log10(NEAREST));
+    return mean;
+}
+
+bool
+RadioChannel::AddsRayleighFading() const
+{
+    return m_fades && !m_budget;
+}
+
+double
+RadioChannel::GetLargestLossDb() const
+{
+    return m_budget ? m_budget->sendingDbm - m_budget->receivedDbm : 0;
 }
 
 double

@@ -58,7 +58,14 @@ class RadioChannel : public Channel
 
     /** Before the first frame, and before AssignStreams. */
     void SetBudget(const LinkBudget& budget);
-    bool Fades() const;
+
+    /** A chain of ns-3's models that loses what this channel does. It is for asking, not for use.
+     */
+    Ptr<PropagationLossModel> DescribeLoss() const;
+    /** On top of that chain. */
+    bool AddsRayleighFading() const;
+    /** Over which a frame can still be received. */
+    double GetLargestLossDb() const;
 
     /** On the scale of an Arrival's power. Both are 0 without a budget. */
     double GetSensedPower() const;

@@ -2,7 +2,6 @@
 #include "hopcast-radio-device.h"
 
 #include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-internals.h"
 #include "ns3/simulator.h"
 
 #include <memory>
@@ -68,6 +67,10 @@ RadioDevice::GetTypeId()
                             "The radio turns to a code",
                             MakeTraceSourceAccessor(&RadioDevice::m_tuneTrace),
                             "ns3::hopcast::RadioDevice::TuneCallback")
+            .AddTraceSource("Switch",
+                            "The radio is switched on or off",
+                            MakeTraceSourceAccessor(&RadioDevice::m_switchTrace),
+                            "ns3::hopcast::RadioDevice::SwitchCallback")
             .AddTraceSource("PhyTx",
                             "A frame begins",
                             MakeTraceSourceAccessor(&RadioDevice::m_phyTxTrace),
@@ -108,6 +111,7 @@ RadioDevice::Attach(Ptr<RadioChannel> channel)
 {
     m_channel = channel;
     m_place = channel->Add(this);
+    m_reportAsWifi = AddWifiStandIn(*this);
 }
 
 Ptr<Channel>
@@ -130,6 +134,7 @@ void
 RadioDevice::Switch(bool isOn)
 {
     m_isOn = isOn;
+    m_switchTrace(isOn);
     StartOrStop();
 }
 
@@ -180,6 +185,7 @@ RadioDevice::DoDispose()
     Stop();
     m_airing.payload = nullptr;
     m_channel = nullptr;
+    m_reportAsWifi = nullptr;
     SharedDevice::DoDispose();
 }
 
@@ -390,7 +396,7 @@ RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
     {
         ScheduleCall(
             Time(),
-            [this, to = payload->to] { internals::TellAodv(*GetNode(), to); },
+            [this, lost = *payload] { m_reportAsWifi(lost.to, lost.packet, lost.protocol, false); },
             m_context);
     }
     if (fate == HC_FRAME_FAILED)
@@ -405,7 +411,7 @@ RadioDevice::ReportFailure(Mac48Address to, Ptr<const Packet> payload, uint16_t 
     ScheduleCall(
         Time(),
         [this, to, payload, protocol] {
-            internals::TellAodv(*GetNode(), to);
+            m_reportAsWifi(to, payload, protocol, true);
             m_failureTrace(to, payload, protocol);
         },
         m_context);

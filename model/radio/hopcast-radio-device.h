@@ -6,6 +6,7 @@
 #include "ns3/hopcast-core-runner.h"
 #include "ns3/hopcast-radio-channel.h"
 #include "ns3/hopcast-shared-device.h"
+#include "ns3/hopcast-wifi-stand-in.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
 #include "ns3/traced-callback.h"
@@ -48,6 +49,8 @@ class RadioDevice : public SharedDevice,
     using AiringCallback = void (*)(const Airing& airing);
     /** Signature of the trace source Tune. */
     using TuneCallback = void (*)(uint8_t code);
+    /** Signature of the trace source Switch. */
+    using SwitchCallback = void (*)(bool isOn);
     /** Signature of the trace source Drop. */
     using DropCallback = void (*)(Ptr<const Packet> payload, hc_frame_fate fate);
     /** Signature of the trace source LinkFailure. The payload may be null. */
@@ -67,6 +70,12 @@ class RadioDevice : public SharedDevice,
     uint32_t GetQueueLength() const
     {
         return m_queueLength;
+    }
+
+    /** How long it has spent on receiving frames: whoever they were for, and intact or not. */
+    Time GetReceivingTime() const
+    {
+        return NanoSeconds(m_receivingTime);
     }
 
     /** This node's role among the MAC's clusters, if it forms any. */
@@ -118,6 +127,12 @@ class RadioDevice : public SharedDevice,
     /** Gives the MAC this radio's frame, which has just ended; or null for one that was garbled. */
     void Receive(hc_time now, const RadioDevice* sender);
 
+    /** Adds to GetReceivingTime. */
+    void CountReceiving(hc_time duration)
+    {
+        m_receivingTime += duration;
+    }
+
   private:
     struct Host;
 
@@ -147,12 +162,15 @@ class RadioDevice : public SharedDevice,
     uint64_t m_payloadCount{0};                         //!< put on the air, without repeats
     std::unordered_map<uint32_t, uint64_t> m_overheard; //!< that count at the last, by sender
     hc_time m_frameEnd{HC_NEVER};
+    hc_time m_receivingTime{0};
+    WifiDropReporter m_reportAsWifi;
     bool m_isOn{true};
     bool m_isInterfaceUp{true};
     uint8_t m_code{0};
 
     TracedCallback<Ptr<const Packet>> m_macTxTrace;
     TracedCallback<uint8_t> m_tuneTrace;
+    TracedCallback<bool> m_switchTrace;
     TracedCallback<const Airing&> m_phyTxTrace;
     TracedCallback<const Airing&> m_phyRxTrace;
     TracedCallback<Ptr<const Packet>, hc_frame_fate> m_dropTrace;

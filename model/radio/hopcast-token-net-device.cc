@@ -29,6 +29,7 @@ TokenNetDevice::SpoilReception(hc_time now)
 {
     if (m_receivingUntil > now)
     {
+        CountReceiving(now - m_receivingUntil); // it had counted the whole frame
         *m_reception = nullptr;
         m_receivingUntil = now;
     }
@@ -67,10 +68,11 @@ TokenNetDevice::BeginFrame(hc_time now, hc_time end)
         if (other.GetCode() == GetCode())
         {
             other.SpoilReception(now);
-            if (busyUntil <= now && !other.IsSending(now))
+            if (busyUntil <= now && !other.IsSending(now) && other.IsRunning())
             {
                 other.m_reception = &m_receivers.emplace_back(&other);
                 other.m_receivingUntil = end;
+                other.CountReceiving(end - now);
             }
         }
         busyUntil = std::max(busyUntil, end);

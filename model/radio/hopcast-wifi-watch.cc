@@ -34,7 +34,11 @@ WifiWatch::GetTypeId()
                              .AddTraceSource("Loss",
                                              "The device has failed to send something",
                                              MakeTraceSourceAccessor(&WifiWatch::m_lossTrace),
-                                             "ns3::hopcast::WifiWatch::LossCallback");
+                                             "ns3::hopcast::WifiWatch::LossCallback")
+                             .AddTraceSource("Switch",
+                                             "The radio is switched on or off",
+                                             MakeTraceSourceAccessor(&WifiWatch::m_switchTrace),
+                                             "ns3::hopcast::RadioDevice::SwitchCallback");
     return type;
 }
 
@@ -117,6 +121,12 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
         manager->TraceConnectWithoutContext("MacTxDataFailed",
                                             MakeCallback(&WifiWatch::NoteUnansweredFrame, this));
     }
+}
+
+void
+WifiWatch::NoteSwitch(bool isOn) const
+{
+    m_switchTrace(isOn);
 }
 
 uint32_t

@@ -50,6 +50,9 @@ class WifiWatch : public Object
     /** Keeps the device from acknowledging frames that a downed interface would throw away. */
     static void FollowInterface(Ptr<WifiNetDevice> device, bool isUp);
 
+    /** Fires the trace source Switch, which ns-3's PHY lacks. */
+    void NoteSwitch(bool isOn) const;
+
     /** The frames in all the MAC's queues. */
     uint32_t GetQueueLength() const;
 
@@ -75,6 +78,7 @@ class WifiWatch : public Object
     bool m_isUp{true};
     std::map<Mac48Address, Silence> m_silences;
     TracedCallback<const WifiLoss&> m_lossTrace;
+    TracedCallback<bool> m_switchTrace;
 };
 
 } // namespace ns3::hopcast

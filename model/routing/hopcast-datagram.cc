@@ -159,8 +159,6 @@ Datagram::GetDsrBroadcaster() const
 bool
 IsNeighbourPort(uint16_t port)
 {
-    constexpr uint16_t AODV_PORT = 654;
-    constexpr uint16_t OLSR_PORT = 698;
     static const auto ports = [] {
         std::bitset<UINT16_MAX + 1> all;
         all.set(MANET_PORT).set(AODV_PORT).set(OLSR_PORT);

@@ -59,6 +59,8 @@ struct Datagram
     std::optional<Ipv4Address> GetDsrBroadcaster() const;
 };
 
+constexpr uint16_t AODV_PORT = 654;
+constexpr uint16_t OLSR_PORT = 698;
 /** RFC 5498's, for packets in the format of RFC 5444. ns-3's DSDV uses it too. */
 constexpr uint16_t MANET_PORT = 269;
 /** Messages of a multicast protocol that the unicast protocol carries over many hops. */

@@ -60,12 +60,19 @@ HopHeader::Strip(Ptr<const Packet> packet)
     return plain;
 }
 
+uint32_t
+HopHeader::GetSize(const Preview& packet)
+{
+    uint8_t length = packet.GetPayloadByte(1);
+    bool isThere = packet.GetProtocol() == PROTOCOL && length <= HC_MAX_HEADER &&
+                   packet.GetPayloadSize() >= FIXED_SIZE + length;
+    return isThere ? FIXED_SIZE + length : 0;
+}
+
 bool
 HopHeader::MarksQuery(const Preview& packet)
 {
-    uint8_t length = packet.GetPayloadByte(1);
-    return packet.GetProtocol() == PROTOCOL && length > 0 && length <= HC_MAX_HEADER &&
-           packet.GetPayloadSize() >= FIXED_SIZE + length &&
+    return GetSize(packet) > FIXED_SIZE &&
            (packet.GetPayloadByte(FIXED_SIZE) & HC_HEADER_IS_QUERY) != 0;
 }
 

@@ -32,6 +32,8 @@ class HopHeader : public Header
     /** The same for a whole IPv4 packet. */
     static Ptr<const Packet> Strip(Ptr<const Packet> packet);
 
+    /** That of the packet's own; 0 if it has none. */
+    static uint32_t GetSize(const Preview& packet);
     /** Whether a data packet is flooded to do a control message's work as well. */
     static bool MarksQuery(const Preview& packet);
 

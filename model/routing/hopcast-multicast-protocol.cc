@@ -248,12 +248,12 @@ MulticastProtocol::RouteOutput(Ptr<Packet> packet,
                        !(device && m_interface && device != m_ipv4->GetNetDevice(*m_interface));
     if (IsComplaintAboutAGroup(packet, header) || (isGroupHere && !m_core->IsRunning()))
     {
-        error = Socket::ERROR_NOROUTETOHOST;
-        return nullptr;
+        return Refuse(packet, header, error);
     }
     if (!isGroupHere)
     {
-        return m_unicast->RouteOutput(packet, header, device, error);
+        Ptr<Ipv4Route> route = m_unicast->RouteOutput(packet, header, device, error);
+        return route ? route : Refuse(packet, header, error);
     }
     error = Socket::ERROR_NOTERROR;
     return hc_is_routed_group(destination.Get()) ? GetLoopbackRoute(destination)

@@ -40,6 +40,17 @@ class Preview
         return (Read16(FRAGMENT_AT) & OFFSET_BITS) != 0;
     }
 
+    bool HasMoreFragments() const
+    {
+        return (Read16(FRAGMENT_AT) & MORE_FRAGMENTS) != 0;
+    }
+
+    /** In bytes. */
+    uint32_t GetFragmentOffset() const
+    {
+        return (Read16(FRAGMENT_AT) & OFFSET_BITS) * OFFSET_UNIT;
+    }
+
     uint32_t GetPayloadSize() const
     {
         return m_size - IP_PAYLOAD_AT;
@@ -84,6 +95,7 @@ class Preview
     static constexpr uint32_t FRAGMENT_AT = 6;
     static constexpr uint16_t MORE_FRAGMENTS = 0x2000;
     static constexpr uint16_t OFFSET_BITS = 0x1fff;
+    static constexpr uint32_t OFFSET_UNIT = 8;
     static constexpr uint32_t TTL_AT = 8;
     static constexpr uint32_t PROTOCOL_AT = 9;
     static constexpr uint32_t SOURCE_AT = 12;

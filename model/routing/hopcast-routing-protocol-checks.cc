@@ -42,11 +42,10 @@ RoutingProtocol::CheckDevice(Ptr<NetDevice> device) const
                  " is told each destination's position for free. No message or delay is counted "
                  "for that.");
         }
-        if (!device->GetNode()->GetObject<MobilityModel>())
-        {
-            Warn(std::string(GetInfo().name) +
-                 " routes by position, but a node has no mobility model.");
-        }
+        NS_ABORT_MSG_UNLESS(device->GetNode()->GetObject<MobilityModel>(),
+                            GetInfo().name << " routes by position, but node "
+                                           << device->GetNode()->GetId()
+                                           << " has no mobility model.");
     }
 }
 

@@ -44,6 +44,10 @@ RoutingProtocol::GetTypeId()
                             "A data packet was dropped",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_dropTrace),
                             "ns3::hopcast::RoutingProtocol::DropCallback")
+            .AddTraceSource("NoRoute",
+                            "RouteOutput has given no route, so a socket refuses its packet",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_noRouteTrace),
+                            "ns3::hopcast::RoutingProtocol::NoRouteCallback")
             .AddTraceSource("Event",
                             "Something happened that cannot be seen on the air",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_eventTrace),
@@ -318,7 +322,17 @@ RoutingProtocol::GetLoopbackRoute(Ipv4Address destination) const
 }
 
 Ptr<Ipv4Route>
-RoutingProtocol::RouteOutput(Ptr<Packet>,
+RoutingProtocol::Refuse(Ptr<const Packet> packet,
+                        const Ipv4Header& header,
+                        Socket::SocketErrno& error) const
+{
+    error = Socket::ERROR_NOROUTETOHOST;
+    m_noRouteTrace(packet, header);
+    return nullptr;
+}
+
+Ptr<Ipv4Route>
+RoutingProtocol::RouteOutput(Ptr<Packet> packet,
                              const Ipv4Header& header,
                              Ptr<NetDevice> device,
                              Socket::SocketErrno& error)
@@ -331,8 +345,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet>,
     }
     if (!m_core->IsRunning() || (device && device != m_ipv4->GetNetDevice(*m_interface)))
     {
-        error = Socket::ERROR_NOROUTETOHOST;
-        return nullptr;
+        return Refuse(packet, header, error);
     }
     if (!m_ipv4->IsUnicast(destination))
     {

@@ -47,6 +47,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     using DropCallback = void (*)(Ptr<const Packet> payload,
                                   const Ipv4Header& header,
                                   hc_drop_reason reason);
+    /** Signature of the trace source NoRoute. The packet may be null. */
+    using NoRouteCallback = void (*)(Ptr<const Packet> packet, const Ipv4Header& header);
     /** Signature of the trace source Event. */
     using EventCallback = void (*)(hc_event event, Ipv4Address subject);
 
@@ -105,6 +107,10 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     virtual void StartCore();
     void StartCoreOver(CoreNode::Below* underlay);
     Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address destination) const;
+    /** What RouteOutput returns when it has no route. */
+    Ptr<Ipv4Route> Refuse(Ptr<const Packet> packet,
+                          const Ipv4Header& header,
+                          Socket::SocketErrno& error) const;
     /** Keeps IP's callbacks, which the core needs after RouteInput has returned. */
     void KeepCallbacks(const UnicastForwardCallback& forward,
                        const LocalDeliverCallback& deliver,
@@ -164,6 +170,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     ErrorCallback m_drop;
 
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, hc_drop_reason> m_dropTrace;
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&> m_noRouteTrace;
     TracedCallback<hc_event, Ipv4Address> m_eventTrace;
 };
 

@@ -4,8 +4,11 @@
 
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-measurement.h"
+#include "ns3/hopcast-membership.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface-container.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/mobility-model.h"
 #include "ns3/net-device-container.h"
 #include "ns3/test.h"
 

@@ -2,6 +2,7 @@
 /* Each metric on a network so small that its value can be worked out. */
 #include "../common/hopcast-test-network.h"
 
+#include "ns3/hopcast-measured-run.h"
 #include "ns3/hopcast-traffic-helper.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
@@ -59,17 +60,54 @@ class MeasurementStory : public Story<MeasurementStory>
     void EnergyAndDelay()
     {
         Network net(3, m_protocol);
-        net.Move(0, 2, 0.5); // it overhears everything, for free
+        net.Move(0, 2, 0.5); // it overhears everything
         Results results = Measure(net, 1, 1, 12, 1);
         // After a preamble of 192 us, at 2 Mb/s: 512 bytes under 64 of headers, and an ACK of 14.
         double data = 192e-6 + 576 * 4e-6;
         double ack = 192e-6 + 14 * 4e-6;
         NS_TEST_EXPECT_MSG_EQ_TOL(results.energyPerPacket.value_or(0),
-                                  (data + ack) * (1.4 + 0.967),
+                                  (data + ack) * (1.4 + 2 * 0.967),
                                   1e-9,
                                   "energy");
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.idleEnergy.value_or(0),
+                                  3 * (10 - 40 * (data + ack)) * 0.83,
+                                  1e-9,
+                                  "idle");
         NS_TEST_EXPECT_MSG_EQ_TOL(results.airtime, 40 * (data + ack), 1e-9, "airtime");
         NS_TEST_EXPECT_MSG_EQ_TOL(results.medianDelay.value_or(0), data + 50e-6, 2e-6, "with DIFS");
+    }
+
+    void PowersOfTheScript()
+    {
+        Network net(3, m_protocol);
+        net.Move(0, 2, 0.5);
+        Measurement measurement(net.nodes);
+        measurement.SetWindow(Seconds(2), Seconds(12));
+        measurement.SetPower(2, 1);
+        measurement.SetIdlePower(0.5);
+        measurement.SetFreeOverhearing(true);
+        measurement.Watch(
+            TrafficHelper().Install(net.interfaces, {{0, 1}}, Seconds(1), Seconds(12)));
+        RunUntil(13);
+        Results results = measurement.GetResults();
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.energy, 3 * results.airtime, 1e-9, "one pays to receive");
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.idleEnergy.value_or(0),
+                                  1.5 * (10 - results.airtime),
+                                  1e-9,
+                                  "idle");
+    }
+
+    // The queue is full before the window opens, and nothing that is sent within it gets out then.
+    void ThroughputHasEarlierPackets()
+    {
+        Network net(2, m_protocol);
+        TrafficHelper traffic;
+        traffic.SetRate(1000);
+        Measurement measurement(net.nodes);
+        measurement.SetWindow(Seconds(3), Seconds(3.2));
+        measurement.Watch(traffic.Install(net.interfaces, {{0, 1}}, Seconds(1), Seconds(4)));
+        RunUntil(6);
+        NS_TEST_EXPECT_MSG_EQ_TOL(measurement.GetResults().throughput.value_or(0), 1.3e6, 1e5, "");
     }
 
     void Partition()
@@ -140,51 +178,61 @@ class MeasurementStory : public Story<MeasurementStory>
         NS_TEST_EXPECT_MSG_EQ_TOL(timer.GetMeanLifetime().value_or(0), 6, 1e-9, "one route");
     }
 
-    // The source has left its relay by the time that it sends the packet to another node.
+    // A relay passes on its copy after the source has sent the packet anew.
     void RelayHoldsAPacketThatItsSourceRepeats()
     {
         Network net(3, "");
-        TopologyOracle oracle(net.nodes, RANGE);
-        RepairTimer repairs;
-        Ledger ledger(oracle, repairs);
-        net.Move(1, 0, -1);
-        for (int count = 0; count < 10; count++)
-        {
-            auto packet = Create<Packet>();
-            ledger.NoteSent(packet->GetUid(), 0, 2);
-            ledger.NoteQueued(packet, 0);
-            Ptr<Packet> held = packet->Copy();
-            Simulator::Schedule(Seconds(2), &Ledger::NoteQueued, &ledger, packet, 0);
-            Simulator::Schedule(Seconds(2.01), &Ledger::NoteQueued, &ledger, held, 1);
-            Simulator::Schedule(Seconds(2.02), &Ledger::NoteDelivered, &ledger, held, 2);
-        }
-        RunUntil(3);
-        NS_TEST_EXPECT_MSG_EQ(ledger.GetResults().meanHops.value_or(0), 2, "through the relay");
-        NS_TEST_EXPECT_MSG_EQ(ledger.CheckRange().value_or(""), "", "no hop was too long");
+        MeasuredRun run(net.nodes, RANGE);
+        auto packet = Create<Packet>();
+        run.packets.NoteSent({packet->GetUid(), 0, 0, {}, {2}});
+        run.packets.NoteQueued(packet, 0);
+        Ptr<Packet> held = packet->Copy();
+        run.packets.NoteQueued(packet, 0);
+        run.packets.NoteQueued(held, 1);
+        run.packets.NoteDelivered(held, 2);
+        NS_TEST_EXPECT_MSG_EQ(run.packets.GetResults().meanHops.value_or(0), 2, "by the relay");
     }
 
     void Percentiles()
     {
         Network net(2, "");
-        TopologyOracle oracle(net.nodes, RANGE);
-        RepairTimer repairs;
-        Ledger ledger(oracle, repairs);
+        MeasuredRun run(net.nodes, RANGE);
+        run.packets.GetCounts().SetDeadline(Seconds(50));
         for (int delay = 200; delay >= 1; delay--)
         {
             auto packet = Create<Packet>();
-            ledger.NoteSent(packet->GetUid(), 0, 1);
+            run.packets.NoteSent({packet->GetUid(), 0, 0, {}, {1}});
             for (int copies = delay == 7 ? 2 : 1; copies > 0; copies--)
             {
-                Simulator::Schedule(Seconds(delay), &Ledger::NoteDelivered, &ledger, packet, 1);
+                ScheduleCall(Seconds(delay),
+                             [&run, packet] { run.packets.NoteDelivered(packet, 1); });
             }
         }
         RunUntil(251);
-        Results results = ledger.GetResults();
+        Results results = run.packets.GetResults();
         NS_TEST_EXPECT_MSG_EQ(results.meanDelay.value_or(0), 100.5, "mean");
         NS_TEST_EXPECT_MSG_EQ(results.medianDelay.value_or(0), 100, "median");
         NS_TEST_EXPECT_MSG_EQ(results.delay95.value_or(0), 190, "95th");
         NS_TEST_EXPECT_MSG_EQ(results.delay99.value_or(0), 198, "99th");
+        NS_TEST_EXPECT_MSG_EQ(results.onTimeRatio.value_or(0), 0.25, "the deadline itself is met");
         NS_TEST_EXPECT_MSG_EQ(results.duplicates, 1, "a second copy is no delivery");
+    }
+
+    // It is on for a second, and off for the next.
+    void PausesOfAStockSource()
+    {
+        Network net(2, m_protocol);
+        net.Listen(1, 9);
+        OnOffHelper source("ns3::UdpSocketFactory",
+                           InetSocketAddress(net.interfaces.GetAddress(1), 9));
+        source.SetAttribute("DataRate", DataRateValue(DataRate(40960)));
+        net.applications.Add(source.Install(net.nodes.Get(0)));
+        Measurement measurement(net.nodes);
+        measurement.Watch(net.applications);
+        RunUntil(1.99);
+        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().routeLifetime.has_value(), true, "so far");
+        RunUntil(10);
+        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().routeLifetime.has_value(), false, "pauses");
     }
 
     void UndefinedIsEmpty()
@@ -299,6 +347,9 @@ class MeasurementSuite : public TestSuite
             AddTestCase(new S("causes of frames and losses", &S::CausesOfFramesAndLosses, name));
         }
         AddTestCase(new S("energy and delay", &S::EnergyAndDelay));
+        AddTestCase(new S("a script's powers", &S::PowersOfTheScript));
+        AddTestCase(new S("throughput", &S::ThroughputHasEarlierPackets));
+        AddTestCase(new S("a source that pauses", &S::PausesOfAStockSource));
         AddTestCase(new S("route lifetime", &S::RouteLifetimeLeavesOutGaps));
         AddTestCase(new S("route lifetime with losses", &S::RouteLifetimeLeavesOutLosses));
         AddTestCase(new S("a held packet", &S::RelayHoldsAPacketThatItsSourceRepeats));

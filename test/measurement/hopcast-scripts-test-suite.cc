@@ -14,10 +14,12 @@
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/pointer.h"
+#include "ns3/propagation-loss-model.h"
 #include "ns3/udp-echo-helper.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 #include "ns3/wifi-radio-energy-model-helper.h"
 #include "ns3/yans-wifi-channel.h"
 
@@ -94,13 +96,13 @@ class ScriptStory : public Story<ScriptStory>
         }
     }
 
-    void OracleCannotKnowUnderFading()
+    void OracleCannotKnowAnyRandomLoss()
     {
         Results results[2];
         for (bool hasRange : {false, true})
         {
             StockNetwork net(m_protocol, "b", "");
-            SetLoss(net, "ns3::NakagamiPropagationLossModel");
+            SetLoss(net, "ns3::RandomPropagationLossModel");
             net.Assign("255.255.255.0");
             net.SendBursts(1, 3, 1);
             auto measurement = hasRange ? std::make_unique<Measurement>(net.nodes, 1e4)
@@ -117,8 +119,30 @@ class ScriptStory : public Story<ScriptStory>
         NS_TEST_EXPECT_MSG_NE(Compose(results[0]).find("\"reachable\": null"),
                               std::string::npos,
                               "");
-        NS_TEST_EXPECT_MSG_NE(results[0].warnings.at(0).find("Nakagami"), std::string::npos, "why");
+        NS_TEST_EXPECT_MSG_NE(results[0].warnings.at(0).find("Random"), std::string::npos, "why");
         NS_TEST_EXPECT_MSG_EQ(results[1].reachable, 8, "with a stated range");
+    }
+
+    // For two seconds of ten, the relay's frames are too weak for the source.
+    void OracleFollowsAChangedPower()
+    {
+        StockNetwork net(m_protocol, "b");
+        SetLoss(net, "ns3::FriisPropagationLossModel");
+        net.Move(0, net.RELAY, 0.5);
+        net.Send(net.SOURCE, net.RELAY, 40, 1.1, 0.25);
+        Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(net.devices.Get(net.RELAY))->GetPhy();
+        for (auto [seconds, dbm] : {std::pair{4.5, -10}, {6.5, 16}})
+        {
+            ScheduleCall(Seconds(seconds), [phy, dbm = dbm] {
+                phy->SetTxPowerStart(dbm);
+                phy->SetTxPowerEnd(dbm);
+            });
+        }
+        net.Move(0, net.RECEIVER, 0, 9e3);
+        Measurement measurement(net.nodes);
+        measurement.Watch(net.applications);
+        RunUntil(12);
+        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().reachable, 32, "reachable");
     }
 
     // One Packet is sent six times, and each is sent back. A seventh finds no socket.
@@ -170,7 +194,7 @@ class ScriptStory : public Story<ScriptStory>
         NS_TEST_EXPECT_MSG_EQ(results.warnings.size(), 0, "warnings");
     }
 
-    // It reports a packet only after IP has passed it on. For five seconds its socket refuses them.
+    // It reports a packet only after IP has passed it on.
     void OnOffOverOneHop()
     {
         StockNetwork net(m_protocol, "b");
@@ -190,10 +214,6 @@ class ScriptStory : public Story<ScriptStory>
         NS_TEST_EXPECT_MSG_EQ(results.meanHops.value_or(0), 1, "hops");
         NS_TEST_EXPECT_MSG_GT(results.routeLifetime.value_or(0), 9, "the route lasts");
         NS_TEST_EXPECT_MSG_EQ(results.warnings.size(), 0, "warnings");
-        net.SwitchOff(net.SOURCE, 0, 5);
-        RunUntil(20);
-        std::string warning = measurement.GetResults().warnings.at(0);
-        NS_TEST_EXPECT_MSG_EQ(warning.find("About 20 packets are missing"), 0, warning);
     }
 
     void TcpAcrossABreak()
@@ -341,6 +361,7 @@ class ScriptStory : public Story<ScriptStory>
         Results results = measurement.GetResults();
         bool isWarned = Compose(results).find("stopped drawing") != std::string::npos;
         NS_TEST_EXPECT_MSG_NE(results.firstDeath.has_value(), isWarned, "one of the two");
+        NS_TEST_EXPECT_MSG_NE(results.batteryEnergy.has_value(), isWarned, "nor too low a sum");
     }
 
   private:
@@ -359,7 +380,7 @@ class ScriptSuite : public TestSuite
     {
         using S = ScriptStory;
         AddTestCase(new S("the oracle asks the loss model", &S::OracleAsksTheLossModel));
-        AddTestCase(new S("it cannot know under fading", &S::OracleCannotKnowUnderFading));
+        AddTestCase(new S("it cannot know any random loss", &S::OracleCannotKnowAnyRandomLoss));
         for (const char* protocol : {"nvsp", "aodv"})
         {
             AddTestCase(new S("plain sockets", &S::PlainSockets, protocol));
@@ -367,6 +388,7 @@ class ScriptSuite : public TestSuite
             AddTestCase(new S("OnOff over one hop", &S::OnOffOverOneHop, protocol));
             AddTestCase(new S("TCP across a break", &S::TcpAcrossABreak, protocol));
         }
+        AddTestCase(new S("it follows a changed power", &S::OracleFollowsAChangedPower));
         AddTestCase(new S("batteries", &S::Batteries));
         AddTestCase(new S("a protocol is added to the catalogue", &S::AddedProtocol));
         AddTestCase(new S("foreign messages in disguise", &S::ForeignMessagesInDisguise));

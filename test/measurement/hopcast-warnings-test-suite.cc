@@ -6,10 +6,28 @@
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/mobility-model.h"
+#include "ns3/propagation-loss-model.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/yans-wifi-channel.h"
 
 namespace ns3::hopcast::test
 {
+
+class OwnLoss : public PropagationLossModel
+{
+    double DoCalcRxPower(double dbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override
+    {
+        return a->GetDistanceFrom(b) <= RANGE ? dbm : -1000;
+    }
+
+    int64_t DoAssignStreams(int64_t) override
+    {
+        return 0;
+    }
+};
 
 class WarningStory : public Story<WarningStory>
 {
@@ -30,28 +48,50 @@ class WarningStory : public Story<WarningStory>
         ExpectWarnings(measurement, {});
     }
 
-    void RangeIsTooShort()
+    void TheRadiosOverruleAStatedRange()
     {
-        StockNetwork net(m_protocol, "b");
-        net.SendBursts(12, 20, 1);
-        Measurement measurement(net.nodes, 150);
-        measurement.Watch(net.applications);
-        RunUntil(21);
-        ExpectWarnings(measurement, {"disprove the range of 150 m: 32 of 32 packets"});
+        for (double range : {150, 450})
+        {
+            StockNetwork net(m_protocol, "b");
+            net.SendBursts(12, 20, 1);
+            Measurement measurement(net.nodes, range);
+            measurement.Watch(net.applications);
+            RunUntil(21);
+            NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().shortestHops.value_or(0), 2, range);
+            ExpectWarnings(measurement, {"The radios reach 250 m, which is not the stated range"});
+            Simulator::Destroy();
+        }
     }
 
-    // Every packet is reachable, but not over the one hop that it takes.
-    void RangeIsTooShortInAConnectedNetwork()
+    // The loss model is a user's own, so only the frames can tell that it reaches 250 m.
+    void FramesTestAStatedRange()
+    {
+        for (auto [range, fault] : {std::pair{150, "too short"}, {450, "too long"}, {250, ""}})
+        {
+            StockNetwork net(m_protocol, "b");
+            DynamicCast<YansWifiChannel>(net.devices.Get(0)->GetChannel())
+                ->SetPropagationLossModel(CreateObject<OwnLoss>());
+            net.SendBursts(12, 20, 1);
+            Measurement measurement(net.nodes, range);
+            measurement.Watch(net.applications);
+            RunUntil(21);
+            NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().shortestHops.value_or(0),
+                                  (range == RANGE ? 2 : 0),
+                                  range);
+            ExpectWarnings(measurement, std::vector<std::string>(range == RANGE ? 0 : 1, fault));
+            Simulator::Destroy();
+        }
+    }
+
+    void ARadioSleeps()
     {
         StockNetwork net(m_protocol, "b");
-        net.Move(0, net.RELAY, 0.5);
-        net.Move(0, net.RECEIVER, 1);
-        net.SendBursts(12, 20, 1);
-        Measurement measurement(net.nodes, 150);
-        measurement.Watch(net.applications);
-        RunUntil(21);
-        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().reachable, 32, "reachable");
-        ExpectWarnings(measurement, {"over a longer hop, of up to 200 m"});
+        Measurement measurement(net.nodes);
+        Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(net.devices.Get(net.SPARE))->GetPhy();
+        ScheduleCall(Seconds(1), [phy] { phy->SetSleepMode(); });
+        RunUntil(2);
+        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().idleEnergy.has_value(), false, "idle");
+        ExpectWarnings(measurement, {"idleEnergy is null"});
     }
 
     void OwnBroadcasts()
@@ -173,9 +213,10 @@ class WarningSuite : public TestSuite
         for (const char* protocol : {"nvsp", "aodv", "smf-cf", "odmrp"})
         {
             AddTestCase(new S("none where all is seen", &S::AllIsSeen, protocol));
-            AddTestCase(new S("a range that is too short", &S::RangeIsTooShort, protocol));
+            AddTestCase(new S("a wrong range", &S::TheRadiosOverruleAStatedRange, protocol));
         }
-        AddTestCase(new S("a hop beyond the range", &S::RangeIsTooShortInAConnectedNetwork));
+        AddTestCase(new S("frames test a range", &S::FramesTestAStatedRange, "aodv"));
+        AddTestCase(new S("a radio sleeps", &S::ARadioSleeps));
         AddTestCase(new S("a script's own broadcasts", &S::OwnBroadcasts));
         AddTestCase(new S("a plain socket sends", &S::SocketSendsToAWatchedReceiver));
         AddTestCase(new S("a sender is not watched", &S::SenderIsNotWatched));

@@ -6,6 +6,7 @@
 #include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-hop-header.h"
 #include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-repair-timer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 

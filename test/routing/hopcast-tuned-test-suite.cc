@@ -8,10 +8,12 @@
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-routing-helper.h"
 #include "ns3/hopcast-warnings.h"
+#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3::hopcast::test
 {
@@ -58,19 +60,70 @@ class TunedStory : public Story<TunedStory>
 
     void WarnsOfWhatDefeatsDsr()
     {
-        StockNetwork net(m_protocol, "b", "");
-        DsrHelper dsr;
-        DsrMainHelper().Install(dsr, NodeContainer(net.nodes.Get(0)));
-        net.Assign("255.255.255.0");
+        StockNetwork net(m_protocol, "b");
         Ipv4AddressHelper("10.2.0.0", "255.255.0.0")
             .Assign(InstallStockWifi(NodeContainer(net.nodes.Get(1)), "b"));
         std::vector<std::string> warnings = GetWarnings();
-        NS_TEST_ASSERT_MSG_EQ(warnings.size(), 2, "warnings");
-        NS_TEST_EXPECT_MSG_EQ(warnings[0].find("DsrMainHelper"), 0, "the first");
-        NS_TEST_EXPECT_MSG_NE(warnings[1].find("second interface"), std::string::npos, "second");
+        NS_TEST_ASSERT_MSG_EQ(warnings.size(), 1, "warnings");
+        NS_TEST_EXPECT_MSG_NE(warnings[0].find("second interface"), std::string::npos, "which");
+    }
+
+    void RefusesToLoseItsSettings()
+    {
+        StockNetwork net(m_protocol, "b", "");
+        DsrHelper dsr;
+        DsrMainHelper().Install(dsr, NodeContainer(net.nodes.Get(0)));
+        NS_TEST_EXPECT_MSG_EQ(
+            GetComplaint([&] { net.Assign("255.255.255.0"); }).find("DsrMainHelper"),
+            0,
+            "");
+    }
+
+    // Static routes name a neighbour that has never been heard. Five packets wait for its address.
+    void KnowsAnAddressThatItHasNotHeard()
+    {
+        Network net(2, "ns3-flood");
+        Inbox& inbox = net.Send(0, 1, 5, 1, 0);
+        Measurement measurement(net.nodes);
+        measurement.Watch(net.applications);
+        RunUntil(2);
+        NS_TEST_EXPECT_MSG_EQ(inbox.count, 5, "none is lost");
+        NS_TEST_EXPECT_MSG_EQ(measurement.GetResults().arpPackets, 0, "nothing is asked");
+    }
+
+    // As a copy of ns-3's AODV does, under whatever name.
+    void AnyoneHearsOfAFailureAsOnWifi()
+    {
+        Network net(2, m_protocol);
+        std::vector<Mac48Address> lost;
+        Ptr<WifiMac> mac = net.devices.Get(0)->GetObject<WifiNetDevice>()->GetMac();
+        auto note = [&lost](WifiMacDropReason, Ptr<const Mpdu> mpdu) {
+            lost.push_back(mpdu->GetHeader().GetAddr1());
+        };
+        mac->TraceConnectWithoutContext("DroppedMpdu", ToCallback(note));
+        net.Send(0, 1, 2, 5, 1);
+        net.Move(5.5, 1, 9);
+        RunUntil(8);
+        NS_TEST_ASSERT_MSG_GT(lost.size(), 0, "the second packet fails");
+        NS_TEST_EXPECT_MSG_EQ(Address(lost[0]), net.devices.Get(1)->GetAddress(), "its receiver");
+        auto listen = [&] { mac->TraceConnectWithoutContext("AckedMpdu", ToCallback(note)); };
+        NS_TEST_EXPECT_MSG_NE(GetComplaint(listen).find("AckedMpdu"), std::string::npos, "absent");
     }
 
   private:
+    static std::string GetComplaint(const std::function<void()>& step)
+    {
+        try
+        {
+            step();
+        }
+        catch (const std::invalid_argument& error)
+        {
+            return error.what();
+        }
+        return "";
+    }
+
     static Time GetHelloInterval(const Ipv4RoutingHelper& helper)
     {
         NodeContainer nodes(1);
@@ -100,6 +153,13 @@ class TunedSuite : public TestSuite
                           "olsr"));
         AddTestCase(
             new S("replaces other entries", &S::ReplacesEntriesOfAnotherKind, "aodv-tuned"));
+        AddTestCase(
+            new S("refuses to lose its settings", &S::RefusesToLoseItsSettings, "dsr-tuned"));
+        AddTestCase(new S("knows an unheard address", &S::KnowsAnAddressThatItHasNotHeard));
+        for (const char* name : {"aodv@fast", "aodv@token"})
+        {
+            AddTestCase(new S("hears of a failure", &S::AnyoneHearsOfAFailureAsOnWifi, name));
+        }
         AddTestCase(new S("warns of what defeats it", &S::WarnsOfWhatDefeatsDsr, "dsr-tuned"));
     }
 } g_tunedSuite;

@@ -113,9 +113,9 @@ def test_filled_arp_caches_save_arp_and_leave_aodv_its_link_feedback(sim, tmp_pa
     (tmp_path / "m").write_text("\n".join(lines))
     options = ["--protocol=aodv", f"--movement={tmp_path / 'm'}", "--pairs=0:2", "--duration=10"]
     options.append(f"--radio={radio}")
-    report = sim.run(*options, "--fillArp")
+    report = sim.run(*options)
     assert report["drops"] == {"linkFailure": 1}
-    assert report["arpPackets"] == 0 < sim.run(*options)["arpPackets"]
+    assert report["arpPackets"] == 0 < sim.run(*options, "--fillArp=false")["arpPackets"]
 
 
 def test_the_list_names_every_protocol_with_its_parameters(sim):
@@ -238,8 +238,8 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("wave-device", "cannot use the WaveNetDevice of node 0", True),
         ("late-movement", "begin after the run has ended at 2 s", False),
         ("unknown-application", "Give that port to WatchPort", True),
-        ("hidden-refusals", "delivery will read too high", False),
-        ("refusals-of-a-socket", "A plain UDP socket does not report", False),
+        ("watched-broadcasts", "which a Measurement cannot follow", True),
+        ("positions-without-movement", "node 2 has no mobility model", True),
         ("small-mtu", "Give all radios one MTU", False),
         ("backward-window", "ends at 1 s, before it starts at 2 s", True),
     ],

@@ -25,18 +25,18 @@ def outcome(sim, *options):
 def test_a_tuned_protocol_is_the_plain_one_with_the_chosen_settings(sim, root, name):
     tuned, by_hand = (
         [f"--protocol={name}-tuned"],
-        [f"--protocol={name}", "--fillArp", f"--set={chosen(root, name)}"],
+        [f"--protocol={name}", f"--set={chosen(root, name)}"],
     )
     first, second = (sim.run("--check", *each)["config"] for each in (tuned, by_hand))
     assert first["parameters"] == second["parameters"] and first["fillArp"]
-    assert outcome(sim, *tuned) == outcome(sim, *by_hand) != outcome(sim, *by_hand[:2])
+    assert outcome(sim, *tuned) == outcome(sim, *by_hand) != outcome(sim, *by_hand[:1])
 
 
 @pytest.mark.parametrize(
     "option", ["--set=HelloInterval=2", "--ns3::olsr::RoutingProtocol::HelloInterval=2s"]
 )
 def test_the_users_setting_holds_even_if_it_is_the_default_of_ns3(sim, option):
-    plain = outcome(sim, "--protocol=olsr", "--fillArp")
+    plain = outcome(sim, "--protocol=olsr")
     assert outcome(sim, "--protocol=olsr-tuned", option) == plain
 
 
@@ -45,13 +45,5 @@ def test_a_tuned_protocol_serves_under_a_multicast_one(sim, root, name):
     settings = ",".join(f"Unicast.{each}" for each in chosen(root, name).split(","))
     group = ("--protocol=assm", "--groupSize=4")
     tuned = outcome(sim, *group, f"--unicast={name}-tuned")
-    assert tuned == outcome(sim, *group, f"--unicast={name}", "--fillArp", f"--set={settings}")
+    assert tuned == outcome(sim, *group, f"--unicast={name}", f"--set={settings}")
     assert tuned["delivered"] > 0 == tuned["arpPackets"]
-
-
-def test_arp_cannot_be_switched_on_without_a_word(sim):
-    def warnings(*options):
-        return sim.run("--check", *options, may_warn="fillArp")["warnings"]
-
-    assert "in spite of fillArp=false" in warnings("--protocol=aodv-tuned", "--fillArp=false")[0]
-    assert warnings("--protocol=aodv-tuned") == warnings("--protocol=aodv", "--fillArp=false") == []

@@ -8,6 +8,7 @@ const CAUSES = {
     unreachable: ["no path", "No chain of links led from the source to the receiver when the packet was sent."],
     noRoute: ["no route", "The protocol had no route for the packet."],
     brokenLink: ["broken link", "The next hop was out of range or switched off, so the radio gave up on the packet."],
+    weakLink: ["weak link", "The next hop was so far away that fading let under one try in ten succeed."],
     linkFailure: ["no answer", "The next hop was in range, but acknowledged no attempt. Collisions or fading do that."],
     unheard: ["not heard", "A node in range of the receiver sent the packet, but the receiver did not take it. " +
         "The frame collided or faded, went to another node, or came from a node that the protocol ignores."],

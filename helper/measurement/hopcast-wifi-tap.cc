@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "hopcast-probe.h"
+#include "hopcast-radio-probe.h"
 
 #include "ns3/ampdu-subframe-header.h"
+#include "ns3/hopcast-radio-switch.h"
 #include "ns3/hopcast-wifi-compat.h"
 #include "ns3/hopcast-wifi-watch.h"
 #include "ns3/llc-snap-header.h"
@@ -20,17 +21,26 @@ namespace
 class WifiTap : public RadioTap
 {
   public:
-    WifiTap(Logbook& logbook, Probe& probe, Ptr<WifiNetDevice> device)
-        : m_logbook(logbook),
+    WifiTap(MeasuredRun& run, RadioProbe& probe, Ptr<WifiNetDevice> device)
+        : m_run(run),
           m_probe(probe),
+          m_device(*device),
           m_phy(device->GetPhy()),
           m_address(device->GetMac()->GetAddress())
     {
-        m_connections.Add(device->GetMac(), "MacTx", MakeCallback(&Probe::NoteQueued, &probe));
+        m_connections.Add(device->GetMac(), "MacTx", MakeCallback(&RadioProbe::NoteQueued, &probe));
         m_connections.Add(m_phy, "PhyTxPsduBegin", MakeCallback(&WifiTap::NoteSending, this));
         m_connections.Add(m_phy, "PhyRxPayloadBegin", MakeCallback(&WifiTap::NoteHearing, this));
         m_connections.Add(m_phy, "MonitorSnifferRx", MakeCallback(&WifiTap::NoteHeard, this));
         m_connections.Add(WifiWatch::Of(device), "Loss", MakeCallback(&WifiTap::NoteLoss, this));
+        if (RadioCounts* counts = probe.GetCounts())
+        {
+            auto isResting = [phy = m_phy] { return phy->IsStateOff() || phy->IsStateSleep(); };
+            RadioCounts::Radio& radio = counts->Add({std::nullopt, nullptr, isResting});
+            counts->NoteSwitch(radio, MakePowerTest(device)());
+            auto noteSwitch = [counts, &radio](bool isOn) { counts->NoteSwitch(radio, isOn); };
+            m_connections.Add(WifiWatch::Of(device), "Switch", ToCallback(noteSwitch));
+        }
     }
 
   private:
@@ -42,6 +52,10 @@ class WifiTap : public RadioTap
                                             : FrameKind::FIRST_ATTEMPT,
                           first.GetAddr1(),
                           WifiPhy::CalculateTxDuration(psdus, vector, m_phy->GetPhyBand()));
+        if (first.HasData() && m_run.rangeCheck.IsNeeded())
+        {
+            m_run.rangeCheck.NoteSent(m_probe.GetIndex(), m_run.nodes.Find(first.GetAddr1()));
+        }
         for (const auto& [station, psdu] : psdus)
         {
             for (const auto& mpdu : *PeekPointer(psdu))
@@ -65,13 +79,17 @@ class WifiTap : public RadioTap
             Ptr<Packet> payload = body->Copy();
             LlcSnapHeader llc;
             payload->RemoveHeader(llc);
-            m_probe.NoteTransmission(payload, llc.GetType());
+            m_probe.NoteTransmission(payload, llc.GetType(), m_device);
         }
     }
 
     void NoteHearing(WifiTxVector vector, Time payloadDuration)
     {
         m_airtime = WifiPhy::CalculatePhyPreambleAndHeaderDuration(vector) + payloadDuration;
+        if (RadioCounts* counts = m_probe.GetCounts())
+        {
+            counts->NoteReceiving(m_airtime);
+        }
     }
 
     // Not PhyRxEnd, which also reports frames that arrived corrupted.
@@ -94,9 +112,14 @@ class WifiTap : public RadioTap
             return;
         }
         Time airtime = std::exchange(m_airtime, Time()); // once for all frames of an aggregate
-        if (m_logbook.IsOpen())
+        if (RadioCounts* counts = m_probe.GetCounts())
         {
-            m_logbook.receivingTime += airtime;
+            counts->NoteAccepted(airtime);
+        }
+        bool checksRange = header.HasData() && !airtime.IsZero() && m_run.rangeCheck.IsNeeded();
+        if (auto sender = checksRange ? m_run.nodes.Find(header.GetAddr2()) : std::nullopt)
+        {
+            m_run.rangeCheck.NoteHeard(*sender, m_probe.GetIndex(), header.GetAddr1().IsGroup());
         }
     }
 
@@ -112,8 +135,9 @@ class WifiTap : public RadioTap
         }
     }
 
-    Logbook& m_logbook;
-    Probe& m_probe;
+    MeasuredRun& m_run;
+    RadioProbe& m_probe;
+    const WifiNetDevice& m_device;
     Ptr<WifiPhy> m_phy;
     Mac48Address m_address;
     Time m_airtime; //!< of the frame that is being received
@@ -122,9 +146,9 @@ class WifiTap : public RadioTap
 } // namespace
 
 std::unique_ptr<RadioTap>
-TapWifi(Logbook& logbook, Probe& probe, Ptr<WifiNetDevice> device)
+TapWifi(MeasuredRun& run, RadioProbe& probe, Ptr<WifiNetDevice> device)
 {
-    return std::make_unique<WifiTap>(logbook, probe, device);
+    return std::make_unique<WifiTap>(run, probe, device);
 }
 
 } // namespace ns3::hopcast

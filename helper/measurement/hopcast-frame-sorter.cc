@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-frame-sorter.h"
+
+#include "hopcast-measurement-tags.h"
+
+#include "ns3/hopcast-hop-header.h"
+#include "ns3/hopcast-protocols.h"
+#include "ns3/hopcast-text.h"
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr uint32_t IP_HEADER_SIZE = Preview::IP_PAYLOAD_AT;
+
+/** As IP itself sends them. */
+bool
+IsIcmpError(const Datagram& datagram)
+{
+    constexpr uint8_t UNREACHABLE = 3;
+    constexpr uint8_t TIME_EXCEEDED = 11;
+    uint8_t type = 0;
+    datagram.payload->CopyData(&type, 1);
+    return datagram.header.GetProtocol() == IP_PROTOCOL_ICMP &&
+           (type == UNREACHABLE || type == TIME_EXCEEDED);
+}
+
+bool
+IsKnownControl(const Preview& preview, Ptr<const Packet> packet)
+{
+    std::optional<uint16_t> port = preview.GetUdpPort();
+    if (preview.GetProtocol() == IP_PROTOCOL_DSR)
+    {
+        Datagram datagram = Datagram::FromPacket(packet);
+        if (datagram.IsDsrControl())
+        {
+            return true;
+        }
+        port = datagram.GetUdpPort();
+    }
+    return port && (IsNeighbourPort(*port) || *port == ROUTED_PORT);
+}
+
+uint32_t
+CountPlainFragments(uint32_t bytes, uint16_t mtu)
+{
+    constexpr uint32_t UNIT = 8;
+    uint32_t room = (mtu - IP_HEADER_SIZE) / UNIT * UNIT;
+    return bytes + IP_HEADER_SIZE <= mtu ? 1 : (bytes + room - 1) / room;
+}
+
+} // namespace
+
+FrameSorter::FrameSorter(MeasuredRun& run, uint32_t index)
+    : m_run(run),
+      m_index(index),
+      m_isMeasured(index < run.nodes.GetMeasuredCount()),
+      m_hasForeignProtocol(RunsForeignProtocol(run.nodes.GetNode(index))),
+      m_hasDsr(
+          run.nodes.GetNode(index)->GetObject<Object>(TypeId::LookupByName("ns3::dsr::DsrRouting")))
+{
+    m_messages[MANET_PORT].areOfTables = m_messages[OLSR_PORT].areOfTables = true;
+    for (const auto& [protocol, object] : FindProtocols(run.nodes.GetNode(index)))
+    {
+        if (TypeId::AttributeInformation ignored; protocol->core)
+        {
+            LearnProtocol(*hc_protocol_describe(protocol->core),
+                          protocol->type.LookupAttributeByName("StartupTime", &ignored));
+            LearnProtocol(*hc_protocol_describe(hc_gateway_protocol()), true);
+            m_hasOwnProtocol = true;
+            m_hasOwnUnicast = m_hasOwnUnicast || !protocol->isMulticast;
+        }
+    }
+}
+
+void
+FrameSorter::LearnProtocol(const hc_protocol_info& protocol, bool keepsTables)
+{
+    Messages& messages = m_messages[protocol.port];
+    messages = {{}, messages.areOfTables || keepsTables};
+    for (const char* const* name = protocol.messages; name && *name; name++)
+    {
+        messages.names.emplace_back(*name);
+    }
+    if (protocol.unicast)
+    {
+        m_messages[ROUTED_PORT] = messages;
+    }
+}
+
+void
+FrameSorter::Sort(Ptr<const Packet> payload,
+                  uint16_t etherType,
+                  Mac48Address receiver,
+                  uint16_t mtu)
+{
+    if (etherType != ETHER_TYPE_IPV4)
+    {
+        SortOtherFrame(payload->GetSize(), etherType, receiver);
+        return;
+    }
+    Transmission sent{payload, Preview(*payload), payload->GetSize(), 0, receiver, mtu};
+    PacketRecord* record = m_run.packets.Find(payload->GetUid());
+    sent.hopHeaderBytes = m_hasOwnProtocol ? HopHeader::GetSize(sent.preview) : 0;
+    if (m_hasOwnUnicast && sent.hopHeaderBytes > 0 && !record)
+    {
+        sent.packet = HopHeader::Strip(payload); // it may be a multicast protocol's routed message
+        sent.preview = Preview(*sent.packet);
+    }
+    if (RecogniseControl(sent) || (!record && SortOut(sent)))
+    {
+        CountControl(sent);
+    }
+    else if (record)
+    {
+        CountData(sent, *record);
+    }
+}
+
+void
+FrameSorter::SortOtherFrame(uint32_t bytes, uint16_t etherType, Mac48Address receiver)
+{
+    bool isRouting =
+        etherType == ETHER_TYPE_ARP || (m_hasForeignProtocol && etherType != ETHER_TYPE_IPV6);
+    if (m_isMeasured && isRouting)
+    {
+        m_run.transmissions.NoteMessage({etherType, 0, 0, 0, receiver.IsGroup(), false}, bytes, [] {
+            return std::string();
+        });
+    }
+    else if (m_isMeasured && m_run.window.IsOpen())
+    {
+        m_run.blindSpots.NoteStray(etherType);
+    }
+}
+
+bool
+FrameSorter::RecogniseControl(const Transmission& sent)
+{
+    const Preview& preview = sent.preview;
+    uint64_t uid = sent.packet->GetUid();
+    if (preview.IsLaterFragment())
+    {
+        return uid == m_lastControlUid;
+    }
+    if (!m_hasForeignProtocol)
+    {
+        return IsKnownControl(preview, sent.packet) && RememberControl(uid, "");
+    }
+    // A message that quotes a packet has its UID, but is too short to carry it.
+    const PacketRecord* record = m_run.packets.Find(uid);
+    bool isQuotation = record && !preview.IsFragment() && sent.bytes < record->bytes;
+    uint8_t protocol = preview.GetProtocol();
+    if ((protocol == HopHeader::PROTOCOL && !m_hasOwnProtocol) ||
+        (protocol == IP_PROTOCOL_DSR && !m_hasDsr))
+    {
+        return (isQuotation || !m_run.packets.IsWatched(uid)) &&
+               RememberControl(uid, BlindSpots::GetKind(protocol));
+    }
+    if (IsKnownControl(preview, sent.packet))
+    {
+        return RememberControl(uid, "");
+    }
+    return isQuotation &&
+           RememberControl(uid, BlindSpots::GetKind(Datagram::FromPacket(sent.packet)));
+}
+
+// Nothing says which port or IP protocol a foreign protocol uses, so it gets all that is left over.
+bool
+FrameSorter::SortOut(const Transmission& sent)
+{
+    Datagram datagram = Datagram::FromPacket(sent.packet);
+    HopHeader::Unwrap(datagram);
+    uint64_t uid = datagram.payload->GetUid();
+    bool isFragment = datagram.header.GetFragmentOffset() != 0;
+    bool isOnPort = m_run.ports.IsOnWatchedPort(datagram);
+    SegmentTag segment;
+    bool hasSize = datagram.payload->PeekPacketTag(segment) && !IsIcmpError(datagram);
+    if (hasSize || (datagram.GetTransport() == IP_PROTOCOL_TCP && isOnPort) ||
+        (isFragment && uid == m_lastStreamUid))
+    {
+        m_lastStreamUid = uid;
+        if (m_run.window.IsOpen())
+        {
+            m_run.transmissions.NoteData(
+                sent.bytes,
+                hasSize ? GetAddedBytes(sent, segment.number, m_streamFragmentBytes)
+                        : sent.hopHeaderBytes);
+        }
+        return false;
+    }
+    if (m_run.packets.IsWatched(uid))
+    {
+        return false;
+    }
+    if (m_hasForeignProtocol && !isFragment && !IsIcmpError(datagram) && !isOnPort &&
+        !m_run.ports.IsOfAnApplication(datagram))
+    {
+        if (std::optional<uint16_t> port = datagram.GetUdpPort(); port && sent.receiver.IsGroup())
+        {
+            m_run.ports.NoteRoutingPort(*port);
+        }
+        return RememberControl(uid, BlindSpots::GetKind(datagram));
+    }
+    if (m_isMeasured && m_run.window.IsOpen())
+    {
+        m_run.blindSpots.NoteStray(datagram);
+    }
+    return false;
+}
+
+bool
+FrameSorter::RememberControl(uint64_t uid, const std::string& foreignName)
+{
+    m_lastControlUid = uid;
+    m_lastForeignName = foreignName;
+    return true;
+}
+
+void
+FrameSorter::CountControl(const Transmission& sent)
+{
+    if (!m_isMeasured)
+    {
+        return;
+    }
+    const Preview& message = sent.preview;
+    const std::string* type = FindType(message);
+    if (!message.IsLaterFragment())
+    {
+        m_lastControlPort = message.GetUdpPort().value_or(0);
+    }
+    auto protocol = m_messages.find(m_lastControlPort);
+    bool hasType = type || message.GetUdpPort() == AODV_PORT;
+    TransmissionCounts::Kind kind{ETHER_TYPE_IPV4,
+                                  m_lastControlPort,
+                                  message.GetProtocol(),
+                                  hasType ? message.GetPayloadByte(UDP_HEADER_SIZE) : uint8_t{0},
+                                  sent.receiver.IsGroup(),
+                                  protocol != m_messages.end() && protocol->second.areOfTables};
+    m_run.transmissions.NoteMessage(kind, sent.bytes, [&] {
+        return type ? *type : m_lastForeignName;
+    });
+    if (m_run.journal.IsOpen())
+    {
+        std::optional<uint16_t> port = message.GetUdpPort();
+        m_run.journal.Note("control",
+                           m_index,
+                           m_run.nodes.Find(sent.receiver),
+                           type   ? *type
+                           : port ? Compose("UDP port ", *port)
+                                  : BlindSpots::GetKind(message.GetProtocol()));
+    }
+    if (Now() >= m_run.window.start)
+    {
+        m_run.repairs.NoteMessage();
+    }
+}
+
+void
+FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
+{
+    m_run.packets.NoteTransmitted(record, m_index, sent.preview.GetTtl());
+    if (sent.hopHeaderBytes > 0 && HopHeader::MarksQuery(sent.preview))
+    {
+        m_run.transmissions.NoteQuery(sent.bytes);
+        m_run.repairs.NoteMessage();
+        return;
+    }
+    m_run.transmissions.NoteData(
+        sent.bytes,
+        GetAddedBytes(sent, record.bytes + UDP_HEADER_SIZE, record.fragmentBytes));
+}
+
+// Each fragment has a hop header. Any other header, and a tunnel, makes the datagram longer, as
+// its last fragment shows. Both may take a further fragment.
+uint32_t
+FrameSorter::GetAddedBytes(const Transmission& sent, uint32_t plain, uint16_t& fragmentBytes)
+{
+    uint32_t own = sent.bytes - IP_HEADER_SIZE - sent.hopHeaderBytes;
+    uint32_t offset = sent.preview.GetFragmentOffset();
+    uint32_t added = sent.hopHeaderBytes;
+    if (sent.preview.HasMoreFragments())
+    {
+        fragmentBytes = own;
+    }
+    else
+    {
+        added += std::max(offset + own, plain) - plain;
+    }
+    bool isFurther =
+        fragmentBytes > 0 && offset / fragmentBytes >= CountPlainFragments(plain, sent.mtu);
+    return added + (isFurther ? IP_HEADER_SIZE : 0);
+}
+
+const std::string*
+FrameSorter::FindType(const Preview& message) const
+{
+    size_t type = message.GetPayloadByte(UDP_HEADER_SIZE);
+    auto protocol = m_messages.find(message.GetUdpPort().value_or(0));
+    if (protocol == m_messages.end() || type < 1 || type > protocol->second.names.size())
+    {
+        return nullptr;
+    }
+    const std::string& name = protocol->second.names[type - 1];
+    return name.empty() ? nullptr : &name;
+}
+
+} // namespace ns3::hopcast

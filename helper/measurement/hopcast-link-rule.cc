@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-link-rule.h"
+
+#include "ns3/channel.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/hopcast-radio-switch.h"
+#include "ns3/hopcast-routing-protocol.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+constexpr double LEAST_CHANCE = 0.1;
+constexpr double FARTHEST_M = 1e7;
+constexpr double SHORTEST_M = 1e-3;
+constexpr double ALOFT_M = 1e6;
+/** Within this share, a stated range is the radios' own but for rounding. */
+constexpr double SAME_RANGE = 1e-6;
+/** Attributes of loss models and of preamble detection are too slow to read at every look. */
+constexpr double READING_INTERVAL_S = 1;
+
+/** How far two radios like this one are linked. */
+double
+FindRange(const RadioReach& radio)
+{
+    auto here = CreateObject<ConstantPositionMobilityModel>();
+    auto there = CreateObject<ConstantPositionMobilityModel>();
+    here->SetPosition({0, 0, ALOFT_M});
+    double linked = 0;
+    double apart = FARTHEST_M;
+    for (double middle = apart / 2; linked < middle && middle < apart;
+         middle = (linked + apart) / 2)
+    {
+        there->SetPosition({middle, 0, ALOFT_M});
+        double chance = radio.GetChance(radio, here, there);
+        (chance * chance >= LEAST_CHANCE ? linked : apart) = middle;
+    }
+    return linked;
+}
+
+} // namespace
+
+bool
+LinkRule::Radio::IsUp() const
+{
+    return interface->IsUp() && isOn();
+}
+
+LinkRule::LinkRule(const NodeContainer& nodes, std::optional<double> range, bool asksRadios)
+    : m_range(range),
+      m_asksRadios(asksRadios)
+{
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        Station& station =
+            m_stations.emplace_back(Station{(*node)->GetObject<MobilityModel>(), {}});
+        NS_ABORT_MSG_UNLESS(station.mobility,
+                            "Node " << (*node)->GetId() << " has no mobility model.");
+        auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
+        for (uint32_t index : ipv4 ? FindRoutedInterfaces(ipv4) : std::vector<uint32_t>())
+        {
+            station.radios.push_back(
+                {ipv4->GetInterface(index), MakePowerTest(ipv4->GetNetDevice(index)), 0});
+        }
+    }
+    Read();
+}
+
+void
+LinkRule::Refresh()
+{
+    if (!m_canChange || (std::exchange(m_lastLook, Now()) == Now() && !Now().IsZero()))
+    {
+        return;
+    }
+    auto hasChanged = [](const Station& station) {
+        return std::any_of(station.radios.begin(), station.radios.end(), [](const Radio& radio) {
+            return radio.reach->HasChanged();
+        });
+    };
+    if (Now() >= m_nextReading || std::any_of(m_stations.begin(), m_stations.end(), hasChanged))
+    {
+        Read();
+    }
+}
+
+void
+LinkRule::Read()
+{
+    // A script may change its radios until it runs.
+    m_nextReading = Now().IsZero() ? TimeStep(1) : Now() + Seconds(READING_INTERVAL_S);
+    NumberChannels();
+    std::vector<RadioReach> best = ReadRadios();
+    if (m_asksRadios && m_doubt.empty())
+    {
+        FindBound(best);
+        return;
+    }
+    m_isByBound = HasRange();
+    m_bound = m_range.value_or(SHORTEST_M);
+}
+
+// WiFi's frequencies count as channels.
+void
+LinkRule::NumberChannels()
+{
+    constexpr size_t MOST = std::numeric_limits<Channels>::digits;
+    std::map<std::pair<const Channel*, double>, size_t> numbers;
+    for (Station& station : m_stations)
+    {
+        for (Radio& radio : station.radios)
+        {
+            Ptr<NetDevice> device = radio.interface->GetDevice();
+            std::pair key(PeekPointer(device->GetChannel()), GetFrequency(device));
+            size_t number = numbers.emplace(key, numbers.size()).first->second;
+            radio.channel = Channels{1} << number % MOST;
+        }
+    }
+    if (numbers.size() > MOST)
+    {
+        m_doubt = "the radios are on more than " + std::to_string(MOST) + " channels";
+        m_range.reset();
+    }
+}
+
+std::vector<RadioReach>
+LinkRule::ReadRadios()
+{
+    RadioReach::Losses losses;
+    std::map<Channels, size_t> places;
+    std::vector<RadioReach> best;
+    m_isByBound = true;
+    for (Station& station : m_stations)
+    {
+        m_doubt = station.radios.empty() ? "a node has no radio" : m_doubt;
+        for (Radio& radio : station.radios)
+        {
+            const RadioReach& reach = radio.reach.emplace(radio.interface->GetDevice(), losses);
+            m_canChange = m_canChange || reach.CanChange();
+            m_doubt = m_doubt.empty() ? reach.GetDoubt() : m_doubt;
+            auto [place, isNew] = places.emplace(radio.channel, best.size());
+            best.insert(best.end(), isNew ? 1 : 0, reach);
+            m_isByBound = m_isByBound && reach.IsLike(best.front());
+            best[place->second].Outdo(reach);
+        }
+    }
+    return best;
+}
+
+// Radios that are all alike, with a loss that follows the distance alone, simply have a range.
+void
+LinkRule::FindBound(const std::vector<RadioReach>& best)
+{
+    m_bound = SHORTEST_M;
+    for (const RadioReach& radio : best)
+    {
+        const PathLoss& loss = radio.GetLoss();
+        m_bound = std::max(m_bound, loss.isBestAloft ? FindRange(radio) : FARTHEST_M);
+        m_isByBound = m_isByBound && loss.isByDistance;
+        m_fades = m_fades || loss.Fades();
+    }
+    if (m_range && m_isByBound && std::abs(m_bound - *m_range) <= SAME_RANGE * m_bound)
+    {
+        m_bound = *m_range;
+    }
+    else if (m_range && m_isByBound && !m_fades)
+    {
+        m_otherRange = m_bound;
+    }
+}
+
+LinkRule::Channels
+LinkRule::GetChannels(uint32_t node) const
+{
+    const std::vector<Radio>& radios = m_stations[node].radios;
+    Channels channels = radios.empty() ? ~Channels{0} : 0;
+    for (const Radio& radio : radios)
+    {
+        channels |= radio.IsUp() ? radio.channel : 0;
+    }
+    return channels;
+}
+
+bool
+LinkRule::AskRadios(uint32_t a, uint32_t b) const
+{
+    if (!m_doubt.empty())
+    {
+        return false;
+    }
+    const Station& here = m_stations[a];
+    const Station& there = m_stations[b];
+    for (const Radio& one : here.radios)
+    {
+        for (const Radio& other : there.radios)
+        {
+            if (one.channel != other.channel || !one.IsUp() || !other.IsUp())
+            {
+                continue;
+            }
+            double chance = one.reach->GetChance(*other.reach, here.mobility, there.mobility);
+            if (chance >= LEAST_CHANCE &&
+                chance * other.reach->GetChance(*one.reach, there.mobility, here.mobility) >=
+                    LEAST_CHANCE)
+            {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+const std::string&
+LinkRule::GetDoubt() const
+{
+    return m_doubt;
+}
+
+bool
+LinkRule::Fades() const
+{
+    return m_fades;
+}
+
+bool
+LinkRule::HasRange() const
+{
+    return m_range.has_value();
+}
+
+std::optional<double>
+LinkRule::GetOtherRange() const
+{
+    return m_otherRange;
+}
+
+} // namespace ns3::hopcast

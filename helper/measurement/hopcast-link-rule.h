@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_LINK_RULE_H
+#define HOPCAST_LINK_RULE_H
+
+#include "ns3/hopcast-radio-reach.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/node-container.h"
+#include "ns3/nstime.h"
+
+#include <optional>
+
+namespace ns3::hopcast
+{
+
+/**
+ * Whether two nodes are linked: a frame and its acknowledgment both arrive in at least one try in
+ * ten. Without fading they arrive always or never.
+ */
+class LinkRule
+{
+  public:
+    /** A bit for each channel. */
+    using Channels = uint64_t;
+
+    /** If it asks the radios, the range serves only where they cannot tell. */
+    LinkRule(const NodeContainer& nodes, std::optional<double> range, bool asksRadios);
+
+    /** Takes in what has changed at the radios. */
+    void Refresh();
+
+    /** No link is longer. */
+    double GetBound() const
+    {
+        return m_bound;
+    }
+
+    /** Those that the node is on now. Without an interface, that is all. */
+    Channels GetChannels(uint32_t node) const;
+
+    /** For two that share a channel, and are within the bound. */
+    bool HearEachOther(uint32_t a, uint32_t b) const
+    {
+        return m_isByBound || AskRadios(a, b);
+    }
+
+    /** Why the radios cannot tell, or at some time could not; empty if they can. */
+    const std::string& GetDoubt() const;
+    bool Fades() const;
+    bool HasRange() const;
+    /** How far the radios reach, if they all have one range and it is not the stated one. */
+    std::optional<double> GetOtherRange() const;
+
+  private:
+    struct Radio
+    {
+        Ptr<Ipv4Interface> interface;
+        std::function<bool()> isOn;
+        Channels channel;
+        std::optional<RadioReach> reach{};
+
+        bool IsUp() const;
+    };
+
+    struct Station
+    {
+        Ptr<MobilityModel> mobility;
+        std::vector<Radio> radios;
+    };
+
+    void Read();
+    void NumberChannels();
+    /** @return for each channel, a radio that has the best power and threshold of all on it */
+    std::vector<RadioReach> ReadRadios();
+    void FindBound(const std::vector<RadioReach>& best);
+    bool AskRadios(uint32_t a, uint32_t b) const;
+
+    std::vector<Station> m_stations;
+    std::optional<double> m_range;
+    bool m_asksRadios;
+    std::string m_doubt;
+    double m_bound{0};
+    bool m_isByBound{true}; //!< and nothing else
+    bool m_fades{false};
+    bool m_canChange{false};
+    std::optional<double> m_otherRange;
+    Time m_lastLook{Time::Min()};
+    Time m_nextReading;
+};
+
+} // namespace ns3::hopcast
+
+#endif

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "hopcast-path-loss.h"
+
+#include "ns3/double.h"
+#include "ns3/pointer.h"
+
+#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
+#include <map>
+
+namespace ns3::hopcast
+{
+
+namespace
+{
+
+struct LossKind
+{
+    bool isByDistance;
+    bool isBestAloft;
+    bool isAllOrNothing;
+};
+
+/** Those that draw no random number. */
+const std::map<std::string, LossKind> LOSS_KINDS{
+    {"ns3::RangePropagationLossModel", {true, true, true}},
+    {"ns3::FixedRssLossModel", {true, true, true}},
+    {"ns3::MatrixPropagationLossModel", {false, false, true}},
+    {"ns3::FriisPropagationLossModel", {true, true, false}},
+    {"ns3::LogDistancePropagationLossModel", {true, true, false}},
+    {"ns3::ThreeLogDistancePropagationLossModel", {true, true, false}},
+    {"ns3::TwoRayGroundPropagationLossModel", {false, true, false}},
+    {"ns3::Cost231PropagationLossModel", {false, false, false}},
+    {"ns3::OkumuraHataPropagationLossModel", {false, false, false}},
+    {"ns3::ItuR1411LosPropagationLossModel", {false, false, false}},
+    {"ns3::ItuR1411NlosOverRooftopPropagationLossModel", {false, false, false}},
+    {"ns3::Kun2600MhzPropagationLossModel", {false, false, false}},
+};
+
+double
+GetNumber(const ObjectBase& object, const std::string& attribute)
+{
+    DoubleValue number;
+    object.GetAttribute(attribute, number);
+    return number.Get();
+}
+
+/** The power has a gamma distribution of the shape m. */
+double
+GetNakagamiChance(double m, double marginDb)
+{
+    constexpr double HOPELESS_DB = -100;
+    return boost::math::gamma_q(m, m * std::pow(10, -std::max(marginDb, HOPELESS_DB) / 10));
+}
+
+double
+GetRayleighChance(double marginDb, double)
+{
+    return GetNakagamiChance(1, marginDb);
+}
+
+} // namespace
+
+PathLoss::PathLoss(Ptr<PropagationLossModel> chain, bool addsRayleighFading)
+    : m_fading(addsRayleighFading ? GetRayleighChance : nullptr)
+{
+    for (Ptr<PropagationLossModel> model = chain; model && doubt.empty(); model = model->GetNext())
+    {
+        Add(model);
+    }
+    isAllOrNothing = isAllOrNothing && !Fades();
+}
+
+void
+PathLoss::Add(Ptr<PropagationLossModel> model)
+{
+    std::string type = model->GetInstanceTypeId().GetName();
+    if (auto kind = LOSS_KINDS.find(type); kind != LOSS_KINDS.end())
+    {
+        m_steady.push_back(model);
+        isByDistance = isByDistance && kind->second.isByDistance;
+        isBestAloft = isBestAloft && kind->second.isBestAloft;
+        isAllOrNothing = isAllOrNothing && kind->second.isAllOrNothing;
+    }
+    else if (m_fading)
+    {
+        doubt = type + " comes on top of another random model";
+    }
+    else if (m_fading = FindFading(*model); !m_fading)
+    {
+        doubt = type + " is random, or may be";
+    }
+}
+
+PathLoss::Fading
+PathLoss::FindFading(const PropagationLossModel& model)
+{
+    std::string type = model.GetInstanceTypeId().GetName();
+    if (type == "ns3::JakesPropagationLossModel")
+    {
+        return GetRayleighChance;
+    }
+    if (type == "ns3::NakagamiPropagationLossModel")
+    {
+        double m[] = {GetNumber(model, "m0"), GetNumber(model, "m1"), GetNumber(model, "m2")};
+        double near = GetNumber(model, "Distance1");
+        double far = GetNumber(model, "Distance2");
+        isByDistance = isByDistance && m[0] == m[1] && m[1] == m[2];
+        isBestAloft = isBestAloft && m[0] == m[1] && m[1] == m[2];
+        return [=](double marginDb, double metres) {
+            return GetNakagamiChance(m[metres < near ? 0 : metres < far ? 1 : 2], marginDb);
+        };
+    }
+    PointerValue variable;
+    model.GetAttributeFailSafe("Variable", variable);
+    auto normal = variable.Get<NormalRandomVariable>();
+    if (type != "ns3::RandomPropagationLossModel" || !normal ||
+        normal->GetBound() < NormalRandomVariable::INFINITE_VALUE)
+    {
+        return nullptr;
+    }
+    return [mean = normal->GetMean(), variance = normal->GetVariance()](double marginDb, double) {
+        return variance > 0 ? std::erfc((mean - marginDb) / std::sqrt(2 * variance)) / 2
+                            : static_cast<double>(marginDb >= mean);
+    };
+}
+
+bool
+PathLoss::Fades() const
+{
+    return static_cast<bool>(m_fading);
+}
+
+// A model passes its result on to the next, so each is taken out of the chain while it is asked.
+double
+PathLoss::GetChance(double sendingDbm,
+                    double faintestDbm,
+                    Ptr<MobilityModel> here,
+                    Ptr<MobilityModel> there) const
+{
+    double dbm = sendingDbm;
+    for (const Ptr<PropagationLossModel>& model : m_steady)
+    {
+        Ptr<PropagationLossModel> next = model->GetNext();
+        model->SetNext(nullptr);
+        dbm = model->CalcRxPower(dbm, here, there);
+        model->SetNext(next);
+    }
+    return m_fading ? m_fading(dbm - faintestDbm, here->GetDistanceFrom(there))
+                    : static_cast<double>(dbm >= faintestDbm);
+}
+
+} // namespace ns3::hopcast

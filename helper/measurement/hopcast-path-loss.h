@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_PATH_LOSS_H
+#define HOPCAST_PATH_LOSS_H
+
+#include "ns3/mobility-model.h"
+#include "ns3/propagation-loss-model.h"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ns3::hopcast
+{
+
+/** What a chain of ns-3's loss models does to a frame, known without drawing a random number. */
+class PathLoss
+{
+  public:
+    /** The models' attributes count as they are now. */
+    explicit PathLoss(Ptr<PropagationLossModel> chain, bool addsRayleighFading = false);
+
+    /** That a frame sent with the one power arrives with at least the other. */
+    double GetChance(double sendingDbm,
+                     double faintestDbm,
+                     Ptr<MobilityModel> here,
+                     Ptr<MobilityModel> there) const;
+
+    bool Fades() const;
+
+    std::string doubt;         //!< why the chance cannot be known; empty if it can
+    bool isByDistance{true};   //!< alone, and it never rises with the distance
+    bool isBestAloft{true};    //!< over no distance is the chance higher than far above the ground
+    bool isAllOrNothing{true}; //!< no signal is merely faint
+
+  private:
+    /** From the mean power's lead over the threshold in dB, and the distance. */
+    using Fading = std::function<double(double marginDb, double metres)>;
+
+    void Add(Ptr<PropagationLossModel> model);
+    /** Empty unless the model is a fading whose distribution is known. */
+    Fading FindFading(const PropagationLossModel& model);
+
+    std::vector<Ptr<PropagationLossModel>> m_steady;
+    Fading m_fading;
+};
+
+} // namespace ns3::hopcast
+
+#endif
