@@ -56,16 +56,17 @@ class CsvFiles:
         results = self._results
         columns = [key + end for key in results.columns for end in ("", "_ci95", "_n")]
         ends = [key + end for key in results.columns for end in ("_low", "_high")]
-        yield [*self._place_columns, "runs", "missing", *columns, *ends, "tooWide"]
+        yield [*self._place_columns, "runs", "missing", *columns, *ends, "tooWide", "unpaired"]
         for point in self._points:
-            done = len(results.runs(point))
+            done, shared = len(results.runs(point)), len(results.shared_runs(point))
             missing = len(results.study.experiments[point.experiment].runs_of(point)) - done
             estimates = [results.estimate(point, key) for key in results.columns]
             yield [
-                *(*self._place(point), done, missing),
+                *(*self._place(point), shared, missing),
                 *(cell for e in estimates for cell in (e.mean, e.reach, e.count)),
                 *(end for e in estimates for end in e.interval or (None, None)),
                 " ".join(results.too_wide(point)),
+                done - shared,
             ]
 
     def paired(self) -> Iterator[Cells]:
@@ -78,7 +79,7 @@ class CsvFiles:
             baseline = results.study.experiments[point.experiment].baseline
             for key in results.columns if baseline not in ("", point.series) else []:
                 pairs = results.beside_baseline(point, key)
-                gap, ratio = paired_difference(pairs), paired_ratio(pairs)
+                gap, ratio = paired_difference(pairs, results.bounds(key)), paired_ratio(pairs)
                 if gap.count:
                     yield [
                         *(*self._place(point), baseline, key),

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..statistics.results import Results
+from ..statistics.rules import Rules
 from ..statistics.summary import Estimate, paired_ratio
 from ..study_files.metrics import Metric
 from ..study_files.study import Experiment, Plot, Point
@@ -171,17 +172,25 @@ class Plotter:
         place = {name: axis.values[0] for name, axis in self._axes.items()}
         return [line.label for line in self._lines(plot, place)] if plot.x else []
 
-    def _sign(self, figure: Figure, plots: Sequence[Plot]) -> None:
-        radios = self._results.name_radios(self._points(plots[0]))
-        notes = [f"On {radios}"] if radios else []
-        counts = [
+    def _name_runs(self, plots: Sequence[Plot]) -> str:
+        """What the means are over, unless all are over the runs that were asked for."""
+        counts = {
             self._estimate(plot, point.series, key, self._experiment.place_of(point)).count
             for plot in plots
             for point in self._points(plot)
             for key in plot.metrics
-        ]
-        if fewer := [count for count in counts if 0 < count < self._experiment.runs]:
-            notes.append(f"Some points have only {min(fewer)} of {self._experiment.runs} runs")
+        } - {0}
+        asked = self._experiment.runs
+        if max(counts, default=0) > asked:
+            text = f"Means of {' to '.join(map(str, sorted({min(counts), max(counts)})))} runs"
+            is_paired = self._results.rules == Rules.CURRENT and len(plots[0].series) > 1
+            return text + (", paired at each point" if is_paired else "")
+        fewest = min(counts, default=asked)
+        return f"Some points have only {fewest} of {asked} runs" if fewest < asked else ""
+
+    def _sign(self, figure: Figure, plots: Sequence[Plot]) -> None:
+        radios = self._results.name_radios(self._points(plots[0]))
+        notes = filter(None, [radios and f"On {radios}", self._name_runs(plots)])
         figure.text(0.995, 0.005, ". ".join(notes), ha="right", va="bottom", size=5, color="0.4")
 
     def draw(self, plot: Plot) -> Figure:

@@ -18,6 +18,7 @@ LOG_SPAN = 50  # means that differ by more than this factor get a logarithmic ax
 CROWDED = 0.08  # a gap between two values, as a share of the axis, at which their labels touch
 APART = 0.008  # between the lines' markers, as a share of the axis
 MOST_TICKS = 6
+TALLEST = 4  # times the highest mean; the long tail of a few runs' interval leaves the panel there
 SHARE_MARGIN = 0.03  # of the axis, beyond 0 and 1
 
 
@@ -134,4 +135,4 @@ def fit_range(axes: Axes, name: str, means: Sequence[float], metric: Metric, plo
         make_logarithmic(axes, name)
         axes.set(**{f"{name}lim": (min(means) / 2, max(means) * 2)})
     elif not (plot.is_relative and name == "y") and min(means, default=-1) >= 0:
-        axes.set(**{f"{name}lim": (0, high * 1.03)})
+        axes.set(**{f"{name}lim": (0, min(high, TALLEST * max(means) or high) * 1.03)})

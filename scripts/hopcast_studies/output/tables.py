@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ..statistics import run_warnings
 from ..statistics.results import Results
+from ..statistics.rules import Rules
 from ..statistics.summary import FIRST_LOOK
 from ..study_files.metrics import Metric
 from ..study_files.study import Experiment, Point
@@ -14,6 +15,8 @@ from . import terminal
 
 SIGNIFICANT_DIGITS = 3
 FIRST_LOOK_REMARK = "With fewer than ten runs, this is a first look."
+FIRST_DEFINITIONS_REMARK = "The metrics are defined as in hopcast 0.2.0 and before."
+EARLIER_RULES_REMARK = "The numbers are those that the folder had, but for impossible intervals."
 LATEX_WORDS = {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -42,9 +45,12 @@ def format_cell(results: Results, point: Point, metric: Metric) -> str:
     text = f"{mean:.{decimals}f}"
     if found.interval:
         low, high = sorted(end * metric.scale for end in found.interval)
-        below, above = (f"{reach:.{decimals}f}" for reach in (abs(mean - low), abs(high - mean)))
+        least, most = sorted(end * metric.scale for end in (found.bounds.low, found.bounds.high))
+        # Two numbers that are both rounded up must not pass a bound together.
+        reaches = min(mean - low, float(text) - least), min(high - mean, most - float(text))
+        below, above = (f"{abs(reach):.{decimals}f}" for reach in reaches)
         text += f" ±{above}" if above == below else f" +{above} -{below}"
-    return text if found.count == len(results.runs(point)) else f"{text} (n={found.count})"
+    return text if found.count == len(results.shared_runs(point)) else f"{text} (n={found.count})"
 
 
 def tabulate(
@@ -53,16 +59,28 @@ def tabulate(
     """The header, and then the points with the protocols side by side."""
     header = ["protocol", *(axis.name if is_brief else axis.label for axis in experiment.axes)]
     rows = [[*header, "runs", *(m.heading if is_brief else m.label for m in metrics)]]
-    for point in sorted(
-        experiment.points(),
-        key=lambda p: [axis.values.index(value) for axis, value in zip(experiment.axes, p.values)],
-    ):
-        done, asked = len(results.runs(point)), len(experiment.runs_of(point))
+    for point in (p for first in experiment.first_points() for p in experiment.beside(first)):
+        done, asked = len(results.shared_runs(point)), len(experiment.runs_of(point))
         runs = str(done) if done == asked else f"{done} of {asked}"
         runs += ", too wide" if results.too_wide(point) else ""
         cells = (format_cell(results, point, metric) for metric in metrics)
         rows.append([point.series, *point.values, runs, *cells])
     return rows
+
+
+def remark_on_pairing(results: Results, experiment: Experiment) -> str:
+    """What the means are over, unless all are over the same runs."""
+    points = [point for point in experiment.points() if results.runs(point)]
+    if len({tuple(results.runs(point)) for point in points}) < 2:
+        return ""
+    if results.rules != Rules.CURRENT:
+        return "Each mean is over all the runs of its own row, which differ between rows."
+    if len(experiment.series) == 1:
+        return "The rows differ in their runs."
+    text = "At each point, all protocols' means are over the same runs."
+    if left_out := sum(len(results.runs(p)) - len(results.shared_runs(p)) for p in points):
+        text += f" Runs that are left out because another protocol lacks them: {left_out}."
+    return text
 
 
 def caption(results: Results, experiment: Experiment) -> str:
@@ -73,24 +91,32 @@ def caption(results: Results, experiment: Experiment) -> str:
         runs = f" over runs from {first} up"
     elif first > 1:
         runs = f" over runs {first} to {first + max(counts) - 1}"
-    text = f"Means with 95% intervals{runs}{f', on {radios}' if radios else ''}."
-    if min(len(results.runs(point)) for point in experiment.points()) < FIRST_LOOK:
-        text += f" {FIRST_LOOK_REMARK}"
-    return text
+    fewest = min(len(results.shared_runs(point)) for point in experiment.points())
+    sentences = [
+        f"Means with 95% intervals{runs}{f', on {radios}' if radios else ''}.",
+        remark_on_pairing(results, experiment),
+        FIRST_LOOK_REMARK if fewest < FIRST_LOOK else "",
+        FIRST_DEFINITIONS_REMARK if results.has_first_definitions else "",
+        EARLIER_RULES_REMARK if results.rules != Rules.CURRENT else "",
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def remark_on_queries(results: Results, experiment: Experiment) -> str:
-    """Without it, such a protocol's overhead would look lower than most papers count it."""
-    shown = {metric.key for metric in results.main_metrics(experiment)}
+    """Without it, such a protocol's control traffic would be taken for all of its overhead."""
+    without, subject = {"controlPackets", "controlBytes"}, "Control traffic leaves"
+    advice = "Those count as data transmissions, as queryTransmissions, and in routingOverhead."
+    if results.has_first_definitions:
+        without.add("routingOverhead")
+        subject = "Control traffic and routing overhead leave"
+        advice = "Those count as data transmissions, and as queryTransmissions."
     labels = dict.fromkeys(
         p.series for p in experiment.points() if results.estimate(p, "queryTransmissions").mean
     )
-    if not labels or not shown & {"controlPackets", "controlBytes", "routingOverhead"}:
+    if not labels or not without & {metric.key for metric in results.main_metrics(experiment)}:
         return ""
-    return (
-        f"Control traffic and routing overhead leave out the data packets that {', '.join(labels)}"
-        " flooded to find members. Those count as data transmissions, and as queryTransmissions."
-    )
+    flooders = ", ".join(labels)
+    return f"{subject} out the data packets that {flooders} flooded to find members. {advice}"
 
 
 def for_terminal(results: Results, experiment: Experiment) -> str:

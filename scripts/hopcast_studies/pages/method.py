@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..statistics.results import Results
+from ..statistics.rules import Rules
 from ..study_files.study import Experiment, Series
 
 RADIOS = {
@@ -42,6 +43,10 @@ SENDING = {
     "tcp": "as much as TCP could carry, in segments of {size} bytes",
 }
 
+BOUNDED = (
+    " away from the nearer bound by a Cornish-Fisher term for skewness, and kept within the bounds"
+    " by a hyperbolic tangent."
+)
 STOCK_FLOODING = "ns3-flood"
 
 Config = dict[str, Any]
@@ -100,6 +105,12 @@ def word_radio(config: Config) -> Iterator[str]:
         yield FADING[config["fading"]]
     if config["rtsCts"]:
         yield "RTS and CTS came before each unicast frame."
+    if config.get("fillArp"):
+        yield "The ARP caches were filled beforehand."
+    elif "fillArp" in config:
+        yield "The ARP caches began empty."
+    if config.get("freeOverhearing"):
+        yield "Frames that a radio only overheard cost it no energy."
 
 
 def word_traffic(config: Config) -> Iterator[str]:
@@ -121,6 +132,8 @@ def word_traffic(config: Config) -> Iterator[str]:
         yield "It sent for {burst} s in every {burstPeriod} s."
     if config["packets"] < config["rate"] * config["duration"]:
         yield "It stopped after {packets} packets."
+    if "deadline" in config and (config["flows"] or config["groups"]):
+        yield "A packet was on time if it arrived within {deadline} s."
 
 
 def describe_scenario(configs: Sequence[Config]) -> Iterator[str]:
@@ -163,7 +176,7 @@ def describe_series(series: Series) -> str:
 
 
 def describe_method(results: Results, experiment: Experiment) -> str:
-    counts = sorted({len(results.runs(point)) for point in experiment.points()})
+    counts = sorted({len(results.shared_runs(point)) for point in experiment.points()})
     runs = str(counts[0]) if len(counts) == 1 else f"between {counts[0]} and {counts[-1]}"
     configs = configs_of(results, experiment)
     labels = list(map(describe_series, experiment.series))
@@ -181,4 +194,8 @@ def describe_method(results: Results, experiment: Experiment) -> str:
         "We give means with 95% confidence intervals by Student's t. With ten runs or more, an"
         " interval of skewed results is widened by the studentized bootstrap."
     )
+    if results.rules == Rules.CURRENT:
+        sentences.append("Where a metric has bounds, its interval is lengthened" + BOUNDED)
+    else:
+        sentences.append("An interval that would pass a bound is lengthened" + BOUNDED)
     return " ".join(sentences)

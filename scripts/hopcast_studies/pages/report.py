@@ -2,6 +2,7 @@
 """report.html: all of a study's results on one page."""
 
 import base64
+import itertools
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -26,6 +27,7 @@ from .rendering import render
 NAME = "report.html"
 MOST_LEADING_METRICS = 4
 MOST_NAMED_POINTS = 4
+MOST_NAMED_RUNS = 200
 PIXELS_IN_A_PAGE_PIXEL = 2
 
 
@@ -40,9 +42,10 @@ def describe_subject(results: Results, experiment: Experiment) -> str:
     text = f"{'Compared' if len(labels) > 1 else 'Simulated'}: {join(labels)}."
     varied = [f"{axis.label} {join(axis.values)}" for axis in experiment.axes]
     text += f" Varied: {'; '.join(varied)}." if varied else ""
-    counts = sorted({len(results.runs(point)) for point in experiment.points()})
+    counts = sorted({len(results.shared_runs(point)) for point in experiment.points()})
     text += f" Runs at each point: {' to '.join(map(str, sorted({counts[0], counts[-1]})))}."
-    return f"{text} {tables.FIRST_LOOK_REMARK}" if counts[0] < FIRST_LOOK else text
+    text += f" {tables.FIRST_LOOK_REMARK}" if counts[0] < FIRST_LOOK else ""
+    return f"{text} {tables.FIRST_DEFINITIONS_REMARK}" if results.has_first_definitions else text
 
 
 def name_place(experiment: Experiment, point: Point) -> str:
@@ -112,7 +115,8 @@ def describe_experiment(
 
 
 def list_missing(results: Results, failures: Mapping[Job, str]) -> Iterator[list[str]]:
-    for job in results.study.jobs():
+    """Those that have failed come first."""
+    for job in sorted(results.study.jobs(), key=lambda job: job not in failures):
         if job not in results.reports:
             point = job.point
             place = name_place(results.study.experiments[point.experiment], point)
@@ -141,7 +145,8 @@ def to_page(
         fewest_runs=FEWEST_RUNS,
         verdicts=scorecard.count_verdicts(scores) if scores else "",
         claims=[(each, *scorecard.tabulate(each)) for each in scores],
-        missing=list(list_missing(results, failures)),
+        missing=list(itertools.islice(list_missing(results, failures), MOST_NAMED_RUNS)),
+        missing_count=len(study.jobs()) - len(results.reports),
         command=repeating.command_of(source),
         source=source,
         study_file=repeating.file_of(source),

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from ..errors import InputError
 from . import task
+from .reports import numbers_in
 from .simulator import Report, RunFailed, Simulator
 
 OBJECT = re.compile(r'\{\s*["}]')
 INNER = re.compile(r'("\s*:|[\[,])\s*$')  # what an object within another follows
 NOT_FINITE = re.compile(r'(?<=":)\s*[-+]?(?:nan|inf(?:inity)?)(?=\s*[,}])', re.IGNORECASE)
 LOOK_BACK = 200
-LARGEST = 1e150  # a variance must stay finite
 
 
 def last_object(output: str) -> Report:
@@ -35,18 +35,6 @@ def last_object(output: str) -> Report:
     if isinstance(found, str):
         raise RunFailed(found)
     return found
-
-
-def numbers_in(report: Report, prefix: str = "") -> dict[str, float | None]:
-    """Those of an inner object are named as `drops.noRoute`. A null is a number left undefined."""
-    numbers: dict[str, float | None] = {}
-    for key, item in report.items():
-        if isinstance(item, dict):
-            numbers |= numbers_in(item, f"{prefix}{key}.")
-        elif item is None or type(item) in (int, float):
-            is_usable = item is not None and abs(item) < LARGEST
-            numbers[prefix + key] = item if is_usable else None
-    return numbers
 
 
 class Program(Simulator):

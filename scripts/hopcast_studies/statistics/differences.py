@@ -44,27 +44,22 @@ def contrasts_of(experiment: Experiment) -> list[Contrast]:
             for label in labels
             if label != reference
         ]
-    return [
-        Contrast(
-            f"{axis.name} {value}",
-            f"{axis.name} {axis.values[0]}",
-            [
-                (p, replace(p, values=(*p.values[:i], axis.values[0], *p.values[i + 1 :])))
-                for p in points
-                if p.values[i] == value
-            ],
-        )
-        for i, axis in enumerate(experiment.axes)
-        for value in axis.values[1:]
-    ]
+    contrasts = []
+    for i, axis in enumerate(experiment.axes):
+        first, *others = axis.values
+        pairs: dict[str, list[tuple[Point, Point]]] = {value: [] for value in axis.values}
+        for p in points:
+            other = replace(p, values=(*p.values[:i], first, *p.values[i + 1 :]))
+            pairs[p.values[i]].append((p, other))
+        contrasts += [
+            Contrast(f"{axis.name} {v}", f"{axis.name} {first}", pairs[v]) for v in others
+        ]
+    return contrasts
 
 
 def tally(results: Results, contrast: Contrast, key: str) -> Tally:
     gaps = {
-        point: paired_difference(
-            (results.value(point, run, key), results.value(other, run, key))
-            for run in results.runs(point)
-        )
+        point: paired_difference(results.pairs(point, other, key), results.bounds(key))
         for point, other in contrast.pairs
     }
     judged = [

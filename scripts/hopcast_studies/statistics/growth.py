@@ -6,10 +6,10 @@ takes the same rounds.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..study_files.study import Point, Study
 from .results import Results
+from .rules import Rules
 from .sampling import samplers_of
 
 LEAST_STEP = 5
@@ -20,12 +20,16 @@ def find_wide(results: Results) -> Iterator[list[Point]]:
     """Points that need more runs together, so that they stay paired."""
     for experiment in results.study.experiments.values():
         for point in filter(results.too_wide, experiment.points()):
-            yield [replace(point, series=series.label) for series in experiment.series]
+            yield experiment.beside(point)
     for claim in results.study.claims:
         for check in claim.checks:
             for sampler in samplers_of(check, results):
                 if check.precision and sampler.sample().estimate().is_wider_than(check.precision):
-                    yield sampler.points()
+                    points = sampler.points()
+                    if results.rules == Rules.CURRENT:
+                        beside = results.study.experiments[check.experiment].beside
+                        points = [other for point in points for other in beside(point)]
+                    yield points
 
 
 def grown(results: Results) -> Study | None:

@@ -6,12 +6,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from ..running.program import numbers_in
+from ..running.reports import (
+    COUNTS_BY_NAME,
+    DEFINITIONS,
+    FIRST_DEFINITIONS,
+    definitions_of,
+    is_measurement,
+    numbers_in,
+)
 from ..running.simulator import Report
 from ..study_files import formula
 from ..study_files.metrics import LEADING, SHOWN, Metric, find_metric
 from ..study_files.read_experiment import COLUMNS
 from ..study_files.study import Experiment, Job, Point, Study
+from .bounds import UNBOUNDED, Bounds
+from .rules import Rules
 from .summary import Estimate, Pair, estimate
 
 RADIOS = {"wifi": "ns-3's WiFi", "fast": "the fast radio", "token": "the token radio"}
@@ -22,6 +31,7 @@ Row = dict[str, float | None]
 def to_row(report: Report, counted: Iterable[str], formulas: Iterable[Metric]) -> Row:
     """A count by name that a report lacks is zero."""
     row: Row = {key: item for key, item in report.items() if not isinstance(item, (dict, list))}
+    row.pop(DEFINITIONS, None)
     for key in counted:
         kind, _, name = key.partition(".")
         row[key] = report[kind].get(name, 0)
@@ -45,27 +55,35 @@ def to_programs_row(
     return row
 
 
-def is_measurement(report: Report) -> bool:
-    """Whether Measurement has printed it, so that its names have our meanings and units."""
-    return {"warnings", "reachableDeliveryRatio", "transmissionsPerDelivery"} <= report.keys()
-
-
 def with_zeros(reports: dict[Job, Report], metrics: Sequence[str]) -> dict[Job, Report]:
     """A measurement leaves out its counts by name that are zero."""
-    kinds = ("drops", "losses", "messages", "events")  # a program built with 0.1.0 has no losses
-    zeros: dict[str, dict[str, int]] = {kind: {} for kind in kinds}
+
+    def counts(report: Report, kind: str) -> dict[str, int]:
+        found = report.get(kind)  # a program built with 0.1.0 has no losses
+        return found if isinstance(found, dict) else {}
+
+    zeros: dict[str, dict[str, int]] = {kind: {} for kind in COUNTS_BY_NAME}
     for kind, names in zeros.items():
         names |= {key.partition(".")[2]: 0 for key in metrics if key.startswith(f"{kind}.")}
-        names |= {name: 0 for report in reports.values() for name in report.get(kind, {})}
+        names |= {name: 0 for report in reports.values() for name in counts(report, kind)}
     return {
-        job: report | {kind: names | report.get(kind, {}) for kind, names in zeros.items()}
+        job: report | {kind: names | counts(report, kind) for kind, names in zeros.items()}
         for job, report in reports.items()
     }
 
 
 class Results:
-    def __init__(self, study: Study, reports: dict[Job, Report], metrics: Sequence[str]) -> None:
+    def __init__(
+        self,
+        study: Study,
+        reports: dict[Job, Report],
+        metrics: Sequence[str],
+        rules: Rules = Rules.CURRENT,
+    ) -> None:
         self.study = study
+        self.rules = rules
+        self._bounds: dict[str, Bounds] = {}
+        self._estimates: dict[tuple[Point, str], Estimate] = {}
         self.reports = reports
         self._has_our_names = not study.is_program or all(map(is_measurement, reports.values()))
         counted = [key for key in metrics if "." in key and not study.is_program]
@@ -101,6 +119,14 @@ class Results:
         self._rows[point, run] = row
         self._runs[point].add(run)
         self._radios[point] = radio
+        self._bounds.clear()
+        self._estimates.clear()
+
+    @property
+    def has_first_definitions(self) -> bool:
+        """Whether its metrics mean what they did up to release 0.2.0."""
+        versions = set(map(definitions_of, self.reports.values()))
+        return self._has_our_names and versions == {FIRST_DEFINITIONS}
 
     def metric(self, key: str) -> Metric:
         plain = find_metric(key) if self._has_our_names else Metric(key, key, key)
@@ -110,22 +136,43 @@ class Results:
         """Those that have a result."""
         return sorted(self._runs[point])
 
+    def shared_runs(self, point: Point) -> list[int]:
+        """Those of its means: the runs that all protocols at its place have, if they have any."""
+        if self.rules != Rules.CURRENT:
+            return self.runs(point)
+        others = (self._runs[p] for p in self.study.experiments[point.experiment].beside(point))
+        return sorted(self._runs[point].intersection(*filter(None, others)))
+
+    def bounds(self, key: str) -> Bounds:
+        if self.rules == Rules.EARLIER:
+            return UNBOUNDED
+        if key not in self._bounds:
+            values = [n for row in self._rows.values() if (n := row.get(key)) is not None]
+            found = Bounds.of(self.study.formulas.get(key) or find_metric(key), values)
+            self._bounds[key] = replace(found, is_last_resort=self.rules == Rules.EARLIER_MENDED)
+        return self._bounds[key]
+
     def value(self, point: Point, run: int, key: str) -> float | None:
         return self._rows.get((point, run), {}).get(key)
 
     def estimate(self, point: Point, key: str) -> Estimate:
-        return estimate(self.value(point, run, key) for run in self.runs(point))
+        if (point, key) not in self._estimates:
+            values = (self.value(point, run, key) for run in self.shared_runs(point))
+            self._estimates[point, key] = estimate(values, bounds=self.bounds(key))
+        return self._estimates[point, key]
 
     def too_wide(self, point: Point) -> list[str]:
         """The metrics whose intervals are wider than the experiment asks."""
         asked = self.study.experiments[point.experiment].precision
         return [key for key in asked if self.estimate(point, key).is_wider_than(asked[key])]
 
+    def pairs(self, point: Point, other: Point, key: str) -> list[Pair]:
+        runs = set(self.shared_runs(point)).intersection(self.shared_runs(other))
+        return [(self.value(point, run, key), self.value(other, run, key)) for run in sorted(runs)]
+
     def beside_baseline(self, point: Point, key: str) -> list[Pair]:
         base = replace(point, series=self.study.experiments[point.experiment].baseline)
-        return [
-            (self.value(point, run, key), self.value(base, run, key)) for run in self.runs(point)
-        ]
+        return self.pairs(point, base, key)
 
     def idle_axes(self, experiment: Experiment) -> list[str]:
         """Those along which all runs give the same numbers."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from ..study_files.claims import ENDS, Check, Side
 from ..study_files.study import Experiment, Point
+from .bounds import UNBOUNDED, Bounds
 from .results import Results
 from .summary import (
     CONFIDENCE,
@@ -30,6 +31,7 @@ class Sample:
 
     rows: list[list[Pair]]
     is_ratio: bool
+    bounds: Bounds = UNBOUNDED  # of the check's number
 
     @property
     def terms(self) -> list[Pair]:
@@ -49,10 +51,12 @@ class Sample:
         rows = list(filter(None, rows))
         if self.is_of_means:
             means = ([statistics.fmean(side) for side in zip(*row)] for row in rows)
-            return ratio_of_means([(a, b) for a, b in means], confidence)
+            return ratio_of_means([(a, b) for a, b in means], confidence, self.bounds)
         relate = log_ratio_of if self.is_ratio else difference_of
         terms = [statistics.fmean(relate(pair) or 0 for pair in row) for row in rows]
-        return (from_logarithms if self.is_ratio else estimate)(terms, confidence)
+        if self.is_ratio:
+            return from_logarithms(terms, confidence)
+        return estimate(terms, confidence, self.bounds)
 
 
 def places_over(names: list[str], check: Check, experiment: Experiment) -> Iterator[Place]:
@@ -107,6 +111,16 @@ class Sampler:
         other = self._side(check.other, place, run) if check.other else 0
         return self._side(check.of, place, run), other
 
+    def _bounds(self) -> Bounds:
+        def of_side(side: Side) -> Bounds:
+            bounds = self._results.bounds(side.metric)
+            return bounds.minus(bounds) if self.check.change else bounds
+
+        check, own = self.check, of_side(self.check.of)
+        if not check.other:
+            return own
+        return own.over(of_side(check.other)) if check.is_ratio else own.minus(of_side(check.other))
+
     def sample(self) -> Sample:
         """A run that some point lacks is left out whole."""
         runs = set.intersection(*(set(self._results.runs(point)) for point in self.points()))
@@ -114,7 +128,7 @@ class Sampler:
             [self._pair(place, run) for place in self._places if self._counts(place, run)]
             for run in sorted(runs)
         ]
-        return Sample(rows, self.check.is_ratio)
+        return Sample(rows, self.check.is_ratio, self._bounds())
 
 
 def resolve_ends(check: Check, experiment: Experiment) -> Check:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Means with 95% intervals: Student's, widened by the bootstrap where the runs are skewed."""
+"""Means with 95% intervals: Student's, widened for skewed runs, and within a metric's bounds."""
 
 import functools
 import math
@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 from scipy.stats import binomtest, bootstrap, t
 
 from ..study_files.precision import Precision
+from .bounds import UNBOUNDED, Bounds
 
 CONFIDENCE = 0.95
 FIRST_LOOK = 10  # fewer runs cannot show their own shape
 SKEWED = 0.5
 RESAMPLES = 2000
+LONGEST_TAIL = 3  # times Student's reach; with under five runs the term would swamp it
 LEAST_SPREAD = 0.2  # of a resample, as a share of the runs' own; with none its t would be infinite
 
 Pair = tuple[float | None, float | None]
@@ -28,6 +30,7 @@ class Estimate:
     count: int  # of the runs in which it is defined
     mean: float | None
     interval: Interval | None = None  # one run has none
+    bounds: Bounds = UNBOUNDED
 
     @property
     def half_width(self) -> float | None:
@@ -35,10 +38,11 @@ class Estimate:
 
     @property
     def reach(self) -> float | None:
-        """From the mean to the further end."""
+        """From the mean to the further end, unless so much on the other side passes a bound."""
         if self.mean is None or not self.interval:
             return None
-        return max(self.mean - self.interval[0], self.interval[1] - self.mean)
+        reach = max(self.mean - self.interval[0], self.interval[1] - self.mean)
+        return reach if self.bounds.hold(self.mean - reach, self.mean + reach) else None
 
     def is_wider_than(self, asked: Precision) -> bool:
         """What is undefined in every run has no width that more runs could narrow."""
@@ -92,20 +96,44 @@ def of_two_values(values: Sequence[float], confidence: float) -> Interval:
     return least + float(low) * (most - least), least + float(high) * (most - least)
 
 
-def estimate(values: Iterable[float | None], confidence: float = CONFIDENCE) -> Estimate:
+def without_bounds(values: Sequence[float], confidence: float) -> Interval:
+    ends = students(values, confidence)
+    has_shape = len(values) >= FIRST_LOOK and min(values) < max(values)
+    # Further out in the tails, even a skew that the runs hardly show matters.
+    if has_shape and (confidence > CONFIDENCE or is_skewed(values)):
+        if len(set(values)) == 2:
+            others = of_two_values(values, confidence)
+        else:
+            others = bootstrapped(tuple(sorted(map(float, values))), confidence)
+        ends = min(ends[0], others[0]), max(ends[1], others[1])
+    return ends
+
+
+def within_bounds(values: Sequence[float], confidence: float, bounds: Bounds) -> Interval:
+    """Student's is lengthened by the Cornish-Fisher term for the skewness that the bounds imply."""
+    low, high = without_bounds(values, confidence)
+    if bounds == UNBOUNDED or (bounds.is_last_resort and bounds.hold(low, high)):
+        return low, high
+    if set(values) == {bounds.low, bounds.high}:
+        return of_two_values(values, confidence)
+    count, mean, spread = len(values), statistics.fmean(values), statistics.stdev(values)
+    if not bounds.low < mean < bounds.high:
+        return mean, mean
+    factor = quantile(count, confidence)
+    reach = factor * spread / math.sqrt(count)
+    tail = bounds.skewness(mean, spread) * (2 * factor**2 + 1) * spread / (6 * count)
+    tail = math.copysign(min(abs(tail), LONGEST_TAIL * reach), tail)
+    return bounds.around(mean, max(mean - low, reach - tail), max(high - mean, reach + tail))
+
+
+def estimate(
+    values: Iterable[float | None], confidence: float = CONFIDENCE, bounds: Bounds = UNBOUNDED
+) -> Estimate:
     defined = [value for value in values if value is not None]
     if len(defined) < 2:
         return Estimate(len(defined), defined[0] if defined else None)
-    ends = students(defined, confidence)
-    has_shape = len(defined) >= FIRST_LOOK and min(defined) < max(defined)
-    # Further out in the tails, even a skew that the runs hardly show matters.
-    if has_shape and (confidence > CONFIDENCE or is_skewed(defined)):
-        if len(set(defined)) == 2:
-            others = of_two_values(defined, confidence)
-        else:
-            others = bootstrapped(tuple(sorted(map(float, defined))), confidence)
-        ends = min(ends[0], others[0]), max(ends[1], others[1])
-    return Estimate(len(defined), statistics.fmean(defined), ends)
+    interval = within_bounds(defined, confidence, bounds)
+    return Estimate(len(defined), statistics.fmean(defined), interval, bounds)
 
 
 def difference_of(pair: Pair) -> float | None:
@@ -130,17 +158,20 @@ def from_logarithms(values: Iterable[float | None], confidence: float = CONFIDEN
     return Estimate(found.count, math.exp(found.mean), (math.exp(low), math.exp(min(high, 700))))
 
 
-def ratio_of_means(pairs: Sequence[tuple[float, float]], confidence: float) -> Estimate:
+def ratio_of_means(
+    pairs: Sequence[tuple[float, float]], confidence: float, bounds: Bounds = UNBOUNDED
+) -> Estimate:
     """Its interval is that of what each pair leaves over when the ratio is taken off."""
     upper, lower = (statistics.fmean(side) for side in zip(*pairs)) if pairs else (0, 0)
     if lower <= 0:
         return Estimate(0, None)
     ratio = upper / lower
-    return estimate((ratio + (a - ratio * b) / lower for a, b in pairs), confidence)
+    return estimate((ratio + (a - ratio * b) / lower for a, b in pairs), confidence, bounds)
 
 
-def paired_difference(pairs: Iterable[Pair]) -> Estimate:
-    return estimate(map(difference_of, pairs))
+def paired_difference(pairs: Iterable[Pair], bounds: Bounds) -> Estimate:
+    """The bounds are those of each side."""
+    return estimate(map(difference_of, pairs), bounds=bounds.minus(bounds))
 
 
 def paired_ratio(pairs: Sequence[Pair]) -> Estimate:

@@ -12,15 +12,17 @@ class Metric:
     scale: float = 1  # from the key's unit to the label's
     is_ratio: bool = False
     formula: str = ""  # if a study defines it
+    least: float = 0
 
 
 SHOWN = (
     Metric("deliveryRatio", "Delivery ratio", "delivery", is_ratio=True),
     Metric("reachableDeliveryRatio", "Delivery ratio, if reachable", "if reachable", is_ratio=True),
+    Metric("onTimeRatio", "Delivered on time, if reachable", "on time", is_ratio=True),
     Metric("throughput", "Aggregate throughput (kb/s)", "throughput kb/s", 1e-3),
     Metric("meanDelay", "Mean delay (ms)", "delay ms", 1e3),
     Metric("medianDelay", "Median delay (ms)", "median ms", 1e3),
-    Metric("meanHops", "Path length (hops)", "hops"),
+    Metric("meanHops", "Path length (hops)", "hops", least=1),
     Metric("controlBytes", "Control traffic (kB)", "control kB", 1e-3),
     Metric("routingOverhead", "Routing overhead of a node (b/s)", "overhead b/s"),
     Metric("routesPerNode", "Routes in a node's table", "table size"),
@@ -32,7 +34,7 @@ SHOWN = (
     Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
     Metric("treeLifetime", "Tree lifetime (s)", "tree s"),
     Metric("treeEdges", "Edges of a tree", "edges"),
-    Metric("treeHops", "Path length on the tree (hops)", "tree hops"),
+    Metric("treeHops", "Path length on the tree (hops)", "tree hops", least=1),
     Metric("treeShare", "Time with a whole tree", "tree share", is_ratio=True),
     Metric("transferRate", "Transfer rate of a flow (kb/s)", "transfer kb/s", 1e-3),
     Metric("headChanges", "Clusterhead changes", "head changes"),
@@ -55,6 +57,13 @@ FURTHER = (
     Metric("delay95", "95th percentile of delay (ms)", "95% ms", 1e3),
     Metric("frames", "Frames", "frames"),
     Metric("airtime", "Time spent sending (s)", "airtime s"),
+    Metric("shortestHops", "Shortest path (hops)", "shortest hops", least=1),
+    Metric("idleEnergy", "Energy spent idle (J)", "idle J"),
+    Metric("headerBytes", "Routing headers on data (kB)", "headers kB", 1e-3),
+    Metric("queryBytes", "Flooded queries (kB)", "queries kB", 1e-3),
+    Metric("arpBytes", "ARP traffic (kB)", "ARP kB", 1e-3),
+    Metric("setUpBytes", "Set-up traffic (kB)", "set-up kB", 1e-3),
+    Metric("deliveredInWindow", "Deliveries within the window", "in window"),
 )
 
 
@@ -90,5 +99,6 @@ AXIS_LABELS = {
     "stagger": "Spread of start times (s)",
     "warmup": "Warm-up (s)",
     "duration": "Duration (s)",
+    "deadline": "Deadline (s)",
     "drain": "Drain time (s)",
 }

@@ -12,7 +12,7 @@ from .catalogue import Catalogue
 from .metrics import AXIS_LABELS
 from .precision import Precision, read_precision
 from .section import Document, Section, to_text
-from .study import Axis, Experiment, Plot, Series, Settings
+from .study import Axis, Experiment, Plot, Series, Settings, spread_over
 
 LAYER_KEYS = (
     "scenario",
@@ -51,9 +51,8 @@ def parse_protocol(text: str, where: str, is_program: bool = False) -> Settings:
 
 def thinned(axis: Axis, most: int) -> Axis:
     """Keeps so many values, evenly chosen, and always the last."""
-    values, last = axis.values, len(axis.steps) - 1
-    places = {last - round(last * step / max(most - 1, 1)) for step in range(most)}
-    return replace(axis, steps={values[i]: axis.steps[values[i]] for i in sorted(places)})
+    kept = (axis.values[i] for i in spread_over(len(axis.steps), most))
+    return replace(axis, steps={value: axis.steps[value] for value in kept})
 
 
 @dataclass(frozen=True)
@@ -214,7 +213,7 @@ class ExperimentReader:
             self.precision(last("precision").table("precision").flattened()),
             last("max-runs").count("max-runs", USUAL_MOST_RUNS, MOST_RUNS),
         )
-        for point in experiment.points():
+        for point in experiment.covering_points():
             try:
                 self.catalogue.check(experiment.settings_of(point))
             except InputError as error:
@@ -223,7 +222,7 @@ class ExperimentReader:
         if len({plot.name for plot in plots}) < len(plots):
             last("figures").fail("figures", "two have one name; give each a name of its own")
         most = last("thin").count("thin", MOST_JOBS, MOST_JOBS)
-        axes = [thinned(axis, min(most, len(axis.steps))) for axis in axes]
+        axes = [thinned(axis, most) for axis in axes]
         return replace(experiment, axes=tuple(axes), plots=tuple(plots))
 
 

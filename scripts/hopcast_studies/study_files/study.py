@@ -4,6 +4,7 @@
 import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from .claims import Claim
 from .metrics import Metric
@@ -12,10 +13,20 @@ from .precision import Precision
 # Options of hopcast-sim and, with a capital letter, parameters of protocols and radios
 Settings = dict[str, str]
 GLOBALS = ("RngRun", "RngSeed", "ChecksumEnabled")  # of ns-3
+# Of a larger experiment, only a part is checked before it runs.
+MOST_CHECKED_POINTS = 1000
+MOST_CHECKED_VALUES = 100  # of one axis
+MOST_CHECKED_CORNERS = 64
 
 
 def is_parameter(name: str) -> bool:
     return name[:1].isupper() and name not in GLOBALS
+
+
+def spread_over(count: int, most: int) -> list[int]:
+    """So many places of a list, evenly chosen, and always the last."""
+    last, most = count - 1, min(most, count)
+    return sorted({last - round(last * step / max(most - 1, 1)) for step in range(most)})
 
 
 @dataclass(frozen=True)
@@ -36,19 +47,19 @@ class Axis:
     label: str
     steps: dict[str, Settings]  # what each value sets
 
-    @property
+    @cached_property
     def values(self) -> list[str]:
         return list(self.steps)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Point:
     experiment: str
     series: str
     values: tuple[str, ...]  # one on each axis
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Job:
     point: Point
     run: int
@@ -99,8 +110,36 @@ class Experiment:
         return range(self.first_run, self.first_run + self.counts.get(point, self.runs))
 
     def points(self) -> list[Point]:
+        return self._points
+
+    @cached_property
+    def _points(self) -> list[Point]:
         places = list(itertools.product(*(axis.values for axis in self.axes)))
         return [Point(self.name, series.label, place) for series in self.series for place in places]
+
+    def covering_points(self) -> list[Point]:
+        """All, or for each protocol the corners, and each axis with the others at either end."""
+        if len(self.points()) <= MOST_CHECKED_POINTS:
+            return self.points()
+        ends = [dict.fromkeys([axis.values[0], axis.values[-1]]) for axis in self.axes]
+        corners = list(itertools.product(*ends))
+        places = [corners[i] for i in spread_over(len(corners), MOST_CHECKED_CORNERS)]
+        places += [
+            (*corner[:index], axis.values[i], *corner[index + 1 :])
+            for corner in (corners[0], corners[-1])
+            for index, axis in enumerate(self.axes)
+            for i in spread_over(len(axis.values), MOST_CHECKED_VALUES)
+        ]
+        distinct = dict.fromkeys(places)
+        return [Point(self.name, each.label, place) for place in distinct for each in self.series]
+
+    def first_points(self) -> list[Point]:
+        """Those of the first protocol: one for each combination of the axes' values."""
+        return [point for point in self.points() if point.series == self.series[0].label]
+
+    def beside(self, point: Point) -> list[Point]:
+        """Those of all protocols at its values of the axes."""
+        return [Point(self.name, series.label, point.values) for series in self.series]
 
     def place_of(self, point: Point) -> dict[str, str]:
         return {axis.name: value for axis, value in zip(self.axes, point.values)}
@@ -132,16 +171,9 @@ class Experiment:
             if len(axis.steps) > 1 and is_idle(index, axis.values[0])
         ]
 
-    def jobs(self) -> list[Job]:
-        return [
-            Job(
-                point,
-                run,
-                (*to_arguments(self.settings_of(point), self.is_program), f"--RngRun={run}"),
-            )
-            for point in self.points()
-            for run in self.runs_of(point)
-        ]
+    def jobs_at(self, point: Point) -> list[Job]:
+        words = to_arguments(self.settings_of(point), self.is_program)
+        return [Job(point, run, (*words, f"--RngRun={run}")) for run in self.runs_of(point)]
 
 
 @dataclass(frozen=True)
@@ -155,6 +187,10 @@ class Study:
     @property
     def is_program(self) -> bool:
         return any(experiment.is_program for experiment in self.experiments.values())
+
+    @property
+    def point_count(self) -> int:
+        return sum(len(experiment.points()) for experiment in self.experiments.values())
 
     @property
     def has_precision(self) -> bool:
@@ -172,4 +208,9 @@ class Study:
         return replace(self, experiments=experiments)
 
     def jobs(self) -> list[Job]:
-        return [job for experiment in self.experiments.values() for job in experiment.jobs()]
+        return self._jobs
+
+    @cached_property
+    def _jobs(self) -> list[Job]:
+        experiments = self.experiments.values()
+        return [job for each in experiments for p in each.points() for job in each.jobs_at(p)]

@@ -8,6 +8,7 @@ from conftest import read_csv as read
 from hopcast_studies.commands import parse_options
 from hopcast_studies.output.csv_files import as_text
 from hopcast_studies.running.folder import ResultFolder
+from hopcast_studies.statistics.bounds import Bounds
 from hopcast_studies.statistics.summary import estimate
 
 TINY = ["--nodes=8", "--width", "500", "--height=500", "--flows=2", "--duration=3"]
@@ -28,7 +29,8 @@ def test_a_comparison_holds_what_the_simulator_reports(hopcast, sim, tmp_path):
     assert [float(row["energy"]) for row in runs[-3:]] == energies
     last = read(tmp_path / "out/summary.csv")[-1]
     assert float(last["energy"]) == pytest.approx(sum(energies) / 3)
-    assert float(last["energy_ci95"]) == pytest.approx(estimate(energies).half_width)
+    ends = float(last["energy_low"]), float(last["energy_high"])
+    assert ends == pytest.approx(estimate(energies, bounds=Bounds(0)).interval)
 
     assert json.loads((tmp_path / "out/study.json").read_text())["format"] == 2
     assert (tmp_path / "out/overview.png").read_bytes().startswith(b"\x89PNG")

@@ -22,7 +22,8 @@ def test_a_figure_shows_means_and_intervals_in_its_units(made_up):
     line, _, (bars,) = axes.containers[0]
     assert (figure.get_figwidth(), axes.get_ylabel()) == (3.5, "Mean delay (ms)")
     assert line.get_xydata().flatten() == pytest.approx([10, 101.5, 30, 301.5])
-    assert bars.get_segments()[0][:, 1] == pytest.approx([95.147, 107.853], abs=1e-3)  # t = 12.706
+    # With t = 12.706, Student's is 95.147 to 107.853. The bound at 0 adds 0.403 above.
+    assert bars.get_segments()[0][:, 1] == pytest.approx([95.155, 108.256], abs=1e-3)
     assert (line.get_color(), line.get_marker()) == (STYLES["aodv"].colour, STYLES["aodv"].marker)
     assert [text.get_text() for text in figure.texts] == ["On the fast radio"]
 

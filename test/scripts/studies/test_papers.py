@@ -12,6 +12,8 @@ from hopcast_studies.study_files.study_file import Source
 
 STUDIES = ROOT / "scripts/studies"
 PUBLISHED = ROOT / "doc/results"
+# Published with an interval that knew no bound and ended at 0.5998, against a limit of 0.6
+MOVED = {"cgsr": {"C7-answered": "inconclusive"}}
 
 
 def read(name, size, catalogue):
@@ -86,4 +88,4 @@ def test_the_published_runs_give_the_published_verdicts(hopcast, name):
     assert (result.returncode, result.stderr) == (0, "")
     judged = dict(re.findall(r"(?m)^(\S+): ([a-z ]+)\.", result.stdout))
     card = read_csv(PUBLISHED / name / "scorecard.csv")
-    assert judged == {row["claim"]: row["verdict"] for row in card}
+    assert judged == {row["claim"]: row["verdict"] for row in card} | MOVED.get(name, {})

@@ -45,7 +45,7 @@ def test_each_number_is_a_metric_with_a_column_and_a_figure(hopcast, program, tm
     assert [float(row["throughput"]) for row in rows] == [2, 3, 3, 4, 3, 4, 5, 6]
     figures = {path.stem for path in (tmp_path / "out").glob("*.png")}
     assert figures == {"overview", "throughput", "result-load", "queue-peak", "up-down"}
-    assert "kb/s" not in result.stdout and "5.50 ±" in result.stdout  # no unit of ours
+    assert "kb/s" not in result.stdout and "5.50 +" in result.stdout  # no unit of ours
 
     assert hopcast(*command, "--runs=3", "--out=out").returncode == 0
     assert len(calls(tmp_path)) == 12

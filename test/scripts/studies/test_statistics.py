@@ -72,12 +72,10 @@ def test_a_ratio_of_means_holds_the_truth_although_runs_are_zero():
 def test_a_skewed_interval_shows_both_sides_and_ignores_the_order_of_runs(made_up):
     runs = [0.99] * 9 + [0.5]
     assert estimate(runs) == estimate(runs[::-1])
-    results = made_up(
-        "protocols = 'nvsp'\nruns = 10", lambda _, __, n: {"deliveryRatio": runs[n - 1]}
-    )
+    results = made_up("protocols = 'nvsp'\nruns = 10", lambda _, __, n: {"meanDelay": -runs[n - 1]})
     low, high = estimate(runs).interval
     assert 0.941 - low > high - 0.941 == pytest.approx(2.262 * 0.049, abs=1e-3)
-    assert heading_and_row(results)[1][-1] == f"0.941 +0.111 -{0.941 - low:.3f}"
+    assert heading_and_row(results)[1][-1] == f"-941 +{1000 * (0.941 - low):.0f} -111"
 
 
 @pytest.mark.parametrize("runs", [9, 10])
@@ -114,9 +112,9 @@ def test_an_axis_is_idle_only_if_it_changes_no_run(made_up, run_that_differs, id
 
 def test_a_label_stays_text_in_latex(made_up):
     text = r"""protocols = [{ protocol = "nvsp", label = '[5% & \x_{1}]' }]"""
-    results = made_up(text, lambda _, __, run: {"meanHops": run})
+    results = made_up(text, lambda _, __, run: {"meanHops": 3 + run / 1000})
     table = tables.for_latex(results, results.study.experiments[""])
-    assert r"{[}5\% \& \textbackslash{}x\_\{1\}] & 5 & 3.00 $\pm$ 1.96 \\" in table
+    assert r"{[}5\% \& \textbackslash{}x\_\{1\}] & 5 & 3.00 $\pm$ 0.00 \\" in table
 
 
 def heading_and_row(results):
