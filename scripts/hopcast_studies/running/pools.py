@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Where runs take place: in local processes, or on the workers of a Dask cluster."""
 
-import subprocess
+import itertools
 import threading
 import uuid
 from collections.abc import Generator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Protocol
 
 from ..errors import InputError
@@ -28,24 +28,20 @@ class LocalPool:
         self._workers = workers
 
     def perform(self, orders: Sequence[Order]) -> Endings:
-        running: dict[int, subprocess.Popen[str]] = {}  # by thread
-        has_stopped = threading.Event()
-
-        def watch(process: "subprocess.Popen[str]") -> None:
-            running[threading.get_ident()] = process
-            if has_stopped.is_set():
-                process.kill()
-
-        threads = ThreadPoolExecutor(self._workers)
-        try:
-            places = {threads.submit(task.perform, *o, watch): i for i, o in enumerate(orders)}
-            for future in as_completed(places):
-                yield places.pop(future), future.result()
-        finally:
-            has_stopped.set()
-            threads.shutdown(wait=False, cancel_futures=True)
-            for process in list(running.values()):
-                process.kill()
+        has_stopped, waiting = threading.Event(), enumerate(orders)
+        places: dict[Future[task.Ending], int] = {}
+        with ThreadPoolExecutor(self._workers) as threads:
+            try:
+                while True:
+                    for place, order in itertools.islice(waiting, 2 * self._workers - len(places)):
+                        places[threads.submit(task.perform, *order, has_stopped.is_set)] = place
+                    if not places:
+                        return
+                    for future in wait(places, return_when=FIRST_COMPLETED).done:
+                        yield places.pop(future), future.result()
+            finally:
+                threads.shutdown(wait=False, cancel_futures=True)
+                has_stopped.set()
 
 
 class DaskPool:
@@ -68,8 +64,8 @@ class DaskPool:
 
         batch = uuid.uuid4().hex
         futures = [
-            self._client.submit(task.perform, *order, key=f"hopcast-{batch}-{i}", priority=-i)
-            for i, order in enumerate(orders)
+            self._client.submit(task.perform_on_worker, *o, key=f"hopcast-{batch}-{i}", priority=-i)
+            for i, o in enumerate(orders)
         ]
         places = {future.key: place for place, future in enumerate(futures)}
         try:

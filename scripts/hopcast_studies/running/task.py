@@ -1,25 +1,54 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One call of the simulator. This file is sent to a cluster's workers, so it stands alone."""
 
+import contextlib
 import hashlib
 import os
 import platform
 import re
+import selectors
 import shutil
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 WRONG_INPUT = 2
+CHANGED_INPUT = 256  # in the place of an exit status
 ELF = b"\x7fELF"
-LONGEST_WAIT_SECONDS = 1e6
+RESULT_FOLDERS_FILE = b'{\n "format": '  # how the study.json of a result folder begins
+UNREAD_FOLDERS = ("__pycache__", ".git")
+MEGABYTE = 10**6
+MOST_PRINTED = 1000 * MEGABYTE
+KEPT_OUTPUT = 16 * MEGABYTE  # from its end
+# It stands for output that was dropped, so that the rest of a cut object passes for no whole one.
+CUT = b'{"only the last 16 MB of the output are read",'
+LONGEST_COMPLAINT = 1000  # characters
+KEPT_ERRORS = 16 * LONGEST_COMPLAINT
+CHUNK = 1 << 16
+POLL_SECONDS = 0.2
+# Reads the number of a process that leads a session, and waits for the end of its own input, which
+# comes however the study ends. Then it kills that session and, where /proc tells them, all
+# descendants, for a command such as timeout leaves its process group.
+GUARD = r"""
+read leader || exit
+read nothing
+kill -s STOP -- "-$leader"
+kill -s KILL -- "-$leader" $(cat /proc/[0-9]*/stat | awk -v leader="$leader" '
+    { pid = $1; sub(/^.*\) /, ""); parent[pid] = $2; if ($4 == leader) ours[pid] }
+    END {
+        do {
+            found = 0
+            for (pid in parent) if (!(pid in ours) && parent[pid] in ours) { ours[pid]; found = 1 }
+        } while (found)
+        for (pid in ours) print pid
+    }')
+"""
 # Through these, ns-3 would change results behind a study's back.
 HIDDEN_SETTINGS = ("NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT")
 
 # The exit status, standard output, what went wrong, and the seconds that it took
 Ending = tuple[int, str, str, float]
-Watcher = Callable[["subprocess.Popen[str]"], None]
 
 
 # By machine and file. functools' caches cannot be sent to a worker.
@@ -54,41 +83,125 @@ def build_of(program: str) -> str:
     return hashlib.sha256(" ".join(digests).encode()).hexdigest()
 
 
+def is_result_folder(folder: str) -> bool:
+    with contextlib.suppress(OSError), open(os.path.join(folder, "study.json"), "rb") as file:
+        return file.read(len(RESULT_FOLDERS_FILE)) == RESULT_FOLDERS_FILE
+    return False
+
+
+def files_under(top: str) -> Iterator[str]:
+    """In one order. Links are followed, but each folder is read once."""
+    seen = set()
+    for folder, inner, names in os.walk(top, followlinks=True):
+        if (real := os.path.realpath(folder)) in seen or is_result_folder(folder):
+            inner.clear()
+            continue
+        seen.add(real)
+        inner[:] = sorted(set(inner).difference(UNREAD_FOLDERS))
+        paths = (os.path.join(folder, name) for name in sorted(names))
+        yield from (path for path in paths if os.path.isfile(path) and os.access(path, os.R_OK))
+
+
 def input_digest(path: str) -> str:
-    """A shared library counts with those that it links."""
+    """A shared library counts with those that it links, and a folder with all of its files."""
+    if os.path.isdir(path):
+        files = [(file, file_digest(file)) for file in files_under(path)]
+        return hashlib.sha256(ascii(files).encode()).hexdigest()
     with open(path, "rb") as file:
         is_library = file.read(len(ELF)) == ELF
     return build_of(path) if is_library else file_digest(path)
 
 
-def call(
-    command: Sequence[str], limit: float | None = None, watch: Watcher | None = None
-) -> Ending:
-    start = time.monotonic()
-    environment = {key: text for key, text in os.environ.items() if key not in HIDDEN_SETTINGS}
-    with subprocess.Popen(
+def find_changed(inputs: Mapping[str, str]) -> str:
+    for path, digest in inputs.items():
+        with contextlib.suppress(OSError):
+            if input_digest(path) == digest:
+                continue
+        return f"{path} is not the file that the study began with"
+    return ""
+
+
+def start(command: Sequence[str], is_apart: bool) -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
         command,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="surrogateescape",
-        env=environment,
-    ) as process:
-        try:
-            if watch:
-                watch(process)
-            output, errors = process.communicate(timeout=limit and min(limit, LONGEST_WAIT_SECONDS))
-        except subprocess.TimeoutExpired:
-            return 1, "", f"it passed its limit of {limit:g} s", time.monotonic() - start
-        finally:
-            process.kill()
-    status, complaint = process.returncode, " ".join(errors.split())
+        env={key: text for key, text in os.environ.items() if key not in HIDDEN_SETTINGS},
+        start_new_session=is_apart,
+    )
+
+
+def to_ending(status: int, output: bytes, errors: bytes, began: float) -> Ending:
+    complaint = " ".join(errors.decode(errors="surrogateescape").split())
+    if len(complaint) > LONGEST_COMPLAINT:
+        complaint = "... " + complaint[-LONGEST_COMPLAINT:]
     if status < 0:
         complaint = f"{signal.strsignal(-status)}. {complaint}"
     elif status not in (0, WRONG_INPUT):
         complaint = f"exit status {status}. {complaint}"
-    return status, output, complaint.strip(), time.monotonic() - start
+    text = output.decode(errors="surrogateescape")
+    return status, text, complaint.strip(), time.monotonic() - began
+
+
+def call(command: Sequence[str]) -> Ending:
+    """For a command of our own, all of whose output is wanted."""
+    began = time.monotonic()
+    with start(command, is_apart=False) as process:
+        try:
+            output, errors = process.communicate()
+        finally:
+            process.kill()
+    return to_ending(process.returncode, output, errors, began)
+
+
+@contextlib.contextmanager
+def guarded(command: Sequence[str]) -> Iterator["subprocess.Popen[bytes]"]:
+    """Neither it nor its children outlive the block, or this process."""
+    with subprocess.Popen(
+        ["/bin/sh", "-c", GUARD],
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as guard, start(command, is_apart=True) as process:
+        assert guard.stdin
+        try:
+            guard.stdin.write(b"%d\n" % process.pid)
+            yield process
+        finally:
+            guard.communicate()
+            process.kill()
+
+
+def supervise(command: Sequence[str], limit: float, has_stopped: Callable[[], bool]) -> Ending:
+    """Only the ends of its two outputs are kept."""
+    began, printed, is_cut = time.monotonic(), 0, False
+    output, errors = bytearray(), bytearray()
+    with guarded(command) as process, selectors.DefaultSelector() as pipes:
+        assert process.stdout and process.stderr
+        pipes.register(process.stdout, selectors.EVENT_READ, output)
+        pipes.register(process.stderr, selectors.EVENT_READ, errors)
+        while pipes.get_map() or process.returncode is None:
+            if (seconds := time.monotonic() - began) > limit:
+                return 1, "", f"it passed its limit of {limit:g} s", seconds
+            if printed > MOST_PRINTED:
+                return 1, "", f"it printed more than {MOST_PRINTED // MEGABYTE} MB", seconds
+            if has_stopped():
+                return 1, "", "the study has stopped", seconds
+            if not pipes.get_map():
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.wait(POLL_SECONDS)
+                continue
+            for pipe, _ in pipes.select(POLL_SECONDS):
+                if not (chunk := os.read(pipe.fd, CHUNK)):
+                    pipes.unregister(pipe.fileobj)
+                pipe.data.extend(chunk)
+                printed += len(chunk)
+            is_cut |= len(output) > KEPT_OUTPUT
+            del output[:-KEPT_OUTPUT], errors[:-KEPT_ERRORS]
+        return to_ending(process.returncode, CUT * is_cut + output, errors, began)
 
 
 def perform(
@@ -96,15 +209,27 @@ def perform(
     build: str,
     inputs: Mapping[str, str],
     limit: float,
-    watch: Watcher | None = None,
+    has_stopped: Callable[[], bool],
 ) -> Ending:
     """A result is stored under the build and the input files, so these must be the ones."""
     try:
         if build_of(command[0]) != build:
             return 1, "", "the simulator is not the build that the study began with", 0
-        for path, digest in inputs.items():
-            if input_digest(path) != digest:
-                return 1, "", f"{path} is not the file that the study began with", 0
-        return call(command, limit, watch)
+        if changed := find_changed(inputs):
+            return CHANGED_INPUT, "", changed, 0
+        ending = supervise(command, limit, has_stopped)
     except OSError as error:
         return 1, "", str(error), 0
+    changed = find_changed(inputs)
+    return (CHANGED_INPUT, "", changed, ending[-1]) if changed else ending
+
+
+def perform_on_worker(
+    command: Sequence[str], build: str, inputs: Mapping[str, str], limit: float
+) -> Ending:
+    """Dask only marks a running task as cancelled when its study has stopped or died."""
+    import distributed
+
+    worker = distributed.get_worker()
+    state = worker.state.tasks[worker.get_current_task()]
+    return perform(command, build, inputs, limit, lambda: bool(state.state == "cancelled"))
