@@ -6,22 +6,25 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from . import rounds
 from .errors import InputError
-from .files import write_text
+from .files import move_aside, write_text
 from .output import outputs, scorecard, terminal
 from .output.csv_files import to_csv
 from .output.scorecard import Score
 from .pages import report as page
-from .running import runner, task
-from .running.folder import Description, ResultFolder, move_aside
+from .running import checks, runner, task
+from .running.folder import Description, ResultFolder
+from .running.given import GivenFiles
 from .running.listing import list_for
 from .running.pools import DaskPool, LocalPool, Pool
 from .running.program import Program
 from .running.simulator import Simulator
 from .running.store import digest_inputs
-from .statistics import growth, published
+from .statistics import published
 from .statistics.results import Results
 from .study_files.catalogue import Catalogue, libraries_in, list_for_program
+from .study_files.revision import options_of, revise
 from .study_files.study import Job, Study
 from .study_files.study_file import Source
 
@@ -63,7 +66,7 @@ def name_report(folder: ResultFolder) -> None:
     print(f"Report: {folder.path / page.NAME}")
 
 
-def plan(source: Source, means: Means) -> tuple[Simulator, Study, Description]:
+def plan(source: Source, out: Path, means: Means) -> tuple[Simulator, Study, Description]:
     simulator: Simulator
     if source.program:
         simulator = Program.locate(source.program, Path(source.folder))
@@ -73,42 +76,23 @@ def plan(source: Source, means: Means) -> tuple[Simulator, Study, Description]:
         listing = list_for(source, simulator)
     study = source.read(Catalogue(listing))
     study = replace(study, limit_seconds=means.limit_seconds or study.limit_seconds)
-    inputs = {} if source.program else digest_inputs(study.jobs(), libraries_in(listing))
-    return (
-        simulator,
-        study,
-        Description(source, task.build_of(str(simulator.path)), inputs, listing),
-    )
-
-
-def run_rounds(
-    study: Study, simulator: Simulator, folder: ResultFolder, description: Description, pool: Pool
-) -> tuple[Results, runner.Outcome]:
-    store, outcome = folder.store(description), runner.Outcome()
-    if stored := runner.count_stored(study, store):
-        print(f"{stored} runs are stored already.", file=sys.stderr)
-    while True:
-        runner.run(study, simulator, store, pool, outcome)
-        results = outputs.load_results(study, folder, description)
-        larger = None if outcome.was_interrupted else growth.grown(results)
-        if not larger:
-            return results, outcome
-        added = len(larger.jobs()) - len(study.jobs())
-        print(f"{added} more runs, for intervals that are wider than asked.", file=sys.stderr)
-        study = larger
+    build = task.build_of(str(simulator.path))
+    if source.program:
+        inputs = GivenFiles(study.jobs(), build, out).digest_inputs()
+    else:
+        inputs = digest_inputs(study.jobs(), libraries_in(listing))
+    return simulator, study, Description(source, build, inputs, listing)
 
 
 def run(
     sources: Sequence[tuple[Source, Path]], means: Means, joint_card: Path | None = None
 ) -> int:
     """Every study is checked before any runs. Returns the exit status."""
-    planned = [(*plan(source, means), ResultFolder(out)) for source, out in sources]
+    planned = [(*plan(source, out, means), ResultFolder(out)) for source, out in sources]
     for simulator, study, description, folder in planned:
-        checks = {} if study.is_program else runner.check(study, simulator, means.workers)
+        read = {} if study.is_program else checks.check(study, simulator, means.workers)
         if means.is_dry:
-            print(
-                f"{folder.path}: {runner.describe_work(study, folder.store(description), checks)}"
-            )
+            print(f"{folder.path}: {runner.describe_work(study, folder.store(description), read)}")
     if means.is_dry:
         return 0
     pool, status = means.open_pool(), 0
@@ -116,8 +100,12 @@ def run(
     for simulator, study, description, folder in planned:
         if earlier := folder.open(description):
             print(f"The earlier tables and figures are now in {earlier}", file=sys.stderr)
-        results, outcome = run_rounds(study, simulator, folder, description, pool)
-        missing, scores = report(results, folder, description, outcome.failures)
+        work = rounds.Rounds(study, folder, description)
+        results, outcome = work.run(simulator, pool), work.outcome
+        if not results:
+            print(f"For tables of the runs so far: hopcast plot {folder.path}", file=sys.stderr)
+            return INTERRUPTED
+        missing, scores = report(results, folder, work.description, outcome.failures)
         for job, reason in outcome.failures.items():
             print(f"FAILED, and in no mean: {simulator.command(job.arguments)}", file=sys.stderr)
             print(f"  {reason}", file=sys.stderr)
@@ -139,22 +127,25 @@ def run(
 
 
 def redraw(out: Path, study_file: Path | None) -> int:
-    """With a study file, its figures and claims take the place of those that were run."""
+    """With a study file, what that says takes the place of what was run."""
     folder = ResultFolder(out)
     description = folder.read()
     if study_file:
-        new = Source.from_file(study_file, description.source.size)
-        source = replace(
-            description.source, document=new.document, folder=new.folder, name=new.name
-        )
+        source = revise(description.source, study_file)
+        kept = options_of(source)
+        if source.program != Source.from_file(study_file, source.size).program:
+            kept.append(f"--program={source.program}")
+        if kept:
+            print(f"As when the folder was made: {' '.join(kept)}", file=sys.stderr)
         description = replace(description, source=source)
         if Catalogue(description.listing).is_program:
             listing = list_for_program(source.metrics)
             description = replace(description, listing=listing)
     study = description.source.read(Catalogue(description.listing))
-    results = outputs.load_all_rounds(study, folder, description)
+    results = rounds.load(study, folder, description)
     if not results.reports:
-        raise InputError(f"{out} holds no run of this study")
+        first = min(experiment.first_run for experiment in study.experiments.values())
+        raise InputError(f"{out} holds no run of this study, which begins at run {first}; use run")
     if earlier := folder.open(description):
         print(f"The earlier tables and figures are now in {earlier}", file=sys.stderr)
     missing, _ = report(results, folder, description, {})

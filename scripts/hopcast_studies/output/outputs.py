@@ -10,11 +10,10 @@ from matplotlib.figure import Figure
 
 from ..errors import suggest
 from ..files import replacing, write_text
-from ..running.folder import Description, ResultFolder
-from ..statistics import growth, run_warnings
+from ..running.folder import ResultFolder
+from ..statistics import run_warnings
 from ..statistics.results import Results
-from ..study_files.catalogue import Catalogue
-from ..study_files.study import Experiment, Study
+from ..study_files.study import Experiment
 from . import rst, scorecard, tables
 from .csv_files import CsvFiles, to_csv
 from .figures import SETTINGS, Plotter
@@ -26,20 +25,6 @@ def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
         with replacing(path) as partial:
             undated = {"CreationDate": None} if path.suffix == ".pdf" else None
             figure.savefig(partial, metadata=undated)
-
-
-def load_results(study: Study, folder: ResultFolder, description: Description) -> Results:
-    store = folder.store(description)
-    reports = {job: record.report for job in study.jobs() if (record := store.load(job.arguments))}
-    return Results(study, reports, Catalogue(description.listing).metrics)
-
-
-def load_all_rounds(study: Study, folder: ResultFolder, description: Description) -> Results:
-    """With the runs that were added for the sake of precision."""
-    results = load_results(study, folder, description)
-    while larger := growth.grown(results):
-        results = load_results(larger, folder, description)
-    return results
 
 
 def warn_of_unknown_metrics(results: Results, named: Iterable[str]) -> None:

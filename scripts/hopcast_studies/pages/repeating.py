@@ -8,7 +8,8 @@ from pathlib import Path
 import tomli_w
 
 from ..running.folder import Description
-from ..study_files.study_file import AS_WRITTEN, Source
+from ..study_files.revision import options_of
+from ..study_files.study_file import Source
 from .method import Config, join, to_text
 
 VERSIONS = {"hopcastVersion": "hopcast", "ns3Version": "ns-3"}
@@ -30,11 +31,7 @@ def compare_words(source: Source) -> Iterator[str]:
 def command_of(source: Source) -> str:
     """A study without a file is one of `compare`."""
     words = ["run", Path(source.name).name] if source.name else list(compare_words(source))
-    words += [f"--size={source.size}"] if source.size != AS_WRITTEN else []
-    for key, item in source.asked.items():
-        values = [f"{m}={width}" for m, width in item.items()] if key == "precision" else [item]
-        words += [f"--{key}={value}" for value in values]
-    return shlex.join(["hopcast", *words])
+    return shlex.join(["hopcast", *words, *options_of(source)])
 
 
 def file_of(source: Source) -> str:

@@ -3,21 +3,20 @@
 
 import dataclasses
 import fcntl
-import itertools
 import json
 import os
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import write_text
-from ..study_files.catalogue import libraries_in
+from ..files import move_aside, write_text
 from ..study_files.study_file import Source
 from .store import RunStore
 
 FORMAT_VERSION = 2
+# Of the rules that turn runs into means and intervals. Folders up to 0.2.0 do not name theirs.
+FIRST_RULES, CURRENT_RULES = 1, 2
 DESCRIPTION = "study.json"
 WRITTEN = "written.json"
 USUAL_FILES = ("runs.csv", "summary.csv")
@@ -31,19 +30,7 @@ class Description:
     build: str
     inputs: dict[str, str]
     listing: dict[str, Any]
-
-
-def move_aside(folder: Path, names: Iterable[str]) -> Path | None:
-    """Into a new subfolder, which is returned, if any of these files is there."""
-    present = [name for name in dict.fromkeys(names) if (folder / name).is_file()]
-    if not present:
-        return None
-    places = (folder / f"earlier-{number}" for number in itertools.count(1))
-    place = next(place for place in places if not place.exists())
-    place.mkdir()
-    for name in present:
-        (folder / name).rename(place / name)
-    return place
+    rules: int = CURRENT_RULES
 
 
 class ResultFolder:
@@ -52,10 +39,11 @@ class ResultFolder:
         self._is_locked = False
 
     def store(self, description: Description) -> RunStore:
-        libraries = libraries_in(description.listing)
-        return RunStore(self.path / "runs", description.build, description.inputs, libraries)
+        return RunStore(
+            self.path / "runs", description.build, description.inputs, description.listing
+        )
 
-    def read(self) -> Description:
+    def read(self, unnamed_rules: int = FIRST_RULES) -> Description:
         path = self.path / DESCRIPTION
         try:
             content = json.loads(path.read_bytes())
@@ -63,6 +51,7 @@ class ResultFolder:
                 raise InputError(
                     f"{path} has format {version}; this release reads {FORMAT_VERSION}"
                 )
+            content.setdefault("rules", unnamed_rules)
             return Description(Source(**content.pop("source")), **content)
         except OSError as error:
             raise InputError(
@@ -73,17 +62,23 @@ class ResultFolder:
 
     def open(self, description: Description) -> Path | None:
         """Tables and figures of another study or build move to a subfolder, which is returned."""
-        text = json.dumps({"format": FORMAT_VERSION, **dataclasses.asdict(description)}, indent=1)
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             self.lock()
             if self._is_described_by(description):
                 return None
             kept = move_aside(self.path, [*self._written(), *USUAL_FILES, WRITTEN, DESCRIPTION])
-            write_text(self.path / DESCRIPTION, text + "\n")
+            self.describe(description)
         except OSError as error:
             raise InputError(f"--out {self.path}: {error.strerror}") from error
         return kept
+
+    def describe(self, description: Description) -> None:
+        text = json.dumps({"format": FORMAT_VERSION, **dataclasses.asdict(description)}, indent=1)
+        write_text(self.path / DESCRIPTION, text + "\n")
+
+    def retire_tables(self) -> None:
+        move_aside(self.path, [*self._written(), WRITTEN])
 
     def lock(self) -> None:
         """For as long as this process lives. Some network file systems have no such locks."""
@@ -112,7 +107,7 @@ class ResultFolder:
 
     def _is_described_by(self, wanted: Description) -> bool:
         try:
-            found = self.read()
+            found = self.read(unnamed_rules=0)  # so an earlier release's files are never replaced
         except InputError:
             return False
         source = dataclasses.replace(

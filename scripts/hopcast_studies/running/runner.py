@@ -1,99 +1,64 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks a study's points, and does the runs that its store lacks."""
+"""Does the runs that a study's store lacks."""
 
 import contextlib
 import datetime
 import statistics
 import sys
 from collections import defaultdict
-from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tqdm import tqdm
 
 from ..errors import InputError
-from ..study_files.study import Experiment, Job, Point, Study
-from .pools import Pool
+from ..study_files.study import Job, Point, Study
+from . import task
+from .given import state_of
+from .pools import Order, Pool
+from .reports import FIRST_DEFINITIONS, definitions_of, is_whole
 from .simulator import Report, RunFailed, Simulator
-from .store import Record, RunStore
+from .store import Record, RunStore, of_newest_definitions
 
 
 @dataclass
 class Outcome:
     failures: dict[Job, str] = field(default_factory=dict)
     was_interrupted: bool = False
+    definitions: int = FIRST_DEFINITIONS  # the newest that the study has met
 
 
-def warn(reports: Iterable[Report]) -> None:
-    for warning in dict.fromkeys(text for report in reports for text in report["warnings"]):
-        print(f"hopcast: warning: {warning}", file=sys.stderr)
-
-
-def find_idle_settings(experiment: Experiment, checks: dict[Point, Report]) -> list[str]:
-    """An axis among them is refused: its flat line would look like a finding."""
-    used = {
-        point: {key: item for key, item in check["config"].items() if key not in check["unused"]}
-        for point, check in checks.items()
-    }
-    for name in experiment.find_idle_axes(used):
-        raise InputError(f"the axis {name}: the other options leave it no effect")
-    points = experiment.points()
-    return [key for key in experiment.scenario if all(key in checks[p]["unused"] for p in points)]
-
-
-def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Report]:
-    """Has the simulator read the options of every point, so that none fails hours later."""
-
-    def read(job: Job) -> Report:
-        try:
-            return simulator.run([*job.arguments, "--check"])
-        except InputError as error:
-            where = f"experiments.{job.point.experiment}: " if job.point.experiment else ""
-            raise InputError(f"{where}{error}") from error
-        except RunFailed as error:
-            raise RunFailed(f"{simulator.command([*job.arguments, '--check'])}: {error}") from error
-
-    jobs = [j for j in study.jobs() if j.run == study.experiments[j.point.experiment].first_run]
-    with ThreadPoolExecutor(workers) as threads:
-        checks = dict(zip((job.point for job in jobs), threads.map(read, jobs)))
-    for experiment in study.experiments.values():
-        for key in find_idle_settings(experiment, checks):
-            where = f"experiments.{experiment.name}: " if experiment.name else ""
-            print(f"hopcast: warning: {where}the others leave {key} no effect", file=sys.stderr)
-    warn(checks.values())
-    return checks
-
-
-def missing_jobs(study: Study, store: RunStore) -> list[Job]:
+def missing_jobs(study: Study, store: RunStore, records: Mapping[Job, Record]) -> list[Job]:
     """Each command once, and run by run, so that a study that is cut short has whole pairs."""
-    distinct = {store.key(job.arguments): job for job in study.jobs()}.values()
-    return sorted(
-        (job for job in distinct if not store.load(job.arguments)), key=lambda job: job.run
-    )
+    distinct = {store.key(job.arguments): job for job in study.jobs() if job not in records}
+    return sorted(distinct.values(), key=lambda job: job.run)
 
 
-def count_stored(study: Study, store: RunStore) -> int:
-    return len({store.key(job.arguments) for job in study.jobs() if store.load(job.arguments)})
+def count_distinct(store: RunStore, records: Mapping[Job, Record]) -> int:
+    return len({store.key(job.arguments) for job in records})
 
 
 def describe_work(study: Study, store: RunStore, checks: dict[Point, Report]) -> str:
-    missing = missing_jobs(study, store)
-    count = len({store.key(job.arguments) for job in study.jobs()})
-    configs = [checks[job.point]["config"] for job in missing if checks]
-    simulated = sum(config[key] for config in configs for key in ("warmup", "duration", "drain"))
-    points = len({job.point for job in study.jobs()})
-    text = f"{points} points, {count} runs: {count - len(missing)} stored, {len(missing)} to do"
-    text += f", with {simulated:.0f} s to simulate." if checks else "."
+    records = of_newest_definitions(store.load_all(study.jobs()))
+    missing, stored = missing_jobs(study, store, records), count_distinct(store, records)
+    points = study.point_count
+    text = f"{points} points, {stored + len(missing)} runs: {stored} stored, {len(missing)} to do"
+    if checks:
+        spans = {
+            point: sum(check["config"][key] for key in ("warmup", "duration", "drain"))
+            for point, check in checks.items()
+        }
+        usual = statistics.fmean(spans.values())
+        simulated = sum(spans.get(job.point, usual) for job in missing)
+        text += f", with {'about ' if len(checks) < points else ''}{simulated:.0f} s to simulate"
+    text += "."
     taken = defaultdict(list)
-    for job in study.jobs():
-        if record := store.load(job.arguments):
-            taken[job.point].append(record.seconds)
+    for job, record in records.items():
+        taken[job.point].append(record.seconds)
     if missing and all(job.point in taken for job in missing):
-        seconds = round(sum(statistics.fmean(taken[job.point]) for job in missing))
-        text += (
-            f" By the stored runs, that takes {datetime.timedelta(seconds=seconds)} on one core."
-        )
+        means = {point: statistics.fmean(seconds) for point, seconds in taken.items()}
+        time = datetime.timedelta(seconds=round(sum(means[job.point] for job in missing)))
+        text += f" By the stored runs, that takes {time} on one core."
     if (
         any(each.most_runs > each.runs for each in study.experiments.values())
         and study.has_precision
@@ -102,31 +67,54 @@ def describe_work(study: Study, store: RunStore, checks: dict[Point, Report]) ->
     return text
 
 
-def run(study: Study, simulator: Simulator, store: RunStore, pool: Pool, outcome: Outcome) -> None:
-    """Adds to the outcome. A run that has failed in it is not tried again."""
-    failed = {job.arguments for job in outcome.failures}
-    jobs = [job for job in missing_jobs(study, store) if job.arguments not in failed]
-    orders = [
-        (
-            [str(simulator.path), *job.arguments],
-            store.build,
-            store.inputs_of(job.arguments),
-            study.limit_seconds,
-        )
-        for job in jobs
-    ]
-    try:
-        with contextlib.closing(pool.perform(orders)) as endings:
-            for place, ending in tqdm(
-                endings, total=len(jobs), unit="run", smoothing=0, disable=not jobs
-            ):
-                try:
-                    store.save(jobs[place].arguments, Record(simulator.read(ending), ending[-1]))
-                except (RunFailed, InputError) as error:
-                    outcome.failures[jobs[place]] = str(error)
-    except KeyboardInterrupt:
-        outcome.was_interrupted = True
-        print(
-            "Interrupted. The finished runs are kept, and the same command goes on.",
-            file=sys.stderr,
-        )
+@dataclass(frozen=True)
+class Runner:
+    simulator: Simulator
+    store: RunStore
+    pool: Pool
+    limit_seconds: float
+
+    def _order(self, job: Job, inputs: Mapping[str, str]) -> Order:
+        command = [str(self.simulator.path), *job.arguments]
+        return command, self.store.build, inputs, self.limit_seconds
+
+    def _keep(self, job: Job, ending: task.Ending, outcome: Outcome) -> None:
+        report = self.simulator.read(ending)
+        if not is_whole(report, self.store.listing):
+            raise RunFailed("its output lacks options or metrics that its --list names")
+        if definitions_of(report) < outcome.definitions:
+            raise RunFailed(
+                f"its metrics have definitions {definitions_of(report)},"
+                f" and those of other runs {outcome.definitions}"
+            )
+        outcome.definitions = definitions_of(report)
+        self.store.save(job.arguments, Record(report, ending[-1]))
+
+    def run(self, jobs: Sequence[Job], outcome: Outcome) -> dict[Job, float]:
+        """Adds to the outcome. Returns the jobs that met a changed input, with their seconds."""
+        orders = [self._order(job, self.store.inputs_of(job.arguments)) for job in jobs]
+        disturbed = {}
+        try:
+            with contextlib.closing(self.pool.perform(orders)) as endings:
+                for place, ending in tqdm(endings, total=len(jobs), unit="run", smoothing=0):
+                    if ending[0] == task.CHANGED_INPUT:
+                        disturbed[jobs[place]] = ending[-1]
+                    try:
+                        self._keep(jobs[place], ending, outcome)
+                    except (RunFailed, InputError) as error:
+                        outcome.failures[jobs[place]] = str(error)
+        except KeyboardInterrupt:
+            outcome.was_interrupted = True
+            print(
+                "Interrupted. The finished runs are kept, and the same command goes on.",
+                file=sys.stderr,
+            )
+        return disturbed
+
+    def find_written(self, disturbed: Mapping[Job, float]) -> list[str]:
+        """Repeats the runs during which an input changed. A user's edit does not happen again."""
+        jobs = [job for job, seconds in disturbed.items() if seconds] or [next(iter(disturbed))]
+        before = {path: state_of(path) for path in self.store.inputs}
+        with contextlib.closing(self.pool.perform([self._order(j, {}) for j in jobs])) as endings:
+            list(endings)
+        return [path for path, state in before.items() if state_of(path) != state]

@@ -1,17 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The finished runs of a result folder, each in a file named after all that it depends on."""
 
+import contextlib
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
-from ..files import write_text
+from ..files import move_aside, write_text
+from ..study_files.catalogue import libraries_in
 from ..study_files.study import Job
 from . import task
+from .given import paths_in
+from .reports import definitions_of, is_number, is_whole
 from .simulator import Report
 
 FILE_OPTIONS = ("--movement", "--load")
@@ -41,34 +47,69 @@ class Record:
     seconds: float
 
 
+def of_newest_definitions(records: Mapping[Job, Record]) -> dict[Job, Record]:
+    """Metrics of different definitions must not meet in a mean or a table."""
+    newest = max((definitions_of(record.report) for record in records.values()), default=0)
+    return {job: each for job, each in records.items() if definitions_of(each.report) == newest}
+
+
 @dataclass(frozen=True)
 class RunStore:
     folder: Path
     build: str
     inputs: dict[str, str]  # the digest of each input file
-    libraries: tuple[str, ...] = ()  # those inputs that the simulator finds by itself
+    listing: dict[str, Any] = field(default_factory=dict)
+    _named: dict[str, list[str]] = field(default_factory=dict)  # the inputs of each argument
+
+    @cached_property
+    def _libraries(self) -> tuple[str, ...]:
+        return libraries_in(self.listing) if self.listing else ()
+
+    def _inputs_in(self, word: str) -> list[str]:
+        if word not in self._named:
+            paths = paths_in(word) if "program" in self.listing else files_of(word)
+            self._named[word] = [path for path in paths if path in self.inputs]
+        return self._named[word]
 
     def inputs_of(self, arguments: Sequence[str]) -> dict[str, str]:
-        paths = [*self.libraries, *(path for word in arguments for path in files_of(word))]
+        paths = [*self._libraries, *(path for word in arguments for path in self._inputs_in(word))]
         return {path: self.inputs[path] for path in paths if path in self.inputs}
 
     def key(self, arguments: Sequence[str]) -> str:
-        """An input file counts by its content, so it may be moved."""
-        words = [self.build, *(self.inputs[path] for path in self.libraries)]
+        """The simulator's input may be moved. To a program, a file's name may matter too."""
+        words = [self.build, *(self.inputs[path] for path in self._libraries)]
         for word in arguments:
-            words += [self.inputs[path] for path in files_of(word) if path in self.inputs] or [word]
+            digests = [self.inputs[path] for path in self._inputs_in(word)]
+            words += digests if digests and "program" not in self.listing else [word, *digests]
         return hashlib.sha256(json.dumps(words).encode()).hexdigest()[:32]
 
-    def load(self, arguments: Sequence[str]) -> Record | None:
+    def _name(self, arguments: Sequence[str]) -> str:
+        return f"{self.key(arguments)}.json"
+
+    def _read(self, name: str) -> Record | None:
         """A damaged file is a run that is still to do."""
-        try:
-            content = json.loads((self.folder / f"{self.key(arguments)}.json").read_bytes())
-            return Record(dict(content["report"]), float(content["seconds"]))
-        except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):
-            return None
+        damage = (ValueError, KeyError, TypeError, RecursionError)
+        with contextlib.suppress(FileNotFoundError, NotADirectoryError, *damage):
+            content = json.loads((self.folder / name).read_bytes())
+            record = Record(dict(content["report"]), content["seconds"])
+            if is_number(record.seconds) and is_whole(record.report, self.listing):
+                return record
+        return None
+
+    def load(self, arguments: Sequence[str]) -> Record | None:
+        return self._read(self._name(arguments))
+
+    def load_all(self, jobs: Iterable[Job]) -> dict[Job, Record]:
+        stored = set(os.listdir(self.folder) if self.folder.is_dir() else [])
+        names = ((job, self._name(job.arguments)) for job in (jobs if stored else []))
+        return {job: each for job, name in names if name in stored and (each := self._read(name))}
+
+    def retire(self, jobs: Iterable[Job]) -> Path | None:
+        """Their files move to a subfolder, which is returned."""
+        return move_aside(self.folder, (self._name(job.arguments) for job in jobs))
 
     def save(self, arguments: Sequence[str], record: Record) -> None:
         content = {"arguments": arguments, "build": self.build, "seconds": record.seconds}
         self.folder.mkdir(parents=True, exist_ok=True)
         text = json.dumps(content | {"report": record.report})
-        write_text(self.folder / f"{self.key(arguments)}.json", text + "\n")
+        write_text(self.folder / self._name(arguments), text + "\n")

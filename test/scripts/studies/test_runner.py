@@ -195,6 +195,41 @@ def test_plot_redraws_without_the_simulator(hopcast, tmp_path, unbroken, monkeyp
     assert "is no result folder" in hopcast("plot", "elsewhere").stderr
 
 
+def test_plot_follows_a_file_that_changes_what_the_folders_options_replaced(hopcast, tmp_path):
+    def plot(text):
+        (tmp_path / "s.toml").write_text(text)
+        result = hopcast("plot", "s.toml")
+        return result, {row["run"] for row in read_csv(tmp_path / "results/s/runs.csv")}
+
+    assert hopcast("run", "s.toml", "--first-run=101", "--runs=3").returncode == 0
+    result, runs = plot(STUDY + 'title = "New"')
+    assert runs == {"101", "102", "103"} and "made: --runs=3 --first-run=101\n" in result.stderr
+    result, _ = plot(STUDY + "first-run = 7")
+    assert result.returncode == 2 and "which begins at run 7" in result.stderr
+    result, runs = plot(STUDY.replace("runs = 4", "runs = 2") + "first-run = 102")
+    assert (result.returncode, runs) == (0, {"102", "103"})
+    assert "not the one that made the runs" in plot(STUDY + 'program = "mine"')[0].stderr
+
+
+def test_a_damaged_report_is_a_run_still_to_do(hopcast, tmp_path, unbroken):
+    assert hopcast("run", "s.toml", "--out=out").returncode == 0
+    damages = [
+        lambda report: {},
+        lambda report: report | {"config": {}},
+        lambda report: report | {"drops": None},
+        lambda report: report | {"messages": {"hello": "x"}},
+        lambda report: report | {"meanDelay": "slow"},
+        lambda report: report | {"meanDelay": float("inf")},
+        lambda report: {key: report[key] for key in report.keys() - {"sent"}},
+    ]
+    for path, damage in zip(stored(tmp_path / "out"), damages):
+        record = json.loads(path.read_text())
+        path.write_text(json.dumps(record | {"report": damage(record["report"])}))
+    assert hopcast("plot", "out").stderr.endswith("7 of 16 runs are missing\n")
+    assert "9 runs are stored" in hopcast("run", "s.toml", "--out=out").stderr
+    assert tables(tmp_path / "out") == unbroken
+
+
 def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(tmp_path, unbroken, gated):
     def launch(role, *arguments):
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--host=127.0.0.1"]
