@@ -13,8 +13,9 @@ FAST = ("b", "g", "a", "p")
 
 def crosses(sim, distance, *options):
     """NVSP needs a broadcast and unicast frames both ways."""
-    report = sim.run(*LINK, "--pairs=0:1", "--duration=1", f"--spacing={distance}", *options)
-    assert report["delivered"] in (0, 4)
+    flow = ("--pairs=0:1", "--duration=1", f"--spacing={distance}")
+    report = sim.run(*LINK, *flow, *options, may_warn="Nearly nothing is reachable")
+    assert report["delivered"] == report["reachable"] in (0, 4)
     return report["delivered"] > 0
 
 

@@ -165,8 +165,7 @@ def test_a_node_that_is_off_neither_hears_nor_sends(sim, tmp_path, radio, protoc
             f"--movement={tmp_path / 'm'}",
             *options,
             "--duration=20",
-            "--fillArp",
-            may_warn="nothing moves",
+            may_warn="nothing",  # moves, or is reachable
         )
 
     always, never = run(), run((0, 1, "OFF"))

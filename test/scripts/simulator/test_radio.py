@@ -36,7 +36,7 @@ def test_the_rates_set_the_airtime(sim):
 def test_a_sensing_range_leaves_the_range_exact(sim, protocol, radio):
     options = (*PAIR, *radio, f"--protocol={protocol}", "--duration=5")
     assert sim.run(*options, "--spacing=249.9")["deliveryRatio"] == 1
-    assert sim.run(*options, "--spacing=250.1")["deliveryRatio"] == 0
+    assert sim.run(*options, "--spacing=250.1", may_warn="Nearly nothing")["deliveryRatio"] == 0
 
 
 # Two senders count their back-offs down together, which gains much where frames are short.
@@ -56,7 +56,7 @@ def test_senders_share_the_air_within_the_sensing_range(sim, tmp_path, radio, sh
 @pytest.mark.parametrize("distance", [125, 250, 300])
 def test_rayleigh_fading_follows_its_law(sim, distance):
     options = (*PAIR, *THESIS, "--protocol=smf-cf", "--fading=rayleigh", "--rate=20")
-    report = sim.run(*options, f"--spacing={distance}", may_warn="disprove the range")
+    report = sim.run(*options, f"--spacing={distance}", may_warn="Nearly nothing is reachable")
     assert len(report["warnings"]) == (distance > 250)
     assert report["deliveryRatio"] == pytest.approx(math.exp(-((distance / 250) ** 4)), abs=0.03)
 

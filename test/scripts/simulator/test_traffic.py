@@ -55,7 +55,9 @@ def test_tcp_to_a_group_is_refused(sim):
 @pytest.mark.parametrize("traffic", ["cbr", "poisson"])
 def test_a_source_sends_only_in_its_bursts(sim, tmp_path, traffic):
     options = (f"--traffic={traffic}", "--rate=50", "--burst=2", "--burstPeriod=10")
-    report = sim.run(*ROW, *options, "--duration=35", f"--trace={tmp_path}/trace")
+    report = sim.run(
+        *ROW, *options, "--duration=35", f"--trace={tmp_path}/trace", may_warn="has pauses"
+    )
     events = map(json.loads, (tmp_path / "trace").read_text().splitlines())
     times = numpy.array([event[3] - 20 for event in events if event[0] == "packet"])
     assert len(times) == report["sent"] == pytest.approx(400, abs=0 if traffic == "cbr" else 60)

@@ -52,9 +52,12 @@ def test_without_a_jump_there_is_no_repair_to_time(sim):
 
 
 def test_reliable_forwarding_gets_through_fading(sim):
-    options = ("--mobility=chain", "--spacing=150", "--nodes=4", "--duration=30", "--fillArp")
+    options = ("--mobility=chain", "--spacing=150", "--nodes=4", "--duration=30")
     options += ("--protocol=assm", "--unicast=minhop", "--fading=rayleigh")
-    plain, reliable = (sim.run(*options, f"--reliable={flag}") for flag in ("false", "true"))
+    plain, reliable = (
+        sim.run(*options, f"--reliable={flag}", may_warn="under fading")
+        for flag in ("false", "true")
+    )
     assert plain["deliveryRatio"] < 0.9 and reliable["deliveryRatio"] > 0.98
 
 

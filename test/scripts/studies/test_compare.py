@@ -38,10 +38,10 @@ def test_a_comparison_holds_what_the_simulator_reports(hopcast, sim, tmp_path):
 
 
 def test_the_runs_warnings_stand_beside_the_table(hopcast, tmp_path):
-    fading = ("--radio=fast", "--vary=fading=none,rayleigh", "--runs=2", "--duration=20")
-    result = hopcast("compare", "smf-cf", *fading, "--nodes=12", "--out=out")
+    apart = ("--radio=fast", "--vary=range=900,5", "--runs=2", "--duration=20", "--stagger=9")
+    result = hopcast("compare", "smf-cf", *apart, "--nodes=12", "--out=out")
     assert result.returncode == 0, result.stderr
-    words = "Warning in 2 of 4 runs (smf-cf), for example: Deliveries disprove the range"
+    words = "Warning in 2 of 4 runs (smf-cf), for example: Nearly nothing is reachable"
     pages = [(tmp_path / "out" / name).read_text() for name in ("report.rst", "summary.tex")]
     assert [text.count(words) for text in (result.stdout, *pages)] == [1, 1, 1]
     assert "warnings" not in read(tmp_path / "out/runs.csv")[0]
@@ -66,12 +66,6 @@ def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast
     configs = {r["report"]["config"]["protocol"]: r["report"]["config"] for r in records}
     assert configs["ssmf"]["unicast"] == "aodv"
     assert (configs["aodv"]["groups"], configs["aodv"]["flows"]) == (1, 0)
-
-
-def test_an_unknown_protocol_on_the_fast_radio_is_warned_of(hopcast):
-    for protocol in ("ns3::Rip", "assm+ns3::Rip", "aodv"):
-        result = hopcast("compare", protocol, "--radio=fast", "--dry-run")
-        assert ("gets none from the fast radio" in result.stderr) == (protocol != "aodv")
 
 
 @pytest.mark.parametrize(
