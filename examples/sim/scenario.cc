@@ -10,7 +10,6 @@
 #include "traffic.h"
 
 #include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-subnets.h"
@@ -79,27 +78,27 @@ Scenario::Scenario(Options& options)
     RadioHelper radio = ResolveRadio(options);
     PlaceNodes();
     ConfigureProtocols(options);
-    ResolveTraffic(options);
+    ResolveTraffic(options, m_file, {m_start, m_stop});
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
-    m_groups = StartTraffic(options, interfaces, m_start, m_stop, *m_measurement);
+    m_groups = StartTraffic(options, interfaces, m_file, {m_start, m_stop}, *m_measurement);
     ScheduleJump(options, m_nodes, m_groups, *m_measurement);
     ScheduleSnapshots();
+    m_file.reset();
 }
 
 void
 Scenario::PlaceNodes()
 {
-    std::optional<MovementFile> file;
     if (!m_options.Text("movement").empty())
     {
-        file = Concerning("movement", [&] { return ReadMovementFile(m_options); });
-        m_nodeNames = file->GetNodeNames();
-        m_options.Resolve("nodes", int64_t{file->GetNodeCount()});
+        m_file = Concerning("movement", [&] { return ReadMovementFile(m_options); });
+        m_nodeNames = m_file->GetNodeNames();
+        m_options.Resolve("nodes", int64_t{m_file->GetNodeCount()});
     }
     uint32_t count = m_options.Count("nodes");
-    bool hasGroups = !file && m_options.Text("mobility") == "group";
+    bool hasGroups = !m_file && m_options.Text("mobility") == "group";
     m_options.Default("subnets", int64_t{hasGroups ? std::min(count, MOVING_SUBNETS) : 1});
     Concerning("subnets", [&] { GetPrefixLength(count, m_options.Count("subnets")); });
 
@@ -120,7 +119,7 @@ Scenario::PlaceNodes()
     m_options.Default("subnetWidth", movement.GetGroupWidth());
     movement.SetGroupWidth(m_options.Number("subnetWidth"));
     m_nodes.Create(count);
-    file ? file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
+    m_file ? m_file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
 }
 
 NetDeviceContainer
@@ -142,7 +141,7 @@ Scenario::InstallStack(const NetDeviceContainer& devices)
     {
         stack.SetUnicast(m_options.Text("unicast"));
     }
-    stack.SetGroups(GroupHelper::GetAddresses(m_options.Count("groups")));
+    stack.SetGroups(ListGroupAddresses(m_options, m_file, {m_start, m_stop}));
     stack.SetFillArp(m_options.Flag("fillArp"));
     stack.SetSubnetCount(m_options.Count("subnets"));
     return stack.Install(devices);
@@ -156,9 +155,8 @@ Scenario::ScheduleSnapshots()
     {
         auto seconds = Concerning("snapshots=" + text, [&] { return ParseValue(time, text); });
         Time when = std::min(Seconds(std::get<double>(seconds)), m_end);
-        ScheduleCall(when, [this] {
-            m_snapshots.Push(TakeSnapshot(m_nodes, m_options.Count("groups"), *m_measurement));
-        });
+        ScheduleCall(when,
+                     [this] { m_snapshots.Push(TakeSnapshot(m_nodes, m_groups, *m_measurement)); });
     }
 }
 

@@ -48,6 +48,7 @@ class Scenario
     Time m_stop;
     Time m_end;
     NodeContainer m_nodes;
+    std::optional<MovementFile> m_file;   //!< during the set-up
     std::vector<std::string> m_nodeNames; //!< in the movement file
     std::vector<Group> m_groups;
     std::ofstream m_trace;

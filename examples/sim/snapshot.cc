@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "snapshot.h"
 
-#include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-multicast-protocol.h"
 #include "ns3/hopcast-radio-device.h"
@@ -41,8 +40,27 @@ GetAddress(Ptr<Node> node)
     return ipv4->GetAddress(*FindAdHocInterface(ipv4), 0).GetLocal();
 }
 
+/** The address and sources that a group has now. The last turns go on after the traffic. */
+Group
+GetCurrent(const Group& group)
+{
+    Group current{group.address, group.turns.empty() ? group.sources : std::vector<uint32_t>()};
+    for (const std::vector<SourceTurn>& turns : group.turns)
+    {
+        auto hasBegun = [](const SourceTurn& turn) { return turn.period.start <= Now(); };
+        auto turn = std::partition_point(turns.begin(), turns.end(), hasBegun);
+        turn -= turn == turns.begin() ? 0 : 1;
+        if (turn != turns.end() && (current.sources.empty() || turn->address == current.address))
+        {
+            current.address = turn->address;
+            current.sources.push_back(turn->source);
+        }
+    }
+    return current;
+}
+
 Json
-ListMembers(const NodeContainer& nodes, uint32_t groupCount)
+ListMembers(const NodeContainer& nodes, const std::vector<Group>& groups)
 {
     std::map<Ipv4Address, std::vector<uint32_t>> members;
     for (uint32_t i = 0; i < nodes.GetN(); i++)
@@ -52,12 +70,12 @@ ListMembers(const NodeContainer& nodes, uint32_t groupCount)
             members[group].push_back(i);
         }
     }
-    Json groups = Json::Array();
-    for (Ipv4Address group : GroupHelper::GetAddresses(groupCount))
+    Json lists = Json::Array();
+    for (const Group& group : groups)
     {
-        groups.Push(ToArray(members[group]));
+        lists.Push(ToArray(members[GetCurrent(group).address]));
     }
-    return groups;
+    return lists;
 }
 
 Json
@@ -149,10 +167,10 @@ ListPositions(const NodeContainer& nodes)
 }
 
 Json
-ListRoles(const NodeContainer& nodes, uint32_t groupCount)
+ListRoles(const NodeContainer& nodes, const std::vector<Group>& groups)
 {
     return Json::Object()
-        .Add("members", ListMembers(nodes, groupCount))
+        .Add("members", ListMembers(nodes, groups))
         .Add("heads", ListRole(nodes, HC_ROLE_HEAD))
         .Add("gateways", ListRole(nodes, HC_ROLE_GATEWAY))
         .Add("landmarks", ListLandmarks(nodes));
@@ -166,9 +184,10 @@ ListTreeEdges(const NodeContainer& nodes,
     std::set<std::pair<uint32_t, uint32_t>> all;
     for (const Group& group : groups)
     {
-        for (uint32_t source : group.sources)
+        Group current = GetCurrent(group);
+        for (uint32_t source : current.sources)
         {
-            all.merge(measurement.GetTree(GetAddress(nodes.Get(source)), group.address));
+            all.merge(measurement.GetTree(GetAddress(nodes.Get(source)), current.address));
         }
     }
     Json edges = Json::Array();
@@ -182,7 +201,9 @@ ListTreeEdges(const NodeContainer& nodes,
 } // namespace
 
 Json
-TakeSnapshot(const NodeContainer& nodes, uint32_t groupCount, const Measurement& measurement)
+TakeSnapshot(const NodeContainer& nodes,
+             const std::vector<Group>& groups,
+             const Measurement& measurement)
 {
     Json hops = Json::Array();
     for (uint32_t i = 0; i < nodes.GetN(); i++)
@@ -193,7 +214,7 @@ TakeSnapshot(const NodeContainer& nodes, uint32_t groupCount, const Measurement&
         .Add("time", Now().GetSeconds())
         .Add("positions", ListPositions(nodes))
         .Add("hops", hops)
-        .Merge(ListRoles(nodes, groupCount))
+        .Merge(ListRoles(nodes, groups))
         .Add("trails", ListTrails(measurement));
 }
 
@@ -210,7 +231,7 @@ TakeState(const NodeContainer& nodes,
             off.Push(i);
         }
     }
-    return ListRoles(nodes, groups.size())
+    return ListRoles(nodes, groups)
         .Add("positions", ListPositions(nodes))
         .Add("off", off)
         .Add("tree", ListTreeEdges(nodes, groups, measurement));

@@ -9,7 +9,9 @@ namespace ns3::hopcast::sim
 {
 
 /** The network at this moment. The manual lists the keys. */
-Json TakeSnapshot(const NodeContainer& nodes, uint32_t groupCount, const Measurement& measurement);
+Json TakeSnapshot(const NodeContainer& nodes,
+                  const std::vector<Group>& groups,
+                  const Measurement& measurement);
 
 /** The same for the trace: without hops and trails, and with trees and the radios that are off. */
 Json TakeState(const NodeContainer& nodes,

@@ -2,9 +2,11 @@
 #include "traffic.h"
 
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-crowd.h"
 #include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-text.h"
+#include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 
 namespace ns3::hopcast::sim
@@ -49,13 +51,9 @@ ResolveGroups(Options& options)
     options.Default("groupSize", std::clamp<int64_t>(room, 0, options.Count("groupSize")));
 }
 
-} // namespace
-
 void
-ResolveTraffic(Options& options)
+CheckModel(const Options& options)
 {
-    ResolveGroups(options);
-    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
     if (options.Text("traffic") == "tcp" && options.Count("groups") > 0)
     {
         throw std::invalid_argument(
@@ -70,6 +68,13 @@ ResolveTraffic(Options& options)
     {
         throw std::invalid_argument("--burstPeriod: it is shorter than --burst");
     }
+}
+
+/** Random flows whose ends change have no one list of pairs, so `pairs` stays empty for them. */
+void
+ResolveFlows(Options& options, bool hasAbsences)
+{
+    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
     if (!protocol.routesUnicast && !options.Text("pairs").empty())
     {
         throw std::invalid_argument("--pairs: " + protocol.name + " routes no unicast traffic");
@@ -83,7 +88,8 @@ ResolveTraffic(Options& options)
     bool hasNoFlows = options.Count("groups") > 0 || nodeCount < 2;
     options.Default("flows", int64_t{hasNoFlows ? 0 : std::min(options.Count("flows"), nodeCount)});
     std::vector<Flow> flows = ParsePairs(options);
-    if (flows.empty())
+    bool isRandom = flows.empty();
+    if (isRandom)
     {
         flows = Concerning("flows", [&] { return ChooseFlows(nodeCount, options.Count("flows")); });
     }
@@ -99,24 +105,26 @@ ResolveTraffic(Options& options)
                  std::to_string(flow.destination);
     }
     options.Resolve("flows", static_cast<int64_t>(flows.size()));
-    options.Resolve("pairs", pairs);
+    options.Resolve("pairs", isRandom && hasAbsences ? std::string() : pairs);
 }
 
-std::vector<Group>
-StartTraffic(const Options& options,
-             const Ipv4InterfaceContainer& interfaces,
-             Time start,
-             Time stop,
-             Measurement& measurement)
+GroupHelper
+MakeGroupHelper(const Options& options, const std::optional<MovementFile>& file)
 {
     GroupHelper members;
     members.SetSize(options.Count("groupSize"), options.Count("sources"));
     members.SetClustered(options.Text("members") == "clustered");
     members.SetChurn(options.Number("churn"));
-    std::vector<Group> groups = Concerning("groupSize", [&] {
-        return members.Install(interfaces, options.Count("groups"), start, stop);
-    });
+    if (file)
+    {
+        members.SetMovement(*file);
+    }
+    return members;
+}
 
+TrafficHelper
+MakeTrafficHelper(const Options& options)
+{
     TrafficHelper traffic;
     traffic.SetModel(options.Text("traffic"));
     traffic.SetRate(options.Number("rate"));
@@ -131,7 +139,59 @@ StartTraffic(const Options& options,
     traffic.SetReliable(options.Flag("reliable"));
     traffic.SetUnicastCopies(!GetProtocol(options.Text("protocol")).isMulticast);
     traffic.SetPacketCount(options.Count("packets"));
-    if (options.Text("pairs") != FARTHEST)
+    return traffic;
+}
+
+} // namespace
+
+void
+ResolveTraffic(Options& options, const std::optional<MovementFile>& file, Period period)
+{
+    ResolveGroups(options);
+    CheckModel(options);
+    ResolveFlows(options, file && file->HasAbsences(period.start, period.stop));
+    bool hasTraffic = options.Count("flows") > 0 || options.Count("groups") > 0;
+    if (hasTraffic && file && !HasEncounter(*file, period))
+    {
+        Warn(Compose("The movement file ",
+                     options.Text("movement"),
+                     " never has two nodes present together from ",
+                     period.start.GetSeconds(),
+                     " s to ",
+                     period.stop.GetSeconds(),
+                     " s, so no traffic can run. Fit --warmup and --duration to its times."));
+    }
+}
+
+std::vector<Ipv4Address>
+ListGroupAddresses(const Options& options, const std::optional<MovementFile>& file, Period period)
+{
+    return Concerning("groups", [&] {
+        return MakeGroupHelper(options, file)
+            .ListAddresses(options.Count("groups"), period.start, period.stop);
+    });
+}
+
+std::vector<Group>
+StartTraffic(const Options& options,
+             const Ipv4InterfaceContainer& interfaces,
+             const std::optional<MovementFile>& file,
+             Period period,
+             Measurement& measurement)
+{
+    Time start = period.start;
+    Time stop = period.stop;
+    std::vector<Group> groups = Concerning("groupSize", [&] {
+        return MakeGroupHelper(options, file)
+            .Install(interfaces, options.Count("groups"), start, stop);
+    });
+    TrafficHelper traffic = MakeTrafficHelper(options);
+    if (file && options.Text("pairs").empty())
+    {
+        FlowPlan plan = ChooseFlows(*file, options.Count("flows"), start, stop);
+        measurement.Watch(traffic.Install(interfaces, plan));
+    }
+    else if (options.Text("pairs") != FARTHEST)
     {
         measurement.Watch(traffic.Install(interfaces, ParsePairs(options), start, stop));
     }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The flows and groups that the options describe. Both functions throw std::invalid_argument. */
+/* The flows and groups that the options describe. These functions throw std::invalid_argument. */
 #ifndef HOPCAST_TRAFFIC_H
 #define HOPCAST_TRAFFIC_H
 
@@ -12,13 +12,18 @@ namespace ns3::hopcast::sim
 {
 
 /** Settles how many groups and which flows there are, once the number of nodes is known. */
-void ResolveTraffic(Options& options);
+void ResolveTraffic(Options& options, const std::optional<MovementFile>& file, Period period);
+
+/** All that the groups have in their time. */
+std::vector<Ipv4Address> ListGroupAddresses(const Options& options,
+                                            const std::optional<MovementFile>& file,
+                                            Period period);
 
 /** Has the measurement watch it all. */
 std::vector<Group> StartTraffic(const Options& options,
                                 const Ipv4InterfaceContainer& interfaces,
-                                Time start,
-                                Time stop,
+                                const std::optional<MovementFile>& file,
+                                Period period,
                                 Measurement& measurement);
 
 } // namespace ns3::hopcast::sim

@@ -8,6 +8,7 @@
 #include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -159,6 +160,64 @@ MovementFile::GetNodeNames() const
         names.push_back(track.name);
     }
     return names;
+}
+
+std::vector<Period>
+MovementFile::GetStays(uint32_t node) const
+{
+    std::map<Time, bool> states{{Time(), true}}; // of switches at one time, the last holds
+    for (const auto& [time, isOn] : m_movement->tracks.at(node).switches)
+    {
+        states[time] = isOn;
+    }
+    std::vector<Period> stays;
+    bool wasOn = false;
+    for (const auto& [time, isOn] : states)
+    {
+        if (isOn && !wasOn)
+        {
+            stays.push_back({time, Time::Max()});
+        }
+        else if (wasOn && !isOn)
+        {
+            stays.back().stop = time;
+        }
+        wasOn = isOn;
+    }
+    return stays;
+}
+
+bool
+MovementFile::HasAbsences(Time start, Time stop) const
+{
+    auto isThroughout = [&](const Period& stay) {
+        return stay.start <= start && stay.stop >= stop;
+    };
+    for (uint32_t node = 0; node < GetNodeCount(); node++)
+    {
+        std::vector<Period> stays = GetStays(node);
+        if (std::none_of(stays.begin(), stays.end(), isThroughout))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+Vector
+MovementFile::GetPosition(uint32_t node, Time time) const
+{
+    const std::vector<Waypoint>& track = m_movement->tracks.at(node).waypoints;
+    auto next = std::partition_point(track.begin() + 1, track.end(), [&](const Waypoint& point) {
+        return point.time <= time;
+    });
+    const Waypoint& last = *std::prev(next);
+    if (next == track.end())
+    {
+        return last.position;
+    }
+    double part = (time - last.time).GetDouble() / (next->time - last.time).GetDouble();
+    return tracks::Between(last.position, next->position, part);
 }
 
 void

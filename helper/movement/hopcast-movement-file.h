@@ -13,6 +13,13 @@
 namespace ns3::hopcast
 {
 
+/** The time from `start` until just before `stop`. */
+struct Period
+{
+    Time start;
+    Time stop;
+};
+
 /** Movement from a table, or from a file of ns-2, BonnMotion, SUMO or the ONE simulator. */
 class MovementFile
 {
@@ -23,6 +30,12 @@ class MovementFile
     uint32_t GetNodeCount() const;
     /** What the file calls them: in the order of their numbers, or else of first appearance. */
     std::vector<std::string> GetNodeNames() const;
+
+    /** When a node is present, which means that its radio is on. The last may stop at Time::Max. */
+    std::vector<Period> GetStays(uint32_t node) const;
+    /** Whether some node is absent at some moment from `start` until `stop`. */
+    bool HasAbsences(Time start, Time stop) const;
+    Vector GetPosition(uint32_t node, Time time) const;
 
     /**
      * Gives the file's node i to the container's node i. Their numbers must agree.

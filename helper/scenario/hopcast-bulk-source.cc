@@ -43,7 +43,7 @@ BulkSource::GetTypeId()
 BulkSource::BulkSource(InetSocketAddress remote, uint32_t segmentSize, uint64_t segmentCount)
     : m_remote(remote),
       m_segmentSize(segmentSize),
-      m_segmentsLeft(segmentCount)
+      m_segmentsLeft(std::make_shared<uint64_t>(segmentCount))
 {
 }
 
@@ -51,6 +51,12 @@ void
 BulkSource::SetTtl(uint8_t ttl)
 {
     m_ttl = ttl;
+}
+
+void
+BulkSource::ShareCount(std::shared_ptr<uint64_t> segmentsLeft)
+{
+    m_segmentsLeft = std::move(segmentsLeft);
 }
 
 Address
@@ -83,7 +89,7 @@ BulkSource::DoDispose()
 void
 BulkSource::Connect()
 {
-    if (!m_isSending || m_segmentsLeft == 0)
+    if (!m_isSending || *m_segmentsLeft == 0)
     {
         return;
     }
@@ -107,10 +113,10 @@ BulkSource::Connect()
 void
 BulkSource::Fill(Ptr<Socket> socket, uint32_t)
 {
-    while (m_isSending && m_segmentsLeft > 0 && socket->GetTxAvailable() >= m_segmentSize &&
+    while (m_isSending && *m_segmentsLeft > 0 && socket->GetTxAvailable() >= m_segmentSize &&
            socket->Send(Create<Packet>(m_segmentSize)) > 0)
     {
-        m_segmentsLeft--;
+        --*m_segmentsLeft;
     }
 }
 
@@ -120,7 +126,7 @@ BulkSource::Retry(Ptr<Socket> socket)
 {
     if (socket == m_socket)
     {
-        m_segmentsLeft += (GetBufferSize(*socket) - socket->GetTxAvailable()) / m_segmentSize;
+        *m_segmentsLeft += (GetBufferSize(*socket) - socket->GetTxAvailable()) / m_segmentSize;
         m_socket = nullptr;
         Simulator::Schedule(Seconds(RETRY_S), &BulkSource::Connect, this);
     }

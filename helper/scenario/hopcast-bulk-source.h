@@ -6,6 +6,8 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/socket.h"
 
+#include <memory>
+
 namespace ns3::hopcast
 {
 
@@ -22,6 +24,8 @@ class BulkSource : public Application
 
     /** Of its segments; 0 leaves IP's. */
     void SetTtl(uint8_t ttl);
+    /** Takes its segments from a count that other sources take from too. */
+    void ShareCount(std::shared_ptr<uint64_t> segmentsLeft);
 
   private:
     void StartApplication() override;
@@ -34,7 +38,7 @@ class BulkSource : public Application
 
     InetSocketAddress m_remote;
     uint32_t m_segmentSize;
-    uint64_t m_segmentsLeft; //!< that no socket has been given
+    std::shared_ptr<uint64_t> m_segmentsLeft; //!< that no socket has been given
     uint8_t m_ttl{0};
     bool m_isSending{false};
     Ptr<Socket> m_socket;

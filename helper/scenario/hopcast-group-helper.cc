@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-group-helper.h"
 
+#include "hopcast-group-planner.h"
+
 #include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-require.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
@@ -175,6 +178,18 @@ class Roster : public SimpleRefCount<Roster>
     std::vector<uint32_t> m_members;
 };
 
+void
+ScheduleStep(const GroupStep& step, const Ipv4InterfaceContainer& interfaces)
+{
+    using Kind = GroupStep::Kind;
+    auto call = step.kind == Kind::JOIN ? &Join : step.kind == Kind::LEAVE ? &Leave : &SetOwner;
+    Simulator::Schedule(step.time - Now(),
+                        call,
+                        interfaces.Get(step.node).first->GetObject<Node>(),
+                        step.group,
+                        interfaces.GetAddress(step.source));
+}
+
 } // namespace
 
 std::vector<Ipv4Address>
@@ -215,6 +230,30 @@ GroupHelper::SetChurn(double rate)
     m_churn = rate;
 }
 
+void
+GroupHelper::SetMovement(const MovementFile& file)
+{
+    m_movement = file;
+}
+
+std::optional<GroupPlan>
+GroupHelper::Plan(uint32_t groupCount, Time start, Time stop) const
+{
+    if (groupCount == 0 || !m_movement || !m_movement->HasAbsences(start, stop))
+    {
+        return std::nullopt;
+    }
+    GroupRules rules{m_members, m_sources, m_isClustered, m_members > 0 ? m_churn : 0};
+    return PlanGroups(*m_movement, GetAddresses(groupCount), rules, {start, stop});
+}
+
+std::vector<Ipv4Address>
+GroupHelper::ListAddresses(uint32_t groupCount, Time start, Time stop) const
+{
+    std::optional<GroupPlan> plan = Plan(groupCount, start, stop);
+    return plan ? plan->addresses : GetAddresses(groupCount);
+}
+
 std::vector<Group>
 GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
                      uint32_t groupCount,
@@ -229,6 +268,16 @@ GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
                                     std::string(hasChurn ? ", and a node to join," : "") +
                                     " need " + std::to_string(needed) + " nodes, but there are " +
                                     std::to_string(interfaces.GetN()));
+    }
+    require::That(!m_movement || m_movement->GetNodeCount() == interfaces.GetN(),
+                  "the groups' movement file must have a node for each interface");
+    if (std::optional<GroupPlan> plan = Plan(groupCount, start, stop))
+    {
+        for (const GroupStep& step : plan->steps)
+        {
+            ScheduleStep(step, interfaces);
+        }
+        return plan->groups;
     }
     auto population = Create<Population>(interfaces);
     std::vector<Group> groups;

@@ -8,6 +8,8 @@
 namespace ns3::hopcast
 {
 
+struct GroupPlan;
+
 /**
  * Chooses the sources and members of groups, and has the members join and leave. For one run
  * number it does the same whatever the protocol. Bad values throw std::invalid_argument.
@@ -24,6 +26,14 @@ class GroupHelper
     void SetClustered(bool isOn);
     /** So many times a second, a random member of each group leaves and another node joins. */
     void SetChurn(double rate);
+    /**
+     * The nodes move by this file, and only those that are present are chosen. A member or source
+     * that leaves is replaced. When the owner leaves, the group is drawn anew, with a new address.
+     */
+    void SetMovement(const MovementFile& file);
+
+    /** All addresses that Install will give, for a protocol that needs them beforehand. */
+    std::vector<Ipv4Address> ListAddresses(uint32_t groupCount, Time start, Time stop) const;
 
     /**
      * The first members join for each source, between a quarter and half of the time until
@@ -35,10 +45,14 @@ class GroupHelper
                                Time stop) const;
 
   private:
+    /** Empty if no node is absent. */
+    std::optional<GroupPlan> Plan(uint32_t groupCount, Time start, Time stop) const;
+
     uint32_t m_members{10};
     uint32_t m_sources{1};
     bool m_isClustered{false};
     double m_churn{0};
+    std::optional<MovementFile> m_movement;
 };
 
 } // namespace ns3::hopcast

@@ -3,13 +3,16 @@
 
 #include "hopcast-bulk-source.h"
 #include "hopcast-cbr-source.h"
+#include "hopcast-flow-planner.h"
 
+#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-core.h"
 #include "ns3/hopcast-require.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 
@@ -55,11 +58,8 @@ InstallMissingSink(Ptr<Node> node, bool isTcp)
     return PacketSinkHelper(factory.GetName(), local).Install(node);
 }
 
-} // namespace
-
-// The nodes stand in a random ring. In each round, all send a new distance along it.
-std::vector<Flow>
-ChooseFlows(uint32_t nodeCount, uint32_t flowCount)
+void
+CheckFlowCount(uint32_t nodeCount, uint32_t flowCount)
 {
     uint64_t pairCount = nodeCount < 2 ? 0 : uint64_t{nodeCount} * (nodeCount - 1);
     if (flowCount > pairCount)
@@ -67,6 +67,77 @@ ChooseFlows(uint32_t nodeCount, uint32_t flowCount)
         throw std::invalid_argument(std::to_string(nodeCount) + " nodes allow at most " +
                                     std::to_string(pairCount) + " flows");
     }
+}
+
+void
+CheckEnds(const Ipv4InterfaceContainer& interfaces, const Flow& flow)
+{
+    if (std::max(flow.source, flow.destination) >= interfaces.GetN() ||
+        flow.source == flow.destination)
+    {
+        throw std::invalid_argument(
+            "the flow " + std::to_string(flow.source) + ":" + std::to_string(flow.destination) +
+            " must join two different nodes from 0 to " + std::to_string(interfaces.GetN() - 1));
+    }
+}
+
+void
+Start(Ptr<Application> source, Ptr<Node> node, Period period)
+{
+    source->SetStartTime(period.start);
+    source->SetStopTime(period.stop);
+    node->AddApplication(source);
+}
+
+/** Has a source that starts at this time send only what those before it have left of a count. */
+void
+ShareCount(Ptr<Application> source, Time start, const std::shared_ptr<uint64_t>& left)
+{
+    if (auto bulk = DynamicCast<BulkSource>(source))
+    {
+        bulk->ShareCount(left);
+        return;
+    }
+    auto count = [left](Ptr<const Packet>, const Address&, const Address&) { --*left; };
+    source->TraceConnectWithoutContext("TxWithAddresses", ToCallback(count));
+    ScheduleCall(start, [=] { DynamicCast<CbrSource>(source)->SetPacketCount(*left); });
+}
+
+/** A group whose sources stay has one turn for each. */
+std::vector<std::vector<SourceTurn>>
+GetTurns(const Group& group, Period period)
+{
+    std::vector<std::vector<SourceTurn>> turns = group.turns;
+    for (size_t i = 0; group.turns.empty() && i < group.sources.size(); i++)
+    {
+        turns.push_back({{group.sources[i], group.address, period}});
+    }
+    return turns;
+}
+
+/** A source of unicast copies asks each of these for each packet. */
+Ipv4InterfaceContainer
+GetPossibleMembers(const Ipv4InterfaceContainer& interfaces, const Group& group)
+{
+    if (group.turns.empty())
+    {
+        return interfaces;
+    }
+    Ipv4InterfaceContainer members;
+    for (uint32_t member : group.members)
+    {
+        members.Add(interfaces.Get(member));
+    }
+    return members;
+}
+
+} // namespace
+
+// The nodes stand in a random ring. In each round, all send a new distance along it.
+std::vector<Flow>
+ChooseFlows(uint32_t nodeCount, uint32_t flowCount)
+{
+    CheckFlowCount(nodeCount, flowCount);
     std::vector<Flow> flows;
     if (flowCount == 0)
     {
@@ -82,6 +153,22 @@ ChooseFlows(uint32_t nodeCount, uint32_t flowCount)
         flows.push_back({ring[place], ring[(place + distances[i / nodeCount]) % nodeCount]});
     }
     return flows;
+}
+
+FlowPlan
+ChooseFlows(const MovementFile& file, uint32_t flowCount, Time start, Time stop)
+{
+    CheckFlowCount(file.GetNodeCount(), flowCount);
+    FlowPlan plan{{start, stop}, {}};
+    if (file.HasAbsences(start, stop))
+    {
+        return PlanFlows(file, flowCount, plan.period);
+    }
+    for (const Flow& flow : ChooseFlows(file.GetNodeCount(), flowCount))
+    {
+        plan.flows.push_back({{flow, plan.period}});
+    }
+    return plan;
 }
 
 TrafficHelper::TrafficHelper()
@@ -165,23 +252,39 @@ TrafficHelper::Install(const Ipv4InterfaceContainer& interfaces,
                        Time start,
                        Time stop)
 {
-    ApplicationContainer applications;
+    FlowPlan plan{{start, stop}, {}};
     for (const Flow& flow : flows)
     {
-        if (std::max(flow.source, flow.destination) >= interfaces.GetN() ||
-            flow.source == flow.destination)
+        plan.flows.push_back({{flow, plan.period}});
+    }
+    return Install(interfaces, plan);
+}
+
+ApplicationContainer
+TrafficHelper::Install(const Ipv4InterfaceContainer& interfaces, const FlowPlan& plan)
+{
+    ApplicationContainer applications;
+    for (const std::vector<FlowTurn>& turns : plan.flows)
+    {
+        Time origin = DrawStart(plan.period.start);
+        auto left = std::make_shared<uint64_t>(m_packetCount);
+        for (const auto& [ends, turn] : turns)
         {
-            throw std::invalid_argument("the flow " + std::to_string(flow.source) + ":" +
-                                        std::to_string(flow.destination) +
-                                        " must join two different nodes from 0 to " +
-                                        std::to_string(interfaces.GetN() - 1));
+            CheckEnds(interfaces, ends);
+            std::vector<Period> parts = KeepBeat(origin, turn);
+            for (const Period& part : parts)
+            {
+                Ptr<Application> source = MakeSource(interfaces.GetAddress(ends.destination));
+                if (turns.size() > 1 || parts.size() > 1)
+                {
+                    ShareCount(source, part.start, left);
+                }
+                Start(source, GetNode(interfaces, ends.source), part);
+                applications.Add(source);
+            }
+            applications.Add(
+                InstallMissingSink(GetNode(interfaces, ends.destination), m_model == "tcp"));
         }
-        Ipv4Address destination = interfaces.GetAddress(flow.destination);
-        Ptr<Node> node = GetNode(interfaces, flow.source);
-        bool isTcp = m_model == "tcp";
-        applications.Add(isTcp ? InstallBulkSource(node, destination, start, stop)
-                               : Ptr<Application>(InstallSource(node, destination, start, stop)));
-        applications.Add(InstallMissingSink(GetNode(interfaces, flow.destination), isTcp));
     }
     return applications;
 }
@@ -208,22 +311,7 @@ TrafficHelper::InstallGroups(const Ipv4InterfaceContainer& interfaces,
     ApplicationContainer applications;
     for (const Group& group : groups)
     {
-        for (uint32_t index : group.sources)
-        {
-            if (index >= interfaces.GetN())
-            {
-                throw std::invalid_argument("there is no node " + std::to_string(index) +
-                                            " to be a source");
-            }
-            Ptr<CbrSource> source =
-                InstallSource(GetNode(interfaces, index), group.address, start, stop);
-            source->SetTos(m_isReliable ? HC_TOS_RELIABLE : 0);
-            if (m_sendsCopies)
-            {
-                source->SetCopyTo(interfaces, interfaces.GetAddress(index));
-            }
-            applications.Add(source);
-        }
+        applications.Add(InstallGroup(interfaces, group, {start, stop}));
     }
     for (uint32_t i = 0; i < interfaces.GetN() && !groups.empty(); i++)
     {
@@ -232,8 +320,47 @@ TrafficHelper::InstallGroups(const Ipv4InterfaceContainer& interfaces,
     return applications;
 }
 
+ApplicationContainer
+TrafficHelper::InstallGroup(const Ipv4InterfaceContainer& interfaces,
+                            const Group& group,
+                            Period period)
+{
+    ApplicationContainer sources;
+    for (const std::vector<SourceTurn>& turns : GetTurns(group, period))
+    {
+        Time origin = DrawStart(period.start);
+        auto left = std::make_shared<uint64_t>(m_packetCount);
+        for (const auto& [index, address, turn] : turns)
+        {
+            if (index >= interfaces.GetN())
+            {
+                throw std::invalid_argument("there is no node " + std::to_string(index) +
+                                            " to be a source");
+            }
+            std::vector<Period> parts = KeepBeat(origin, turn);
+            for (const Period& part : parts)
+            {
+                Ptr<CbrSource> source = MakeUdpSource(address);
+                source->SetTos(m_isReliable ? HC_TOS_RELIABLE : 0);
+                if (m_sendsCopies)
+                {
+                    source->SetCopyTo(GetPossibleMembers(interfaces, group),
+                                      interfaces.GetAddress(index));
+                }
+                if (turns.size() > 1 || parts.size() > 1)
+                {
+                    ShareCount(source, part.start, left);
+                }
+                Start(source, GetNode(interfaces, index), part);
+                sources.Add(source);
+            }
+        }
+    }
+    return sources;
+}
+
 Ptr<CbrSource>
-TrafficHelper::InstallSource(Ptr<Node> node, Ipv4Address destination, Time start, Time stop)
+TrafficHelper::MakeUdpSource(Ipv4Address destination)
 {
     auto source = CreateObject<CbrSource>(InetSocketAddress(destination, PORT), m_rate, m_size);
     source->SetPacketCount(m_packetCount);
@@ -252,28 +379,52 @@ TrafficHelper::InstallSource(Ptr<Node> node, Ipv4Address destination, Time start
         source->SetJitter(
             streams::MakeUniform(streams::JITTER + m_sourceCount++, 0, m_jitter / m_rate));
     }
-    Start(source, node, start, stop);
     return source;
 }
 
 Ptr<Application>
-TrafficHelper::InstallBulkSource(Ptr<Node> node, Ipv4Address to, Time start, Time stop)
+TrafficHelper::MakeSource(Ipv4Address destination)
 {
+    if (m_model != "tcp")
+    {
+        return MakeUdpSource(destination);
+    }
     require::That(m_burst == m_burstPeriod, "TCP cannot send in bursts");
-    auto source = CreateObject<BulkSource>(InetSocketAddress(to, PORT), m_size, m_packetCount);
+    auto source =
+        CreateObject<BulkSource>(InetSocketAddress(destination, PORT), m_size, m_packetCount);
     source->SetTtl(m_ttl);
-    Start(source, node, start, stop);
     return source;
 }
 
 // A Poisson source waits for one of its own gaps instead of a part of the interval.
-void
-TrafficHelper::Start(Ptr<Application> source, Ptr<Node> node, Time start, Time stop)
+Time
+TrafficHelper::DrawStart(Time start)
 {
     double span = std::max(m_stagger.GetSeconds(), m_model == "cbr" ? 1 / m_rate : 0);
-    source->SetStartTime(start + Seconds(m_random->GetValue(0, span)));
-    source->SetStopTime(stop);
-    node->AddApplication(source);
+    return start + Seconds(m_random->GetValue(0, span));
+}
+
+// When sources must run within a turn, for the flow to send as if one had run from `origin` on.
+// A source counts its bursts from its own start, so the rest of a burst takes a source of its own.
+std::vector<Period>
+TrafficHelper::KeepBeat(Time origin, Period turn) const
+{
+    if (turn.start <= origin)
+    {
+        return {{origin, turn.stop}};
+    }
+    bool hasPauses = m_burst < m_burstPeriod;
+    Time cycle = hasPauses ? turn.start - (turn.start - origin) % m_burstPeriod : origin;
+    Time first = turn.start;
+    if (m_model == "cbr")
+    {
+        first = cycle + Seconds(std::ceil((first - cycle).GetSeconds() * m_rate) / m_rate);
+    }
+    if (!hasPauses)
+    {
+        return {{first, turn.stop}};
+    }
+    return {{first, std::min(cycle + m_burst, turn.stop)}, {cycle + m_burstPeriod, turn.stop}};
 }
 
 } // namespace ns3::hopcast

@@ -3,6 +3,7 @@
 #define HOPCAST_TRAFFIC_HELPER_H
 
 #include "ns3/application-container.h"
+#include "ns3/hopcast-movement-file.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/random-variable-stream.h"
 
@@ -18,11 +19,40 @@ struct Flow
     uint32_t destination;
 };
 
+/** A time for which two nodes are the ends of a flow. */
+struct FlowTurn
+{
+    Flow ends;
+    Period period;
+};
+
+/** Flows among nodes that come and go. */
+struct FlowPlan
+{
+    Period period;
+    std::vector<std::vector<FlowTurn>> flows; //!< each flow's turns, in order of time
+};
+
+/** A time for which a node is a source of a group, and the address that the group then has. */
+struct SourceTurn
+{
+    uint32_t source;
+    Ipv4Address address;
+    Period period;
+};
+
 /** A group, with its sources by their places in a container. */
 struct Group
 {
     Ipv4Address address;
     std::vector<uint32_t> sources;
+    /**
+     * Where nodes come and go, the address and sources above are only the first. Then this has
+     * for each source its turn and those of its successors. Otherwise it is empty.
+     */
+    std::vector<std::vector<SourceTurn>> turns{};
+    /** With `turns`: the nodes that are members at some time. */
+    std::vector<uint32_t> members{};
 };
 
 class CbrSource;
@@ -32,6 +62,13 @@ class CbrSource;
  * unless there are more flows than nodes, and no pair comes twice.
  */
 std::vector<Flow> ChooseFlows(uint32_t nodeCount, uint32_t flowCount);
+
+/**
+ * The same among the nodes of a file that are present. When an end of a flow leaves, two other ends
+ * are drawn; a flow waits while no pair is free. If no node is absent from `start` until `stop`,
+ * these are the flows of the function above.
+ */
+FlowPlan ChooseFlows(const MovementFile& file, uint32_t flowCount, Time start, Time stop);
 
 /** Sources and receivers. Bad values throw std::invalid_argument. */
 class TrafficHelper
@@ -70,6 +107,9 @@ class TrafficHelper
                                  Time start,
                                  Time stop);
 
+    /** The same for a plan. A flow keeps its rate, bursts and packet count as its ends change. */
+    ApplicationContainer Install(const Ipv4InterfaceContainer& interfaces, const FlowPlan& plan);
+
     /** Has sources send a unicast copy to each member, whom they know for free. */
     void SetUnicastCopies(bool isOn);
 
@@ -83,10 +123,13 @@ class TrafficHelper
                                        Time stop);
 
   private:
-    Ptr<CbrSource> InstallSource(Ptr<Node> node, Ipv4Address destination, Time start, Time stop);
-
-    Ptr<Application> InstallBulkSource(Ptr<Node> node, Ipv4Address to, Time start, Time stop);
-    void Start(Ptr<Application> source, Ptr<Node> node, Time start, Time stop);
+    Time DrawStart(Time start);
+    std::vector<Period> KeepBeat(Time origin, Period turn) const;
+    Ptr<Application> MakeSource(Ipv4Address destination);
+    Ptr<CbrSource> MakeUdpSource(Ipv4Address destination);
+    ApplicationContainer InstallGroup(const Ipv4InterfaceContainer& interfaces,
+                                      const Group& group,
+                                      Period period);
 
     std::string m_model{"cbr"};
     bool m_sendsCopies{false};
