@@ -69,6 +69,12 @@ void
 BulkSource::StartApplication()
 {
     m_isSending = m_stopTime.IsZero() || m_stopTime > m_startTime;
+    if (*m_segmentsLeft == 0)
+    {
+        // A source that shares the count may stop at this very time, and give some back.
+        Simulator::ScheduleNow(&BulkSource::Connect, this);
+        return;
+    }
     Connect();
 }
 
@@ -76,6 +82,10 @@ void
 BulkSource::StopApplication()
 {
     m_isSending = false;
+    if (m_socket)
+    {
+        TakeBackUnsent();
+    }
 }
 
 void
@@ -120,14 +130,20 @@ BulkSource::Fill(Ptr<Socket> socket, uint32_t)
     }
 }
 
-// What the socket still held is sent again over the next connection.
+// What the socket still holds is sent again over the next connection.
+void
+BulkSource::TakeBackUnsent()
+{
+    *m_segmentsLeft += (GetBufferSize(*m_socket) - m_socket->GetTxAvailable()) / m_segmentSize;
+    m_socket = nullptr;
+}
+
 void
 BulkSource::Retry(Ptr<Socket> socket)
 {
     if (socket == m_socket)
     {
-        *m_segmentsLeft += (GetBufferSize(*socket) - socket->GetTxAvailable()) / m_segmentSize;
-        m_socket = nullptr;
+        TakeBackUnsent();
         Simulator::Schedule(Seconds(RETRY_S), &BulkSource::Connect, this);
     }
 }

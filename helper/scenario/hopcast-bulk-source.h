@@ -34,6 +34,7 @@ class BulkSource : public Application
     Address GetRemote() const;
     void Connect();
     void Fill(Ptr<Socket> socket, uint32_t room);
+    void TakeBackUnsent();
     void Retry(Ptr<Socket> socket);
 
     InetSocketAddress m_remote;

@@ -184,7 +184,7 @@ def test_a_vehicle_of_sumo_relays_only_during_its_trip(sim, tmp_path, radio):
     options = ("--protocol=smf-cf", "--groupSize=2", "--duration=30", "--snapshots=1,29,31,41")
     report = sim.run(f"--movement={tmp_path / 'm'}", f"--radio={radio}", *options)
     assert [snapshot["hops"][0][2] for snapshot in report["snapshots"]] == [None, None, 2, None]
-    assert (report["expected"], report["reachable"]) == (240, 80)
+    assert (report["expected"], report["reachable"]) == (160, 80)  # the relay is a member for 10 s
     assert 78 <= report["delivered"] <= 84  # WiFi's queue keeps a packet for half a second
 
 
