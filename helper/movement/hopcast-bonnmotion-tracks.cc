@@ -96,6 +96,26 @@ ReadTrack(Sheet& sheet, const Words& cells, size_t width, bool hasStatuses)
     return track;
 }
 
+/** Heights of 0 to 2 m would hardly have each node leave and come back in turn, and one do both. */
+bool
+IsLikeDisasterArea(const std::vector<Track>& tracks)
+{
+    bool hasReturn = false;
+    for (const Track& track : tracks)
+    {
+        bool wasOn = true;
+        for (const auto& [time, isOn] : track.switches)
+        {
+            if (std::exchange(wasOn, isOn) == isOn)
+            {
+                return false;
+            }
+            hasReturn = hasReturn || isOn;
+        }
+    }
+    return hasReturn;
+}
+
 } // namespace
 
 namespace tracks
@@ -117,7 +137,7 @@ FitBonnMotion(const Sheet& sheet, size_t from)
 
 // Without the line #3D, a file has four numbers for a waypoint only if it cannot have three.
 Movement
-ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from)
+ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from, MovementOptions::Radios radios)
 {
     Shape shape(sheet, from);
     bool isMarked = std::any_of(lines.begin(), lines.end(), IsMarkOf3d);
@@ -130,14 +150,13 @@ ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from)
         CheckNodeCount(found.size());
     });
     sheet.CheckCommas();
-    Movement movement{std::move(found)};
-    if (hasStatuses)
+    if (hasStatuses && radios == MovementOptions::Radios::AUTO && !IsLikeDisasterArea(found))
     {
-        movement.warnings.emplace_back(
-            "is read as a disaster area, in which a fourth number of 2 turns a radio off. If that "
-            "number is a z, add the line #3D.");
+        throw std::invalid_argument(
+            ": a waypoint's fourth number may be a z, or the status of a disaster area, where 2 "
+            "turns a radio off; add the line #3D for a z, or give --movementRadios=trace");
     }
-    return movement;
+    return {std::move(found)};
 }
 
 } // namespace tracks
@@ -146,7 +165,7 @@ std::vector<Track>
 ReadBonnMotionTracks(const Lines& lines)
 {
     Sheet sheet(lines);
-    return ReadBonnMotion(sheet, lines, 0).tracks;
+    return ReadBonnMotion(sheet, lines, 0, MovementOptions::Radios::AUTO).tracks;
 }
 
 } // namespace ns3::hopcast

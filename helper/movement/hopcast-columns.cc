@@ -159,7 +159,7 @@ Find(const Words& names, const Words& known, const Units& units)
             "the column " + Quote(name) +
             " has an unknown unit; known are s, ms, us, ns, min and h, and m, km, cm, mm and ft");
     }
-    return Column{found.front(), unit.empty() ? 1 : units.at(unit)};
+    return Column{found.front(), unit.empty() ? 1 : units.at(unit), !unit.empty()};
 }
 
 bool

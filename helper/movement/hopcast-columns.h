@@ -19,6 +19,7 @@ struct Column
 {
     size_t index;
     double scale; //!< from its unit to seconds or metres
+    bool hasUnit{false};
 };
 
 struct Columns
@@ -55,7 +56,10 @@ struct BonnMotionFit
 
 BonnMotionFit FitBonnMotion(const Sheet& sheet, size_t from);
 bool IsMarkOf3d(const std::string& line);
-Movement ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from);
+Movement ReadBonnMotion(Sheet& sheet,
+                        const Lines& lines,
+                        size_t from,
+                        MovementOptions::Radios radios);
 
 /** The lists of columns that the rows from this line allow, and BONNMOTION if they allow that. */
 Words GuessReadings(const Sheet& sheet, size_t from);

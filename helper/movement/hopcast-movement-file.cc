@@ -17,7 +17,6 @@ namespace ns3::hopcast
 namespace
 {
 
-constexpr double NARROWEST_M = 1;
 /** A trace may end with the traffic, which is a little before the run does. */
 constexpr double SHARE_TO_COVER = 0.9;
 
@@ -27,19 +26,10 @@ struct Outline
     explicit Outline(const Movement& movement)
         : end(movement.end)
     {
-        Vector low = movement.tracks.front().waypoints.front().position;
-        Vector high = low;
         for (const Track& track : movement.tracks)
         {
-            for (const Waypoint& waypoint : track.waypoints)
-            {
-                const Vector& p = waypoint.position;
-                low = {std::min(low.x, p.x), std::min(low.y, p.y), 0};
-                high = {std::max(high.x, p.x), std::max(high.y, p.y), 0};
-            }
             NoteTimes(track);
         }
-        width = std::max(high.x - low.x, high.y - low.y);
     }
 
     void NoteTimes(const Track& track)
@@ -87,12 +77,58 @@ struct Outline
         return {};
     }
 
-    double width;
     Time firstMove{Time::Max()};
     Time firstOn{Time::Max()};
     bool hasSwitches{false};
     std::optional<Time> end;
 };
+
+/** The larger side of the field, if all its places could be longitudes and latitudes. */
+std::optional<double>
+GetSpanInDegrees(const Movement& movement)
+{
+    constexpr double POLE = 90;
+    constexpr double FULL_TURN = 360;
+    Vector low = movement.tracks.front().waypoints.front().position;
+    Vector high = low;
+    for (const Track& track : movement.tracks)
+    {
+        for (const Waypoint& waypoint : track.waypoints)
+        {
+            const Vector& p = waypoint.position;
+            low = {std::min(low.x, p.x), std::min(low.y, p.y), 0};
+            high = {std::max(high.x, p.x), std::max(high.y, p.y), 0};
+        }
+    }
+    double x = std::max(-low.x, high.x);
+    double y = std::max(-low.y, high.y);
+    if (std::min(x, y) > POLE || std::max(x, y) > FULL_TURN)
+    {
+        return std::nullopt;
+    }
+    return std::max(high.x - low.x, high.y - low.y);
+}
+
+/** Read as metres, degrees would put every node within range of every other. */
+void
+RefuseDegrees(const Movement& movement)
+{
+    constexpr double NARROWEST_FIELD_M = 1;
+    constexpr double NARROWEST_ROADS_M = 10;
+    std::optional<double> span = GetSpanInDegrees(movement);
+    if (span && *span < NARROWEST_ROADS_M && movement.units == Movement::Units::DEGREES)
+    {
+        throw std::invalid_argument(
+            ": has its places in degrees; run SUMO without --fcd-output.geo, to get metres");
+    }
+    if (span && *span > 0 && *span < NARROWEST_FIELD_M &&
+        movement.units != Movement::Units::LENGTHS)
+    {
+        throw std::invalid_argument(
+            ": has a field under a metre wide, as if its places were in degrees; project them to "
+            "metres, or if they are metres, give a table whose columns are named x_m and y_m");
+    }
+}
 
 std::vector<std::string>
 Naming(const std::string& path, std::vector<std::string> warnings)
@@ -109,11 +145,6 @@ WarnOfMisfit(const std::string& path, const Movement& movement, std::optional<Ti
 {
     Outline outline(movement);
     std::vector<std::string> warnings = movement.warnings;
-    if (outline.width > 0 && outline.width < NARROWEST_M)
-    {
-        warnings.emplace_back("has a field that is under a metre wide, as if its places were in "
-                              "degrees. They are read as metres.");
-    }
     if (end)
     {
         std::vector<std::string> more = outline.Check(*end);
@@ -138,6 +169,7 @@ MovementFile::MovementFile(const std::string& path, const MovementOptions& optio
     try
     {
         m_movement = std::make_shared<Movement>(ReadMovement(lines, options));
+        RefuseDegrees(*m_movement);
     }
     catch (const std::invalid_argument& error)
     {

@@ -28,7 +28,6 @@ struct Layout
     Words names;      //!< empty for BonnMotion's own format
     size_t firstLine; //!< of the data
     std::optional<size_t> headerLine{};
-    bool isDoubtful{false}; //!< as BonnMotion's, for it may be a table of unknown columns
 };
 
 Words
@@ -145,8 +144,14 @@ GuessLayout(const Sheet& sheet, size_t data)
                                     COLUMNS_OPTION + "=" + readings.front());
     }
     Layout layout{SplitNames(readings.front()), data};
-    layout.isDoubtful = layout.names.empty() && !FitBonnMotion(sheet, data).startsAtZero &&
-                        HasEvenRows(sheet, data);
+    if (layout.names.empty() && !FitBonnMotion(sheet, data).startsAtZero &&
+        HasEvenRows(sheet, data))
+    {
+        throw std::invalid_argument(": has no header, and may be BonnMotion's, though not all rows "
+                                    "begin at the time 0; confirm that with " +
+                                    COLUMNS_OPTION + "=" + BONNMOTION + ", or" +
+                                    NAMING_HINT.substr(1));
+    }
     return layout;
 }
 
@@ -224,6 +229,10 @@ class TableReader
              : !m_columns.time ? ", and no column is named time"
                                : ", with nodes from the column " + GetNodeColumn()) +
                 NAMING_HINT);
+        if (m_columns.x->hasUnit && m_columns.y->hasUnit)
+        {
+            movement.units = Movement::Units::LENGTHS;
+        }
         AddWarnings(movement, radios);
         return movement;
     }
@@ -339,19 +348,12 @@ ReadRows(const Lines& lines, const MovementOptions& options)
     Layout layout = FindLayout(sheet, lines, options.columns);
     if (layout.names.empty())
     {
-        Movement movement = ReadBonnMotion(sheet, lines, layout.firstLine);
+        Movement movement = ReadBonnMotion(sheet, lines, layout.firstLine, options.radios);
         if (movement.tracks.empty() && std::any_of(lines.begin(), lines.end(), [](auto& line) {
                 return IsDigits(Trim(line).substr(0, 1));
             }))
         {
             throw std::invalid_argument(": has no row with a time and a place" + NAMING_HINT);
-        }
-        if (layout.isDoubtful)
-        {
-            movement.warnings.push_back(
-                "is read as BonnMotion's, with a node in each row, though not "
-                "all begin at the time 0. If it is a table" +
-                ("," + NAMING_HINT.substr(1)) + ".");
         }
         return movement;
     }

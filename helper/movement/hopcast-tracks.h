@@ -23,9 +23,18 @@ struct Track
 
 struct Movement
 {
+    /** What a file itself says of its places. */
+    enum class Units
+    {
+        UNSTATED,
+        LENGTHS,
+        DEGREES //!< if SUMO's network has a projection, and otherwise metres
+    };
+
     std::vector<Track> tracks;
     std::vector<std::string> warnings{}; //!< each goes on from the file's name
     std::optional<Time> end{};           //!< the last time of a file of samples
+    Units units{Units::UNSTATED};
 };
 
 /** What a movement file may leave open. */

@@ -284,8 +284,7 @@ ReadXml(const Lines& lines)
     };
     if (std::any_of(lines.begin(), lines.end(), asksForDegrees))
     {
-        movement.warnings.emplace_back("was written with --fcd-output.geo, so its places may be in "
-                                       "degrees. They are read as metres.");
+        movement.units = Movement::Units::DEGREES;
     }
     return movement;
 }

@@ -318,19 +318,64 @@ def test_a_disaster_areas_status_switches_the_radio(sim, file, content):
     [
         ("0 5 5\n0 90 5\n", "nothing moves"),
         (placed("n0", "n1").replace("9 1", "9 0"), "nothing moves"),
-        ("0 48.1 11.5 9 48.2 11.5\n0 48.3 11.6\n", "under a metre wide"),
         (placed("n0", "n1").replace("at 1", "at 3600"), "nothing moves before 3600 s"),
         (rows("36{t:02},{n},{x},{y}", "t,id,x,y\n"), "begin after the run has ended at 20 s"),
         (placed("node_(0)") + '$ns at 99 "$g(0) start"', "no radio is on before 99 s"),
         (fcd(SAMPLES[:4]), "ends at 8 s, before the run does at 20 s"),
         (fcd().replace('vehicle id="v1"', 'person id="p"'), "has persons"),
         (rows("{t},5,{x},{y}", "t,Knoten,x,y\n", by_node()[:3]), "is read as one node"),
-        ("0 0 5 30 5 1\n9 100 5 30 5 1\n", "not all begin at the time 0"),
-        ("0 0 50 0 4 40 50 2\n0 200 10 0 9 200 11 0\n", "If that number is a z"),
-        (fcd().replace("<!-- a", '<!-- <fcd-output.geo value="true"/>'), "may be in degrees"),
     ],
-    ids=range(12),
+    ids=range(8),
 )
 def test_a_file_that_makes_no_sense_for_the_run_is_warned_of(sim, file, content, words):
     (warning,) = check(sim, file(content))["warnings"]
     assert words in warning
+
+
+def geo(samples):
+    return fcd(samples).replace("<!-- a", '<!-- <fcd-output.geo value="true"/>')
+
+
+DEGREES = [(t, n, 11 + t / 1e4, 47 + n / 500) for t in (0, 20) for n in (0, 1)]
+
+
+@pytest.mark.parametrize(
+    "content, words",
+    [
+        (geo(DEGREES), "run SUMO without --fcd-output.geo"),
+        (geo([*DEGREES, (20, 2, 13, 48)]), "run SUMO without --fcd-output.geo"),
+        (fcd(DEGREES), "as if its places were in degrees; project them"),
+        (rows("{t},{n},{y},-1{x}", "t,id,x,y\n", DEGREES), "as if its places were in degrees"),
+        ("0 48.1 11.5 9 48.2 11.5\n0 48.3 11.6\n", "as if its places were in degrees"),
+    ],
+    ids=range(5),
+)
+def test_degrees_are_refused(sim, file, content, words):
+    assert words in sim.refusal(file(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        geo(SAMPLES),  # SUMO writes metres if its network has no projection
+        geo([(t, n, t, 50 * n) for t, n, _, _ in DEGREES]),
+        rows("{t},{n},{x},{y}", "t,id,x_m,y_m\n", DEGREES),
+        rows("{t},{n},10{x},{y}", "t,id,x,y\n", DEGREES),
+    ],
+    ids=range(4),
+)
+def test_metres_are_not_taken_for_degrees(sim, file, content):
+    assert check(sim, file(content))["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    "content, option",
+    [
+        ("0 0 5 30 5 1\n9 100 5 30 5 1\n", "--movementColumns=bonnmotion"),
+        ("0 0 50 0 4 40 50 2\n0 200 10 0 9 200 11 0\n", "--movementRadios=trace"),
+        ("0 0 50 0 4 40 50 1 8 40 60 2 9 40 70 1\n0 200 10 0\n", "--movementRadios=trace"),
+    ],
+)
+def test_a_doubtful_reading_must_be_confirmed(sim, file, content, option):
+    assert option in sim.refusal(file(content))
+    assert check(sim, file(content), option)["warnings"] == []
