@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-foreign-protocols.h"
 
-#include "ns3/hopcast-text.h"
-#include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
@@ -138,7 +136,7 @@ GetTableSymbol(const std::string& typeName)
 
 /** The linker would run the earlier library's code in place of this one's, without a word. */
 void
-CheckIsFirstVersion(void* library, const std::string& path, uint32_t earlierTypes)
+CheckIsFirstVersion(void* library, uint32_t earlierTypes)
 {
     static const uint32_t linkedTypes = earlierTypes;
     for (uint32_t i = linkedTypes; i < earlierTypes; i++)
@@ -148,10 +146,9 @@ CheckIsFirstVersion(void* library, const std::string& path, uint32_t earlierType
         void* own = dlsym(library, symbol.c_str());
         if (own && own != dlsym(RTLD_DEFAULT, symbol.c_str()))
         {
-            Warn(Compose(path,
-                         " has ",
-                         name,
-                         ", as a library before it has. The earlier one's code runs."));
+            throw std::invalid_argument("it defines " + name +
+                                        ", as a library before it does, whose code would run in "
+                                        "its place; load one of them, or rename a class");
         }
     }
 }
@@ -170,7 +167,7 @@ LoadLibrary(const std::string& path)
     {
         throw std::invalid_argument(std::string("it does not load: ") + dlerror());
     }
-    CheckIsFirstVersion(library, path, earlierTypes);
+    CheckIsFirstVersion(library, earlierTypes);
 }
 
 ProtocolInfo

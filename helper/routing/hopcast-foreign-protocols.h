@@ -8,7 +8,10 @@
 namespace ns3::hopcast
 {
 
-/** Loads a shared library, and so its types. Throws std::invalid_argument with the cause. */
+/**
+ * Loads a shared library, and so its types. Throws std::invalid_argument with the cause, also if it
+ * defines a type that a library before it has.
+ */
 void LoadLibrary(const std::string& path);
 
 /**
