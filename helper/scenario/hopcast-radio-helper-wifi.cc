@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* How RadioHelper sets up ns-3's WiFi. */
 #include "hopcast-radio-helper.h"
+#include "hopcast-radio-pcap.h"
 
 #include "ns3/hopcast-streams.h"
 #include "ns3/hopcast-wifi-compat.h"
@@ -143,11 +144,10 @@ RadioHelper::InstallWifi(const NodeContainer& nodes) const
         {
             WaitLongerForBlockAck(*DynamicCast<WifiNetDevice>(*device));
         }
-    }
-    if (!m_pcapPrefix.empty())
-    {
-        phy.SetPcapDataLinkType(WifiPhyHelper::DLT_IEEE802_11_RADIO);
-        phy.EnablePcap(m_pcapPrefix, devices);
+        if (!m_pcapPrefix.empty())
+        {
+            EnableWifiPcap(m_pcapPrefix, DynamicCast<WifiNetDevice>(*device));
+        }
     }
     return devices;
 }

@@ -77,7 +77,10 @@ class RadioHelper
     double GetBroadcastRate() const;
     /** Sends RTS and CTS before each unicast frame. */
     void SetRtsCts(bool isOn);
-    /** Makes Install write PREFIX-node-device.pcap for each device. */
+    /**
+     * Makes Install write PREFIX-node-device.pcap for each device, until Simulator::Destroy. If
+     * writing fails, the program ends with status 1 and a line that names the file.
+     */
     void EnablePcap(const std::string& prefix);
 
     /** Throws if the settings do not go together, as Install would. */

@@ -3,6 +3,7 @@
 #define HOPCAST_RADIO_PCAP_H
 
 #include "ns3/hopcast-radio-device.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3::hopcast
 {
@@ -13,6 +14,9 @@ namespace ns3::hopcast
  * type 0x88b5, as its code and then its header.
  */
 void EnableRadioPcap(const std::string& prefix, Ptr<RadioDevice> device);
+
+/** The same as ns-3's own capture with radiotap headers, but no error in writing goes unseen. */
+void EnableWifiPcap(const std::string& prefix, Ptr<WifiNetDevice> device);
 
 } // namespace ns3::hopcast
 
