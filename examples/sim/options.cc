@@ -250,6 +250,20 @@ Options::WasGiven(const std::string& name) const
     return m_given.count(name) > 0 || m_attributes.count(name) > 0;
 }
 
+std::vector<std::string>
+Options::GetAttributeNames() const
+{
+    std::vector<std::string> names;
+    for (const auto& [name, value] : m_attributes)
+    {
+        if (name.rfind("ns3::", 0) == 0) // and so is no global value
+        {
+            names.push_back(name);
+        }
+    }
+    return names;
+}
+
 void
 Options::Resolve(const std::string& name, const Option::Value& value)
 {

@@ -46,6 +46,8 @@ class Options
 
     /** Of an option, or of an attribute of ns-3. */
     bool WasGiven(const std::string& name) const;
+    /** The full names of the attributes that were given. */
+    std::vector<std::string> GetAttributeNames() const;
     /** Records the value that an option has come to, given the others. */
     void Resolve(const std::string& name, const Option::Value& value);
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "parameters.h"
 
+#include "attribute-watch.h"
+#include "stock-limits.h"
+
 #include "ns3/config.h"
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-radio-helper.h"
@@ -132,6 +135,39 @@ DescribeForeign(TypeId owner, const TypeId::AttributeInformation& attribute)
     return Parameter{{attribute.name, text, attribute.help}, HC_PARAM_CHOICE, "", owner.GetName()};
 }
 
+/** One of a protocol of ns-3's, if it is a number or a switch. */
+std::optional<Parameter>
+DescribeStock(const ProtocolInfo& protocol, const TypeId::AttributeInformation& attribute)
+{
+    std::optional<hc_param> param = Describe(attribute);
+    if (!param)
+    {
+        return std::nullopt;
+    }
+    StockLimits limits = GetStockLimits(protocol.type.GetName(), attribute.name);
+    param->min = limits.min;
+    param->max = std::min(param->max, limits.max);
+    return ToParameter(*param, protocol.type, *GetInitialValue(protocol, attribute));
+}
+
+std::optional<Parameter>
+DescribeParameter(const ProtocolInfo& protocol, TypeId type, size_t index)
+{
+    TypeId::AttributeInformation attribute = type.GetAttribute(index);
+    if (AttributeWatch::IsMarker(attribute))
+    {
+        return std::nullopt;
+    }
+    if (!protocol.core)
+    {
+        return protocol.isForeign ? DescribeForeign(type, attribute)
+                                  : DescribeStock(protocol, attribute);
+    }
+    return ToParameter(hc_protocol_param(protocol.core, index),
+                       type,
+                       *GetInitialValue(protocol, attribute));
+}
+
 std::vector<Parameter>
 GetTable(const ProtocolInfo& protocol)
 {
@@ -140,14 +176,7 @@ GetTable(const ProtocolInfo& protocol)
     {
         for (size_t i = 0; i < type.GetAttributeN(); i++)
         {
-            TypeId::AttributeInformation attribute = type.GetAttribute(i);
-            auto param = protocol.core ? hc_protocol_param(protocol.core, i) : Describe(attribute);
-            auto parameter =
-                protocol.isForeign ? DescribeForeign(type, attribute)
-                : param            ? std::optional(
-                              ToParameter(*param, type, *GetInitialValue(protocol, attribute)))
-                        : std::nullopt;
-            if (parameter)
+            if (std::optional<Parameter> parameter = DescribeParameter(protocol, type, i))
             {
                 table.push_back(*parameter);
             }
@@ -179,9 +208,13 @@ WithoutTimeUnit(const std::string& text)
 void
 Set(const Parameter& parameter, const std::string& text)
 {
-    const Option& option = parameter.option;
-    Option::Value value =
-        ParseValue(option, parameter.type == HC_PARAM_TIME ? WithoutTimeUnit(text) : text);
+    Option option = parameter.option;
+    std::string plain = parameter.type == HC_PARAM_TIME ? WithoutTimeUnit(text) : text;
+    if (GetStockLimits(parameter.owner, option.name).isConditional && ParseNumber(plain) >= 0.0)
+    {
+        option.min = 0; // until CheckStockLimits knows the other parameters
+    }
+    Option::Value value = ParseValue(option, plain);
     if (!Config::SetDefaultFailSafe(parameter.owner + "::" + option.name,
                                     *FromValue(parameter, value)))
     {
@@ -340,6 +373,17 @@ GetParameters(const ProtocolInfo& protocol)
         values.Add(parameter.option.name, ToJson(parameter.option.value));
     }
     return values;
+}
+
+std::vector<Option>
+GetOptions(const ProtocolInfo& protocol)
+{
+    std::vector<Option> options;
+    for (const Parameter& parameter : GetTable(protocol))
+    {
+        options.push_back(parameter.option);
+    }
+    return options;
 }
 
 } // namespace ns3::hopcast::sim

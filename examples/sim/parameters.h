@@ -31,6 +31,8 @@ double GetSeconds(const ProtocolInfo& protocol, const std::string& name);
 
 /** The value that each parameter now has. */
 Json GetParameters(const ProtocolInfo& protocol);
+/** The same with their bounds. */
+std::vector<Option> GetOptions(const ProtocolInfo& protocol);
 
 } // namespace ns3::hopcast::sim
 

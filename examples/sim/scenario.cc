@@ -7,12 +7,14 @@
 #include "parameters.h"
 #include "radio.h"
 #include "snapshot.h"
+#include "stock-limits.h"
 #include "traffic.h"
 
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-subnets.h"
+#include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 
@@ -58,17 +60,28 @@ ReadMovementFile(const Options& options)
         {options.Text("movementColumns"), radios.at(options.Text("movementRadios"))});
 }
 
+/** It is no refusal, since a study may give one attribute to several protocols. */
+void
+WarnOf(const AttributeWatch::Unused& attributes)
+{
+    for (const auto& [attribute, reason] : attributes)
+    {
+        Warn(Compose("--", attribute, " has no effect: ", reason, "."));
+    }
+}
+
 } // namespace
 
 Scenario::Scenario(Options& options)
     : m_options(options),
+      m_attributes(options),
       m_start(Seconds(options.Number("warmup"))),
       m_stop(m_start + Seconds(options.Number("duration"))),
       m_end(m_stop + Seconds(options.Number("drain")))
 {
     if (!options.Text("anim").empty())
     {
-        FindAnimator();
+        Animation::CheckAvailable();
         CheckWritable("anim", options.Text("anim"));
     }
     if (!options.Text("trace").empty())
@@ -78,6 +91,7 @@ Scenario::Scenario(Options& options)
     RadioHelper radio = ResolveRadio(options);
     PlaceNodes();
     ConfigureProtocols(options);
+    CheckParameters();
     ResolveTraffic(options, m_file, {m_start, m_stop});
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
@@ -120,6 +134,18 @@ Scenario::PlaceNodes()
     movement.SetGroupWidth(m_options.Number("subnetWidth"));
     m_nodes.Create(count);
     m_file ? m_file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
+}
+
+void
+Scenario::CheckParameters() const
+{
+    for (const std::string& name : {m_options.Text("protocol"), m_options.Text("unicast")})
+    {
+        if (!name.empty())
+        {
+            CheckStockLimits(GetProtocol(name), GetOptions(GetProtocol(name)), m_end);
+        }
+    }
 }
 
 NetDeviceContainer
@@ -177,6 +203,10 @@ void
 Scenario::TraceState(const Journal& journal)
 {
     journal.Note("state", TakeState(m_nodes, m_groups, *m_measurement));
+    if (!m_trace)
+    {
+        Simulator::Stop(); // for CompleteTrace to report
+    }
     // The run's end was scheduled first, so an event at that very time would not take place.
     Time next = std::min(Seconds(m_options.Number("traceStep")), m_end - TimeStep(1) - Now());
     if (next.IsStrictlyPositive())
@@ -189,7 +219,8 @@ void
 Scenario::CompleteTrace()
 {
     m_measurement->CompleteJournal();
-    if (!m_trace.flush())
+    m_trace.close();
+    if (!m_trace)
     {
         throw std::invalid_argument("--trace=" + m_options.Text("trace") + ": writing it failed");
     }
@@ -259,20 +290,27 @@ Scenario::GetUnusedOptions() const
 Json
 Scenario::Check(std::vector<std::string> warnings) const
 {
+    AttributeWatch::Unused attributes = m_attributes.Foresee();
+    WarnOf(attributes);
+    Json unused = GetUnusedOptions();
+    for (const auto& [attribute, reason] : attributes)
+    {
+        unused.Push(attribute);
+    }
     for (const std::string& warning : hopcast::GetWarnings())
     {
         warnings.push_back(warning);
     }
-    return Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", GetUnusedOptions());
+    return Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", unused);
 }
 
 Json
 Scenario::Run(const std::vector<std::string>& warnings)
 {
-    std::shared_ptr<void> animation;
+    std::optional<Animation> animation;
     if (!m_options.Text("anim").empty())
     {
-        FindAnimator()(m_options.Text("anim"), animation);
+        animation.emplace(m_options.Text("anim"));
     }
     bool isTraced = !m_options.Text("trace").empty();
     if (isTraced)
@@ -285,6 +323,11 @@ Scenario::Run(const std::vector<std::string>& warnings)
     {
         CompleteTrace();
     }
+    if (animation)
+    {
+        animation->Complete();
+    }
+    WarnOf(m_attributes.Review());
     Results results = m_measurement->GetResults();
     results.warnings.insert(results.warnings.begin(), warnings.begin(), warnings.end());
     Json json = results.ToJson();

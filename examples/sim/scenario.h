@@ -2,6 +2,7 @@
 #ifndef HOPCAST_SCENARIO_H
 #define HOPCAST_SCENARIO_H
 
+#include "attribute-watch.h"
 #include "options.h"
 
 #include "ns3/hopcast-measurement.h"
@@ -36,6 +37,7 @@ class Scenario
     /** The names of the options that the others leave without effect. */
     Json GetUnusedOptions() const;
     void PlaceNodes();
+    void CheckParameters() const;
     NetDeviceContainer InstallRadios(RadioHelper radio);
     Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices);
     void ScheduleSnapshots();
@@ -44,6 +46,7 @@ class Scenario
     void CompleteTrace();
 
     Options& m_options;
+    AttributeWatch m_attributes;
     Time m_start;
     Time m_stop;
     Time m_end;

@@ -4,9 +4,10 @@
 #include "ns3/animation-interface.h"
 
 void
-HopcastAnimate(const std::string& file, std::shared_ptr<void>& animation)
+HopcastAnimate(const std::string& file, void (*onWrite)(const char*), std::shared_ptr<void>& writer)
 {
-    auto writer = std::make_shared<ns3::AnimationInterface>(file);
-    writer->SetMaxPktsPerTraceFile(UINT64_MAX);
-    animation = writer;
+    auto animation = std::make_shared<ns3::AnimationInterface>(file);
+    animation->SetMaxPktsPerTraceFile(UINT64_MAX);
+    animation->SetAnimWriteCallback(onWrite);
+    writer = animation;
 }
