@@ -269,6 +269,7 @@ FindOverridingOption(const std::string& attribute)
         {"(LogDistance|Friis|TwoRayGround)PropagationLossModel::.*",
          "range, --propagation or --lossExponent"},
         {"hopcast::FastNetDevice::Standard", "standard"},
+        {"TcpSocket::SegmentSize", "size"},
         {"WifiPhy::TxPower(Start|End)|ThresholdPreambleDetectionModel::MinimumRssi", "range"},
         {"hopcast::RadioChannel::SenseRange|WifiPhy::(.*Sensitivity|CcaEdThreshold)", "senseRange"},
         {"hopcast::RadioChannel::RayleighFading|(NakagamiPropagationLossModel::m.|"

@@ -7,13 +7,14 @@
 #include "parameters.h"
 #include "radio.h"
 #include "snapshot.h"
+#include "stock-limits.h"
 #include "traffic.h"
 
 #include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-group-helper.h"
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-subnets.h"
+#include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 
@@ -59,17 +60,28 @@ ReadMovementFile(const Options& options)
         {options.Text("movementColumns"), radios.at(options.Text("movementRadios"))});
 }
 
+/** It is no refusal, since a study may give one attribute to several protocols. */
+void
+WarnOf(const AttributeWatch::Unused& attributes)
+{
+    for (const auto& [attribute, reason] : attributes)
+    {
+        Warn(Compose("--", attribute, " has no effect: ", reason, "."));
+    }
+}
+
 } // namespace
 
 Scenario::Scenario(Options& options)
     : m_options(options),
+      m_attributes(options),
       m_start(Seconds(options.Number("warmup"))),
       m_stop(m_start + Seconds(options.Number("duration"))),
       m_end(m_stop + Seconds(options.Number("drain")))
 {
     if (!options.Text("anim").empty())
     {
-        FindAnimator();
+        Animation::CheckAvailable();
         CheckWritable("anim", options.Text("anim"));
     }
     if (!options.Text("trace").empty())
@@ -79,29 +91,30 @@ Scenario::Scenario(Options& options)
     RadioHelper radio = ResolveRadio(options);
     PlaceNodes();
     ConfigureProtocols(options);
-    ResolveTraffic(options);
+    CheckParameters();
+    ResolveTraffic(options, m_file, {m_start, m_stop});
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
     m_measurement->SetDeadline(Seconds(options.Number("deadline")));
     m_measurement->SetFreeOverhearing(options.Flag("freeOverhearing"));
-    m_groups = StartTraffic(options, interfaces, m_start, m_stop, *m_measurement);
+    m_groups = StartTraffic(options, interfaces, m_file, {m_start, m_stop}, *m_measurement);
     ScheduleJump(options, m_nodes, m_groups, *m_measurement);
     ScheduleSnapshots();
+    m_file.reset();
 }
 
 void
 Scenario::PlaceNodes()
 {
-    std::optional<MovementFile> file;
     if (!m_options.Text("movement").empty())
     {
-        file = Concerning("movement", [&] { return ReadMovementFile(m_options); });
-        m_nodeNames = file->GetNodeNames();
-        m_options.Resolve("nodes", int64_t{file->GetNodeCount()});
+        m_file = Concerning("movement", [&] { return ReadMovementFile(m_options); });
+        m_nodeNames = m_file->GetNodeNames();
+        m_options.Resolve("nodes", int64_t{m_file->GetNodeCount()});
     }
     uint32_t count = m_options.Count("nodes");
-    bool hasGroups = !file && m_options.Text("mobility") == "group";
+    bool hasGroups = !m_file && m_options.Text("mobility") == "group";
     m_options.Default("subnets", int64_t{hasGroups ? std::min(count, MOVING_SUBNETS) : 1});
     Concerning("subnets", [&] { GetPrefixLength(count, m_options.Count("subnets")); });
 
@@ -122,7 +135,19 @@ Scenario::PlaceNodes()
     m_options.Default("subnetWidth", movement.GetGroupWidth());
     movement.SetGroupWidth(m_options.Number("subnetWidth"));
     m_nodes.Create(count);
-    file ? file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
+    m_file ? m_file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
+}
+
+void
+Scenario::CheckParameters() const
+{
+    for (const std::string& name : {m_options.Text("protocol"), m_options.Text("unicast")})
+    {
+        if (!name.empty())
+        {
+            CheckStockLimits(GetProtocol(name), GetOptions(GetProtocol(name)), m_end);
+        }
+    }
 }
 
 NetDeviceContainer
@@ -144,7 +169,7 @@ Scenario::InstallStack(const NetDeviceContainer& devices)
     {
         stack.SetUnicast(m_options.Text("unicast"));
     }
-    stack.SetGroups(GroupHelper::GetAddresses(m_options.Count("groups")));
+    stack.SetGroups(ListGroupAddresses(m_options, m_file, {m_start, m_stop}));
     stack.SetFillArp(m_options.Flag("fillArp"));
     stack.SetSubnetCount(m_options.Count("subnets"));
     return stack.Install(devices);
@@ -158,9 +183,8 @@ Scenario::ScheduleSnapshots()
     {
         auto seconds = Concerning("snapshots=" + text, [&] { return ParseValue(time, text); });
         Time when = std::min(Seconds(std::get<double>(seconds)), m_end);
-        ScheduleCall(when, [this] {
-            m_snapshots.Push(TakeSnapshot(m_nodes, m_options.Count("groups"), *m_measurement));
-        });
+        ScheduleCall(when,
+                     [this] { m_snapshots.Push(TakeSnapshot(m_nodes, m_groups, *m_measurement)); });
     }
 }
 
@@ -181,6 +205,10 @@ void
 Scenario::TraceState(const Journal& journal)
 {
     journal.Note("state", TakeState(m_nodes, m_groups, *m_measurement));
+    if (!m_trace)
+    {
+        Simulator::Stop(); // for CompleteTrace to report
+    }
     // The run's end was scheduled first, so an event at that very time would not take place.
     Time next = std::min(Seconds(m_options.Number("traceStep")), m_end - TimeStep(1) - Now());
     if (next.IsStrictlyPositive())
@@ -193,7 +221,8 @@ void
 Scenario::CompleteTrace()
 {
     m_measurement->CompleteJournal();
-    if (!m_trace.flush())
+    m_trace.close();
+    if (!m_trace)
     {
         throw std::invalid_argument("--trace=" + m_options.Text("trace") + ": writing it failed");
     }
@@ -262,20 +291,27 @@ Scenario::GetUnusedOptions() const
 Json
 Scenario::Check(std::vector<std::string> warnings) const
 {
+    AttributeWatch::Unused attributes = m_attributes.Foresee();
+    WarnOf(attributes);
+    Json unused = GetUnusedOptions();
+    for (const auto& [attribute, reason] : attributes)
+    {
+        unused.Push(attribute);
+    }
     for (const std::string& warning : hopcast::GetWarnings())
     {
         warnings.push_back(warning);
     }
-    return Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", GetUnusedOptions());
+    return Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", unused);
 }
 
 Json
 Scenario::Run(const std::vector<std::string>& warnings)
 {
-    std::shared_ptr<void> animation;
+    std::optional<Animation> animation;
     if (!m_options.Text("anim").empty())
     {
-        FindAnimator()(m_options.Text("anim"), animation);
+        animation.emplace(m_options.Text("anim"));
     }
     bool isTraced = !m_options.Text("trace").empty();
     if (isTraced)
@@ -288,6 +324,11 @@ Scenario::Run(const std::vector<std::string>& warnings)
     {
         CompleteTrace();
     }
+    if (animation)
+    {
+        animation->Complete();
+    }
+    WarnOf(m_attributes.Review());
     Results results = m_measurement->GetResults();
     results.warnings.insert(results.warnings.begin(), warnings.begin(), warnings.end());
     Json json = results.ToJson();

@@ -8,6 +8,7 @@
 #include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -16,7 +17,6 @@ namespace ns3::hopcast
 namespace
 {
 
-constexpr double NARROWEST_M = 1;
 /** A trace may end with the traffic, which is a little before the run does. */
 constexpr double SHARE_TO_COVER = 0.9;
 
@@ -26,19 +26,10 @@ struct Outline
     explicit Outline(const Movement& movement)
         : end(movement.end)
     {
-        Vector low = movement.tracks.front().waypoints.front().position;
-        Vector high = low;
         for (const Track& track : movement.tracks)
         {
-            for (const Waypoint& waypoint : track.waypoints)
-            {
-                const Vector& p = waypoint.position;
-                low = {std::min(low.x, p.x), std::min(low.y, p.y), 0};
-                high = {std::max(high.x, p.x), std::max(high.y, p.y), 0};
-            }
             NoteTimes(track);
         }
-        width = std::max(high.x - low.x, high.y - low.y);
     }
 
     void NoteTimes(const Track& track)
@@ -86,12 +77,58 @@ struct Outline
         return {};
     }
 
-    double width;
     Time firstMove{Time::Max()};
     Time firstOn{Time::Max()};
     bool hasSwitches{false};
     std::optional<Time> end;
 };
+
+/** The larger side of the field, if all its places could be longitudes and latitudes. */
+std::optional<double>
+GetSpanInDegrees(const Movement& movement)
+{
+    constexpr double POLE = 90;
+    constexpr double FULL_TURN = 360;
+    Vector low = movement.tracks.front().waypoints.front().position;
+    Vector high = low;
+    for (const Track& track : movement.tracks)
+    {
+        for (const Waypoint& waypoint : track.waypoints)
+        {
+            const Vector& p = waypoint.position;
+            low = {std::min(low.x, p.x), std::min(low.y, p.y), 0};
+            high = {std::max(high.x, p.x), std::max(high.y, p.y), 0};
+        }
+    }
+    double x = std::max(-low.x, high.x);
+    double y = std::max(-low.y, high.y);
+    if (std::min(x, y) > POLE || std::max(x, y) > FULL_TURN)
+    {
+        return std::nullopt;
+    }
+    return std::max(high.x - low.x, high.y - low.y);
+}
+
+/** Read as metres, degrees would put every node within range of every other. */
+void
+RefuseDegrees(const Movement& movement)
+{
+    constexpr double NARROWEST_FIELD_M = 1;
+    constexpr double NARROWEST_ROADS_M = 10;
+    std::optional<double> span = GetSpanInDegrees(movement);
+    if (span && *span < NARROWEST_ROADS_M && movement.units == Movement::Units::DEGREES)
+    {
+        throw std::invalid_argument(
+            ": has its places in degrees; run SUMO without --fcd-output.geo, to get metres");
+    }
+    if (span && *span > 0 && *span < NARROWEST_FIELD_M &&
+        movement.units != Movement::Units::LENGTHS)
+    {
+        throw std::invalid_argument(
+            ": has a field under a metre wide, as if its places were in degrees; project them to "
+            "metres, or if they are metres, give a table whose columns are named x_m and y_m");
+    }
+}
 
 std::vector<std::string>
 Naming(const std::string& path, std::vector<std::string> warnings)
@@ -108,11 +145,6 @@ WarnOfMisfit(const std::string& path, const Movement& movement, std::optional<Ti
 {
     Outline outline(movement);
     std::vector<std::string> warnings = movement.warnings;
-    if (outline.width > 0 && outline.width < NARROWEST_M)
-    {
-        warnings.emplace_back("has a field that is under a metre wide, as if its places were in "
-                              "degrees. They are read as metres.");
-    }
     if (end)
     {
         std::vector<std::string> more = outline.Check(*end);
@@ -137,6 +169,7 @@ MovementFile::MovementFile(const std::string& path, const MovementOptions& optio
     try
     {
         m_movement = std::make_shared<Movement>(ReadMovement(lines, options));
+        RefuseDegrees(*m_movement);
     }
     catch (const std::invalid_argument& error)
     {
@@ -159,6 +192,64 @@ MovementFile::GetNodeNames() const
         names.push_back(track.name);
     }
     return names;
+}
+
+std::vector<Period>
+MovementFile::GetStays(uint32_t node) const
+{
+    std::map<Time, bool> states{{Time(), true}}; // of switches at one time, the last holds
+    for (const auto& [time, isOn] : m_movement->tracks.at(node).switches)
+    {
+        states[time] = isOn;
+    }
+    std::vector<Period> stays;
+    bool wasOn = false;
+    for (const auto& [time, isOn] : states)
+    {
+        if (isOn && !wasOn)
+        {
+            stays.push_back({time, Time::Max()});
+        }
+        else if (wasOn && !isOn)
+        {
+            stays.back().stop = time;
+        }
+        wasOn = isOn;
+    }
+    return stays;
+}
+
+bool
+MovementFile::HasAbsences(Time start, Time stop) const
+{
+    auto isThroughout = [&](const Period& stay) {
+        return stay.start <= start && stay.stop >= stop;
+    };
+    for (uint32_t node = 0; node < GetNodeCount(); node++)
+    {
+        std::vector<Period> stays = GetStays(node);
+        if (std::none_of(stays.begin(), stays.end(), isThroughout))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+Vector
+MovementFile::GetPosition(uint32_t node, Time time) const
+{
+    const std::vector<Waypoint>& track = m_movement->tracks.at(node).waypoints;
+    auto next = std::partition_point(track.begin() + 1, track.end(), [&](const Waypoint& point) {
+        return point.time <= time;
+    });
+    const Waypoint& last = *std::prev(next);
+    if (next == track.end())
+    {
+        return last.position;
+    }
+    double part = (time - last.time).GetDouble() / (next->time - last.time).GetDouble();
+    return tracks::Between(last.position, next->position, part);
 }
 
 void

@@ -43,7 +43,7 @@ BulkSource::GetTypeId()
 BulkSource::BulkSource(InetSocketAddress remote, uint32_t segmentSize, uint64_t segmentCount)
     : m_remote(remote),
       m_segmentSize(segmentSize),
-      m_segmentsLeft(segmentCount)
+      m_segmentsLeft(std::make_shared<uint64_t>(segmentCount))
 {
 }
 
@@ -51,6 +51,12 @@ void
 BulkSource::SetTtl(uint8_t ttl)
 {
     m_ttl = ttl;
+}
+
+void
+BulkSource::ShareCount(std::shared_ptr<uint64_t> segmentsLeft)
+{
+    m_segmentsLeft = std::move(segmentsLeft);
 }
 
 Address
@@ -63,6 +69,12 @@ void
 BulkSource::StartApplication()
 {
     m_isSending = m_stopTime.IsZero() || m_stopTime > m_startTime;
+    if (*m_segmentsLeft == 0)
+    {
+        // A source that shares the count may stop at this very time, and give some back.
+        Simulator::ScheduleNow(&BulkSource::Connect, this);
+        return;
+    }
     Connect();
 }
 
@@ -70,6 +82,10 @@ void
 BulkSource::StopApplication()
 {
     m_isSending = false;
+    if (m_socket)
+    {
+        TakeBackUnsent();
+    }
 }
 
 void
@@ -83,7 +99,7 @@ BulkSource::DoDispose()
 void
 BulkSource::Connect()
 {
-    if (!m_isSending || m_segmentsLeft == 0)
+    if (!m_isSending || *m_segmentsLeft == 0)
     {
         return;
     }
@@ -107,21 +123,27 @@ BulkSource::Connect()
 void
 BulkSource::Fill(Ptr<Socket> socket, uint32_t)
 {
-    while (m_isSending && m_segmentsLeft > 0 && socket->GetTxAvailable() >= m_segmentSize &&
+    while (m_isSending && *m_segmentsLeft > 0 && socket->GetTxAvailable() >= m_segmentSize &&
            socket->Send(Create<Packet>(m_segmentSize)) > 0)
     {
-        m_segmentsLeft--;
+        --*m_segmentsLeft;
     }
 }
 
-// What the socket still held is sent again over the next connection.
+// What the socket still holds is sent again over the next connection.
+void
+BulkSource::TakeBackUnsent()
+{
+    *m_segmentsLeft += (GetBufferSize(*m_socket) - m_socket->GetTxAvailable()) / m_segmentSize;
+    m_socket = nullptr;
+}
+
 void
 BulkSource::Retry(Ptr<Socket> socket)
 {
     if (socket == m_socket)
     {
-        m_segmentsLeft += (GetBufferSize(*socket) - socket->GetTxAvailable()) / m_segmentSize;
-        m_socket = nullptr;
+        TakeBackUnsent();
         Simulator::Schedule(Seconds(RETRY_S), &BulkSource::Connect, this);
     }
 }

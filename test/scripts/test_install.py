@@ -152,7 +152,9 @@ def test_a_protocol_of_ones_own_from_its_source_to_the_figure(prefix, tmp_path):
     run(tmp_path, prefix / "bin/hopcast", "replay", MINE, *chain)
     assert '"kinds":["UDP port 7777"]' in (tmp_path / "results/replay.html").read_text()
     shutil.copy(tmp_path / "out/libmine.so", tmp_path / "second.so")
-    assert "The earlier one's code runs" in simulate("--load=second.so")["warnings"][0]
+    twice = [prefix / "bin/hopcast-sim", "--load=out/libmine.so,second.so"]
+    refusal = subprocess.run(twice, cwd=tmp_path, capture_output=True, text=True)
+    assert refusal.returncode == 2 and "as a library before it does" in refusal.stderr
 
     def study():
         command = [prefix / "bin/hopcast", "run", tmp_path / "speed.toml", "--runs=1"]

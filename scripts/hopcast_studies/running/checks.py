@@ -16,13 +16,19 @@ from .simulator import Report, RunFailed, Simulator
 FEWEST_WITH_PROGRESS = 100
 
 
+def settings_in(check: Report) -> Report:
+    """Its options, and beside them the attributes of ns-3 that were set."""
+    config = dict(check["config"])
+    return dict(config.pop("attributes") | config)
+
+
 def find_idle_axes(experiment: Experiment, checks: dict[Point, Report]) -> list[str]:
     if len(checks) < len(experiment.points()):
         unused = set.intersection(*(set(check["unused"]) for check in checks.values()))
         varied = (axis for axis in experiment.axes if len(axis.steps) > 1)
         return [axis.name for axis in varied if axis.steps[axis.values[0]].keys() <= unused]
     used = {
-        point: {key: item for key, item in check["config"].items() if key not in check["unused"]}
+        point: {key: item for key, item in settings_in(check).items() if key not in check["unused"]}
         for point, check in checks.items()
     }
     return experiment.find_idle_axes(used)

@@ -73,6 +73,7 @@ def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast
     [
         ("nvps", "there is no 'nvps'; did you mean nvsp?"),
         ("nvsp nvsp", "named twice"),
+        ("nvsp --vary ns3::olsr::RoutingProtocol::TcInterval=1s,2s", "leave it no effect"),
         ("nvsp --vary maxSpeed=10,fast", "--maxSpeed=fast"),
         ("nvsp --vary maxSpeed", "NAME=VALUE,VALUE"),
         ("nvsp --vary maxspeed=1,2", "no such option; did you mean maxSpeed?"),
