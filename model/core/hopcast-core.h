@@ -47,6 +47,16 @@ typedef struct hc_motion {
     hc_vector velocity; /* m/s */
 } hc_motion;
 
+/* A radio's own address, such as a MAC address as a 48-bit number. */
+typedef uint64_t hc_link_address;
+
+/* The link to a neighbour. */
+typedef struct hc_link {
+    hc_addr address;              /* the neighbour's */
+    hc_link_address link_address; /* its radio's, or 0 if it has not been heard */
+    double signal;                /* of its last frame, in dBm; NaN if the radio does not tell */
+} hc_link;
+
 #define HC_MAX_HEADER 54
 /* In the first byte of a protocol's header: this packet is flooded to find routes or members. */
 #define HC_HEADER_IS_QUERY 0x80
@@ -257,6 +267,8 @@ typedef struct hc_host {
     bool (*locate)(void *context, hc_addr node, hc_vector *position);
     /* Optional: how many frames this node's own radio has yet to send. */
     uint32_t (*queue_length)(void *context);
+    /* Optional: what is known of the link to a neighbour. */
+    hc_link (*link)(void *context, hc_addr neighbour);
 } hc_host;
 
 typedef enum hc_param_type {

@@ -25,6 +25,7 @@ void hc_node_release(hc_node *node, void *memory);
 
 void hc_node_report(hc_node *node, hc_event event, hc_addr subject);
 hc_motion hc_node_motion(hc_node *node);
+hc_link hc_node_link(hc_node *node, hc_addr neighbour);
 
 /*
  * Whether frames have waited in the radio's queue at each call for at least so long; never for a

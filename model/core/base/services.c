@@ -37,6 +37,12 @@ hc_motion hc_node_motion(hc_node *node)
     return node->host->motion(node->context);
 }
 
+hc_link hc_node_link(hc_node *node, hc_addr neighbour)
+{
+    return node->host->link ? node->host->link(node->context, neighbour)
+                            : (hc_link){.address = neighbour, .signal = NAN};
+}
+
 bool hc_node_is_congested(hc_node *node, hc_time for_at_least)
 {
     if (!node->host->queue_length || node->host->queue_length(node->context) < LONG_QUEUE)
