@@ -32,11 +32,31 @@ typedef uint32_t hc_addr;
 /* 224.0.0.109, where RFC 5444 packets go, on UDP port 269 (RFC 5498). */
 #define HC_MANET_ROUTERS ((hc_addr)0xe000006d)
 
+/* Whether the address is a group's: in 224/4. */
+static inline bool hc_is_group(hc_addr address)
+{
+    return address >= 0xe0000000 && address <= 0xefffffff;
+}
+
 /* Whether the address is a group's that routers pass on: in 224/4, but not in 224.0.0.0/24. */
 static inline bool hc_is_routed_group(hc_addr address)
 {
     return address >= 0xe0000100 && address <= 0xefffffff;
 }
+
+/* The UDP ports of messages for neighbours. A node may run one protocol of each kind. */
+#define HC_UNICAST_PORT 49100
+#define HC_MULTICAST_PORT 49101
+#define HC_GATEWAY_PORT 49104
+#define HC_AODV_PORT 654
+#define HC_OLSR_PORT 698
+#define HC_MANET_PORT 269
+/* A multicast protocol's messages over many hops, and its packets inside unicast ones. */
+#define HC_ROUTED_PORT 49102
+#define HC_TUNNEL_PORT 49103
+/* Packets to and from a gateway, inside others; and what gateways tell each other by wire. */
+#define HC_GATEWAY_TUNNEL_PORT 49105
+#define HC_BINDING_PORT 49106
 
 typedef struct hc_vector {
     double x, y, z;
@@ -76,12 +96,17 @@ typedef struct hc_packet {
     uint16_t identification;
     uint16_t fragment_offset; /* bytes */
     bool has_more_fragments;
-    /* These two are needed for group packets only. */
-    uint32_t digest; /* any hash of the payload */
+    uint32_t digest; /* any hash of the payload, for group packets only */
     uint8_t tos;
     /* The protocol's own header, which the host carries over one hop with the packet. */
     uint8_t header_length;
     uint8_t header[HC_MAX_HEADER];
+    /* The rest is for a stack and its host. A protocol passes it on as it is. */
+    uint32_t payload_at;   /* where the payload begins among the handle's bytes */
+    uint16_t length;       /* of the payload */
+    uint16_t whole_length; /* of the datagram that this node has cut it from, or 0 */
+    bool forbids_fragments;
+    bool is_own; /* it starts from this node: it is new, or has come back from a failed link */
 } hc_packet;
 
 typedef enum hc_drop_reason {
@@ -336,6 +361,16 @@ typedef struct hc_node_config {
 hc_node *hc_node_new(const hc_node_config *config, hc_time now);
 /* Drops the packets that the node holds. Accepts NULL. */
 void hc_node_free(hc_node *node);
+
+/* What a node's protocol, as its parameters have it, asks of the host. */
+typedef struct hc_needs {
+    bool overhearing; /* the packets that neighbours send to others */
+    bool position;
+    /* What its user should be told, as a sentence that follows the protocol's name; or NULL. */
+    const char *caveat;
+} hc_needs;
+
+hc_needs hc_node_needs(const hc_node *node);
 
 /* When to call hc_node_advance next, or HC_NEVER. Any call may change it. */
 hc_time hc_node_deadline(const hc_node *node);

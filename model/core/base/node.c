@@ -34,6 +34,11 @@ void hc_node_free(hc_node *node)
     hc_node_release(node, node);
 }
 
+hc_needs hc_node_needs(const hc_node *node)
+{
+    return node->needs;
+}
+
 hc_time hc_node_deadline(const hc_node *node)
 {
     return hc_timers_deadline(&node->timers);
@@ -218,7 +223,7 @@ static void keep_longest_match(void *context, const hc_route *route)
     hc_route *best = context;
     if ((route->source == HC_NO_ADDRESS || route->source == best->source) &&
         route->host_bits < best->host_bits &&
-        (uint64_t)(route->destination ^ best->destination) >> route->host_bits == 0) {
+        hc_is_in_subnet(best->destination, route->destination, route->host_bits)) {
         best->next_hop = route->next_hop;
         best->host_bits = route->host_bits;
     }

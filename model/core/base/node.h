@@ -13,6 +13,7 @@ struct hc_node {
     hc_addr address;
     bool is_pinned;
     uint8_t message_ttl; /* of the control message at hand; 0 if the host does not tell */
+    hc_needs needs;      /* which a protocol sets as it starts */
     hc_time now;
     hc_time queue_stands_since; /* or HC_NEVER */
     hc_timers timers;

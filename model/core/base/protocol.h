@@ -8,11 +8,6 @@
 
 #define HC_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* The UDP ports of the protocols' own messages. A node may run one protocol of each kind. */
-#define HC_UNICAST_PORT 49100
-#define HC_MULTICAST_PORT 49101
-#define HC_GATEWAY_PORT 49104
-
 /* A parameter and the field that holds it: an hc_time, uint32_t, double or bool, by its type;
  * a choice or an address is a uint32_t. */
 typedef struct hc_param_field {

@@ -59,6 +59,11 @@ static inline uint32_t hc_read_u32(hc_reader *reader)
     return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
 }
 
+static inline hc_addr hc_read_address(hc_reader *reader)
+{
+    return hc_read_u32(reader);
+}
+
 uint64_t hc_read_u64(hc_reader *reader);
 /* A signed 32-bit multiple of `unit`. */
 double hc_read_fixed(hc_reader *reader, double unit);
@@ -71,6 +76,12 @@ void hc_write_u8(hc_writer *writer, uint8_t value);
 void hc_write_u16(hc_writer *writer, uint16_t value);
 void hc_write_u32(hc_writer *writer, uint32_t value);
 void hc_write_u64(hc_writer *writer, uint64_t value);
+
+static inline void hc_write_address(hc_writer *writer, hc_addr address)
+{
+    hc_write_u32(writer, address);
+}
+
 /* The nearest signed 32-bit multiple of `unit`. */
 void hc_write_fixed(hc_writer *writer, double value, double unit);
 
@@ -84,6 +95,22 @@ uint32_t hc_saturate_u32(double value);
 static inline bool hc_is_node_address(hc_addr address)
 {
     return address != HC_NO_ADDRESS && address != HC_BROADCAST;
+}
+
+/* The lowest and the highest address of a subnet that has so many bits, up to 32, for its hosts. */
+static inline hc_addr hc_subnet_first(hc_addr address, uint8_t host_bits)
+{
+    return (hc_addr)((uint64_t)address >> host_bits << host_bits);
+}
+
+static inline hc_addr hc_subnet_last(hc_addr address, uint8_t host_bits)
+{
+    return (hc_addr)(address | ((UINT64_C(1) << host_bits) - 1));
+}
+
+static inline bool hc_is_in_subnet(hc_addr address, hc_addr subnet, uint8_t host_bits)
+{
+    return hc_subnet_first(address, host_bits) == hc_subnet_first(subnet, host_bits);
 }
 
 /* Whether sequence number `a` comes after `b`, across the wrap (RFC 1982). */

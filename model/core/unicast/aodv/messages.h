@@ -5,7 +5,6 @@
 
 #include "base/wire.h"
 
-#define HC_AODV_PORT 654
 #define HC_AODV_MOST_UNREACHABLE 64
 #define HC_AODV_MESSAGE_MAX (4 + 8 * HC_AODV_MOST_UNREACHABLE)
 

@@ -24,6 +24,9 @@ void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes)
     static const hc_table_type watched = {sizeof(hc_aodv_neighbour), miss_hellos, NULL};
     const hc_aodv_config *config = &aodv->config;
     aodv->node = node;
+    if (!config->heeds_link_layer && config->hello_interval == 0)
+        node->needs.caveat =
+            "notices no broken link with LinkFeedback off, unless it has a HelloInterval.";
     if (config->delete_period < config->route_timeout) /* or a loop could form (10) */
         aodv->config.delete_period = config->route_timeout;
     aodv->sequence = aodv->request_id = (uint32_t)(node->now / HC_MILLISECONDS(1));

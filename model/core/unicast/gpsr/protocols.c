@@ -178,6 +178,11 @@ static void start(void *state, hc_node *node)
     router *self = state;
     hc_gpsr_neighbours_start(&self->near, node);
     hc_locations_start(&self->locations, &self->near, &method, self);
+    node->needs.overhearing = self->near.config.overhears;
+    node->needs.position = true;
+    if (self->locations.config.service == HC_LOCATIONS_FOR_FREE)
+        node->needs.caveat = "is told each destination's position for free. No message or delay "
+                             "is counted for that.";
 }
 
 static void stop(void *state)

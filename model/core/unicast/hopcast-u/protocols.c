@@ -195,6 +195,7 @@ static void start(void *state, hc_node *node)
     static const hc_search_method method = {use, hc_u_ask, send};
     hc_u *u = state;
     u->node = node;
+    node->needs.overhearing = u->config.overhears;
     hc_u_targets_start(u);
     hc_u_requests_start(u);
     hc_u_failures_start(u);

@@ -5,7 +5,6 @@
 
 #include "mechanisms/nhdp/hello.h"
 
-#define HC_OLSR_PORT 698
 #define HC_OLSR_PACKET_HEADER_SIZE 4
 #define HC_OLSR_MESSAGE_HEADER_SIZE 12
 #define HC_OLSR_WILL_ALWAYS 7

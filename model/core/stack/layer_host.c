@@ -1,0 +1,224 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The stack as the host of each layer's node. A layer asks the one below it, or else the host. */
+#include "stack/hop_header.h"
+#include "stack/messages.h"
+#include "stack/tunnels.h"
+
+static hc_stack *stack_of(void *context)
+{
+    return ((hc_layer *)context)->stack;
+}
+
+/* A protocol may ask as it starts, when the layer has no node yet. */
+static hc_time now_of(const hc_layer *layer)
+{
+    return layer->node ? layer->node->now : layer->started;
+}
+
+static void send_with_ttl(void *context, hc_addr to, uint8_t ttl, const uint8_t *bytes,
+                          size_t length)
+{
+    hc_layer_send_message(context, to, ttl, bytes, length);
+}
+
+static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t length)
+{
+    hc_layer_send_message(context, to, 1, bytes, length);
+}
+
+/* A multicast protocol with headers learns from each packet who has sent it. */
+static bool needs_hop_header(const hc_layer *layer, const hc_packet *packet)
+{
+    return packet->header_length > 0 ||
+           (layer->kind == HC_LAYER_MULTICAST && layer->info->header_room > 0);
+}
+
+static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
+{
+    const hc_layer *layer = context;
+    const hc_stack *stack = layer->stack;
+    uint8_t bytes[HC_HOP_HEADER_SIZE + HC_MAX_HEADER];
+    hc_writer prefix = HC_WRITER(bytes);
+    hc_packet sent = *packet;
+    if (needs_hop_header(layer, packet)) {
+        hc_hop_header_write(&prefix, packet, stack->address);
+        sent.protocol = HC_HOP_PROTOCOL;
+    }
+    hc_hop to = layer->kind == HC_LAYER_MULTICAST && next_hop == HC_BROADCAST
+                    ? (hc_hop){.address = packet->destination}
+                    : hc_links_hop(&stack->links, next_hop);
+    stack->host->send_packet(stack->context, &sent, bytes, prefix.length, to);
+    stack->host->discard(sent.handle);
+}
+
+static void deliver(void *context, const hc_packet *packet)
+{
+    const hc_stack *stack = stack_of(context);
+    stack->host->deliver(stack->context, packet);
+    stack->host->discard(packet->handle);
+}
+
+static void drop(void *context, const hc_packet *packet, hc_drop_reason reason)
+{
+    const hc_layer *layer = context;
+    const hc_stack *stack = layer->stack;
+    if (reason != HC_DROP_NOT_NEEDED)
+        stack->host->drop(stack->context, layer->kind, packet, reason);
+    stack->host->discard(packet->handle);
+}
+
+static void *copy(void *context, const hc_packet *packet)
+{
+    return hc_layer_lend(context, packet)->handle;
+}
+
+static void send_routed(void *context, hc_addr to, const uint8_t *bytes, size_t length)
+{
+    hc_layer_send_routed(context, to, bytes, length);
+}
+
+static void tunnel(void *context, const hc_packet *packet, hc_addr to)
+{
+    bool is_sent = hc_tunnel_send_to_member(stack_of(context), packet, to);
+    drop(context, packet, is_sent ? HC_DROP_NOT_NEEDED : HC_DROP_NO_ROUTE);
+}
+
+/* The node of the layer below this one, or NULL. */
+static hc_node *below(const hc_layer *layer)
+{
+    return layer->kind == HC_LAYER_UNICAST ? NULL : layer->stack->layers[HC_LAYER_UNICAST].node;
+}
+
+static hc_addr next_hop_below(void *context, hc_addr destination)
+{
+    const hc_stack *stack = stack_of(context);
+    if (below(context))
+        return hc_node_next_hop(below(context), now_of(context), destination);
+    return stack->host->unicast.next_hop
+               ? stack->host->unicast.next_hop(stack->context, destination)
+               : HC_NO_ADDRESS;
+}
+
+typedef struct route_filter {
+    hc_addr source;
+    hc_route_visitor *visit;
+    void *visitor;
+} route_filter;
+
+static void visit_own_route(void *context, const hc_route *route)
+{
+    const route_filter *filter = context;
+    if (route->source == HC_NO_ADDRESS || route->source == filter->source)
+        filter->visit(filter->visitor, route);
+}
+
+static void visit_routes_below(void *context, hc_route_visitor *visit, void *visitor)
+{
+    const hc_stack *stack = stack_of(context);
+    route_filter filter = {stack->address, visit, visitor};
+    if (below(context))
+        hc_node_visit_routes(below(context), visit_own_route, &filter);
+    else if (stack->host->unicast.visit_routes)
+        stack->host->unicast.visit_routes(stack->context, visit_own_route, &filter);
+}
+
+static bool visit_neighbours_below(void *context, bool with_links, hc_neighbour_visitor *visit,
+                                   void *visitor)
+{
+    const hc_stack *stack = stack_of(context);
+    hc_node *unicast = below(context);
+    if (!unicast)
+        return stack->host->unicast.visit_neighbours &&
+               stack->host->unicast.visit_neighbours(stack->context, with_links, visit, visitor);
+    hc_node_visit_neighbours(unicast, now_of(context), with_links, visit, visitor);
+    return hc_protocol_senses_neighbours(unicast->protocol);
+}
+
+/* A radio knows its neighbours by other addresses, so only the node's own role can be passed up. */
+static hc_standing standing_below(void *context, hc_addr node)
+{
+    const hc_layer *layer = context;
+    const hc_stack *stack = layer->stack;
+    if (below(layer))
+        return hc_node_standing(below(layer), node);
+    if (layer->kind == HC_LAYER_UNICAST && node == stack->address && stack->host->role)
+        return (hc_standing){.role = stack->host->role(stack->context)};
+    return (hc_standing){0};
+}
+
+static void pin_below(void *context, bool is_pinned)
+{
+    const hc_layer *layer = context;
+    hc_stack *stack = layer->stack;
+    if (stack->host->pin)
+        stack->host->pin(stack->context, is_pinned);
+    if (layer->kind == HC_LAYER_MULTICAST)
+        hc_stack_pin(stack, HC_LAYER_UNICAST, is_pinned);
+}
+
+static hc_link link_to(void *context, hc_addr neighbour)
+{
+    return hc_stack_link(stack_of(context), neighbour);
+}
+
+static uint32_t random_bits(void *context)
+{
+    const hc_layer *layer = context;
+    return layer->stack->host->random(layer->stack->context, layer->kind);
+}
+
+static void report(void *context, hc_event event, hc_addr subject)
+{
+    const hc_layer *layer = context;
+    layer->stack->host->report(layer->stack->context, layer->kind, event, subject);
+}
+
+static void *allocate(void *context, size_t size)
+{
+    const hc_stack *stack = stack_of(context);
+    return stack->host->allocate(stack->context, size);
+}
+
+static void release(void *context, void *memory)
+{
+    const hc_stack *stack = stack_of(context);
+    stack->host->release(stack->context, memory);
+}
+
+static hc_motion motion(void *context)
+{
+    const hc_stack *stack = stack_of(context);
+    return stack->host->motion(stack->context);
+}
+
+static bool locate(void *context, hc_addr node, hc_vector *position)
+{
+    const hc_stack *stack = stack_of(context);
+    return stack->host->locate && stack->host->locate(stack->context, node, position);
+}
+
+static uint32_t queue_length(void *context)
+{
+    const hc_stack *stack = stack_of(context);
+    return stack->host->queue_length ? stack->host->queue_length(stack->context) : 0;
+}
+
+const hc_host hc_layer_host = {
+    .send_control = send_control,
+    .forward = forward,
+    .deliver = deliver,
+    .drop = drop,
+    .motion = motion,
+    .random = random_bits,
+    .allocate = allocate,
+    .release = release,
+    .report = report,
+    .copy = copy,
+    .underlay = {send_routed, tunnel, next_hop_below, visit_routes_below, visit_neighbours_below},
+    .standing = standing_below,
+    .pin = pin_below,
+    .send_with_ttl = send_with_ttl,
+    .locate = locate,
+    .queue_length = queue_length,
+    .link = link_to,
+};

@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "stack/links.h"
+
+#include <math.h>
+
+#define DECIBELS_IN_A_BEL 10
+
+typedef struct hc_heard_link {
+    hc_entry entry;
+    hc_link_address link_address;
+    hc_addr address;
+    double power; /* mW, or 0 */
+    hc_time heard;
+} heard_link;
+
+typedef struct index_entry {
+    hc_entry entry;
+    heard_link *link;
+} index_entry;
+
+static hc_key key_of(hc_link_address link_address)
+{
+    return HC_KEY2((uint32_t)link_address, (uint32_t)(link_address >> 32));
+}
+
+void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit)
+{
+    static const hc_table_type heard = {.entry_size = sizeof(heard_link)};
+    static const hc_table_type index = {.entry_size = sizeof(index_entry)};
+    hc_table_init(&links->by_link_address, owner, &heard, links, limit);
+    hc_table_init(&links->by_address, owner, &index, links, limit);
+    links->last = NULL;
+}
+
+void hc_links_clear(hc_links *links)
+{
+    hc_table_clear(&links->by_link_address);
+    hc_table_clear(&links->by_address);
+    links->last = NULL;
+}
+
+static heard_link *find(hc_links *links, hc_link_address link_address)
+{
+    if (!links->last || links->last->link_address != link_address)
+        links->last = hc_table_find(&links->by_link_address, key_of(link_address));
+    return links->last;
+}
+
+static const heard_link *find_by_address(const hc_links *links, hc_addr address)
+{
+    const index_entry *indexed = hc_table_find(&links->by_address, HC_KEY1(address));
+    return indexed ? indexed->link : NULL;
+}
+
+hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
+{
+    heard_link *link = find(links, from->sender);
+    if (!link)
+        return HC_NO_ADDRESS;
+    link->heard = now;
+    if (from->power > 0)
+        link->power = from->power;
+    return link->address;
+}
+
+void hc_links_forget(hc_links *links, hc_addr address)
+{
+    index_entry *indexed = hc_table_find(&links->by_address, HC_KEY1(address));
+    if (!indexed)
+        return;
+    hc_entry_remove(indexed->link);
+    hc_entry_remove(indexed);
+    links->last = NULL;
+}
+
+static void make_room(hc_links *links)
+{
+    const hc_table *table = &links->by_link_address;
+    const heard_link *stalest = hc_table_first(table);
+    if (!stalest || table->count < table->limit)
+        return;
+    for (const heard_link *link = stalest; link; link = hc_entry_next(link))
+        if (link->heard < stalest->heard)
+            stalest = link;
+    hc_node_report(table->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
+    hc_links_forget(links, stalest->address);
+}
+
+static void add(hc_links *links, hc_time now, const hc_reception *from, hc_addr address)
+{
+    make_room(links);
+    heard_link *link = hc_table_put(&links->by_link_address, key_of(from->sender), HC_NEVER);
+    if (!link)
+        return;
+    index_entry *indexed = hc_table_put(&links->by_address, HC_KEY1(address), HC_NEVER);
+    if (!indexed) {
+        hc_entry_remove(link);
+        return;
+    }
+    indexed->link = link;
+    link->link_address = from->sender;
+    link->address = address;
+    hc_links_hear(links, now, from);
+}
+
+hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc_addr address)
+{
+    hc_addr former = hc_links_hear(links, now, from);
+    if (former == address || from->sender == 0 || !hc_is_node_address(address))
+        return HC_NO_ADDRESS;
+    hc_links_forget(links, former);
+    hc_links_forget(links, address);
+    add(links, now, from, address);
+    return former;
+}
+
+hc_addr hc_links_owner(hc_links *links, hc_link_address link_address)
+{
+    const heard_link *link = find(links, link_address);
+    return link ? link->address : HC_NO_ADDRESS;
+}
+
+hc_hop hc_links_hop(const hc_links *links, hc_addr address)
+{
+    const heard_link *link = find_by_address(links, address);
+    return (hc_hop){address, link ? link->link_address : 0};
+}
+
+hc_link hc_links_describe(const hc_links *links, hc_addr address)
+{
+    const heard_link *link = find_by_address(links, address);
+    return (hc_link){
+        .address = address,
+        .link_address = link ? link->link_address : 0,
+        .signal = link && link->power > 0 ? DECIBELS_IN_A_BEL * log10(link->power) : NAN,
+    };
+}

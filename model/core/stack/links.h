@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The neighbours that a node has heard: their addresses, link addresses and signals. */
+#ifndef HC_STACK_LINKS_H
+#define HC_STACK_LINKS_H
+
+#include "base/table.h"
+#include "hopcast-stack.h"
+
+typedef struct hc_links {
+    hc_table by_link_address;
+    hc_table by_address;
+    struct hc_heard_link *last; /* that was found, since one frame asks several times; or NULL */
+} hc_links;
+
+void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit);
+void hc_links_clear(hc_links *links);
+
+/* Notes a frame's signal. Returns its sender, or HC_NO_ADDRESS if that has never named itself. */
+hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from);
+/* The frame's sender has this address. Returns the other that it had, or HC_NO_ADDRESS. */
+hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc_addr address);
+void hc_links_forget(hc_links *links, hc_addr address);
+
+/* HC_NO_ADDRESS for a link address that is not known. */
+hc_addr hc_links_owner(hc_links *links, hc_link_address link_address);
+hc_hop hc_links_hop(const hc_links *links, hc_addr address);
+hc_link hc_links_describe(const hc_links *links, hc_addr address);
+
+#endif

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The layers' own messages, to neighbours and over many hops, and the ports that tell them apart.
+ */
+#ifndef HC_STACK_MESSAGES_H
+#define HC_STACK_MESSAGES_H
+
+#include "stack/state.h"
+
+/* `to` is a neighbour, HC_BROADCAST or HC_MANET_ROUTERS. */
+void hc_layer_send_message(const hc_layer *layer, hc_addr to, uint8_t ttl, const uint8_t *bytes,
+                           size_t length);
+void hc_layer_send_routed(const hc_layer *layer, hc_addr to, const uint8_t *bytes, size_t length);
+
+/* Whether the datagram goes over one hop only, so that its source is the frame's sender. */
+bool hc_stack_is_message(const hc_stack *stack, const hc_datagram *datagram);
+/* Whether the address is this node's own, or one for all its neighbours. */
+bool hc_stack_is_addressed(const hc_stack *stack, hc_addr destination);
+/* True if it is an RFC 5444 packet, and a layer has taken it. No socket does: DSDV has the port. */
+bool hc_stack_take_manet(hc_stack *stack, hc_time now, const hc_reception *from,
+                         const hc_datagram *datagram);
+
+#endif

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A stack and its layers. */
+#ifndef HC_STACK_STATE_H
+#define HC_STACK_STATE_H
+
+#include "stack/links.h"
+
+/* One protocol of a stack. It is the context of its node's host functions. */
+typedef struct hc_layer {
+    hc_stack *stack;
+    hc_layer_kind kind;
+    const hc_protocol_info *info;
+    hc_node *node; /* NULL unless it runs */
+    hc_time started;
+    bool is_pinned;
+} hc_layer;
+
+struct hc_stack {
+    const hc_stack_host *host;
+    void *context;
+    hc_addr address; /* with which the unicast or the multicast layer has last started */
+    uint8_t host_bits;
+    bool omits_checksums;
+    hc_layer layers[HC_LAYER_COUNT];
+    hc_links links;
+    hc_node *own;     /* runs no protocol, but has the time, timers and memory of these tables */
+    hc_table former;  /* the addresses that this node has given up */
+    hc_table retired; /* neighbours' addresses, of whose end the layers are about to hear */
+};
+
+/* What a stack is to the node of each layer. */
+extern const hc_host hc_layer_host;
+
+/* NULL unless it runs. */
+static inline hc_layer *hc_stack_layer(hc_stack *stack, hc_layer_kind kind)
+{
+    return stack->layers[kind].node ? &stack->layers[kind] : NULL;
+}
+
+/* Makes a handle that the layer's node must end. */
+static inline const hc_packet *hc_layer_lend(const hc_layer *layer, const hc_packet *packet)
+{
+    layer->stack->host->retain(packet->handle);
+    return packet;
+}
+
+/* The ad hoc subnet's broadcast address, or HC_BROADCAST without a subnet. */
+static inline hc_addr hc_stack_subnet_broadcast(const hc_stack *stack)
+{
+    return stack->host_bits > 0 ? hc_subnet_last(stack->address, stack->host_bits) : HC_BROADCAST;
+}
+
+#endif
