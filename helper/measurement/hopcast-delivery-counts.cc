@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-delivery-counts.h"
 
+#include <algorithm>
 #include <climits>
 
 namespace ns3::hopcast
@@ -31,12 +32,47 @@ DeliveryCounts::SetDeadline(Time deadline)
 void
 DeliveryCounts::NoteSent(const PacketRecord& record)
 {
-    m_counts.sent++;
+    uint32_t reachable = 0;
     for (const PacketRecord::Receiver& receiver : record.receivers)
     {
-        m_counts.expected++;
-        m_counts.reachable += receiver.shortestHops ? 1 : 0;
+        reachable += receiver.shortestHops ? 1 : 0;
     }
+    m_counts.sent++;
+    m_counts.expected += record.receivers.size();
+    m_counts.reachable += reachable;
+    while (!m_recent.empty() && Now() - m_recent.front().sent > m_deadline)
+    {
+        m_recent.pop_front();
+    }
+    m_recent.push_back({record.sent, reachable, 0});
+}
+
+void
+DeliveryCounts::NoteOnTime(Time sent)
+{
+    m_onTime++;
+    auto isEarlier = [&sent](const Recent& recent) { return recent.sent < sent; };
+    auto recent = std::partition_point(m_recent.begin(), m_recent.end(), isEarlier);
+    if (recent != m_recent.end())
+    {
+        recent->onTime++;
+    }
+}
+
+std::optional<double>
+DeliveryCounts::GetOnTimeRatio() const
+{
+    uint64_t onTime = m_onTime;
+    uint64_t reachable = m_counts.reachable;
+    for (const Recent& recent : m_recent)
+    {
+        if (Now() - recent.sent < m_deadline)
+        {
+            onTime -= recent.onTime;
+            reachable -= recent.reachable;
+        }
+    }
+    return Divide(onTime, reachable);
 }
 
 void
@@ -49,7 +85,10 @@ DeliveryCounts::NoteDelivered(const PacketRecord& record, const PacketRecord::Re
     if (receiver.shortestHops)
     {
         m_shortestHops.Add(*receiver.shortestHops);
-        m_onTime += delay <= m_deadline ? 1 : 0;
+        if (delay <= m_deadline)
+        {
+            NoteOnTime(record.sent);
+        }
     }
     NoteArrival(record.bytes);
 }
@@ -124,7 +163,7 @@ DeliveryCounts::GetResults() const
     Results results = m_counts;
     results.deliveryRatio = Divide(results.delivered, results.expected);
     results.reachableDeliveryRatio = Divide(m_shortestHops.count, results.reachable);
-    results.onTimeRatio = Divide(m_onTime, results.reachable);
+    results.onTimeRatio = GetOnTimeRatio();
     if (double seconds = m_window.GetSeconds(); seconds > 0)
     {
         results.throughput = CHAR_BIT * static_cast<double>(m_bytesInWindow) / seconds;

@@ -5,6 +5,8 @@
 #include "ns3/hopcast-packet-record.h"
 #include "ns3/hopcast-window.h"
 
+#include <deque>
+
 namespace ns3::hopcast
 {
 
@@ -36,10 +38,23 @@ class DeliveryCounts
     Results GetResults() const;
 
   private:
+    /** A packet whose deadline may be yet to come. */
+    struct Recent
+    {
+        Time sent;
+        uint32_t reachable;
+        uint32_t onTime;
+    };
+
+    void NoteOnTime(Time sent);
+    /** Of the packets whose deadline has passed. */
+    std::optional<double> GetOnTimeRatio() const;
+
     const Window& m_window;
     Time m_deadline{MilliSeconds(150)};
     Results m_counts;
     uint64_t m_onTime{0};
+    std::deque<Recent> m_recent;
     uint64_t m_bytesInWindow{0};
     std::vector<double> m_delays;
     Mean m_hops;

@@ -39,7 +39,7 @@ FindRange(const RadioReach& radio)
     {
         there->SetPosition({middle, 0, ALOFT_M});
         double chance = radio.GetChance(radio, here, there);
-        (chance * chance >= LEAST_CHANCE ? linked : apart) = middle;
+        (radio.GetLoss().GetChanceOfBoth(chance, chance) >= LEAST_CHANCE ? linked : apart) = middle;
     }
     return linked;
 }
@@ -206,7 +206,9 @@ LinkRule::AskRadios(uint32_t a, uint32_t b) const
             }
             double chance = one.reach->GetChance(*other.reach, here.mobility, there.mobility);
             if (chance >= LEAST_CHANCE &&
-                chance * other.reach->GetChance(*one.reach, there.mobility, here.mobility) >=
+                one.reach->GetLoss().GetChanceOfBoth(
+                    chance,
+                    other.reach->GetChance(*one.reach, there.mobility, here.mobility)) >=
                     LEAST_CHANCE)
             {
                 return true;

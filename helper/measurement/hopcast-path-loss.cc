@@ -98,6 +98,7 @@ PathLoss::FindFading(const PropagationLossModel& model)
     std::string type = model.GetInstanceTypeId().GetName();
     if (type == "ns3::JakesPropagationLossModel")
     {
+        m_fadesAlikeBothWays = true;
         return GetRayleighChance;
     }
     if (type == "ns3::NakagamiPropagationLossModel")
@@ -123,6 +124,12 @@ PathLoss::FindFading(const PropagationLossModel& model)
         return variance > 0 ? std::erfc((mean - marginDb) / std::sqrt(2 * variance)) / 2
                             : static_cast<double>(marginDb >= mean);
     };
+}
+
+double
+PathLoss::GetChanceOfBoth(double there, double back) const
+{
+    return m_fadesAlikeBothWays ? std::min(there, back) : there * back;
 }
 
 bool

@@ -25,6 +25,9 @@ class PathLoss
                      Ptr<MobilityModel> here,
                      Ptr<MobilityModel> there) const;
 
+    /** That a frame and its acknowledgment both arrive, from the chance of each. */
+    double GetChanceOfBoth(double there, double back) const;
+
     bool Fades() const;
 
     std::string doubt;         //!< why the chance cannot be known; empty if it can
@@ -42,6 +45,7 @@ class PathLoss
 
     std::vector<Ptr<PropagationLossModel>> m_steady;
     Fading m_fading;
+    bool m_fadesAlikeBothWays{false};
 };
 
 } // namespace ns3::hopcast

@@ -46,6 +46,24 @@ RadioCounts::IsAnyRestingUnseen() const
            });
 }
 
+double
+RadioCounts::GetSecondsOn() const
+{
+    double seconds = m_secondsOn;
+    for (const Radio& radio : m_radios)
+    {
+        seconds += radio.onSince ? m_window.GetSecondsSince(*radio.onSince) : 0;
+    }
+    return seconds;
+}
+
+double
+RadioCounts::GetShareOn() const
+{
+    double most = m_window.GetSeconds() * static_cast<double>(m_radios.size());
+    return most > 0 ? GetSecondsOn() / most : 1;
+}
+
 // Nothing is received without a frame, so the first frame of a phase may close the one before.
 void
 RadioCounts::NoteFrame(FrameKind kind, const Time& duration)
@@ -107,11 +125,7 @@ RadioCounts::AddTo(Results& results,
                                       "for a time that is not known. SwitchRadios makes it known.");
         return;
     }
-    double idle = m_secondsOn - (within.sending + within.receiving).GetSeconds();
-    for (const Radio& radio : m_radios)
-    {
-        idle += radio.onSince ? m_window.GetSecondsSince(*radio.onSince) : 0;
-    }
+    double idle = GetSecondsOn() - (within.sending + within.receiving).GetSeconds();
     results.idleEnergy = model.idleW * std::max(idle, 0.0); // a frame may outlast the window
 }
 

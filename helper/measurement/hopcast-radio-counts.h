@@ -50,6 +50,8 @@ class RadioCounts
     /** The frame has arrived intact, and is for that radio or for all. */
     void NoteAccepted(const Time& duration);
 
+    /** The share of the window for which the radios were on; 1 without radios. */
+    double GetShareOn() const;
     /** The results must have their deliveries already. */
     void AddTo(Results& results, const EnergyModel& model, TransmissionCounts::Share setUp) const;
 
@@ -65,6 +67,8 @@ class RadioCounts
     /** What the radios that keep their own count have received since it last asked. */
     Time GetUncollected() const;
     bool IsAnyRestingUnseen() const;
+    /** Within the window, summed over the radios. */
+    double GetSecondsOn() const;
 
     const Window& m_window;
     const SetUpTime& m_setUp;

@@ -15,12 +15,13 @@ namespace
 constexpr uint64_t EXPECTED_FOR_ONE_REACHABLE = 10;
 
 std::optional<double>
-GetRoutesPerNode(const NodeDirectory& nodes)
+GetRoutesPerNode(const MeasuredRun& run)
 {
     Mean routes;
-    for (uint32_t i = 0; i < nodes.GetMeasuredCount(); i++)
+    for (uint32_t i = 0; i < run.nodes.GetMeasuredCount(); i++)
     {
-        if (auto getRoutes = FindUnicastAccess(nodes.GetNode(i)).getRoutes)
+        auto getRoutes = FindUnicastAccess(run.nodes.GetNode(i)).getRoutes;
+        if (getRoutes && run.oracle.GetRule().GetChannels(i) != 0)
         {
             routes.Add(static_cast<double>(getRoutes().size()));
         }
@@ -34,7 +35,7 @@ AddCosts(Results& results, const MeasuredRun& run, const EnergyModel& energy)
     run.transmissions.AddWindowTo(results);
     run.clusters.AddTo(results); // whose formula is for the window's own messages
     run.radios.AddTo(results, energy, run.transmissions.AddSetUpTo(results));
-    if (double seconds = run.window.GetSeconds(); seconds > 0)
+    if (double seconds = run.window.GetSeconds() * run.radios.GetShareOn(); seconds > 0)
     {
         auto bytes = static_cast<double>(results.controlBytes + results.arpBytes +
                                          results.headerBytes + results.queryBytes);
@@ -79,7 +80,7 @@ CheckLinks(Results& results, const MeasuredRun& run)
                                            " of ",
                                            results.expected,
                                            " deliveries had a path. So this run says little about "
-                                           "its protocol."));
+                                           "its protocol. It needs more nodes or a longer range."));
     }
 }
 
@@ -96,7 +97,7 @@ Summarise(const MeasuredRun& run, const EnergyModel& energy)
             results.events[hc_event_name(static_cast<hc_event>(event))] = run.events[event];
         }
     }
-    results.routesPerNode = GetRoutesPerNode(run.nodes);
+    results.routesPerNode = GetRoutesPerNode(run);
     AddCosts(results, run, energy);
     run.repairs.AddTo(results);
     run.trees.AddTo(results);

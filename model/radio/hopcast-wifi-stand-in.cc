@@ -3,6 +3,8 @@
 
 #include "ns3/hopcast-wifi-compat.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/object-ptr-container.h"
+#include "ns3/pointer.h"
 #include "ns3/wifi-net-device.h"
 
 #include <stdexcept>
@@ -115,13 +117,76 @@ class StandInMac : public AdhocWifiMac
     TracedCallback<WifiMacDropReason, Ptr<const Mpdu>> m_dropTrace;
 };
 
+/** An attribute that leads to no object. */
+class AbsentPart : public AttributeAccessor
+{
+  public:
+    bool Set(ObjectBase*, const AttributeValue&) const override
+    {
+        return false;
+    }
+
+    bool Get(const ObjectBase*, AttributeValue&) const override
+    {
+        return true;
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return false;
+    }
+};
+
+/** It has a MAC alone. ns-3's own getters would crash a path of Config that leads to its PHY. */
+class StandInDevice : public WifiNetDevice
+{
+  public:
+    // A type cannot repeat an attribute of its parent, so it gets that parent last.
+    static TypeId GetTypeId()
+    {
+        static TypeId type = AddAbsentParts(TypeId("ns3::hopcast::StandInDevice")
+                                                .SetParent<Object>()
+                                                .SetGroupName("Hopcast")
+                                                .HideFromDocumentation())
+                                 .SetParent<WifiNetDevice>();
+        return type;
+    }
+
+  private:
+    static TypeId AddAbsentParts(TypeId own)
+    {
+        TypeId real = WifiNetDevice::GetTypeId();
+        for (size_t i = 0; i < real.GetAttributeN(); i++)
+        {
+            TypeId::AttributeInformation part = real.GetAttribute(i);
+            const AttributeChecker* checker = PeekPointer(part.checker);
+            if (part.name != "Mac" && (dynamic_cast<const PointerChecker*>(checker) ||
+                                       dynamic_cast<const ObjectPtrContainerChecker*>(checker)))
+            {
+                own.AddAttribute(part.name,
+                                 part.help,
+                                 TypeId::ATTR_GET,
+                                 *part.initialValue,
+                                 Create<AbsentPart>(),
+                                 part.checker);
+            }
+        }
+        return own;
+    }
+};
+
 } // namespace
 
 WifiDropReporter
 AddWifiStandIn(NetDevice& radio)
 {
     auto mac = CreateObject<StandInMac>();
-    auto device = CreateObject<WifiNetDevice>();
+    auto device = CreateObject<StandInDevice>();
     device->SetMac(mac);
     radio.AggregateObject(device);
     return [mac](auto... arguments) { mac->Report(arguments...); };

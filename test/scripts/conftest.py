@@ -37,9 +37,9 @@ class Sim:
 
     def run(self, *arguments, may_warn=None):
         result = self.call(*arguments)
-        others = [
-            line for line in result.stderr.splitlines() if not may_warn or may_warn not in line
-        ]
+        allowed = [may_warn] if isinstance(may_warn, str) else may_warn or []
+        lines = result.stderr.splitlines()
+        others = [line for line in lines if not any(words in line for words in allowed)]
         assert (result.returncode, others) == (0, [])
         return json.loads(result.stdout)
 

@@ -221,7 +221,8 @@ def test_a_study_and_its_folder_of_the_first_release_run_and_plot(hopcast, tmp_p
             *(read_csv(f / "folder" / name) for f in (old, tmp_path)), strict=True
         ):
             for key in then.keys() - {"checkVerdict"}:  # which now says whether the check holds
-                if key.endswith("_ci95") and not now[key]:  # it passed the metric's bounds
+                if key.endswith("_ci95") and then[key] and not now[key]:
+                    # It passed the metric's bounds.
                     assert float(then[key]) > 0
                     continue
                 assert then[key] == now[key] or float(then[key]) == pytest.approx(float(now[key]))

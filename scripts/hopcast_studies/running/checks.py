@@ -38,7 +38,9 @@ def find_idle_settings(experiment: Experiment, checks: dict[Point, Report]) -> l
     """An axis among them is refused: its flat line would look like a finding."""
     own = {point: check for point, check in checks.items() if point.experiment == experiment.name}
     for name in find_idle_axes(experiment, own):
-        raise InputError(f"the axis {name}: the other options leave it no effect")
+        raise InputError(
+            f"the axis {name}: the other options leave it no effect, or its values are equal"
+        )
     return [key for key in experiment.scenario if all(key in c["unused"] for c in own.values())]
 
 

@@ -91,7 +91,8 @@ def test_the_page_has_the_losses_of_the_plain_run(play, browser, sim, protocol, 
     firsts = browser.execute_script("return run.losses.map(l => l.packet.mishaps[0]?.reason)")
     assert "linkFailure" not in firsts  # a drop comes after the failure that causes it
     measured = "return run.control.filter(m => m.time >= 10000 && m.time < 20000).length"
-    assert browser.execute_script(measured) == pytest.approx(plain["controlPackets"], abs=3)
+    in_window = plain["controlPackets"] - plain["setUpPackets"]
+    assert browser.execute_script(measured) == pytest.approx(in_window, abs=3)
     shown = [text.strip() for text in browser.texts("#layers label")]
     assert shown == ["links", "routes", *layers, "control", "losses", "names"]
 

@@ -117,6 +117,12 @@ def test_a_packet_is_on_time_if_it_meets_the_deadline(sim):
     assert sim.run("--check")["config"]["deadline"] == 0.15
 
 
+def test_a_packet_whose_deadline_is_yet_to_come_is_not_late(sim):
+    options = flow(4, FAST, "--protocol=aodv-ll", "--rate=150", "--duration=1", "--deadline=0.6")
+    report = sim.run(*options, "--drain=0")
+    assert report["deliveryRatio"] < 0.9 and report["onTimeRatio"] == 1
+
+
 @RADIOS
 @pytest.mark.parametrize(
     "fading, edge",  # where a frame arrives with the square root of a tenth
@@ -124,6 +130,7 @@ def test_a_packet_is_on_time_if_it_meets_the_deadline(sim):
         ("rayleigh", 250 * math.log(10**0.5) ** 0.25),
         ("shadowing", 250 * 10 ** (4 * 0.4783 / 40)),
         ("nakagami", 250 * 1.1754**0.25),
+        ("jakes", 250 * math.log(10) ** 0.25),  # with a tenth, since both ways fade alike
     ],
 )
 def test_a_fading_link_counts_if_one_try_in_ten_succeeds(sim, radio, fading, edge):

@@ -195,6 +195,6 @@ def test_radios_can_be_switched_in_the_midst_of_traffic(sim, tmp_path, options):
 
     def delivered(switches):
         (tmp_path / "m").write_text(row_of(6, 100, switches))
-        return sim.run(*common, *options, may_warn="nothing moves")["delivered"]
+        return sim.run(*common, *options, may_warn=("nothing moves", "has pauses"))["delivered"]
 
     assert 0.7 < delivered(switches + [(6, i, "ON") for i in range(6)]) / delivered([]) < 0.97

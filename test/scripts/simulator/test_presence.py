@@ -41,9 +41,20 @@ def present(time):
     ],
 )
 def test_flows_go_on_between_nodes_that_are_present(sim, road, options, sent):
-    report = sim.run(road(), *RUN, "--flows=5", *options)
+    pauses = "has pauses" if "--burst=1" in options else None
+    report = sim.run(road(), *RUN, "--flows=5", *options, may_warn=pauses)
     assert report["sent"] == report["reachable"] == sent
     assert report["delivered"] > 0.9 * sent
+
+
+def test_absent_nodes_do_not_thin_out_the_costs_for_each_node(sim, road):
+    def costs(stays):
+        report = sim.run(road(stays), *RUN, "--protocol=olsr-ll", "--pairs=0:1")
+        return report["routingOverhead"], report["routesPerNode"]
+
+    two = costs([(0, 99)] * 2)
+    assert two[0] > 0 and two[1] == 1
+    assert costs([(0, 99)] * 2 + [(98, 99)] * 8) == pytest.approx(two)
 
 
 def test_a_flow_is_staggered_once_and_not_at_each_change(sim, road):

@@ -102,7 +102,7 @@ def test_settings_without_effect_are_warned_of_and_a_users_file_is_kept(hopcast,
     (tmp_path / "report.rst").write_text("mine")
     result = hopcast(
         *("compare", "nvsp", *TINY, "--radio=fast", "--runs=1", "--out=.", "--RngSeed=7"),
-        *("--mobility=static", "--pause=5", "--vary=ns3::WifiMacQueue::MaxSize=10p,50p"),
+        *("--mobility=static", "--pause=5", "--vary=ns3::Ipv4L3Protocol::DefaultTtl=50,60"),
     )
     assert "leave pause no effect" in result.stderr and "has changed no result" in result.stderr
     assert (tmp_path / "earlier-1/report.rst").read_text() == "mine"
