@@ -3,6 +3,8 @@
 #define HOPCAST_TRACKS_H
 
 /* What a movement file says of each node, and what the readers of its formats share. */
+#include "hopcast-movement-file.h"
+
 #include "ns3/waypoint.h"
 
 #include <functional>
@@ -37,22 +39,6 @@ struct Movement
     Units units{Units::UNSTATED};
 };
 
-/** What a movement file may leave open. */
-struct MovementOptions
-{
-    enum class Radios
-    {
-        AUTO,  //!< as TRACE, with a warning where a table may not mean that
-        TRACE, //!< a node's radio is on only while the node is in the file
-        ALWAYS
-    };
-
-    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion".
-     */
-    std::string columns;
-    Radios radios{Radios::AUTO};
-};
-
 using Lines = std::vector<std::string>;
 
 /**
@@ -60,10 +46,8 @@ using Lines = std::vector<std::string>;
  * read. The text begins with ":LINE: ", or with ": " if no one line is at fault.
  */
 Movement ReadMovement(const Lines& lines, const MovementOptions& options);
-std::vector<Track> ReadTracks(const Lines& lines);
 
 std::vector<Track> ReadNs2Tracks(const Lines& lines);
-std::vector<Track> ReadBonnMotionTracks(const Lines& lines);
 /** A table of samples, or BonnMotion's own format, which can look like one. */
 Movement ReadRows(const Lines& lines, const MovementOptions& options);
 Movement ReadXml(const Lines& lines);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#ifndef HOPCAST_JOURNAL_H
-#define HOPCAST_JOURNAL_H
+#ifndef HOPCAST_TRACE_WRITER_H
+#define HOPCAST_TRACE_WRITER_H
 
 #include "ns3/hopcast-json.h"
+#include "ns3/simulator.h"
 
 #include <ostream>
 
@@ -10,32 +11,37 @@ namespace ns3::hopcast
 {
 
 /** The events of a run, each as a line of JSON. The manual lists them, under "The trace". */
-class Journal
+class TraceWriter
 {
   public:
     static constexpr int FORMAT = 1;
 
     /** The stream must outlive the run. */
-    void Open(std::ostream& stream);
+    void Open(std::ostream& stream)
+    {
+        m_stream = &stream;
+        Note("format", FORMAT);
+    }
 
     bool IsOpen() const
     {
         return m_stream != nullptr;
     }
 
-    /** Writes the kind, the time and the details as an array, if the journal is open. */
+    /** Writes the kind, the time and the details as an array, if the trace is open. */
     template <typename... Details>
     void Note(const char* kind, const Details&... details) const
     {
         if (IsOpen())
         {
-            Write(kind, {Json(details)...});
+            Json event = Json::Array();
+            event.Push(kind).Push(Simulator::Now().GetSeconds());
+            (event.Push(details), ...);
+            *m_stream << event << '\n';
         }
     }
 
   private:
-    void Write(const char* kind, std::initializer_list<Json> details) const;
-
     std::ostream* m_stream{nullptr};
 };
 
