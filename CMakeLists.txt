@@ -77,4 +77,5 @@ endif()
 include_directories(SYSTEM ${LIBXML2_INCLUDE_DIRS})
 
 include(cmake/headers.cmake)
+include(cmake/internals.cmake)
 include(cmake/${hopcast_build}.cmake)

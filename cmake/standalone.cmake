@@ -70,7 +70,9 @@ install(FILES cmake/hopcastConfig.cmake ${PROJECT_BINARY_DIR}/hopcastConfigVersi
 install(FILES ${hopcast_headers} ${flat_headers}/ns3/hopcast-module.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3
 )
-install(FILES model/core/hopcast-core.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast)
+install(FILES model/core/hopcast-core.h model/core/hopcast-stack.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast
+)
 install(PROGRAMS scripts/hopcast TYPE BIN)
 install(DIRECTORY scripts/hopcast_studies scripts/studies scripts/wireshark DESTINATION share/hopcast
         PATTERN __pycache__ EXCLUDE PATTERN ".*rc*" EXCLUDE

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "snapshot.h"
 
+#include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-multicast-protocol.h"
 #include "ns3/hopcast-radio-device.h"

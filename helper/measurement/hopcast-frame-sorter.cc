@@ -3,7 +3,6 @@
 
 #include "hopcast-measurement-tags.h"
 
-#include "ns3/hopcast-hop-header.h"
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-text.h"
 
@@ -12,8 +11,6 @@ namespace ns3::hopcast
 
 namespace
 {
-
-constexpr uint32_t IP_HEADER_SIZE = Preview::IP_PAYLOAD_AT;
 
 /** As IP itself sends them. */
 bool
@@ -27,28 +24,19 @@ IsIcmpError(const Datagram& datagram)
            (type == UNREACHABLE || type == TIME_EXCEEDED);
 }
 
+/** Whether a data packet is flooded to do a control message's work as well. */
 bool
-IsKnownControl(const Preview& preview, Ptr<const Packet> packet)
+IsQuery(const hc_packet& packet)
 {
-    std::optional<uint16_t> port = preview.GetUdpPort();
-    if (preview.GetProtocol() == IP_PROTOCOL_DSR)
-    {
-        Datagram datagram = Datagram::FromPacket(packet);
-        if (datagram.IsDsrControl())
-        {
-            return true;
-        }
-        port = datagram.GetUdpPort();
-    }
-    return port && (IsNeighbourPort(*port) || *port == ROUTED_PORT);
+    return packet.header_length > 0 && (packet.header[0] & HC_HEADER_IS_QUERY) != 0;
 }
 
 uint32_t
 CountPlainFragments(uint32_t bytes, uint16_t mtu)
 {
     constexpr uint32_t UNIT = 8;
-    uint32_t room = (mtu - IP_HEADER_SIZE) / UNIT * UNIT;
-    return bytes + IP_HEADER_SIZE <= mtu ? 1 : (bytes + room - 1) / room;
+    uint32_t room = (mtu - HC_IP_HEADER_SIZE) / UNIT * UNIT;
+    return bytes + HC_IP_HEADER_SIZE <= mtu ? 1 : (bytes + room - 1) / room;
 }
 
 } // namespace
@@ -61,7 +49,7 @@ FrameSorter::FrameSorter(MeasuredRun& run, uint32_t index)
       m_hasDsr(
           run.nodes.GetNode(index)->GetObject<Object>(TypeId::LookupByName("ns3::dsr::DsrRouting")))
 {
-    m_messages[MANET_PORT].areOfTables = m_messages[OLSR_PORT].areOfTables = true;
+    m_messages[HC_MANET_PORT].areOfTables = m_messages[HC_OLSR_PORT].areOfTables = true;
     for (const auto& [protocol, object] : FindProtocols(run.nodes.GetNode(index)))
     {
         if (TypeId::AttributeInformation ignored; protocol->core)
@@ -86,7 +74,7 @@ FrameSorter::LearnProtocol(const hc_protocol_info& protocol, bool keepsTables)
     }
     if (protocol.unicast)
     {
-        m_messages[ROUTED_PORT] = messages;
+        m_messages[HC_ROUTED_PORT] = messages;
     }
 }
 
@@ -101,13 +89,12 @@ FrameSorter::Sort(Ptr<const Packet> payload,
         SortOtherFrame(payload->GetSize(), etherType, receiver);
         return;
     }
-    Transmission sent{payload, Preview(*payload), payload->GetSize(), 0, receiver, mtu};
+    Transmission sent{payload, PacketHead(*payload), payload->GetSize(), 0, receiver, mtu};
     PacketRecord* record = m_run.packets.Find(payload->GetUid());
-    sent.hopHeaderBytes = m_hasOwnProtocol ? HopHeader::GetSize(sent.preview) : 0;
-    if (m_hasOwnUnicast && sent.hopHeaderBytes > 0 && !record)
+    sent.hopHeaderBytes = m_hasOwnProtocol ? hc_datagram_unwrap(&sent.head) : 0;
+    if (sent.hopHeaderBytes > 0 && (record || !m_hasOwnUnicast))
     {
-        sent.packet = HopHeader::Strip(payload); // it may be a multicast protocol's routed message
-        sent.preview = Preview(*sent.packet);
+        sent.head.port = 0; // of all messages, only a routed one has a hop header
     }
     if (RecogniseControl(sent) || (!record && SortOut(sent)))
     {
@@ -137,29 +124,44 @@ FrameSorter::SortOtherFrame(uint32_t bytes, uint16_t etherType, Mac48Address rec
 }
 
 bool
+FrameSorter::IsKnownControl(const Transmission& sent) const
+{
+    uint16_t port = sent.head.port;
+    if (sent.head.packet.protocol == IP_PROTOCOL_DSR)
+    {
+        Datagram datagram = Datagram::FromPacket(sent.packet);
+        if (datagram.IsDsrControl())
+        {
+            return true;
+        }
+        port = datagram.GetUdpPort().value_or(0);
+    }
+    return hc_is_neighbour_port(port) || port == HC_ROUTED_PORT || m_messages.count(port) > 0;
+}
+
+bool
 FrameSorter::RecogniseControl(const Transmission& sent)
 {
-    const Preview& preview = sent.preview;
     uint64_t uid = sent.packet->GetUid();
-    if (preview.IsLaterFragment())
+    if (sent.head.packet.fragment_offset != 0)
     {
         return uid == m_lastControlUid;
     }
     if (!m_hasForeignProtocol)
     {
-        return IsKnownControl(preview, sent.packet) && RememberControl(uid, "");
+        return IsKnownControl(sent) && RememberControl(uid, "");
     }
     // A message that quotes a packet has its UID, but is too short to carry it.
     const PacketRecord* record = m_run.packets.Find(uid);
-    bool isQuotation = record && !preview.IsFragment() && sent.bytes < record->bytes;
-    uint8_t protocol = preview.GetProtocol();
-    if ((protocol == HopHeader::PROTOCOL && !m_hasOwnProtocol) ||
+    bool isQuotation = record && !sent.head.IsFragment() && sent.bytes < record->bytes;
+    uint8_t protocol = sent.head.packet.protocol;
+    if ((protocol == HC_HOP_PROTOCOL && !m_hasOwnProtocol) ||
         (protocol == IP_PROTOCOL_DSR && !m_hasDsr))
     {
         return (isQuotation || !m_run.packets.IsWatched(uid)) &&
                RememberControl(uid, BlindSpots::GetKind(protocol));
     }
-    if (IsKnownControl(preview, sent.packet))
+    if (IsKnownControl(sent))
     {
         return RememberControl(uid, "");
     }
@@ -172,7 +174,12 @@ bool
 FrameSorter::SortOut(const Transmission& sent)
 {
     Datagram datagram = Datagram::FromPacket(sent.packet);
-    HopHeader::Unwrap(datagram);
+    if (sent.hopHeaderBytes > 0)
+    {
+        datagram.payload =
+            datagram.payload->CreateFragment(sent.hopHeaderBytes, sent.head.packet.length);
+        datagram.header.SetProtocol(sent.head.packet.protocol);
+    }
     uint64_t uid = datagram.payload->GetUid();
     bool isFragment = datagram.header.GetFragmentOffset() != 0;
     bool isOnPort = m_run.ports.IsOnWatchedPort(datagram);
@@ -226,18 +233,18 @@ FrameSorter::CountControl(const Transmission& sent)
     {
         return;
     }
-    const Preview& message = sent.preview;
+    const PacketHead& message = sent.head;
     const std::string* type = FindType(message);
-    if (!message.IsLaterFragment())
+    if (message.packet.fragment_offset == 0)
     {
-        m_lastControlPort = message.GetUdpPort().value_or(0);
+        m_lastControlPort = message.port;
     }
     auto protocol = m_messages.find(m_lastControlPort);
-    bool hasType = type || message.GetUdpPort() == AODV_PORT;
+    bool hasType = type || message.port == HC_AODV_PORT;
     TransmissionCounts::Kind kind{ETHER_TYPE_IPV4,
                                   m_lastControlPort,
-                                  message.GetProtocol(),
-                                  hasType ? message.GetPayloadByte(UDP_HEADER_SIZE) : uint8_t{0},
+                                  message.packet.protocol,
+                                  hasType ? message.GetMessageType() : uint8_t{0},
                                   sent.receiver.IsGroup(),
                                   protocol != m_messages.end() && protocol->second.areOfTables};
     m_run.transmissions.NoteMessage(kind, sent.bytes, [&] {
@@ -245,13 +252,12 @@ FrameSorter::CountControl(const Transmission& sent)
     });
     if (m_run.trace.IsOpen())
     {
-        std::optional<uint16_t> port = message.GetUdpPort();
         m_run.trace.Note("control",
                          m_index,
                          m_run.nodes.Find(sent.receiver),
-                         type   ? *type
-                         : port ? Compose("UDP port ", *port)
-                                : BlindSpots::GetKind(message.GetProtocol()));
+                         type           ? *type
+                         : message.port ? Compose("UDP port ", message.port)
+                                        : BlindSpots::GetKind(message.packet.protocol));
     }
     if (Now() >= m_run.window.start)
     {
@@ -262,8 +268,8 @@ FrameSorter::CountControl(const Transmission& sent)
 void
 FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
 {
-    m_run.packets.NoteTransmitted(record, m_index, sent.preview.GetTtl());
-    if (sent.hopHeaderBytes > 0 && HopHeader::MarksQuery(sent.preview))
+    m_run.packets.NoteTransmitted(record, m_index, sent.head.packet.ttl);
+    if (IsQuery(sent.head.packet))
     {
         m_run.transmissions.NoteQuery(sent.bytes);
         m_run.repairs.NoteMessage();
@@ -271,7 +277,7 @@ FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
     }
     m_run.transmissions.NoteData(
         sent.bytes,
-        GetAddedBytes(sent, record.bytes + UDP_HEADER_SIZE, record.fragmentBytes));
+        GetAddedBytes(sent, record.bytes + HC_UDP_HEADER_SIZE, record.fragmentBytes));
 }
 
 // Each fragment has a hop header. Any other header, and a tunnel, makes the datagram longer, as
@@ -279,10 +285,10 @@ FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
 uint32_t
 FrameSorter::GetAddedBytes(const Transmission& sent, uint32_t plain, uint16_t& fragmentBytes)
 {
-    uint32_t own = sent.bytes - IP_HEADER_SIZE - sent.hopHeaderBytes;
-    uint32_t offset = sent.preview.GetFragmentOffset();
+    uint32_t own = sent.bytes - HC_IP_HEADER_SIZE - sent.hopHeaderBytes;
+    uint32_t offset = sent.head.packet.fragment_offset;
     uint32_t added = sent.hopHeaderBytes;
-    if (sent.preview.HasMoreFragments())
+    if (sent.head.packet.has_more_fragments)
     {
         fragmentBytes = own;
     }
@@ -292,14 +298,14 @@ FrameSorter::GetAddedBytes(const Transmission& sent, uint32_t plain, uint16_t& f
     }
     bool isFurther =
         fragmentBytes > 0 && offset / fragmentBytes >= CountPlainFragments(plain, sent.mtu);
-    return added + (isFurther ? IP_HEADER_SIZE : 0);
+    return added + (isFurther ? HC_IP_HEADER_SIZE : 0);
 }
 
 const std::string*
-FrameSorter::FindType(const Preview& message) const
+FrameSorter::FindType(const PacketHead& message) const
 {
-    size_t type = message.GetPayloadByte(UDP_HEADER_SIZE);
-    auto protocol = m_messages.find(message.GetUdpPort().value_or(0));
+    size_t type = message.GetMessageType();
+    auto protocol = m_messages.find(message.port);
     if (protocol == m_messages.end() || type < 1 || type > protocol->second.names.size())
     {
         return nullptr;

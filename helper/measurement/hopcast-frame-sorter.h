@@ -3,7 +3,7 @@
 #define HOPCAST_FRAME_SORTER_H
 
 #include "ns3/hopcast-measured-run.h"
-#include "ns3/hopcast-preview.h"
+#include "ns3/hopcast-packet-head.h"
 
 namespace ns3::hopcast
 {
@@ -22,7 +22,7 @@ class FrameSorter
     struct Transmission
     {
         Ptr<const Packet> packet;
-        Preview preview;
+        PacketHead head; //!< past any hop header
         uint32_t bytes;
         uint32_t hopHeaderBytes;
         Mac48Address receiver;
@@ -38,6 +38,7 @@ class FrameSorter
 
     void LearnProtocol(const hc_protocol_info& protocol, bool keepsTables);
     void SortOtherFrame(uint32_t bytes, uint16_t etherType, Mac48Address receiver);
+    bool IsKnownControl(const Transmission& sent) const;
     /** True for a known protocol's message, and for a foreign one that could pass for data. */
     bool RecogniseControl(const Transmission& sent);
     /** For a packet that is neither measured nor known to be control. True if it is control. */
@@ -51,7 +52,7 @@ class FrameSorter
                                   uint32_t plain,
                                   uint16_t& fragmentBytes);
     /** Null unless the message's protocol names its types. */
-    const std::string* FindType(const Preview& message) const;
+    const std::string* FindType(const PacketHead& message) const;
 
     MeasuredRun& m_run;
     uint32_t m_index;

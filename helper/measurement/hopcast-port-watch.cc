@@ -31,7 +31,7 @@ PortWatch::Sender::operator<(const Sender& other) const
 
 PortWatch::PortWatch(NodeDirectory& nodes)
     : m_nodes(nodes),
-      m_ofRouting{ROUTED_PORT, TUNNEL_PORT, GATEWAY_TUNNEL_PORT, BINDING_PORT}
+      m_ofRouting{HC_ROUTED_PORT, HC_TUNNEL_PORT, HC_GATEWAY_TUNNEL_PORT, HC_BINDING_PORT}
 {
 }
 
@@ -90,7 +90,7 @@ PortWatch::NoteRoutingPort(uint16_t port)
 bool
 PortWatch::IsOfRouting(uint16_t port) const
 {
-    return IsNeighbourPort(port) || m_ofRouting.count(port) > 0;
+    return hc_is_neighbour_port(port) || m_ofRouting.count(port) > 0;
 }
 
 void

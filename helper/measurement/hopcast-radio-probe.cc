@@ -3,6 +3,7 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/queue-disc.h"

@@ -3,8 +3,8 @@
 
 #include "ns3/double.h"
 #include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-internals.h"
 #include "ns3/hopcast-radio-channel.h"
+#include "ns3/interference-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-wifi-phy.h"
@@ -19,6 +19,42 @@ namespace ns3::hopcast
 
 namespace
 {
+
+/** ns-3 has no getter for it, but lets a subclass work out the noise. None is ever made. */
+struct NoiseFigure : WifiPhy
+{
+    struct Helper : InterferenceHelper
+    {
+        template <typename Power, typename Width>
+        using Formula = double (InterferenceHelper::*)(Power, Power, Width, uint8_t) const;
+
+        /** Of 1 W over 20 MHz, with so many streams that antennas gain nothing. */
+        template <typename Power, typename Width>
+        static double Apply(Formula<Power, Width> formula, const InterferenceHelper& helper)
+        {
+            return (helper.*formula)(Power{1}, Power{0}, Width{20}, UINT8_MAX);
+        }
+
+        static double GetSnr(const InterferenceHelper& helper)
+        {
+            return Apply(&Helper::CalculateSnr, helper);
+        }
+
+        /** After ns-3.35 a PHY holds its helper by a pointer. */
+        template <typename Held>
+        static double GetSnr(const Ptr<Held>& helper)
+        {
+            return GetSnr(*helper);
+        }
+    };
+
+    static double GetDb(const WifiPhy& phy)
+    {
+        constexpr double THERMAL_NOISE_W = 1.3803e-23 * 290 * 20e6; // as ns-3 has it
+        return -10 *
+               std::log10(Helper::GetSnr(phy.*&NoiseFigure::m_interference) * THERMAL_NOISE_W);
+    }
+};
 
 constexpr double WIDEST_SINGLE_CHANNEL_MHZ = 22;
 /** hopcast keeps a radio from hearing by a gain below this, while it is off or its interface is. */
@@ -55,7 +91,7 @@ GetNeededDbm(const WifiNetDevice& device, double detectedSnrDb)
     }
     double width = std::min<double>(device.GetPhy()->GetChannelWidth(), 20);
     return THERMAL_NOISE_IN_20_MHZ_DBM + 10 * std::log10(width / 20) +
-           internals::GetNoiseFigureDb(*device.GetPhy()) + std::max(snr, detectedSnrDb);
+           NoiseFigure::GetDb(*device.GetPhy()) + std::max(snr, detectedSnrDb);
 }
 
 /** That of the power level at which its frames go. */

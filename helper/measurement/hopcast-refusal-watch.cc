@@ -3,6 +3,7 @@
 
 #include "hopcast-stock-applications.h"
 
+#include "ns3/hopcast-datagram.h"
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/inet-socket-address.h"
@@ -250,7 +251,7 @@ RefusalWatch::FindUnseen()
         {
             return "packets that are too large for UDP";
         }
-        if (HasJustRefused(socket) && !IsNeighbourPort(GetLocalPort(*socket)))
+        if (HasJustRefused(socket) && !hc_is_neighbour_port(GetLocalPort(*socket)))
         {
             return "packets while its interface was down. To have them counted, put the routing "
                    "protocol in an Ipv4ListRouting";

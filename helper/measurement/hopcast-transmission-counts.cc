@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-transmission-counts.h"
 
-#include "ns3/hopcast-datagram.h"
+#include "ns3/hopcast-assigned-numbers.h"
 
 #include <cmath>
 

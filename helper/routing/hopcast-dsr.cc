@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-dsr.h"
 
+#include "ns3/hopcast-assigned-numbers.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-static-routing.h"
 #include "ns3/udp-l4-protocol.h"
 
+#include <array>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -100,6 +102,32 @@ std::unique_ptr<Ipv4RoutingHelper>
 MakeDsrHelper(const DsrHelper& dsr)
 {
     return std::make_unique<DsrBaseHelper>(dsr);
+}
+
+// After ns-3.48 a request keeps its first sender as IP source. Each relay adds itself to its end.
+Ipv4Address
+FindDsrBroadcaster(const Packet& payload, const Ipv4Header& header)
+{
+    constexpr uint8_t REQUEST = 1;
+    constexpr size_t TYPE = 4;
+    constexpr size_t OPTION_DATA = 6;
+    constexpr size_t RELAYS = 12;
+    if (header.GetProtocol() != IP_PROTOCOL_DSR)
+    {
+        return Ipv4Address::GetZero();
+    }
+    std::array<uint8_t, OPTION_DATA + UINT8_MAX> bytes{};
+    size_t size = payload.CopyData(bytes.data(), bytes.size());
+    size_t end = OPTION_DATA + bytes[TYPE + 1];
+    if (bytes[1] != 0 || (bytes[TYPE] == REQUEST && end == RELAYS))
+    {
+        return header.GetSource();
+    }
+    if (bytes[TYPE] != REQUEST || end < RELAYS + sizeof(uint32_t) || end > size)
+    {
+        return Ipv4Address::GetZero();
+    }
+    return Ipv4Address::Deserialize(&bytes[end - sizeof(uint32_t)]);
 }
 
 } // namespace ns3::hopcast

@@ -17,6 +17,9 @@ namespace ns3::hopcast
  */
 std::unique_ptr<Ipv4RoutingHelper> MakeDsrHelper(const DsrHelper& dsr);
 
+/** The neighbour that has put a broadcast of DSR's on the air, or 0.0.0.0 if it does not say. */
+Ipv4Address FindDsrBroadcaster(const Packet& payload, const Ipv4Header& header);
+
 } // namespace ns3::hopcast
 
 #endif

@@ -2,6 +2,7 @@
 #include "hopcast-gateway-helper.h"
 
 #include "ns3/hopcast-gateway-agent.h"
+#include "ns3/hopcast-packets.h"
 #include "ns3/hopcast-streams.h"
 #include "ns3/ipv4-routing-helper.h"
 

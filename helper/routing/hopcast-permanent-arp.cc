@@ -5,7 +5,7 @@
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/arp-queue-disc-item.h"
 #include "ns3/channel.h"
-#include "ns3/hopcast-preview.h"
+#include "ns3/hopcast-packet-head.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/integer.h"
 #include "ns3/ipv4-interface.h"
@@ -127,7 +127,7 @@ void
 ResolveSource(Ptr<const Packet> packet, Ptr<Ipv4> ipv4, uint32_t interface)
 {
     Resolve(*StaticCast<Ipv4L3Protocol>(ipv4)->GetInterface(interface),
-            Ipv4Address(Preview(*packet).GetSource()),
+            Ipv4Address(PacketHead(*packet).packet.source),
             false);
 }
 

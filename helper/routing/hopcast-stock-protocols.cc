@@ -148,6 +148,7 @@ AccessDsr(Ptr<Object> instance)
     auto dsr = DynamicCast<dsr::DsrRouting>(instance);
     UnicastAccess access{"ns-3's DSR"};
     access.needsSubnet = access.needsFixedAddress = access.renewsTtl = true;
+    access.findSender = FindDsrBroadcaster;
     access.isReady = [dsr] { return bool(dsr->GetRouteCache()); };
     access.getNextHop = [dsr](Ipv4Address self, Ipv4Address destination) {
         dsr::DsrRouteCacheEntry entry;

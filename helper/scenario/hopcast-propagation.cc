@@ -18,7 +18,6 @@ namespace
 {
 
 /** Under "range", the power at its edge: so far above the noise that every rate can be decoded. */
-constexpr double EDGE_DBM = -60;
 constexpr double SENDING_DBM = 16;
 constexpr double RANGE_EXPONENT = 4;
 /** ns-3 raises the sensitivity for 802.11b's wider channel, by less than this. */

@@ -20,8 +20,7 @@ CoreRunner::MakeHost()
 {
     hc_host host{};
     host.random = [](void* context) {
-        return static_cast<uint32_t>(
-            static_cast<CoreRunner*>(context)->m_random->GetValue(0, UINT32_MAX + 1.0));
+        return DrawBits(*static_cast<CoreRunner*>(context)->m_random);
     };
     host.allocate = [](void*, size_t size) { return std::malloc(size); };
     host.release = [](void*, void* memory) { std::free(memory); };
@@ -73,17 +72,6 @@ hc_standing
 CoreRunner::GetStanding(hc_addr node) const
 {
     return m_core ? hc_node_standing(m_core, node) : hc_standing{};
-}
-
-std::vector<hc_route>
-CoreRunner::GetRoutes() const
-{
-    std::vector<hc_route> routes;
-    auto collect = [](void* context, const hc_route* route) {
-        static_cast<std::vector<hc_route>*>(context)->push_back(*route);
-    };
-    hc_node_visit_routes(m_core, collect, &routes);
-    return routes;
 }
 
 void

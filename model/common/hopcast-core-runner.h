@@ -10,7 +10,14 @@
 namespace ns3::hopcast
 {
 
-/** Runs one node of the C core, a routing protocol or a MAC, on ns-3's clock and random numbers. */
+/** As hc_host's random. */
+inline uint32_t
+DrawBits(UniformRandomVariable& random)
+{
+    return static_cast<uint32_t>(random.GetValue(0, UINT32_MAX + 1.0));
+}
+
+/** Runs a MAC of the C core on ns-3's clock and random numbers. */
 class CoreRunner
 {
   public:
@@ -37,8 +44,6 @@ class CoreRunner
 
     /** As hc_node_standing, and with no role while the node is stopped. */
     hc_standing GetStanding(hc_addr node) const;
-    /** It needs a running node. */
-    std::vector<hc_route> GetRoutes() const;
     /** As hc_node_pin. It outlasts a stop. */
     void Pin(bool isPinned);
 

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-internals.h"
 
-#include "ns3/hopcast-datagram.h"
-#include "ns3/interference-helper.h"
+#include "hopcast-assigned-numbers.h"
+
 #include "ns3/ipv4-raw-socket-impl.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/wifi-phy.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::hopcast::internals
 {
+
+#ifndef HOPCAST_WITHOUT_INTERNALS
 
 namespace
 {
@@ -44,23 +44,6 @@ HOPCAST_UNLOCK(DetectsDuplicates, Ipv4L3Protocol::m_enableDpd);
 HOPCAST_UNLOCK(Identifications, Ipv4L3Protocol::m_identification);
 HOPCAST_UNLOCK(NodeHandlers, Node::m_handlers);
 HOPCAST_UNLOCK(LayerHandlers, TrafficControlLayer::m_handlers);
-HOPCAST_UNLOCK(Interference, WifiPhy::m_interference);
-HOPCAST_UNLOCK(NoiseFigure, InterferenceHelper::m_noiseFigure);
-
-/** Up to ns-3.35 a PHY holds its helper by value. */
-template <typename Helper>
-const InterferenceHelper&
-GetHelper(const Helper& helper)
-{
-    if constexpr (std::is_same_v<Helper, InterferenceHelper>)
-    {
-        return helper;
-    }
-    else
-    {
-        return *helper;
-    }
-}
 
 template <typename... Traces>
 bool
@@ -83,27 +66,20 @@ CountFor(const Handlers& handlers, const NetDevice& device)
 } // namespace
 
 bool
-IsInputWatched(const Ipv4L3Protocol& ipv4)
+CanSkipInput(const Ipv4L3Protocol& ipv4,
+             const Node& node,
+             const TrafficControlLayer& layer,
+             const NetDevice& device)
 {
-    return HasSink<Rx, LocalDeliver>(ipv4) || !(ipv4.*Open(RawSockets())).empty();
+    return !HasSink<Rx, LocalDeliver>(ipv4) && (ipv4.*Open(RawSockets())).empty() &&
+           CountFor(node.*Open(NodeHandlers()), device) == 2 &&
+           CountFor(layer.*Open(LayerHandlers()), device) == 1;
 }
 
 bool
-IsOutputWatched(const Ipv4L3Protocol& ipv4)
+CanSkipOutput(const Ipv4L3Protocol& ipv4)
 {
-    return HasSink<Tx, SendOutgoing, UnicastForward, MulticastForward>(ipv4);
-}
-
-size_t
-CountIpHandlers(const Node& node, const NetDevice& device)
-{
-    return CountFor(node.*Open(NodeHandlers()), device);
-}
-
-size_t
-CountIpHandlers(const TrafficControlLayer& layer, const NetDevice& device)
-{
-    return CountFor(layer.*Open(LayerHandlers()), device);
+    return !HasSink<Tx, SendOutgoing, UnicastForward, MulticastForward>(ipv4);
 }
 
 uint16_t
@@ -113,10 +89,26 @@ TakeIdentification(Ipv4L3Protocol& ipv4, const Ipv4Header& header)
     return (ipv4.*Open(Identifications()))[{ends, header.GetProtocol()}]++;
 }
 
-double
-GetNoiseFigureDb(const WifiPhy& phy)
+#else
+
+bool
+CanSkipInput(const Ipv4L3Protocol&, const Node&, const TrafficControlLayer&, const NetDevice&)
 {
-    return 10 * std::log10(GetHelper(phy.*Open(Interference())).*Open(NoiseFigure()));
+    return false;
 }
+
+bool
+CanSkipOutput(const Ipv4L3Protocol&)
+{
+    return false;
+}
+
+uint16_t
+TakeIdentification(Ipv4L3Protocol&, const Ipv4Header&)
+{
+    NS_FATAL_ERROR("This build of hopcast cannot skip IP.");
+}
+
+#endif
 
 } // namespace ns3::hopcast::internals

@@ -227,7 +227,7 @@ FastNetDevice::EndFrame(hc_time now)
             bool isIntact = receiver->IsIntact(GetAiring());
             receiver->CountReceiving(now - receiver->m_locked.start);
             receiver->m_locked.sender = nullptr;
-            receiver->Receive(now, isIntact ? this : nullptr);
+            receiver->Receive(now, isIntact ? this : nullptr, receiver->m_locked.power);
         }
     }
 }

@@ -22,6 +22,8 @@ constexpr double FADING_REACH = 1.7;
 /** In ranges. Power rises no further within this distance. */
 constexpr double NEAREST = 0.01;
 constexpr double EXPONENT = 4;
+/** ns-3's WiFi sends with this power by default, and within a sharp range it loses nothing. */
+constexpr double FLAT_DBM = 16.0206;
 
 } // namespace
 
@@ -137,12 +139,20 @@ RadioChannel::GetNoise() const
     return m_budget ? ToPower(m_budget->noiseDbm) : 0;
 }
 
+bool
+RadioChannel::IsFlat() const
+{
+    return !m_fades && m_senseRange == m_range;
+}
+
 // Not before the first frame, so that a script may give the nodes their movement after their
 // radios.
 void
 RadioChannel::FindRadios()
 {
     m_senseRange = std::max(m_senseRange, m_range);
+    double leastDbm = m_budget ? m_budget->receivedDbm : IsFlat() ? FLAT_DBM : EDGE_DBM;
+    m_milliwatts = std::pow(10, leastDbm / 10);
     m_proximity = std::make_unique<Proximity>(
         m_budget ? m_budget->reach : m_senseRange * (m_fades ? FADING_REACH : 1));
     for (const auto& device : m_devices)
@@ -188,7 +198,7 @@ RadioChannel::Spread(uint32_t place)
         SpreadByBudget(place);
         return m_arrivals;
     }
-    bool isFlat = !m_fades && m_senseRange == m_range;
+    bool isFlat = IsFlat();
     auto getPower = [this](double squaredDistance) {
         double root = 1 / std::max(squaredDistance / (m_range * m_range), NEAREST * NEAREST);
         return root * root;

@@ -15,6 +15,9 @@
 namespace ns3::hopcast
 {
 
+/** Where no loss model is named, a frame arrives with this power at the edge of the range. */
+constexpr double EDGE_DBM = -60;
+
 /** A loss model, and the powers that go with it. */
 struct LinkBudget
 {
@@ -71,6 +74,11 @@ class RadioChannel : public Channel
     double GetSensedPower() const;
     double GetNoise() const;
 
+    double ToMilliwatts(double power) const
+    {
+        return power * m_milliwatts;
+    }
+
     /** Where a frame from this place arrives. It lasts until the next call. */
     const std::vector<Arrival>& Spread(uint32_t place);
     Agenda& GetAgenda();
@@ -80,6 +88,7 @@ class RadioChannel : public Channel
 
   private:
     void DoDispose() override;
+    bool IsFlat() const;
     void FindRadios();
     void SpreadByBudget(uint32_t place);
     double ToPower(double dbm) const;
@@ -87,6 +96,7 @@ class RadioChannel : public Channel
     double m_range{0};
     double m_senseRange{0};
     bool m_fades{false};
+    double m_milliwatts{0}; //!< of a power of 1
     std::optional<LinkBudget> m_budget;
     Ptr<MobilityModel> m_here;  //!< for its loss model, at less cost than a node's own
     Ptr<MobilityModel> m_there; //!< likewise

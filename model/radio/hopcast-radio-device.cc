@@ -331,7 +331,7 @@ RadioDevice::Settle()
 
 // The node wants its packets in its own context, which the channel's events are not in.
 void
-RadioDevice::Receive(hc_time now, const RadioDevice* sender)
+RadioDevice::Receive(hc_time now, const RadioDevice* sender, double power)
 {
     const Airing* airing = sender && !sender->m_airing.isCutShort ? &sender->m_airing : nullptr;
     bool isForHere =
@@ -357,17 +357,18 @@ RadioDevice::Receive(hc_time now, const RadioDevice* sender)
                                        airing->payload,
                                        airing->protocol,
                                        airing->from,
-                                       airing->to);
+                                       airing->to,
+                                       m_channel->ToMilliwatts(power));
     }
     else if (IsPromiscuous() && !isForHere && airing->payload)
     {
-        Overhear(*sender);
+        Overhear(*sender, power);
     }
 }
 
 // As on WiFi, a frame that is sent again is passed up once.
 void
-RadioDevice::Overhear(const RadioDevice& sender)
+RadioDevice::Overhear(const RadioDevice& sender, double power)
 {
     const Airing& airing = sender.m_airing;
     if (std::exchange(m_overheard[sender.m_place], sender.m_payloadCount) != sender.m_payloadCount)
@@ -379,7 +380,8 @@ RadioDevice::Overhear(const RadioDevice& sender)
                                        airing.payload,
                                        airing.protocol,
                                        airing.from,
-                                       airing.to);
+                                       airing.to,
+                                       m_channel->ToMilliwatts(power));
     }
 }
 

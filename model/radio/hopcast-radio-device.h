@@ -125,7 +125,7 @@ class RadioDevice : public SharedDevice,
     }
 
     /** Gives the MAC this radio's frame, which has just ended; or null for one that was garbled. */
-    void Receive(hc_time now, const RadioDevice* sender);
+    void Receive(hc_time now, const RadioDevice* sender, double power);
 
     /** Adds to GetReceivingTime. */
     void CountReceiving(hc_time duration)
@@ -148,7 +148,7 @@ class RadioDevice : public SharedDevice,
     Agenda::Deadline GetDeadline() const override;
     void Act() override;
     void Land(hc_time now);
-    void Overhear(const RadioDevice& sender);
+    void Overhear(const RadioDevice& sender, double power);
     void StartOrStop();
 
     const hc_protocol* m_mac;

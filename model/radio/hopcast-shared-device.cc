@@ -33,8 +33,10 @@ void
 SharedDevice::PassUp(const Ptr<const Packet>& packet,
                      uint16_t protocol,
                      Mac48Address from,
-                     Mac48Address to)
+                     Mac48Address to,
+                     double power)
 {
+    m_power = power;
     bool isTaken = m_shortcut && !m_isReceiverReplaced && m_shortcut->Take(packet, protocol, from);
     if (!isTaken && !m_receive.IsNull())
     {
@@ -42,13 +44,18 @@ SharedDevice::PassUp(const Ptr<const Packet>& packet,
     }
     if (m_isPromiscuous)
     {
-        Sniff(packet, protocol, from, to);
+        Sniff(packet, protocol, from, to, power);
     }
 }
 
 void
-SharedDevice::Sniff(Ptr<const Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to)
+SharedDevice::Sniff(Ptr<const Packet> packet,
+                    uint16_t protocol,
+                    Mac48Address from,
+                    Mac48Address to,
+                    double power)
 {
+    m_power = power;
     PacketType type = to.IsBroadcast()  ? PACKET_BROADCAST
                       : to.IsGroup()    ? PACKET_MULTICAST
                       : to == m_address ? PACKET_HOST

@@ -30,6 +30,12 @@ class SharedDevice : public NetDevice
      */
     void SetShortcut(Shortcut* shortcut);
 
+    /** Of the frame that it is passing up, in mW. */
+    double GetPower() const
+    {
+        return m_power;
+    }
+
     void SetIfIndex(uint32_t index) override;
     uint32_t GetIfIndex() const override;
     void SetAddress(Address address) override;
@@ -62,9 +68,14 @@ class SharedDevice : public NetDevice
     void PassUp(const Ptr<const Packet>& packet,
                 uint16_t protocol,
                 Mac48Address from,
-                Mac48Address to);
+                Mac48Address to,
+                double power);
     /** Gives it to the promiscuous callback alone, whoever it was sent to. */
-    void Sniff(Ptr<const Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to);
+    void Sniff(Ptr<const Packet> packet,
+               uint16_t protocol,
+               Mac48Address from,
+               Mac48Address to,
+               double power);
 
     bool IsPromiscuous() const
     {
@@ -79,6 +90,7 @@ class SharedDevice : public NetDevice
     uint16_t m_mtu{LARGEST_MTU};
     bool m_isPromiscuous{false};
     bool m_isReceiverReplaced{false};
+    double m_power{0};
     Shortcut* m_shortcut{nullptr};
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_sniff;

@@ -72,6 +72,7 @@ TokenNetDevice::BeginFrame(hc_time now, hc_time end)
             {
                 other.m_reception = &m_receivers.emplace_back(&other);
                 other.m_receivingUntil = end;
+                other.m_receivedPower = arrival.power;
                 other.CountReceiving(end - now);
             }
         }
@@ -86,7 +87,7 @@ TokenNetDevice::EndFrame(hc_time now)
     {
         if (receiver)
         {
-            receiver->Receive(now, this);
+            receiver->Receive(now, this, receiver->m_receivedPower);
         }
     }
 }

@@ -30,6 +30,7 @@ class TokenNetDevice : public RadioDevice
     std::vector<TokenNetDevice*> m_receivers; //!< of its own frame; null where that was spoilt
     std::array<hc_time, HC_CODE_COUNT> m_busyUntil{};
     hc_time m_receivingUntil{0};
+    double m_receivedPower{0};
     TokenNetDevice** m_reception{nullptr}; //!< its place among the receivers of that frame
 };
 

@@ -10,6 +10,7 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ns3::hopcast
@@ -138,6 +139,30 @@ WifiWatch::GetQueueLength() const
         length += queue->GetNPackets();
     }
     return length;
+}
+
+void
+WifiWatch::WatchPower(const WifiNetDevice& device)
+{
+    auto note = [this](Ptr<const Packet>,
+                       uint16_t,
+                       WifiTxVector,
+                       MpduInfo,
+                       SignalNoiseDbm heard,
+                       uint16_t) {
+        m_lastDbm = heard.signal;
+        m_lastArrival = Now();
+    };
+    if (!std::exchange(m_watchesPower, true))
+    {
+        device.GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx", ToCallback(note));
+    }
+}
+
+double
+WifiWatch::GetPower() const
+{
+    return m_lastArrival == Now() ? std::pow(10, m_lastDbm / 10) : 0;
 }
 
 void

@@ -56,6 +56,11 @@ class WifiWatch : public Object
     /** The frames in all the MAC's queues. */
     uint32_t GetQueueLength() const;
 
+    /** From now on, GetPower tells. It costs some time for each frame. */
+    void WatchPower(const WifiNetDevice& device);
+    /** Of the frame that has ended in this instant, in mW; otherwise 0. */
+    double GetPower() const;
+
   private:
     /** The attempts to reach one receiver since it last answered. */
     struct Silence
@@ -76,6 +81,9 @@ class WifiWatch : public Object
     uint32_t m_retryLimit{0};
     Time m_frameLifetime;
     bool m_isUp{true};
+    bool m_watchesPower{false};
+    double m_lastDbm{0};
+    Time m_lastArrival{Time::Min()};
     std::map<Mac48Address, Silence> m_silences;
     TracedCallback<const WifiLoss&> m_lossTrace;
     TracedCallback<bool> m_switchTrace;

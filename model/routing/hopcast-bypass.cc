@@ -1,102 +1,129 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-bypass.h"
 
-#include "hopcast-preview.h"
+#include "hopcast-node-stack.h"
 
 #include "ns3/arp-cache.h"
+#include "ns3/hopcast-assigned-numbers.h"
 #include "ns3/hopcast-internals.h"
+#include "ns3/ipv4-interface.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/queue-disc.h"
 
 namespace ns3::hopcast
 {
 
-NS_OBJECT_ENSURE_REGISTERED(Bypass);
-
-TypeId
-Bypass::GetTypeId()
+/** A channel's latest frame, read once for all its receivers, which come one after another. */
+struct Bypass::LastFrame : Object
 {
-    static TypeId type = TypeId("ns3::hopcast::Bypass").SetParent<Object>().SetGroupName("Hopcast");
-    return type;
-}
-
-Ptr<Bypass>
-Bypass::Of(Ptr<Ipv4L3Protocol> ipv4, uint32_t interface)
-{
-    auto radio = DynamicCast<RadioDevice>(ipv4->GetNetDevice(interface));
-    if (!radio || Node::ChecksumEnabled() || radio->GetObject<NetDeviceQueueInterface>())
+    static TypeId GetTypeId()
     {
-        return nullptr;
+        static TypeId type =
+            TypeId("ns3::hopcast::LastFrame").SetParent<Object>().SetGroupName("Hopcast");
+        return type;
     }
-    auto bypass = radio->GetObject<Bypass>();
-    if (!bypass)
+
+    void Read(const Ptr<const Packet>& next, const Mac48Address& nextSender)
     {
-        bypass = CreateObject<Bypass>();
-        bypass->m_radio = PeekPointer(radio);
-        bypass->m_node = radio->GetNode();
-        bypass->m_ipv4 = ipv4;
-        bypass->m_trafficControl = radio->GetNode()->GetObject<TrafficControlLayer>();
-        bypass->m_reader = FrameReader::Of(radio->GetChannel());
-        bypass->m_interface = ipv4->GetInterface(interface);
-        radio->AggregateObject(bypass);
+        packet = next;
+        from = nextSender;
+        sender = ToLinkAddress(from);
+        isPlain = shown.Read(*packet) && shown.packet.payload_at == HC_IP_HEADER_SIZE;
+        if (isPlain)
+        {
+            hc_datagram_prepare(&shown);
+        }
     }
-    return bypass;
+
+    Ptr<const Packet> packet;
+    Mac48Address from;
+    hc_link_address sender{0};
+    bool isPlain{false};
+    ShownPacket shown;
+};
+
+bool
+Bypass::Suits(const Ptr<RadioDevice>& radio)
+{
+    return radio && !Node::ChecksumEnabled() && !radio->GetObject<NetDeviceQueueInterface>();
 }
 
-void
-Bypass::DoDispose()
+Bypass::Bypass(NodeStack& stack, Ptr<RadioDevice> radio, bool routesUnicast)
+    : m_stack(stack),
+      m_ip(stack.ip),
+      m_radio(radio),
+      m_node(radio->GetNode()),
+      m_trafficControl(m_node->GetObject<TrafficControlLayer>()),
+      m_frame(radio->GetChannel()->GetObject<LastFrame>()),
+      m_routesUnicast(routesUnicast)
 {
-    SetReceiver(nullptr, 0);
-    m_node = nullptr;
-    m_ipv4 = nullptr;
-    m_trafficControl = nullptr;
-    m_reader = nullptr;
-    m_interface = nullptr;
-    Object::DoDispose();
+    if (!m_frame)
+    {
+        m_frame = CreateObject<LastFrame>();
+        radio->GetChannel()->AggregateObject(m_frame);
+    }
+    radio->SetShortcut(this);
 }
 
-void
-Bypass::SetReceiver(Receiver* receiver, size_t links)
+Bypass::~Bypass()
 {
-    m_receiver = receiver;
-    m_links = links;
-    m_radio->SetShortcut(receiver ? this : nullptr);
-}
-
-void
-Bypass::TendArp()
-{
-    m_tendsArp = true;
+    m_radio->SetShortcut(nullptr);
 }
 
 bool
 Bypass::Take(const Ptr<const Packet>& packet, uint16_t protocol, const Mac48Address& from)
 {
-    if (protocol != ETHER_TYPE_IPV4 || internals::IsInputWatched(*m_ipv4) ||
-        internals::CountIpHandlers(*m_node, *m_radio) != m_links + 1 ||
-        internals::CountIpHandlers(*m_trafficControl, *m_radio) != 1)
+    if (protocol != ETHER_TYPE_IPV4 || m_ip.deliver.IsNull() ||
+        !internals::CanSkipInput(*m_ip.ipv4, *m_node, *m_trafficControl, *m_radio))
     {
         return false;
     }
-    const Frame& frame = m_reader->Read(packet, from);
-    if (frame.kind == Frame::Kind::ODD)
+    if (packet != m_frame->packet || from != m_frame->from)
+    {
+        m_frame->Read(packet, from);
+    }
+    const hc_datagram& datagram = m_frame->shown;
+    if (!m_frame->isPlain || (!m_routesUnicast && m_stack.GetNode(HC_LAYER_MULTICAST) &&
+                              !hc_is_routed_group(datagram.packet.destination)))
     {
         return false;
     }
-    if (m_tendsArp)
+    if (tendsArp)
     {
-        RefreshArp(frame);
+        RefreshArp(Ipv4Address(datagram.packet.source), from);
     }
-    return m_receiver->TakeFrame(frame);
+    m_stack.reception = {m_frame->sender, m_radio->GetPower()};
+    auto receive = [](auto... arguments) {
+        return hc_stack_receive(arguments...) || hc_stack_take_message(arguments...);
+    };
+    return m_stack.Call(receive, &m_stack.reception, &datagram) ||
+           (m_routesUnicast && Route(datagram));
+}
+
+bool
+Bypass::Route(const hc_datagram& datagram) const
+{
+    if (!m_ip.ipv4->IsDestinationAddress(Ipv4Address(datagram.packet.destination), m_ip.index))
+    {
+        return m_ip.interface->IsForwarding() &&
+               m_stack.Call(hc_stack_relay, &m_stack.reception, &datagram);
+    }
+    if (hc_is_group(datagram.packet.destination))
+    {
+        return false; // without a multicast protocol, IP wants it as it came
+    }
+    Ptr<Packet> payload = MakePayload(datagram.packet);
+    m_ip.deliver(payload, MakeHeader(datagram.packet, *payload), m_ip.index);
+    return true;
 }
 
 // Any packet shows that its source, or else the node that has passed it on, is still there.
 void
-Bypass::RefreshArp(const Frame& frame) const
+Bypass::RefreshArp(Ipv4Address source, const Address& sender) const
 {
-    Ptr<ArpCache> cache = m_interface->GetArpCache();
-    ArpCache::Entry* source = cache->Lookup(frame.source);
-    for (auto* entry : source ? std::list{source} : cache->LookupInverse(frame.sender.address))
+    Ptr<ArpCache> cache = m_ip.interface->GetArpCache();
+    ArpCache::Entry* own = cache->Lookup(source);
+    for (auto* entry : own ? std::list{own} : cache->LookupInverse(sender))
     {
         if (entry->IsAlive())
         {
@@ -106,31 +133,30 @@ Bypass::RefreshArp(const Frame& frame) const
 }
 
 bool
-Bypass::CanSend(uint32_t size) const
+Bypass::CanSend(uint32_t size, hc_hop to)
 {
-    return Preview::IP_PAYLOAD_AT + size <= m_radio->GetMtu() && m_interface->IsUp() &&
-           !internals::IsOutputWatched(*m_ipv4) &&
+    bool isForStranger =
+        to.link_address == 0 && to.address != HC_BROADCAST && !hc_is_group(to.address);
+    tendsArp = tendsArp || isForStranger;
+    return !isForStranger && HC_IP_HEADER_SIZE + size <= m_radio->GetMtu() &&
+           m_ip.interface->IsUp() && internals::CanSkipOutput(*m_ip.ipv4) &&
            !m_trafficControl->GetRootQueueDiscOnDevice(m_radio);
 }
 
-Ipv4Header
-Bypass::MakeUdpHeader(Ipv4Address from, Ipv4Address to, uint32_t size, uint8_t ttl) const
-{
-    Ipv4Header header;
-    header.SetSource(from);
-    header.SetDestination(to);
-    header.SetProtocol(IP_PROTOCOL_UDP);
-    header.SetPayloadSize(size);
-    header.SetTtl(ttl);
-    header.SetIdentification(internals::TakeIdentification(*m_ipv4, header));
-    return header;
-}
-
 void
-Bypass::Send(const Ptr<Packet>& payload, const Ipv4Header& header, Mac48Address to) const
+Bypass::Send(const Ptr<Packet>& payload, const Ipv4Header& header, hc_hop to) const
 {
+    if (tendsArp)
+    {
+        m_ip.FillArpCache(to);
+    }
     payload->AddHeader(header);
-    m_radio->SendTo(payload, to, ETHER_TYPE_IPV4);
+    m_radio->SendTo(payload,
+                    to.address == HC_BROADCAST ? Mac48Address::GetBroadcast()
+                    : hc_is_group(to.address)
+                        ? Mac48Address::GetMulticast(Ipv4Address(to.address))
+                        : Mac48Address::ConvertFrom(ToAddress(to.link_address, Mac48Address())),
+                    ETHER_TYPE_IPV4);
 }
 
 } // namespace ns3::hopcast

@@ -1,42 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-multicast-protocol.h"
 
-#include "hopcast-hop-header.h"
-#include "hopcast-membership.h"
+#include "hopcast-node-stack.h"
 
 #include "ns3/boolean.h"
-#include "ns3/hopcast-warnings.h"
-#include "ns3/icmpv4.h"
+#include "ns3/hopcast-icmp.h"
+#include "ns3/hopcast-membership.h"
 #include "ns3/ipv4-routing-helper.h"
-#include "ns3/simulator.h"
-#include "ns3/udp-header.h"
 
 namespace ns3::hopcast
 {
 
 NS_OBJECT_ENSURE_REGISTERED(MulticastProtocol);
-
-namespace
-{
-
-/**
- * When a group datagram's fragments time out, ns-3 complains to the source. RFC 1122 forbids that,
- * and it would set off a route discovery at every member.
- */
-bool
-IsComplaintAboutAGroup(Ptr<const Packet> body, const Ipv4Header& header)
-{
-    constexpr uint32_t UNUSED_SIZE = 4;
-    constexpr uint32_t DESTINATION_AT = UNUSED_SIZE + 16;
-    uint8_t bytes[DESTINATION_AT + sizeof(hc_addr)];
-    return header.GetProtocol() == IP_PROTOCOL_ICMP && body &&
-           body->GetSize() == Icmpv4TimeExceeded().GetSerializedSize() &&
-           body->CopyData(bytes, sizeof bytes) == sizeof bytes &&
-           bytes[UNUSED_SIZE] == PLAIN_IPV4 &&
-           Ipv4Address::Deserialize(bytes + DESTINATION_AT).IsMulticast();
-}
-
-} // namespace
 
 TypeId
 MulticastProtocol::GetTypeId()
@@ -52,7 +27,6 @@ MulticastProtocol::SetUnicast(Ptr<Ipv4RoutingProtocol> unicast, AccessFinder fin
 {
     m_findAccess = std::move(findAccess);
     m_unicast = unicast;
-    m_ownUnicast = dynamic_cast<RoutingProtocol*>(PeekPointer(unicast));
 }
 
 Ptr<Ipv4RoutingProtocol>
@@ -64,13 +38,13 @@ MulticastProtocol::GetUnicast() const
 bool
 MulticastProtocol::HasTrees() const
 {
-    return hc_protocol_has_trees(hc_protocol_find(GetInfo().name));
+    return hc_protocol_has_trees(m_protocol);
 }
 
 Ipv4Address
 MulticastProtocol::GetUpstream(hc_trail& trail) const
 {
-    return m_core && m_core->IsRunning() ? m_core->GetUpstream(trail) : Ipv4Address::GetZero();
+    return Ipv4Address(GetCore() ? hc_node_upstream(GetCore(), &trail) : HC_NO_ADDRESS);
 }
 
 Ptr<Ipv4StaticRouting>
@@ -95,13 +69,6 @@ MulticastProtocol::SetIpv4(Ptr<Ipv4> ipv4)
     NS_ABORT_MSG_UNLESS(m_unicast, "Create hopcast's routing protocols through their helpers.");
     RoutingProtocol::SetIpv4(ipv4);
     m_unicast->SetIpv4(ipv4);
-    m_link->OnFailure([this](Ipv4Address neighbour) { PassOnFailure(neighbour); });
-    m_link->OnRetire([this](Ipv4Address address) {
-        if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
-        {
-            ours->RetireNeighbour(address);
-        }
-    });
 }
 
 void
@@ -122,10 +89,7 @@ MulticastProtocol::DoDispose()
 {
     m_connections.Clear();
     RoutingProtocol::DoDispose();
-    m_underlay.reset();
     m_unicast = nullptr;
-    m_ownUnicast = nullptr;
-    m_forwardToGroup.Nullify();
 }
 
 void
@@ -133,7 +97,7 @@ MulticastProtocol::StartCore()
 {
     auto node = m_ipv4->GetObject<Node>();
     Ptr<Membership> membership = Membership::Of(node);
-    if (!m_underlay)
+    if (m_addresses.empty())
     {
         BooleanValue hasOwnDetection;
         m_ipv4->GetAttribute("EnableDuplicatePacketDetection", hasOwnDetection);
@@ -142,20 +106,18 @@ MulticastProtocol::StartCore()
             "Switch off Ipv4L3Protocol's EnableDuplicatePacketDetection: hopcast "
             "detects duplicates itself, and IP would take a node's own packets for some.");
         m_unicast->Initialize();
-        m_underlay = std::make_unique<Underlay>(node,
-                                                m_unicast,
-                                                m_findAccess ? m_findAccess(node) : UnicastAccess(),
-                                                *m_core,
-                                                HopHeader::GetRoom(GetInfo()));
+        m_stack->foreign.protocol = m_unicast;
+        m_stack->foreign.access = m_findAccess ? m_findAccess(node) : UnicastAccess();
         m_connections.Add(membership, "Owner", MakeCallback(&MulticastProtocol::NoteOwner, this));
         m_connections.Add(membership, "Join", MakeCallback(&MulticastProtocol::NoteJoin, this));
         m_connections.Add(membership, "Leave", MakeCallback(&MulticastProtocol::NoteLeave, this));
     }
+    m_addresses.insert(m_address.GetLocal());
     AddressAge age = m_firstAddresses.count(m_address.GetLocal()) > 0 ? AddressAge::FIRST
-                     : m_link->HasChangedAddress()                    ? AddressAge::CHANGED
+                     : m_addresses.size() > 1                         ? AddressAge::CHANGED
                                                                       : AddressAge::LATE;
-    m_underlay->GetAccess().WarnOfLimits(GetInfo().name, m_address, age);
-    StartCoreOver(m_underlay.get());
+    m_stack->foreign.access.WarnOfLimits(GetInfo().name, m_address, age);
+    RoutingProtocol::StartCore();
     for (const auto& [group, owner] : membership->GetOwners())
     {
         NoteOwner(group, owner);
@@ -169,54 +131,29 @@ MulticastProtocol::StartCore()
     }
 }
 
-hc_standing
-MulticastProtocol::GetStandingBelow(Ipv4Address node) const
-{
-    auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast);
-    return ours ? ours->GetStanding(node) : hc_standing{};
-}
-
-void
-MulticastProtocol::PinBelow(bool isPinned)
-{
-    RoutingProtocol::PinBelow(isPinned);
-    if (auto ours = Ipv4RoutingHelper::GetRouting<RoutingProtocol>(m_unicast))
-    {
-        ours->Pin(isPinned);
-    }
-}
-
-// A protocol that does not rely on failures has its own way to judge them, as ASSM has.
-void
-MulticastProtocol::PassOnFailure(Ipv4Address neighbour)
-{
-    const auto& loseLink = m_underlay->GetAccess().loseLink;
-    if (loseLink && hc_protocol_needs_link_failures(hc_protocol_find(GetInfo().name)))
-    {
-        loseLink(m_address.GetLocal(), neighbour);
-    }
-}
-
 void
 MulticastProtocol::NoteJoin(Ipv4Address group, Ipv4Address source)
 {
-    if (m_core->IsRunning() && hc_is_routed_group(group.Get()))
+    if (GetCore() && hc_is_routed_group(group.Get()))
     {
         NS_ABORT_MSG_IF(GetInfo().needs_source && source.IsAny() &&
                             Membership::Of(m_ipv4->GetObject<Node>())->GetOwners().count(group) ==
                                 0,
                         GetInfo().name << " is source-specific: give Join the source of " << group
                                        << ", or call SetOwner first.");
-        CheckRoom(m_core->Join(group, source), group);
+        CheckRoom(m_stack->CallLayer(HC_LAYER_MULTICAST, hc_node_join, group.Get(), source.Get()),
+                  group);
     }
 }
 
 void
 MulticastProtocol::NoteOwner(Ipv4Address group, Ipv4Address owner)
 {
-    if (m_core->IsRunning())
+    if (GetCore())
     {
-        CheckRoom(m_core->SetOwner(group, owner), group);
+        CheckRoom(
+            m_stack->CallLayer(HC_LAYER_MULTICAST, hc_node_set_owner, group.Get(), owner.Get()),
+            group);
     }
 }
 
@@ -225,15 +162,15 @@ MulticastProtocol::CheckRoom(bool hadRoom, Ipv4Address group) const
 {
     NS_ABORT_MSG_UNLESS(hadRoom,
                         m_address.GetLocal() << " has no room to join " << group
-                                             << ". Raise the attribute TableSize.");
+                                             << ". Give the protocol larger tables.");
 }
 
 void
 MulticastProtocol::NoteLeave(Ipv4Address group, Ipv4Address source)
 {
-    if (m_core->IsRunning())
+    if (GetCore())
     {
-        m_core->Leave(group, source);
+        m_stack->CallLayer(HC_LAYER_MULTICAST, hc_node_leave, group.Get(), source.Get());
     }
 }
 
@@ -246,7 +183,7 @@ MulticastProtocol::RouteOutput(Ptr<Packet> packet,
     Ipv4Address destination = header.GetDestination();
     bool isGroupHere = destination.IsMulticast() &&
                        !(device && m_interface && device != m_ipv4->GetNetDevice(*m_interface));
-    if (IsComplaintAboutAGroup(packet, header) || (isGroupHere && !m_core->IsRunning()))
+    if (IsComplaintAboutAGroup(packet, header) || (isGroupHere && !GetCore()))
     {
         return Refuse(packet, header, error);
     }
@@ -256,39 +193,9 @@ MulticastProtocol::RouteOutput(Ptr<Packet> packet,
         return route ? route : Refuse(packet, header, error);
     }
     error = Socket::ERROR_NOTERROR;
-    return hc_is_routed_group(destination.Get()) ? GetLoopbackRoute(destination)
-                                                 : m_link->GetRoute(destination, destination);
-}
-
-// Not through a socket, because ns-3's DSDV has taken the port, and would misread a HELLO.
-bool
-MulticastProtocol::Overhear(const Datagram& datagram)
-{
-    std::optional<uint16_t> port = datagram.GetUdpPort();
-    std::optional<Ipv4Address> sender;
-    if (datagram.header.GetProtocol() != IP_PROTOCOL_DSR)
-    {
-        sender = port && IsNeighbourPort(*port) ? datagram.header.GetSource() : sender;
-    }
-    else if (!m_ipv4->IsUnicast(datagram.header.GetDestination()))
-    {
-        sender = datagram.GetDsrBroadcaster();
-    }
-    if (!sender)
-    {
-        return false;
-    }
-    // hopcast's own protocols need no ARP, and IP searches its cache for each relayed packet.
-    Ipv4Address neighbour = *sender;
-    m_ownUnicast ? m_link->NoteSender(neighbour) : m_link->Introduce(neighbour);
-    if (datagram.header.GetDestination().Get() != HC_MANET_ROUTERS || port != MANET_PORT)
-    {
-        return false;
-    }
-    Ptr<Packet> message = datagram.payload->Copy();
-    message->RemoveAtStart(UdpHeader().GetSerializedSize());
-    m_core->ReceiveManet(datagram.header.GetSource(), message);
-    return true;
+    return hc_is_routed_group(destination.Get())
+               ? GetLoopbackRoute(destination)
+               : m_stack->ip.GetRoute(destination, {destination.Get(), 0});
 }
 
 bool
@@ -302,37 +209,24 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
 {
     Ipv4Address destination = header.GetDestination();
     uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
-    bool isFromAir = m_core->IsRunning() && interface == m_interface;
-    bool isOwn = m_core->IsRunning() && interface == LOOPBACK;
-    KeepCallbacks(forward, deliver, drop);
-    if (hc_is_routed_group(destination.Get()) && isFromAir)
+    m_stack->ip.Keep(forward, forwardToGroup, deliver, drop);
+    if (GetCore() && interface == m_interface)
     {
-        if (m_forwardToGroup.IsNull())
+        ShownPacket shown(*packet, header);
+        if (const auto& find = m_stack->foreign.access.findSender;
+            find && !m_ipv4->IsUnicast(destination))
         {
-            m_forwardToGroup = forwardToGroup;
+            shown.sender = find(*packet, header).Get();
         }
-        Datagram datagram{packet, header};
-        std::optional<Ipv4Address> hopSender = HopHeader::Unwrap(datagram);
-        ReceiveGroupPacket(*Create<Parcel>(std::move(datagram), false), hopSender);
-        return true;
-    }
-    if (hc_is_routed_group(destination.Get()) && isOwn)
-    {
-        for (const Datagram& fragment : m_underlay->Fragment({packet, header}))
+        if (m_stack->Receive(shown))
         {
-            m_core->Originate(fragment);
+            return true;
         }
-        return true;
     }
-    bool isForHere = !m_ipv4->IsUnicast(destination) || destination == m_address.GetLocal();
-    if (isFromAir &&
-        (isForHere ? Overhear({packet, header}) : m_link->AnswerForFormerAddress({packet, header})))
+    if (GetCore() && interface == LOOPBACK && hc_is_routed_group(destination.Get()))
     {
-        return true;
-    }
-    if (isFromAir)
-    {
-        m_core->Hear(m_link->GetPreviousHop());
+        ShownPacket shown(*packet, header);
+        return m_stack->Call(hc_stack_send, &shown);
     }
     if (destination.IsLocalMulticast())
     {
@@ -340,82 +234,6 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
         return true;
     }
     return m_unicast->RouteInput(packet, header, device, forward, forwardToGroup, deliver, drop);
-}
-
-void
-MulticastProtocol::ReceiveGroupPacket(const Parcel& parcel, std::optional<Ipv4Address> hopSender)
-{
-    if (hopSender)
-    {
-        m_link->NoteSender(*hopSender);
-    }
-    m_core->ReceiveData(m_link->GetPreviousHop(), parcel);
-}
-
-// As RouteInput. Another's protocol below gets all its packets through IP.
-bool
-MulticastProtocol::TakeFrame(const Frame& frame)
-{
-    m_link->NoteFrame(frame);
-    if (frame.kind == Frame::Kind::GROUP)
-    {
-        // The first comes through IP, which brings its callbacks.
-        bool hasCallbacks = !m_forwardToGroup.IsNull();
-        if (hasCallbacks)
-        {
-            ReceiveGroupPacket(*frame.parcel, frame.hopSender);
-        }
-        return hasCallbacks;
-    }
-    if (!m_ownUnicast)
-    {
-        return false;
-    }
-    if (frame.kind == Frame::Kind::MESSAGE && frame.destination == HC_MANET_ROUTERS &&
-        frame.port == MANET_PORT)
-    {
-        m_link->NoteSender(frame.source);
-        m_core->ReceiveManet(frame.source, frame.message.data(), frame.message.size());
-        return true;
-    }
-    Link& link = m_link->IsOwnMessage(frame) ? *m_link : GetLink(*m_ownUnicast);
-    if (!link.IsOwnMessage(frame))
-    {
-        return RouteFrame(frame, *m_ownUnicast);
-    }
-    m_link->NoteSender(frame.source);
-    m_core->Hear(frame.source);
-    link.ReceiveControl(frame);
-    return true;
-}
-
-void
-MulticastProtocol::Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop)
-{
-    Datagram datagram =
-        GetInfo().header_room > 0 ? HopHeader::Wrap(plain, m_address.GetLocal()) : plain;
-    Ipv4Header header = datagram.header;
-    if (!isOwn && GetInfo().header_room > 0 &&
-        header.GetSerializedSize() + datagram.payload->GetSize() > m_ipv4->GetMtu(*m_interface))
-    {
-        Warn(std::string(GetInfo().name) + " cannot relay packets that are larger than a relay's "
-                                           "MTU, and they are lost. Give all radios one MTU.");
-    }
-    if (isOwn || !nextHop.IsBroadcast() || m_forwardToGroup.IsNull())
-    {
-        RoutingProtocol::Forward(datagram,
-                                 true,
-                                 nextHop.IsBroadcast() ? header.GetDestination() : nextHop);
-        return;
-    }
-    if (m_link->SendPastIp(datagram, false, header.GetDestination()))
-    {
-        return;
-    }
-    auto route = Create<Ipv4MulticastRoute>();
-    route->SetOutputTtl(*m_interface, 1);
-    header.SetTtl(header.GetTtl() + 1); // IP takes one off as it forwards
-    m_forwardToGroup(route, datagram.payload, header);
 }
 
 void

@@ -2,15 +2,18 @@
 #ifndef HOPCAST_MULTICAST_PROTOCOL_H
 #define HOPCAST_MULTICAST_PROTOCOL_H
 
+#include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-routing-protocol.h"
-#include "ns3/hopcast-underlay.h"
+#include "ns3/hopcast-unicast-access.h"
+
+#include <set>
 
 namespace ns3::hopcast
 {
 
 /**
- * The adapter for a multicast protocol. It is the node's top routing protocol, gives group packets
- * to the core, and all else to the unicast protocol that it wraps.
+ * A multicast protocol, as ns-3's IP layer sees it. It is the node's top routing protocol, gives
+ * group packets to the core, and all else to the unicast protocol that it wraps.
  */
 class MulticastProtocol : public RoutingProtocol
 {
@@ -55,14 +58,6 @@ class MulticastProtocol : public RoutingProtocol
 
   private:
     void StartCore() override;
-    void Forward(const Datagram& plain, bool isOwn, Ipv4Address nextHop) override;
-    bool TakeFrame(const Frame& frame) override;
-    void ReceiveGroupPacket(const Parcel& parcel, std::optional<Ipv4Address> hopSender);
-    hc_standing GetStandingBelow(Ipv4Address node) const override;
-    void PinBelow(bool isPinned) override;
-    /** Listens in on a message between neighbours. @return whether it was the core's own */
-    bool Overhear(const Datagram& datagram);
-    void PassOnFailure(Ipv4Address neighbour);
     void NoteJoin(Ipv4Address group, Ipv4Address source);
     void NoteOwner(Ipv4Address group, Ipv4Address owner);
     void CheckRoom(bool hadRoom, Ipv4Address group) const;
@@ -70,11 +65,9 @@ class MulticastProtocol : public RoutingProtocol
 
     Ptr<Ipv4RoutingProtocol> m_unicast;
     AccessFinder m_findAccess;
-    RoutingProtocol* m_ownUnicast{nullptr}; //!< the same, if it is one of hopcast's
     std::set<Ipv4Address> m_firstAddresses; //!< with which the unicast protocol has started
-    std::unique_ptr<Underlay> m_underlay;
+    std::set<Ipv4Address> m_addresses;      //!< with which this one has
     Connections m_connections;
-    MulticastForwardCallback m_forwardToGroup;
 };
 
 } // namespace ns3::hopcast

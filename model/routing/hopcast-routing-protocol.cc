@@ -1,24 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-routing-protocol.h"
 
-#include "hopcast-hop-header.h"
+#include "hopcast-node-stack.h"
 
 #include "ns3/boolean.h"
-#include "ns3/hopcast-radio-device.h"
+#include "ns3/hopcast-interfaces.h"
+#include "ns3/hopcast-route-table.h"
+#include "ns3/hopcast-static-routes.h"
+#include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-routing-helper.h"
-#include "ns3/log.h"
-#include "ns3/nstime.h"
-#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
-#include <utility>
-
-namespace ns3
-{
-
-NS_LOG_COMPONENT_DEFINE("HopcastRoutingProtocol");
-
-namespace hopcast
+namespace ns3::hopcast
 {
 
 NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
@@ -61,6 +54,8 @@ RoutingProtocol::RoutingProtocol()
 {
 }
 
+RoutingProtocol::~RoutingProtocol() = default;
+
 Ptr<Ipv4RoutingProtocol>
 RoutingProtocol::GetUnicast() const
 {
@@ -81,31 +76,45 @@ RoutingProtocol::GetStaticRouting() const
     return inList ? inList : m_staticRouting;
 }
 
+hc_node*
+RoutingProtocol::GetCore() const
+{
+    return m_stack ? m_stack->GetNode(hc_protocol_layer(m_protocol)) : nullptr;
+}
+
 std::vector<hc_route>
 RoutingProtocol::GetRoutes() const
 {
-    return m_core && m_core->IsRunning() ? m_core->GetRoutes() : std::vector<hc_route>();
+    return m_stack ? m_stack->GetRoutes(hc_protocol_layer(m_protocol)) : std::vector<hc_route>();
 }
 
 void
 RoutingProtocol::VisitNeighbours(bool withLinks, hc_neighbour_visitor* visit, void* visitor)
 {
-    if (m_core && m_core->IsRunning())
+    if (hc_node* core = GetCore())
     {
-        m_core->VisitNeighbours(withLinks, visit, visitor);
+        hc_node_visit_neighbours(core, Now().GetNanoSeconds(), withLinks, visit, visitor);
     }
 }
 
 Ipv4Address
 RoutingProtocol::UseRoute(Ipv4Address destination)
 {
-    return m_core && m_core->IsRunning() ? m_core->GetNextHop(destination) : Ipv4Address::GetZero();
+    hc_node* core = GetCore();
+    return Ipv4Address(core ? hc_node_next_hop(core, Now().GetNanoSeconds(), destination.Get())
+                            : 0);
 }
 
 void
 RoutingProtocol::RetireNeighbour(Ipv4Address address)
 {
-    m_link->Retire(address);
+    m_stack->Call(hc_stack_retire, address.Get());
+}
+
+hc_link
+RoutingProtocol::GetLink(Ipv4Address neighbour) const
+{
+    return hc_stack_link(m_stack->GetCore(), neighbour.Get());
 }
 
 std::optional<uint32_t>
@@ -126,30 +135,13 @@ FindRoutedInterfaces(Ptr<Ipv4> ipv4)
 hc_standing
 RoutingProtocol::GetStanding(Ipv4Address node) const
 {
-    return m_core ? m_core->GetStanding(node.Get()) : hc_standing{};
+    return GetCore() ? hc_node_standing(GetCore(), node.Get()) : hc_standing{};
 }
 
 void
 RoutingProtocol::Pin(bool isPinned)
 {
-    m_core->Pin(isPinned);
-}
-
-// A radio knows its neighbours by other addresses, so only the node's own role can be passed up.
-hc_standing
-RoutingProtocol::GetStandingBelow(Ipv4Address node) const
-{
-    Ptr<RadioDevice> radio = m_link->GetRadio();
-    return {radio && node == m_address.GetLocal() ? radio->GetRole() : HC_ROLE_NONE, HC_NO_ADDRESS};
-}
-
-void
-RoutingProtocol::PinBelow(bool isPinned)
-{
-    if (Ptr<RadioDevice> radio = m_link->GetRadio())
-    {
-        radio->Pin(isPinned);
-    }
+    hc_stack_pin(m_stack->GetCore(), hc_protocol_layer(m_protocol), isPinned);
 }
 
 int64_t
@@ -164,26 +156,35 @@ RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
     m_protocol = FindProtocol(GetInstanceTypeId());
     NS_ABORT_MSG_UNLESS(m_protocol, "Create hopcast's routing protocols through their helpers.");
-    auto node = ipv4->GetObject<Node>();
+    NS_ABORT_MSG_IF(ipv4->GetNInterfaces() > 1,
+                    "Install hopcast's routing protocol before assigning addresses.");
     m_ipv4 = ipv4->GetObject<Ipv4L3Protocol>();
     m_staticRouting->SetIpv4(ipv4);
-    m_core = std::make_unique<CoreNode>(node, m_random, static_cast<CoreNode::Output&>(*this));
-    m_link = std::make_unique<Link>(m_ipv4, *m_core);
-    Simulator::ScheduleWithContext(node->GetId(), Time(), &RoutingProtocol::Begin, this);
+    m_stack = NodeStack::Of(ipv4);
+    NS_ABORT_MSG_IF(!GetUnicast() && m_stack->ip.findStaticRoute,
+                    "A node can run only one of hopcast's unicast protocols.");
+    if (!GetUnicast())
+    {
+        m_stack->ip.findStaticRoute = [this](Ipv4Address to) {
+            return FindStaticRoute(to, nullptr);
+        };
+    }
+    ScheduleCall(
+        Time(),
+        [this] { Begin(); },
+        ipv4->GetObject<Node>()->GetId());
 }
 
 void
 RoutingProtocol::DoDispose()
 {
-    m_forward.Nullify();
-    m_deliver.Nullify();
-    m_drop.Nullify();
-    m_ownBypass = nullptr;
-    m_detour = nullptr;
-    m_core.reset();
-    m_link.reset();
+    if (m_stack)
+    {
+        m_stack->ShutDown();
+    }
     m_staticRouting->Dispose();
     m_staticRouting = nullptr;
+    m_stack = nullptr;
     m_ipv4 = nullptr;
     Ipv4RoutingProtocol::DoDispose();
 }
@@ -207,50 +208,70 @@ RoutingProtocol::FollowInterface()
     {
         return;
     }
-    if (m_core->IsBusy())
+    if (m_stack->IsBusy())
     {
         Simulator::ScheduleNow(&RoutingProtocol::FollowInterface, this);
         return;
     }
-    if (m_detour)
-    {
-        m_detour->NoteInterfaces();
-    }
+    m_interfacesTrace();
     auto interface = m_chosenInterface != 0 ? m_chosenInterface : FindAdHocInterface(m_ipv4);
     bool isUsable = interface && m_ipv4->IsUp(*interface) && m_ipv4->GetNAddresses(*interface) > 0;
-    if (m_core->IsRunning())
+    if (GetCore())
     {
         if (isUsable && interface == m_interface && m_ipv4->GetAddress(*interface, 0) == m_address)
         {
             return;
         }
-        m_core->Stop();
-        m_link->Close();
-        if (Ptr<Bypass> bypass = std::exchange(m_ownBypass, nullptr))
-        {
-            bypass->SetReceiver(nullptr, 0);
-        }
+        m_stack->Stop(hc_protocol_layer(m_protocol));
     }
     m_interface = interface;
     if (isUsable)
     {
         m_address = m_ipv4->GetAddress(*interface, 0);
-        CheckDevice(m_ipv4->GetNetDevice(*interface));
-        OpenLink();
+        bool routesUnicast = bool(DynamicCast<RoutingProtocol>(GetUnicastRouting(m_ipv4)));
+        m_stack->OpenInterface(*interface, m_bypassesIp, routesUnicast);
+        if (!routesUnicast || HasRouteOver(*GetStaticRouting(), *interface, m_address))
+        {
+            m_stack->ExpectOtherTraffic();
+        }
         StartCore();
+        MeetNeeds();
     }
 }
 
 void
 RoutingProtocol::StartCore()
 {
-    StartCoreOver(nullptr);
+    m_stack->Start(m_protocol,
+                   GetParameters(),
+                   m_address,
+                   {m_random, std::ref(m_eventTrace), std::ref(m_dropTrace), nullptr});
 }
 
 void
-RoutingProtocol::StartCoreOver(CoreNode::Below* underlay)
+RoutingProtocol::MeetNeeds() const
 {
-    m_core->Start(m_protocol, GetParameters(), m_address.GetLocal(), underlay);
+    std::string name = GetInfo().name;
+    hc_needs needs = hc_node_needs(GetCore());
+    Ptr<NetDevice> device = m_ipv4->GetNetDevice(*m_interface);
+    NS_ABORT_MSG_IF(needs.position && !device->GetNode()->GetObject<MobilityModel>(),
+                    name << " routes by position, but node " << device->GetNode()->GetId()
+                         << " has no mobility model.");
+    if (!IsAdHocRadio(device) && hc_protocol_needs_link_failures(m_protocol))
+    {
+        Warn(name + " relies on the device to learn of broken links, and this " +
+             device->GetInstanceTypeId().GetName() +
+             " reports none, as it is no ad hoc radio. A route or tree over a broken link can stay "
+             "for good.");
+    }
+    if (needs.caveat)
+    {
+        Warn(name + " " + needs.caveat);
+    }
+    if (needs.overhearing)
+    {
+        m_stack->air->Overhear();
+    }
 }
 
 const hc_protocol_info&
@@ -289,23 +310,24 @@ RoutingProtocol::NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress ad
 
 // IP's own route to the ad hoc subnet says that all of it is one hop away, and must not be used.
 Ptr<Ipv4Route>
-RoutingProtocol::FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device) const
+RoutingProtocol::FindStaticRoute(Ipv4Address destination, Ptr<NetDevice> device) const
 {
-    if (m_core->IsRunning())
+    if (GetCore())
     {
         bool isElsewhere = device && device != m_ipv4->GetNetDevice(*m_interface);
-        bool isInSubnet =
-            m_address.GetMask().IsMatch(header.GetDestination(), m_address.GetLocal());
-        if (!isElsewhere && (isInSubnet || header.GetDestination().IsMulticast()))
+        bool isInSubnet = m_address.GetMask().IsMatch(destination, m_address.GetLocal());
+        if (!isElsewhere && (isInSubnet || destination.IsMulticast()))
         {
             return nullptr;
         }
     }
+    Ipv4Header header;
+    header.SetDestination(destination);
     Socket::SocketErrno ignored;
     Ptr<Ipv4Route> route = GetStaticRouting()->RouteOutput(nullptr, header, device, ignored);
     if (route)
     {
-        m_link->ExpectOtherTraffic();
+        m_stack->ExpectOtherTraffic();
     }
     return route;
 }
@@ -339,19 +361,17 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
 {
     Ipv4Address destination = header.GetDestination();
     error = Socket::ERROR_NOTERROR;
-    if (auto route = FindStaticRoute(header, device))
+    if (auto route = FindStaticRoute(destination, device))
     {
         return route;
     }
-    if (!m_core->IsRunning() || (device && device != m_ipv4->GetNetDevice(*m_interface)))
+    if (!GetCore() || (device && device != m_ipv4->GetNetDevice(*m_interface)))
     {
         return Refuse(packet, header, error);
     }
-    if (!m_ipv4->IsUnicast(destination))
-    {
-        return m_link->GetRoute(destination, destination);
-    }
-    return GetLoopbackRoute(destination);
+    return m_ipv4->IsUnicast(destination)
+               ? GetLoopbackRoute(destination)
+               : m_stack->ip.GetRoute(destination, {destination.Get(), 0});
 }
 
 bool
@@ -359,11 +379,18 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
                             const Ipv4Header& header,
                             Ptr<const NetDevice> device,
                             RouteInputArgument<UnicastForwardCallback> forward,
-                            RouteInputArgument<MulticastForwardCallback>,
+                            RouteInputArgument<MulticastForwardCallback> forwardToGroup,
                             RouteInputArgument<LocalDeliverCallback> deliver,
                             RouteInputArgument<ErrorCallback> drop)
 {
     uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
+    bool isFromAir = interface == m_interface;
+    ShownPacket shown(*packet, header);
+    m_stack->ip.Keep(forward, forwardToGroup, deliver, drop);
+    if (isFromAir && !m_stack->GetNode(HC_LAYER_MULTICAST) && m_stack->Receive(shown))
+    {
+        return true;
+    }
     if (m_ipv4->IsDestinationAddress(header.GetDestination(), interface))
     {
         if (!deliver.IsNull()) // null when Ipv4ListRouting has delivered a group packet already
@@ -372,138 +399,22 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
         }
         return !deliver.IsNull();
     }
-    if (interface == m_interface && m_link->AnswerForFormerAddress({packet, header}))
-    {
-        return true;
-    }
     if (interface != LOOPBACK && !m_ipv4->IsForwarding(interface))
     {
         drop(packet, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
-    Datagram datagram{packet, header};
-    if (auto sender = interface == m_interface ? m_link->Unwrap(datagram) : std::nullopt)
-    {
-        m_link->NoteSender(*sender);
-    }
-    if (interface != m_interface && m_detour && m_detour->Take(datagram))
-    {
-        return true;
-    }
-    if (auto route = FindStaticRoute(header, nullptr))
-    {
-        forward(route, datagram.payload, datagram.header);
-        return true;
-    }
-    if (!m_core->IsRunning())
-    {
-        return false;
-    }
-    KeepCallbacks(forward, deliver, drop);
-    if (interface == m_interface)
-    {
-        m_core->ReceiveData(m_link->GetPreviousHop(), datagram);
-    }
-    else
-    {
-        Originate(datagram);
-    }
-    return true;
-}
-
-// Each fragment needs the protocol's header, so IP must not be the one to fragment.
-void
-RoutingProtocol::Originate(const Datagram& datagram)
-{
-    uint32_t room = HopHeader::GetRoom(GetInfo());
-    if (room == 0)
-    {
-        m_core->Originate(datagram);
-        return;
-    }
-    for (const Datagram& fragment : datagram.Fragment(m_ipv4->GetMtu(*m_interface) - room))
-    {
-        m_core->Originate(fragment);
-    }
+    return isFromAir ? m_stack->Call(hc_stack_relay, &m_stack->reception, &shown)
+                     : m_stack->Call(hc_stack_send, &shown);
 }
 
 void
-RoutingProtocol::KeepCallbacks(const UnicastForwardCallback& forward,
-                               const LocalDeliverCallback& deliver,
-                               const ErrorCallback& drop)
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
 {
-    if (m_forward.IsNull())
-    {
-        m_forward = forward;
-        m_deliver = deliver;
-        m_drop = drop;
-    }
+    *stream->GetStream() << "Node: " << m_ipv4->GetObject<Node>()->GetId()
+                         << ", Time: " << Now().As(unit) << ", " << GetInstanceTypeId().GetName()
+                         << " routing table\n"
+                         << FormatRoutes(GetRoutes(), unit) << "\n";
 }
 
-void
-RoutingProtocol::SendControl(Ipv4Address to, Ptr<Packet> message)
-{
-    NS_LOG_LOGIC(m_address.GetLocal() << " sends " << message->GetSize() << " B to " << to);
-    m_link->SendControl(to, message);
-}
-
-void
-RoutingProtocol::Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop)
-{
-    if (!datagram.protocolHeader.empty())
-    {
-        RoutingProtocol::Forward(HopHeader::Wrap(datagram, m_address.GetLocal()), isOwn, nextHop);
-        return;
-    }
-    NS_LOG_LOGIC(m_address.GetLocal()
-                 << " forwards packet " << datagram.payload->GetUid() << " to " << nextHop);
-    if (m_link->SendPastIp(datagram, isOwn, nextHop))
-    {
-        return;
-    }
-    Ipv4Header header = datagram.header;
-    Ptr<Ipv4Route> route = m_link->GetRoute(header.GetDestination(), nextHop);
-    if (isOwn)
-    {
-        m_ipv4->SendWithHeader(datagram.payload->Copy(), header, route);
-        return;
-    }
-    header.SetTtl(header.GetTtl() + 1); // IP takes one off as it forwards
-    m_forward(route, datagram.payload, header);
-}
-
-void
-RoutingProtocol::Deliver(const Datagram& datagram)
-{
-    m_deliver(datagram.payload, datagram.header, *m_interface);
-}
-
-void
-RoutingProtocol::Drop(const Datagram& datagram, hc_drop_reason reason)
-{
-    NS_LOG_INFO(m_address.GetLocal() << " drops packet " << datagram.payload->GetUid() << ": "
-                                     << hc_drop_reason_name(reason));
-    if (reason == HC_DROP_TTL_EXPIRED && !datagram.header.GetDestination().IsMulticast())
-    {
-        // IP finds the TTL spent, and sends the ICMP message that traceroute lives on.
-        Ipv4Header header = datagram.header;
-        header.SetTtl(1);
-        Ipv4Address destination = header.GetDestination();
-        m_forward(m_link->GetRoute(destination, destination), datagram.payload, header);
-    }
-    else if (!m_drop.IsNull())
-    {
-        m_drop(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
-    }
-    m_dropTrace(datagram.payload, datagram.header, reason);
-}
-
-void
-RoutingProtocol::Report(hc_event event, Ipv4Address subject)
-{
-    NS_LOG_INFO(m_address.GetLocal() << " " << hc_event_name(event) << " " << subject);
-    m_eventTrace(event, subject);
-}
-
-} // namespace hopcast
-} // namespace ns3
+} // namespace ns3::hopcast

@@ -4,44 +4,32 @@
 
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-compat.h"
-#include "ns3/hopcast-link.h"
+#include "ns3/hopcast-core.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-static-routing.h"
+#include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
-
-#include <memory>
 
 namespace ns3::hopcast
 {
 
+class NodeStack;
+
 /**
- * The adapter between ns-3's IP layer and any protocol of the core. It makes no routing decision.
+ * Any protocol of the core, as ns-3's IP layer sees it. It makes no routing decision.
  * MulticastProtocol adds to it what groups need.
  *
  * Each protocol is a TypeId of its own below this one, such as ns3::hopcast::Nvsp, whose
  * attributes are the protocol's parameters. A node's own packets go through the loopback device,
  * which is how they reach the core complete with their headers.
  */
-class RoutingProtocol : public Ipv4RoutingProtocol,
-                        public Parameterised,
-                        private CoreNode::Output,
-                        private Bypass::Receiver
+class RoutingProtocol : public Ipv4RoutingProtocol, public Parameterised
 {
   public:
     static TypeId GetTypeId();
 
     RoutingProtocol();
-
-    /** What a GatewayAgent is to its node's protocol. */
-    class Detour
-    {
-      public:
-        virtual ~Detour() = default;
-        /** Is offered each packet from the node itself or another interface. True if it takes it.
-         */
-        virtual bool Take(const Datagram& datagram) = 0;
-        /** An interface or an address has changed. */
-        virtual void NoteInterfaces() = 0;
-    };
+    ~RoutingProtocol() override;
 
     /** Signature of the trace source Drop. */
     using DropCallback = void (*)(Ptr<const Packet> payload,
@@ -67,6 +55,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     /** As hc_node_next_hop: the route counts as in use. 0.0.0.0 without one. */
     Ipv4Address UseRoute(Ipv4Address destination);
 
+    /** What the node knows of its link to a neighbour. */
+    hc_link GetLink(Ipv4Address neighbour) const;
     /** Tells the protocol that a neighbour has given up this address. */
     void RetireNeighbour(Ipv4Address address);
 
@@ -103,38 +93,21 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
   protected:
     void DoDispose() override;
 
-    /** Starts the core, once the ad hoc interface is up. */
+    /** Starts the protocol, once the ad hoc interface is up. */
     virtual void StartCore();
-    void StartCoreOver(CoreNode::Below* underlay);
+    /** Null unless the protocol runs. */
+    hc_node* GetCore() const;
     Ptr<Ipv4Route> GetLoopbackRoute(Ipv4Address destination) const;
     /** What RouteOutput returns when it has no route. */
     Ptr<Ipv4Route> Refuse(Ptr<const Packet> packet,
                           const Ipv4Header& header,
                           Socket::SocketErrno& error) const;
-    /** Keeps IP's callbacks, which the core needs after RouteInput has returned. */
-    void KeepCallbacks(const UnicastForwardCallback& forward,
-                       const LocalDeliverCallback& deliver,
-                       const ErrorCallback& drop);
-    void Forward(const Datagram& datagram, bool isOwn, Ipv4Address nextHop) override;
-    bool TakeFrame(const Frame& frame) override;
-    /** Does what IP would with a frame that is for no socket of this protocol or `below`. */
-    bool RouteFrame(const Frame& frame, RoutingProtocol& below);
-    /** For a protocol that wraps another, whose own members it cannot reach. */
-    static Link& GetLink(const RoutingProtocol& protocol);
-
-    hc_standing GetStandingBelow(Ipv4Address node) const override;
-    void PinBelow(bool isPinned) override;
-
-    uint32_t GetQueueLength() const override
-    {
-        return m_link->GetQueueLength();
-    }
 
     static constexpr uint32_t LOOPBACK = 0;
 
     Ptr<Ipv4L3Protocol> m_ipv4;
-    std::unique_ptr<CoreNode> m_core;
-    std::unique_ptr<Link> m_link;
+    const hc_protocol* m_protocol{nullptr};
+    Ptr<NodeStack> m_stack;
     std::optional<uint32_t> m_interface;
     Ipv4InterfaceAddress m_address;
 
@@ -144,31 +117,16 @@ class RoutingProtocol : public Ipv4RoutingProtocol,
     void Begin();
     /** Starts, stops or restarts the core to match the state of the ad hoc interface. */
     void FollowInterface();
-    void OpenLink();
-    void CheckDevice(Ptr<NetDevice> device) const;
+    void MeetNeeds() const;
     /** The static route that a packet takes instead of the ad hoc protocol, or null. */
-    Ptr<Ipv4Route> FindStaticRoute(const Ipv4Header& header, Ptr<NetDevice> device) const;
+    Ptr<Ipv4Route> FindStaticRoute(Ipv4Address destination, Ptr<NetDevice> device) const;
 
-    void Originate(const Datagram& datagram);
-
-    void SendControl(Ipv4Address to, Ptr<Packet> message) override;
-    void Deliver(const Datagram& datagram) override;
-    void Drop(const Datagram& datagram, hc_drop_reason reason) override;
-    void Report(hc_event event, Ipv4Address subject) override;
-
-    const hc_protocol* m_protocol{nullptr};
     uint32_t m_chosenInterface{0};
     bool m_bypassesIp{true};
-    bool m_isOnTop{false};
-    Detour* m_detour{nullptr};
-    Ptr<Bypass> m_ownBypass; //!< if this is its receiver
     Ptr<UniformRandomVariable> m_random;
     Ptr<Ipv4StaticRouting> m_staticRouting;
 
-    UnicastForwardCallback m_forward;
-    LocalDeliverCallback m_deliver;
-    ErrorCallback m_drop;
-
+    TracedCallback<> m_interfacesTrace; //!< an interface or an address has changed
     TracedCallback<Ptr<const Packet>, const Ipv4Header&, hc_drop_reason> m_dropTrace;
     TracedCallback<Ptr<const Packet>, const Ipv4Header&> m_noRouteTrace;
     TracedCallback<hc_event, Ipv4Address> m_eventTrace;

@@ -3,7 +3,9 @@
 #define HOPCAST_UNICAST_ACCESS_H
 
 #include "ns3/hopcast-core.h"
+#include "ns3/ipv4-header.h"
 #include "ns3/ipv4-interface-address.h"
+#include "ns3/packet.h"
 
 #include <functional>
 #include <string>
@@ -46,6 +48,8 @@ struct UnicastAccess
     /** As hc_underlay's visit_neighbours. */
     std::function<void(Ipv4Address self, bool withLinks, hc_neighbour_visitor*, void*)>
         visitNeighbours{};
+    /** The neighbour that has broadcast a packet in the protocol's own format, or 0.0.0.0. */
+    std::function<Ipv4Address(const Packet&, const Ipv4Header&)> findSender{};
 
     /** Warns if it cannot work with this address under the multicast protocol of that name. */
     void WarnOfLimits(const std::string& above,

@@ -3,8 +3,9 @@
 #include "../common/hopcast-test-network.h"
 
 #include "ns3/config.h"
+#include "ns3/hopcast-datagram.h"
+#include "ns3/hopcast-dsr.h"
 #include "ns3/hopcast-group-helper.h"
-#include "ns3/hopcast-hop-header.h"
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-repair-timer.h"
 #include "ns3/simulator.h"
@@ -37,12 +38,12 @@ class AssmStory : public Story<AssmStory>
 
     void CountRouteRequests(Ptr<const Packet> packet, Ptr<Ipv4>, uint32_t interface)
     {
-        constexpr uint16_t AODV_PORT = 654;
         constexpr uint8_t REQUEST = 1;
         Datagram datagram = Datagram::FromPacket(packet);
         uint8_t start[9] = {};
         datagram.payload->CopyData(start, sizeof start);
-        m_requests += interface != 0 && datagram.GetUdpPort() == AODV_PORT && start[8] == REQUEST;
+        m_requests +=
+            interface != 0 && datagram.GetUdpPort() == HC_AODV_PORT && start[8] == REQUEST;
     }
 
     uint32_t GetRequestsFor(uint32_t groupCount)
@@ -204,18 +205,22 @@ class AssmStory : public Story<AssmStory>
     void ShortHopHeader()
     {
         const uint8_t bytes[] = {17, 9, 10, 0, 0, 1, 0};
-        Datagram datagram{Create<Packet>(bytes, sizeof bytes), {}};
-        datagram.header.SetProtocol(HopHeader::PROTOCOL);
-        NS_TEST_EXPECT_MSG_EQ(HopHeader::Unwrap(datagram).has_value(), false, "is not read");
-        NS_TEST_EXPECT_MSG_EQ(datagram.payload->GetSize(), sizeof bytes, "or changed");
+        hc_packet packet{};
+        packet.protocol = HC_HOP_PROTOCOL;
+        packet.length = sizeof bytes;
+        hc_datagram datagram;
+        hc_datagram_init(&datagram, &packet, bytes);
+        NS_TEST_EXPECT_MSG_EQ(hc_datagram_unwrap(&datagram), 0, "is not read");
+        NS_TEST_EXPECT_MSG_EQ(datagram.packet.length, sizeof bytes, "or changed");
     }
 
     void DsrBroadcaster()
     {
         auto senderOf = [](const std::vector<uint8_t>& bytes) {
-            Datagram datagram{Create<Packet>(bytes.data(), bytes.size()), {}};
-            datagram.header.SetSource("10.0.0.5");
-            return datagram.GetDsrBroadcaster().value_or(Ipv4Address::GetZero());
+            Ipv4Header header;
+            header.SetSource("10.0.0.5");
+            header.SetProtocol(IP_PROTOCOL_DSR);
+            return FindDsrBroadcaster(Packet(bytes.data(), bytes.size()), header);
         };
         std::vector<uint8_t> request{59, 0, 0, 8, 1, 6, 0, 0, 10, 0, 0, 1};
         NS_TEST_EXPECT_MSG_EQ(senderOf(request), Ipv4Address("10.0.0.5"), "at first");

@@ -7,7 +7,8 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/flow-monitor-helper.h"
-#include "ns3/hopcast-parcel.h"
+#include "ns3/hopcast-assigned-numbers.h"
+#include "ns3/hopcast-packets.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/hopcast-stack-helper.h"
@@ -16,6 +17,7 @@
 #include "ns3/ipv4-raw-socket-factory.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
 #include <boost/algorithm/hex.hpp>
@@ -190,7 +192,9 @@ class BypassStory : public Story<BypassStory>
     static std::string Describe(const Packet& packet)
     {
         std::string text = Compose(" at ", Now(), ": ");
-        boost::algorithm::hex(GetBytes(packet), std::back_inserter(text));
+        Bytes bytes;
+        CopyBytes(packet, bytes);
+        boost::algorithm::hex(bytes, std::back_inserter(text));
         return text;
     }
 
@@ -245,7 +249,9 @@ class BypassSuite : public TestSuite
         : TestSuite("hopcast-bypass")
     {
         using S = BypassStory;
+#ifndef HOPCAST_WITHOUT_INTERNALS
         AddTestCase(new S("it is taken", &S::ItIsTaken, "nvsp@fast"));
+#endif
         for (const char* setUp : {"nvsp@fast",
                                   "dfr@fast",
                                   "smf-smpr@fast",

@@ -6,6 +6,7 @@
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/hopcast-stack-helper.h"
+#include "ns3/hopcast-stack.h"
 #include "ns3/ipv4-flow-classifier.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
@@ -142,7 +143,7 @@ class UnicastStory : public Story<UnicastStory>
         auto classifier = DynamicCast<Ipv4FlowClassifier>(helper.GetClassifier());
         for (const auto& [flow, stats] : monitor->GetFlowStats())
         {
-            if (!IsNeighbourPort(classifier->FindFlow(flow).destinationPort))
+            if (!hc_is_neighbour_port(classifier->FindFlow(flow).destinationPort))
             {
                 total.txPackets += stats.txPackets;
                 total.rxPackets += stats.rxPackets;

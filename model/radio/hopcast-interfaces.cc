@@ -3,9 +3,7 @@
 
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-wifi-compat.h"
-#include "ns3/inet-socket-address.h"
 #include "ns3/loopback-net-device.h"
-#include "ns3/udp-socket-factory.h"
 #include "ns3/wifi-net-device.h"
 
 namespace ns3::hopcast
@@ -60,17 +58,6 @@ FindAdHocInterface(Ptr<Ipv4> ipv4)
                         << candidates[0] << " and " << candidates[1]
                         << ". Remove one, or choose one with the attribute Interface.");
     return candidates.empty() ? std::nullopt : std::optional(candidates[0]);
-}
-
-Ptr<Socket>
-ListenOn(Ptr<Node> node, uint16_t port, Callback<void, Ptr<Socket>> receive, Ptr<NetDevice> device)
-{
-    Ptr<Socket> socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
-    socket->BindToNetDevice(device);
-    int status = socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
-    NS_ABORT_MSG_IF(status != 0, "hopcast needs UDP port " << port << ", which is taken.");
-    socket->SetRecvCallback(receive);
-    return socket;
 }
 
 } // namespace ns3::hopcast

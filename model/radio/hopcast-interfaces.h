@@ -4,7 +4,6 @@
 #define HOPCAST_INTERFACES_H
 
 #include "ns3/ipv4.h"
-#include "ns3/socket.h"
 
 #include <optional>
 #include <vector>
@@ -23,12 +22,6 @@ std::vector<uint32_t> FindAdHocInterfaces(Ptr<Ipv4> ipv4);
 
 /** The only one of those. Aborts if there are two. */
 std::optional<uint32_t> FindAdHocInterface(Ptr<Ipv4> ipv4);
-
-/** A UDP socket on a port of hopcast's own. Aborts if that is taken. */
-Ptr<Socket> ListenOn(Ptr<Node> node,
-                     uint16_t port,
-                     Callback<void, Ptr<Socket>> receive,
-                     Ptr<NetDevice> device = nullptr);
 
 } // namespace ns3::hopcast
 

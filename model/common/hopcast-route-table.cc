@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How a RoutingProtocol prints its table. */
-#include "hopcast-routing-protocol.h"
+#include "hopcast-route-table.h"
+
+#include "ns3/ipv4-address.h"
+#include "ns3/simulator.h"
 
 #include <iomanip>
 #include <sstream>
@@ -22,8 +24,8 @@ ToText(const T& value)
 
 } // namespace
 
-void
-RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+std::string
+FormatRoutes(const std::vector<hc_route>& routes, Time::Unit unit)
 {
     constexpr int COLUMN = 20;
     constexpr int ADDRESS_BITS = 32;
@@ -31,10 +33,8 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
     auto printRow = [&table](const auto&... cells) {
         ((table << std::left << std::setw(COLUMN) << ToText(cells)), ...) << "\n";
     };
-    table << "Node: " << m_ipv4->GetObject<Node>()->GetId() << ", Time: " << Now().As(unit) << ", "
-          << GetInstanceTypeId().GetName() << " routing table\n";
     printRow("Source", "Destination", "Next hop", "Hops", "Expires in");
-    for (const hc_route& route : GetRoutes())
+    for (const hc_route& route : routes)
     {
         std::string prefix =
             route.host_bits > 0 ? "/" + ToText(ADDRESS_BITS - route.host_bits) : "";
@@ -44,7 +44,7 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
                  route.hop_count,
                  (NanoSeconds(route.expires) - Now()).As(unit));
     }
-    *stream->GetStream() << table.str() << "\n";
+    return table.str();
 }
 
 } // namespace ns3::hopcast

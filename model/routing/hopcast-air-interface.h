@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#ifndef HOPCAST_AIR_INTERFACE_H
+#define HOPCAST_AIR_INTERFACE_H
+
+#include "ns3/hopcast-bypass.h"
+#include "ns3/hopcast-device-watch.h"
+
+#include <memory>
+
+namespace ns3::hopcast
+{
+
+/** The ad hoc interface while a stack uses it. It sends frames, and shows the stack their fates. */
+class AirInterface
+{
+  public:
+    /** The interface is that of the stack's IpPath. */
+    explicit AirInterface(NodeStack& stack);
+    AirInterface(const AirInterface&) = delete;
+    AirInterface& operator=(const AirInterface&) = delete;
+    ~AirInterface();
+
+    /** From now on, the stack is shown the packets for other nodes too. */
+    void Overhear();
+    void SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc_hop to) const;
+    void SendMessage(const hc_udp& message, hc_hop to) const;
+
+    DeviceWatch device;
+    std::unique_ptr<Bypass> bypass; //!< or null
+
+  private:
+    void NoteOverheard(Ptr<NetDevice>,
+                       Ptr<const Packet> packet,
+                       uint16_t,
+                       const Address& from,
+                       const Address&,
+                       NetDevice::PacketType type);
+    void NoteFailure(hc_link_address receiver, Ptr<const Packet> packet);
+
+    NodeStack& m_stack;
+    Ptr<Node> m_node;
+    Connections m_connections;
+    Node::ProtocolHandler m_overhear;
+};
+
+} // namespace ns3::hopcast
+
+#endif
