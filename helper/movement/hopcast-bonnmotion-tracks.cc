@@ -161,11 +161,4 @@ ReadBonnMotion(Sheet& sheet, const Lines& lines, size_t from, MovementOptions::R
 
 } // namespace tracks
 
-std::vector<Track>
-ReadBonnMotionTracks(const Lines& lines)
-{
-    Sheet sheet(lines);
-    return ReadBonnMotion(sheet, lines, 0, MovementOptions::Radios::AUTO).tracks;
-}
-
 } // namespace ns3::hopcast

@@ -54,10 +54,4 @@ ReadMovement(const Lines& lines, const MovementOptions& options)
     return movement;
 }
 
-std::vector<Track>
-ReadTracks(const Lines& lines)
-{
-    return ReadMovement(lines, {}).tracks;
-}
-
 } // namespace ns3::hopcast

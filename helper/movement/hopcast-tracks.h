@@ -60,10 +60,8 @@ using Lines = std::vector<std::string>;
  * read. The text begins with ":LINE: ", or with ": " if no one line is at fault.
  */
 Movement ReadMovement(const Lines& lines, const MovementOptions& options);
-std::vector<Track> ReadTracks(const Lines& lines);
 
 std::vector<Track> ReadNs2Tracks(const Lines& lines);
-std::vector<Track> ReadBonnMotionTracks(const Lines& lines);
 /** A table of samples, or BonnMotion's own format, which can look like one. */
 Movement ReadRows(const Lines& lines, const MovementOptions& options);
 Movement ReadXml(const Lines& lines);

@@ -143,12 +143,6 @@ RadioHelper::SetFading(const std::string& fading)
 }
 
 void
-RadioHelper::SetRayleighFading(bool isOn)
-{
-    SetFading(isOn ? "rayleigh" : "none");
-}
-
-void
 RadioHelper::SetNakagamiM(double m)
 {
     require::That(m >= 0.5, "Nakagami's m must be at least 0.5");

@@ -63,7 +63,6 @@ class RadioHelper
      * "jakes", which is Rayleigh fading that changes gradually.
      */
     void SetFading(const std::string& fading);
-    void SetRayleighFading(bool isOn);
     /** 3 by default. The higher it is, the less the power varies; 1 is Rayleigh fading. */
     void SetNakagamiM(double m);
     /** The standard deviation of shadowing, 4 dB by default. */

@@ -131,10 +131,4 @@ IsOfdm(double rate)
     return WifiProfile::Get("g").FindRate(rate / MEGA) != nullptr;
 }
 
-bool
-AreOfOneStandard(double rate, double other)
-{
-    return GetWifiMode(rate) && GetWifiMode(other) && IsOfdm(rate) == IsOfdm(other);
-}
-
 } // namespace ns3::hopcast

@@ -43,9 +43,6 @@ std::optional<std::string> GetWifiMode(double rate);
 /** Whether it is a rate of 802.11g. */
 bool IsOfdm(double rate);
 
-/** Whether both are rates of 802.11b, or both of 802.11g. */
-bool AreOfOneStandard(double rate, double other);
-
 } // namespace ns3::hopcast
 
 #endif

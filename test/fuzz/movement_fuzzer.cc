@@ -15,7 +15,8 @@ LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t length)
 try
 {
     auto lines = hopcast::SplitLines({reinterpret_cast<const char*>(bytes), length});
-    for (const auto& track : hopcast::ReadTracks(lines.value_or(std::vector<std::string>())))
+    auto movement = hopcast::ReadMovement(lines.value_or(hopcast::Lines()), {});
+    for (const auto& track : movement.tracks)
     {
         Time earlier = TimeStep(0) - TimeStep(1);
         for (const Waypoint& waypoint : track.waypoints)
