@@ -3,7 +3,9 @@
 
 #include "hopcast-text.h"
 
+#include <algorithm>
 #include <cmath>
+#include <rapidjson/document.h>
 #include <rapidjson/prettywriter.h>
 #include <rapidjson/stringbuffer.h>
 
@@ -13,30 +15,69 @@ namespace ns3::hopcast
 namespace
 {
 
-using Writer = rapidjson::PrettyWriter<rapidjson::StringBuffer>;
+/** With this allocator a value owns its memory, and needs no document. */
+using OwningValue = rapidjson::GenericValue<rapidjson::UTF8<>, rapidjson::CrtAllocator>;
 
-void
-WriteString(Writer& writer, const std::string& text)
+rapidjson::CrtAllocator g_heap;
+
+OwningValue
+CopyString(const std::string& text)
 {
-    writer.String(text.data(), static_cast<rapidjson::SizeType>(text.size()));
+    return {text.data(), static_cast<rapidjson::SizeType>(text.size()), g_heap};
 }
+
+/** RapidJSON would write 5 as 5.0, which many readers take for another type. */
+struct Writer : rapidjson::PrettyWriter<rapidjson::StringBuffer>
+{
+    using PrettyWriter::PrettyWriter;
+
+    bool Double(double value)
+    {
+        std::string text = std::isfinite(value) ? FormatNumber(value) : "null";
+        return RawValue(text.data(), text.size(), rapidjson::kNumberType);
+    }
+};
 
 } // namespace
 
-Json::Json(bool value)
-    : m_text(value ? "true" : "false")
+struct Json::Value
 {
+    OwningValue content;
+};
+
+Json::Json()
+    : m_value(std::make_unique<Value>())
+{
+}
+
+Json::Json(bool value)
+    : Json()
+{
+    m_value->content.SetBool(value);
 }
 
 Json::Json(double value)
-    : m_text(std::isfinite(value) ? FormatNumber(value) : "null")
+    : Json()
 {
+    m_value->content.SetDouble(value);
+}
+
+Json::Json(int64_t value)
+    : Json()
+{
+    m_value->content.SetInt64(value);
+}
+
+Json::Json(uint64_t value)
+    : Json()
+{
+    m_value->content.SetUint64(value);
 }
 
 Json::Json(const std::string& text)
-    : m_kind(Kind::STRING),
-      m_text(text)
+    : Json()
 {
+    m_value->content = CopyString(text);
 }
 
 Json::Json(const char* text)
@@ -44,11 +85,28 @@ Json::Json(const char* text)
 {
 }
 
+Json::Json(const Json& other)
+    : Json()
+{
+    m_value->content.CopyFrom(other.m_value->content, g_heap);
+}
+
+Json::Json(Json&& other) noexcept = default;
+
+Json&
+Json::operator=(Json other) noexcept
+{
+    m_value.swap(other.m_value);
+    return *this;
+}
+
+Json::~Json() = default;
+
 Json
 Json::Object()
 {
     Json json;
-    json.m_kind = Kind::OBJECT;
+    json.m_value->content.SetObject();
     return json;
 }
 
@@ -56,69 +114,49 @@ Json
 Json::Array()
 {
     Json json;
-    json.m_kind = Kind::ARRAY;
+    json.m_value->content.SetArray();
     return json;
 }
 
 Json&
-Json::Add(const std::string& key, const Json& value)
+Json::Add(const std::string& key, Json value)
 {
-    m_parts.emplace_back(key, value.Write());
+    m_value->content.AddMember(CopyString(key), value.m_value->content, g_heap);
     return *this;
 }
 
 Json&
-Json::Merge(const Json& object)
+Json::Merge(Json object)
 {
-    m_parts.insert(m_parts.end(), object.m_parts.begin(), object.m_parts.end());
+    for (auto& member : object.m_value->content.GetObject())
+    {
+        m_value->content.AddMember(member.name, member.value, g_heap);
+    }
     return *this;
 }
 
 Json&
-Json::Push(const Json& value)
+Json::Push(Json value)
 {
-    return Add("", value);
+    m_value->content.PushBack(value.m_value->content, g_heap);
+    return *this;
 }
 
 // RapidJSON has no form on one line with blanks, so that is made from the one on many.
-std::string
-Json::Write() const
-{
-    if (m_kind == Kind::PLAIN)
-    {
-        return m_text;
-    }
-    rapidjson::StringBuffer buffer;
-    Writer writer(buffer);
-    writer.SetIndent(' ', 0);
-    if (m_kind == Kind::STRING)
-    {
-        WriteString(writer, m_text);
-        return buffer.GetString();
-    }
-    bool isObject = m_kind == Kind::OBJECT;
-    isObject ? writer.StartObject() : writer.StartArray();
-    for (const auto& [key, text] : m_parts)
-    {
-        if (isObject)
-        {
-            WriteString(writer, key);
-        }
-        writer.RawValue(text.data(), text.size(), rapidjson::kNullType);
-    }
-    isObject ? writer.EndObject() : writer.EndArray();
-    std::string line;
-    for (char c : std::string_view(buffer.GetString(), buffer.GetSize()))
-    {
-        line.append(c != '\n' || line.back() == ',' ? 1 : 0, c == '\n' ? ' ' : c);
-    }
-    return line;
-}
-
 std::ostream&
 operator<<(std::ostream& stream, const Json& json)
 {
-    return stream << json.Write();
+    rapidjson::StringBuffer buffer;
+    Writer writer(buffer);
+    writer.SetIndent(' ', 0);
+    json.m_value->content.Accept(writer);
+    std::string line(buffer.GetString(), buffer.GetSize());
+    for (size_t at = 0; (at = line.find(",\n", at)) != std::string::npos;)
+    {
+        line[++at] = ' ';
+    }
+    line.erase(std::remove(line.begin(), line.end(), '\n'), line.end());
+    return stream << line;
 }
 
 } // namespace ns3::hopcast

@@ -2,6 +2,8 @@
 #ifndef HOPCAST_JSON_H
 #define HOPCAST_JSON_H
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -11,21 +13,23 @@
 namespace ns3::hopcast
 {
 
-/** Builds JSON text, with keys in the order given. */
+/** A value of RapidJSON, whose headers a script thus does not need. Keys keep their order. */
 class Json
 {
   public:
     /** null */
-    Json() = default;
+    Json();
     Json(bool value);
     /** A number that is not finite becomes null. */
     Json(double value);
+    Json(int64_t value);
+    Json(uint64_t value);
     Json(const std::string& text);
     Json(const char* text);
 
     template <typename T, typename = std::enable_if_t<std::is_integral_v<T>>>
     Json(T value)
-        : m_text(std::to_string(value))
+        : Json(std::conditional_t<std::is_signed_v<T>, int64_t, uint64_t>{value})
     {
     }
 
@@ -34,6 +38,11 @@ class Json
         : Json(value ? Json(*value) : Json())
     {
     }
+
+    Json(const Json& other);
+    Json(Json&& other) noexcept;
+    Json& operator=(Json other) noexcept;
+    ~Json();
 
     static Json Object();
     static Json Array();
@@ -50,28 +59,19 @@ class Json
     }
 
     /** Adds a member to an object. */
-    Json& Add(const std::string& key, const Json& value);
+    Json& Add(const std::string& key, Json value);
     /** Adds all the members of another object. */
-    Json& Merge(const Json& object);
+    Json& Merge(Json object);
     /** Adds an element to an array. */
-    Json& Push(const Json& value);
+    Json& Push(Json value);
 
+    /** Prints it on one line. */
     friend std::ostream& operator<<(std::ostream& stream, const Json& json);
 
   private:
-    enum class Kind
-    {
-        PLAIN, //!< its text is JSON already
-        STRING,
-        ARRAY,
-        OBJECT
-    };
+    struct Value;
 
-    std::string Write() const;
-
-    Kind m_kind{Kind::PLAIN};
-    std::string m_text{"null"};
-    std::vector<std::pair<std::string, std::string>> m_parts; //!< keys, and values as JSON
+    std::unique_ptr<Value> m_value;
 };
 
 } // namespace ns3::hopcast

@@ -222,20 +222,21 @@ ParseNumber(const std::string& text)
     return isNumber && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
+// Without to_chars for reals the text is as exact, but may be longer.
 std::string
 FormatNumber(double value)
 {
-    using Limits = std::numeric_limits<double>;
-    for (int digits = Limits::digits10;; digits++)
-    {
-        std::ostringstream text;
-        text.imbue(std::locale::classic());
-        text << std::setprecision(digits) << value;
-        if (digits == Limits::max_digits10 || ParseNumber(text.str()) == value)
-        {
-            return text.str();
-        }
-    }
+#ifdef __cpp_lib_to_chars
+    bool isModerate = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
+    auto format = isModerate ? std::chars_format::fixed : std::chars_format::scientific;
+    char text[sizeof "-1.2345678901234567e-308"];
+    return {text, std::to_chars(std::begin(text), std::end(text), value, format).ptr};
+#else
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text << std::setprecision(std::numeric_limits<double>::max_digits10) << value;
+    return text.str();
+#endif
 }
 
 } // namespace ns3::hopcast

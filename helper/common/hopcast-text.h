@@ -31,7 +31,7 @@ bool IsDigits(std::string_view text);
 /** The finite decimal number that is the whole of the text, if it is one. */
 std::optional<double> ParseNumber(const std::string& text);
 
-/** The shortest text, from 15 digits on, that reads back as the same number. */
+/** The fewest digits that read back as the same number, with an exponent only if it is extreme. */
 std::string FormatNumber(double value);
 
 /** The parts in a row, as a stream would print them. */

@@ -3,6 +3,7 @@
 #define HOPCAST_JOURNAL_H
 
 #include "ns3/hopcast-json.h"
+#include "ns3/simulator.h"
 
 #include <ostream>
 
@@ -16,7 +17,11 @@ class Journal
     static constexpr int FORMAT = 1;
 
     /** The stream must outlive the run. */
-    void Open(std::ostream& stream);
+    void Open(std::ostream& stream)
+    {
+        m_stream = &stream;
+        Note("format", FORMAT);
+    }
 
     bool IsOpen() const
     {
@@ -29,13 +34,14 @@ class Journal
     {
         if (IsOpen())
         {
-            Write(kind, {Json(details)...});
+            Json event = Json::Array();
+            event.Push(kind).Push(Simulator::Now().GetSeconds());
+            (event.Push(details), ...);
+            *m_stream << event << '\n';
         }
     }
 
   private:
-    void Write(const char* kind, std::initializer_list<Json> details) const;
-
     std::ostream* m_stream{nullptr};
 };
 
