@@ -197,14 +197,14 @@ Scenario::StartTrace()
         throw std::invalid_argument("--trace=" + m_options.Text("trace") +
                                     ": it cannot be written");
     }
-    const Journal& journal = m_measurement->StartJournal(m_trace);
-    ScheduleCall(Time(), [this, &journal] { TraceState(journal); });
+    const TraceWriter& writer = m_measurement->StartJournal(m_trace);
+    ScheduleCall(Time(), [this, &writer] { TraceState(writer); });
 }
 
 void
-Scenario::TraceState(const Journal& journal)
+Scenario::TraceState(const TraceWriter& writer)
 {
-    journal.Note("state", TakeState(m_nodes, m_groups, *m_measurement));
+    writer.Note("state", TakeState(m_nodes, m_groups, *m_measurement));
     if (!m_trace)
     {
         Simulator::Stop(); // for CompleteTrace to report
@@ -213,7 +213,7 @@ Scenario::TraceState(const Journal& journal)
     Time next = std::min(Seconds(m_options.Number("traceStep")), m_end - TimeStep(1) - Now());
     if (next.IsStrictlyPositive())
     {
-        ScheduleCall(next, [this, &journal] { TraceState(journal); });
+        ScheduleCall(next, [this, &writer] { TraceState(writer); });
     }
 }
 

@@ -42,7 +42,7 @@ class Scenario
     Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices);
     void ScheduleSnapshots();
     void StartTrace();
-    void TraceState(const Journal& journal);
+    void TraceState(const TraceWriter& writer);
     void CompleteTrace();
 
     Options& m_options;

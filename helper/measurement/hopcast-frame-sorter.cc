@@ -243,15 +243,15 @@ FrameSorter::CountControl(const Transmission& sent)
     m_run.transmissions.NoteMessage(kind, sent.bytes, [&] {
         return type ? *type : m_lastForeignName;
     });
-    if (m_run.journal.IsOpen())
+    if (m_run.trace.IsOpen())
     {
         std::optional<uint16_t> port = message.GetUdpPort();
-        m_run.journal.Note("control",
-                           m_index,
-                           m_run.nodes.Find(sent.receiver),
-                           type   ? *type
-                           : port ? Compose("UDP port ", *port)
-                                  : BlindSpots::GetKind(message.GetProtocol()));
+        m_run.trace.Note("control",
+                         m_index,
+                         m_run.nodes.Find(sent.receiver),
+                         type   ? *type
+                         : port ? Compose("UDP port ", *port)
+                                : BlindSpots::GetKind(message.GetProtocol()));
     }
     if (Now() >= m_run.window.start)
     {

@@ -30,9 +30,9 @@ struct MeasuredRun
     NodeDirectory nodes;
     TopologyOracle oracle;
     RangeCheck rangeCheck{oracle};
-    Journal journal;
+    TraceWriter trace;
     RepairTimer repairs;
-    PacketTracker packets{window, nodes, oracle, repairs, journal};
+    PacketTracker packets{window, nodes, oracle, repairs, trace};
     TcpStreams streams;
     PortWatch ports{nodes};
     SetUpTime setUp{window};

@@ -167,14 +167,14 @@ Measurement::GetTree(Ipv4Address source, Ipv4Address group) const
 const Journal&
 Measurement::StartJournal(std::ostream& stream)
 {
-    m_parts->run.journal.Open(stream);
-    return m_parts->run.journal;
+    m_parts->run.trace.Open(stream);
+    return m_parts->run.trace;
 }
 
 void
 Measurement::CompleteJournal() const
 {
-    m_parts->run.packets.CompleteJournal();
+    m_parts->run.packets.CompleteTrace();
 }
 
 const TopologyOracle&

@@ -3,15 +3,18 @@
 #define HOPCAST_MEASUREMENT_H
 
 #include "ns3/application-container.h"
-#include "ns3/hopcast-journal.h"
 #include "ns3/hopcast-oracle.h"
 #include "ns3/hopcast-results.h"
+#include "ns3/hopcast-trace-writer.h"
 #include "ns3/ipv4-address.h"
 
 #include <set>
 
 namespace ns3::hopcast
 {
+
+/** What writes a run's trace. Its ``Note(kind, details...)`` adds an event. */
+using Journal = TraceWriter;
 
 /**
  * Measures any routing protocol the same way: at the applications and at the radios.

@@ -90,9 +90,9 @@ PacketRecord::GetTrail() const
 }
 
 void
-PacketRecord::WriteTo(const Journal& journal, uint64_t uid) const
+PacketRecord::WriteTo(const TraceWriter& trace, uint64_t uid) const
 {
-    if (!journal.IsOpen())
+    if (!trace.IsOpen())
     {
         return;
     }
@@ -111,7 +111,7 @@ PacketRecord::WriteTo(const Journal& journal, uint64_t uid) const
                        .Push(receiver.lastStep)
                        .Push(receiver.isServed ? Json() : Json(FindCause(receiver))));
     }
-    journal
+    trace
         .Note("packet", uid, sent.GetSeconds(), group ? Json(Compose(*group)) : Json(), way, fates);
 }
 

@@ -2,9 +2,9 @@
 #ifndef HOPCAST_PACKET_RECORD_H
 #define HOPCAST_PACKET_RECORD_H
 
-#include "ns3/hopcast-journal.h"
 #include "ns3/hopcast-oracle.h"
 #include "ns3/hopcast-results.h"
+#include "ns3/hopcast-trace-writer.h"
 #include "ns3/ipv4-address.h"
 #include "ns3/nstime.h"
 
@@ -68,7 +68,7 @@ struct PacketRecord
     void CountLosses(Results& results) const;
 
     Trail GetTrail() const;
-    void WriteTo(const Journal& journal, uint64_t uid) const;
+    void WriteTo(const TraceWriter& trace, uint64_t uid) const;
 };
 
 } // namespace ns3::hopcast

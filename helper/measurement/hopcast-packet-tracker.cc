@@ -23,17 +23,17 @@ PacketTracker::PacketTracker(const Window& window,
                              const NodeDirectory& nodes,
                              const TopologyOracle& oracle,
                              RepairTimer& repairs,
-                             const Journal& journal)
+                             const TraceWriter& trace)
     : m_window(window),
       m_nodes(nodes),
       m_oracle(oracle),
       m_repairs(repairs),
-      m_journal(journal),
+      m_trace(trace),
       m_counts(window),
       m_flows(oracle),
       m_store([this](uint64_t uid, const PacketRecord& record) {
           m_counts.NoteClosed(record);
-          record.WriteTo(m_journal, uid);
+          record.WriteTo(m_trace, uid);
       })
 {
 }
@@ -149,7 +149,7 @@ PacketTracker::NoteDropped(uint64_t uid, uint32_t node, const char* reason)
     {
         m_flows.NoteDropped(*record);
     }
-    m_journal.Note("drop", uid, node, reason);
+    m_trace.Note("drop", uid, node, reason);
 }
 
 bool
@@ -300,11 +300,11 @@ PacketTracker::GetTrails() const
 }
 
 void
-PacketTracker::CompleteJournal() const
+PacketTracker::CompleteTrace() const
 {
     for (const auto& [uid, record] : m_store.GetRecords())
     {
-        record.WriteTo(m_journal, uid);
+        record.WriteTo(m_trace, uid);
     }
 }
 

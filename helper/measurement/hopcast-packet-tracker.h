@@ -30,7 +30,7 @@ class PacketTracker
                   const NodeDirectory& nodes,
                   const TopologyOracle& oracle,
                   RepairTimer& repairs,
-                  const Journal& journal);
+                  const TraceWriter& trace);
 
     /** @return its record; null if it is sent outside the window */
     const PacketRecord* NoteSent(const Offer& offer);
@@ -66,8 +66,8 @@ class PacketTracker
     void ForgetUnknown(Results& results) const;
     /** Of each flow and group's source, the latest packet that has had time to arrive. */
     std::vector<Trail> GetTrails() const;
-    /** Writes the packets that it still follows. The older ones are in the journal already. */
-    void CompleteJournal() const;
+    /** Writes the packets that it still follows. The older ones are in the trace already. */
+    void CompleteTrace() const;
 
   private:
     void FindShortestHops(PacketRecord& record);
@@ -77,7 +77,7 @@ class PacketTracker
     const NodeDirectory& m_nodes;
     const TopologyOracle& m_oracle;
     RepairTimer& m_repairs;
-    const Journal& m_journal;
+    const TraceWriter& m_trace;
     DeliveryCounts m_counts;
     FlowTable m_flows;
     PacketStore m_store;

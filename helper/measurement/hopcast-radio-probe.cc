@@ -158,7 +158,7 @@ RadioProbe::NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_
     bool isWeak = hasNoLink && m_run.oracle.GetRule().Fades() &&
                   m_run.oracle.IsLinked(*other, *other) && m_run.oracle.IsLinked(m_index, m_index);
     record->failureCause = isWeak ? losses::WEAK_LINK : hasNoLink ? losses::BROKEN_LINK : nullptr;
-    m_run.journal.Note("failure", packet->GetUid(), m_index, other, hasNoLink);
+    m_run.trace.Note("failure", packet->GetUid(), m_index, other, hasNoLink);
 }
 
 void

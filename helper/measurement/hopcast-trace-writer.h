@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#ifndef HOPCAST_JOURNAL_H
-#define HOPCAST_JOURNAL_H
+#ifndef HOPCAST_TRACE_WRITER_H
+#define HOPCAST_TRACE_WRITER_H
 
 #include "ns3/hopcast-json.h"
 #include "ns3/simulator.h"
@@ -11,7 +11,7 @@ namespace ns3::hopcast
 {
 
 /** The events of a run, each as a line of JSON. The manual lists them, under "The trace". */
-class Journal
+class TraceWriter
 {
   public:
     static constexpr int FORMAT = 1;
@@ -28,7 +28,7 @@ class Journal
         return m_stream != nullptr;
     }
 
-    /** Writes the kind, the time and the details as an array, if the journal is open. */
+    /** Writes the kind, the time and the details as an array, if the trace is open. */
     template <typename... Details>
     void Note(const char* kind, const Details&... details) const
     {
