@@ -8,6 +8,11 @@
 #define HC_POSITION_UNIT_M 0.01
 #define HC_TURN 6.283185307179586 /* radians */
 
+typedef struct hc_placed {
+    hc_addr address;
+    hc_vector position; /* the origin, in a protocol without coordinates */
+} hc_placed;
+
 /* How many coordinates of a position a message carries. */
 typedef enum hc_dimensions {
     HC_UNPLACED = 0,

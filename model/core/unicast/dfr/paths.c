@@ -16,7 +16,7 @@ static double link_length(const hc_fsr *fsr, hc_addr relay, hc_addr beyond)
     return INFINITY;
 }
 
-hc_addr hc_min_max_next_hop(hc_fsr *fsr, const hc_fsr_route *route)
+hc_addr hc_min_max_next_hop(hc_fsr *fsr, const hc_shortest_route *route)
 {
     if (route->hop_count == 1)
         return route->next_hop;
@@ -35,12 +35,12 @@ hc_addr hc_min_max_next_hop(hc_fsr *fsr, const hc_fsr_route *route)
 }
 
 /* Of the nodes within so many hops of here and a radius of `start`, the farthest that way. */
-static const hc_fsr_route *most_forward(hc_fsr *fsr, uint32_t hop_count, hc_vector start,
-                                        double radius_m, hc_vector direction)
+static const hc_shortest_route *most_forward(hc_fsr *fsr, uint32_t hop_count, hc_vector start,
+                                             double radius_m, hc_vector direction)
 {
-    const hc_fsr_route *best = NULL;
+    const hc_shortest_route *best = NULL;
     double farthest = 0;
-    for (const hc_fsr_route *r = hc_fsr_nearest_route(fsr); r && r->hop_count <= hop_count;
+    for (const hc_shortest_route *r = hc_fsr_nearest_route(fsr); r && r->hop_count <= hop_count;
          r = r->farther) {
         double progress = hc_progress(start, r->destination.position, direction);
         if (progress > farthest && hc_distance(start, r->destination.position) <= radius_m) {
@@ -51,19 +51,20 @@ static const hc_fsr_route *most_forward(hc_fsr *fsr, uint32_t hop_count, hc_vect
     return best;
 }
 
-const hc_fsr_route *hc_most_forward_neighbour(hc_fsr *fsr, hc_vector direction)
+const hc_shortest_route *hc_most_forward_neighbour(hc_fsr *fsr, hc_vector direction)
 {
     return most_forward(fsr, 1, hc_fsr_position(fsr), INFINITY, direction);
 }
 
 /* Each reference point puts up one, and of those the most forward from here is taken. */
-const hc_fsr_route *hc_virtual_destination(hc_fsr *fsr, const hc_bearing *bearing, double range_m)
+const hc_shortest_route *hc_virtual_destination(hc_fsr *fsr, const hc_bearing *bearing,
+                                                double range_m)
 {
-    const hc_fsr_route *best = NULL;
+    const hc_shortest_route *best = NULL;
     for (size_t i = 0; i < bearing->count; i++) {
         const hc_predecessor *predecessor = &bearing->predecessors[i];
-        const hc_fsr_route *r = most_forward(fsr, 2, predecessor->reference.position, range_m,
-                                             hc_heading_direction(predecessor->onwards));
+        const hc_shortest_route *r = most_forward(fsr, 2, predecessor->reference.position, range_m,
+                                                  hc_heading_direction(predecessor->onwards));
         if (r && (!best || hc_progress(best->destination.position, r->destination.position,
                                        bearing->direction) > 0))
             best = r;

@@ -7,12 +7,13 @@
 #include "unicast/fsr/state.h"
 
 /* The first hop of the path whose longer link is shortest, among those to the route's second. */
-hc_addr hc_min_max_next_hop(hc_fsr *fsr, const hc_fsr_route *route);
+hc_addr hc_min_max_next_hop(hc_fsr *fsr, const hc_shortest_route *route);
 
 /* The route to the neighbour that is farthest in this direction. NULL if none lies that way. */
-const hc_fsr_route *hc_most_forward_neighbour(hc_fsr *fsr, hc_vector direction);
+const hc_shortest_route *hc_most_forward_neighbour(hc_fsr *fsr, hc_vector direction);
 
 /* The route to the node that a lost predecessor would have sent to. NULL if there is none. */
-const hc_fsr_route *hc_virtual_destination(hc_fsr *fsr, const hc_bearing *bearing, double range_m);
+const hc_shortest_route *hc_virtual_destination(hc_fsr *fsr, const hc_bearing *bearing,
+                                                double range_m);
 
 #endif

@@ -59,7 +59,7 @@ static hc_vector direction_to(void *state, hc_addr subnet)
     return cached ? cached->bearing.direction : (hc_vector){0};
 }
 
-static hc_addr first_hop(router *self, const hc_fsr_route *route)
+static hc_addr first_hop(router *self, const hc_shortest_route *route)
 {
     return self->uses_min_max ? hc_min_max_next_hop(&self->lanmar.fsr, route) : route->next_hop;
 }
@@ -71,16 +71,16 @@ static hc_addr towards_landmark(router *self, hc_addr destination)
     hc_addr predecessor = hc_landmarks_next_hop(lanmar, destination);
     if (predecessor == HC_NO_ADDRESS || !self->looks_ahead)
         return predecessor;
-    const hc_fsr_route *beyond =
+    const hc_shortest_route *beyond =
         hc_fsr_find_route(&lanmar->fsr, hc_landmarks_find(lanmar, destination)->second_hop);
     return beyond ? hc_min_max_next_hop(&lanmar->fsr, beyond) : predecessor;
 }
 
 /* A landmark within the scope is its own virtual destination (DFR IV.B). */
-static const hc_fsr_route *choose_target(router *self, const hc_bearing *bearing)
+static const hc_shortest_route *choose_target(router *self, const hc_bearing *bearing)
 {
     hc_fsr *fsr = &self->lanmar.fsr;
-    const hc_fsr_route *target = NULL;
+    const hc_shortest_route *target = NULL;
     if (self->uses_virtual_destination) {
         target = hc_fsr_find_route(fsr, bearing->landmark);
         target = target ? target : hc_virtual_destination(fsr, bearing, self->range_m);
@@ -95,7 +95,7 @@ static hc_addr by_direction(router *self, hc_addr destination)
     const cached_bearing *cached =
         hc_table_find(&self->directions, HC_KEY1(hc_lanmar_subnet(lanmar, destination)));
     bool has_arrived = landmark && landmark->advert.address == lanmar->fsr.node->address;
-    const hc_fsr_route *target =
+    const hc_shortest_route *target =
         cached && !has_arrived ? choose_target(self, &cached->bearing) : NULL;
     if (!target)
         return HC_NO_ADDRESS;
@@ -107,7 +107,7 @@ static hc_addr by_direction(router *self, hc_addr destination)
 static hc_addr find_next_hop(void *state, const hc_packet *packet)
 {
     router *self = state;
-    const hc_fsr_route *local = hc_fsr_find_route(&self->lanmar.fsr, packet->destination);
+    const hc_shortest_route *local = hc_fsr_find_route(&self->lanmar.fsr, packet->destination);
     if (local)
         return first_hop(self, local);
     hc_addr next_hop = hc_drifters_next_hop(&self->lanmar, packet->destination);

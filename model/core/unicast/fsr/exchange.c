@@ -118,7 +118,7 @@ static void send_update(void *context)
     hc_writer message = HC_WRITER(bytes);
     begin_with_own_state(fsr, &message);
     fsr->round++;
-    for (const hc_fsr_route *r = relays(fsr) ? hc_fsr_nearest_route(fsr) : NULL; r;
+    for (const hc_shortest_route *r = relays(fsr) ? hc_fsr_nearest_route(fsr) : NULL; r;
          r = r->farther) {
         hc_fsr_record *record = hc_table_find(&fsr->records, r->entry.key);
         if (record)
@@ -231,7 +231,8 @@ static void age_record(void *owner, void *entry)
 {
     hc_fsr *fsr = owner;
     hc_fsr_record *record = entry;
-    const hc_fsr_route *route = relays(fsr) ? hc_fsr_find_route(fsr, record->entry.key.a) : NULL;
+    const hc_shortest_route *route =
+        relays(fsr) ? hc_fsr_find_route(fsr, record->entry.key.a) : NULL;
     record->hop_count = route ? route->hop_count : record->hop_count;
     uint32_t outermost = fsr->config.scope_count * fsr->config.radius;
     hc_time end =
@@ -253,7 +254,6 @@ void hc_fsr_start(hc_fsr *fsr, hc_proactive *proactive)
 {
     static const hc_table_type neighbours = {sizeof(hc_fsr_neighbour), lose_neighbour, NULL};
     static const hc_table_type records = {sizeof(hc_fsr_record), age_record, release_record};
-    static const hc_table_type routes = {.entry_size = sizeof(hc_fsr_route)};
     hc_node *node = proactive->node;
     uint32_t limit = proactive->config.table_limit;
     fsr->node = node;
@@ -261,7 +261,7 @@ void hc_fsr_start(hc_fsr *fsr, hc_proactive *proactive)
     hc_table_init(&fsr->neighbours, node, &neighbours, fsr,
                   limit < HC_MAX_LISTED ? limit : HC_MAX_LISTED);
     hc_table_init(&fsr->records, node, &records, fsr, limit);
-    hc_table_init(&fsr->routes, node, &routes, fsr, limit);
+    hc_shortest_start(&fsr->routes, node, limit);
     fsr->sequence = hc_node_first_sequence(node);
     fsr->round = hc_node_first_sequence(node); /* or all would send their outer scopes at once */
     hc_timer_init(&fsr->next_update, &node->timers, send_update, fsr);
@@ -273,5 +273,5 @@ void hc_fsr_stop(hc_fsr *fsr)
     hc_timer_cancel(&fsr->next_update);
     hc_table_clear(&fsr->neighbours);
     hc_table_clear(&fsr->records);
-    hc_table_clear(&fsr->routes);
+    hc_shortest_stop(&fsr->routes);
 }

@@ -13,11 +13,6 @@
 /* Room for a message with the longest link state. */
 #define HC_LINK_STATES_MAX 2600
 
-typedef struct hc_placed {
-    hc_addr address;
-    hc_vector position; /* the origin, in a protocol without coordinates */
-} hc_placed;
-
 /* A node and its neighbours. */
 typedef struct hc_link_state {
     hc_placed origin;

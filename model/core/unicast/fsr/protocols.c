@@ -11,7 +11,8 @@ typedef struct router {
 
 static hc_addr find_next_hop(void *state, const hc_packet *packet)
 {
-    const hc_fsr_route *route = hc_fsr_find_route(&((router *)state)->fsr, packet->destination);
+    const hc_shortest_route *route =
+        hc_fsr_find_route(&((router *)state)->fsr, packet->destination);
     return route ? route->next_hop : HC_NO_ADDRESS;
 }
 

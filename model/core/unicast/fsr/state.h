@@ -4,6 +4,7 @@
 #define HC_FSR_STATE_H
 
 #include "mechanisms/table-driven/proactive.h"
+#include "mechanisms/table-driven/shortest.h"
 #include "unicast/fsr/messages.h"
 
 typedef struct hc_fsr_config {
@@ -32,24 +33,14 @@ typedef struct hc_fsr_record {
     bool needs_sending;
 } hc_fsr_record;
 
-typedef struct hc_fsr_route {
-    hc_entry entry;
-    hc_placed destination;
-    hc_addr next_hop;
-    hc_addr second_hop; /* HC_NO_ADDRESS for a neighbour */
-    uint32_t hop_count;
-    bool is_current;
-    struct hc_fsr_route *farther; /* the next one in the order of the search */
-} hc_fsr_route;
-
 typedef struct hc_fsr {
     hc_fsr_config config;
     hc_node *node;
     hc_proactive *proactive;
     /* Optional, and given the protocol's state. */
     void (*on_neighbour_lost)(void *state, hc_addr neighbour);
-    hc_table neighbours, records, routes; /* each by address */
-    hc_fsr_route *nearest;
+    hc_table neighbours, records; /* each by address */
+    hc_shortest routes;
     bool routes_are_stale;
     hc_timer next_update;
     uint32_t sequence;

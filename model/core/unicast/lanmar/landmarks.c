@@ -75,7 +75,7 @@ static uint8_t weigh(hc_lanmar *lanmar)
 {
     hc_addr subnet = hc_lanmar_subnet(lanmar, lanmar->fsr.node->address);
     uint8_t weight = 1;
-    for (const hc_fsr_route *r = hc_fsr_nearest_route(&lanmar->fsr); r; r = r->farther)
+    for (const hc_shortest_route *r = hc_fsr_nearest_route(&lanmar->fsr); r; r = r->farther)
         if (hc_lanmar_subnet(lanmar, r->destination.address) == subnet && weight < UINT8_MAX)
             weight++;
     return weight;

@@ -146,7 +146,7 @@ void hc_lanmar_visit_routes(const void *state, hc_route_visitor *visit, void *co
 static hc_addr find_next_hop(void *state, const hc_packet *packet)
 {
     hc_lanmar *lanmar = state;
-    const hc_fsr_route *local = hc_fsr_find_route(&lanmar->fsr, packet->destination);
+    const hc_shortest_route *local = hc_fsr_find_route(&lanmar->fsr, packet->destination);
     hc_addr next_hop = local ? local->next_hop : hc_drifters_next_hop(lanmar, packet->destination);
     return next_hop != HC_NO_ADDRESS ? next_hop
                                      : hc_landmarks_next_hop(lanmar, packet->destination);

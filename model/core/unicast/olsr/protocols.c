@@ -61,7 +61,7 @@ static void stop(void *state)
 {
     hc_olsr *olsr = state;
     hc_olsr_sending_stop(olsr);
-    hc_table_clear(&olsr->routes);
+    hc_shortest_stop(&olsr->routes);
     hc_table_clear(&olsr->topology);
     hc_table_clear(&olsr->duplicates);
     hc_table_clear(&olsr->standings);

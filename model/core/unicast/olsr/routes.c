@@ -1,13 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/routes.h"
 
-typedef struct route {
-    hc_entry entry;
-    hc_addr next_hop;
-    uint32_t hop_count; /* 0 until the search has reached it */
-    struct route *farther;
-} route;
-
 static void forget(void *owner, void *entry)
 {
     hc_olsr *olsr = owner;
@@ -41,67 +34,46 @@ void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
     }
 }
 
-/* Appends a route at `end`, unless there is one already. Returns the new end of the list. */
-static route **reach(hc_olsr *olsr, route **end, hc_addr address, const route *over)
+static void reach(hc_olsr *olsr, hc_addr address, const hc_shortest_route *over)
 {
-    route *r = hc_table_find(&olsr->routes, HC_KEY1(address));
-    if (!r && address != olsr->node->address && hc_is_node_address(address)) {
-        r = hc_table_put(&olsr->routes, HC_KEY1(address), HC_NEVER);
-        olsr->routes_are_stale |= !r; /* there may be room at the next search */
-    }
-    if (!r || r->hop_count > 0)
-        return end;
-    r->next_hop = over ? over->next_hop : address;
-    r->hop_count = over ? over->hop_count + 1 : 1;
-    r->farther = NULL;
-    *end = r;
-    return &r->farther;
-}
-
-/* The second hop comes from HELLOs, and the further ones from TC messages. */
-static route **reach_beyond(hc_olsr *olsr, route **end, const route *over)
-{
-    if (over->hop_count == 1) {
-        const hc_neighbour *n = hc_table_find(&olsr->hood.table, over->entry.key);
-        for (size_t i = 0; n->peer.priority != HC_PRIORITY_NEVER && i < n->link_count; i++)
-            end = reach(olsr, end, n->links[i].address, over);
-        return end;
-    }
-    const hc_olsr_advertisement *told = hc_table_find(&olsr->topology, over->entry.key);
-    for (size_t i = 0; told && i < told->count; i++)
-        end = reach(olsr, end, told->addresses[i], over);
-    return end;
+    hc_shortest_reach(&olsr->routes, (hc_placed){.address = address}, over);
 }
 
 /* The most willing come first, so that of equal routes theirs are taken (10). */
-static route **reach_neighbours(hc_olsr *olsr, route **end)
+static void reach_neighbours(hc_olsr *olsr)
 {
     for (int priority = UINT8_MAX, lower; priority >= 0; priority = lower) {
         lower = -1;
         for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
             if (n->peer.priority == priority)
-                end = reach(olsr, end, n->peer.address, NULL);
+                reach(olsr, n->peer.address, NULL);
             else if (n->peer.priority < priority && n->peer.priority > lower)
                 lower = n->peer.priority;
         }
     }
-    return end;
+}
+
+/* The second hop comes from HELLOs, and the further ones from TC messages. */
+static void follow_links(void *owner, const hc_shortest_route *over)
+{
+    hc_olsr *olsr = owner;
+    if (!over) {
+        reach_neighbours(olsr);
+    } else if (over->hop_count == 1) {
+        const hc_neighbour *n = hc_table_find(&olsr->hood.table, over->entry.key);
+        for (size_t i = 0; n->peer.priority != HC_PRIORITY_NEVER && i < n->link_count; i++)
+            reach(olsr, n->links[i].address, over);
+    } else {
+        const hc_olsr_advertisement *told = hc_table_find(&olsr->topology, over->entry.key);
+        for (size_t i = 0; told && i < told->count; i++)
+            reach(olsr, told->addresses[i], over);
+    }
 }
 
 static void search(hc_olsr *olsr)
 {
-    route *nearest = NULL, **end = &nearest;
-    olsr->routes_are_stale = false;
-    for (route *r = hc_table_first(&olsr->routes); r; r = hc_entry_next(r))
-        r->hop_count = 0;
-    end = reach_neighbours(olsr, end);
-    for (const route *over = nearest; over; over = over->farther)
-        end = reach_beyond(olsr, end, over);
-    for (route *r = hc_table_first(&olsr->routes), *next; r; r = next) {
-        next = hc_entry_next(r);
-        if (r->hop_count == 0)
-            hc_entry_remove(r);
-    }
+    hc_shortest_search(&olsr->routes, follow_links, olsr);
+    olsr->routes_are_stale = olsr->routes.lacks_room; /* there may be room at the next search */
 }
 
 /* A symmetric link that expires has no timer, and shows only in the node's degree. */
@@ -125,7 +97,7 @@ hc_addr hc_olsr_next_hop(void *state, hc_addr destination)
 {
     hc_olsr *olsr = state;
     refresh(olsr);
-    const route *r = hc_table_find(&olsr->routes, HC_KEY1(destination));
+    const hc_shortest_route *r = hc_shortest_find(&olsr->routes, destination);
     return r ? r->next_hop : HC_NO_ADDRESS;
 }
 
@@ -134,7 +106,8 @@ void hc_olsr_visit_routes(const void *state, hc_route_visitor *visit, void *cont
 {
     hc_olsr *olsr = (hc_olsr *)state;
     refresh(olsr);
-    for (const route *r = hc_table_first(&olsr->routes); r; r = hc_entry_next(r)) {
+    for (const hc_shortest_route *r = hc_table_first(&olsr->routes.table); r;
+         r = hc_entry_next(r)) {
         const hc_neighbour *n = hc_table_find(&olsr->hood.table, HC_KEY1(r->next_hop));
         visit(context, &(hc_route){.destination = r->entry.key.a,
                                    .next_hop = r->next_hop,
@@ -146,8 +119,7 @@ void hc_olsr_visit_routes(const void *state, hc_route_visitor *visit, void *cont
 void hc_olsr_routes_start(hc_olsr *olsr)
 {
     static const hc_table_type advertisements = {sizeof(hc_olsr_advertisement), NULL, forget};
-    static const hc_table_type routes = {.entry_size = sizeof(route)};
     uint32_t limit = olsr->proactive.config.table_limit;
     hc_table_init(&olsr->topology, olsr->node, &advertisements, olsr, limit);
-    hc_table_init(&olsr->routes, olsr->node, &routes, olsr, limit);
+    hc_shortest_start(&olsr->routes, olsr->node, limit);
 }

@@ -5,6 +5,7 @@
 
 #include "mechanisms/nhdp/neighbourhood.h"
 #include "mechanisms/table-driven/proactive.h"
+#include "mechanisms/table-driven/shortest.h"
 #include "unicast/olsr/messages.h"
 
 typedef struct hc_olsr_config {
@@ -33,7 +34,7 @@ typedef struct hc_olsr {
     hc_table duplicates; /* by originator and sequence number */
     hc_table topology;   /* by originator */
 
-    hc_table routes; /* by destination */
+    hc_shortest routes;
     bool routes_are_stale;
     size_t degree;           /* when they were worked out */
     hc_time degree_holds_to; /* no symmetric link expires before */
