@@ -70,19 +70,24 @@ void hc_waiting_release(hc_waiting *waiting, hc_addr destination)
         release_or_retry(waiting, search);
 }
 
+void hc_waiting_hold(hc_waiting *waiting, const hc_packet *packet)
+{
+    hc_search *search = hc_waiting_find(waiting, packet->destination);
+    if (!search)
+        search = hc_waiting_begin(waiting, packet->destination);
+    if (search)
+        hc_send_buffer_push(&search->buffer, packet);
+    else
+        hc_node_drop(waiting->table.node, packet, HC_DROP_BUFFER_FULL);
+}
+
 void hc_waiting_send(hc_waiting *waiting, const hc_packet *packet)
 {
-    hc_node *node = waiting->table.node;
     hc_addr next_hop = waiting->method->use(waiting->owner, packet->destination);
     hc_search *search = hc_waiting_find(waiting, packet->destination);
     hc_packet oldest;
     if (next_hop == HC_NO_ADDRESS) {
-        if (!search)
-            search = hc_waiting_begin(waiting, packet->destination);
-        if (search)
-            hc_send_buffer_push(&search->buffer, packet);
-        else
-            hc_node_drop(node, packet, HC_DROP_BUFFER_FULL);
+        hc_waiting_hold(waiting, packet);
     } else if (search && hc_send_buffer_pop(&search->buffer, &oldest)) {
         /* One in, one out: order is kept, and the backlog shrinks at any sending rate. */
         relay(waiting, &oldest, next_hop);
@@ -90,6 +95,11 @@ void hc_waiting_send(hc_waiting *waiting, const hc_packet *packet)
     } else {
         relay(waiting, packet, next_hop);
     }
+}
+
+static void ask_again(void *owner, void *entry)
+{
+    ask(owner, entry, false);
 }
 
 static void abandon(void *owner, void *entry)
@@ -101,10 +111,11 @@ static void abandon(void *owner, void *entry)
 void hc_waiting_start(hc_waiting *waiting, hc_node *node, uint32_t limit,
                       const hc_search_method *method, void *owner)
 {
-    static const hc_table_type type = {sizeof(hc_search), release_or_retry, abandon};
+    static const hc_table_type releasing = {sizeof(hc_search), release_or_retry, abandon};
+    static const hc_table_type asking = {sizeof(hc_search), ask_again, abandon};
     waiting->method = method;
     waiting->owner = owner;
-    hc_table_init(&waiting->table, node, &type, waiting, limit);
+    hc_table_init(&waiting->table, node, method->use ? &releasing : &asking, waiting, limit);
 }
 
 void hc_waiting_stop(hc_waiting *waiting)

@@ -16,10 +16,14 @@ typedef struct hc_search {
     hc_time timeout;
     hc_ring ring;
     uint32_t former_hop_count; /* of a route that a relay is repairing; otherwise 0 */
+    bool is_join;              /* it looks for a tree to join, with or without packets */
 } hc_search;
 
 typedef struct hc_search_method {
-    /* The next hop, or HC_NO_ADDRESS. The route counts as used. */
+    /*
+     * The next hop, or HC_NO_ADDRESS. The route counts as used. NULL for a protocol that chooses
+     * among replies: it is asked at the end of each wait, and empties and removes its searches.
+     */
     hc_addr (*use)(void *owner, hc_addr destination);
     /* Sends a request and calls hc_search_wait, or gives up by returning false. */
     bool (*ask)(void *owner, hc_search *search, bool is_first);
@@ -52,6 +56,8 @@ static inline hc_search *hc_waiting_find(const hc_waiting *waiting, hc_addr dest
 hc_search *hc_waiting_put(hc_waiting *waiting, hc_addr destination);
 /* Starts a search, or starts over one that was releasing its packets. NULL if that fails. */
 hc_search *hc_waiting_begin(hc_waiting *waiting, hc_addr destination);
+/* Keeps a packet, and starts a search unless there is one. */
+void hc_waiting_hold(hc_waiting *waiting, const hc_packet *packet);
 /* Passes a packet on, now or when there is a route. */
 void hc_waiting_send(hc_waiting *waiting, const hc_packet *packet);
 /* There may now be a route. */

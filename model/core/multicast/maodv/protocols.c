@@ -51,8 +51,9 @@ static void start(void *state, hc_node *node)
 static void stop(void *state)
 {
     hc_maodv *maodv = state;
-    hc_table *tables[] = {&maodv->searches, &maodv->seen,    &maodv->ways,
-                          &maodv->offers,   &maodv->leaders, &maodv->routes};
+    hc_table *tables[] = {&maodv->seen, &maodv->ways, &maodv->offers, &maodv->leaders,
+                          &maodv->routes};
+    hc_waiting_stop(&maodv->searches);
     for (size_t i = 0; i < HC_COUNT_OF(tables); i++)
         hc_table_clear(tables[i]);
     hc_maodv_hellos_stop(maodv);
@@ -146,7 +147,7 @@ static const hc_param_group groups[] = {
     HC_PARAM_GROUP(hc_maodv_params, offsetof(hc_maodv, config)),
     HC_PARAM_GROUP(hc_maodv_hello_params, offsetof(hc_maodv, config)),
     HC_PARAM_GROUP(hc_forest_params, offsetof(hc_maodv, forest.config)),
-    HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_maodv, buffer_config)),
+    HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_maodv, searches.buffer_config)),
     HC_PARAM_GROUP(hc_multicast_params, offsetof(hc_maodv, multicast.config)),
     {0},
 };

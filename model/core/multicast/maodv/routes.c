@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/maodv/routes.h"
 
-#include "multicast/maodv/search.h"
-
 #define TOWARDS_THE_TREE 1
 
 void hc_maodv_activate_route(hc_maodv *maodv, hc_addr from, hc_addr origin, hc_addr group)
@@ -92,7 +90,7 @@ void hc_maodv_originate(void *state, const hc_packet *packet)
     hc_maodv *maodv = state;
     hc_multicast_loop_back(&maodv->multicast, packet);
     if (!hc_maodv_send_own(maodv, packet, 0))
-        hc_maodv_search_route(maodv, packet);
+        hc_waiting_hold(&maodv->searches, packet);
 }
 
 /* A packet that comes a second time has gone round a loop of routes. */
@@ -152,5 +150,5 @@ void hc_maodv_data_failed(void *state, hc_addr neighbour, const hc_packet *packe
     if (packet->source != maodv->node->address)
         hc_node_drop(maodv->node, packet, HC_DROP_LINK_FAILURE);
     else if (!hc_maodv_send_own(maodv, packet, 0))
-        hc_maodv_search_route(maodv, packet);
+        hc_waiting_hold(&maodv->searches, packet);
 }

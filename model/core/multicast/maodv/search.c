@@ -1,14 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/maodv/search.h"
 
-/* Its deadline is the end of the wait for replies. */
-typedef struct search {
-    hc_entry entry;
-    bool is_join;
-    hc_ring ring;
-    hc_send_buffer buffer;
-} search;
-
 void hc_maodv_forget_offer(hc_maodv *maodv, hc_addr origin, hc_addr group)
 {
     hc_lead *offer = hc_table_find(&maodv->offers, HC_KEY2(origin, group));
@@ -38,21 +30,20 @@ void hc_maodv_send_to_leader(hc_maodv *maodv, const hc_maodv_message *request)
         hc_maodv_send(maodv, way->next_hop, request);
 }
 
-static hc_maodv_message prepare(hc_maodv *maodv, search *s, uint32_t ttl)
+static hc_maodv_message prepare(hc_maodv *maodv, hc_search *s, uint32_t ttl)
 {
     const hc_maodv_config *config = &maodv->config;
-    hc_addr group = s->entry.key.a;
+    hc_addr group = s->destination;
     hc_time wait = 2 * config->traversal_time * ttl;
-    hc_entry_renew(s, hc_node_jittered_period(
-                          maodv->node, wait < config->reply_wait ? wait : config->reply_wait));
+    hc_search_wait(s, wait < config->reply_wait ? wait : config->reply_wait);
     hc_maodv_forget_offer(maodv, maodv->node->address, group);
     return hc_maodv_new_request(maodv, group, s->is_join ? HC_RREQ_JOIN : 0, ttl);
 }
 
 /* An expanding ring (9.2.1). A repair says how far from the leader the node was (9.8). */
-static void flood(hc_maodv *maodv, search *s)
+static void flood(hc_maodv *maodv, hc_search *s)
 {
-    const hc_shared_tree *tree = hc_maodv_tree(maodv, s->entry.key.a);
+    const hc_shared_tree *tree = hc_maodv_tree(maodv, s->destination);
     hc_maodv_message request = prepare(maodv, s, hc_ring_step(&s->ring, &maodv->config.ring));
     request.has_distance = tree && tree->leader != HC_NO_ADDRESS;
     request.distance = tree ? tree->distance : 0;
@@ -60,8 +51,9 @@ static void flood(hc_maodv *maodv, search *s)
     hc_maodv_send(maodv, HC_BROADCAST, &request);
 }
 
-static void begin(hc_maodv *maodv, search *s, const hc_shared_tree *tree)
+static void begin(hc_maodv *maodv, hc_search *s)
 {
+    const hc_shared_tree *tree = hc_maodv_tree(maodv, s->destination);
     const hc_lead *hello = hc_table_find(&maodv->leaders, s->entry.key);
     bool is_repair = tree && tree->leader != HC_NO_ADDRESS;
     s->is_join = tree != NULL;
@@ -77,38 +69,17 @@ static void begin(hc_maodv *maodv, search *s, const hc_shared_tree *tree)
     hc_maodv_send_to_leader(maodv, &request);
 }
 
-static search *put(hc_maodv *maodv, hc_addr group)
-{
-    search *s = hc_table_find(&maodv->searches, HC_KEY1(group));
-    if (!s && (s = hc_table_put(&maodv->searches, HC_KEY1(group), HC_NEVER)) != NULL)
-        hc_send_buffer_init(&s->buffer, maodv->node, &maodv->buffer_config);
-    return s;
-}
-
 void hc_maodv_search_tree(hc_shared_tree *tree)
 {
-    search *s = put(tree->maodv, hc_maodv_group(tree));
-    if (!s)
+    hc_waiting *searches = &tree->maodv->searches;
+    const hc_search *s = hc_waiting_find(searches, hc_maodv_group(tree));
+    if (!(s && s->is_join) && !hc_waiting_begin(searches, hc_maodv_group(tree)))
         hc_entry_renew(tree, tree->maodv->config.reply_wait);
-    else if (!s->is_join)
-        begin(tree->maodv, s, tree);
-}
-
-void hc_maodv_search_route(hc_maodv *maodv, const hc_packet *packet)
-{
-    search *s = put(maodv, packet->destination);
-    if (!s) {
-        hc_node_drop(maodv->node, packet, HC_DROP_BUFFER_FULL);
-        return;
-    }
-    hc_send_buffer_push(&s->buffer, packet);
-    if (s->ring.ttl == 0)
-        begin(maodv, s, hc_maodv_tree(maodv, packet->destination));
 }
 
 void hc_maodv_end_search(hc_maodv *maodv, hc_addr group)
 {
-    search *s = hc_table_find(&maodv->searches, HC_KEY1(group));
+    hc_search *s = hc_waiting_find(&maodv->searches, group);
     if (!s)
         return;
     hc_packet packet;
@@ -120,11 +91,9 @@ void hc_maodv_end_search(hc_maodv *maodv, hc_addr group)
     hc_entry_remove(s);
 }
 
-static void end_wait(void *owner, void *entry)
+static void end_wait(hc_maodv *maodv, hc_search *s)
 {
-    hc_maodv *maodv = owner;
-    search *s = entry;
-    hc_addr self = maodv->node->address, group = s->entry.key.a;
+    hc_addr self = maodv->node->address, group = s->destination;
     const hc_lead *offer = hc_table_find(&maodv->offers, HC_KEY2(self, group));
     if (offer && offer->message.has_distance != s->is_join)
         offer = NULL;
@@ -135,15 +104,20 @@ static void end_wait(void *owner, void *entry)
     maodv->listener->ended(maodv, group, s->is_join, offer);
 }
 
-static void free_search(void *owner, void *entry)
+/* It never gives up here: the listener ends the search. */
+static bool ask(void *owner, hc_search *s, bool is_first)
 {
-    (void)owner;
-    hc_send_buffer_drop_all(&((search *)entry)->buffer, HC_DROP_INTERFACE_DOWN);
+    if (is_first)
+        begin(owner, s);
+    else
+        end_wait(owner, s);
+    return true;
 }
 
 void hc_maodv_searches_start(hc_maodv *maodv, const hc_search_listener *listener)
 {
-    static const hc_table_type type = {sizeof(search), end_wait, free_search};
+    static const hc_search_method method = {.ask = ask};
     maodv->listener = listener;
-    hc_table_init(&maodv->searches, maodv->node, &type, maodv, maodv->multicast.config.table_limit);
+    hc_waiting_start(&maodv->searches, maodv->node, maodv->multicast.config.table_limit, &method,
+                     maodv);
 }

@@ -16,8 +16,6 @@ void hc_maodv_searches_start(hc_maodv *maodv, const hc_search_listener *listener
 
 /* Looks for an upstream, unless it does so already. */
 void hc_maodv_search_tree(hc_shared_tree *tree);
-/* Holds the node's own packet, and looks for a way to send it. Ends the handle. */
-void hc_maodv_search_route(hc_maodv *maodv, const hc_packet *packet);
 /* If there is a search: sends the packets that it holds, or drops them if there is no way. */
 void hc_maodv_end_search(hc_maodv *maodv, hc_addr group);
 

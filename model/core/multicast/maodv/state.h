@@ -3,8 +3,7 @@
 #define HC_MAODV_STATE_H
 
 /* A node's tables (MAODV 3), and its ways of sending. */
-#include "base/send_buffer.h"
-#include "mechanisms/discovery/ring.h"
+#include "mechanisms/discovery/waiting.h"
 #include "mechanisms/trees/forest.h"
 #include "multicast/maodv/messages.h"
 
@@ -25,18 +24,17 @@ extern const hc_param_field hc_maodv_params[11];
 typedef struct hc_maodv {
     hc_multicast multicast;
     hc_maodv_config config;
-    hc_send_buffer_config buffer_config;
+    hc_waiting searches; /* by group */
     hc_forest forest;
     hc_node *node;
     const struct hc_search_listener *listener;
     uint32_t request_id;
-    hc_table searches; /* by group */
-    hc_table seen;     /* floods, by origin, group, number and type */
-    hc_table ways;     /* back to the origin of an RREQ or Group Hello; by node, group and type */
-    hc_table offers;   /* the best RREP, by the RREQ's origin and group */
-    hc_table leaders;  /* the group leader table, by group */
-    hc_table routes;   /* to the tree, for senders that are not on it; by group */
-    hc_table heard;    /* neighbours, under LinkHelloInterval */
+    hc_table seen;    /* floods, by origin, group, number and type */
+    hc_table ways;    /* back to the origin of an RREQ or Group Hello; by node, group and type */
+    hc_table offers;  /* the best RREP, by the RREQ's origin and group */
+    hc_table leaders; /* the group leader table, by group */
+    hc_table routes;  /* to the tree, for senders that are not on it; by group */
+    hc_table heard;   /* neighbours, under LinkHelloInterval */
     hc_timer next_link_hello;
 } hc_maodv;
 
