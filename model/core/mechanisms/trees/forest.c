@@ -52,12 +52,32 @@ static void check(void *owner, void *entry)
              is_urgent ? 2 * junction->forest->config.link_timeout : 2 * link->patience);
 }
 
+static void break_link(hc_forest *forest, hc_junction *junction, hc_tree_link *link)
+{
+    unsigned directions = link->directions;
+    hc_entry_remove(link);
+    forest->type->on_break(forest->junctions.owner, junction, directions);
+}
+
+static void expire(void *owner, void *link)
+{
+    hc_junction *junction = owner;
+    break_link(junction->forest, junction, link);
+}
+
 void hc_forest_start(hc_forest *forest, const hc_multicast *multicast, const hc_forest_type *type,
                      void *owner)
 {
     forest->type = type;
     hc_table_init(&forest->junctions, multicast->node, &type->junctions, owner,
                   multicast->config.table_limit);
+}
+
+void hc_forest_start_soft(hc_forest *forest, const hc_multicast *multicast,
+                          const hc_forest_type *type, void *owner)
+{
+    hc_forest_start(forest, multicast, type, owner);
+    forest->has_soft_state = true;
 }
 
 void hc_forest_stop(hc_forest *forest)
@@ -72,14 +92,16 @@ void *hc_forest_find(const hc_forest *forest, hc_addr source, hc_addr group)
 
 void *hc_forest_put(hc_forest *forest, hc_addr source, hc_addr group)
 {
-    static const hc_table_type links = {sizeof(hc_tree_link), check, NULL};
+    static const hc_table_type hard = {sizeof(hc_tree_link), check, NULL};
+    static const hc_table_type soft = {sizeof(hc_tree_link), expire, NULL};
     hc_junction *junction = hc_forest_find(forest, source, group);
     if (junction)
         return junction;
     junction = hc_table_put(&forest->junctions, HC_KEY2(source, group), HC_NEVER);
     if (junction) {
         junction->forest = forest;
-        hc_table_init(&junction->links, forest->junctions.node, &links, junction, MAX_LINKS);
+        hc_table_init(&junction->links, forest->junctions.node,
+                      forest->has_soft_state ? &soft : &hard, junction, MAX_LINKS);
     }
     return junction;
 }
@@ -87,13 +109,6 @@ void *hc_forest_put(hc_forest *forest, hc_addr source, hc_addr group)
 static hc_tree_link *find_link(const hc_junction *junction, hc_addr neighbour)
 {
     return junction ? hc_table_find(&junction->links, HC_KEY1(neighbour)) : NULL;
-}
-
-static void break_link(hc_forest *forest, hc_junction *junction, hc_tree_link *link)
-{
-    unsigned directions = link->directions;
-    hc_entry_remove(link);
-    forest->type->on_break(forest->junctions.owner, junction, directions);
 }
 
 bool hc_forest_receive(hc_forest *forest, hc_addr from, uint8_t type, hc_reader *message)
@@ -139,6 +154,15 @@ bool hc_junction_link(hc_junction *junction, hc_addr neighbour, unsigned directi
     wait_for(junction, link,
              directions & HC_UPSTREAM ? 2 * config->link_timeout : config->idle_timeout);
     return true;
+}
+
+bool hc_junction_refresh(hc_junction *junction, hc_addr neighbour, unsigned directions,
+                         hc_time lifetime)
+{
+    hc_tree_link *link = hc_table_put(&junction->links, HC_KEY1(neighbour), lifetime);
+    if (link)
+        link->directions = directions;
+    return link != NULL;
 }
 
 void hc_junction_unlink(hc_junction *junction, hc_addr neighbour)

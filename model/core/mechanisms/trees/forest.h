@@ -1,17 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The links of hard-state trees, and the watch over them. A broadcast is not acknowledged, so a
- * neighbour that has not been heard when it should is sent a CHECK, which the link layer does
- * acknowledge. That finds a lost leaf as well as a lost parent, and takes no collision for a break.
+ * A node's trees, and their links.
+ *
+ * Hard-state links are watched. A broadcast is not acknowledged, so a neighbour that has not been
+ * heard when it should is sent a CHECK, which the link layer does acknowledge. That finds a lost
+ * leaf as well as a lost parent, and takes no collision for a break.
+ *
+ * Soft-state links cost no message here: they break unless the protocol refreshes them.
  */
+#ifndef HC_TREES_FOREST_H
+#define HC_TREES_FOREST_H
+
 #include "base/multicast.h"
 #include "mechanisms/trees/cadence.h"
 
 /* The first bytes of its messages. A protocol's own are below these. */
 #define HC_FOREST_CHECK 0x10
 #define HC_FOREST_GONE 0x11 /* "I am no neighbour of yours on this tree" */
-#ifndef HC_BASE_FOREST_H
-#define HC_BASE_FOREST_H
 
 enum {
     HC_UPSTREAM = 1,
@@ -35,7 +40,7 @@ typedef struct hc_junction {
                       */
 } hc_junction;
 
-/* Its deadline is the next CHECK. */
+/* Its deadline is the next CHECK, or the end of its soft state. */
 typedef struct hc_tree_link {
     hc_entry entry;
     unsigned directions;
@@ -53,11 +58,15 @@ typedef struct hc_forest_type {
 typedef struct hc_forest {
     hc_forest_config config;
     const hc_forest_type *type;
+    bool has_soft_state;
     hc_table junctions;
 } hc_forest;
 
 void hc_forest_start(hc_forest *forest, const hc_multicast *multicast, const hc_forest_type *type,
                      void *owner);
+/* Its links are made by hc_junction_refresh, and it needs no configuration. */
+void hc_forest_start_soft(hc_forest *forest, const hc_multicast *multicast,
+                          const hc_forest_type *type, void *owner);
 void hc_forest_stop(hc_forest *forest);
 
 void *hc_forest_find(const hc_forest *forest, hc_addr source, hc_addr group);
@@ -78,6 +87,9 @@ void hc_junction_release(void *owner, void *junction);
 
 /* Adds the link, or turns it. False if there is no room. */
 bool hc_junction_link(hc_junction *junction, hc_addr neighbour, unsigned directions);
+/* The same for soft state, which then lasts so long. */
+bool hc_junction_refresh(hc_junction *junction, hc_addr neighbour, unsigned directions,
+                         hc_time lifetime);
 void hc_junction_unlink(hc_junction *junction, hc_addr neighbour);
 /* Tells the neighbours in this direction that the node is GONE, and forgets them. */
 void hc_junction_part(hc_junction *junction, unsigned direction);

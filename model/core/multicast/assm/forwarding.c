@@ -8,15 +8,10 @@ static bool is_shared(const hc_tree *tree)
     return tree->assm->config.further_sources == HC_SOURCES_SHARE_TREE;
 }
 
-static bool is_child(const hc_tree *tree, hc_addr neighbour)
-{
-    return hc_table_find(&tree->children, HC_KEY1(neighbour)) != NULL;
-}
-
 /* From the parent alone; on a shared tree, from the children too. */
 static bool is_acceptable(const hc_tree *tree, hc_addr from)
 {
-    if (is_shared(tree) && is_child(tree, from))
+    if (is_shared(tree) && hc_tree_has_child(tree, from))
         return true;
     const hc_assm_config *config = &tree->assm->config;
     bool takes_any = !config->checks_parent || (config->bridges_silence && tree->triggers > 0);
@@ -30,14 +25,15 @@ static bool goes_to_parent(const hc_tree *tree, hc_addr from)
 
 static bool has_next_hop(const hc_tree *tree, hc_addr from)
 {
-    return tree->children.count > (is_child(tree, from) ? 1U : 0U) || goes_to_parent(tree, from);
+    return tree->junction.links.count > (hc_tree_has_child(tree, from) ? 1U : 0U) ||
+           goes_to_parent(tree, from);
 }
 
 /* Each link gets an acknowledged frame of its own. */
 static void send_reliably(const hc_tree *tree, hc_addr from, const hc_packet *packet)
 {
     hc_node *node = tree->assm->node;
-    for (const hc_entry *child = hc_table_first(&tree->children); child;
+    for (const hc_entry *child = hc_table_first(&tree->junction.links); child;
          child = hc_entry_next(child))
         if (child->key.a != from)
             hc_node_relay_copy(node, packet, child->key.a);

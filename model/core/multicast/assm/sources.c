@@ -58,7 +58,7 @@ void hc_assm_leave(void *state, hc_addr group, hc_addr source)
     hc_multicast_leave(&assm->multicast, group, source);
     bool has_group = hc_multicast_has_group(&assm->multicast, group);
     hc_tree *next;
-    for (hc_tree *tree = hc_table_first(&assm->trees); tree; tree = next) {
+    for (hc_tree *tree = hc_table_first(&assm->trees.junctions); tree; tree = next) {
         next = hc_entry_next(tree);
         if (hc_tree_group(tree) != group)
             continue;
@@ -87,7 +87,7 @@ void hc_sources_receive_news(hc_assm *assm, hc_addr from, const hc_assm_message 
     if (!tree || from != tree->parent || hc_tree_is_root(tree) != (from == HC_NO_ADDRESS) ||
         !hc_multicast_is_new_message(&assm->multicast, news->source, news->sequence))
         return;
-    if (tree->children.count > 0)
+    if (tree->junction.links.count > 0)
         hc_assm_send(assm, HC_BROADCAST, news);
     if (tree->is_member)
         visit(assm, news->source, news->group, true);

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/assm/tree.h"
 
-#define MAX_CHILDREN 255
 #define QUICK_REPAIRS 5
 
 /* How often a member without a route asks whether the unicast protocol has found one. */
@@ -87,9 +86,7 @@ static void send_join(hc_tree *tree, hc_addr parent, hc_addr child, const hc_ass
     }
     if (wants_branch(tree) && !tree->needs_repair)
         hc_entry_renew(tree, hc_node_early_period(assm->node, assm->config.refresh_interval));
-    hc_entry *turned_child = hc_table_find(&tree->children, HC_KEY1(parent));
-    if (turned_child)
-        hc_entry_remove(turned_child);
+    hc_junction_unlink(&tree->junction, parent);
 }
 
 static bool is_paused(const hc_tree *tree)
@@ -146,7 +143,7 @@ static void join_for_self(hc_tree *tree)
 /* The branch is cut at once, and does not wait to time out (ASSM III.A). */
 static void prune_if_idle(hc_tree *tree)
 {
-    if (wants_branch(tree) || tree->children.count > 0)
+    if (wants_branch(tree) || tree->junction.links.count > 0)
         return;
     if (tree->parent != HC_NO_ADDRESS)
         tell(tree, tree->parent, HC_ASSM_PRUNE);
@@ -158,7 +155,7 @@ void hc_tree_review(hc_tree *tree)
     if (!wants_branch(tree)) {
         hc_entry_renew(tree, HC_NEVER);
         prune_if_idle(tree);
-    } else if (!hc_tree_is_root(tree) && !hc_timer_is_armed(&tree->entry.timer)) {
+    } else if (!hc_tree_is_root(tree) && !hc_timer_is_armed(&tree->junction.entry.timer)) {
         join_for_self(tree);
     }
 }
@@ -170,37 +167,27 @@ static void reach_deadline(void *owner, void *entry)
 }
 
 /* A branch that timed out says nothing: the nodes above it time out as well. */
-static void expire_child(void *owner, void *child)
+static void expire_child(void *owner, void *junction, unsigned directions)
 {
-    hc_tree *tree = owner;
-    hc_entry_remove(child);
-    if (!wants_branch(tree) && tree->children.count == 0)
+    hc_tree *tree = junction;
+    (void)owner;
+    (void)directions;
+    if (!wants_branch(tree) && tree->junction.links.count == 0)
         hc_entry_remove(tree);
 }
 
 static void free_tree(void *owner, void *entry)
 {
     hc_tree *tree = entry;
-    (void)owner;
     hc_timer_cancel(&tree->silence);
-    hc_table_clear(&tree->children);
-}
-
-hc_tree *hc_tree_find(const hc_assm *assm, hc_addr owner, hc_addr group)
-{
-    return hc_table_find(&assm->trees, HC_KEY2(owner, group));
+    hc_junction_release(owner, tree);
 }
 
 hc_tree *hc_tree_put(hc_assm *assm, hc_addr owner, hc_addr group)
 {
-    static const hc_table_type child = {sizeof(hc_entry), expire_child, NULL};
-    hc_tree *tree = hc_tree_find(assm, owner, group);
-    if (tree)
-        return tree;
-    tree = hc_table_put(&assm->trees, HC_KEY2(owner, group), HC_NEVER);
-    if (tree) {
+    hc_tree *tree = hc_forest_put(&assm->trees, owner, group);
+    if (tree && !tree->assm) {
         tree->assm = assm;
-        hc_table_init(&tree->children, assm->node, &child, tree, MAX_CHILDREN);
         hc_timer_init(&tree->silence, &assm->node->timers, assm->on_silence, tree);
     }
     return tree;
@@ -227,11 +214,11 @@ void hc_tree_pause(hc_tree *tree)
 {
     hc_assm *assm = tree->assm;
     pause_route(tree);
-    for (hc_tree *each = hc_table_first(&assm->trees); each; each = hc_entry_next(each)) {
+    for (hc_tree *each = hc_table_first(&assm->trees.junctions); each; each = hc_entry_next(each)) {
         if (hc_tree_owner(each) != hc_tree_owner(tree) || each->has_told_of_loop)
             continue;
         each->has_told_of_loop = true;
-        for (const hc_entry *c = hc_table_first(&each->children); c; c = hc_entry_next(c))
+        for (const hc_entry *c = hc_table_first(&each->junction.links); c; c = hc_entry_next(c))
             tell(each, c->key.a, HC_ASSM_LOOP);
     }
 }
@@ -257,9 +244,9 @@ void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *jo
     hc_tree *tree = hc_tree_put(assm, join->owner, join->group);
     if (!tree)
         return;
-    bool is_new_child = !hc_table_find(&tree->children, HC_KEY1(from));
-    if (!hc_table_put(&tree->children, HC_KEY1(from),
-                      intervals(assm, assm->config.state_lifetime))) {
+    bool is_new_child = !hc_tree_has_child(tree, from);
+    if (!hc_junction_refresh(&tree->junction, from, HC_DOWNSTREAM,
+                             intervals(assm, assm->config.state_lifetime))) {
         prune_if_idle(tree);
         return;
     }
@@ -281,9 +268,8 @@ void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *jo
 
 void hc_tree_receive_prune(hc_tree *tree, hc_addr from)
 {
-    hc_entry *child = hc_table_find(&tree->children, HC_KEY1(from));
-    if (child) {
-        hc_entry_remove(child);
+    if (hc_tree_has_child(tree, from)) {
+        hc_junction_unlink(&tree->junction, from);
         prune_if_idle(tree);
     }
 }
@@ -316,7 +302,8 @@ void hc_tree_note_failed_join(hc_assm *assm, hc_addr neighbour, const hc_assm_me
 {
     const hc_tree *tree = hc_tree_find(assm, join->owner, join->group);
     if (tree)
-        hc_mda_suspect(&assm->mda, neighbour, tree->entry.key, next_hop(tree) == neighbour);
+        hc_mda_suspect(&assm->mda, neighbour, tree->junction.entry.key,
+                       next_hop(tree) == neighbour);
 }
 
 static void parent_has_moved(void *owner, hc_addr neighbour, hc_key key)
@@ -328,11 +315,12 @@ static void parent_has_moved(void *owner, hc_addr neighbour, hc_key key)
 
 void hc_trees_start(hc_assm *assm, void (*on_silence)(void *tree))
 {
-    static const hc_table_type trees = {sizeof(hc_tree), reach_deadline, free_tree};
+    static const hc_forest_type trees = {{sizeof(hc_tree), reach_deadline, free_tree},
+                                         expire_child};
     static const hc_table_type probes = {.entry_size = sizeof(hc_entry)};
     uint32_t limit = assm->multicast.config.table_limit;
     assm->on_silence = on_silence;
-    hc_table_init(&assm->trees, assm->node, &trees, assm, limit);
+    hc_forest_start_soft(&assm->trees, &assm->multicast, &trees, assm);
     hc_table_init(&assm->probes, assm->node, &probes, assm, limit);
     hc_table_init(&assm->paused, assm->node, &probes, assm, limit);
     hc_mda_start(&assm->mda, assm->node, limit, parent_has_moved, assm);
@@ -343,5 +331,5 @@ void hc_trees_stop(hc_assm *assm)
     hc_mda_stop(&assm->mda);
     hc_table_clear(&assm->probes);
     hc_table_clear(&assm->paused);
-    hc_table_clear(&assm->trees);
+    hc_forest_stop(&assm->trees);
 }

@@ -3,8 +3,7 @@
 #ifndef HC_ASSM_TREE_H
 #define HC_ASSM_TREE_H
 
-#include "base/multicast.h"
-#include "mechanisms/trees/cadence.h"
+#include "mechanisms/trees/forest.h"
 #include "multicast/assm/mda.h"
 #include "multicast/assm/messages.h"
 
@@ -32,7 +31,7 @@ typedef struct hc_assm {
     hc_assm_config config;
     hc_mda mda;
     hc_node *node;
-    hc_table trees;  /* by owner and group */
+    hc_forest trees; /* with the owner as the source */
     hc_table probes; /* lately sent, by owner and whether there was a route */
     hc_table paused; /* owners whose route has led in a circle */
     hc_table announced;
@@ -43,10 +42,9 @@ typedef struct hc_assm {
 
 /* Its entry's deadline is the next JOIN, while the node is a leaf of its own accord. */
 typedef struct hc_tree {
-    hc_entry entry;
+    hc_junction junction; /* its links are the children */
     hc_assm *assm;
     hc_addr parent;
-    hc_table children;
 
     bool is_member;
     hc_time guest_until;  /* a further source, or one that heard of it, keeps the branch too */
@@ -64,24 +62,28 @@ typedef struct hc_tree {
     uint32_t routeless_repairs;
 
     hc_addr timed_source;
-    hc_cadence cadence;
     hc_timer silence;
     uint32_t triggers;
 } hc_tree;
 
 static inline hc_addr hc_tree_owner(const hc_tree *tree)
 {
-    return tree->entry.key.a;
+    return tree->junction.entry.key.a;
 }
 
 static inline hc_addr hc_tree_group(const hc_tree *tree)
 {
-    return tree->entry.key.b;
+    return tree->junction.entry.key.b;
 }
 
 static inline bool hc_tree_is_root(const hc_tree *tree)
 {
     return hc_tree_owner(tree) == tree->assm->node->address;
+}
+
+static inline bool hc_tree_has_child(const hc_tree *tree, hc_addr neighbour)
+{
+    return hc_table_find(&tree->junction.links, HC_KEY1(neighbour)) != NULL;
 }
 
 /* Whether the node's applications get the tree's data. */
@@ -93,7 +95,11 @@ static inline bool hc_tree_listens(const hc_tree *tree)
 void hc_trees_start(hc_assm *assm, void (*on_silence)(void *tree));
 void hc_trees_stop(hc_assm *assm);
 
-hc_tree *hc_tree_find(const hc_assm *assm, hc_addr owner, hc_addr group);
+static inline hc_tree *hc_tree_find(const hc_assm *assm, hc_addr owner, hc_addr group)
+{
+    return hc_forest_find(&assm->trees, owner, group);
+}
+
 /* NULL if there is no room. A new tree must be followed by hc_tree_review. */
 hc_tree *hc_tree_put(hc_assm *assm, hc_addr owner, hc_addr group);
 /* After a change of the node's own interest: joins, or prunes and removes the tree, as needed. */

@@ -7,7 +7,8 @@
 
 static hc_time longest_silence(const hc_tree *tree)
 {
-    hc_time silence = (hc_time)(tree->assm->config.trigger_gaps * (double)tree->cadence.mean_gap);
+    hc_time silence =
+        (hc_time)(tree->assm->config.trigger_gaps * (double)tree->junction.cadence.mean_gap);
     return silence > SHORTEST_SILENCE ? silence : SHORTEST_SILENCE;
 }
 
@@ -29,16 +30,17 @@ void hc_trigger_note_data(hc_tree *tree, hc_addr source)
     hc_time now = tree->assm->node->now;
     if (tree->assm->config.trigger_gaps == 0 || !hc_tree_listens(tree))
         return;
-    bool has_fallen_silent = tree->cadence.mean_gap == 0
-                                 ? now - tree->cadence.last > LONGEST_FIRST_GAP
-                                 : now - tree->cadence.last > 2 * longest_silence(tree);
-    if (source != tree->timed_source && (!tree->cadence.has_started || has_fallen_silent)) {
+    bool has_fallen_silent = tree->junction.cadence.mean_gap == 0
+                                 ? now - tree->junction.cadence.last > LONGEST_FIRST_GAP
+                                 : now - tree->junction.cadence.last > 2 * longest_silence(tree);
+    if (source != tree->timed_source &&
+        (!tree->junction.cadence.has_started || has_fallen_silent)) {
         tree->timed_source = source;
-        tree->cadence = (hc_cadence){0};
+        tree->junction.cadence = (hc_cadence){0};
     }
     if (source == tree->timed_source)
-        hc_cadence_note(&tree->cadence, now);
+        hc_cadence_note(&tree->junction.cadence, now);
     tree->triggers = 0;
     hc_timer_arm(&tree->silence,
-                 tree->cadence.mean_gap > 0 ? now + longest_silence(tree) : HC_NEVER);
+                 tree->junction.cadence.mean_gap > 0 ? now + longest_silence(tree) : HC_NEVER);
 }
