@@ -9,7 +9,8 @@ build_packages=(
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
 )
 study_packages=(
-    python3-jinja2 python3-matplotlib python3-numpy python3-scipy python3-tomli-w python3-tqdm
+    python3-jinja2 python3-matplotlib python3-numpy python3-rich python3-scipy python3-tomli-w
+    python3-tqdm
 )
 test_packages=(
     chromium chromium-driver libcmocka-dev ns2 python3-distributed python3-pytest

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """An experiment's table of means, for the terminal and for LaTeX."""
 
-import math
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from ..statistics import run_warnings
 from ..statistics.results import Results
@@ -32,7 +32,7 @@ LATEX_WORDS = {
 
 
 def decimals_for(number: float, is_share: bool = False) -> int:
-    magnitude = -1 if is_share or number == 0 else math.floor(math.log10(abs(number)))
+    magnitude = -1 if is_share or number == 0 else Decimal(str(number)).adjusted()
     return max(SIGNIFICANT_DIGITS - 1 - magnitude, 0)
 
 

@@ -1,12 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Tables and paragraphs that fit the terminal's width."""
 
-import itertools
 import shutil
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
 
 NARROWEST = 40
+NARROWEST_COLUMN = 2  # with less, Rich would leave out letters
 GAP = "  "
 
 Column = Sequence[str]
@@ -32,23 +37,20 @@ def paragraph(text: str, indent: str = "") -> str:
     )
 
 
-def span(widths: Sequence[int]) -> int:
-    return sum(widths) + len(GAP) * (len(widths) - 1)
+def span(columns: Sequence[Column]) -> int:
+    return sum(max(map(cell_len, column)) for column in columns) + len(GAP) * (len(columns) - 1)
 
 
-def widths_of(columns: Sequence[Column]) -> list[int]:
-    return [max(map(len, column)) for column in columns]
-
-
-def lay_out(columns: Sequence[Column]) -> Iterator[str]:
+def lay_out(columns: Sequence[Column]) -> str:
     """Where the columns do not fit, the widest give way, and their cells take several lines."""
-    widths = widths_of(columns)
-    while span(widths) > width() and max(widths) > 1:
-        widths[widths.index(max(widths))] -= 1
+    grid = Table.grid(padding=(0, len(GAP)))
+    for place in range(len(columns)):
+        grid.add_column(justify="right" if place else "left", overflow="fold")
     for row in zip(*columns):
-        cells = [textwrap.wrap(cell, room) or [""] for cell, room in zip(row, widths)]
-        for first, *others in itertools.zip_longest(*cells, fillvalue=""):
-            yield GAP.join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip()
+        grid.add_row(*map(Text, row))
+    room = max(width(), len(columns) * (NARROWEST_COLUMN + len(GAP)))
+    lines = Console(width=room, legacy_windows=False).render_lines(grid, pad=False)
+    return "\n".join("".join(part.text for part in line).rstrip() for line in lines)
 
 
 def table(rows: Sequence[Sequence[str]], key_count: int) -> str:
@@ -56,7 +58,7 @@ def table(rows: Sequence[Sequence[str]], key_count: int) -> str:
     columns = [[printable(cell) for cell in column] for column in zip(*rows)]
     keys, blocks = columns[:key_count], [columns[: key_count + 1]]
     for column in columns[key_count + 1 :]:
-        if span(widths_of([*blocks[-1], column])) > width():
+        if span([*blocks[-1], column]) > width():
             blocks.append([*keys])
         blocks[-1].append(column)
-    return "\n\n".join("\n".join(lay_out(block)) for block in blocks)
+    return "\n\n".join(map(lay_out, blocks))

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast_studies.output import tables
+from hopcast_studies.output import tables, terminal
 from hopcast_studies.pages.report import describe_tally
 from hopcast_studies.statistics.differences import contrasts_of, tally
 
@@ -136,3 +136,9 @@ def test_a_terminal_table_fits_and_loses_nothing(made_up, monkeypatch, columns):
     assert " ".join(headings).split() == (
         "delivery delay ms throughput kb/s median ms hops control kB lifetime s".split()
     )
+
+
+def test_a_table_of_many_axes_loses_no_digit_in_a_narrow_terminal(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    row = [str(7**power) for power in range(15)]
+    assert sorted("".join(terminal.table([row], key_count=14).split())) == sorted("".join(row))
