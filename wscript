@@ -1,11 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The module for ns-3 releases that build with waf. Like CMakeLists.txt, it takes every source."""
 
+import os
 import re
 
 
 def find(context, *patterns):
     return sorted(node.path_from(context.path) for node in context.path.ant_glob(list(patterns)))
+
+
+def write_stubs(bld, headers):
+    """Returns a folder through which each of these headers is included as "ns3/NAME"."""
+    folder = bld.path.get_bld().make_node("private/ns3")
+    folder.mkdir()
+    for header in map(bld.path.find_node, headers):
+        folder.make_node(header.name).write(f'#include "{header.path_from(folder)}"\n')
+    return folder.parent.abspath()
 
 
 def configure(conf):
@@ -31,8 +41,15 @@ def build(bld):
         cflags=[*flags, "-std=c11", "-fPIC"],
     )
 
-    bld.create_ns3_module_test_library("hopcast").source = find(bld, "test/*/hopcast-*.cc")
-    headers = bld(features="ns3header", module="hopcast")
-    headers.source = find(bld, "model/*/*.h", "helper/*/*.h")
+    tests = bld.create_ns3_module_test_library("hopcast")
+    tests.source = find(bld, "test/*/hopcast-*.cc")
+
+    public_names = bld.path.find_node("cmake/public-headers.txt").read().split()
+    headers = find(bld, "model/*/*.h", "helper/*/*.h")
+    public = [header for header in headers if os.path.basename(header) in public_names]
+    bld(features="ns3header", module="hopcast").source = public
+    bld.hopcast_private_include = write_stubs(bld, set(headers) - set(public))
+    for target in (module, tests):
+        target.env.append_value("INCLUDES", bld.hopcast_private_include)
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")

@@ -4,18 +4,22 @@
 # ns-3's default build profile has flags for C++ alone, which would leave the core unoptimised.
 set(CMAKE_C_FLAGS_DEFAULT ${CMAKE_CXX_FLAGS_DEFAULT})
 
-# ns-3 writes a stub with the path of each public header once, and keeps it when the header moves.
-foreach(header ${hopcast_headers})
+# ns-3 writes a stub with the path of each public header once, and keeps it when the header moves
+# or becomes private.
+foreach(header ${hopcast_all_headers})
   get_filename_component(name ${header} NAME)
   set(stub ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name})
   if(EXISTS ${stub})
     file(READ ${stub} text)
     string(FIND "${text}" "/${header}\"" found)
-    if(found EQUAL -1)
+    if(found EQUAL -1 OR header IN_LIST hopcast_private_headers)
       file(REMOVE ${stub})
     endif()
   endif()
 endforeach()
+
+# For all targets from here on: the library, its tests and the examples.
+include_directories(${hopcast_private_include})
 
 build_lib(
   LIBNAME hopcast

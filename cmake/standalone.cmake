@@ -19,10 +19,10 @@ target_compile_options(hopcast-core-objects PRIVATE ${options})
 
 # ns-3 shows all public headers in one folder, with a header that includes the whole module.
 set(flat_headers ${PROJECT_BINARY_DIR}/include)
+hopcast_write_stubs(${flat_headers}/ns3 ${hopcast_headers})
 set(module_header "#pragma once\n")
 foreach(header IN LISTS hopcast_headers)
   get_filename_component(name ${header} NAME)
-  file(CONFIGURE OUTPUT ${flat_headers}/ns3/${name} CONTENT "#include \"@hopcast_root@/@header@\"\n")
   string(APPEND module_header "#include \"ns3/${name}\"\n")
 endforeach()
 file(CONFIGURE OUTPUT ${flat_headers}/ns3/hopcast-module.h CONTENT "${module_header}")
@@ -48,6 +48,7 @@ target_compile_definitions(hopcast PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 target_include_directories(
   hopcast PUBLIC $<BUILD_INTERFACE:${flat_headers}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
 )
+target_include_directories(hopcast PRIVATE ${hopcast_private_include})
 add_library(hopcast::hopcast ALIAS hopcast)
 
 add_subdirectory(examples)

@@ -2,6 +2,8 @@
 # The tests of a build against an installed ns-3. In an ns-3 tree, test.py runs the suites.
 add_subdirectory(core)
 
+include_directories(${hopcast_private_include})
+
 list(TRANSFORM hopcast_test_sources PREPEND ${hopcast_root}/)
 add_executable(hopcast-test-runner runner.cc ${hopcast_test_sources})
 target_link_libraries(hopcast-test-runner hopcast ${hopcast_test_libraries})

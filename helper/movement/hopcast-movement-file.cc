@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-movement-file.h"
 
+#include "hopcast-tracks.h"
+
 #include "ns3/hopcast-radio-switch.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"

@@ -2,16 +2,35 @@
 #ifndef HOPCAST_MOVEMENT_FILE_H
 #define HOPCAST_MOVEMENT_FILE_H
 
-#include "hopcast-tracks.h"
-
 #include "ns3/node-container.h"
+#include "ns3/nstime.h"
+#include "ns3/vector.h"
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace ns3::hopcast
 {
+
+struct Movement;
+
+/** What a movement file may leave open. */
+struct MovementOptions
+{
+    enum class Radios
+    {
+        AUTO,  //!< as TRACE, with a warning where a table may not mean that
+        TRACE, //!< a node's radio is on only while the node is in the file
+        ALWAYS
+    };
+
+    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion".
+     */
+    std::string columns;
+    Radios radios{Radios::AUTO};
+};
 
 /** The time from `start` until just before `stop`. */
 struct Period

@@ -3,6 +3,8 @@
 #define HOPCAST_TRACKS_H
 
 /* What a movement file says of each node, and what the readers of its formats share. */
+#include "hopcast-movement-file.h"
+
 #include "ns3/waypoint.h"
 
 #include <functional>
@@ -35,22 +37,6 @@ struct Movement
     std::vector<std::string> warnings{}; //!< each goes on from the file's name
     std::optional<Time> end{};           //!< the last time of a file of samples
     Units units{Units::UNSTATED};
-};
-
-/** What a movement file may leave open. */
-struct MovementOptions
-{
-    enum class Radios
-    {
-        AUTO,  //!< as TRACE, with a warning where a table may not mean that
-        TRACE, //!< a node's radio is on only while the node is in the file
-        ALWAYS
-    };
-
-    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion".
-     */
-    std::string columns;
-    Radios radios{Radios::AUTO};
 };
 
 using Lines = std::vector<std::string>;
