@@ -18,8 +18,9 @@ foreach(header ${hopcast_all_headers})
   endif()
 endforeach()
 
-# For all targets from here on: the library, its tests and the examples.
-include_directories(${hopcast_private_include})
+# For all targets from here on: the library, its tests and the examples. It is an option because
+# ns-3 exports a module's include directories, to scripts and to its installation.
+add_compile_options(-I${hopcast_private_include})
 
 build_lib(
   LIBNAME hopcast
