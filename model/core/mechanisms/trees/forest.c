@@ -33,7 +33,7 @@ hc_key hc_read_tree(hc_reader *reader)
     return HC_KEY2(source, hc_read_u32(reader));
 }
 
-static void wait_for(const hc_junction *junction, hc_link *link, hc_time patience)
+static void wait_for(const hc_junction *junction, hc_tree_link *link, hc_time patience)
 {
     hc_time longest = junction->forest->config.idle_timeout;
     link->patience = patience < longest ? patience : longest;
@@ -44,7 +44,7 @@ static void wait_for(const hc_junction *junction, hc_link *link, hc_time patienc
 static void check(void *owner, void *entry)
 {
     const hc_junction *junction = owner;
-    hc_link *link = entry;
+    hc_tree_link *link = entry;
     hc_send_tree_message(junction->links.node, link->entry.key.a, HC_FOREST_CHECK,
                          junction->entry.key);
     bool is_urgent = junction->is_starved && link->directions & HC_UPSTREAM;
@@ -72,7 +72,7 @@ void *hc_forest_find(const hc_forest *forest, hc_addr source, hc_addr group)
 
 void *hc_forest_put(hc_forest *forest, hc_addr source, hc_addr group)
 {
-    static const hc_table_type links = {sizeof(hc_link), check, NULL};
+    static const hc_table_type links = {sizeof(hc_tree_link), check, NULL};
     hc_junction *junction = hc_forest_find(forest, source, group);
     if (junction)
         return junction;
@@ -84,12 +84,12 @@ void *hc_forest_put(hc_forest *forest, hc_addr source, hc_addr group)
     return junction;
 }
 
-static hc_link *find_link(const hc_junction *junction, hc_addr neighbour)
+static hc_tree_link *find_link(const hc_junction *junction, hc_addr neighbour)
 {
     return junction ? hc_table_find(&junction->links, HC_KEY1(neighbour)) : NULL;
 }
 
-static void break_link(hc_forest *forest, hc_junction *junction, hc_link *link)
+static void break_link(hc_forest *forest, hc_junction *junction, hc_tree_link *link)
 {
     unsigned directions = link->directions;
     hc_entry_remove(link);
@@ -102,7 +102,7 @@ bool hc_forest_receive(hc_forest *forest, hc_addr from, uint8_t type, hc_reader 
     if (!hc_reader_is_done(message) || (type != HC_FOREST_CHECK && type != HC_FOREST_GONE))
         return false;
     hc_junction *junction = hc_forest_find(forest, tree.a, tree.b);
-    hc_link *link = find_link(junction, from);
+    hc_tree_link *link = find_link(junction, from);
     if (link && type == HC_FOREST_GONE)
         break_link(forest, junction, link);
     else if (link)
@@ -117,7 +117,7 @@ void hc_forest_lose(hc_forest *forest, hc_addr neighbour)
     hc_junction *next;
     for (hc_junction *junction = hc_table_first(&forest->junctions); junction; junction = next) {
         next = hc_entry_next(junction);
-        hc_link *link = find_link(junction, neighbour);
+        hc_tree_link *link = find_link(junction, neighbour);
         if (link)
             break_link(forest, junction, link);
     }
@@ -132,7 +132,7 @@ void hc_junction_release(void *owner, void *junction)
 bool hc_junction_link(hc_junction *junction, hc_addr neighbour, unsigned directions)
 {
     const hc_forest_config *config = &junction->forest->config;
-    hc_link *link = hc_table_put(&junction->links, HC_KEY1(neighbour), HC_NEVER);
+    hc_tree_link *link = hc_table_put(&junction->links, HC_KEY1(neighbour), HC_NEVER);
     if (!link)
         return false;
     link->directions = directions;
@@ -143,7 +143,7 @@ bool hc_junction_link(hc_junction *junction, hc_addr neighbour, unsigned directi
 
 void hc_junction_unlink(hc_junction *junction, hc_addr neighbour)
 {
-    hc_link *link = find_link(junction, neighbour);
+    hc_tree_link *link = find_link(junction, neighbour);
     if (link)
         hc_entry_remove(link);
 }
@@ -158,13 +158,14 @@ void hc_junction_part(hc_junction *junction, unsigned direction)
 
 unsigned hc_junction_directions(const hc_junction *junction, hc_addr neighbour)
 {
-    const hc_link *link = find_link(junction, neighbour);
+    const hc_tree_link *link = find_link(junction, neighbour);
     return link ? link->directions : 0;
 }
 
 hc_addr hc_junction_first(const hc_junction *junction, unsigned direction)
 {
-    for (const hc_link *link = hc_table_first(&junction->links); link; link = hc_entry_next(link))
+    for (const hc_tree_link *link = hc_table_first(&junction->links); link;
+         link = hc_entry_next(link))
         if (link->directions & direction)
             return link->entry.key.a;
     return HC_NO_ADDRESS;
@@ -179,7 +180,7 @@ void hc_junction_note_data(hc_junction *junction, hc_addr from, const hc_packet 
     if (is_new && packet->fragment_offset == 0)
         hc_cadence_note(&junction->cadence, now);
     hc_time two_missed = junction->cadence.mean_gap * 9 / 4;
-    for (hc_link *link = hc_table_first(&junction->links); link; link = hc_entry_next(link)) {
+    for (hc_tree_link *link = hc_table_first(&junction->links); link; link = hc_entry_next(link)) {
         if (link->entry.key.a != from) {
             if (is_new && link->entry.timer.deadline > now + config->link_timeout)
                 wait_for(junction, link, config->link_timeout);

@@ -36,12 +36,12 @@ typedef struct hc_junction {
 } hc_junction;
 
 /* Its deadline is the next CHECK. */
-typedef struct hc_link {
+typedef struct hc_tree_link {
     hc_entry entry;
     unsigned directions;
     hc_time patience;
     hc_cluster_role role; /* the neighbour's, for a protocol that watches it */
-} hc_link;
+} hc_tree_link;
 
 typedef struct hc_forest_type {
     /* Its entries start with an hc_junction. Its on_remove is, or calls, hc_junction_release. */

@@ -55,7 +55,8 @@ static void set_distance(tree *t, uint8_t distance)
         return;
     t->distance = distance;
     t->junction.is_starved = distance == CUT_OFF;
-    for (const hc_link *link = hc_table_first(&t->junction.links); link; link = hc_entry_next(link))
+    for (const hc_tree_link *link = hc_table_first(&t->junction.links); link;
+         link = hc_entry_next(link))
         if (link->directions == HC_DOWNSTREAM)
             tell_distance(t, link->entry.key.a);
 }

@@ -15,7 +15,7 @@ static bool has_changed_type(hc_cluster_role before, hc_cluster_role now)
 /* The unicast protocol senses the neighbours and their roles, so this costs no message. */
 static void watch_links(hc_cbt *cbt, hc_cbt_branch *branch)
 {
-    for (hc_link *link = hc_table_first(&branch->junction.links), *next; link; link = next) {
+    for (hc_tree_link *link = hc_table_first(&branch->junction.links), *next; link; link = next) {
         next = hc_entry_next(link);
         hc_cluster_role before = link->role;
         link->role = hc_node_standing_below(cbt->node, link->entry.key.a).role;

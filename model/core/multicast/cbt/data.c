@@ -58,7 +58,7 @@ static bool spread(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
 {
     const hc_cbt_branch *branch = hc_cbt_find(cbt, packet->destination);
     const hc_junction *junction = branch ? &branch->junction : NULL;
-    for (const hc_link *l = branch ? hc_table_first(&junction->links) : NULL; l;
+    for (const hc_tree_link *l = branch ? hc_table_first(&junction->links) : NULL; l;
          l = hc_entry_next(l))
         if (l->entry.key.a != from)
             hc_node_relay_copy(cbt->node, packet, l->entry.key.a);

@@ -58,7 +58,7 @@ static void set_distance(hc_shared_tree *tree, uint8_t distance)
 {
     bool has_changed = tree->distance != distance;
     tree->distance = distance;
-    for (const hc_link *link = hc_table_first(&tree->junction.links); link;
+    for (const hc_tree_link *link = hc_table_first(&tree->junction.links); link;
          link = hc_entry_next(link))
         if (has_changed && link->directions == HC_DOWNSTREAM)
             tell(tree, link->entry.key.a, HC_MACT_UPDATE);
@@ -73,7 +73,7 @@ static void leave_tree(hc_shared_tree *tree)
 {
     hc_maodv *maodv = tree->maodv;
     hc_addr group = hc_maodv_group(tree);
-    const hc_link *last = hc_table_first(&tree->junction.links);
+    const hc_tree_link *last = hc_table_first(&tree->junction.links);
     if (last)
         prune_link(tree, last->entry.key.a);
     hc_entry_remove(tree);
@@ -92,7 +92,7 @@ void hc_maodv_find_leader(hc_shared_tree *tree, hc_addr not_via)
         leave_tree(tree);
         return;
     }
-    const hc_link *link = hc_table_first(&tree->junction.links);
+    const hc_tree_link *link = hc_table_first(&tree->junction.links);
     if (link->entry.key.a == not_via)
         link = hc_entry_next(link);
     tree->is_leader = false;

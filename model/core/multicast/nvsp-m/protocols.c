@@ -86,7 +86,8 @@ static void report_break(hc_nvsp_m *self, hc_junction *junction)
         hc_nvsp_m_note_break(self, tree.b);
         return;
     }
-    for (const hc_link *link = hc_table_first(&junction->links); link; link = hc_entry_next(link))
+    for (const hc_tree_link *link = hc_table_first(&junction->links); link;
+         link = hc_entry_next(link))
         if (link->directions & HC_UPSTREAM)
             hc_send_tree_message(node, link->entry.key.a, HC_NVSP_M_PATH_ERROR, tree);
     hc_entry_remove(junction);
