@@ -39,6 +39,7 @@ macro(hopcast_glob variable)
 endmacro()
 hopcast_glob(hopcast_sources model/*/*.cc helper/*/*.cc)
 hopcast_glob(hopcast_headers model/*/*.h helper/*/*.h)
+list(FILTER hopcast_headers EXCLUDE REGEX "core/hopcast-(plugin|registry)\\.h") # not for ns-3 scripts
 hopcast_glob(hopcast_test_sources test/*/hopcast-*.cc)
 file(GLOB_RECURSE hopcast_core_sources CONFIGURE_DEPENDS model/core/*.c)
 

@@ -33,6 +33,7 @@ def build(bld):
 
     bld.create_ns3_module_test_library("hopcast").source = find(bld, "test/*/hopcast-*.cc")
     headers = bld(features="ns3header", module="hopcast")
-    headers.source = find(bld, "model/*/*.h", "helper/*/*.h")
+    for_c_only = find(bld, "model/core/hopcast-plugin.h", "model/core/hopcast-registry.h")
+    headers.source = [h for h in find(bld, "model/*/*.h", "helper/*/*.h") if h not in for_c_only]
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")

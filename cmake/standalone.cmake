@@ -69,14 +69,20 @@ install(FILES cmake/hopcastConfig.cmake ${PROJECT_BINARY_DIR}/hopcastConfigVersi
 install(FILES ${hopcast_headers} ${flat_headers}/ns3/hopcast-module.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3
 )
-install(FILES model/core/hopcast-core.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast)
+install(FILES model/core/hopcast-core.h model/core/hopcast-plugin.h model/core/hopcast-registry.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast
+)
+# A plug-in may use all that a built-in protocol does.
+install(DIRECTORY model/core/base model/core/mechanisms model/core/unicast model/core/multicast
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast FILES_MATCHING PATTERN "*.h"
+)
 install(PROGRAMS scripts/hopcast TYPE BIN)
 install(DIRECTORY scripts/hopcast_studies scripts/studies scripts/wireshark DESTINATION share/hopcast
         PATTERN __pycache__ EXCLUDE PATTERN ".*rc*" EXCLUDE
 )
 install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)
-install(DIRECTORY examples/tutorial examples/my-protocol examples/core DESTINATION share/hopcast/examples
-        PATTERN ".clang-*" EXCLUDE
+install(DIRECTORY examples/tutorial examples/my-protocol examples/core examples/plugins
+        DESTINATION share/hopcast/examples PATTERN ".clang-*" EXCLUDE
 )
 
 set(CPACK_GENERATOR TGZ)

@@ -29,6 +29,10 @@ if(hopcast_build STREQUAL standalone)
   # The manual's files to copy. The tests build them as a user does, and these targets serve lint.
   add_library(hopcast-tutorial OBJECT EXCLUDE_FROM_ALL tutorial/stock.cc tutorial/field.cc my-protocol/mine.cc)
   target_link_libraries(hopcast-tutorial hopcast)
+  file(GLOB plugins CONFIGURE_DEPENDS plugins/*.c)
+  add_library(hopcast-example-plugins OBJECT EXCLUDE_FROM_ALL ${plugins})
+  target_link_libraries(hopcast-example-plugins hopcast::core)
+  target_compile_options(hopcast-example-plugins PRIVATE ${hopcast_core_warnings})
 endif()
 
 file(GLOB sim_sources CONFIGURE_DEPENDS sim/*.cc)

@@ -10,6 +10,7 @@
 #include "ns3/hopcast-scheduler.h"
 
 #include <algorithm>
+#include <functional>
 #include <iostream>
 
 using namespace ns3::hopcast;
@@ -18,11 +19,9 @@ namespace
 {
 
 bool
-HasForeignProtocol()
+HasProtocolThat(bool ProtocolInfo::*isSo)
 {
-    return std::any_of(GetProtocols().begin(),
-                       GetProtocols().end(),
-                       [](const ProtocolInfo& protocol) { return protocol.isForeign; });
+    return std::any_of(GetProtocols().begin(), GetProtocols().end(), std::mem_fn(isSo));
 }
 
 Json
@@ -55,11 +54,17 @@ Json
 RunAsHost(sim::Options& options)
 {
     std::optional<sim::Guest> guest;
-    if (HasForeignProtocol() || options.Text("unicast").find("::") != std::string::npos)
+    if (HasProtocolThat(&ProtocolInfo::isForeign) ||
+        options.Text("unicast").find("::") != std::string::npos)
     {
         guest.emplace(
             "the run crashed. A protocol that is named by its TypeId is only constructed and "
             "aggregated to its node; if its helper does more, give it an entry with AddProtocol.");
+    }
+    else if (HasProtocolThat(&ProtocolInfo::isPlugin))
+    {
+        guest.emplace("the run crashed, with a plug-in loaded. To see where, compile the plug-in "
+                      "with -g and run this command in gdb.");
     }
     Json report = Run(options);
     DestroySimulation();

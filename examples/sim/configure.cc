@@ -60,6 +60,12 @@ ApplyToRadio(const std::string& name, const std::string& text, const Options& op
     return true;
 }
 
+bool
+Borrows(const ProtocolInfo& protocol, const ProtocolInfo& unicast)
+{
+    return protocol.borrowsNeighbours && unicast.lendsNeighbours;
+}
+
 void
 Apply(const std::string& setting, const Options& options, const ProtocolInfo* unicast)
 {
@@ -82,8 +88,9 @@ Apply(const std::string& setting, const Options& options, const ProtocolInfo* un
         SetParameter(*unicast, parts[0].substr(prefix.size()), parts[1]);
         return;
     }
-    SetParameter(GetProtocol(options.Text("protocol")), parts[0], parts[1]);
-    if (unicast && unicast->lendsNeighbours && sensing.count(parts[0]) > 0)
+    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
+    SetParameter(protocol, parts[0], parts[1]);
+    if (unicast && Borrows(protocol, *unicast) && sensing.count(parts[0]) > 0)
     {
         throw std::invalid_argument("it has no effect, because " + unicast->summary +
                                     " senses the neighbours; set "
@@ -102,7 +109,7 @@ GetSensingTime(const ProtocolInfo& protocol, const Options& options)
         return 0;
     }
     const ProtocolInfo& unicast = GetProtocol(options.Text("unicast"));
-    const ProtocolInfo& sensor = unicast.lendsNeighbours ? unicast : protocol;
+    const ProtocolInfo& sensor = Borrows(protocol, unicast) ? unicast : protocol;
     double settling = HELLOS_TO_SETTLE * GetSeconds(sensor, "HelloInterval");
     return std::min(settling + GetSeconds(protocol, "UpdateInterval"), settling / FIRST_JOIN_AT);
 }

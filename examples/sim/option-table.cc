@@ -81,8 +81,7 @@ MakeOptionTable()
 {
     return {
         Choice("protocol", GetProtocolNames(), "The routing protocol"),
-        Text("load",
-             "Shared libraries with protocols of your own, which --protocol names by TypeId"),
+        Text("load", "Shared libraries with protocols of your own: plug-ins, or ns-3 types"),
         Automatic(Text("unicast",
                        "The unicast protocol under a multicast one; by default its own choice")),
         Text("set", "Parameters, as Name=value,Unicast.Name=value,Radio.Name=value"),

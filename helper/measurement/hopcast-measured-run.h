@@ -42,6 +42,7 @@ struct MeasuredRun
     ClusterWatch clusters{window};
     BlindSpots blindSpots;
     std::array<uint64_t, HC_EVENT_COUNT> events{};
+    std::map<std::string, uint64_t> ownEvents; //!< those that a protocol names itself
 
     std::map<uint32_t, Ptr<Membership>> memberships;  //!< of the measured nodes
     std::map<Ipv4Address, std::set<uint32_t>> joined; //!< by group, for whatever source

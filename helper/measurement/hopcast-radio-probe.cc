@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-probe.h"
 
+#include "../../model/core/hopcast-registry.h"
+
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/hopcast-protocols.h"
@@ -59,7 +61,10 @@ RadioProbe::RadioProbe(MeasuredRun& run, uint32_t index)
         if (protocol->core)
         {
             m_connections.Add(object, "Drop", MakeCallback(&RadioProbe::NoteCoreDrop, this));
-            m_connections.Add(object, "Event", MakeCallback(&RadioProbe::NoteCoreEvent, this));
+            m_connections.Add(
+                object,
+                "Event",
+                MakeBoundCallback(&RadioProbe::NoteProtocolEvent, this, protocol->core));
             m_hasOwnUnicast = m_hasOwnUnicast || !protocol->isMulticast;
         }
     }
@@ -214,6 +219,22 @@ RadioProbe::NoteCoreEvent(hc_event event, Ipv4Address subject)
     {
         m_run.events[event] += m_run.window.IsOpen() ? 1 : 0;
         m_run.clusters.NoteEvent(m_index, event, subject);
+    }
+}
+
+void
+RadioProbe::NoteProtocolEvent(RadioProbe* probe,
+                              const hc_protocol* protocol,
+                              hc_event event,
+                              Ipv4Address subject)
+{
+    if (event < HC_EVENT_COUNT)
+    {
+        probe->NoteCoreEvent(event, subject);
+    }
+    else if (probe->GetCounts() && probe->m_run.window.IsOpen())
+    {
+        probe->m_run.ownEvents[hc_protocol_event_name(protocol, event)]++;
     }
 }
 

@@ -47,6 +47,10 @@ class RadioProbe
     void NoteCoreEvent(hc_event event, Ipv4Address subject);
 
   private:
+    static void NoteProtocolEvent(RadioProbe* probe,
+                                  const hc_protocol* protocol,
+                                  hc_event event,
+                                  Ipv4Address subject);
     void WatchRadio(Ptr<Ipv4Interface> interface);
     bool HasNoLinkTo(Mac48Address radio) const;
     void NoteArpDrop(Ptr<const Packet> packet);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-results.h"
 
-#include "ns3/hopcast-core.h"
+#include "ns3/hopcast-attributes.h"
 
 #include <algorithm>
 #include <numeric>
@@ -41,12 +41,16 @@ Results::MakeBlank()
     {
         blank.events[hc_event_name(static_cast<hc_event>(event))] = 0;
     }
-    for (size_t i = 0; i < hc_protocol_count(); i++)
+    for (const hc_protocol* protocol : GetCoreProtocols())
     {
-        const char* const* name = hc_protocol_describe(hc_protocol_at(i))->messages;
-        for (; name && *name; name++)
+        const hc_protocol_info* info = hc_protocol_describe(protocol);
+        for (const char* const* name = info->messages; name && *name; name++)
         {
             blank.messages[*name] = 0;
+        }
+        for (const char* const* name = info->events; name && *name; name++)
+        {
+            blank.events[*name] = 0;
         }
     }
     blank.messages.erase("");                                   // a type that is not in use

@@ -96,6 +96,10 @@ Summarise(const MeasuredRun& run, const EnergyModel& energy)
             results.events[hc_event_name(static_cast<hc_event>(event))] = run.events[event];
         }
     }
+    for (const auto& [name, count] : run.ownEvents)
+    {
+        results.events[name] = count;
+    }
     results.routesPerNode = GetRoutesPerNode(run.nodes);
     AddCosts(results, run, energy);
     run.repairs.AddTo(results);

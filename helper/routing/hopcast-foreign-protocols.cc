@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-foreign-protocols.h"
 
+#include "hopcast-plugin-loader.h"
+
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
@@ -10,11 +12,13 @@
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/split.hpp>
-#include <boost/interprocess/file_mapping.hpp>
-#include <boost/interprocess/mapped_region.hpp>
+#include <csignal>
+#include <cstdio>
 #include <dlfcn.h>
 #include <filesystem>
 #include <stdexcept>
+#include <sys/wait.h>
+#include <unistd.h>
 
 namespace ns3::hopcast
 {
@@ -49,25 +53,32 @@ class TypeHelper : public Ipv4RoutingHelper
 };
 
 bool
-Mentions(const fs::path& file, const std::string& text)
+LoadsType(const fs::path& module, const std::string& name)
 {
-    namespace ipc = boost::interprocess;
-    try
-    {
-        ipc::mapped_region all(ipc::file_mapping(file.c_str(), ipc::read_only), ipc::read_only);
-        return std::string_view(static_cast<char*>(all.get_address()), all.get_size()).find(text) !=
-               std::string_view::npos;
-    }
-    catch (const ipc::interprocess_exception&)
-    {
-        return false;
-    }
+    TypeId type;
+    return dlopen(module.c_str(), RTLD_NOW | RTLD_GLOBAL) &&
+           TypeId::LookupByNameFailSafe(name, &type);
 }
 
-/**
- * The libraries beside ns-3's core that may have the type: those named like it, and then those that
- * hold its name. Loading them all would not do, since one of Debian's ns-3.37 aborts as it loads.
- */
+/** A child process tries it, since one of the libraries of Debian's ns-3.37 aborts as it loads. */
+bool
+WouldLoadType(const fs::path& module, const std::string& name)
+{
+    std::fflush(nullptr);
+    pid_t child = fork();
+    if (child == 0)
+    {
+        close(STDOUT_FILENO);
+        close(STDERR_FILENO);
+        std::signal(SIGABRT, _exit);
+        std::signal(SIGSEGV, _exit);
+        _exit(LoadsType(module, name) ? EXIT_SUCCESS : EXIT_FAILURE);
+    }
+    int status = EXIT_FAILURE;
+    return child > 0 && waitpid(child, &status, 0) == child && status == EXIT_SUCCESS;
+}
+
+/** The libraries beside ns-3's core, and first those that are named like the type. */
 std::vector<fs::path>
 ListModules(const std::string& typeName)
 {
@@ -87,14 +98,8 @@ ListModules(const std::string& typeName)
             continue;
         }
         std::string word = other.substr(module, other.find_first_of("-.", module) - module);
-        if (boost::icontains(typeName, word))
-        {
-            modules.insert(modules.begin(), file.path());
-        }
-        else if (Mentions(file.path(), typeName))
-        {
-            modules.push_back(file.path());
-        }
+        modules.insert(boost::icontains(typeName, word) ? modules.begin() : modules.end(),
+                       file.path());
     }
     return modules;
 }
@@ -109,9 +114,9 @@ FindType(const std::string& name, TypeId& type)
     }
     for (const fs::path& module : ListModules(name))
     {
-        if (dlopen(module.c_str(), RTLD_NOW | RTLD_GLOBAL) &&
-            TypeId::LookupByNameFailSafe(name, &type))
+        if (WouldLoadType(module, name) && LoadsType(module, name))
         {
+            type = TypeId::LookupByName(name);
             return module;
         }
     }
@@ -155,19 +160,14 @@ CheckIsFirstVersion(void* library, uint32_t earlierTypes)
 
 } // namespace
 
-// dlopen would not look for a bare name in the working folder.
 void
 LoadLibrary(const std::string& path)
 {
-    std::error_code none;
-    std::string file = fs::exists(path, none) ? fs::absolute(path, none).string() : path;
     uint32_t earlierTypes = TypeId::GetRegisteredN();
-    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL);
-    if (!library)
+    if (void* library = OpenUnlessPlugin(path))
     {
-        throw std::invalid_argument(std::string("it does not load: ") + dlerror());
+        CheckIsFirstVersion(library, earlierTypes);
     }
-    CheckIsFirstVersion(library, earlierTypes);
 }
 
 ProtocolInfo

@@ -9,8 +9,8 @@ namespace ns3::hopcast
 {
 
 /**
- * Loads a shared library, and so its types. Throws std::invalid_argument with the cause, also if it
- * defines a type that a library before it has.
+ * Loads a plug-in, or a shared library with ns-3 types. Throws std::invalid_argument with the
+ * cause, also if it defines a type that a library before it has.
  */
 void LoadLibrary(const std::string& path);
 

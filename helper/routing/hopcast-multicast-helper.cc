@@ -13,8 +13,7 @@ namespace ns3::hopcast
 
 MulticastHelper::MulticastHelper(const std::string& protocol, const std::string& family)
     : RoutingHelper(protocol, family, true),
-      m_unicast(
-          MakeUnicastHelper(hc_protocol_describe(hc_protocol_find(protocol.c_str()))->unicast))
+      m_unicast(MakeUnicastHelper(hc_protocol_describe(FindProtocol(protocol))->unicast))
 {
 }
 

@@ -48,6 +48,11 @@ struct ProtocolInfo
 
     /** For a tuned protocol: the attributes that its helper sets, with their values as text. */
     std::map<std::string, std::string> settings{};
+
+    /** It is one of the core's, and has come from a plug-in. */
+    bool isPlugin{false};
+    /** It takes the neighbours that a unicast protocol under it lends. */
+    bool borrowsNeighbours{true};
 };
 
 /** The assignStreams of a class that has AssignStreams. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-protocols.h"
 
+#include "../../model/core/hopcast-registry.h"
 #include "hopcast-foreign-protocols.h"
 #include "hopcast-stock-protocols.h"
 #include "hopcast-tuned-protocols.h"
@@ -28,34 +29,13 @@ AccessOurs(Ptr<Object> instance)
     UnicastAccess access{ours->GetInfo().name};
     access.getNextHop = [ours](Ipv4Address, Ipv4Address to) { return ours->UseRoute(to); };
     access.getRoutes = [ours] { return ours->GetRoutes(); };
-    if (hc_protocol_senses_neighbours(hc_protocol_find(ours->GetInfo().name)))
+    if (hc_protocol_senses_neighbours(FindProtocol(ours->GetInfo().name)))
     {
         access.visitNeighbours = [ours](Ipv4Address, auto... arguments) {
             ours->VisitNeighbours(arguments...);
         };
     }
     return access;
-}
-
-ProtocolInfo
-DescribeOurs(const hc_protocol* core)
-{
-    const hc_protocol_info* info = hc_protocol_describe(core);
-    ProtocolInfo protocol{info->name,
-                          info->summary,
-                          GetProtocolTypeId(core),
-                          core,
-                          info->unicast != nullptr,
-                          info->unicast ? info->unicast : ""};
-    protocol.lendsNeighbours = hc_protocol_senses_neighbours(core);
-    protocol.heedsReliability = info->heeds_reliability;
-    protocol.assignStreams = AssignStreamsOf<RoutingProtocol>;
-    if (!protocol.isMulticast)
-    {
-        protocol.makeHelper = [type = protocol.type] { return MakeTypeHelper(type); };
-        protocol.access = AccessOurs;
-    }
-    return protocol;
 }
 
 std::vector<ProtocolInfo>&
@@ -66,7 +46,7 @@ GetCatalogue()
         protocols.reserve(MOST_PROTOCOLS);
         for (size_t i = 0; i < hc_protocol_count(); i++)
         {
-            protocols.push_back(DescribeOurs(hc_protocol_at(i)));
+            protocols.push_back(DescribeCoreProtocol(hc_protocol_at(i)));
         }
         std::vector<ProtocolInfo> stock = DescribeStockProtocols();
         std::vector<ProtocolInfo> tuned = DescribeTunedProtocols(stock);
@@ -107,6 +87,28 @@ GetRouting(Ptr<Node> node)
 }
 
 } // namespace
+
+ProtocolInfo
+DescribeCoreProtocol(const hc_protocol* core)
+{
+    const hc_protocol_info* info = hc_protocol_describe(core);
+    ProtocolInfo protocol{info->name,
+                          info->summary,
+                          GetProtocolTypeId(core),
+                          core,
+                          info->unicast != nullptr,
+                          info->unicast ? info->unicast : ""};
+    protocol.lendsNeighbours = hc_protocol_senses_neighbours(core);
+    protocol.borrowsNeighbours = hc_protocol_may_borrow_neighbours(core);
+    protocol.heedsReliability = info->heeds_reliability;
+    protocol.assignStreams = AssignStreamsOf<RoutingProtocol>;
+    if (!protocol.isMulticast)
+    {
+        protocol.makeHelper = [type = protocol.type] { return MakeTypeHelper(type); };
+        protocol.access = AccessOurs;
+    }
+    return protocol;
+}
 
 const std::vector<ProtocolInfo>&
 GetProtocols()

@@ -17,6 +17,9 @@ const std::vector<ProtocolInfo>& GetProtocols();
  */
 const ProtocolInfo& GetProtocol(const std::string& name);
 
+/** The entry for a protocol of the core, whose type must be registered. */
+ProtocolInfo DescribeCoreProtocol(const hc_protocol* core);
+
 /** Throws std::invalid_argument if its name is taken. */
 const ProtocolInfo& AddProtocol(ProtocolInfo protocol);
 

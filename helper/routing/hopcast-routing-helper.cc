@@ -60,9 +60,9 @@ RoutingHelper::RoutingHelper(const std::string& protocol,
     std::vector<std::string> prefixes;
     boost::split(prefixes, family, [](char letter) { return letter == '|'; });
     std::string allowed;
-    for (size_t i = 0; i < hc_protocol_count(); i++)
+    for (const hc_protocol* candidate : GetCoreProtocols())
     {
-        const hc_protocol_info* info = hc_protocol_describe(hc_protocol_at(i));
+        const hc_protocol_info* info = hc_protocol_describe(candidate);
         std::string name = info->name;
         auto begins = [&name](const std::string& prefix) { return name.rfind(prefix, 0) == 0; };
         if (std::none_of(prefixes.begin(), prefixes.end(), begins) ||
@@ -72,7 +72,7 @@ RoutingHelper::RoutingHelper(const std::string& protocol,
         }
         if (name == protocol)
         {
-            m_factory.SetTypeId(GetProtocolTypeId(hc_protocol_at(i)));
+            m_factory.SetTypeId(GetProtocolTypeId(candidate));
             return;
         }
         allowed += " " + name;

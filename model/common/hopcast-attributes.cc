@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-attributes.h"
 
+#include "../core/hopcast-registry.h"
+
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/ipv4-address.h"
@@ -185,17 +187,42 @@ GetProtocolTypeId(const hc_protocol* protocol)
     return TypeId::LookupByName(GetTypeName(protocol));
 }
 
+// It is never freed, since a node may outlive any static object.
+hc_registry*
+GetRegistry()
+{
+    static hc_registry* registry = hc_registry_init(::operator new(hc_registry_size()));
+    return registry;
+}
+
+std::vector<const hc_protocol*>
+GetCoreProtocols()
+{
+    std::vector<const hc_protocol*> protocols(hc_registry_count(GetRegistry()));
+    for (size_t i = 0; i < protocols.size(); i++)
+    {
+        protocols[i] = hc_registry_at(GetRegistry(), i);
+    }
+    return protocols;
+}
+
 const hc_protocol*
 FindProtocol(TypeId type)
 {
-    for (size_t i = 0; i < hc_protocol_count(); i++)
+    for (const hc_protocol* protocol : GetCoreProtocols())
     {
-        if (GetTypeName(hc_protocol_at(i)) == type.GetName())
+        if (GetTypeName(protocol) == type.GetName())
         {
-            return hc_protocol_at(i);
+            return protocol;
         }
     }
     return nullptr;
+}
+
+const hc_protocol*
+FindProtocol(const std::string& name)
+{
+    return hc_registry_find(GetRegistry(), name.c_str());
 }
 
 std::vector<std::string>

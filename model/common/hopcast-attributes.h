@@ -9,6 +9,8 @@
 #include <optional>
 #include <vector>
 
+struct hc_registry;
+
 namespace ns3::hopcast
 {
 
@@ -39,8 +41,13 @@ TypeId AddParameters(TypeId type, const hc_protocol* protocol);
 TypeId GetProtocolTypeId(const hc_protocol* protocol);
 std::string GetTypeName(const hc_protocol* protocol);
 
-/** The protocol of such a type, or null. */
+/** This process's list of the core's protocols: the built-in ones, and then those of plug-ins. */
+hc_registry* GetRegistry();
+std::vector<const hc_protocol*> GetCoreProtocols();
+
+/** The protocol of such a type or name, or null. */
 const hc_protocol* FindProtocol(TypeId type);
+const hc_protocol* FindProtocol(const std::string& name);
 
 /** A parameter's value as the attribute value that suits its type. */
 Ptr<AttributeValue> ToAttribute(const hc_param& param, double value);

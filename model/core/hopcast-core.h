@@ -125,7 +125,9 @@ typedef enum hc_event {
     HC_EVENT_PATH_SWITCHED,   /* another path has taken over; subject: the destination */
     HC_EVENT_GATEWAY_CHOSEN,  /* subject: the gateway */
     HC_EVENT_GRAFT_ABANDONED, /* it no longer needs an upstream; subject: the group */
-    HC_EVENT_COUNT
+    HC_EVENT_COUNT,
+    HC_EVENT_FIRST_OWN = 64, /* from here on, those that a protocol names in its `events` */
+    HC_EVENT_LAST_OWN = 127
 } hc_event;
 
 const char *hc_drop_reason_name(hc_drop_reason reason);
@@ -308,6 +310,7 @@ typedef struct hc_protocol_info {
     const char *const *messages;
     bool heeds_reliability; /* it acts on HC_TOS_RELIABLE */
     bool is_standard;       /* its messages are an RFC's, and other implementations may hear them */
+    const char *const *events; /* optional: the names of its own events, up to a NULL */
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);

@@ -64,7 +64,7 @@ MulticastProtocol::GetUnicast() const
 bool
 MulticastProtocol::HasTrees() const
 {
-    return hc_protocol_has_trees(hc_protocol_find(GetInfo().name));
+    return hc_protocol_has_trees(FindProtocol(GetInfo().name));
 }
 
 Ipv4Address
@@ -191,7 +191,7 @@ void
 MulticastProtocol::PassOnFailure(Ipv4Address neighbour)
 {
     const auto& loseLink = m_underlay->GetAccess().loseLink;
-    if (loseLink && hc_protocol_needs_link_failures(hc_protocol_find(GetInfo().name)))
+    if (loseLink && hc_protocol_needs_link_failures(FindProtocol(GetInfo().name)))
     {
         loseLink(m_address.GetLocal(), neighbour);
     }

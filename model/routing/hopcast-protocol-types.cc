@@ -1,12 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Gives each protocol of the core its ns-3 type. */
+#include "hopcast-protocol-types.h"
+
 #include "hopcast-multicast-protocol.h"
+
+#include <stdexcept>
 
 namespace ns3::hopcast
 {
 
-namespace
+void
+CheckTypeIsFree(const hc_protocol* protocol)
 {
+    const hc_protocol_info* info = hc_protocol_describe(protocol);
+    std::string name = info->name;
+    TypeId parent = info->unicast ? MulticastProtocol::GetTypeId() : RoutingProtocol::GetTypeId();
+    if (TypeId other; TypeId::LookupByNameFailSafe(GetTypeName(protocol), &other))
+    {
+        throw std::invalid_argument(name + ": its type would be " + other.GetName() +
+                                    ", which exists; choose another name");
+    }
+    for (size_t i = 0; i < hc_protocol_param_count(protocol); i++)
+    {
+        const char* parameter = hc_protocol_param(protocol, i).name;
+        if (TypeId::AttributeInformation other; parent.LookupAttributeByName(parameter, &other))
+        {
+            throw std::invalid_argument(name + ": every protocol has an attribute " + parameter +
+                                        "; give the parameter another name");
+        }
+    }
+}
 
 void
 RegisterType(const hc_protocol* protocol)
@@ -23,14 +45,17 @@ RegisterType(const hc_protocol* protocol)
     AddParameters(type, protocol);
 }
 
+namespace
+{
+
 /** Registers the types when the library loads, so that Config and CommandLine know them. */
 const struct Registration
 {
     Registration()
     {
-        for (size_t i = 0; i < hc_protocol_count(); i++)
+        for (const hc_protocol* protocol : GetCoreProtocols())
         {
-            RegisterType(hc_protocol_at(i));
+            RegisterType(protocol);
         }
     }
 } g_registration;

@@ -13,6 +13,7 @@ from .benchmark.bench import USUAL_RUNS, Bench
 from .errors import InputError, suggest
 from .output import picture
 from .pages import replay
+from .running.plugins import Compiler
 from .running.program import Program
 from .running.simulator import Report, Simulator
 from .study_files.read_experiment import parse_parameters, parse_protocol
@@ -161,12 +162,17 @@ def judge(arguments: Namespace) -> int:
     return campaign.judge(source, arguments.table, lambda: find_simulator(arguments))
 
 
-def settings_of_one_run(arguments: Namespace) -> Settings:
+def settings_of_one_run(arguments: Namespace, simulator: Simulator) -> Settings:
     settings = parse_options(arguments.rest)
     for name in ("list", "check"):
         if name in settings:
             raise InputError(f"--{name} makes no run, so there would be nothing to show")
     settings |= parse_parameters(settings.pop("set", ""), "--set")
+    if settings.get("load"):
+        compiler = Compiler(simulator)
+        settings["load"] = compiler.compile_all(settings["load"])
+        with compiler.naming_sources():
+            simulator.run(["--list", f"--load={settings['load']}"])
     return settings | parse_protocol(arguments.protocol, "the protocol")
 
 
@@ -176,14 +182,15 @@ def pass_on_warnings(report: Report) -> None:
 
 
 def replay_run(arguments: Namespace) -> int:
-    out = arguments.out
-    pass_on_warnings(replay.write(find_simulator(arguments), settings_of_one_run(arguments), out))
+    out, simulator = arguments.out, find_simulator(arguments)
+    pass_on_warnings(replay.write(simulator, settings_of_one_run(arguments, simulator), out))
     print(f"Replay: {out}")
     return 0
 
 
 def draw_network(arguments: Namespace) -> int:
-    settings, simulator = settings_of_one_run(arguments), find_simulator(arguments)
+    simulator = find_simulator(arguments)
+    settings = settings_of_one_run(arguments, simulator)
     config = simulator.run([*to_arguments(settings), "--check"])["config"]
     first = (
         config["warmup"] + min(config["duration"] / 2, 10) if arguments.at is None else arguments.at

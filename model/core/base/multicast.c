@@ -209,7 +209,12 @@ hc_sighting *hc_multicast_accept(hc_multicast *multicast, const hc_packet *packe
 /* A fragment that ran two hops ahead would collide with those behind it, at the node between. */
 void hc_multicast_relay(hc_multicast *multicast, const hc_packet *packet)
 {
-    hc_time delay = hc_node_jitter(multicast->node, multicast->config.jitter);
+    hc_multicast_relay_after(multicast, 0, packet);
+}
+
+void hc_multicast_relay_after(hc_multicast *multicast, hc_time delay, const hc_packet *packet)
+{
+    delay += hc_node_jitter(multicast->node, multicast->config.jitter);
     if (packet->has_more_fragments)
         delay += multicast->config.fragment_wait;
     if (packet->fragment_offset > 0 && multicast->config.fragment_wait > 0)

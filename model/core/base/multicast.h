@@ -20,6 +20,7 @@ typedef struct hc_sighting {
     hc_entry entry;
     hc_time expires;
     bool was_offered;  /* to the node's applications */
+    bool was_declined; /* by a variant, while the base would not relay it either */
     uint8_t dealt_ttl; /* of the copy that settled whether to relay it; 0 while that is open */
 } hc_sighting;
 
@@ -101,6 +102,7 @@ static inline bool hc_sighting_take_first(hc_sighting *sighting)
 
 /* Rebroadcasts after the jitter; a fragment first waits for the rest of its datagram. */
 void hc_multicast_relay(hc_multicast *multicast, const hc_packet *packet);
+void hc_multicast_relay_after(hc_multicast *multicast, hc_time delay, const hc_packet *packet);
 void hc_multicast_relay_message(hc_multicast *multicast, const hc_writer *message);
 /* A broadcast waits for the jitter, and a message to one neighbour goes at once. */
 void hc_multicast_send(hc_multicast *multicast, hc_addr to, const hc_writer *message);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#include "hopcast-core.h"
+#include "hopcast-registry.h"
 
 const char *hc_drop_reason_name(hc_drop_reason reason)
 {
@@ -47,5 +47,14 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_GATEWAY_CHOSEN] = "gatewayChosen",
         [HC_EVENT_GRAFT_ABANDONED] = "graftAbandoned",
     };
-    return names[event];
+    return event < HC_EVENT_COUNT ? names[event] : "unnamedEvent";
+}
+
+const char *hc_protocol_event_name(const hc_protocol *protocol, hc_event event)
+{
+    const char *const *name = hc_protocol_describe(protocol)->events;
+    for (unsigned own = HC_EVENT_FIRST_OWN; name && *name; name++, own++)
+        if (own == event)
+            return *name;
+    return hc_event_name(event);
 }

@@ -3,8 +3,8 @@
 #ifndef HC_BASE_NODE_H
 #define HC_BASE_NODE_H
 
-#include "base/protocol.h"
 #include "base/timer.h"
+#include "base/variant.h"
 
 struct hc_node {
     const hc_protocol *protocol;
@@ -15,6 +15,7 @@ struct hc_node {
     uint8_t message_ttl; /* of the control message at hand; 0 if the host does not tell */
     hc_time now;
     hc_time queue_stands_since; /* or HC_NEVER */
+    hc_flooded_request request; /* that a rule is being asked about */
     hc_timers timers;
     max_align_t state[];
 };
@@ -24,6 +25,8 @@ void *hc_node_allocate(hc_node *node, size_t size);
 void hc_node_release(hc_node *node, void *memory);
 
 void hc_node_report(hc_node *node, hc_event event, hc_addr subject);
+/* An event of the protocol's own, by its place among the names in `events`, from 0. */
+void hc_node_report_own(hc_node *node, unsigned index, hc_addr subject);
 hc_motion hc_node_motion(hc_node *node);
 hc_link hc_node_link(hc_node *node, hc_addr neighbour);
 

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "base/protocol.h"
 
+#include "base/variant.h"
+#include "hopcast-registry.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -25,12 +28,25 @@ bool hc_protocol_has_trees(const hc_protocol *protocol)
     return protocol->behaviour->upstream != NULL;
 }
 
+bool hc_protocol_may_borrow_neighbours(const hc_protocol *protocol)
+{
+    const hc_variant *variant = protocol->changes;
+    return !variant || !(variant->prefers_relay || variant->willingness);
+}
+
 size_t hc_protocol_param_count(const hc_protocol *protocol)
 {
     size_t count = 0;
     for (const hc_param_group *group = protocol->groups; group->fields; group++)
         count += group->count;
     return count;
+}
+
+static void change_default(hc_param *param, const hc_param_default *defaults)
+{
+    for (const hc_param_default *changed = defaults; changed && changed->name; changed++)
+        if (strcmp(changed->name, param->name) == 0)
+            param->initial = changed->value;
 }
 
 /* The field with this protocol's default, and its offset within the whole state. */
@@ -41,9 +57,9 @@ static hc_param_field field_at(const hc_protocol *protocol, size_t index)
         index -= group->count;
     hc_param_field field = group->fields[index];
     field.offset += group->offset;
-    for (const hc_param_default *changed = protocol->defaults; changed && changed->name; changed++)
-        if (strcmp(changed->name, field.param.name) == 0)
-            field.param.initial = changed->value;
+    if (protocol->base)
+        change_default(&field.param, protocol->base->defaults);
+    change_default(&field.param, protocol->defaults);
     return field;
 }
 

@@ -78,12 +78,27 @@ typedef struct hc_behaviour {
     void (*sense)(void *state, hc_time until, bool is_locked);
 } hc_behaviour;
 
+/* The rules of hc_variant that a protocol asks, through base/rules.h. */
+typedef enum hc_rule {
+    HC_RULES_OF_REQUESTS = 1 << 0, /* accepts_request, relays_request and request_delay */
+    HC_RULE_PREFERS_PATH = 1 << 1,
+    HC_RULE_RELAY_COST = 1 << 2,
+    HC_RULE_PREFERS_RELAY = 1 << 3,
+    HC_RULE_WILLINGNESS = 1 << 4,
+    HC_RULE_RELAYS_PACKET = 1 << 5,
+    HC_RULE_PREFERS_NEXT_HOP = 1 << 6
+} hc_rule;
+
 struct hc_protocol {
     hc_protocol_info info;
     const hc_behaviour *behaviour;
     const void *variant;              /* whatever tells apart protocols of one behaviour */
     const hc_param_group *groups;     /* up to an empty one */
     const hc_param_default *defaults; /* changed defaults, up to an empty one; or NULL */
+    unsigned rules;                   /* those of hc_rule that a variant may replace */
+    /* The registry sets these two for a plug-in's variant. */
+    const hc_protocol *base;
+    const struct hc_variant *changes;
 };
 
 /* Writes the values, or the defaults for NULL, into the state. False if one is not acceptable. */

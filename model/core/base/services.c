@@ -32,6 +32,12 @@ void hc_node_report(hc_node *node, hc_event event, hc_addr subject)
     node->host->report(node->context, event, subject);
 }
 
+void hc_node_report_own(hc_node *node, unsigned index, hc_addr subject)
+{
+    unsigned last = HC_EVENT_LAST_OWN - HC_EVENT_FIRST_OWN;
+    hc_node_report(node, (hc_event)(HC_EVENT_FIRST_OWN + (index < last ? index : last)), subject);
+}
+
 hc_motion hc_node_motion(hc_node *node)
 {
     return node->host->motion(node->context);

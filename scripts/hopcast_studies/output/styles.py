@@ -81,13 +81,24 @@ def style_of(protocol: str) -> Style:
     return STYLES.get(protocol, Style(COLOURS[zlib.crc32(protocol.encode()) % len(COLOURS)], "*"))
 
 
+def styles_of(protocols: Sequence[str]) -> list[Style]:
+    """In one figure, a protocol that is not in the table gives up a colour that another has."""
+    styles = {protocol: STYLES[protocol] for protocol in protocols if protocol in STYLES}
+    for protocol in sorted(set(protocols) - styles.keys()):
+        taken = {style.colour for style in styles.values()}
+        own = style_of(protocol)
+        free = (colour for colour in (own.colour, *COLOURS) if colour not in taken)
+        styles[protocol] = Style(next(free, own.colour), own.marker)
+    return [styles[protocol] for protocol in protocols]
+
+
 def looks_for(protocols: Sequence[str], changes: Sequence[int]) -> list[dict[str, Any]]:
     """For the lines of one figure, so that they differ without colour too.
 
     Of a protocol's lines, that with the fewest changed settings has its style. Another borrows a
     colour and a marker that are free. Of two that share a marker the later has it half filled.
     """
-    firsts = [style_of(protocol) for protocol in protocols]
+    firsts = styles_of(protocols)
     colours = itertools.cycle(
         [c for c in COLOURS if c not in (s.colour for s in firsts)] or COLOURS
     )

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..study_files import mentions
 from ..study_files.catalogue import Entry
 from ..study_files.study_file import Source
+from .plugins import Compiler
 from .simulator import Report, Simulator
 
 FOREIGN_MESSAGES = re.compile(r"messages\.((?:UDP port|IP protocol) \d+|TCP|ICMP)")
@@ -28,10 +29,17 @@ def find_type(simulator: Simulator, name: str, loads: list[str]) -> Entry:
 
 def list_for(source: Source, simulator: Simulator) -> Report:
     listing = simulator.run(["--list"])
-    loads = mentions.libraries(source.document, Path(source.folder))
-    added = [
-        each for load in loads for each in simulator.run(["--list", f"--load={load}"])["protocols"]
-    ]
+    compiler = Compiler(simulator)
+    added: list[Entry] = []
+    loads = list(map(compiler.compile_all, mentions.libraries(source.document, Path(source.folder))))
+    for load in loads:
+        with compiler.naming_sources():
+            loaded = simulator.run(["--list", f"--load={load}"])
+        added += loaded["protocols"]
+        for kind in ("messages", "events"):
+            listing["metrics"][kind] |= loaded["metrics"][kind]
+    if compiler.libraries:
+        listing["compiled"] = compiler.libraries
     added += [find_type(simulator, name, loads) for name in mentions.type_ids(source.document)]
     protocols = {entry["name"]: entry for entry in listing["protocols"] + added}
     named = filter(None, map(FOREIGN_MESSAGES.fullmatch, mentions.metrics(source.document)))

@@ -38,6 +38,7 @@ class Catalogue:
         self.protocols = by_name(listing["protocols"])
         self.options = by_name(listing["options"])
         self._radios = by_name(listing["radios"])
+        self._compiled: dict[str, str] = listing.get("compiled", {})
         self.numbers = [
             name
             for name, option in self.options.items()
@@ -48,6 +49,10 @@ class Catalogue:
         for key, blank in listing["metrics"].items():
             is_by_name = isinstance(blank, dict)
             self.metrics += [f"{key}.{name}" for name in blank] if is_by_name else [key]
+
+    def to_libraries(self, load: str) -> str:
+        """Each source file gives way to the library that was compiled from it."""
+        return ",".join(self._compiled.get(path, path) for path in load.split(","))
 
     def parameters(self, settings: Settings) -> dict[str, Entry]:
         """Of the protocol, the one under it and the radio that these settings choose."""

@@ -68,7 +68,8 @@ class ExperimentReader:
             return settings
         settings |= parse_parameters(settings.pop("set", ""), flat.path("set"))
         if settings.get("load"):
-            settings["load"] = mentions.to_paths(settings["load"], self.folder)
+            paths = mentions.to_paths(settings["load"], self.folder)
+            settings["load"] = self.catalogue.to_libraries(paths)
         if settings.get("movement"):
             settings["movement"] = str(self.folder / Path(settings["movement"]).expanduser())
         return settings

@@ -58,7 +58,7 @@ typedef struct counts {
     size_t delivered_to[NET_MAX_NODES], transmissions_by[NET_MAX_NODES], messages_by[NET_MAX_NODES];
     size_t arrivals_at[NET_MAX_NODES];
     size_t dropped[HC_DROP_REASON_COUNT];
-    size_t events[HC_EVENT_COUNT];
+    size_t events[HC_EVENT_LAST_OWN + 1];
     size_t messages[UINT8_MAX + 1];
 } counts;
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/discovery/flood.h"
 
-#include "base/geometry.h"
+#include "base/rules.h"
 
 #include <math.h>
 
@@ -48,6 +48,7 @@ const hc_param_field hc_flood_copy_params[] = {
 typedef struct relayed_copy {
     hc_entry entry;
     hc_path_rating rating;
+    bool is_declined; /* by a variant's rule */
 } relayed_copy;
 
 /* The best path that one request has taken to this node. */
@@ -82,7 +83,7 @@ static hc_time delay_for_speed(hc_flood *flood)
 {
     if (flood->config.delay_s_per_m_per_s == 0)
         return 0;
-    double speed = hc_vector_length(hc_node_motion(flood->node).velocity);
+    double speed = hc_speed(flood->node);
     double delay = speed * flood->config.delay_s_per_m_per_s * (double)HC_SECONDS(1);
     return (hc_time)fmin(delay, (double)flood->config.hold_time);
 }
@@ -95,28 +96,51 @@ static bool has_passed(const hc_request *request, hc_addr address)
     return false;
 }
 
+/* A variant's relay_cost is of relays only, so the path's end is not asked. */
 static hc_path_rating rate(hc_flood *flood, hc_addr from, const hc_request *request)
 {
-    hc_path_rating rating = {.hop_count = request->relay_count + 1U};
+    hc_path_rating rating = {.hop_count = request->relay_count + 1U, .neighbour = from};
     if (flood->selection->bottleneck)
-        rating.bottleneck = flood->selection->bottleneck(request, own_measure(flood, from));
+        rating.bottleneck = flood->selection->bottleneck(
+            request, HC_RULE(flood->node, relay_cost) ? 0 : own_measure(flood, from));
     return rating;
 }
 
+static hc_path to_path(hc_flood *flood, hc_addr source, hc_path_rating rating)
+{
+    hc_path path = hc_plain_path(flood->node, source, rating.neighbour, rating.hop_count);
+    if (flood->selection->bottleneck)
+        path.bottleneck = (double)rating.bottleneck / HC_MEASURE_STEPS;
+    return path;
+}
+
+static bool is_better(hc_flood *flood, hc_addr source, hc_path_rating a, hc_path_rating b)
+{
+    if (!HC_RULE(flood->node, prefers_path))
+        return flood->selection->is_better(a, b);
+    hc_path offered = to_path(flood, source, a), held = to_path(flood, source, b);
+    return flood->node->protocol->changes->prefers_path(flood->node, &offered, &held);
+}
+
+static hc_flooded_request describe(const hc_request *request)
+{
+    return (hc_flooded_request){request->source, request->destination, request->relay_count + 1U};
+}
+
 /* In the paper only the first copy goes on (NVSP 3.1). */
-static bool takes_copy(hc_flood *flood, hc_addr from, const hc_request *request)
+static relayed_copy *take_copy(hc_flood *flood, hc_addr from, const hc_request *request)
 {
     relayed_copy *best = hc_table_find(&flood->relayed, key_of(request));
-    if (best && !flood->config.relays_better)
-        return false;
+    if (best && (!flood->config.relays_better || best->is_declined))
+        return NULL;
     hc_path_rating rating = rate(flood, from, request);
     if (best && (rating.hop_count > best->rating.hop_count ||
-                 !flood->selection->is_better(rating, best->rating)))
-        return false;
+                 !is_better(flood, request->source, rating, best->rating)))
+        return NULL;
     best = hc_table_put(&flood->relayed, key_of(request), flood->config.hold_time);
     if (best)
         best->rating = rating;
-    return best != NULL;
+    return best;
 }
 
 /* No relay replies, whatever it knows (NVSP 3.2). */
@@ -125,11 +149,16 @@ static void relay(hc_flood *flood, hc_addr from, hc_request *request, bool is_re
     uint32_t hops_so_far = request->relay_count + 1U;
     if (hops_so_far >= flood->config.max_hops)
         return;
-    if (!takes_copy(flood, from, request))
+    relayed_copy *copy = take_copy(flood, from, request);
+    if (!copy)
+        return;
+    hc_time delay;
+    copy->is_declined = !hc_relays_request(flood->node, from, describe(request), &delay);
+    if (copy->is_declined)
         return;
     request->relays[request->relay_count++] =
         (hc_relay){flood->node->address, own_measure(flood, from), is_receiver};
-    broadcast(flood, request, delay_for_speed(flood));
+    broadcast(flood, request, delay + delay_for_speed(flood));
 }
 
 static void choose(hc_flood *flood, answer *best)
@@ -153,7 +182,7 @@ static void consider(hc_flood *flood, hc_addr from, const hc_request *request)
 {
     hc_path_rating rating = rate(flood, from, request);
     answer *best = hc_table_find(&flood->answers, key_of(request));
-    if (best && !flood->selection->is_better(rating, best->rating))
+    if (best && !is_better(flood, request->source, rating, best->rating))
         return;
     if (!best)
         best = hc_table_put(&flood->answers, key_of(request), flood->config.reply_wait);
@@ -173,7 +202,8 @@ static bool receive_request(hc_flood *flood, hc_addr from, hc_reader *message)
         return false;
     if (hc_is_routed_group(request.destination) != (flood->role_in != NULL))
         return false;
-    if (has_passed(&request, flood->node->address))
+    if (has_passed(&request, flood->node->address) ||
+        !hc_accepts_request(flood->node, from, describe(&request)))
         return true;
     bool is_destination = request.destination == flood->node->address;
     hc_role role = flood->role_in ? flood->role_in(flood->owner, &request)

@@ -1,21 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/discovery/selection.h"
 
-#include "base/geometry.h"
-
-#define MILLIMETRES_PER_METRE 1000
+#include "base/rules.h"
 
 static bool is_shorter(hc_path_rating a, hc_path_rating b)
 {
     return a.hop_count < b.hop_count;
 }
 
-/* A relay reports its current speed (NVSP 3.1). */
+/* A relay reports its current speed (NVSP 3.1), or what a variant puts in its place. */
 static uint32_t own_speed_mm_per_s(hc_node *node, const hc_beacons *beacons, hc_addr from)
 {
     (void)beacons;
-    (void)from;
-    return hc_saturate_u32(MILLIMETRES_PER_METRE * hc_vector_length(hc_node_motion(node).velocity));
+    if (!HC_RULE(node, relay_cost))
+        return hc_saturate_u32(HC_MEASURE_STEPS * hc_speed(node));
+    hc_link link = hc_node_link(node, from);
+    return hc_saturate_u32(HC_MEASURE_STEPS * node->protocol->changes->relay_cost(node, &link));
 }
 
 /* The speed of the fastest relay. The two ends do not count, so a direct link has 0 (NVSP 3.2). */

@@ -6,9 +6,13 @@
 #include "mechanisms/discovery/beacons.h"
 #include "mechanisms/discovery/messages.h"
 
+/* A message has a measure in thousandths of its unit. */
+#define HC_MEASURE_STEPS 1000
+
 typedef struct hc_path_rating {
     uint32_t bottleneck; /* the worst measure on the path */
     uint32_t hop_count;
+    hc_addr neighbour; /* that the request came from */
 } hc_path_rating;
 
 typedef struct hc_selection {

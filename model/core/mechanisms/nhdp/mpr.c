@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/nhdp/mpr.h"
 
+#include "base/rules.h"
 #include "mechanisms/nhdp/chart.h"
 
 static bool is_willing(const hc_neighbour *neighbour)
@@ -40,7 +41,25 @@ static size_t count_targets_of(hc_chart *chart, const hc_neighbour *neighbour)
     return count;
 }
 
+static hc_relay_candidate describe(hc_node *node, const hc_neighbour *n, size_t targets)
+{
+    return (hc_relay_candidate){hc_node_link(node, n->peer.address), n->peer.priority, targets,
+                                n->link_count};
+}
+
 /* The highest priority, then the most targets reached; of equals, the higher address. */
+static bool is_better(hc_node *node, const hc_neighbour *a, size_t a_targets, const hc_neighbour *b,
+                      size_t b_targets)
+{
+    if (HC_RULE(node, prefers_relay)) {
+        hc_relay_candidate first = describe(node, a, a_targets);
+        hc_relay_candidate second = describe(node, b, b_targets);
+        return node->protocol->changes->prefers_relay(node, &first, &second);
+    }
+    bool targets_decide = a->peer.priority == b->peer.priority && a_targets != b_targets;
+    return targets_decide ? a_targets > b_targets : hc_outranks(a->peer, b->peer);
+}
+
 static hc_neighbour *best_provider(hc_chart *chart)
 {
     hc_neighbour *best = NULL;
@@ -51,8 +70,7 @@ static hc_neighbour *best_provider(hc_chart *chart)
         c->is_spent = count == 0;
         if (count == 0)
             continue;
-        bool count_decides = best && n->peer.priority == best->peer.priority && count != best_count;
-        if (!best || (count_decides ? count > best_count : hc_outranks(n->peer, best->peer))) {
+        if (!best || is_better(chart->node, n, count, best, best_count)) {
             best = n;
             best_count = count;
         }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/nhdp/neighbourhood.h"
 
+#include "base/rules.h"
+#include "hopcast-registry.h"
 #include "mechanisms/nhdp/mpr.h"
 
 const hc_param_field hc_neighbourhood_params[] = {
@@ -59,7 +61,7 @@ static hc_time hold_time(const hc_neighbourhood *hood)
 
 void hc_neighbourhood_compose(hc_neighbourhood *hood, hc_hello *hello)
 {
-    if (hood->config.ranks_by_degree) {
+    if (hood->config.ranks_by_degree && !HC_RULE(hood->node, willingness)) {
         size_t degree = hc_neighbourhood_degree(hood);
         hood->self.priority = degree < HC_PRIORITY_ALWAYS ? (uint8_t)degree : HC_PRIORITY_ALWAYS;
         hood->unchanged_until = 0;
@@ -82,6 +84,10 @@ static void send_hello(void *context)
     hc_neighbourhood *hood = context;
     hc_node *node = hood->node;
     hc_hello hello;
+    if (HC_RULE(node, willingness)) {
+        hood->self.priority = (uint8_t)hc_willingness(node, HC_PRIORITY_ALWAYS, 0);
+        hood->unchanged_until = 0;
+    }
     hc_neighbourhood_compose(hood, &hello);
     uint8_t bytes[HC_HELLO_MAX_SIZE];
     hc_writer packet = HC_WRITER(bytes);
@@ -178,7 +184,7 @@ void hc_neighbourhood_init(hc_neighbourhood *hood, hc_node *node, hc_smf_type ty
 void hc_neighbourhood_start(hc_neighbourhood *hood, hc_node *node, hc_smf_type type)
 {
     hc_neighbourhood_init(hood, node, type);
-    hood->is_borrowed = borrow(hood, false);
+    hood->is_borrowed = hc_protocol_may_borrow_neighbours(node->protocol) && borrow(hood, false);
     if (!hood->is_borrowed)
         hc_timer_arm(&hood->next_hello,
                      node->now + hc_node_jitter(node, hood->config.hello_interval));

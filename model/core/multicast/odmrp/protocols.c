@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/odmrp/protocols.h"
 
+#include "base/rules.h"
 #include "multicast/odmrp/mesh.h"
 
 typedef struct router {
@@ -80,18 +81,46 @@ static void originate(void *state, const hc_packet *packet)
     hc_node_forward(node, &own, HC_BROADCAST);
 }
 
-/* Every node relays a query; other data, only the forwarding group (ODMRP 3.1). */
+/* Every node relays a query (ODMRP 3.1). */
+static bool relays_query(router *self, hc_addr from, const hc_packet *query, uint16_t sequence,
+                         hc_sighting *sighting, hc_time *delay)
+{
+    hc_node *node = self->multicast.node;
+    hc_flooded_request about = {query->source, query->destination, 0};
+    if (!hc_accepts_request(node, from, about))
+        return false;
+    if (sighting->dealt_ttl == 0 && from != HC_NO_ADDRESS)
+        hc_mesh_note_query(&self->mesh, query, sequence, from);
+    return hc_sighting_take(sighting, query) && hc_relays_request(node, from, about, delay);
+}
+
+/* Only the forwarding group relays other data, and a node may enter it before a later copy. */
+static bool relays_data(router *self, hc_addr from, const hc_packet *packet, hc_sighting *sighting)
+{
+    hc_node *node = self->multicast.node;
+    bool is_forwarder = hc_mesh_forwards(&self->mesh, packet->destination);
+    bool may_relay = is_forwarder || (HC_RULE(node, relays_packet) && !sighting->was_declined);
+    if (!may_relay || !hc_sighting_take(sighting, packet))
+        return false;
+    if (hc_relays_packet(node, from, packet, is_forwarder))
+        return true;
+    if (!is_forwarder) {
+        sighting->was_declined = true;
+        sighting->dealt_ttl = 0;
+    }
+    return false;
+}
+
 static void receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     router *self = state;
     hc_sighting *sighting = hc_multicast_accept(&self->multicast, packet);
     uint16_t sequence;
+    hc_time delay = 0;
     bool is_query = hc_odmrp_read_query(packet, &sequence);
-    if (sighting && is_query && sighting->dealt_ttl == 0 && from != HC_NO_ADDRESS)
-        hc_mesh_note_query(&self->mesh, packet, sequence, from);
-    if (sighting && (is_query || hc_mesh_forwards(&self->mesh, packet->destination)) &&
-        hc_sighting_take(sighting, packet))
-        hc_multicast_relay(&self->multicast, packet);
+    if (sighting && (is_query ? relays_query(self, from, packet, sequence, sighting, &delay)
+                              : relays_data(self, from, packet, sighting)))
+        hc_multicast_relay_after(&self->multicast, delay, packet);
     else
         hc_node_drop(self->multicast.node, packet, HC_DROP_NOT_NEEDED);
 }
@@ -131,4 +160,5 @@ const hc_protocol hc_odmrp = {
              .messages = messages},
     .behaviour = &behaviour,
     .groups = groups,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_RELAYS_PACKET,
 };

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "multicast/smf/forwarding.h"
 
+#include "base/rules.h"
+
 const hc_param_field hc_smf_params[] = {
     {offsetof(hc_smf, relays_larger_ttl),
      {"RelayLargerTtl", HC_PARAM_BOOL, "", 0, 0, 1,
@@ -43,23 +45,30 @@ static hc_verdict judge(hc_smf *smf, hc_addr from)
 }
 
 /* A copy whose TTL is spent settles nothing: one that came a shorter way may follow. */
-bool hc_smf_should_relay(hc_smf *smf, hc_sighting *sighting, hc_addr from, uint8_t ttl)
+static hc_verdict settle(hc_smf *smf, hc_sighting *sighting, hc_addr from, uint8_t ttl)
 {
     bool is_open =
         sighting->dealt_ttl == 0 || (smf->relays_larger_ttl && ttl > sighting->dealt_ttl);
     if (ttl <= 1 || !is_open)
-        return false;
+        return HC_IGNORE;
     hc_verdict verdict = judge(smf, from);
     if (verdict != HC_IGNORE)
         sighting->dealt_ttl = ttl;
-    return verdict == HC_RELAY;
+    return verdict;
+}
+
+bool hc_smf_should_relay(hc_smf *smf, hc_sighting *sighting, hc_addr from, uint8_t ttl)
+{
+    return settle(smf, sighting, from, ttl) == HC_RELAY;
 }
 
 void hc_smf_receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_smf *smf = state;
     hc_sighting *sighting = hc_multicast_accept(&smf->multicast, packet);
-    if (sighting && hc_smf_should_relay(smf, sighting, from, packet->ttl))
+    hc_verdict verdict = sighting ? settle(smf, sighting, from, packet->ttl) : HC_IGNORE;
+    if (verdict != HC_IGNORE &&
+        hc_relays_packet(smf->multicast.node, from, packet, verdict == HC_RELAY))
         hc_multicast_relay(&smf->multicast, packet);
     else
         hc_node_drop(smf->multicast.node, packet, HC_DROP_NOT_NEEDED);

@@ -35,24 +35,27 @@ static const hc_param_group ecds_groups[] = {
     {0},
 };
 
+#define MPR_RULES (HC_RULE_PREFERS_RELAY | HC_RULE_WILLINGNESS)
+
 /* SMF needs no unicast protocol, so by default it gets one that is silent until it is used. */
-#define SMF(name, class_name, summary, relay_set, param_groups)                                    \
+#define SMF(name, class_name, summary, relay_set, param_groups, relay_rules)                       \
     {                                                                                              \
         .info = {name, class_name, summary, .port = HC_MULTICAST_PORT, .unicast = "minhop"},       \
-        .behaviour = &behaviour, .variant = &(relay_set), .groups = (param_groups)                 \
+        .behaviour = &behaviour, .variant = &(relay_set), .groups = (param_groups),                \
+        .rules = HC_RULE_RELAYS_PACKET | (relay_rules)                                             \
     }
 
-const hc_protocol hc_smf_cf =
-    SMF("smf-cf", "SmfCf", "SMF with classical flooding", hc_classical_flooding, flooding_groups);
+const hc_protocol hc_smf_cf = SMF("smf-cf", "SmfCf", "SMF with classical flooding",
+                                  hc_classical_flooding, flooding_groups, 0);
 const hc_protocol hc_smf_smpr =
     SMF("smf-smpr", "SmfSmpr", "SMF with source-based multipoint relays", hc_source_based_mpr,
-        mpr_groups);
+        mpr_groups, MPR_RULES);
 const hc_protocol hc_smf_nsmpr =
     SMF("smf-nsmpr", "SmfNsmpr", "SMF in which every multipoint relay relays", hc_non_source_mpr,
-        mpr_groups);
+        mpr_groups, MPR_RULES);
 const hc_protocol hc_smf_ecds =
     SMF("smf-ecds", "SmfEcds", "SMF with the essential connected dominating set", hc_essential_cds,
-        ecds_groups);
+        ecds_groups, HC_RULE_WILLINGNESS);
 const hc_protocol hc_smf_mprcds =
     SMF("smf-mprcds", "SmfMprCds", "SMF with a connected dominating set of multipoint relays",
-        hc_mpr_cds, mpr_groups);
+        hc_mpr_cds, mpr_groups, MPR_RULES);

@@ -8,12 +8,12 @@
 #define LOCAL_ADD_TTL 2
 #define SHORTEST_HELLO_PERIOD HC_MILLISECONDS(10)
 
-static void send_request(hc_aodv *aodv, const hc_aodv_request *request, uint32_t ttl)
+static void send_request(hc_aodv *aodv, const hc_aodv_request *request, uint32_t ttl, hc_time delay)
 {
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_request_encode(request, &message);
-    hc_aodv_send(aodv, HC_BROADCAST, ttl, &message);
+    hc_aodv_broadcast(aodv, delay, ttl, &message);
 }
 
 /* The RFC gives a reply no TTL, but ns-3's AODV passes one on only while that lasts. */
@@ -58,7 +58,7 @@ static void originate_request(hc_aodv *aodv, hc_addr destination, uint32_t ttl)
         hc_aodv_extend(aodv, hc_aodv_find(aodv, destination),
                        config->max_wait + 4 * config->traversal_time * config->ring.diameter);
     hc_node_report(aodv->node, HC_EVENT_ROUTE_REQUESTED, destination);
-    send_request(aodv, &request, ttl);
+    send_request(aodv, &request, ttl, 0);
 }
 
 /* A ring's traversal time; for the whole network, one that doubles with each try (6.3, 6.4). */
@@ -143,10 +143,10 @@ bool hc_aodv_may_answer(const hc_aodv_route *route, const hc_aodv_request *reque
 }
 
 /* Tells the node at the end of one route of the other route. */
-static void introduce(hc_aodv *aodv, const hc_aodv_route *towards, const hc_aodv_route *route)
+static void introduce(hc_aodv *aodv, const hc_aodv_route *towards, hc_aodv_route *route)
 {
     send_reply(aodv, towards->next_hop,
-               &(hc_aodv_reply){.hop_count = route->hop_count,
+               &(hc_aodv_reply){.hop_count = hc_aodv_tell(aodv, route, route->hop_count),
                                 .destination = route->destination,
                                 .originator = towards->destination.address,
                                 .lifetime_ms = hc_aodv_to_milliseconds(route->entry.timer.deadline -
@@ -176,28 +176,52 @@ uint32_t hc_aodv_ttl_left(const hc_aodv *aodv, const hc_aodv_request *request)
     return request->hop_count < diameter ? diameter - request->hop_count : 0;
 }
 
+static void relay_request(hc_aodv *aodv, hc_addr from, hc_aodv_request request, hc_aodv_route *back)
+{
+    uint32_t ttl = hc_aodv_ttl_left(aodv, &request);
+    hc_flooded_request about = {request.originator.address, request.destination.address,
+                                request.hop_count};
+    hc_time delay;
+    if (ttl == 0 || !hc_relays_request(aodv->node, from, about, &delay))
+        return;
+    hc_aodv_demand_freshness(aodv, &request);
+    request.hop_count = hc_aodv_tell(aodv, back, request.hop_count);
+    send_request(aodv, &request, ttl, delay);
+}
+
+/* Under prefers_path a later copy offers a way back too, or the rule would have little to choose.
+ */
+static bool has_better_way_back(hc_aodv *aodv, hc_addr from, const hc_aodv_request *request)
+{
+    return HC_RULE(aodv->node, prefers_path) &&
+           hc_aodv_offer(aodv, request->originator, from, request->hop_count,
+                         aodv->config.reverse_timeout);
+}
+
 /* 6.5 */
 void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request request)
 {
     hc_addr originator = request.originator.address;
     hc_time lifetime = aodv->config.reverse_timeout;
-    if (originator == aodv->node->address ||
-        !hc_table_put_new(&aodv->seen, HC_KEY2(originator, request.id), lifetime))
+    bool is_destination = request.destination.address == aodv->node->address;
+    if (originator == aodv->node->address)
         return;
     request.hop_count++;
-    hc_aodv_offer(aodv, request.originator, from, request.hop_count, lifetime);
+    if (hc_table_put_new(&aodv->seen, HC_KEY2(originator, request.id), lifetime))
+        hc_aodv_offer(aodv, request.originator, from, request.hop_count, lifetime);
+    else if (!has_better_way_back(aodv, from, &request) || !is_destination)
+        return;
     hc_aodv_route *back = hc_aodv_find_active(aodv, originator);
     if (!back)
         return;
     back->answered = HC_NO_ADDRESS;
     if (back->next_hop == from)
         hc_aodv_extend(aodv, back, lifetime);
-    if (request.destination.address == aodv->node->address) {
+    if (is_destination) {
         hc_aodv_reply reply = hc_aodv_own_reply(aodv, &request);
         send_reply(aodv, back->next_hop, &reply);
-    } else if (!answer_from_table(aodv, &request, back) && hc_aodv_ttl_left(aodv, &request) > 0) {
-        hc_aodv_demand_freshness(aodv, &request);
-        send_request(aodv, &request, hc_aodv_ttl_left(aodv, &request));
+    } else if (!answer_from_table(aodv, &request, back)) {
+        relay_request(aodv, from, request, back);
     }
     hc_aodv_settle(aodv, originator);
 }
@@ -209,8 +233,7 @@ static void acknowledge(hc_aodv *aodv, hc_addr neighbour)
 }
 
 /* In place of a stale reply, which must be discarded (6.1), the node gives its own route. */
-static void pass_on(hc_aodv *aodv, const hc_aodv_reply *reply, hc_aodv_route *route,
-                    hc_aodv_route *back)
+static void pass_on(hc_aodv *aodv, hc_aodv_reply *reply, hc_aodv_route *route, hc_aodv_route *back)
 {
     bool is_stale = hc_aodv_is_newer(route->destination.sequence, reply->destination.sequence);
     if (is_stale && !route->is_attested)
@@ -222,6 +245,7 @@ static void pass_on(hc_aodv *aodv, const hc_aodv_reply *reply, hc_aodv_route *ro
         introduce(aodv, back, route);
     } else {
         hc_aodv_extend(aodv, route, HC_MILLISECONDS(reply->lifetime_ms));
+        reply->hop_count = hc_aodv_tell(aodv, route, reply->hop_count);
         send_reply(aodv, back->next_hop, reply);
     }
 }

@@ -139,7 +139,8 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
     hc_aodv_error error;
     uint8_t type = hc_read_u8(message);
     if (type == HC_AODV_RREQ && hc_aodv_request_decode(&request, message)) {
-        if (hc_table_find(&aodv->blacklist, HC_KEY1(from)))
+        if (hc_table_find(&aodv->blacklist, HC_KEY1(from)) ||
+            !hc_accepts_request(aodv->node, from, hc_aodv_describe(&request)))
             return true;
         hc_aodv_note_neighbour(aodv, from);
         hc_aodv_receive_request(aodv, from, request);
@@ -233,4 +234,5 @@ const hc_protocol hc_aodv_ll = {
              .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH,
 };

@@ -28,29 +28,56 @@ static hc_aodv_route *point(hc_aodv *aodv, hc_addr destination, hc_addr next_hop
     return route;
 }
 
-static bool is_better(uint32_t sequence, uint8_t hop_count, const hc_aodv_route *route)
+static bool wins(hc_aodv *aodv, hc_addr next_hop, uint8_t hop_count, const hc_aodv_route *route)
+{
+    hc_node *node = aodv->node;
+    if (!HC_RULE(node, prefers_path) || next_hop == route->next_hop)
+        return hop_count < route->hop_count;
+    if (route->told_hop_count > 0 && hop_count > route->told_hop_count)
+        return false;
+    hc_addr end = route->destination.address;
+    hc_path offered = hc_plain_path(node, end, next_hop, hop_count);
+    hc_path held = hc_plain_path(node, end, route->next_hop, route->hop_count);
+    return node->protocol->changes->prefers_path(node, &offered, &held);
+}
+
+static bool is_better(hc_aodv *aodv, uint32_t sequence, hc_addr next_hop, uint8_t hop_count,
+                      const hc_aodv_route *route)
 {
     if (!route || !route->has_sequence || hc_aodv_is_newer(sequence, route->destination.sequence))
         return true;
     return sequence == route->destination.sequence &&
-           (!route->is_valid || hop_count < route->hop_count);
+           (!route->is_valid || wins(aodv, next_hop, hop_count, route));
 }
 
 bool hc_aodv_offer(hc_aodv *aodv, hc_aodv_node destination, hc_addr next_hop, uint8_t hop_count,
                    hc_time lifetime)
 {
     hc_aodv_route *known = hc_aodv_find(aodv, destination.address);
-    if (!is_better(destination.sequence, hop_count, known)) {
+    if (!is_better(aodv, destination.sequence, next_hop, hop_count, known)) {
         /* The offer may be passed on, and then the number must rise when the route ends. */
         known->is_attested |= destination.sequence == known->destination.sequence;
         return false;
     }
     hc_aodv_route *route = point(aodv, destination.address, next_hop, hop_count, lifetime);
     if (route) {
+        if (route->destination.sequence != destination.sequence)
+            route->told_hop_count = 0;
         route->destination = destination;
         route->has_sequence = route->is_attested = true;
     }
     return route != NULL;
+}
+
+/* A variant may have kept a longer route than the message offered, and must not promise less. */
+uint8_t hc_aodv_tell(hc_aodv *aodv, hc_aodv_route *route, uint8_t hop_count)
+{
+    if (!HC_RULE(aodv->node, prefers_path))
+        return hop_count;
+    uint8_t told = hop_count > route->hop_count ? hop_count : route->hop_count;
+    if (route->told_hop_count == 0 || told < route->told_hop_count)
+        route->told_hop_count = told;
+    return told;
 }
 
 /* Without a sequence number (6.5, 6.7). */
@@ -64,6 +91,7 @@ void hc_aodv_invalidate(hc_aodv *aodv, hc_aodv_route *route)
 {
     route->destination.sequence += route->is_attested;
     route->is_valid = route->is_attested = false;
+    route->told_hop_count = 0;
     hc_entry_renew(route, aodv->config.delete_period);
 }
 

@@ -8,13 +8,15 @@
 /*
  * No loop can form, because a route's sequence number never falls, rises whenever the route ends,
  * and stays the same only for a route that is shorter. Its deadline is its end, and then its
- * deletion.
+ * deletion. A variant's prefers_path may take a longer route, but none that is longer than the node
+ * has told others under this number.
  */
 typedef struct hc_aodv_route {
     hc_entry entry;
     hc_aodv_node destination;
     hc_addr next_hop;
     uint8_t hop_count;
+    uint8_t told_hop_count; /* the least under this number, or 0; kept for prefers_path only */
     bool is_valid;
     bool has_sequence; /* there is a number at all */
     bool is_attested;  /* the destination has given that number for this route */
@@ -37,6 +39,8 @@ hc_aodv_route *hc_aodv_find_active(const hc_aodv *aodv, hc_addr destination);
 /* Takes the offer if it is better than the route that there is, and says whether it was. */
 bool hc_aodv_offer(hc_aodv *aodv, hc_aodv_node destination, hc_addr next_hop, uint8_t hop_count,
                    hc_time lifetime);
+/* What to tell others of this route, for which a message had this hop count. */
+uint8_t hc_aodv_tell(hc_aodv *aodv, hc_aodv_route *route, uint8_t hop_count);
 /* A message has come from this neighbour. */
 void hc_aodv_note_neighbour(hc_aodv *aodv, hc_addr neighbour);
 

@@ -70,12 +70,17 @@ const hc_param_field hc_aodv_single_path_params[] = {
       "A relay that is nearer to the destination than to the source mends a break itself"}},
 };
 
+void hc_aodv_broadcast(hc_aodv *aodv, hc_time delay, uint32_t ttl, const hc_writer *message)
+{
+    aodv->has_broadcast = true;
+    delay += hc_node_jitter(aodv->node, aodv->config.jitter);
+    hc_outbox_send_with_ttl(&aodv->outbox, delay, HC_BROADCAST, (uint8_t)ttl, message);
+}
+
 void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *message)
 {
-    aodv->has_broadcast |= to == HC_BROADCAST;
     if (to == HC_BROADCAST)
-        hc_outbox_send_with_ttl(&aodv->outbox, hc_node_jitter(aodv->node, aodv->config.jitter), to,
-                                (uint8_t)ttl, message);
+        hc_aodv_broadcast(aodv, 0, ttl, message);
     else
         hc_node_send_with_ttl(aodv->node, to, (uint8_t)ttl, message);
 }

@@ -5,6 +5,7 @@
 
 #include "base/outbox.h"
 #include "base/rate_limit.h"
+#include "base/rules.h"
 #include "mechanisms/discovery/waiting.h"
 #include "unicast/aodv/messages.h"
 
@@ -52,5 +53,14 @@ typedef struct hc_aodv {
 
 /* To a neighbour at once, or to HC_BROADCAST after the jitter. */
 void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *message);
+/* The same, for a broadcast that is first held for so long. */
+void hc_aodv_broadcast(hc_aodv *aodv, hc_time delay, uint32_t ttl, const hc_writer *message);
+
+/* For a variant's rules, from a request as it has arrived. */
+static inline hc_flooded_request hc_aodv_describe(const hc_aodv_request *request)
+{
+    return (hc_flooded_request){request->originator.address, request->destination.address,
+                                request->hop_count + 1U};
+}
 
 #endif

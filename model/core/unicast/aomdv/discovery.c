@@ -111,8 +111,11 @@ static void reply_as_destination(hc_aomdv *aomdv, hc_addr from, const hc_aodv_re
     send_reply(aomdv, from, &reply, (extension){HC_NO_ADDRESS, request->id});
 }
 
-static void relay_request(hc_aomdv *aomdv, hc_aodv_request request, hc_aomdv_route *back)
+static void relay_request(hc_aomdv *aomdv, hc_addr from, hc_aodv_request request,
+                          hc_aomdv_route *back)
 {
+    hc_flooded_request about = hc_aodv_describe(&request);
+    hc_time delay;
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
     request.originator = back->route.destination;
@@ -121,12 +124,13 @@ static void relay_request(hc_aomdv *aomdv, hc_aodv_request request, hc_aomdv_rou
     hc_aodv_request_encode(&request, &message);
     write_extension(&message, (extension){back->paths[0].last_hop, request.id});
     uint32_t ttl = hc_aodv_ttl_left(&aomdv->aodv, &request);
-    if (ttl > 0)
-        hc_aodv_send(&aomdv->aodv, HC_BROADCAST, ttl, &message);
+    if (ttl > 0 && hc_relays_request(aomdv->aodv.node, from, about, &delay))
+        hc_aodv_broadcast(&aomdv->aodv, delay, ttl, &message);
 }
 
 /* Only the first copy is flooded on. */
-static void take_as_relay(hc_aomdv *aomdv, const hc_aodv_request *request, bool is_new_path)
+static void take_as_relay(hc_aomdv *aomdv, hc_addr from, const hc_aodv_request *request,
+                          bool is_new_path)
 {
     hc_aodv *aodv = &aomdv->aodv;
     hc_aomdv_round round = {request->originator.address, request->id};
@@ -139,7 +143,7 @@ static void take_as_relay(hc_aomdv *aomdv, const hc_aodv_request *request, bool 
     bool has_answered = route && hc_aodv_may_answer(&route->route, request) &&
                         reply_from_table(aomdv, route, back, round);
     if (is_first && !has_answered)
-        relay_request(aomdv, *request, back);
+        relay_request(aomdv, from, *request, back);
 }
 
 bool hc_aomdv_receive_request(hc_aomdv *aomdv, hc_addr from, hc_reader *message)
@@ -151,14 +155,15 @@ bool hc_aomdv_receive_request(hc_aomdv *aomdv, hc_addr from, hc_reader *message)
     if (!hc_aodv_request_decode(&request, &plain) || !read_extension(message, &added))
         return false;
     if (request.originator.address == aodv->node->address ||
-        hc_table_find(&aodv->blacklist, HC_KEY1(from)))
+        hc_table_find(&aodv->blacklist, HC_KEY1(from)) ||
+        !hc_accepts_request(aodv->node, from, hc_aodv_describe(&request)))
         return true;
     bool has_path = take_path(aomdv, from, request.originator, request.hop_count, added.last_hop,
                               aodv->config.reverse_timeout);
     if (request.destination.address == aodv->node->address)
         reply_as_destination(aomdv, from, &request);
     else
-        take_as_relay(aomdv, &request, has_path);
+        take_as_relay(aomdv, from, &request, has_path);
     hc_aodv_settle(aodv, request.originator.address);
     return true;
 }

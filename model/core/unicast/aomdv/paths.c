@@ -3,17 +3,21 @@
 
 #include <string.h>
 
-/* Paths are used in the order in which they were found. */
+static void use_first_path(hc_aomdv *aomdv, hc_aomdv_route *route)
+{
+    const hc_aomdv_path *path = route->paths;
+    route->route.next_hop = path->next_hop;
+    route->route.hop_count = path->hop_count;
+    hc_entry_renew(route, path->expires - aomdv->aodv.node->now);
+    hc_node_report(aomdv->aodv.node, HC_EVENT_PATH_SWITCHED, route->route.destination.address);
+}
+
 static void remove_path(hc_aomdv *aomdv, hc_aomdv_route *route, size_t index)
 {
     hc_aomdv_path *path = &route->paths[index];
     memmove(path, path + 1, (--route->count - index) * sizeof *path);
-    if (index == 0 && route->count > 0) {
-        route->route.next_hop = path->next_hop;
-        route->route.hop_count = path->hop_count;
-        hc_entry_renew(route, path->expires - aomdv->aodv.node->now);
-        hc_node_report(aomdv->aodv.node, HC_EVENT_PATH_SWITCHED, route->route.destination.address);
-    }
+    if (index == 0 && route->count > 0)
+        use_first_path(aomdv, route);
 }
 
 static void prune(hc_aomdv *aomdv, hc_aomdv_route *route)
@@ -54,6 +58,31 @@ static bool is_disjoint(const hc_aomdv_route *route, const hc_aomdv_path *path)
     return true;
 }
 
+static bool is_preferred(hc_node *node, hc_addr end, const hc_aomdv_path *a, const hc_aomdv_path *b)
+{
+    hc_path offered = hc_plain_path(node, end, a->next_hop, a->hop_count);
+    hc_path held = hc_plain_path(node, end, b->next_hop, b->hop_count);
+    return node->protocol->changes->prefers_path(node, &offered, &held);
+}
+
+/* Paths are used in the order in which they were found, unless a variant prefers the newest. */
+static void rank_newest(hc_aomdv *aomdv, hc_aomdv_route *route)
+{
+    hc_node *node = aomdv->aodv.node;
+    hc_aomdv_path *paths = route->paths, newest = paths[route->count - 1];
+    size_t last = route->count - 1, place = 0;
+    while (place < last &&
+           !is_preferred(node, route->route.destination.address, &newest, &paths[place]))
+        place++;
+    if (place == last)
+        return;
+    paths[0].expires = route->route.entry.timer.deadline;
+    memmove(&paths[place + 1], &paths[place], (last - place) * sizeof newest);
+    paths[place] = newest;
+    if (place == 0)
+        use_first_path(aomdv, route);
+}
+
 /* No path may be much longer than the shortest. */
 static bool add(hc_aomdv *aomdv, hc_aomdv_route *route, const hc_aomdv_path *path)
 {
@@ -66,6 +95,8 @@ static bool add(hc_aomdv *aomdv, hc_aomdv_route *route, const hc_aomdv_path *pat
     for (size_t i = route->count; i-- > 0;)
         if (route->paths[i].hop_count > path->hop_count + aomdv->most_extra_hops)
             remove_path(aomdv, route, i);
+    if (HC_RULE(aomdv->aodv.node, prefers_path))
+        rank_newest(aomdv, route);
     return true;
 }
 

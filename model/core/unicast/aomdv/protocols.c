@@ -84,4 +84,5 @@ const hc_protocol hc_aomdv_protocol = {
     .behaviour = &behaviour,
     .groups = groups,
     .defaults = defaults,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH,
 };

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/gpsr/forwarding.h"
 
+#include "base/rules.h"
+
 typedef hc_gpsr_neighbour neighbour;
 
 /* Faces lie in the plane, so heights are left out. */
@@ -24,6 +26,35 @@ static const neighbour *nearest_to(const hc_gpsr_neighbours *near, hc_vector tar
         if (distance < least) {
             best = n;
             least = distance;
+        }
+    }
+    return best;
+}
+
+static hc_next_hop describe(const hc_gpsr_neighbours *near, const neighbour *n, hc_vector target)
+{
+    const double unit = HC_POSITION_UNIT_M;
+    return (hc_next_hop){
+        .link = hc_node_link(near->node, n->entry.key.a),
+        .position = {unit * n->position.x, unit * n->position.y, unit * n->position.z},
+        .age = (double)(near->node->now - n->heard) / (double)HC_SECONDS(1),
+        .distance = unit * hc_distance(near->here, n->position),
+        .remaining = unit * hc_distance(n->position, target)};
+}
+
+/* A variant chooses among those that are nearer than this node, so that no loop can form. */
+static const neighbour *preferred_towards(const hc_gpsr_neighbours *near, hc_vector target)
+{
+    hc_node *node = near->node;
+    const neighbour *best = NULL;
+    hc_next_hop held;
+    for (const neighbour *n = hc_table_first(&near->table); n; n = hc_entry_next(n)) {
+        if (hc_distance(n->position, target) >= hc_distance(near->here, target))
+            continue;
+        hc_next_hop offered = describe(near, n, target);
+        if (!best || node->protocol->changes->prefers_next_hop(node, &offered, &held)) {
+            best = n;
+            held = offered;
         }
     }
     return best;
@@ -137,7 +168,9 @@ static const neighbour *choose_relay(const hc_gpsr_neighbours *near, hc_gpsr_hea
 {
     if (header->is_on_perimeter && !has_passed_the_void(near, header))
         return follow_face(near, header, header->sender, false);
-    const neighbour *nearest = nearest_to(near, header->target);
+    const neighbour *nearest = HC_RULE(near->node, prefers_next_hop)
+                                   ? preferred_towards(near, header->target)
+                                   : nearest_to(near, header->target);
     header->is_on_perimeter = !nearest;
     if (nearest || !near->config.uses_perimeters)
         return nearest;

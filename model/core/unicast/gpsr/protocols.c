@@ -217,4 +217,5 @@ const hc_protocol hc_gpsr = {
                  (const char *const[]){"beacon", "floodedQuery", "directedQuery", "reply", NULL}},
     .behaviour = &behaviour,
     .groups = groups,
+    .rules = HC_RULE_PREFERS_NEXT_HOP,
 };

@@ -115,6 +115,8 @@ static const hc_behaviour behaviour = {
         HC_PARAM_GROUP(hc_routes_params, offsetof(router, routes.config)),                         \
         HC_PARAM_GROUP(hc_flood_copy_params, offsetof(router, flood.config))
 
+#define COMMON_RULES (HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH)
+
 static const hc_param_group nvsp_groups[] = {
     COMMON_GROUPS,
     HC_PARAM_GROUP(hc_flood_speed_params, offsetof(router, flood.config)),
@@ -139,6 +141,7 @@ const hc_protocol hc_nvsp = {
     .behaviour = &behaviour,
     .variant = &hc_select_slowest_relays,
     .groups = nvsp_groups,
+    .rules = COMMON_RULES | HC_RULE_RELAY_COST,
 };
 
 /* The holds add up along a path, so both ends wait longer. */
@@ -148,6 +151,7 @@ const hc_protocol hc_nvsp_slow_first = {
     .behaviour = &behaviour,
     .variant = &hc_select_slowest_relays,
     .groups = nvsp_groups,
+    .rules = COMMON_RULES | HC_RULE_RELAY_COST,
     .defaults =
         (const hc_param_default[]){
             {"DelayPerSpeed", 0.002}, {"ReplyWait", 0.15}, {"DiscoveryTimeout", 1}, {0}},
@@ -159,6 +163,7 @@ const hc_protocol hc_forp = {
     .behaviour = &behaviour,
     .variant = &hc_select_latest_expiry,
     .groups = forp_groups,
+    .rules = COMMON_RULES,
 };
 
 const hc_protocol hc_minhop = {
@@ -167,5 +172,6 @@ const hc_protocol hc_minhop = {
     .behaviour = &behaviour,
     .variant = &hc_select_fewest_hops,
     .groups = minhop_groups,
+    .rules = COMMON_RULES,
     .defaults = (const hc_param_default[]){{"LateReplies", 1}, {0}},
 };

@@ -151,4 +151,5 @@ const hc_protocol hc_olsr_ll = {
              .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
+    .rules = HC_RULE_PREFERS_RELAY | HC_RULE_WILLINGNESS,
 };

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/sending.h"
 
+#include "base/rules.h"
+
 #define HASTE_DIVISOR 4
 #define HASTE_JITTER HC_MILLISECONDS(20)
 #define BODY_ROOM (HC_MESSAGE_SPLIT_SIZE - HC_OLSR_PACKET_HEADER_SIZE - HC_OLSR_MESSAGE_HEADER_SIZE)
@@ -68,8 +70,11 @@ static void send_hello(void *context)
     hc_hello hello;
     uint8_t bytes[BODY_ROOM];
     hc_writer body = HC_WRITER(bytes);
+    uint32_t willingness =
+        hc_willingness(olsr->node, HC_OLSR_WILL_ALWAYS, olsr->config.willingness);
+    olsr->hood.self.priority = hc_olsr_priority(willingness);
     hc_neighbourhood_compose(&olsr->hood, &hello);
-    hc_olsr_hello_encode(&hello, olsr->config.willingness, &body);
+    hc_olsr_hello_encode(&hello, willingness, &body);
     originate(olsr, HC_OLSR_HELLO, hello.validity, &body);
     olsr->hello.last_sent = olsr->node->now;
     hc_time due = olsr->node->now + hc_node_early_period(olsr->node, hello.interval);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Gossip: a node relays a new group packet with a fixed probability. */
-#include "base/multicast.h"
+#include "hopcast-plugin.h"
 
 typedef struct gossip {
     hc_multicast multicast; /* first, so that its functions can take this state */
@@ -8,8 +8,8 @@ typedef struct gossip {
 } gossip;
 
 static const hc_param_field params[] = {
-    {offsetof(gossip, probability),
-     {"Probability", HC_PARAM_REAL, "", 1, 0, 1, "The chance that a node relays a new packet"}},
+    HC_PARAM(gossip, probability, "Probability", "", 1, 0, 1,
+             "The chance that a node relays a new packet"),
 };
 
 static void start(void *state, hc_node *node)
@@ -35,10 +35,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
     gossip *self = state;
     hc_node *node = self->multicast.node;
     hc_sighting *sighting = hc_multicast_accept(&self->multicast, packet); /* delivers it, once */
-    bool is_new = sighting && sighting->dealt_ttl == 0 && packet->ttl > 1;
-    if (is_new)
-        sighting->dealt_ttl = packet->ttl;
-    if (is_new && hc_node_draw(node, 1000) < 1000 * self->probability)
+    if (sighting && hc_sighting_take(sighting, packet) && hc_chance(node, self->probability))
         hc_multicast_relay(&self->multicast, packet);
     else
         hc_node_drop(node, packet, HC_DROP_NOT_NEEDED);
@@ -55,13 +52,10 @@ static const hc_behaviour behaviour = {
 };
 
 static const hc_param_group groups[] = {
-    HC_PARAM_GROUP(params, 0),
+    HC_PARAMS(params),
     HC_PARAM_GROUP(hc_multicast_params, offsetof(gossip, multicast.config)),
     {0},
 };
 
-const hc_protocol hc_gossip = {
-    .info = {"gossip", "Gossip", "Flooding by chance", HC_MULTICAST_PORT, .unicast = "minhop"},
-    .behaviour = &behaviour,
-    .groups = groups,
-};
+HC_PROTOCOL(.info = {.name = "gossip", .summary = "Flooding by chance", .unicast = "minhop"},
+            .behaviour = &behaviour, .groups = groups);

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "base/rules.h"
+
+#include "base/geometry.h"
+
+#include <math.h>
+
+#define LONGEST_DELAY_S 3600
+
+/* A data packet's sender may be unknown. */
+static hc_link link_to(hc_node *node, hc_addr neighbour)
+{
+    return neighbour == HC_NO_ADDRESS ? (hc_link){.signal = NAN} : hc_node_link(node, neighbour);
+}
+
+bool hc_accepts_request(hc_node *node, hc_addr from, hc_flooded_request request)
+{
+    if (!HC_RULE(node, accepts_request) || request.source == node->address)
+        return true;
+    hc_link link = link_to(node, from);
+    node->request = request;
+    return node->protocol->changes->accepts_request(node, &link);
+}
+
+bool hc_relays_request(hc_node *node, hc_addr from, hc_flooded_request request, hc_time *delay)
+{
+    const hc_variant *variant = node->protocol->changes;
+    double seconds = 0;
+    if (variant) {
+        hc_link link = link_to(node, from);
+        node->request = request;
+        if (variant->relays_request && !variant->relays_request(node, &link))
+            return false;
+        if (variant->request_delay)
+            seconds = fmin(fmax(variant->request_delay(node, &link), 0), LONGEST_DELAY_S);
+    }
+    *delay = (hc_time)(seconds * (double)HC_SECONDS(1));
+    return true;
+}
+
+bool hc_relays_packet(hc_node *node, hc_addr from, const hc_packet *packet, bool otherwise)
+{
+    if (!HC_RULE(node, relays_packet))
+        return otherwise;
+    hc_link link = link_to(node, from);
+    return node->protocol->changes->relays_packet(node, &link, packet, otherwise);
+}
+
+uint32_t hc_willingness(hc_node *node, uint32_t most, uint32_t otherwise)
+{
+    if (!HC_RULE(node, willingness))
+        return otherwise;
+    uint32_t willingness = hc_saturate_u32(node->protocol->changes->willingness(node));
+    return willingness < most ? willingness : most;
+}
+
+hc_path hc_plain_path(hc_node *node, hc_addr end, hc_addr next_hop, uint32_t hop_count)
+{
+    return (hc_path){end, hc_node_link(node, next_hop), hop_count, NAN};
+}
+
+double hc_speed(hc_node *node)
+{
+    return hc_vector_length(hc_node_motion(node).velocity);
+}
+
+bool hc_chance(hc_node *node, double probability)
+{
+    return hc_node_draw(node, UINT32_MAX) < probability * UINT32_MAX;
+}
+
+void *hc_variant_state(hc_node *node)
+{
+    const hc_protocol *protocol = node->protocol;
+    if (!protocol->changes || protocol->changes->state_size == 0)
+        return NULL;
+    return (char *)node->state + protocol->behaviour->state_size - protocol->changes->state_size;
+}
