@@ -74,7 +74,7 @@ install(FILES model/core/hopcast-core.h model/core/hopcast-plugin.h model/core/h
 )
 # A plug-in may use all that a built-in protocol does.
 install(DIRECTORY model/core/base model/core/mechanisms model/core/unicast model/core/multicast
-        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast FILES_MATCHING PATTERN "*.h"
+        model/core/plugins DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast FILES_MATCHING PATTERN "*.h"
 )
 install(PROGRAMS scripts/hopcast TYPE BIN)
 install(DIRECTORY scripts/hopcast_studies scripts/studies scripts/wireshark DESTINATION share/hopcast

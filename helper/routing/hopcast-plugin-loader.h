@@ -15,11 +15,13 @@ namespace ns3::hopcast
  */
 void LoadPlugin(const std::string& path);
 
+/** @cond */
 /**
  * Opens any shared library, and adds its protocols if it is a plug-in. Throws as LoadPlugin does.
  * @return null for a plug-in, and otherwise the handle of dlopen
  */
 void* OpenUnlessPlugin(const std::string& path);
+/** @endcond */
 
 } // namespace ns3::hopcast
 

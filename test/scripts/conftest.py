@@ -7,6 +7,7 @@ import subprocess
 import tomllib
 from pathlib import Path
 
+import matplotlib
 import numpy
 import pytest
 from hopcast_studies.statistics.results import Results
@@ -62,6 +63,13 @@ class Sim:
 @pytest.fixture(autouse=True)
 def unbroken_lines(monkeypatch):
     monkeypatch.setenv("COLUMNS", "1000")
+
+
+@pytest.fixture
+def own_cache(monkeypatch, tmp_path):
+    """For compiled plug-ins. Matplotlib keeps its list of fonts, which is slow to make."""
+    monkeypatch.setenv("MPLCONFIGDIR", matplotlib.get_cachedir())
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
 
 
 @pytest.fixture

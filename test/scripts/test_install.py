@@ -118,6 +118,50 @@ def test_an_outside_script_is_studied_after_ten_lines(prefix, tmp_path):
     assert (tmp_path / "results/compare/reachableDeliveryRatio.pdf").exists()
 
 
+def test_one_rule_is_changed_from_an_empty_folder_to_a_figure(prefix, tmp_path, own_cache):
+    page, examples = "using/howto-rule.rst", prefix / "share/hopcast/examples/plugins"
+    compare, study = (block.split()[1:] for block in blocks_of(page, "bash"))
+    (tmp_path / "mine.c").write_text(*blocks_of(page, "c"))
+    run(tmp_path, prefix / "bin/hopcast", *compare, "--runs=1")
+    mine, base = read_csv(tmp_path / "results/compare/runs.csv")
+    assert mine["reachable"] == base["reachable"] and mine["controlBytes"] != base["controlBytes"]
+
+    shutil.copy(examples / "aodv-mine.c", tmp_path / "mine.c")
+    (tmp_path / "mine.toml").write_text(*blocks_of(page, "toml"))
+    run(tmp_path, prefix / "bin/hopcast", *study, "--runs=1")
+    rows = [r for r in read_csv(tmp_path / "results/mine/runs.csv") if r["maxSpeed"] == "30"]
+    refusals = [int(row["events.tooFast"]) for row in rows]
+    assert 0 == refusals[0] < refusals[1] < refusals[2]
+    assert (tmp_path / "results/mine/control.png").exists()
+
+    for name, kinds in (("gossip", ""), ("beats", '"beat"')):
+        small = (f"--load={examples / name}.c", "--radio=fast", "--nodes=12", "--duration=3")
+        run(tmp_path, prefix / "bin/hopcast", "replay", name, *small)
+        assert f'"kinds":[{kinds}]' in (tmp_path / "results/replay.html").read_text()
+
+
+def test_a_script_loads_a_plug_in(prefix, tmp_path):
+    source = prefix / "share/hopcast/examples/plugins/aodv-mine.c"
+    run(tmp_path, "cc", "-shared", "-fPIC", f"-I{prefix}/include/hopcast", source, "-o", "mine.so")
+    (tmp_path / "CMakeLists.txt").write_text(*blocks_of("using/tutorial.rst", "cmake"))
+    (loading,) = blocks_of("using/plugins.rst", "cpp")
+    (tmp_path / "mine.cc").write_text(
+        """#include "ns3/double.h"
+        #include "ns3/hopcast-plugin-loader.h"
+        #include "ns3/hopcast-routing-helper.h"
+        #include "ns3/ipv4-routing-protocol.h"
+        using namespace ns3;
+        int main() { %s
+            DoubleValue limit;
+            mine.Create(CreateObject<Node>())->GetAttribute("SpeedLimit", limit);
+            std::cout << limit.Get();
+        }"""
+        % loading
+    )
+    build(tmp_path, prefix)
+    assert run(tmp_path, "out/mine") == b"5"
+
+
 MINE = "ns3::mine::RoutingProtocol"
 
 

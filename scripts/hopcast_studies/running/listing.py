@@ -31,7 +31,9 @@ def list_for(source: Source, simulator: Simulator) -> Report:
     listing = simulator.run(["--list"])
     compiler = Compiler(simulator)
     added: list[Entry] = []
-    loads = list(map(compiler.compile_all, mentions.libraries(source.document, Path(source.folder))))
+    loads = list(
+        map(compiler.compile_all, mentions.libraries(source.document, Path(source.folder)))
+    )
     for load in loads:
         with compiler.naming_sources():
             loaded = simulator.run(["--list", f"--load={load}"])

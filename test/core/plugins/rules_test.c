@@ -240,7 +240,7 @@ static void a_rule_takes_a_relay_away_or_adds_one(void **state)
 static bool is_other_than_shunned(hc_node *node, const hc_relay_candidate *a,
                                   const hc_relay_candidate *b)
 {
-    assert_true(a->uncovered == 1 && b->degree == 1 && a->priority == b->priority);
+    assert_true(a->uncovered == 1 && b->degree == 2 && a->priority == b->priority);
     return is_not_shunned(node, &a->link);
 }
 
@@ -258,7 +258,7 @@ static void smf_chooses_its_relays_by_the_rules(void **state)
         const hc_variant rules[] = {
             {0}, {.willingness = unwilling_if_fast}, {.prefers_relay = is_other_than_shunned}};
         for (size_t j = 0; j < (i == 0 ? 2 : 3); j++) {
-            net *n = begin(bases[i], rules[j], "S-A A-D S-F F-D A-F");
+            net *n = begin(bases[i], rules[j], DIAMOND " A-F");
             assert_int_equal(count_relayed_by_f(n), j == 0 ? 20 : 0);
         }
     }
@@ -279,7 +279,7 @@ static void note_selector(void *context, const hc_sensed_neighbour *neighbour)
 
 static size_t count_selectors_of_f(hc_variant rules)
 {
-    net *n = begin("olsr-ll", rules, "S-A A-D S-F F-D A-F");
+    net *n = begin("olsr-ll", rules, DIAMOND " A-F");
     size_t selectors = 0;
     net_run_for(n, HC_SECONDS(20));
     hc_node_visit_neighbours(net_station(n, "F")->node, n->now, false, note_selector, &selectors);
