@@ -24,19 +24,19 @@
 #pragma GCC diagnostic error "-Wreturn-type"
 
 /* A variant, by the fields of hc_variant in base/variant.h. A file may have several. */
-#define HC_VARIANT(...) HC_DEFINE(__COUNTER__, variant, __VA_ARGS__)
+/* clang-format off */
+#define HC_VARIANT(...) HC_DEFINITION(__COUNTER__){.variant = &(const hc_variant){__VA_ARGS__}}
 
 /*
  * A whole protocol, by the fields of hc_protocol in base/protocol.h. Its info needs only a name
  * and, for a multicast protocol, `unicast`.
  */
-#define HC_PROTOCOL(...) HC_DEFINE(__COUNTER__, protocol, __VA_ARGS__)
+#define HC_PROTOCOL(...) HC_DEFINITION(__COUNTER__){.protocol = &(const hc_protocol){__VA_ARGS__}}
 
 /*
  * A row in a table of hc_param_field. The field's type, which is double, hc_time, uint32_t or bool,
  * gives the parameter's. The default and the bounds of a time are in seconds.
  */
-/* clang-format off */
 #define HC_PARAM(state_type, field, name, unit, initial, min, max, help)                           \
     {offsetof(state_type, field),                                                                  \
      {name,                                                                                        \
@@ -53,16 +53,10 @@
 #define HC_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* The linker gathers a library's definitions in one section, and names the ends of that. */
-#define HC_DEFINE(number, kind, ...) HC_DEFINE_NUMBERED(number, kind, __VA_ARGS__)
-#define HC_DEFINE_NUMBERED(number, kind, ...)                                                      \
+#define HC_DEFINITION(number) HC_NUMBERED_DEFINITION(number)
+#define HC_NUMBERED_DEFINITION(number)                                                             \
     static const hc_definition *const hc_definition_##number                                       \
-        __attribute__((used, section("hopcast_definitions"))) = &(const hc_definition)             \
-    {                                                                                              \
-        .kind = &(const hc_##kind)                                                                 \
-        {                                                                                          \
-            __VA_ARGS__                                                                            \
-        }                                                                                          \
-    }
+        __attribute__((used, section("hopcast_definitions"))) = &(const hc_definition)
 
 extern const hc_definition *const hc_first_definition[] __asm__("__start_hopcast_definitions")
     __attribute__((weak));

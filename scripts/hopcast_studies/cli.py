@@ -84,7 +84,10 @@ def make_parser() -> Parser:
     def command(
         name: str, action: Callable[[argparse.Namespace], int], summary: str
     ) -> Callable[..., object]:
-        passes = "Any other option, such as --nodes=30, goes to hopcast-sim or the program."
+        passes = (
+            "Any other option, such as --nodes=30, goes to hopcast-sim or the program. "
+            "A plug-in's C file, as in --load=mine.c, is compiled first."
+        )
         epilog = passes if name in TAKE_SIMULATOR_OPTIONS else None
         own = parsers.add_parser(name, allow_abbrev=False, help=summary, epilog=epilog)
         own.set_defaults(action=action)

@@ -120,7 +120,7 @@ def test_an_outside_script_is_studied_after_ten_lines(prefix, tmp_path):
 
 def test_one_rule_is_changed_from_an_empty_folder_to_a_figure(prefix, tmp_path, own_cache):
     page, examples = "using/howto-rule.rst", prefix / "share/hopcast/examples/plugins"
-    compare, study = (block.split()[1:] for block in blocks_of(page, "bash"))
+    compare, study = (block.splitlines()[0].split()[1:] for block in blocks_of(page, "bash"))
     (tmp_path / "mine.c").write_text(*blocks_of(page, "c"))
     run(tmp_path, prefix / "bin/hopcast", *compare, "--runs=1")
     mine, base = read_csv(tmp_path / "results/compare/runs.csv")

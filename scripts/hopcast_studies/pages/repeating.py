@@ -42,8 +42,10 @@ def versions_of(description: Description, configs: Sequence[Config]) -> dict[str
     versions = {name: configs[0][key] for key, name in VERSIONS.items() if configs}
     owner = "program" if description.source.program else "simulator"
     versions[f"Digest of the {owner}'s files"] = description.build[:DIGITS_OF_A_BUILD]
+    compiled = description.listing.get("compiled", {})
+    names = {library: f"{source}, compiled" for source, library in compiled.items()}
     return versions | {
-        f"Digest of {path}": digest[:DIGITS_OF_A_BUILD]
+        f"Digest of {names.get(path, path)}": digest[:DIGITS_OF_A_BUILD]
         for path, digest in description.inputs.items()
     }
 

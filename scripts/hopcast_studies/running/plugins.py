@@ -35,10 +35,17 @@ def find_cache() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "hopcast").absolute()
 
 
+def words_of(variable: str) -> list[str]:
+    try:
+        return shlex.split(os.environ.get(variable, ""))
+    except ValueError as error:
+        raise InputError(f"{variable} in the environment: {error}") from error
+
+
 def run_compiler(source: Path, headers: Path, library: Path) -> None:
     """It runs in the file's folder, so that the library does not depend on where that is."""
-    compiler = shlex.split(os.environ.get("CC") or "cc")
-    flags = [*FLAGS, f"-I{headers}", *shlex.split(os.environ.get("CFLAGS", ""))]
+    compiler = words_of("CC") or ["cc"]
+    flags = [*FLAGS, f"-I{headers}", *words_of("CFLAGS")]
     command = [*compiler, *flags, f"./{source.name}", "-o", str(library), "-lm"]
     try:
         status = subprocess.run(command, cwd=source.parent, stdout=sys.stderr).returncode

@@ -295,6 +295,32 @@ static void olsr_chooses_its_relays_by_the_rules(void **state)
     assert_int_equal(count_selectors_of_f((hc_variant){.willingness = unwilling_if_fast}), 0);
 }
 
+static bool seeks_the_shunned(hc_node *node, const hc_path *offered, const hc_path *held)
+{
+    return avoids_the_shunned(node, held, offered);
+}
+
+static net *settled_olsr(hc_variant rules, const char *links)
+{
+    net *n = begin("olsr-ll", rules, links);
+    net_run_for(n, HC_SECONDS(30));
+    return n;
+}
+
+static void olsr_takes_the_preferred_of_its_shortest_routes_and_no_longer_one(void **state)
+{
+    (void)state;
+    const hc_variant avoids = {.prefers_path = avoids_the_shunned};
+    const hc_variant seeks = {.prefers_path = seeks_the_shunned};
+    const char *ring = "S-A A-B B-C C-D S-F F-E E-X X-D";
+    expect_path(settled_olsr(avoids, ring), "S A B C D");
+    expect_path(settled_olsr(seeks, ring), "S F E X D");
+    expect_path(settled_olsr(avoids, DIAMOND), "S A D");
+    expect_path(settled_olsr(seeks, DIAMOND), "S F D");
+    expect_path(settled_olsr(avoids, TWO_WAYS), "S F D");
+    expect_path(settled_olsr(seeks, "S-A A-B B-D S-F F-E E-X X-D"), "S A B D");
+}
+
 static bool is_the_shorter_step(hc_node *node, const hc_next_hop *a, const hc_next_hop *b)
 {
     double here = hc_node_motion(node).position.x;
@@ -387,6 +413,7 @@ int main(void)
         cmocka_unit_test(smf_chooses_its_relays_by_the_rules),
         cmocka_unit_test(a_variant_that_chooses_relays_borrows_no_choice_from_olsr),
         cmocka_unit_test(olsr_chooses_its_relays_by_the_rules),
+        cmocka_unit_test(olsr_takes_the_preferred_of_its_shortest_routes_and_no_longer_one),
         cmocka_unit_test(gpsr_takes_the_preferred_of_the_neighbours_that_lie_ahead),
         cmocka_unit_test(each_node_has_its_own_state_with_the_parameters_in_it),
     };

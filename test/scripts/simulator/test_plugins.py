@@ -18,6 +18,7 @@ static bool yes(hc_node *node, const hc_link *from) { return true; }
 static double none(hc_node *node, const hc_link *from) { return 0; }
 static double speed(hc_node *node, const hc_link *from) { return hc_speed(node); }
 static double usual(hc_node *node) { return 3; }
+static bool never(hc_node *node, const hc_path *offered, const hc_path *held) { return false; }
 static bool same(hc_node *n, const hc_link *from, const hc_packet *p, bool base) { return base; }
 static bool nearer(hc_node *n, const hc_next_hop *a, const hc_next_hop *b)
 {
@@ -28,7 +29,7 @@ static bool nearer(hc_node *n, const hc_next_hop *a, const hc_next_hop *b)
 SAME("aodv-ll", REQUESTS);
 SAME("aomdv", REQUESTS);
 SAME("nvsp", REQUESTS, .relay_cost = speed);
-SAME("olsr-ll", .willingness = usual);
+SAME("olsr-ll", .willingness = usual, .prefers_path = never);
 SAME("gpsr", .prefers_next_hop = nearer);
 SAME("odmrp", REQUESTS, .relays_packet = same);
 SAME("smf-smpr", .relays_packet = same);

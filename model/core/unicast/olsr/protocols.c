@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/protocols.h"
 
+#include "base/rules.h"
 #include "unicast/olsr/links.h"
+#include "unicast/olsr/next_hops.h"
 #include "unicast/olsr/routes.h"
 #include "unicast/olsr/sending.h"
 
@@ -40,9 +42,16 @@ static const hc_param_field params[] = {
      {"LinkFeedback", HC_PARAM_BOOL, "", 1, 0, 1, "A link is lost when the radio reports it"}},
 };
 
+static hc_addr next_hop(void *state, hc_addr destination)
+{
+    hc_olsr *olsr = state;
+    return HC_RULE(olsr->node, prefers_path) ? hc_olsr_preferred_hop(olsr, destination)
+                                             : hc_olsr_next_hop(olsr, destination);
+}
+
 static hc_addr find_next_hop(void *state, const hc_packet *packet)
 {
-    return hc_olsr_next_hop(state, packet->destination);
+    return next_hop(state, packet->destination);
 }
 
 static void start(void *state, hc_node *node)
@@ -137,7 +146,7 @@ static const hc_behaviour behaviour = {
     .data_failed = hc_proactive_data_failed,
     .visit_routes = hc_olsr_visit_routes,
     .visit_neighbours = hc_olsr_visit_neighbours,
-    .next_hop = hc_olsr_next_hop,
+    .next_hop = next_hop,
 };
 
 static const hc_param_group groups[] = {
@@ -151,5 +160,5 @@ const hc_protocol hc_olsr_ll = {
              .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
-    .rules = HC_RULE_PREFERS_RELAY | HC_RULE_WILLINGNESS,
+    .rules = HC_RULE_PREFERS_PATH | HC_RULE_PREFERS_RELAY | HC_RULE_WILLINGNESS,
 };
