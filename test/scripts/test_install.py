@@ -233,7 +233,7 @@ def test_the_examples_of_the_first_release_build_and_run(prefix, released, tmp_p
     examples = sorted((released / "examples").glob("*-example.cc"))
     changed = [e for e in examples if e.read_bytes() != (ROOT / "examples" / e.name).read_bytes()]
     (tmp_path / "CMakeLists.txt").write_text(
-        f"""cmake_minimum_required(VERSION 3.18)
+        """cmake_minimum_required(VERSION 3.18)
         project(old CXX)
         find_package(hopcast REQUIRED)
         link_libraries(hopcast::hopcast)
