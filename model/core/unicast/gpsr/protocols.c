@@ -222,4 +222,5 @@ const hc_protocol hc_gpsr = {
                  (const char *const[]){"beacon", "floodedQuery", "directedQuery", "reply", NULL}},
     .behaviour = &behaviour,
     .groups = groups,
+    .rules = HC_RULE_PREFERS_NEXT_HOP,
 };
