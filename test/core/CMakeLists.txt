@@ -4,7 +4,7 @@ find_package(cmocka REQUIRED)
 
 option(HOPCAST_SANITIZE "Run the core's tests under ASan and UBSan" ON)
 
-file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.c)
+file(GLOB_RECURSE harness_sources CONFIGURE_DEPENDS harness/*.c)
 add_library(hopcast-harness STATIC ${hopcast_core_sources} ${harness_sources})
 target_include_directories(hopcast-harness PUBLIC ${hopcast_root}/model/core .)
 target_link_libraries(hopcast-harness PUBLIC cmocka m)

@@ -110,7 +110,7 @@ void net_arrive(net *n, const arrival *due)
                              &packet);
 }
 
-static void schedule(net *n, const arrival *event, const uint8_t *bytes)
+void net_schedule(net *n, const arrival *event, const uint8_t *bytes)
 {
     arrival *due = malloc(sizeof *due + event->length);
     *due = *event;
@@ -123,12 +123,12 @@ static void schedule(net *n, const arrival *event, const uint8_t *bytes)
     *link = due;
 }
 
-static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *bytes)
+void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *bytes)
 {
     net *n = sender->net;
     bool was_received = false;
     bool is_for_all = to == HC_BROADCAST || to == HC_MANET_ROUTERS;
-    bool is_of_interest = frame.is_data && net_has_param(n, "Overhear");
+    bool is_of_interest = n->overhears || (frame.is_data && net_has_param(n, "Overhear"));
     frame.to = to;
     frame.peer = sender->address;
     for (size_t i = 0; i < n->station_count; i++) {
@@ -140,7 +140,7 @@ static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *
         was_received |= !frame.is_overheard;
         for (int copies = 1 + happens(n, n->faults.duplication); copies > 0; copies--) {
             frame.time = n->now + delay + (hc_time)(net_uniform(n) * (double)n->faults.reordering);
-            schedule(n, &frame, bytes);
+            net_schedule(n, &frame, bytes);
         }
     }
     if (is_for_all || was_received || n->hides_failures)
@@ -150,7 +150,7 @@ static void transmit(station *sender, hc_addr to, arrival frame, const uint8_t *
     frame.at = sender;
     frame.peer = to;
     frame.time = n->now + RETRY_TIME;
-    schedule(n, &frame, bytes);
+    net_schedule(n, &frame, bytes);
 }
 
 static void send_with_ttl(void *context, hc_addr to, uint8_t ttl, const uint8_t *bytes,
@@ -160,7 +160,7 @@ static void send_with_ttl(void *context, hc_addr to, uint8_t ttl, const uint8_t 
     s->net->counts.messages[bytes[0]]++;
     s->net->counts.messages_by[net_index(s)]++;
     s->net->counts.message_bytes += length;
-    transmit(s, to, (arrival){.ttl = ttl, .length = length}, bytes);
+    net_transmit(s, to, (arrival){.ttl = ttl, .length = length}, bytes);
 }
 
 static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t length)
@@ -175,7 +175,7 @@ static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
     s->net->counts.unicasts += next_hop != HC_BROADCAST;
     s->net->counts.transmissions_by[net_index(s)]++;
     end_handle(s, packet);
-    transmit(context, next_hop, (arrival){.is_data = true, .packet = *packet}, NULL);
+    net_transmit(context, next_hop, (arrival){.is_data = true, .packet = *packet}, NULL);
 }
 
 /* The ideal unicast protocol takes a shortest path, and loses what has none. Returns its hops. */
@@ -192,7 +192,7 @@ static uint32_t route(station *sender, hc_addr to, arrival frame, const uint8_t 
         frame.routed_hops = hops[i];
         frame.time = n->now + hops[i] * NET_LINK_DELAY;
         if (!happens(n, n->faults.loss))
-            schedule(n, &frame, bytes);
+            net_schedule(n, &frame, bytes);
     }
     return frame.routed_hops;
 }

@@ -8,11 +8,39 @@
 
 #define DEFAULT_TTL 64
 
+static void boot(station *s)
+{
+    hc_node_config config = {s->net->protocol, s->net->params, s->address, &net_host, s};
+    hc_node_free(s->node);
+    s->node = NULL;
+    s->boot_time = s->net->now;
+    s->node = hc_node_new(&config, s->net->now);
+    assert_non_null(s->node);
+}
+
+static void halt(station *s)
+{
+    hc_node_free(s->node);
+}
+
+static hc_time deadline(const station *s)
+{
+    return hc_node_deadline(s->node);
+}
+
+static void advance(station *s)
+{
+    hc_node_advance(s->node, s->net->now);
+}
+
+static const net_driver lone_nodes = {boot, halt, deadline, advance, net_arrive};
+
 net *net_new_with(const hc_protocol *protocol, const char *links)
 {
     assert_non_null(protocol);
     assert_true(hc_protocol_param_count(protocol) <= NET_MAX_PARAMS);
     net *n = calloc(1, sizeof *n);
+    n->driver = &lone_nodes;
     n->protocol = protocol;
     for (size_t i = 0; i < hc_protocol_param_count(protocol); i++)
         n->params[i] = hc_protocol_param(protocol, i).initial;
@@ -34,7 +62,7 @@ void net_violate(net *n, const char *rule)
 const char *net_close(net *n)
 {
     for (size_t i = 0; i < n->station_count; i++)
-        hc_node_free(n->stations[i].node);
+        n->driver->halt(&n->stations[i]);
     if (n->allocations != 0)
         net_violate(n, "memory leaked");
     while (n->handles) {
@@ -105,27 +133,17 @@ void net_hide_previous_hops(net *n)
     n->hides_previous_hops = true;
 }
 
-static void boot(station *s)
-{
-    hc_node_config config = {s->net->protocol, s->net->params, s->address, &net_host, s};
-    hc_node_free(s->node);
-    s->node = NULL;
-    s->boot_time = s->net->now;
-    s->node = hc_node_new(&config, s->net->now);
-    assert_non_null(s->node);
-}
-
-static void start(net *n)
+void net_start(net *n)
 {
     for (size_t i = 0; i < n->station_count && !n->has_started; i++)
-        boot(&n->stations[i]);
+        n->driver->boot(&n->stations[i]);
     n->has_started = true;
 }
 
 void net_reboot(net *n, const char *name)
 {
-    start(n);
-    boot(net_station(n, name));
+    net_start(n);
+    n->driver->boot(net_station(n, name));
 }
 
 void net_show_routes(net *n)
@@ -157,7 +175,7 @@ void net_set_role(net *n, const char *name, hc_cluster_role role)
 
 void net_pin(net *n, const char *name)
 {
-    start(n);
+    net_start(n);
     hc_node_pin(net_station(n, name)->node, true);
 }
 
@@ -173,14 +191,14 @@ hc_standing net_standing(const net *n, const char *name)
 
 void net_set_owner(net *n, const char *name, const char *group, const char *owner)
 {
-    start(n);
+    net_start(n);
     assert_true(hc_node_set_owner(net_station(n, name)->node, n->now, net_address(n, group),
                                   net_address(n, owner)));
 }
 
 void net_join(net *n, const char *member, const char *group, const char *source)
 {
-    start(n);
+    net_start(n);
     assert_true(hc_node_join(net_station(n, member)->node, n->now, net_address(n, group),
                              net_address(n, source)));
 }
@@ -193,7 +211,7 @@ void net_leave(net *n, const char *member, const char *group, const char *source
 
 void net_send_packet(net *n, const char *from, const char *to, hc_packet header)
 {
-    start(n);
+    net_start(n);
     station *source = net_station(n, from);
     size_t datagram = n->datagram_count++;
     if ((datagram & (datagram - 1)) == 0) /* it doubles */
@@ -227,7 +245,7 @@ void net_stream(net *n, const char *from, const char *to, size_t count, hc_time 
 
 void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, size_t length)
 {
-    start(n);
+    net_start(n);
     hc_node_receive_control(net_station(n, to)->node, n->now, net_address(n, from), bytes, length);
 }
 
@@ -235,11 +253,11 @@ void net_inject(net *n, const char *from, const char *to, const uint8_t *bytes, 
 static bool step(net *n, hc_time end)
 {
     hc_time next = n->arrivals ? n->arrivals->time : HC_NEVER;
-    hc_node *due = NULL;
+    station *due = NULL;
     for (size_t i = 0; i < n->station_count; i++) {
-        if (hc_node_deadline(n->stations[i].node) < next) {
-            due = n->stations[i].node;
-            next = hc_node_deadline(due);
+        if (n->driver->deadline(&n->stations[i]) < next) {
+            due = &n->stations[i];
+            next = n->driver->deadline(due);
         }
     }
     if (next > end)
@@ -248,11 +266,11 @@ static bool step(net *n, hc_time end)
         net_violate(n, "a deadline lay in the past");
     n->now = next;
     if (due) {
-        hc_node_advance(due, n->now);
+        n->driver->advance(due);
     } else if (n->arrivals) {
         arrival *first = n->arrivals;
         n->arrivals = first->next;
-        net_arrive(n, first);
+        n->driver->arrive(n, first);
         free(first);
     }
     return true;
@@ -260,7 +278,7 @@ static bool step(net *n, hc_time end)
 
 void net_run_for(net *n, hc_time duration)
 {
-    start(n);
+    net_start(n);
     hc_time end = n->now + duration;
     while (step(n, end))
         continue;
@@ -269,7 +287,7 @@ void net_run_for(net *n, hc_time duration)
 
 hc_addr net_ask_next_hop(net *n, const char *name, const char *destination)
 {
-    start(n);
+    net_start(n);
     return hc_node_next_hop(net_station(n, name)->node, n->now, net_address(n, destination));
 }
 

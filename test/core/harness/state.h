@@ -14,7 +14,8 @@ typedef struct station {
     net *net;
     char name[NET_NAME_SIZE];
     hc_addr address;
-    hc_node *node;
+    hc_node *node;           /* of a whole stack, the top layer's */
+    struct machine *machine; /* only for a whole stack */
     hc_time boot_time;
     hc_motion motion;
     hc_time motion_time;
@@ -35,6 +36,15 @@ typedef struct handle {
     struct handle *next;
 } handle;
 
+/* How a whole stack's IP gets a packet. */
+typedef enum medium {
+    NET_BY_AIR,
+    NET_BY_WIRE,
+    NET_FROM_SOCKET, /* its own node sends it */
+    NET_DELIVERED,
+    NET_INJECTED
+} medium;
+
 /* A reception, or word to a sender that its unicast failed. */
 typedef struct arrival {
     hc_time time;
@@ -47,6 +57,8 @@ typedef struct arrival {
     bool is_data;
     bool is_overheard;
     hc_packet packet; /* with the sender's handle */
+    medium medium;
+    hc_link_address link_sender, link_receiver; /* only for whole stacks */
     struct arrival *next;
     size_t length;
     uint8_t bytes[];
@@ -62,7 +74,18 @@ typedef struct counts {
     size_t messages[UINT8_MAX + 1];
 } counts;
 
+/* What the stations run: one node each, or whole stacks. */
+typedef struct net_driver {
+    void (*boot)(station *s);
+    void (*halt)(station *s); /* for good */
+    hc_time (*deadline)(const station *s);
+    void (*advance)(station *s);
+    void (*arrive)(net *n, const arrival *due);
+} net_driver;
+
 struct net {
+    const net_driver *driver;
+    struct internet *internet; /* only for whole stacks */
     const hc_protocol *protocol;
     double params[NET_MAX_PARAMS];
     station stations[NET_MAX_NODES];
@@ -74,6 +97,7 @@ struct net {
     size_t allocations_to_failure; /* that one fails, and no other; 0 for none */
     bool starts_near_the_wrap;     /* of each sequence number, and of the identifications */
     bool tolerates_loops;
+    bool overhears; /* whatever the protocol's parameters say */
     uint64_t random_state;
     bool hides_previous_hops, hides_failures;
     bool shows_routes, shows_neighbours, has_clusters;
@@ -99,6 +123,12 @@ void net_violate(net *n, const char *rule);
 handle *net_new_handle(station *at, size_t datagram, const handle *parent);
 /* The fewest hops from one node to each; 0 for itself and for one that cannot be reached. */
 void net_measure_hops(const net *n, size_t from, uint32_t hops[NET_MAX_NODES]);
+/* Boots the stations, unless that has been done. */
+void net_start(net *n);
+/* Queues a copy of the event, and of its bytes unless they are NULL. */
+void net_schedule(net *n, const arrival *event, const uint8_t *bytes);
+/* Puts a frame on the air, where the faults befall it. */
+void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *bytes);
 /* Hands a due arrival to its node. */
 void net_arrive(net *n, const arrival *due);
 
