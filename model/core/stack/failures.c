@@ -19,12 +19,11 @@ static void give_back(const hc_layer *layer, hc_time now, hc_addr neighbour, hc_
     hc_node_data_failed(layer->node, now, neighbour, hc_layer_lend(layer, &datagram.packet));
 }
 
-/* A multicast protocol that does not rely on failures has its own way to judge them, as ASSM has.
- */
+/* A multicast protocol that does not rely on failures, as ASSM, has its own way to judge them. */
 static void tell_host(const hc_layer *layer, hc_addr neighbour)
 {
     hc_stack *stack = layer->stack;
-    if (layer->kind == HC_LAYER_MULTICAST && stack->host->unicast.lose &&
+    if (!hc_stack_layer(stack, HC_LAYER_UNICAST) && stack->host->unicast.lose &&
         hc_protocol_needs_link_failures(layer->node->protocol))
         stack->host->unicast.lose(stack->context, neighbour);
 }
