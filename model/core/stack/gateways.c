@@ -22,6 +22,12 @@ static hc_way find_way(const hc_layer *layer, hc_addr destination)
     return way == HC_WAY_WIRE && is_at_home(layer, destination) ? HC_WAY_AIR : way;
 }
 
+static bool is_for_many(const hc_stack *stack, hc_addr destination)
+{
+    return hc_is_group(destination) || destination == HC_BROADCAST ||
+           destination == hc_stack_subnet_broadcast(stack);
+}
+
 static bool take_own(const hc_layer *layer, const hc_datagram *datagram, hc_addr end)
 {
     if (end == HC_NO_ADDRESS || is_at_home(layer, datagram->packet.destination) ||
@@ -47,7 +53,8 @@ bool hc_gateways_take(hc_stack *stack, hc_time now, const hc_datagram *datagram)
 {
     const hc_layer *layer = hc_stack_layer(stack, HC_LAYER_GATEWAYS);
     const hc_packet *packet = &datagram->packet;
-    if (!layer || find_way(layer, packet->destination) == HC_WAY_WIRE)
+    if (!layer || is_for_many(stack, packet->destination) ||
+        find_way(layer, packet->destination) == HC_WAY_WIRE)
         return false;
     hc_addr end = hc_node_next_hop(layer->node, now, packet->destination);
     return packet->source == layer->node->address ? take_own(layer, datagram, end)
