@@ -2,6 +2,7 @@
 #include "stack/failures.h"
 
 #include "stack/datagram.h"
+#include "stack/hop_header.h"
 #include "stack/messages.h"
 
 static bool is_data_of(const hc_layer *layer, const hc_datagram *datagram)
@@ -12,7 +13,7 @@ static bool is_data_of(const hc_layer *layer, const hc_datagram *datagram)
 
 static void give_back(const hc_layer *layer, hc_time now, hc_addr neighbour, hc_datagram datagram)
 {
-    if (layer->info->header_room > 0)
+    if (hc_layer_unwraps(layer))
         hc_datagram_unwrap(&datagram);
     hc_datagram_digest(&datagram);
     datagram.packet.is_own = true;

@@ -6,10 +6,10 @@
 #include "stack/ip.h"
 
 /* The most payload that one frame takes, and at least enough to get on. */
-static size_t find_room(const hc_layer *layer)
+static size_t find_room(const hc_layer *layer, const hc_packet *packet)
 {
     size_t mtu = layer->stack->host->mtu(layer->stack->context);
-    size_t headers = HC_IP_HEADER_SIZE + hc_hop_header_room(layer->info);
+    size_t headers = HC_IP_HEADER_SIZE + hc_hop_header_room(layer, packet);
     return mtu < headers + HC_FRAGMENT_UNIT ? HC_FRAGMENT_UNIT : mtu - headers;
 }
 
@@ -31,7 +31,7 @@ static hc_datagram cut(const hc_datagram *whole, size_t offset, size_t room)
 void hc_layer_give_pieces(const hc_layer *layer, hc_time now, const hc_datagram *datagram,
                           hc_packet_entry *entry)
 {
-    size_t room = find_room(layer), length = datagram->packet.length, offset = 0;
+    size_t room = find_room(layer, &datagram->packet), length = datagram->packet.length, offset = 0;
     if (length > room)
         room -= room % HC_FRAGMENT_UNIT;
     do {

@@ -5,9 +5,24 @@
 
 #include <string.h>
 
-size_t hc_hop_header_room(const hc_protocol_info *protocol)
+/* A group's packet is unwrapped once for all its receivers, whatever their protocol. */
+bool hc_layer_unwraps(const hc_layer *layer)
 {
-    return protocol->header_room > 0 ? HC_HOP_HEADER_SIZE + (size_t)protocol->header_room : 0;
+    return layer->kind == HC_LAYER_MULTICAST || layer->info->header_room > 0;
+}
+
+/* A multicast protocol with headers learns from each packet who has sent it. */
+bool hc_layer_wraps(const hc_layer *layer, const hc_packet *packet)
+{
+    return packet->header_length > 0 ||
+           (layer->kind == HC_LAYER_MULTICAST &&
+            (layer->info->header_room > 0 || packet->protocol == HC_HOP_PROTOCOL));
+}
+
+size_t hc_hop_header_room(const hc_layer *layer, const hc_packet *packet)
+{
+    size_t own = layer->info->header_room;
+    return own > 0 || hc_layer_wraps(layer, packet) ? HC_HOP_HEADER_SIZE + own : 0;
 }
 
 void hc_hop_header_write(hc_writer *writer, const hc_packet *packet, hc_addr sender)

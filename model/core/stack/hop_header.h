@@ -8,11 +8,17 @@
 #ifndef HC_STACK_HOP_HEADER_H
 #define HC_STACK_HOP_HEADER_H
 
-#include "base/wire.h"
-#include "hopcast-stack.h"
+#include "stack/state.h"
 
-/* How much a source must leave free for this protocol's. */
-size_t hc_hop_header_room(const hc_protocol_info *protocol);
+/*
+ * Whether this layer's packets of HC_HOP_PROTOCOL are taken to have one. If not, they are an
+ * application's own. If so, an application's own gets a hop header, to tell the two apart.
+ */
+bool hc_layer_unwraps(const hc_layer *layer);
+/* Whether the packet goes on the air with one. */
+bool hc_layer_wraps(const hc_layer *layer, const hc_packet *packet);
+/* How much the packet's source must leave free for it. */
+size_t hc_hop_header_room(const hc_layer *layer, const hc_packet *packet);
 void hc_hop_header_write(hc_writer *writer, const hc_packet *packet, hc_addr sender);
 
 #endif

@@ -26,13 +26,6 @@ static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t
     hc_layer_send_message(context, to, 1, bytes, length);
 }
 
-/* A multicast protocol with headers learns from each packet who has sent it. */
-static bool needs_hop_header(const hc_layer *layer, const hc_packet *packet)
-{
-    return packet->header_length > 0 ||
-           (layer->kind == HC_LAYER_MULTICAST && layer->info->header_room > 0);
-}
-
 static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
 {
     const hc_layer *layer = context;
@@ -40,7 +33,7 @@ static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
     uint8_t bytes[HC_HOP_HEADER_SIZE + HC_MAX_HEADER];
     hc_writer prefix = HC_WRITER(bytes);
     hc_packet sent = *packet;
-    if (needs_hop_header(layer, packet)) {
+    if (hc_layer_wraps(layer, packet)) {
         hc_hop_header_write(&prefix, packet, stack->address);
         sent.protocol = HC_HOP_PROTOCOL;
     }
