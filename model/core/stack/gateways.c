@@ -61,6 +61,17 @@ bool hc_gateways_take(hc_stack *stack, hc_time now, const hc_datagram *datagram)
                                                   : take_from_wire(layer, *packet, end);
 }
 
+/* If it came as from the air, an application's own HC_HOP_PROTOCOL would be unwrapped. */
+static void give_to_ip(const hc_stack *stack, const hc_packet *packet, hc_way way)
+{
+    if (packet->protocol != HC_HOP_PROTOCOL)
+        stack->host->inject(stack->context, packet);
+    else if (way == HC_WAY_HERE)
+        stack->host->deliver(stack->context, packet);
+    else
+        stack->host->send_by_wire(stack->context, packet);
+}
+
 /* What a peer has passed on goes on the air here, so that two gateways cannot bounce it. */
 void hc_gateways_receive(hc_stack *stack, const hc_packet *packet)
 {
@@ -68,8 +79,9 @@ void hc_gateways_receive(hc_stack *stack, const hc_packet *packet)
     if (!layer || !hc_stack_layer(stack, HC_LAYER_UNICAST))
         return;
     const hc_gateways *gateways = state_of(layer);
-    if (find_way(layer, packet->destination) != HC_WAY_AIR)
-        stack->host->inject(stack->context, packet);
+    hc_way way = find_way(layer, packet->destination);
+    if (way != HC_WAY_AIR)
+        give_to_ip(stack, packet, way);
     else if (gateways->own.count > 0 &&
              (gateways->home.host_bits == 0 || is_at_home(layer, packet->destination)))
         hc_tunnel_send(stack, packet, packet->destination, HC_GATEWAY_TUNNEL_PORT);

@@ -15,8 +15,8 @@ bool hc_layer_unwraps(const hc_layer *layer)
 bool hc_layer_wraps(const hc_layer *layer, const hc_packet *packet)
 {
     return packet->header_length > 0 ||
-           (layer->kind == HC_LAYER_MULTICAST &&
-            (layer->info->header_room > 0 || packet->protocol == HC_HOP_PROTOCOL));
+           (layer->kind == HC_LAYER_MULTICAST && layer->info->header_room > 0) ||
+           (packet->protocol == HC_HOP_PROTOCOL && hc_layer_unwraps(layer));
 }
 
 size_t hc_hop_header_room(const hc_layer *layer, const hc_packet *packet)

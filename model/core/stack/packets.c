@@ -3,6 +3,7 @@
 #include "stack/addresses.h"
 #include "stack/fragments.h"
 #include "stack/gateways.h"
+#include "stack/hop_header.h"
 #include "stack/messages.h"
 
 /* The neighbour that a frame has come from, as its packet names it or else as it is known. */
@@ -48,6 +49,29 @@ static bool receive_over_multicast(const hc_layer *layer, hc_time now, const hc_
     return false;
 }
 
+/* Under a protocol without headers, what looks like a hop header is an application's own. */
+static hc_addr unwrap(hc_stack *stack, hc_time now, const hc_reception *from, hc_datagram *datagram)
+{
+    const hc_layer *layer = &stack->layers[HC_LAYER_UNICAST];
+    bool is_wrapped = layer->info && hc_layer_unwraps(layer) && hc_datagram_unwrap(datagram) > 0;
+    return find_sender(stack, now, from, is_wrapped ? datagram->sender : HC_NO_ADDRESS);
+}
+
+/* The destination's IP could not take a hop header off. */
+static bool deliver_unwrapped(hc_stack *stack, hc_time now, const hc_reception *from,
+                              const hc_datagram *datagram)
+{
+    if (datagram->packet.protocol != HC_HOP_PROTOCOL ||
+        stack->host->find_way(stack->context, datagram->packet.destination) != HC_WAY_HERE)
+        return false;
+    hc_datagram plain = *datagram;
+    unwrap(stack, now, from, &plain);
+    if (plain.packet.length == datagram->packet.length)
+        return false;
+    stack->host->deliver(stack->context, &plain.packet);
+    return true;
+}
+
 bool hc_stack_receive(hc_stack *stack, hc_time now, const hc_reception *from,
                       const hc_datagram *datagram)
 {
@@ -56,7 +80,7 @@ bool hc_stack_receive(hc_stack *stack, hc_time now, const hc_reception *from,
         hc_links_hear(&stack->links, now, from);
     bool is_taken = multicast ? receive_over_multicast(multicast, now, from, datagram)
                               : hc_stack_take_manet(stack, now, from, datagram);
-    return is_taken ||
+    return is_taken || deliver_unwrapped(stack, now, from, datagram) ||
            hc_layer_answer_for_former(hc_stack_layer(stack, HC_LAYER_UNICAST), now, from, datagram);
 }
 
@@ -69,14 +93,6 @@ static bool send_by_wire(hc_stack *stack, const hc_packet *packet)
         return false;
     stack->host->send_by_wire(stack->context, packet);
     return true;
-}
-
-/* Under a protocol without headers, what looks like a hop header is an application's own. */
-static hc_addr unwrap(hc_stack *stack, hc_time now, const hc_reception *from, hc_datagram *datagram)
-{
-    const hc_protocol_info *protocol = stack->layers[HC_LAYER_UNICAST].info;
-    bool is_wrapped = protocol && protocol->header_room > 0 && hc_datagram_unwrap(datagram) > 0;
-    return find_sender(stack, now, from, is_wrapped ? datagram->sender : HC_NO_ADDRESS);
 }
 
 bool hc_stack_relay(hc_stack *stack, hc_time now, const hc_reception *from,
