@@ -5,7 +5,8 @@
  *
  * A stack stands between a host's IPv4 and its radio. The host keeps what is standard: the headers
  * of IP and UDP, reassembly, and routes by wire. Every other byte on the air is the stack's. As
- * with an hc_node, time never runs backwards, and a host function never calls into its own stack.
+ * with an hc_node, time never runs backwards, and a host function never calls into its own stack:
+ * what send_udp, deliver and inject lead to must wait until the call at hand has returned.
  *
  * Payloads stay with the host, behind handles. Whatever the one side shows the other is only lent
  * for that call. To keep a payload for longer, the stack calls `retain`, and later `discard`.
@@ -32,7 +33,7 @@ extern "C" {
 /* An IPv4 packet or fragment that a host shows to a stack. */
 typedef struct hc_datagram {
     hc_packet packet;
-    const uint8_t *payload; /* the bytes that `packet` has behind its handle */
+    const uint8_t *payload; /* where packet.payload_at leads; a group's packet needs all of it */
     uint16_t port;          /* the destination, if the payload begins with a header of UDP; or 0 */
     /* The neighbour that put it on the air, where a header says so; or HC_NO_ADDRESS. */
     hc_addr sender;
@@ -47,13 +48,16 @@ void hc_datagram_init(hc_datagram *datagram, const hc_packet *packet, const uint
 bool hc_datagram_read(hc_datagram *datagram, void *handle, const uint8_t *bytes, size_t length);
 /* Takes off a hop header, if there is one, and returns its size. It too reads only the head. */
 size_t hc_datagram_unwrap(hc_datagram *datagram);
-/* Must come before hc_stack_receive. Once serves all the stacks that receive a frame. */
+/*
+ * Must come before hc_stack_receive, and only once, which serves all the stacks that receive a
+ * frame. The other calls do without it.
+ */
 void hc_datagram_prepare(hc_datagram *datagram);
 
 /* How a frame has arrived. */
 typedef struct hc_reception {
-    hc_link_address sender;
-    double power; /* mW, or 0 if the radio does not tell */
+    hc_link_address sender; /* 0 for what has not come over the air */
+    double power;           /* mW, or 0 if the radio does not tell */
 } hc_reception;
 
 /* Where a frame is to go. */
@@ -113,21 +117,25 @@ typedef struct hc_host_unicast {
 
 /* What a stack asks of its host. A packet's payload is `length` bytes from `payload_at`. */
 typedef struct hc_stack_host {
-    /* Puts a packet on the air, with `prefix` between IP's header and the payload. */
+    /*
+     * Puts a packet on the air, with the TTL that it has, and with `prefix` between IP's header and
+     * the payload. The packet's length leaves the prefix out. IP cuts what is beyond the MTU.
+     */
     void (*send_packet)(void *context, const hc_packet *packet, const uint8_t *prefix,
                         size_t prefix_length, hc_hop to);
-    /* Puts a message on the air, for neighbours. */
+    /* Puts a message on the air, for neighbours. IP's destination is its peer. IP may cut it. */
     void (*send_message)(void *context, const hc_udp *message, hc_hop to);
     /*
      * Sends as an application would, to an address any number of hops away. The payload of `cargo`,
-     * unless that is NULL, follows the bytes. False if IP has no route.
+     * unless that is NULL, follows the bytes. It comes back whole to hc_stack_send. False if IP has
+     * no route.
      */
     bool (*send_udp)(void *context, const hc_udp *datagram, const hc_packet *cargo);
-    /* Gives IP a packet for this node's applications. */
+    /* Gives IP a packet or fragment for this node's applications. */
     void (*deliver)(void *context, const hc_packet *packet);
     /* Gives IP a packet that has left a gateway's tunnel, as if it had come over the air. */
     void (*inject)(void *context, const hc_packet *packet);
-    /* Has IP forward a packet for which find_way says HC_WAY_WIRE. */
+    /* Has IP forward a packet for which find_way says HC_WAY_WIRE. IP lowers the TTL. */
     void (*send_by_wire)(void *context, const hc_packet *packet);
     /* A packet is lost. */
     void (*drop)(void *context, hc_layer_kind layer, const hc_packet *packet,
@@ -196,8 +204,9 @@ hc_time hc_stack_deadline(const hc_stack *stack);
 void hc_stack_advance(hc_stack *stack, hc_time now);
 
 /*
- * A packet of this node's applications, or from another interface, that is not for this node. False
- * if no layer runs that could take it.
+ * A packet of this node's applications, or from another interface, that is not for this node. The
+ * host need not cut it first. It sends broadcasts and what is for 224.0.0.0/24 by itself. False if
+ * no layer runs that could take it.
  */
 bool hc_stack_send(hc_stack *stack, hc_time now, const hc_datagram *datagram);
 
@@ -210,7 +219,7 @@ bool hc_stack_receive(hc_stack *stack, hc_time now, const hc_reception *from,
 /* A packet from the air for another node. False as for hc_stack_send. */
 bool hc_stack_relay(hc_stack *stack, hc_time now, const hc_reception *from,
                     const hc_datagram *datagram);
-/* What has arrived on one of hc_protocol_ports. The handle has the same bytes. */
+/* What has arrived on one of hc_protocol_ports. The handle has just the datagram's bytes. */
 void hc_stack_receive_udp(hc_stack *stack, hc_time now, const hc_reception *from,
                           const hc_udp *datagram, void *handle);
 /*
@@ -225,7 +234,7 @@ void hc_stack_overhear(hc_stack *stack, hc_time now, const hc_reception *from,
 
 /*
  * The link layer has given up on a frame. `receiver` is 0 if its link address was never found, and
- * `datagram` is NULL if the frame's packet is not at hand.
+ * `datagram` is as it went on the air, or NULL if the frame's packet is not at hand.
  */
 void hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receiver,
                            const hc_datagram *datagram);
