@@ -19,7 +19,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/model/core/*.c ${root}/test/
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC ${root}/model/core ${root}/test/core)
 target_link_libraries(core PUBLIC cmocka m)
-foreach(name protocols macs)
+foreach(name protocols macs stacks)
   add_executable(${name} core/${name}_fuzzer.c)
   target_link_libraries(${name} core)
 endforeach()
