@@ -139,6 +139,29 @@ static void a_route_through_a_relay_with_a_new_address_is_mended(void **state)
     stacks_free(n);
 }
 
+static void an_address_that_was_regained_counts_from_when_it_was_last_given_up(void **state)
+{
+    (void)state;
+    hc_addr old;
+    net *n = new_net(&old);
+    stacks_change_address(n, "A", old);
+    for (hc_addr i = 1; i <= 64; i++)
+        stacks_change_address(n, "A", NEW_ADDRESS + i);
+    assert_true(answers(n, old, 1));
+    stacks_free(n);
+}
+
+static void an_address_that_another_interface_has_is_not_given_up(void **state)
+{
+    (void)state;
+    net *n = stacks_new(NULL, &probe_unicast, "S-A");
+    stacks_add_gateway(n, "A");
+    stacks_change_address(n, "A", stacks_wired_address(n, "A"));
+    stacks_change_address(n, "A", NEW_ADDRESS);
+    assert_false(answers(n, stacks_wired_address(n, "A"), 1));
+    stacks_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,6 +172,8 @@ int main(void)
         cmocka_unit_test(the_oldest_of_many_addresses_is_forgotten),
         cmocka_unit_test(a_host_may_retire_an_address_and_the_layers_hear_of_it_afterwards),
         cmocka_unit_test(a_route_through_a_relay_with_a_new_address_is_mended),
+        cmocka_unit_test(an_address_that_was_regained_counts_from_when_it_was_last_given_up),
+        cmocka_unit_test(an_address_that_another_interface_has_is_not_given_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

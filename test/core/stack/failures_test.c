@@ -119,7 +119,7 @@ static void a_message_names_a_neighbour_that_was_never_heard(void **state)
 }
 
 /* Its destination is not the neighbour, and must not be blamed. */
-static void a_packet_does_not(void **state)
+static void a_packet_does_not_name_a_neighbour_that_was_never_heard(void **state)
 {
     (void)state;
     net *n = new_net(false);
@@ -167,7 +167,7 @@ int main(void)
         cmocka_unit_test(a_message_comes_back_to_the_layer_of_its_port),
         cmocka_unit_test(a_frame_that_is_not_at_hand_still_breaks_the_link),
         cmocka_unit_test(a_message_names_a_neighbour_that_was_never_heard),
-        cmocka_unit_test(a_packet_does_not),
+        cmocka_unit_test(a_packet_does_not_name_a_neighbour_that_was_never_heard),
         cmocka_unit_test(the_host_s_own_protocol_hears_of_failures_on_which_multicast_relies),
         cmocka_unit_test(the_host_hears_of_none_while_the_stack_has_a_unicast_layer),
     };

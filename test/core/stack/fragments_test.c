@@ -93,6 +93,24 @@ static void a_multicast_source_knows_each_piece_as_its_neighbours_do(void **stat
     stacks_free(n);
 }
 
+static void a_fragment_from_the_wire_is_cut_again_in_its_place(void **state)
+{
+    (void)state;
+    net *n = stacks_new(NULL, &probe_unicast_with_headers, "X-D W");
+    stacks_add_gateway(n, "X");
+    stacks_add_wired_host(n, "W", "X");
+    stacks_set_mtu(n, 576);
+    hc_stack_stop(stacks_stack(n, "X"), HC_LAYER_GATEWAYS);
+    probe_lay_path(n, HC_LAYER_UNICAST, "X D", 0);
+    stacks_send(n, "W", "D", STACKS_LARGE);
+    probe_settle(n);
+    probe_note cut = probe_at(n, "X", HC_LAYER_UNICAST)->originated;
+    assert_int_equal(cut.count, 3 + 3 + 2);
+    assert_int_equal(cut.packet.whole_length, 0); /* or a tunnel would take it for the whole */
+    assert_int_equal(net_delivered(n), 1);
+    stacks_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -101,6 +119,7 @@ int main(void)
         cmocka_unit_test(an_mtu_without_room_still_gets_on),
         cmocka_unit_test(ip_cuts_for_a_unicast_protocol_without_headers),
         cmocka_unit_test(a_multicast_source_knows_each_piece_as_its_neighbours_do),
+        cmocka_unit_test(a_fragment_from_the_wire_is_cut_again_in_its_place),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

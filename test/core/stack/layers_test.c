@@ -242,6 +242,24 @@ static void without_memory_a_stack_or_a_layer_does_not_start(void **state)
     stacks_free(n);
 }
 
+static void a_packet_for_another_node_is_no_message_whatever_its_port(void **state)
+{
+    (void)state;
+    net *n = stacks_new(&probe_multicast, &probe_unicast, "S-A A-B B-D");
+    uint8_t udp[HC_UDP_HEADER_SIZE + 1] = {0, 0, HC_UNICAST_PORT >> 8, HC_UNICAST_PORT & 0xff};
+    hc_packet packet = {.protocol = STACKS_UDP, .length = sizeof udp};
+    packet.source = net_address(n, "S");
+    packet.destination = net_address(n, "D");
+    hc_datagram datagram;
+    hc_datagram_init(&datagram, &packet, udp);
+    hc_stack *relay = stacks_stack(n, "B");
+    hc_reception from = {stacks_link_address(n, "A"), 0};
+    assert_false(hc_stack_receive(relay, 0, &from, &datagram));
+    assert_false(hc_stack_take_message(relay, 0, &from, &datagram));
+    assert_int_equal(hc_stack_link(relay, packet.source).link_address, 0);
+    stacks_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -258,6 +276,7 @@ int main(void)
         cmocka_unit_test(a_radio_tells_the_unicast_layer_only_its_own_role),
         cmocka_unit_test(a_layer_that_stops_drops_what_it_holds),
         cmocka_unit_test(without_memory_a_stack_or_a_layer_does_not_start),
+        cmocka_unit_test(a_packet_for_another_node_is_no_message_whatever_its_port),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

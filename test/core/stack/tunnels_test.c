@@ -45,6 +45,7 @@ static void a_large_datagram_goes_whole_and_is_cut_again_at_the_end(void **state
     probe_note got = probe_at(n, "D", HC_LAYER_MULTICAST)->tunnelled;
     assert_int_equal(sent.count, 3);
     assert_int_equal(net_tunnelled(n), 1);
+    assert_int_equal(net_dropped(n, HC_DROP_NOT_NEEDED), 0); /* the host hears of losses only */
     assert_int_equal(got.count, 3);
     assert_int_equal(got.packet.digest, sent.packet.digest);
     assert_int_equal(net_delivered_to(n, "D"), 1);
