@@ -2,6 +2,7 @@
 #include "stack/failures.h"
 
 #include "stack/datagram.h"
+#include "stack/hop_header.h"
 #include "stack/messages.h"
 
 static bool is_data_of(const hc_layer *layer, const hc_datagram *datagram)
@@ -12,19 +13,18 @@ static bool is_data_of(const hc_layer *layer, const hc_datagram *datagram)
 
 static void give_back(const hc_layer *layer, hc_time now, hc_addr neighbour, hc_datagram datagram)
 {
-    if (layer->info->header_room > 0)
+    if (hc_layer_unwraps(layer))
         hc_datagram_unwrap(&datagram);
     hc_datagram_digest(&datagram);
     datagram.packet.is_own = true;
     hc_node_data_failed(layer->node, now, neighbour, hc_layer_lend(layer, &datagram.packet));
 }
 
-/* A multicast protocol that does not rely on failures has its own way to judge them, as ASSM has.
- */
+/* A multicast protocol that does not rely on failures, as ASSM, has its own way to judge them. */
 static void tell_host(const hc_layer *layer, hc_addr neighbour)
 {
     hc_stack *stack = layer->stack;
-    if (layer->kind == HC_LAYER_MULTICAST && stack->host->unicast.lose &&
+    if (!hc_stack_layer(stack, HC_LAYER_UNICAST) && stack->host->unicast.lose &&
         hc_protocol_needs_link_failures(layer->node->protocol))
         stack->host->unicast.lose(stack->context, neighbour);
 }

@@ -22,6 +22,12 @@ static hc_way find_way(const hc_layer *layer, hc_addr destination)
     return way == HC_WAY_WIRE && is_at_home(layer, destination) ? HC_WAY_AIR : way;
 }
 
+static bool is_for_many(const hc_stack *stack, hc_addr destination)
+{
+    return hc_is_group(destination) || destination == HC_BROADCAST ||
+           destination == hc_stack_subnet_broadcast(stack);
+}
+
 static bool take_own(const hc_layer *layer, const hc_datagram *datagram, hc_addr end)
 {
     if (end == HC_NO_ADDRESS || is_at_home(layer, datagram->packet.destination) ||
@@ -47,11 +53,23 @@ bool hc_gateways_take(hc_stack *stack, hc_time now, const hc_datagram *datagram)
 {
     const hc_layer *layer = hc_stack_layer(stack, HC_LAYER_GATEWAYS);
     const hc_packet *packet = &datagram->packet;
-    if (!layer || find_way(layer, packet->destination) == HC_WAY_WIRE)
+    if (!layer || is_for_many(stack, packet->destination) ||
+        find_way(layer, packet->destination) == HC_WAY_WIRE)
         return false;
     hc_addr end = hc_node_next_hop(layer->node, now, packet->destination);
     return packet->source == layer->node->address ? take_own(layer, datagram, end)
                                                   : take_from_wire(layer, *packet, end);
+}
+
+/* If it came as from the air, an application's own HC_HOP_PROTOCOL would be unwrapped. */
+static void give_to_ip(const hc_stack *stack, const hc_packet *packet, hc_way way)
+{
+    if (packet->protocol != HC_HOP_PROTOCOL)
+        stack->host->inject(stack->context, packet);
+    else if (way == HC_WAY_HERE)
+        stack->host->deliver(stack->context, packet);
+    else
+        stack->host->send_by_wire(stack->context, packet);
 }
 
 /* What a peer has passed on goes on the air here, so that two gateways cannot bounce it. */
@@ -61,8 +79,9 @@ void hc_gateways_receive(hc_stack *stack, const hc_packet *packet)
     if (!layer || !hc_stack_layer(stack, HC_LAYER_UNICAST))
         return;
     const hc_gateways *gateways = state_of(layer);
-    if (find_way(layer, packet->destination) != HC_WAY_AIR)
-        stack->host->inject(stack->context, packet);
+    hc_way way = find_way(layer, packet->destination);
+    if (way != HC_WAY_AIR)
+        give_to_ip(stack, packet, way);
     else if (gateways->own.count > 0 &&
              (gateways->home.host_bits == 0 || is_at_home(layer, packet->destination)))
         hc_tunnel_send(stack, packet, packet->destination, HC_GATEWAY_TUNNEL_PORT);
