@@ -284,9 +284,6 @@ typedef struct hc_host {
     void (*pin)(void *context, bool is_pinned);
     /* Needed by MACs only, which ask for nothing else but random, allocate, release and report. */
     hc_radio radio;
-    /* Optional: as send_control, with this TTL in IP's header. AODV bounds its floods by it. */
-    void (*send_with_ttl)(void *context, hc_addr to, uint8_t ttl, const uint8_t *bytes,
-                          size_t length);
     /*
      * Optional: where another node is, for GPSR's free location service. It is the one way in which
      * a node learns what did not come over the air. False for an address that nobody has.
@@ -385,9 +382,6 @@ void hc_node_originate(hc_node *node, hc_time now, const hc_packet *packet);
 void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet);
 void hc_node_receive_control(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
                              size_t length);
-/* The same, for a host that has send_with_ttl: with the TTL that the message came with. */
-void hc_node_receive_with_ttl(hc_node *node, hc_time now, hc_addr from, uint8_t ttl,
-                              const uint8_t *bytes, size_t length);
 
 /* An RFC 5444 packet that was sent to HC_MANET_ROUTERS. */
 void hc_node_receive_manet(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
@@ -455,8 +449,8 @@ void hc_node_sense(hc_node *node, hc_time now, hc_time until, bool is_locked);
 bool hc_node_receive_frame(hc_node *node, hc_time now, const uint8_t *header, size_t length);
 
 /*
- * What a unicast protocol answers to hc_underlay's next_hop. The route counts as in use. This calls
- * no function of the host, and makes no deadline earlier.
+ * What a unicast protocol answers to hc_underlay's next_hop. The route counts as in use. This sends
+ * nothing, and makes no deadline earlier.
  */
 hc_addr hc_node_next_hop(hc_node *node, hc_time now, hc_addr destination);
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-hc_node *hc_node_new(const hc_node_config *config, hc_time now)
+hc_node *hc_node_make(const hc_node_config *config, hc_time now)
 {
     const hc_behaviour *behaviour = config->protocol->behaviour;
     size_t size = sizeof(hc_node) + behaviour->state_size;
@@ -22,7 +22,19 @@ hc_node *hc_node_new(const hc_node_config *config, hc_time now)
         hc_node_release(node, node);
         return NULL;
     }
-    behaviour->start(node->state, node);
+    return node;
+}
+
+void hc_node_start(hc_node *node)
+{
+    node->protocol->behaviour->start(node->state, node);
+}
+
+hc_node *hc_node_new(const hc_node_config *config, hc_time now)
+{
+    hc_node *node = hc_node_make(config, now);
+    if (node)
+        hc_node_start(node);
     return node;
 }
 
@@ -107,13 +119,6 @@ static void receive(hc_node *node, hc_message_handler *handler, hc_addr from, hc
 void hc_node_receive_control(hc_node *node, hc_time now, hc_addr from, const uint8_t *bytes,
                              size_t length)
 {
-    hc_node_receive_with_ttl(node, now, from, 0, bytes, length);
-}
-
-void hc_node_receive_with_ttl(hc_node *node, hc_time now, hc_addr from, uint8_t ttl,
-                              const uint8_t *bytes, size_t length)
-{
-    node->message_ttl = ttl;
     receive(node, wake(node, now)->receive_control, from, HC_READER(bytes, length));
 }
 

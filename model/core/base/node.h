@@ -12,14 +12,20 @@ struct hc_node {
     void *context;
     hc_addr address;
     bool is_pinned;
-    uint8_t message_ttl; /* of the control message at hand; 0 if the host does not tell */
-    hc_needs needs;      /* which a protocol sets as it starts */
+    /* IP's TTL of the messages for neighbours that are being received and sent. A stack sets the
+     * one, which is otherwise 0, and reads the other. */
+    uint8_t message_ttl, sent_ttl;
+    hc_needs needs; /* which a protocol sets as it starts */
     hc_time now;
     hc_time queue_stands_since; /* or HC_NEVER */
     hc_flooded_request request; /* that a rule is being asked about */
     hc_timers timers;
     max_align_t state[];
 };
+
+/* The two halves of hc_node_new, for a host that must know the node while it starts. */
+hc_node *hc_node_make(const hc_node_config *config, hc_time now);
+void hc_node_start(hc_node *node);
 
 /* Zeroed memory, or NULL, which it reports. */
 void *hc_node_allocate(hc_node *node, size_t size);
@@ -56,7 +62,6 @@ hc_time hc_node_early_period(hc_node *node, hc_time interval);
 uint16_t hc_node_first_sequence(hc_node *node);
 
 void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message);
-void hc_node_send_with_ttl(hc_node *node, hc_addr to, uint8_t ttl, const hc_writer *message);
 void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message);
 
 /* Makes `copy` a second handle to the packet. False, which it reports, without memory. */

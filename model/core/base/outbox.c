@@ -6,7 +6,6 @@
 typedef struct transmission {
     hc_entry entry;
     hc_addr to;
-    uint8_t ttl;
     hc_writer message;
     bool holds_packet; /* instead of a message */
     hc_packet packet;
@@ -18,7 +17,7 @@ static void transmit(void *owner, void *entry)
     if (due->holds_packet)
         hc_node_relay(owner, &due->packet, due->to);
     else
-        hc_node_send_with_ttl(owner, due->to, due->ttl, &due->message);
+        hc_node_send(owner, due->to, &due->message);
     due->holds_packet = false;
     hc_entry_remove(due);
 }
@@ -45,17 +44,10 @@ void hc_outbox_clear(hc_outbox *outbox)
 
 void hc_outbox_send(hc_outbox *outbox, hc_time delay, hc_addr to, const hc_writer *message)
 {
-    hc_outbox_send_with_ttl(outbox, delay, to, 1, message);
-}
-
-void hc_outbox_send_with_ttl(hc_outbox *outbox, hc_time delay, hc_addr to, uint8_t ttl,
-                             const hc_writer *message)
-{
     transmission *later = hc_table_put(&outbox->waiting, HC_KEY1(outbox->next_ticket++), delay);
     if (!later)
         return;
     later->to = to;
-    later->ttl = ttl;
     later->message = *message;
     later->message.bytes = hc_node_allocate(outbox->waiting.node, message->length);
     if (later->message.bytes)

@@ -122,16 +122,9 @@ static bool is_whole(hc_node *node, const hc_writer *message)
 
 void hc_node_send(hc_node *node, hc_addr to, const hc_writer *message)
 {
+    node->sent_ttl = message->ttl > 1 ? message->ttl : 1;
     if (is_whole(node, message))
         node->host->send_control(node->context, to, message->bytes, message->length);
-}
-
-void hc_node_send_with_ttl(hc_node *node, hc_addr to, uint8_t ttl, const hc_writer *message)
-{
-    if (ttl <= 1 || !node->host->send_with_ttl)
-        hc_node_send(node, to, message);
-    else if (is_whole(node, message))
-        node->host->send_with_ttl(node->context, to, ttl, message->bytes, message->length);
 }
 
 void hc_node_send_routed(hc_node *node, hc_addr to, const hc_writer *message)

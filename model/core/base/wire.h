@@ -22,6 +22,7 @@ typedef struct hc_writer {
     size_t capacity;
     size_t length;
     bool failed;
+    uint8_t ttl; /* for the IP header of a message, where that is to be more than 1 */
 } hc_writer;
 
 #define HC_READER(start, length) ((hc_reader){.bytes = (start), .left = (length)})

@@ -9,21 +9,15 @@ static hc_stack *stack_of(void *context)
     return ((hc_layer *)context)->stack;
 }
 
-/* A protocol may ask as it starts, when the layer has no node yet. */
 static hc_time now_of(const hc_layer *layer)
 {
-    return layer->node ? layer->node->now : layer->started;
-}
-
-static void send_with_ttl(void *context, hc_addr to, uint8_t ttl, const uint8_t *bytes,
-                          size_t length)
-{
-    hc_layer_send_message(context, to, ttl, bytes, length);
+    return layer->node->now;
 }
 
 static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t length)
 {
-    hc_layer_send_message(context, to, 1, bytes, length);
+    const hc_layer *layer = context;
+    hc_layer_send_message(layer, to, layer->node->sent_ttl, bytes, length);
 }
 
 static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
@@ -210,7 +204,6 @@ const hc_host hc_layer_host = {
     .underlay = {send_routed, tunnel, next_hop_below, visit_routes_below, visit_neighbours_below},
     .standing = standing_below,
     .pin = pin_below,
-    .send_with_ttl = send_with_ttl,
     .locate = locate,
     .queue_length = queue_length,
     .link = link_to,

@@ -81,9 +81,9 @@ static bool receive_from_neighbour(hc_stack *stack, hc_time now, const hc_recept
     if (!layer)
         return false;
     hc_stack_meet(stack, now, from, message->peer);
+    layer->node->message_ttl = message->ttl;
     if (message->length > 0)
-        hc_node_receive_with_ttl(layer->node, now, message->peer, message->ttl, message->bytes,
-                                 message->length);
+        hc_node_receive_control(layer->node, now, message->peer, message->bytes, message->length);
     return true;
 }
 

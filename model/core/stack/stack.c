@@ -57,12 +57,12 @@ bool hc_stack_start(hc_stack *stack, hc_time now, const hc_layer_config *config)
         hc_stack_take_address(stack, config->address, config->host_bits);
     }
     layer->info = &config->protocol->info;
-    layer->started = now;
     hc_node_config node = {config->protocol, config->params, config->address, &hc_layer_host,
                            layer};
-    layer->node = hc_node_new(&node, now);
+    layer->node = hc_node_make(&node, now);
     if (!layer->node)
         return false;
+    hc_node_start(layer->node);
     hc_node_pin(layer->node, layer->is_pinned);
     if (layer->kind == HC_LAYER_GATEWAYS)
         hc_gateway_set_home(
@@ -73,9 +73,8 @@ bool hc_stack_start(hc_stack *stack, hc_time now, const hc_layer_config *config)
 
 void hc_stack_stop(hc_stack *stack, hc_layer_kind layer)
 {
-    hc_node *node = stack->layers[layer].node;
+    hc_node_free(stack->layers[layer].node);
     stack->layers[layer].node = NULL;
-    hc_node_free(node);
 }
 
 hc_node *hc_stack_node(const hc_stack *stack, hc_layer_kind layer)

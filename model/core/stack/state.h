@@ -11,7 +11,6 @@ typedef struct hc_layer {
     hc_layer_kind kind;
     const hc_protocol_info *info;
     hc_node *node; /* NULL unless it runs */
-    hc_time started;
     bool is_pinned;
 } hc_layer;
 

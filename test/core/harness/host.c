@@ -71,6 +71,7 @@ static bool has_crossed(const handle *sent, const station *to)
 static void receive_message(net *n, const arrival *due)
 {
     hc_node *node = due->at->node;
+    node->message_ttl = due->ttl; /* as a stack does */
     if (due->is_failure)
         hc_node_control_failed(node, n->now, due->peer, due->bytes, due->length);
     else if (due->routed_hops)
@@ -78,7 +79,7 @@ static void receive_message(net *n, const arrival *due)
     else if (due->to == HC_MANET_ROUTERS)
         hc_node_receive_manet(node, n->now, due->peer, due->bytes, due->length);
     else
-        hc_node_receive_with_ttl(node, n->now, due->peer, due->ttl, due->bytes, due->length);
+        hc_node_receive_control(node, n->now, due->peer, due->bytes, due->length);
 }
 
 void net_arrive(net *n, const arrival *due)
@@ -153,19 +154,13 @@ void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *byt
     net_schedule(n, &frame, bytes);
 }
 
-static void send_with_ttl(void *context, hc_addr to, uint8_t ttl, const uint8_t *bytes,
-                          size_t length)
+static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t length)
 {
     station *s = context;
     s->net->counts.messages[bytes[0]]++;
     s->net->counts.messages_by[net_index(s)]++;
     s->net->counts.message_bytes += length;
-    net_transmit(s, to, (arrival){.ttl = ttl, .length = length}, bytes);
-}
-
-static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t length)
-{
-    send_with_ttl(context, to, 1, bytes, length);
+    net_transmit(s, to, (arrival){.ttl = s->node ? s->node->sent_ttl : 1, .length = length}, bytes);
 }
 
 static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
@@ -389,7 +384,6 @@ const hc_host net_host = {
     .underlay = {send_routed, tunnel, find_next_hop, visit_routes, visit_neighbours},
     .standing = standing,
     .pin = pin,
-    .send_with_ttl = send_with_ttl,
     .locate = locate,
     .queue_length = queue_length,
 };

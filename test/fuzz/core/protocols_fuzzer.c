@@ -4,6 +4,7 @@
  * input chooses the protocol and what happens. Hostile packets may loop, but nothing may crash,
  * hang or leak, and every handle must end once.
  */
+#include "base/node.h"
 #include "harness/state.h"
 #include "input.h"
 
@@ -43,8 +44,9 @@ static void inject_message(net *n, hc_reader *input)
     uint8_t *bytes = malloc(part.left);
     if (part.left > 0)
         memcpy(bytes, part.bytes, part.left);
+    node->message_ttl = (uint8_t)hops;
     if (way == 0)
-        hc_node_receive_with_ttl(node, n->now, from, (uint8_t)hops, bytes, part.left);
+        hc_node_receive_control(node, n->now, from, bytes, part.left);
     else if (way == 1)
         hc_node_receive_manet(node, n->now, from, bytes, part.left);
     else if (way == 2)

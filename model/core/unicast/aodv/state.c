@@ -74,13 +74,17 @@ void hc_aodv_broadcast(hc_aodv *aodv, hc_time delay, uint32_t ttl, const hc_writ
 {
     aodv->has_broadcast = true;
     delay += hc_node_jitter(aodv->node, aodv->config.jitter);
-    hc_outbox_send_with_ttl(&aodv->outbox, delay, HC_BROADCAST, (uint8_t)ttl, message);
+    hc_writer limited = *message;
+    limited.ttl = (uint8_t)ttl;
+    hc_outbox_send(&aodv->outbox, delay, HC_BROADCAST, &limited);
 }
 
 void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *message)
 {
+    hc_writer limited = *message;
+    limited.ttl = (uint8_t)ttl;
     if (to == HC_BROADCAST)
         hc_aodv_broadcast(aodv, 0, ttl, message);
     else
-        hc_node_send_with_ttl(aodv->node, to, (uint8_t)ttl, message);
+        hc_node_send(aodv->node, to, &limited);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-protocol-types.h"
 
-#include "hopcast-multicast-protocol.h"
+#include "ns3/hopcast-multicast-protocol.h"
 
 #include <stdexcept>
 
