@@ -238,7 +238,46 @@ def token() -> Diagram:
     return d
 
 
+def architecture() -> Diagram:
+    d = Diagram(340)
+    d.box(330, 40, 260, 290, PALE_BLUE)
+    for x, words in ((70, "ns-3"), (235, "The adapter, in C++"), (460, "One node's stack, in C")):
+        d.text(x, 25, words)
+    for x, y, width, height, words, fill in (
+        (10, 40, 120, 50, "Applications", PALE_GREY),
+        (10, 135, 120, 70, "IP and UDP", PALE_GREY),
+        (10, 260, 120, 70, "WiFi, fast or\ntoken radio", PALE_GREY),
+        (185, 135, 100, 70, "IP's path", PALE_ORANGE),
+        (185, 260, 100, 70, "The bypass:\nfast and\ntoken only", PALE_ORANGE),
+        (340, 50, 150, 55, "Multicast protocol,\nbuilt in or plug-in", PALE_GREEN),
+        (500, 50, 80, 55, "Gateways", PALE_GREEN),
+        (340, 115, 240, 55, "Unicast protocol,\nbuilt in or plug-in", PALE_GREEN),
+        (
+            340,
+            180,
+            240,
+            75,
+            "Sorting of frames, hop header,\nfragments, tunnels, failed\nframes, changed addresses",
+            WHITE,
+        ),
+        (340, 265, 240, 55, "Links: address, link\naddress and signal", WHITE),
+    ):
+        d.box(x, y, width, height, fill)
+        d.text(x + width / 2, y + height / 2 + 5 - 9 * words.count("\n"), words)
+    for a, b in (
+        ((70, 90), (70, 135)),
+        ((70, 205), (70, 260)),
+        ((130, 170), (185, 170)),
+        ((285, 170), (330, 170)),
+        ((130, 295), (185, 295)),
+        ((285, 295), (330, 295)),
+    ):
+        d.arrow(towards(a, b, 9), b, BLUE)
+        d.arrow(towards(b, a, 9), a, BLUE)
+    return d
+
+
 if __name__ == "__main__":
-    for draw in (hopcast_u, nvsp, aodv_ll, aomdv, olsr_ll, fsr, dfr, token):
+    for draw in (hopcast_u, nvsp, aodv_ll, aomdv, olsr_ll, fsr, dfr, token, architecture):
         name = draw.__name__.replace("_", "-")
         Path(__file__).with_name(f"{name}.svg").write_text(draw().svg())
