@@ -8,6 +8,7 @@
 #include "ns3/hopcast-attributes.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-multicast-helper.h"
+#include "ns3/hopcast-packets.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-routing-protocol.h"
 #include "ns3/hopcast-stack-helper.h"
@@ -15,6 +16,7 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/mobility-helper.h"
 #include "ns3/queue-size.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/simple-net-device.h"
@@ -38,6 +40,44 @@ class AdapterStory : public Story<AdapterStory>
         stack.SetRoutingHelper(routing);
         stack.Install(nodes);
         return Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
+    }
+
+    /** Of node 0's link to node 1, which is 125 m away. */
+    hc_link GetLink(RadioHelper radio)
+    {
+        NodeContainer nodes(2);
+        MobilityHelper().Install(nodes);
+        nodes.Get(1)->GetObject<MobilityModel>()->SetPosition({RANGE / 2, 0, 0});
+        NetDeviceContainer devices = radio.Install(nodes);
+        Ipv4InterfaceContainer interfaces = Install(FsrHelper(), nodes, devices);
+        RunUntil(20);
+        hc_link link =
+            nodes.Get(0)->GetObject<RoutingProtocol>()->GetLink(interfaces.GetAddress(1));
+        Address own = devices.Get(1)->GetAddress();
+        NS_TEST_EXPECT_MSG_EQ(ToAddress(link.link_address, own), own, "its link address");
+        DestroySimulation();
+        return link;
+    }
+
+    void LinksHaveSignals()
+    {
+        RadioHelper radio;
+        radio.SetModel(m_protocol);
+        NS_TEST_EXPECT_MSG_EQ_TOL(GetLink(radio).signal,
+                                  16.02,
+                                  0.01,
+                                  "a sharp range loses nothing");
+        if (m_protocol == "token")
+        {
+            return;
+        }
+        radio.SetSenseRange(2 * RANGE);
+        NS_TEST_EXPECT_MSG_EQ_TOL(GetLink(radio).signal, -60 + 12.04, 0.01, "by the fourth power");
+        radio = RadioHelper();
+        radio.SetModel(m_protocol);
+        radio.SetPropagation("friis");
+        radio.SetTxPower(10);
+        NS_TEST_EXPECT_MSG_EQ_TOL(GetLink(radio).signal, 10 - 82.03, 0.05, "in free space");
     }
 
     void Attributes()
@@ -272,6 +312,10 @@ class AdapterSuite : public TestSuite
         : TestSuite("hopcast-adapter")
     {
         using S = AdapterStory;
+        for (const char* radio : {"wifi", "fast", "token"})
+        {
+            AddTestCase(new S("links have signals", &S::LinksHaveSignals, radio));
+        }
         AddTestCase(new S("parameters are attributes", &S::Attributes));
         AddTestCase(new S("bounds survive conversion", &S::BoundsSurviveConversion));
         AddTestCase(new S("speed is the mobility model's", &S::SpeedComesFromTheMobilityModel));

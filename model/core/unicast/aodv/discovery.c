@@ -229,7 +229,8 @@ void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request reques
 static void acknowledge(hc_aodv *aodv, hc_addr neighbour)
 {
     uint8_t bytes[] = {HC_AODV_RREP_ACK, 0};
-    hc_aodv_send(aodv, neighbour, 1, &(hc_writer){bytes, sizeof bytes, sizeof bytes, false});
+    hc_aodv_send(aodv, neighbour, 1,
+                 &(hc_writer){.bytes = bytes, .capacity = sizeof bytes, .length = sizeof bytes});
 }
 
 /* In place of a stale reply, which must be discarded (6.1), the node gives its own route. */
