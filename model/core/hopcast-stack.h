@@ -172,7 +172,6 @@ typedef struct hc_stack_config {
     void *context;             /* passed to the host's functions */
     /* The most neighbours that it remembers. The one that has been silent longest makes room. */
     uint32_t link_limit;
-    bool omits_checksums; /* in the IP headers within tunnels, as a simulator may */
 } hc_stack_config;
 
 /* It runs no protocol yet. NULL if there is no memory. */

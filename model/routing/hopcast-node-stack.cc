@@ -168,7 +168,7 @@ NodeStack::Of(Ptr<Ipv4> ipv4)
     }
     auto stack = CreateObject<NodeStack>();
     NodeStack* self = PeekPointer(stack);
-    hc_stack_config config{&host, self, MOST_NEIGHBOURS, !Node::ChecksumEnabled()};
+    hc_stack_config config{&host, self, MOST_NEIGHBOURS};
     stack->m_core = hc_stack_new(&config, Now().GetNanoSeconds());
     NS_ABORT_MSG_UNLESS(stack->m_core, "No memory for a node's routing.");
     stack->ip.ipv4 = ipv4->GetObject<Ipv4L3Protocol>();

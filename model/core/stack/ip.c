@@ -44,7 +44,7 @@ static uint16_t checksum(const uint8_t *header)
     return (uint16_t)~sum;
 }
 
-void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet, bool has_checksum)
+void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet)
 {
     hc_writer writer = {.bytes = header, .capacity = HC_IP_HEADER_SIZE};
     hc_write_u8(&writer, VERSION << NIBBLE_BITS | HC_IP_HEADER_SIZE / WORD_SIZE);
@@ -59,6 +59,5 @@ void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet, boo
     hc_write_u16(&writer, 0);
     hc_write_address(&writer, packet->source);
     hc_write_address(&writer, packet->destination);
-    if (has_checksum)
-        hc_rewrite_u16(&writer, CHECKSUM_AT, checksum(header));
+    hc_rewrite_u16(&writer, CHECKSUM_AT, checksum(header));
 }

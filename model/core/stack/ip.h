@@ -11,7 +11,6 @@
 
 /* Sets all but the handle. It passes over options. False if the bytes are no IPv4 packet. */
 bool hc_ip_read(hc_packet *packet, const uint8_t *bytes, size_t length);
-/* Without a checksum, that field is 0. */
-void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet, bool has_checksum);
+void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet);
 
 #endif

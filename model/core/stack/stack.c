@@ -21,10 +21,7 @@ hc_stack *hc_stack_new(const hc_stack_config *config, hc_time now)
             host->release(config->context, stack);
         return NULL;
     }
-    *stack = (hc_stack){.host = host,
-                        .context = config->context,
-                        .omits_checksums = config->omits_checksums,
-                        .own = own};
+    *stack = (hc_stack){.host = host, .context = config->context, .own = own};
     for (size_t kind = 0; kind < HC_LAYER_COUNT; kind++)
         stack->layers[kind] = (hc_layer){.stack = stack, .kind = (hc_layer_kind)kind};
     memset(own, 0, sizeof *own);

@@ -19,7 +19,6 @@ struct hc_stack {
     void *context;
     hc_addr address; /* with which the unicast or the multicast layer has last started */
     uint8_t host_bits;
-    bool omits_checksums;
     hc_layer layers[HC_LAYER_COUNT];
     hc_links links;
     hc_node *own;     /* runs no protocol, but has the time, timers and memory of these tables */

@@ -6,7 +6,7 @@
 bool hc_tunnel_send(const hc_stack *stack, const hc_packet *packet, hc_addr end, uint16_t port)
 {
     uint8_t header[HC_IP_HEADER_SIZE];
-    hc_ip_write(header, packet, !stack->omits_checksums);
+    hc_ip_write(header, packet);
     hc_udp outer = {.peer = end, .port = port, .bytes = header, .length = sizeof header};
     return stack->host->send_udp(stack->context, &outer, packet);
 }

@@ -36,7 +36,6 @@ const char *stacks_close(net *n);
 /* These come before the start. net_set_param is for the top layer. */
 void stacks_set_host_bits(net *n, uint8_t host_bits);
 void stacks_set_link_limit(net *n, uint32_t limit);
-void stacks_omit_checksums(net *n);
 /* Puts a node on the wire, 192.168.0.0/24, and announces that. All nodes then look for gateways. */
 void stacks_add_gateway(net *n, const char *name);
 /* Puts a node on the wire only. It runs no protocol, and sends all else to this router. */

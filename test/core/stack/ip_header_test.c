@@ -35,11 +35,8 @@ static void writes_a_header_with_its_known_checksum(void **state)
 {
     (void)state;
     uint8_t header[HC_IP_HEADER_SIZE];
-    hc_ip_write(header, &known_fields, true);
+    hc_ip_write(header, &known_fields);
     assert_memory_equal(header, known, sizeof known);
-    hc_ip_write(header, &known_fields, false);
-    assert_memory_equal(header, known, CHECKSUM_AT);
-    assert_int_equal(header[CHECKSUM_AT] | header[CHECKSUM_AT + 1], 0);
 }
 
 static void reads_each_field(void **state)
@@ -63,7 +60,7 @@ static void a_fragment_s_place_is_written_and_read(void **state)
     (void)state;
     uint8_t bytes[HC_IP_HEADER_SIZE];
     hc_packet packet = {.identification = 0xabcd, .fragment_offset = 2960, .has_more_fragments = 1};
-    hc_ip_write(bytes, &packet, true);
+    hc_ip_write(bytes, &packet);
     assert_memory_equal(bytes + 4, ((uint8_t[]){0xab, 0xcd, 0x21, 0x72}), 4);
     assert_true(hc_ip_read(&packet, bytes, sizeof bytes));
     assert_int_equal(packet.identification, 0xabcd);
@@ -97,7 +94,7 @@ static void refuses_a_fragment_that_ends_beyond_any_datagram(void **state)
     (void)state;
     uint8_t bytes[HC_IP_HEADER_SIZE + 8] = {0};
     hc_packet packet = {.fragment_offset = 65528, .length = 8};
-    hc_ip_write(bytes, &packet, true);
+    hc_ip_write(bytes, &packet);
     assert_false(hc_ip_read(&packet, bytes, sizeof bytes));
 }
 

@@ -63,22 +63,18 @@ static void a_tunnel_without_a_route_drops_its_packet(void **state)
     stacks_free(n);
 }
 
-static void the_inner_header_has_a_checksum_unless_the_host_omits_it(void **state)
+static void the_inner_header_has_a_checksum(void **state)
 {
     (void)state;
-    for (int omits = 0; omits < 2; omits++) {
-        net *n = stacks_new(&probe_multicast, NULL, "S-D");
-        if (omits)
-            stacks_omit_checksums(n);
-        stacks_send(tunnel_from_s_to_d(n), "S", "G", STACKS_SMALL);
-        probe_settle(n);
-        uint8_t expected[HC_IP_HEADER_SIZE];
-        hc_packet inner = stacks_last_delivered(n);
-        hc_ip_write(expected, &inner, !omits);
-        assert_memory_equal(stacks_frame_at(n, 0)->datagram.payload + HC_UDP_HEADER_SIZE, expected,
-                            sizeof expected);
-        stacks_free(n);
-    }
+    net *n = stacks_new(&probe_multicast, NULL, "S-D");
+    stacks_send(tunnel_from_s_to_d(n), "S", "G", STACKS_SMALL);
+    probe_settle(n);
+    uint8_t expected[HC_IP_HEADER_SIZE];
+    hc_packet inner = stacks_last_delivered(n);
+    hc_ip_write(expected, &inner);
+    assert_memory_equal(stacks_frame_at(n, 0)->datagram.payload + HC_UDP_HEADER_SIZE, expected,
+                        sizeof expected);
+    stacks_free(n);
 }
 
 static void a_routed_message_tells_how_far_it_has_come(void **state)
@@ -133,7 +129,7 @@ int main(void)
         cmocka_unit_test(a_group_s_packet_passes_relays_unseen),
         cmocka_unit_test(a_large_datagram_goes_whole_and_is_cut_again_at_the_end),
         cmocka_unit_test(a_tunnel_without_a_route_drops_its_packet),
-        cmocka_unit_test(the_inner_header_has_a_checksum_unless_the_host_omits_it),
+        cmocka_unit_test(the_inner_header_has_a_checksum),
         cmocka_unit_test(a_routed_message_tells_how_far_it_has_come),
         cmocka_unit_test(a_ttl_that_says_nothing_gives_no_hop_count),
         cmocka_unit_test(what_is_no_packet_does_not_leave_a_tunnel),

@@ -25,7 +25,7 @@ buffer *buffer_of_packet(net *n, hc_packet header, const uint8_t *prefix, size_t
     if (payload)
         memcpy(b->bytes + HC_IP_HEADER_SIZE + prefix_length, payload, header.length);
     header.length = (uint16_t)(header.length + prefix_length);
-    hc_ip_write(b->bytes, &header, true);
+    hc_ip_write(b->bytes, &header);
     return b;
 }
 

@@ -49,7 +49,7 @@ static void halt(station *s)
 static void boot(station *s)
 {
     const internet *all = s->net->internet;
-    hc_stack_config config = {&all->host, s, all->link_limit, all->omits_checksums};
+    hc_stack_config config = {&all->host, s, all->link_limit};
     halt(s);
     s->machine->stack = hc_stack_new(&config, s->net->now);
     assert_non_null(s->machine->stack);
@@ -134,11 +134,6 @@ void stacks_set_host_bits(net *n, uint8_t host_bits)
 void stacks_set_link_limit(net *n, uint32_t limit)
 {
     before_start(n)->link_limit = limit;
-}
-
-void stacks_omit_checksums(net *n)
-{
-    before_start(n)->omits_checksums = true;
 }
 
 void stacks_add_gateway(net *n, const char *name)

@@ -34,7 +34,6 @@ typedef struct internet {
     const hc_protocol *protocols[HC_LAYER_COUNT];
     uint8_t host_bits;
     uint32_t mtu, link_limit;
-    bool omits_checksums;
     bool tolerates_damage; /* to what applications get */
     machine machines[NET_MAX_NODES];
     size_t retained;
