@@ -48,6 +48,16 @@ bool hc_stack_is_addressed(const hc_stack *stack, hc_addr destination)
            destination == hc_stack_subnet_broadcast(stack);
 }
 
+/* Another's message for one node may have been routed, as the replies of ns-3's AODV can be. */
+bool hc_stack_is_from_neighbour(const hc_stack *stack, const hc_datagram *datagram)
+{
+    hc_addr destination = datagram->packet.destination;
+    if (destination == stack->address)
+        return find_listener(stack, datagram->port) != NULL;
+    return (hc_stack_is_addressed(stack, destination) || hc_is_group(destination)) &&
+           hc_stack_is_message(stack, datagram);
+}
+
 /* ns-3's own protocols do not hear HC_BROADCAST, unless they have no subnet. */
 void hc_layer_send_message(const hc_layer *layer, hc_addr to, uint8_t ttl, const uint8_t *bytes,
                            size_t length)

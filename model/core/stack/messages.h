@@ -11,8 +11,10 @@ void hc_layer_send_message(const hc_layer *layer, hc_addr to, uint8_t ttl, const
                            size_t length);
 void hc_layer_send_routed(const hc_layer *layer, hc_addr to, const uint8_t *bytes, size_t length);
 
-/* Whether the datagram goes over one hop only, so that its source is the frame's sender. */
+/* Whether the datagram is a routing protocol's, for neighbours. */
 bool hc_stack_is_message(const hc_stack *stack, const hc_datagram *datagram);
+/* Whether it is such a message for this node, and its source is surely the frame's sender. */
+bool hc_stack_is_from_neighbour(const hc_stack *stack, const hc_datagram *datagram);
 /* Whether the address is this node's own, or one for all its neighbours. */
 bool hc_stack_is_addressed(const hc_stack *stack, hc_addr destination);
 /* True if it is an RFC 5444 packet, and a layer has taken it. No socket does: DSDV has the port. */

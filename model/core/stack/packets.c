@@ -19,11 +19,9 @@ static hc_addr find_sender(hc_stack *stack, hc_time now, const hc_reception *fro
 static hc_addr listen_in(hc_stack *stack, hc_time now, const hc_reception *from,
                          const hc_datagram *datagram)
 {
-    const hc_packet *packet = &datagram->packet;
-    bool is_for_here =
-        hc_stack_is_addressed(stack, packet->destination) || hc_is_group(packet->destination);
-    hc_addr named = hc_stack_is_message(stack, datagram) ? packet->source : datagram->sender;
-    if (!is_for_here || named == HC_NO_ADDRESS)
+    hc_addr named =
+        hc_stack_is_from_neighbour(stack, datagram) ? datagram->packet.source : datagram->sender;
+    if (named == HC_NO_ADDRESS)
         return find_sender(stack, now, from, HC_NO_ADDRESS);
     hc_stack_meet(stack, now, from, named);
     if (!hc_stack_layer(stack, HC_LAYER_UNICAST) && stack->host->unicast.meet)

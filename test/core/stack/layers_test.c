@@ -260,6 +260,25 @@ static void a_packet_for_another_node_is_no_message_whatever_its_port(void **sta
     stacks_free(n);
 }
 
+static void a_message_of_the_host_s_protocol_for_this_node_may_have_been_relayed(void **state)
+{
+    (void)state;
+    net *n = stacks_new(&probe_multicast, NULL, "S-A A-D");
+    probe_say(n, "A", HC_LAYER_MULTICAST, HC_BROADCAST, 1);
+    uint8_t udp[HC_UDP_HEADER_SIZE + 1] = {0, 0, HC_AODV_PORT >> 8, HC_AODV_PORT & 0xff};
+    hc_packet packet = {.protocol = STACKS_UDP, .length = sizeof udp};
+    packet.source = net_address(n, "S");
+    packet.destination = net_address(n, "D");
+    hc_datagram datagram;
+    hc_datagram_init(&datagram, &packet, udp);
+    hc_stack *end = stacks_stack(n, "D");
+    hc_reception from = {stacks_link_address(n, "A"), 0};
+    assert_false(hc_stack_receive(end, HC_SECONDS(1), &from, &datagram));
+    assert_int_equal(hc_stack_link(end, packet.source).link_address, 0);
+    assert_int_equal(hc_stack_link(end, net_address(n, "A")).link_address, from.sender);
+    stacks_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -277,6 +296,7 @@ int main(void)
         cmocka_unit_test(a_layer_that_stops_drops_what_it_holds),
         cmocka_unit_test(without_memory_a_stack_or_a_layer_does_not_start),
         cmocka_unit_test(a_packet_for_another_node_is_no_message_whatever_its_port),
+        cmocka_unit_test(a_message_of_the_host_s_protocol_for_this_node_may_have_been_relayed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
