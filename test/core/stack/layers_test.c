@@ -230,7 +230,7 @@ static void without_memory_a_stack_or_a_layer_does_not_start(void **state)
     (void)state;
     net *n = stacks_new(NULL, &probe_unicast, "S");
     net_start(n);
-    hc_stack_config config = {&n->internet->host, net_station(n, "S"), 1, false};
+    hc_stack_config config = {&n->internet->host, net_station(n, "S"), 1};
     for (size_t turn = 1; turn <= 2; turn++) {
         n->allocations_to_failure = turn;
         assert_null(hc_stack_new(&config, 0));

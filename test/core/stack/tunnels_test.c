@@ -116,7 +116,7 @@ static void what_is_no_packet_does_not_leave_a_tunnel(void **state)
     (void)state;
     net *n = stacks_new(&probe_multicast, NULL, "S-D");
     uint8_t bytes[HC_IP_HEADER_SIZE];
-    hc_ip_write(bytes, &(hc_packet){.destination = net_address(n, "G"), .length = 1}, true);
+    hc_ip_write(bytes, &(hc_packet){.destination = net_address(n, "G"), .length = 1});
     hc_udp outer = {net_address(n, "S"), HC_TUNNEL_PORT, 1, bytes, sizeof bytes};
     hc_stack_receive_udp(stacks_stack(n, "D"), 0, &(hc_reception){0}, &outer, NULL);
     assert_int_equal(probe_at(n, "D", HC_LAYER_MULTICAST)->tunnelled.count, 0);
