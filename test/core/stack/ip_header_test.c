@@ -6,8 +6,7 @@
 #include <string.h>
 
 enum {
-    TOTAL = 0x73,
-    CHECKSUM_AT = 10
+    TOTAL = 0x73
 };
 
 /* Its words add up to 0x2479c, which folds to 0x479e, whose complement is 0xb861. */
