@@ -72,6 +72,7 @@ FrameSorter::LearnProtocol(const hc_protocol_info& protocol, bool keepsTables)
     {
         messages.names.emplace_back(*name);
     }
+    (protocol.unicast ? m_marksGroupQueries : m_marksUnicastQueries) |= protocol.marks_queries;
     if (protocol.unicast)
     {
         m_messages[HC_ROUTED_PORT] = messages;
@@ -269,7 +270,8 @@ void
 FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
 {
     m_run.packets.NoteTransmitted(record, m_index, sent.head.packet.ttl);
-    if (IsQuery(sent.head.packet))
+    bool isForGroup = hc_is_group(sent.head.packet.destination);
+    if ((isForGroup ? m_marksGroupQueries : m_marksUnicastQueries) && IsQuery(sent.head.packet))
     {
         m_run.transmissions.NoteQuery(sent.bytes);
         m_run.repairs.NoteMessage();

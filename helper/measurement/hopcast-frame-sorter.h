@@ -59,6 +59,8 @@ class FrameSorter
     bool m_isMeasured;
     bool m_hasOwnProtocol{false};
     bool m_hasOwnUnicast{false};
+    bool m_marksUnicastQueries{false};
+    bool m_marksGroupQueries{false};
     bool m_hasForeignProtocol;
     bool m_hasDsr;
     std::map<uint16_t, Messages> m_messages;  //!< by port

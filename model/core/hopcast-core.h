@@ -78,7 +78,7 @@ typedef struct hc_link {
 } hc_link;
 
 #define HC_MAX_HEADER 54
-/* In the first byte of a protocol's header: this packet is flooded to find routes or members. */
+/* In the first byte of a header, if the protocol marks_queries: it is flooded to find members. */
 #define HC_HEADER_IS_QUERY 0x80
 /* In the IP type of service: "maximize reliability" (RFC 1349). */
 #define HC_TOS_RELIABLE 0x04
@@ -291,8 +291,11 @@ typedef struct hc_host {
     bool (*locate)(void *context, hc_addr node, hc_vector *position);
     /* Optional: how many frames this node's own radio has yet to send. */
     uint32_t (*queue_length)(void *context);
-    /* Optional: what is known of the link to a neighbour. */
+    /* Optional: the link to a neighbour; for HC_NO_ADDRESS, the one that a packet has just crossed.
+     */
     hc_link (*link)(void *context, hc_addr neighbour);
+    /* Optional: the protocol has made a mistake that spoils the run. The words follow its name. */
+    void (*fail)(void *context, const char *mistake);
 } hc_host;
 
 typedef enum hc_param_type {
@@ -333,6 +336,7 @@ typedef struct hc_protocol_info {
     bool heeds_reliability; /* it acts on HC_TOS_RELIABLE */
     bool is_standard;       /* its messages are an RFC's, and other implementations may hear them */
     const char *const *events; /* optional: the names of its own events, up to a NULL */
+    bool marks_queries; /* it sets HC_HEADER_IS_QUERY on data that does a message's work as well */
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);

@@ -162,6 +162,8 @@ typedef struct hc_stack_host {
     /* For a radio whose MAC forms clusters: this node's role there, and hc_node_pin. */
     hc_cluster_role (*role)(void *context);
     void (*pin)(void *context, bool is_pinned);
+    /* As in hc_host, with the protocol's name. */
+    void (*fail)(void *context, const char *protocol, const char *mistake);
     hc_host_unicast unicast;
 } hc_stack_host;
 

@@ -131,6 +131,9 @@ struct NodeStack::Host : hc_stack_host
         pin = [](void* self, bool isPinned) {
             GetRadio(self) ? GetRadio(self)->Pin(isPinned) : void();
         };
+        fail = [](void*, const char* name, const char* mistake) {
+            NS_FATAL_ERROR(name << " " << mistake);
+        };
         unicast.next_hop = [](void* self, hc_addr to) {
             return Of(self).foreign.GetNextHop(Of(self).ip.address, Ipv4Address(to)).Get();
         };

@@ -34,6 +34,7 @@ void hc_node_release(hc_node *node, void *memory);
 void hc_node_report(hc_node *node, hc_event event, hc_addr subject);
 /* An event of the protocol's own, by its place among the names in `events`, from 0. */
 void hc_node_report_own(hc_node *node, unsigned index, hc_addr subject);
+void hc_node_fail(hc_node *node, const char *mistake);
 hc_motion hc_node_motion(hc_node *node);
 hc_link hc_node_link(hc_node *node, hc_addr neighbour);
 

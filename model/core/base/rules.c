@@ -7,17 +7,11 @@
 
 #define LONGEST_DELAY_S 3600
 
-/* A data packet's sender may be unknown. */
-static hc_link link_to(hc_node *node, hc_addr neighbour)
-{
-    return neighbour == HC_NO_ADDRESS ? (hc_link){.signal = NAN} : hc_node_link(node, neighbour);
-}
-
 bool hc_accepts_request(hc_node *node, hc_addr from, hc_flooded_request request)
 {
     if (!HC_RULE(node, accepts_request) || request.source == node->address)
         return true;
-    hc_link link = link_to(node, from);
+    hc_link link = hc_node_link(node, from);
     node->request = request;
     return node->protocol->changes->accepts_request(node, &link);
 }
@@ -27,14 +21,16 @@ bool hc_relays_request(hc_node *node, hc_addr from, hc_flooded_request request, 
     const hc_variant *variant = node->protocol->changes;
     double seconds = 0;
     if (variant) {
-        hc_link link = link_to(node, from);
+        hc_link link = hc_node_link(node, from);
         node->request = request;
         if (variant->relays_request && !variant->relays_request(node, &link))
             return false;
         if (variant->request_delay)
-            seconds = fmin(fmax(variant->request_delay(node, &link), 0), LONGEST_DELAY_S);
+            seconds = fmax(variant->request_delay(node, &link), 0);
     }
-    *delay = (hc_time)(seconds * (double)HC_SECONDS(1));
+    if (seconds > LONGEST_DELAY_S)
+        hc_node_fail(node, "holds a request for over an hour. Its request_delay is in seconds.");
+    *delay = (hc_time)(fmin(seconds, LONGEST_DELAY_S) * (double)HC_SECONDS(1));
     return true;
 }
 
@@ -42,7 +38,7 @@ bool hc_relays_packet(hc_node *node, hc_addr from, const hc_packet *packet, bool
 {
     if (!HC_RULE(node, relays_packet))
         return otherwise;
-    hc_link link = link_to(node, from);
+    hc_link link = hc_node_link(node, from);
     return node->protocol->changes->relays_packet(node, &link, packet, otherwise);
 }
 

@@ -38,6 +38,12 @@ void hc_node_report_own(hc_node *node, unsigned index, hc_addr subject)
     hc_node_report(node, (hc_event)(HC_EVENT_FIRST_OWN + (index < last ? index : last)), subject);
 }
 
+void hc_node_fail(hc_node *node, const char *mistake)
+{
+    if (node->host->fail)
+        node->host->fail(node->context, mistake);
+}
+
 hc_motion hc_node_motion(hc_node *node)
 {
     return node->host->motion(node->context);

@@ -20,10 +20,32 @@ static void send_control(void *context, hc_addr to, const uint8_t *bytes, size_t
     hc_layer_send_message(layer, to, layer->node->sent_ttl, bytes, length);
 }
 
+static void fail(void *context, const char *mistake)
+{
+    const hc_layer *layer = context;
+    if (layer->stack->host->fail)
+        layer->stack->host->fail(layer->stack->context, layer->info->name, mistake);
+}
+
+static void drop(void *context, const hc_packet *packet, hc_drop_reason reason)
+{
+    const hc_layer *layer = context;
+    const hc_stack *stack = layer->stack;
+    if (reason != HC_DROP_NOT_NEEDED)
+        stack->host->drop(stack->context, layer->kind, packet, reason);
+    stack->host->discard(packet->handle);
+}
+
 static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
 {
     const hc_layer *layer = context;
     const hc_stack *stack = layer->stack;
+    /* What is only relayed may have the header of another protocol. */
+    if (packet->header_length > (packet->is_own ? layer->info->header_room : HC_MAX_HEADER)) {
+        fail(context, "gives a packet a header that is longer than its .info.header_room.");
+        drop(context, packet, HC_DROP_NO_ROUTE);
+        return;
+    }
     uint8_t bytes[HC_HOP_HEADER_SIZE + HC_MAX_HEADER];
     hc_writer prefix = HC_WRITER(bytes);
     hc_packet sent = *packet;
@@ -42,15 +64,6 @@ static void deliver(void *context, const hc_packet *packet)
 {
     const hc_stack *stack = stack_of(context);
     stack->host->deliver(stack->context, packet);
-    stack->host->discard(packet->handle);
-}
-
-static void drop(void *context, const hc_packet *packet, hc_drop_reason reason)
-{
-    const hc_layer *layer = context;
-    const hc_stack *stack = layer->stack;
-    if (reason != HC_DROP_NOT_NEEDED)
-        stack->host->drop(stack->context, layer->kind, packet, reason);
     stack->host->discard(packet->handle);
 }
 
@@ -145,7 +158,9 @@ static void pin_below(void *context, bool is_pinned)
 
 static hc_link link_to(void *context, hc_addr neighbour)
 {
-    return hc_stack_link(stack_of(context), neighbour);
+    const hc_stack *stack = stack_of(context);
+    return neighbour == HC_NO_ADDRESS ? hc_link_of(neighbour, stack->at_hand)
+                                      : hc_stack_link(stack, neighbour);
 }
 
 static uint32_t random_bits(void *context)
@@ -207,4 +222,5 @@ const hc_host hc_layer_host = {
     .locate = locate,
     .queue_length = queue_length,
     .link = link_to,
+    .fail = fail,
 };

@@ -130,9 +130,12 @@ hc_hop hc_links_hop(const hc_links *links, hc_addr address)
 hc_link hc_links_describe(const hc_links *links, hc_addr address)
 {
     const heard_link *link = find_by_address(links, address);
-    return (hc_link){
-        .address = address,
-        .link_address = link ? link->link_address : 0,
-        .signal = link && link->power > 0 ? DECIBELS_IN_A_BEL * log10(link->power) : NAN,
-    };
+    return hc_link_of(address,
+                      link ? (hc_reception){link->link_address, link->power} : (hc_reception){0});
+}
+
+hc_link hc_link_of(hc_addr address, hc_reception last)
+{
+    return (hc_link){address, last.sender,
+                     last.power > 0 ? DECIBELS_IN_A_BEL * log10(last.power) : NAN};
 }

@@ -25,5 +25,6 @@ void hc_links_forget(hc_links *links, hc_addr address);
 hc_addr hc_links_owner(hc_links *links, hc_link_address link_address);
 hc_hop hc_links_hop(const hc_links *links, hc_addr address);
 hc_link hc_links_describe(const hc_links *links, hc_addr address);
+hc_link hc_link_of(hc_addr address, hc_reception last);
 
 #endif

@@ -15,6 +15,15 @@ static hc_addr find_sender(hc_stack *stack, hc_time now, const hc_reception *fro
     return named;
 }
 
+/* A sender that has never named itself still has a link address and a signal. */
+static void give(const hc_layer *layer, hc_time now, const hc_reception *from, hc_addr sender,
+                 const hc_packet *packet)
+{
+    layer->stack->at_hand = *from;
+    hc_node_receive_data(layer->node, now, sender, hc_layer_lend(layer, packet));
+    layer->stack->at_hand = (hc_reception){0};
+}
+
 /* A multicast protocol learns its neighbours from the messages of any protocol on the air. */
 static hc_addr listen_in(hc_stack *stack, hc_time now, const hc_reception *from,
                          const hc_datagram *datagram)
@@ -36,7 +45,7 @@ static bool receive_over_multicast(const hc_layer *layer, hc_time now, const hc_
     const hc_packet *packet = &datagram->packet;
     if (hc_is_routed_group(packet->destination)) {
         hc_addr sender = find_sender(stack, now, from, datagram->sender);
-        hc_node_receive_data(layer->node, now, sender, hc_layer_lend(layer, packet));
+        give(layer, now, from, sender, packet);
         return true;
     }
     hc_addr sender = listen_in(stack, now, from, datagram);
@@ -102,7 +111,7 @@ bool hc_stack_relay(hc_stack *stack, hc_time now, const hc_reception *from,
     if (send_by_wire(stack, &plain.packet))
         return true;
     if (layer)
-        hc_node_receive_data(layer->node, now, sender, hc_layer_lend(layer, &plain.packet));
+        give(layer, now, from, sender, &plain.packet);
     return layer != NULL;
 }
 

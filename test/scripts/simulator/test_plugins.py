@@ -57,6 +57,47 @@ def test_rules_that_change_nothing_give_the_bases_results(sim, build):
         assert plain["delivered"] > 0 and plain | {"config": 0} == same | {"config": 0}, base
 
 
+@pytest.mark.parametrize("radio", ["--radio=fast", "--radio=wifi"])
+def test_a_sender_that_never_names_itself_has_a_signal(sim, build, radio):
+    text = """static bool rule(hc_node *n, const hc_link *from, const hc_packet *p, bool base)
+        { return base && from->signal > -50; }
+        HC_VARIANT(.name = "near", .base = "smf-cf", .relays_packet = rule);"""
+    options = (build(HEADER + text), radio, "--protocol=near", "--mobility=chain", "--nodes=3")
+    options += ("--groupSize=2", "--duration=2", "--senseRange=500", "--RngRun=2")
+    near, far = (sim.run(*options, f"--spacing={metres}") for metres in (130, 200))
+    assert near["deliveryRatio"] == 1 and near["dataTransmissions"] == 3 * near["sent"]
+    assert far["dataTransmissions"] == far["sent"] > 0
+
+
+LINE = """
+static void start(void *state, hc_node *node) { *(hc_node **)state = node; }
+static void stop(void *state) {}
+static void send(void *state, const hc_packet *packet)
+{
+    hc_packet marked = *packet;
+    marked.header[0] = 200;
+    marked.header_length = 4;
+    hc_node_relay(*(hc_node **)state, &marked, packet->destination);
+}
+static void receive(void *state, hc_addr from, const hc_packet *packet) { send(state, packet); }
+static const hc_behaviour line = {sizeof(hc_node *), false, start, stop, send, receive};
+HC_PROTOCOL(.info = {"line", .header_room = 4}, .behaviour = &line);
+HC_PROTOCOL(.info = {"tight", .header_room = 3}, .behaviour = &line);
+static double ages(hc_node *node, const hc_link *from) { return HC_MILLISECONDS(10); }
+HC_VARIANT(.name = "slow", .base = "aodv-ll", .request_delay = ages);
+"""
+
+
+def test_a_header_is_the_plug_ins_own_and_a_mistake_ends_the_run(sim, build):
+    options = (build(HEADER + LINE), "--radio=fast", "--mobility=chain", "--duration=2")
+    report = sim.run(*options, "--nodes=2", "--pairs=0:1", "--protocol=line")
+    assert report["deliveryRatio"] == 1
+    assert (report["queryBytes"], report["headerBytes"]) == (0, 10 * report["sent"])
+    for name, words in (("tight", "header_room"), ("slow", "request_delay is in seconds")):
+        result = sim.call(*options, "--nodes=3", "--pairs=0:2", f"--protocol={name}")
+        assert result.returncode != 0 and not result.stdout and words in result.stderr
+
+
 def test_a_whole_protocol_has_attributes_messages_and_events(sim, build):
     loads = [build((EXAMPLES / f"{name}.c").read_text(), name) for name in ("beats", "gossip")]
     listing = sim.run(*loads, loads[0], "--list")

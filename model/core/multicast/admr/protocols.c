@@ -214,7 +214,8 @@ static const hc_param_group groups[] = {
 
 const hc_protocol hc_admr_protocol = {
     .info = {"admr", "Admr", "A tree for each source, mended when its packets stop",
-             .port = HC_MULTICAST_PORT, .unicast = "minhop", .header_room = HC_ADMR_HEADER_SIZE,
+             .port = HC_MULTICAST_PORT, .marks_queries = true, .unicast = "minhop",
+             .header_room = HC_ADMR_HEADER_SIZE,
              .messages = (const char *const[]){"keepAlive", "dataAck", "receiverJoin",
                                                "solicitation", "repairNotification", "reconnect",
                                                "reconnectReply", "solicitationAnswer", NULL}},

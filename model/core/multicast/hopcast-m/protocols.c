@@ -175,7 +175,8 @@ static const hc_param_group groups[] = {
 const hc_protocol hc_hopcast_m = {
     .info = {"hopcast-m", "HopcastMulticast",
              "Our own: a thin tree that mends from what its neighbours have overheard",
-             .port = HC_MULTICAST_PORT, .unicast = "hopcast-u", .header_room = HC_M_STAMP_SIZE,
+             .port = HC_MULTICAST_PORT, .marks_queries = true, .unicast = "hopcast-u",
+             .header_room = HC_M_STAMP_SIZE,
              .messages = (const char *const[]){"pulse", "keep", "ask", NULL}},
     .behaviour = &behaviour,
     .groups = groups,

@@ -156,8 +156,8 @@ static const char *const messages[] = {"", "joinReply", "unreachable", NULL};
 
 const hc_protocol hc_odmrp = {
     .info = {"odmrp", "Odmrp", "A mesh of forwarders, renewed by each source's floods",
-             .port = HC_MULTICAST_PORT, .unicast = "minhop", .header_room = HC_ODMRP_HEADER_SIZE,
-             .messages = messages},
+             .port = HC_MULTICAST_PORT, .marks_queries = true, .unicast = "minhop",
+             .header_room = HC_ODMRP_HEADER_SIZE, .messages = messages},
     .behaviour = &behaviour,
     .groups = groups,
     .rules = HC_RULES_OF_REQUESTS | HC_RULE_RELAYS_PACKET,
