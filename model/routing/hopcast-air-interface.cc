@@ -91,7 +91,7 @@ AirInterface::SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc
     bypass->Send(payload, MakeHeader(packet, *payload), to);
 }
 
-// Past the UDP layer, whose way down ns-3's DSR takes over.
+// Past the UDP layer, whose way down a protocol of ns-3's may take over.
 void
 AirInterface::SendMessage(const hc_udp& message, hc_hop to) const
 {

@@ -30,7 +30,7 @@ class MulticastProtocol : public RoutingProtocol
     /** One step of a walk up a tree, for measurement; 0.0.0.0 where it ends. */
     Ipv4Address GetUpstream(hc_trail& trail) const;
 
-    /** That of the unicast protocol or list. Aborts if it has none, as AODV alone. */
+    /** That of the unicast protocol or list. Aborts if it has none. */
     Ptr<Ipv4StaticRouting> GetStaticRouting() const override;
 
     Ptr<Ipv4Route> RouteOutput(Ptr<Packet> packet,

@@ -19,7 +19,7 @@ class NodeStack;
  * Any protocol of the core, as ns-3's IP layer sees it. It makes no routing decision.
  * MulticastProtocol adds to it what groups need.
  *
- * Each protocol is a TypeId of its own below this one, such as ns3::hopcast::Nvsp, whose
+ * Each protocol is a TypeId of its own below this one, whose
  * attributes are the protocol's parameters. A node's own packets go through the loopback device,
  * which is how they reach the core complete with their headers.
  */
