@@ -7,7 +7,7 @@
 #include "mechanisms/table-driven/proactive.h"
 
 #define BEAT 1 /* the first byte of the message, and so the first of .messages */
-#define BEAT_SIZE 8
+#define BEAT_SIZE (4 + HC_ADDRESS_SIZE)
 #define HOLD_INTERVALS 3
 #define JITTER HC_MILLISECONDS(10)
 
@@ -42,7 +42,7 @@ static void broadcast(beats *self, hc_addr origin, uint16_t number, uint8_t hop_
     hc_write_u8(&message, BEAT);
     hc_write_u8(&message, hop_count);
     hc_write_u16(&message, number);
-    hc_write_u32(&message, origin);
+    hc_write_address(&message, origin);
     hc_outbox_send(&self->outbox, hc_node_jitter(self->proactive.node, JITTER), HC_BROADCAST,
                    &message);
 }
@@ -61,13 +61,13 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
     uint8_t type = hc_read_u8(message);
     uint8_t hop_count = hc_read_u8(message);
     uint16_t number = hc_read_u16(message);
-    hc_addr origin = hc_read_u32(message);
+    hc_addr origin = hc_read_address(message);
     if (type != BEAT || !hc_reader_is_done(message) || !hc_is_node_address(origin))
         return false;
     route *r = hc_table_find(&self->routes, HC_KEY1(origin));
-    if (origin == node->address || (r && !hc_sequence_is_newer(number, r->number)))
+    if (hc_addr_equal(origin, node->address) || (r && !hc_sequence_is_newer(number, r->number)))
         return true;
-    if (r && r->next_hop != from)
+    if (r && !hc_addr_equal(r->next_hop, from))
         hc_node_report_own(node, NEXT_HOP_CHANGED, origin);
     r = hc_table_put(&self->routes, HC_KEY1(origin), HOLD_INTERVALS * self->interval);
     if (!r)
@@ -89,15 +89,15 @@ static hc_addr find_next_hop(void *state, const hc_packet *packet)
 static void lose(void *state, hc_addr neighbour)
 {
     for (route *r = hc_table_first(&((beats *)state)->routes); r; r = hc_entry_next(r))
-        if (r->next_hop == neighbour)
+        if (hc_addr_equal(r->next_hop, neighbour))
             r->next_hop = HC_NO_ADDRESS;
 }
 
 static void visit_routes(const void *state, hc_route_visitor *visit, void *context)
 {
     for (const route *r = hc_table_first(&((const beats *)state)->routes); r; r = hc_entry_next(r))
-        if (r->next_hop != HC_NO_ADDRESS)
-            visit(context, &(hc_route){.destination = r->entry.key.a,
+        if (hc_addr_is_set(r->next_hop))
+            visit(context, &(hc_route){.destination = hc_entry_address(&r->entry),
                                        .next_hop = r->next_hop,
                                        .hop_count = r->hop_count,
                                        .expires = r->entry.timer.deadline});

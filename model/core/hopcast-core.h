@@ -9,6 +9,8 @@
 #ifndef HOPCAST_CORE_H
 #define HOPCAST_CORE_H
 
+#include "hopcast-address.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -23,26 +25,6 @@ typedef int64_t hc_time;
 #define HC_MILLISECONDS(n) ((hc_time)1000000 * (n))
 #define HC_SECONDS(n) ((hc_time)1000000000 * (n))
 #define HC_NEVER INT64_MAX
-
-/* An IPv4 address in host byte order. */
-typedef uint32_t hc_addr;
-
-#define HC_NO_ADDRESS ((hc_addr)0)
-#define HC_BROADCAST ((hc_addr)0xffffffff)
-/* 224.0.0.109, where RFC 5444 packets go, on UDP port 269 (RFC 5498). */
-#define HC_MANET_ROUTERS ((hc_addr)0xe000006d)
-
-/* Whether the address is a group's: in 224/4. */
-static inline bool hc_is_group(hc_addr address)
-{
-    return address >= 0xe0000000 && address <= 0xefffffff;
-}
-
-/* Whether the address is a group's that routers pass on: in 224/4, but not in 224.0.0.0/24. */
-static inline bool hc_is_routed_group(hc_addr address)
-{
-    return address >= 0xe0000100 && address <= 0xefffffff;
-}
 
 /* The UDP ports of messages for neighbours. A node may run one protocol of each kind. */
 #define HC_UNICAST_PORT 49100

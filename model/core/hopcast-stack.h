@@ -25,7 +25,7 @@ extern "C" {
 /* The IP protocol of a hop header: one of the two that RFC 3692 sets aside for experiments. */
 #define HC_HOP_PROTOCOL 253
 /* A hop header without the protocol's own part. */
-#define HC_HOP_HEADER_SIZE 6
+#define HC_HOP_HEADER_SIZE (2 + HC_ADDRESS_SIZE)
 /* So many bytes of a packet tell what it is, up to the first byte of UDP's payload. */
 #define HC_DATAGRAM_HEAD                                                                           \
     (3 * HC_IP_HEADER_SIZE + HC_HOP_HEADER_SIZE + HC_MAX_HEADER + HC_UDP_HEADER_SIZE + 1)

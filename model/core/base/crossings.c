@@ -9,9 +9,9 @@ void hc_crossings_start(hc_table *crossings, hc_node *node, uint32_t limit)
 
 static hc_key key_of(const hc_packet *packet, hc_addr next_hop)
 {
-    return (hc_key){packet->source, packet->destination,
-                    (uint32_t)packet->identification << 16 | packet->fragment_offset,
-                    next_hop ^ (uint32_t)packet->protocol << 24};
+    return HC_KEY4(packet->source, packet->destination,
+                   (uint32_t)packet->identification << 16 | packet->fragment_offset,
+                   hc_addr_to_key(next_hop) ^ (uint32_t)packet->protocol << 24);
 }
 
 hc_crossing *hc_crossing_find(const hc_table *crossings, const hc_packet *packet, hc_addr next_hop)

@@ -81,7 +81,8 @@ void hc_multicast_leave(void *state, hc_addr group, hc_addr source)
     hc_entry *next;
     for (hc_entry *member = hc_table_first(&multicast->memberships); member; member = next) {
         next = hc_entry_next(member);
-        if (member->key.a == group && (source == HC_NO_ADDRESS || member->key.b == source))
+        if (hc_addr_equal(hc_entry_address(member), group) &&
+            (hc_addr_is_none(source) || hc_addr_equal(hc_key_second(member->key), source)))
             hc_entry_remove(member);
     }
 }
@@ -118,7 +119,7 @@ hc_time hc_multicast_member_since(const hc_multicast *multicast, hc_addr group, 
 bool hc_multicast_has_group(const hc_multicast *multicast, hc_addr group)
 {
     for (const hc_entry *m = hc_table_first(&multicast->memberships); m; m = hc_entry_next(m))
-        if (m->key.a == group)
+        if (hc_addr_equal(hc_entry_address(m), group))
             return true;
     return false;
 }
@@ -146,7 +147,7 @@ static hc_sighting *sight(hc_multicast *multicast, hc_key key)
 
 hc_sighting *hc_multicast_sight_message(hc_multicast *multicast, hc_addr origin, uint32_t number)
 {
-    return sight(multicast, (hc_key){origin, HC_NO_ADDRESS, number, 0});
+    return sight(multicast, HC_KEY3(origin, HC_NO_ADDRESS, number));
 }
 
 /*
@@ -155,9 +156,9 @@ hc_sighting *hc_multicast_sight_message(hc_multicast *multicast, hc_addr origin,
  */
 static hc_key identity_of(const hc_packet *packet)
 {
-    return (hc_key){packet->source, packet->destination,
-                    (uint32_t)packet->identification << 16 | packet->fragment_offset,
-                    packet->digest ^ packet->protocol};
+    return HC_KEY4(packet->source, packet->destination,
+                   (uint32_t)packet->identification << 16 | packet->fragment_offset,
+                   packet->digest ^ packet->protocol);
 }
 
 hc_sighting *hc_multicast_sight(hc_multicast *multicast, const hc_packet *packet)
@@ -197,7 +198,7 @@ void hc_multicast_offer(hc_multicast *multicast, hc_sighting *sighting, const hc
 
 hc_sighting *hc_multicast_accept(hc_multicast *multicast, const hc_packet *packet)
 {
-    if (packet->source == multicast->node->address)
+    if (hc_addr_equal(packet->source, multicast->node->address))
         return NULL;
     hc_sighting *sighting = hc_multicast_sight(multicast, packet);
     if (sighting && !sighting->was_offered)
@@ -230,7 +231,7 @@ void hc_multicast_relay_message(hc_multicast *multicast, const hc_writer *messag
 
 void hc_multicast_send(hc_multicast *multicast, hc_addr to, const hc_writer *message)
 {
-    if (to == HC_BROADCAST)
+    if (hc_is_broadcast(to))
         hc_multicast_relay_message(multicast, message);
     else
         hc_node_send(multicast->node, to, message);

@@ -73,7 +73,7 @@ static const hc_behaviour *wake(hc_node *node, hc_time now)
 static bool is_routed_here(hc_node *node, const hc_packet *packet)
 {
     bool is_multicast = node->protocol->info.unicast != NULL;
-    if (packet->destination == node->address)
+    if (hc_addr_equal(packet->destination, node->address))
         hc_node_deliver(node, packet);
     else if (hc_is_routed_group(packet->destination) != is_multicast)
         hc_node_drop(node, packet, HC_DROP_NO_ROUTE);
@@ -107,7 +107,7 @@ void hc_node_receive_tunnelled(hc_node *node, hc_time now, const hc_packet *pack
 
 static bool is_another_node(const hc_node *node, hc_addr address)
 {
-    return address != node->address && hc_is_node_address(address);
+    return !hc_addr_equal(address, node->address) && hc_is_node_address(address);
 }
 
 static void receive(hc_node *node, hc_message_handler *handler, hc_addr from, hc_reader message)
@@ -226,7 +226,7 @@ void hc_node_visit_neighbours(hc_node *node, hc_time now, bool with_links,
 static void keep_longest_match(void *context, const hc_route *route)
 {
     hc_route *best = context;
-    if ((route->source == HC_NO_ADDRESS || route->source == best->source) &&
+    if ((hc_addr_is_none(route->source) || hc_addr_equal(route->source, best->source)) &&
         route->host_bits < best->host_bits &&
         hc_is_in_subnet(best->destination, route->destination, route->host_bits)) {
         best->next_hop = route->next_hop;

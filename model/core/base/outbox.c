@@ -70,7 +70,7 @@ void hc_outbox_relay(hc_outbox *outbox, hc_time delay, hc_addr next_hop, const h
 
 static bool is_same_datagram(const hc_packet *a, const hc_packet *b)
 {
-    return a->source == b->source && a->destination == b->destination &&
+    return hc_addr_equal(a->source, b->source) && hc_addr_equal(a->destination, b->destination) &&
            a->protocol == b->protocol && a->identification == b->identification;
 }
 

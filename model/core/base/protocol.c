@@ -84,8 +84,10 @@ static void store(void *field, hc_param_type type, double value)
         break;
     case HC_PARAM_COUNT:
     case HC_PARAM_CHOICE:
-    case HC_PARAM_ADDRESS:
         *(uint32_t *)field = (uint32_t)value;
+        break;
+    case HC_PARAM_ADDRESS:
+        *(hc_addr *)field = HC_FROM_IPV4(value);
         break;
     case HC_PARAM_REAL:
         *(double *)field = value;

@@ -9,7 +9,7 @@
 
 bool hc_accepts_request(hc_node *node, hc_addr from, hc_flooded_request request)
 {
-    if (!HC_RULE(node, accepts_request) || request.source == node->address)
+    if (!HC_RULE(node, accepts_request) || hc_addr_equal(request.source, node->address))
         return true;
     hc_link link = hc_node_link(node, from);
     node->request = request;

@@ -162,7 +162,7 @@ void hc_node_relay_copy(hc_node *node, const hc_packet *packet, hc_addr next_hop
 
 void hc_node_relay(hc_node *node, const hc_packet *packet, hc_addr next_hop)
 {
-    if (packet->source == node->address) {
+    if (hc_addr_equal(packet->source, node->address)) {
         hc_node_forward(node, packet, next_hop);
         return;
     }

@@ -12,8 +12,35 @@ typedef struct hc_key {
     uint32_t a, b, c, d;
 } hc_key;
 
-#define HC_KEY2(first, second) ((hc_key){.a = (first), .b = (second)})
+#ifndef HC_OPAQUE_ADDRESSES
+#define HC_KEY_WORD(part) (part)
+#else
+static inline uint32_t hc_number_to_key(uint32_t number)
+{
+    return number;
+}
+
+#define HC_KEY_WORD(part)                                                                          \
+    _Generic((part), hc_addr : hc_addr_to_key, default : hc_number_to_key)(part)
+#endif
+
+/* Each part of a key is an address or a number. */
+#define HC_KEY4(first, second, third, fourth)                                                      \
+    ((hc_key){HC_KEY_WORD(first), HC_KEY_WORD(second), HC_KEY_WORD(third), HC_KEY_WORD(fourth)})
+#define HC_KEY3(first, second, third) HC_KEY4(first, second, third, 0)
+#define HC_KEY2(first, second) HC_KEY3(first, second, 0)
 #define HC_KEY1(first) HC_KEY2(first, 0)
+
+/* The address that is the first part of a key, and the one that is the second. */
+static inline hc_addr hc_key_first(hc_key key)
+{
+    return hc_addr_from_key(key.a);
+}
+
+static inline hc_addr hc_key_second(hc_key key)
+{
+    return hc_addr_from_key(key.b);
+}
 
 /* What a search reads comes last, next to the entry's own fields. */
 typedef struct hc_entry {
@@ -87,6 +114,12 @@ static inline void *hc_table_first(const hc_table *table)
 static inline void *hc_entry_next(const void *entry)
 {
     return ((const hc_entry *)entry)->newer;
+}
+
+/* The address with which the entry's key begins. */
+static inline hc_addr hc_entry_address(const hc_entry *entry)
+{
+    return hc_key_first(entry->key);
 }
 
 /* Moves the deadline to `lifetime` from now, which may be HC_NEVER. */

@@ -62,7 +62,7 @@ static inline uint32_t hc_read_u32(hc_reader *reader)
 
 static inline hc_addr hc_read_address(hc_reader *reader)
 {
-    return hc_read_u32(reader);
+    return HC_FROM_IPV4(hc_read_u32(reader));
 }
 
 uint64_t hc_read_u64(hc_reader *reader);
@@ -80,7 +80,7 @@ void hc_write_u64(hc_writer *writer, uint64_t value);
 
 static inline void hc_write_address(hc_writer *writer, hc_addr address)
 {
-    hc_write_u32(writer, address);
+    hc_write_u32(writer, HC_TO_IPV4(address));
 }
 
 /* The nearest signed 32-bit multiple of `unit`. */
@@ -91,28 +91,6 @@ void hc_rewrite_u16(hc_writer *writer, size_t position, uint16_t value);
 
 /* The nearest integer within [0, UINT32_MAX]; NaN gives 0. */
 uint32_t hc_saturate_u32(double value);
-
-/* Whether a node could have this address. */
-static inline bool hc_is_node_address(hc_addr address)
-{
-    return address != HC_NO_ADDRESS && address != HC_BROADCAST;
-}
-
-/* The lowest and the highest address of a subnet that has so many bits, up to 32, for its hosts. */
-static inline hc_addr hc_subnet_first(hc_addr address, uint8_t host_bits)
-{
-    return (hc_addr)((uint64_t)address >> host_bits << host_bits);
-}
-
-static inline hc_addr hc_subnet_last(hc_addr address, uint8_t host_bits)
-{
-    return (hc_addr)(address | ((UINT64_C(1) << host_bits) - 1));
-}
-
-static inline bool hc_is_in_subnet(hc_addr address, hc_addr subnet, uint8_t host_bits)
-{
-    return hc_subnet_first(address, host_bits) == hc_subnet_first(subnet, host_bits);
-}
 
 /* Whether sequence number `a` comes after `b`, across the wrap (RFC 1982). */
 static inline bool hc_sequence_is_newer(uint16_t a, uint16_t b)

@@ -171,6 +171,8 @@ static size_t size_of(hc_param_type type)
 {
     if (type == HC_PARAM_TIME || type == HC_PARAM_REAL)
         return type == HC_PARAM_TIME ? sizeof(hc_time) : sizeof(double);
+    if (type == HC_PARAM_ADDRESS)
+        return sizeof(hc_addr);
     return type == HC_PARAM_BOOL ? sizeof(bool) : sizeof(uint32_t);
 }
 

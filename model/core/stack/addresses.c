@@ -9,7 +9,7 @@
 static void tell_layers(void *owner, void *entry)
 {
     hc_stack *stack = owner;
-    hc_addr neighbour = ((hc_entry *)entry)->key.a;
+    hc_addr neighbour = hc_entry_address(entry);
     hc_entry_remove(entry);
     hc_stack_lose(stack, stack->own->now, neighbour, NULL);
 }
@@ -33,7 +33,7 @@ void hc_stack_take_address(hc_stack *stack, hc_addr address, uint8_t host_bits)
     hc_entry *regained = hc_table_find(&stack->former, HC_KEY1(address));
     if (regained)
         hc_entry_remove(regained);
-    if (stack->address != address && stack->address != HC_NO_ADDRESS) {
+    if (!hc_addr_equal(stack->address, address) && hc_addr_is_set(stack->address)) {
         if (stack->former.count == FORMER_ADDRESSES)
             hc_entry_remove(hc_table_first(&stack->former));
         hc_table_put(&stack->former, HC_KEY1(stack->address), HC_NEVER);
@@ -54,7 +54,7 @@ void hc_stack_retire(hc_stack *stack, hc_time now, hc_addr neighbour)
 void hc_stack_meet(hc_stack *stack, hc_time now, const hc_reception *from, hc_addr address)
 {
     hc_addr former = hc_links_name(&stack->links, now, from, address);
-    if (former != HC_NO_ADDRESS)
+    if (hc_addr_is_set(former))
         hc_stack_retire(stack, now, former);
 }
 

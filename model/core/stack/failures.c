@@ -63,7 +63,7 @@ void hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receive
                            const hc_datagram *datagram)
 {
     hc_addr neighbour = hc_links_owner(&stack->links, receiver);
-    if (neighbour != HC_NO_ADDRESS)
+    if (hc_addr_is_set(neighbour))
         hc_stack_lose(stack, now, neighbour, datagram);
     else if (datagram)
         lose_stranger(stack, now, datagram);

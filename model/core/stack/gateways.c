@@ -24,13 +24,13 @@ static hc_way find_way(const hc_layer *layer, hc_addr destination)
 
 static bool is_for_many(const hc_stack *stack, hc_addr destination)
 {
-    return hc_is_group(destination) || destination == HC_BROADCAST ||
-           destination == hc_stack_subnet_broadcast(stack);
+    return hc_is_group(destination) || hc_is_broadcast(destination) ||
+           hc_addr_equal(destination, hc_stack_subnet_broadcast(stack));
 }
 
 static bool take_own(const hc_layer *layer, const hc_datagram *datagram, hc_addr end)
 {
-    if (end == HC_NO_ADDRESS || is_at_home(layer, datagram->packet.destination) ||
+    if (hc_addr_is_none(end) || is_at_home(layer, datagram->packet.destination) ||
         datagram->port == HC_GATEWAY_TUNNEL_PORT)
         return false;
     hc_tunnel_send(layer->stack, &datagram->packet, end, HC_GATEWAY_TUNNEL_PORT);
@@ -41,10 +41,10 @@ static bool take_own(const hc_layer *layer, const hc_datagram *datagram, hc_addr
 static bool take_from_wire(const hc_layer *layer, hc_packet packet, hc_addr end)
 {
     if (packet.ttl <= 1 ||
-        (end == HC_NO_ADDRESS && !hc_stack_layer(layer->stack, HC_LAYER_UNICAST)))
+        (hc_addr_is_none(end) && !hc_stack_layer(layer->stack, HC_LAYER_UNICAST)))
         return false;
     packet.ttl--;
-    hc_tunnel_send(layer->stack, &packet, end == HC_NO_ADDRESS ? packet.destination : end,
+    hc_tunnel_send(layer->stack, &packet, hc_addr_is_none(end) ? packet.destination : end,
                    HC_GATEWAY_TUNNEL_PORT);
     return true;
 }
@@ -57,8 +57,9 @@ bool hc_gateways_take(hc_stack *stack, hc_time now, const hc_datagram *datagram)
         find_way(layer, packet->destination) == HC_WAY_WIRE)
         return false;
     hc_addr end = hc_node_next_hop(layer->node, now, packet->destination);
-    return packet->source == layer->node->address ? take_own(layer, datagram, end)
-                                                  : take_from_wire(layer, *packet, end);
+    return hc_addr_equal(packet->source, layer->node->address)
+               ? take_own(layer, datagram, end)
+               : take_from_wire(layer, *packet, end);
 }
 
 /* If it came as from the air, an application's own HC_HOP_PROTOCOL would be unwrapped. */

@@ -53,7 +53,7 @@ static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
         hc_hop_header_write(&prefix, packet, stack->address);
         sent.protocol = HC_HOP_PROTOCOL;
     }
-    hc_hop to = layer->kind == HC_LAYER_MULTICAST && next_hop == HC_BROADCAST
+    hc_hop to = layer->kind == HC_LAYER_MULTICAST && hc_is_broadcast(next_hop)
                     ? (hc_hop){.address = packet->destination}
                     : hc_links_hop(&stack->links, next_hop);
     stack->host->send_packet(stack->context, &sent, bytes, prefix.length, to);
@@ -108,7 +108,7 @@ typedef struct route_filter {
 static void visit_own_route(void *context, const hc_route *route)
 {
     const route_filter *filter = context;
-    if (route->source == HC_NO_ADDRESS || route->source == filter->source)
+    if (hc_addr_is_none(route->source) || hc_addr_equal(route->source, filter->source))
         filter->visit(filter->visitor, route);
 }
 
@@ -141,7 +141,7 @@ static hc_standing standing_below(void *context, hc_addr node)
     const hc_stack *stack = layer->stack;
     if (below(layer))
         return hc_node_standing(below(layer), node);
-    if (layer->kind == HC_LAYER_UNICAST && node == stack->address && stack->host->role)
+    if (layer->kind == HC_LAYER_UNICAST && hc_addr_equal(node, stack->address) && stack->host->role)
         return (hc_standing){.role = stack->host->role(stack->context)};
     return (hc_standing){0};
 }
@@ -159,7 +159,7 @@ static void pin_below(void *context, bool is_pinned)
 static hc_link link_to(void *context, hc_addr neighbour)
 {
     const hc_stack *stack = stack_of(context);
-    return neighbour == HC_NO_ADDRESS ? hc_link_of(neighbour, stack->at_hand)
+    return hc_addr_is_none(neighbour) ? hc_link_of(neighbour, stack->at_hand)
                                       : hc_stack_link(stack, neighbour);
 }
 

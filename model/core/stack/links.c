@@ -106,7 +106,7 @@ static void add(hc_links *links, hc_time now, const hc_reception *from, hc_addr 
 hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc_addr address)
 {
     hc_addr former = hc_links_hear(links, now, from);
-    if (former == address || from->sender == 0 || !hc_is_node_address(address) ||
+    if (hc_addr_equal(former, address) || from->sender == 0 || !hc_is_node_address(address) ||
         hc_is_group(address))
         return HC_NO_ADDRESS;
     hc_links_forget(links, former);

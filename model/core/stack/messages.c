@@ -44,15 +44,15 @@ bool hc_stack_is_message(const hc_stack *stack, const hc_datagram *datagram)
 
 bool hc_stack_is_addressed(const hc_stack *stack, hc_addr destination)
 {
-    return destination == HC_BROADCAST || destination == stack->address ||
-           destination == hc_stack_subnet_broadcast(stack);
+    return hc_is_broadcast(destination) || hc_addr_equal(destination, stack->address) ||
+           hc_addr_equal(destination, hc_stack_subnet_broadcast(stack));
 }
 
 /* Another's message for one node may have been routed, as the replies of ns-3's AODV can be. */
 bool hc_stack_is_from_neighbour(const hc_stack *stack, const hc_datagram *datagram)
 {
     hc_addr destination = datagram->packet.destination;
-    if (destination == stack->address)
+    if (hc_addr_equal(destination, stack->address))
         return find_listener(stack, datagram->port) != NULL;
     return (hc_stack_is_addressed(stack, destination) || hc_is_group(destination)) &&
            hc_stack_is_message(stack, datagram);
@@ -68,9 +68,9 @@ void hc_layer_send_message(const hc_layer *layer, hc_addr to, uint8_t ttl, const
     if (!carrier)
         return;
     hc_udp message = {to, layer->info->port, ttl, bytes, length};
-    if (to == HC_MANET_ROUTERS)
+    if (hc_addr_equal(to, HC_MANET_ROUTERS))
         message.port = HC_MANET_PORT;
-    else if (to == HC_BROADCAST && carrier->info->is_standard)
+    else if (hc_is_broadcast(to) && carrier->info->is_standard)
         message.peer = hc_stack_subnet_broadcast(stack);
     stack->host->send_message(stack->context, &message, hc_links_hop(&stack->links, to));
 }
@@ -110,7 +110,8 @@ bool hc_stack_take_message(hc_stack *stack, hc_time now, const hc_reception *fro
 bool hc_stack_take_manet(hc_stack *stack, hc_time now, const hc_reception *from,
                          const hc_datagram *datagram)
 {
-    if (datagram->packet.destination != HC_MANET_ROUTERS || datagram->port != HC_MANET_PORT)
+    if (!hc_addr_equal(datagram->packet.destination, HC_MANET_ROUTERS) ||
+        datagram->port != HC_MANET_PORT)
         return false;
     hc_udp message = hc_datagram_udp(datagram);
     bool is_taken = false;

@@ -9,7 +9,7 @@
 /* The neighbour that a frame has come from, as its packet names it or else as it is known. */
 static hc_addr find_sender(hc_stack *stack, hc_time now, const hc_reception *from, hc_addr named)
 {
-    if (named == HC_NO_ADDRESS)
+    if (hc_addr_is_none(named))
         return hc_links_hear(&stack->links, now, from);
     hc_stack_meet(stack, now, from, named);
     return named;
@@ -30,7 +30,7 @@ static hc_addr listen_in(hc_stack *stack, hc_time now, const hc_reception *from,
 {
     hc_addr named =
         hc_stack_is_from_neighbour(stack, datagram) ? datagram->packet.source : datagram->sender;
-    if (named == HC_NO_ADDRESS)
+    if (hc_addr_is_none(named))
         return find_sender(stack, now, from, HC_NO_ADDRESS);
     hc_stack_meet(stack, now, from, named);
     if (!hc_stack_layer(stack, HC_LAYER_UNICAST) && stack->host->unicast.meet)
@@ -123,7 +123,7 @@ void hc_stack_overhear(hc_stack *stack, hc_time now, const hc_reception *from,
         return;
     hc_datagram plain = *datagram;
     hc_addr sender = unwrap(stack, now, from, &plain);
-    if (sender != HC_NO_ADDRESS)
+    if (hc_addr_is_set(sender))
         hc_node_overhear(layer->node, now, sender, &plain.packet);
 }
 

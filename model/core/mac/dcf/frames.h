@@ -12,7 +12,7 @@ typedef enum hc_dcf_type {
     HC_DCF_ACK
 } hc_dcf_type;
 
-#define HC_DCF_HEADER_SIZE 14
+#define HC_DCF_HEADER_SIZE (6 + 2 * HC_ADDRESS_SIZE)
 
 typedef struct hc_dcf_header {
     hc_dcf_type type;

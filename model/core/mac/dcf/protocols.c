@@ -148,9 +148,9 @@ static bool receive_frame(void *state, hc_reader *reader)
     hc_dcf_defer(dcf, now, now);
     if (!is_intact)
         note_unreadable(dcf, now);
-    if (!is_intact || header.to == HC_BROADCAST)
+    if (!is_intact || hc_is_broadcast(header.to))
         return is_intact && header.type == HC_DCF_DATA;
-    if (header.to != dcf->node->address) {
+    if (!hc_addr_equal(header.to, dcf->node->address)) {
         overhear(dcf, &header);
     } else if (header.type == HC_DCF_DATA) {
         answer(dcf, HC_DCF_ACK, &header);

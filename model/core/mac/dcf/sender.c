@@ -87,7 +87,7 @@ static void send_data(hc_dcf *dcf)
 {
     const hc_dcf_config *config = &dcf->config;
     const hc_frame *frame = &dcf->oldest->frame;
-    bool is_broadcast = frame->to == HC_BROADCAST;
+    bool is_broadcast = hc_is_broadcast(frame->to);
     double rate =
         is_broadcast && config->broadcast_rate > 0 ? config->broadcast_rate : config->bit_rate;
     hc_dcf_header header = {
@@ -108,7 +108,7 @@ static void send_rts(hc_dcf *dcf)
     hc_time rest = answer_time(dcf, lowest) + dcf->timing.sifs +
                    hc_dcf_airtime(&dcf->timing, rate, HC_DCF_DATA_SIZE + frame->length) +
                    answer_time(dcf, hc_dcf_answer_rate(&dcf->timing, rate));
-    if (frame->to != dcf->rts_receiver)
+    if (!hc_addr_equal(frame->to, dcf->rts_receiver))
         dcf->short_attempts = dcf->long_attempts = 0;
     dcf->rts_receiver = frame->to;
     hc_dcf_header header = {HC_DCF_RTS, frame->to, dcf->node->address, rest, 0};
@@ -120,7 +120,7 @@ static void begin_exchange(hc_dcf *dcf)
     dcf->backoff.slots = 0;
     dcf->phase = HC_DCF_IDLE;
     expire(dcf);
-    if (dcf->oldest && dcf->config.has_rts && dcf->oldest->frame.to != HC_BROADCAST)
+    if (dcf->oldest && dcf->config.has_rts && !hc_is_broadcast(dcf->oldest->frame.to))
         send_rts(dcf);
     else if (dcf->oldest)
         send_data(dcf);
@@ -165,7 +165,7 @@ void hc_dcf_defer(hc_dcf *dcf, hc_time since, hc_time until)
 
 void hc_dcf_take_answer(hc_dcf *dcf, const hc_dcf_header *answer)
 {
-    if (!dcf->oldest || answer->from != dcf->oldest->frame.to)
+    if (!dcf->oldest || !hc_addr_equal(answer->from, dcf->oldest->frame.to))
         return;
     if (answer->type == HC_DCF_ACK && dcf->phase == HC_DCF_AWAITING_ACK) {
         end_exchange(dcf, HC_FRAME_SENT);

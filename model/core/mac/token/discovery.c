@@ -75,7 +75,8 @@ static void note_codes(hc_token *mac, const hc_cluster_hello *other)
         hc_head head = other->heads[i];
         mac->codes_nearby |= bit(head.code);
         for (size_t j = 0; j < clusters_of(own); j++)
-            if (own->heads[j].code == head.code && own->heads[j].address != head.address)
+            if (own->heads[j].code == head.code &&
+                !hc_addr_equal(own->heads[j].address, head.address))
                 mac->clashes |= bit(head.code);
     }
 }

@@ -6,13 +6,13 @@
 void hc_token_header_encode(const hc_token_header *header, hc_writer *writer)
 {
     hc_write_u8(writer, (uint8_t)header->type);
-    hc_write_u32(writer, header->from);
+    hc_write_address(writer, header->from);
     if (hc_token_has_payload(header->type))
         hc_write_u16(writer, header->sequence);
     if (header->type == HC_TOKEN_BROADCAST)
         hc_write_u8(writer, (uint8_t)header->receiver_count);
     for (size_t i = 0; i < header->receiver_count; i++)
-        hc_write_u32(writer, header->receivers[i]);
+        hc_write_address(writer, header->receivers[i]);
 }
 
 bool hc_token_header_decode(hc_token_header *header, hc_reader *reader)
@@ -21,14 +21,14 @@ bool hc_token_header_decode(hc_token_header *header, hc_reader *reader)
     if (type < HC_TOKEN_HELLO || type > HC_TOKEN_ACK)
         return false;
     header->type = (hc_token_type)type;
-    header->from = hc_read_u32(reader);
+    header->from = hc_read_address(reader);
     header->sequence = hc_token_has_payload(header->type) ? hc_read_u16(reader) : 0;
     header->receiver_count =
         type == HC_TOKEN_BROADCAST ? hc_read_u8(reader) : type != HC_TOKEN_HELLO;
     if (header->receiver_count > HC_MAX_RECEIVERS)
         return false;
     for (size_t i = 0; i < header->receiver_count; i++)
-        header->receivers[i] = hc_read_u32(reader);
+        header->receivers[i] = hc_read_address(reader);
     return hc_is_node_address(header->from) &&
            (type == HC_TOKEN_HELLO ? !reader->failed : hc_reader_is_done(reader));
 }

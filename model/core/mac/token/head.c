@@ -97,7 +97,7 @@ static void reprioritise(const hc_token *mac, hc_station *member, hc_token_type 
 
 void hc_head_hear(hc_token *mac, hc_station *from, const hc_token_header *header)
 {
-    bool is_reply = header->from == mac->polled;
+    bool is_reply = hc_addr_equal(header->from, mac->polled);
     if (is_reply && header->type == HC_TOKEN_RETURN) {
         reprioritise(mac, from, header->type);
         send_or_poll(mac);

@@ -91,7 +91,8 @@ void hc_member_switch(hc_token *mac)
 /* A gateway changes its code when it has returned the token, or received a message. */
 void hc_member_hear(hc_token *mac, const hc_token_header *header, bool is_for_it)
 {
-    bool is_end_of_visit = header->from == mac->host && header->type == HC_TOKEN_RETURN;
+    bool is_end_of_visit =
+        hc_addr_equal(header->from, mac->host) && header->type == HC_TOKEN_RETURN;
     if (mac->step == hc_member_switch)
         return; /* it is in the middle of an exchange */
     if (is_for_it && header->type == HC_TOKEN_POLL) {

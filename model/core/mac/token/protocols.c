@@ -89,7 +89,8 @@ static bool receive_frame(void *state, hc_reader *reader)
 {
     hc_token *mac = state;
     hc_token_header header;
-    if (!hc_token_header_decode(&header, reader) || header.from == mac->node->address ||
+    if (!hc_token_header_decode(&header, reader) ||
+        hc_addr_equal(header.from, mac->node->address) ||
         (header.type == HC_TOKEN_HELLO && !hc_discovery_receive(mac, header.from, reader))) {
         hc_node_report(mac->node, HC_EVENT_MALFORMED_MESSAGE, HC_NO_ADDRESS);
         return false;
@@ -99,7 +100,8 @@ static bool receive_frame(void *state, hc_reader *reader)
         return false;
     from->heard = mac->node->now;
     size_t place = 0;
-    while (place < header.receiver_count && header.receivers[place] != mac->node->address)
+    while (place < header.receiver_count &&
+           !hc_addr_equal(header.receivers[place], mac->node->address))
         place++;
     bool is_for_it = place < header.receiver_count;
     bool is_new = is_for_it && hc_token_has_payload(header.type) &&

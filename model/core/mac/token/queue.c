@@ -12,8 +12,8 @@ bool hc_queue_may_reach(const hc_token *mac, const hc_station *station, hc_addr 
     if (hc_token_is_head(mac))
         return !hc_is_head(other) || (other->is_pinned && mac->clusters.own.is_pinned);
     if (hc_is_head(other))
-        return hc_station_address(station) == head;
-    return station->is_pair ? head == mac->clusters.own.heads[0].address
+        return hc_addr_equal(hc_station_address(station), head);
+    return station->is_pair ? hc_addr_equal(head, mac->clusters.own.heads[0].address)
                             : hc_cluster_hello_lists(other, head);
 }
 
@@ -32,7 +32,7 @@ static void advance(hc_token *mac, hc_lane *lane, hc_frame_fate fate)
         return;
     if (done == mac->last_broadcast)
         mac->last_broadcast = NULL;
-    bool is_broadcast = done->frame.to == HC_BROADCAST;
+    bool is_broadcast = hc_is_broadcast(done->frame.to);
     finish(mac, &done->frame, is_broadcast && fate == HC_FRAME_FAILED ? HC_FRAME_SENT : fate);
     hc_node_release(mac->node, done);
     mac->queued--;
@@ -53,7 +53,7 @@ static void add_broadcast(hc_token *mac, hc_queued *queued)
 static bool has_receiver(const hc_token *mac, hc_addr to)
 {
     HC_EACH_STATION (s, mac)
-        if (s->is_linked && (to == HC_BROADCAST || to == hc_station_address(s)))
+        if (s->is_linked && (hc_is_broadcast(to) || hc_addr_equal(to, hc_station_address(s))))
             return true;
     return false;
 }
@@ -61,7 +61,7 @@ static bool has_receiver(const hc_token *mac, hc_addr to)
 void hc_queue_add(hc_token *mac, const hc_frame *frame)
 {
     if (!has_receiver(mac, frame->to)) {
-        finish(mac, frame, frame->to == HC_BROADCAST ? HC_FRAME_SENT : HC_FRAME_FAILED);
+        finish(mac, frame, hc_is_broadcast(frame->to) ? HC_FRAME_SENT : HC_FRAME_FAILED);
         return;
     }
     hc_queued *queued =
@@ -73,7 +73,7 @@ void hc_queue_add(hc_token *mac, const hc_frame *frame)
     queued->frame = *frame;
     queued->sequence = ++mac->sequence;
     mac->queued++;
-    if (frame->to == HC_BROADCAST) {
+    if (hc_is_broadcast(frame->to)) {
         add_broadcast(mac, queued);
         return;
     }

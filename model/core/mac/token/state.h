@@ -104,7 +104,7 @@ struct hc_token {
 
 static inline hc_addr hc_station_address(const hc_station *station)
 {
-    return station->neighbour.entry.key.a;
+    return hc_entry_address(&station->neighbour.entry);
 }
 
 static inline hc_station *hc_token_find(const hc_token *mac, hc_addr address)

@@ -37,7 +37,7 @@ static bool outranks(const hc_clusters *clusters, const hc_cluster_neighbour *ne
     if (clusters->config.rank == HC_HIGHEST_DEGREE &&
         neighbour->hello.degree != clusters->own.degree)
         return neighbour->hello.degree > clusters->own.degree;
-    return neighbour->entry.key.a < clusters->node->address;
+    return hc_addr_less(hc_entry_address(&neighbour->entry), clusters->node->address);
 }
 
 /* Under LCC, heads change only where two meet or a node is left without one. */
@@ -143,7 +143,7 @@ void hc_clusters_decide(hc_clusters *clusters)
 hc_standing hc_clusters_standing(const hc_clusters *clusters, hc_addr address)
 {
     const hc_cluster_neighbour *neighbour = hc_table_find(&clusters->neighbours, HC_KEY1(address));
-    if (!neighbour && address != clusters->node->address)
+    if (!neighbour && !hc_addr_equal(address, clusters->node->address))
         return (hc_standing){HC_ROLE_ABSENT, HC_NO_ADDRESS};
     const hc_cluster_hello *hello = neighbour ? &neighbour->hello : &clusters->own;
     return (hc_standing){hello->role,

@@ -4,7 +4,7 @@
 bool hc_cluster_hello_lists(const hc_cluster_hello *hello, hc_addr head)
 {
     for (size_t i = 0; i < hello->head_count; i++)
-        if (hello->heads[i].address == head)
+        if (hc_addr_equal(hello->heads[i].address, head))
             return true;
     return false;
 }
@@ -22,7 +22,7 @@ void hc_cluster_hello_encode(const hc_cluster_hello *hello, hc_writer *writer)
     hc_write_u8(writer, hello->degree);
     hc_write_u8(writer, (uint8_t)hello->head_count);
     for (size_t i = 0; i < hello->head_count; i++) {
-        hc_write_u32(writer, hello->heads[i].address);
+        hc_write_address(writer, hello->heads[i].address);
         hc_write_u8(writer, hello->heads[i].code);
     }
 }
@@ -38,10 +38,11 @@ bool hc_cluster_hello_decode(hc_cluster_hello *hello, hc_reader *reader, hc_addr
         return false;
     hello->role = (hc_cluster_role)role;
     for (size_t i = 0; i < hello->head_count; i++) {
-        hello->heads[i].address = hc_read_u32(reader);
+        hello->heads[i].address = hc_read_address(reader);
         hello->heads[i].code = hc_read_u8(reader);
         if (hello->heads[i].code >= HC_CODE_COUNT)
             return false;
     }
-    return !reader->failed && (role != HC_ROLE_HEAD || hello->heads[0].address == from);
+    return !reader->failed &&
+           (role != HC_ROLE_HEAD || hc_addr_equal(hello->heads[0].address, from));
 }

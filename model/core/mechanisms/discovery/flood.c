@@ -91,7 +91,7 @@ static hc_time delay_for_speed(hc_flood *flood)
 static bool has_passed(const hc_request *request, hc_addr address)
 {
     for (size_t hop = 0; hop <= request->relay_count; hop++)
-        if (hc_request_node_at(request, hop) == address)
+        if (hc_addr_equal(hc_request_node_at(request, hop), address))
             return true;
     return false;
 }
@@ -198,14 +198,14 @@ static bool receive_request(hc_flood *flood, hc_addr from, hc_reader *message)
 {
     hc_request request;
     if (!hc_request_decode(&request, flood->selection->measure != NULL, message) ||
-        hc_request_node_at(&request, request.relay_count) != from)
+        !hc_addr_equal(hc_request_node_at(&request, request.relay_count), from))
         return false;
     if (hc_is_routed_group(request.destination) != (flood->role_in != NULL))
         return false;
     if (has_passed(&request, flood->node->address) ||
         !hc_accepts_request(flood->node, from, describe(&request)))
         return true;
-    bool is_destination = request.destination == flood->node->address;
+    bool is_destination = hc_addr_equal(request.destination, flood->node->address);
     hc_role role = flood->role_in ? flood->role_in(flood->owner, &request)
                                   : (hc_role){!is_destination, is_destination};
     if (role.answers)

@@ -19,8 +19,8 @@ static void write_path(const hc_request *path, bool with_measures, hc_writer *wr
 {
     hc_write_u8(writer, path->relay_count);
     hc_write_u16(writer, path->sequence);
-    hc_write_u32(writer, path->source);
-    hc_write_u32(writer, path->destination);
+    hc_write_address(writer, path->source);
+    hc_write_address(writer, path->destination);
     bool is_for_group = hc_is_routed_group(path->destination);
     if (is_for_group)
         hc_write_u32(writer, path->subject);
@@ -28,7 +28,7 @@ static void write_path(const hc_request *path, bool with_measures, hc_writer *wr
         const hc_relay *relay = &path->relays[i];
         uint32_t measure =
             is_for_group && relay->measure >= RECEIVER_FLAG ? RECEIVER_FLAG - 1 : relay->measure;
-        hc_write_u32(writer, relay->address);
+        hc_write_address(writer, relay->address);
         if (with_measures)
             hc_write_u32(writer, measure | (relay->is_receiver ? RECEIVER_FLAG : 0));
     }
@@ -41,7 +41,7 @@ static bool is_simple_path(const hc_request *path)
         if (!hc_is_node_address(address))
             return false;
         for (size_t earlier = 0; earlier < hop; earlier++)
-            if (hc_request_node_at(path, earlier) == address)
+            if (hc_addr_equal(hc_request_node_at(path, earlier), address))
                 return false;
     }
     return true;
@@ -57,14 +57,14 @@ bool hc_request_decode(hc_request *request, bool with_measures, hc_reader *reade
 {
     request->relay_count = hc_read_u8(reader);
     request->sequence = hc_read_u16(reader);
-    request->source = hc_read_u32(reader);
-    request->destination = hc_read_u32(reader);
+    request->source = hc_read_address(reader);
+    request->destination = hc_read_address(reader);
     uint32_t flag = hc_is_routed_group(request->destination) ? RECEIVER_FLAG : 0;
     request->subject = flag ? hc_read_u32(reader) : 0;
     if (request->relay_count >= HC_MAX_HOPS)
         return false;
     for (size_t i = 0; i < request->relay_count; i++) {
-        hc_addr address = hc_read_u32(reader);
+        hc_addr address = hc_read_address(reader);
         uint32_t measure = with_measures ? hc_read_u32(reader) : 0;
         request->relays[i] = (hc_relay){address, measure & ~flag, measure & flag};
     }
@@ -92,7 +92,7 @@ hc_addr hc_graft_node_at(const hc_graft *graft, size_t hop)
 bool hc_graft_find(const hc_graft *graft, hc_addr address, size_t *hop)
 {
     for (*hop = 0; *hop <= graft->path.relay_count + 1U; ++*hop)
-        if (hc_graft_node_at(graft, *hop) == address)
+        if (hc_addr_equal(hc_graft_node_at(graft, *hop), address))
             return true;
     return false;
 }
@@ -104,7 +104,7 @@ void hc_graft_send(hc_node *node, hc_addr to, uint8_t type, const hc_graft *graf
     hc_writer writer = HC_WRITER(bytes);
     hc_write_u8(&writer, type);
     hc_write_u8(&writer, graft->distance);
-    hc_write_u32(&writer, graft->end);
+    hc_write_address(&writer, graft->end);
     write_path(&graft->path, with_measures, &writer);
     hc_node_send(node, to, &writer);
 }
@@ -113,7 +113,7 @@ bool hc_graft_decode(hc_graft *graft, bool with_measures, hc_reader *reader)
 {
     size_t hop;
     graft->distance = hc_read_u8(reader);
-    graft->end = hc_read_u32(reader);
+    graft->end = hc_read_address(reader);
     return hc_request_decode(&graft->path, with_measures, reader) &&
            hc_is_routed_group(graft->path.destination) && hc_is_node_address(graft->end) &&
            hc_graft_find(graft, graft->end, &hop) && hop > graft->path.relay_count;
@@ -124,16 +124,16 @@ void hc_notice_encode(const hc_notice *notice, hc_discovery_message_type type, h
     hc_write_u8(writer, (uint8_t)type);
     hc_write_u8(writer, notice->version.choice);
     hc_write_u16(writer, notice->version.sequence);
-    hc_write_u32(writer, notice->source);
-    hc_write_u32(writer, notice->destination);
+    hc_write_address(writer, notice->source);
+    hc_write_address(writer, notice->destination);
 }
 
 bool hc_notice_decode(hc_notice *notice, hc_reader *reader)
 {
     notice->version.choice = hc_read_u8(reader);
     notice->version.sequence = hc_read_u16(reader);
-    notice->source = hc_read_u32(reader);
-    notice->destination = hc_read_u32(reader);
+    notice->source = hc_read_address(reader);
+    notice->destination = hc_read_address(reader);
     return hc_reader_is_done(reader);
 }
 

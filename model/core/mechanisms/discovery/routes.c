@@ -43,7 +43,7 @@ static route *find(const hc_routes *routes, hc_addr source, hc_addr destination)
 
 static bool is_own(const hc_routes *routes, const route *r)
 {
-    return r->id.source == routes->node->address;
+    return hc_addr_equal(r->id.source, routes->node->address);
 }
 
 static void renew(const hc_routes *routes, route *r)
@@ -130,8 +130,8 @@ static bool receive_reply(hc_routes *routes, hc_addr from, hc_reader *message)
     if (!hc_reply_decode(&reply, message))
         return false;
     for (uint32_t hop = 0; hop <= reply.path.relay_count; hop++) {
-        if (hc_request_node_at(&reply.path, hop) == routes->node->address &&
-            hc_request_node_at(&reply.path, hop + 1) == from) {
+        if (hc_addr_equal(hc_request_node_at(&reply.path, hop), routes->node->address) &&
+            hc_addr_equal(hc_request_node_at(&reply.path, hop + 1), from)) {
             if (install(routes, &reply, hop) && hop == 0)
                 routes->listener->found(routes->owner, reply.path.destination);
             return true;
@@ -144,7 +144,7 @@ static bool receive_reply(hc_routes *routes, hc_addr from, hc_reader *message)
 static route *subject_of(const hc_routes *routes, hc_addr from, const hc_notice *notice)
 {
     route *r = find(routes, notice->source, notice->destination);
-    if (!r || r->next_hop != from)
+    if (!r || !hc_addr_equal(r->next_hop, from))
         return NULL;
     bool is_stale = notice->version.choice != 0 && routes->node->now < r->contested_until &&
                     is_newer(r->id.version, notice->version);
@@ -173,7 +173,7 @@ static void expire(void *owner, void *entry)
 {
     hc_routes *routes = owner;
     route *r = entry;
-    if (r->id.destination == routes->node->address)
+    if (hc_addr_equal(r->id.destination, routes->node->address))
         send_notice(routes, r, HC_MESSAGE_HANDOFF);
     hc_entry_remove(r);
 }
@@ -212,7 +212,7 @@ bool hc_routes_receive(hc_routes *routes, hc_addr from, uint8_t type, hc_reader 
 
 static hc_addr use(hc_routes *routes, route *r)
 {
-    if (!r || r->next_hop == HC_NO_ADDRESS)
+    if (!r || hc_addr_is_none(r->next_hop))
         return HC_NO_ADDRESS;
     renew(routes, r);
     r->was_used = true;
@@ -238,16 +238,16 @@ hc_addr hc_routes_use(hc_routes *routes, hc_addr destination)
 void hc_routes_relay(hc_routes *routes, hc_addr from, const hc_packet *packet)
 {
     route *r = put(routes, packet->source, packet->destination);
-    if (r && from != HC_NO_ADDRESS)
+    if (r && hc_addr_is_set(from))
         r->upstream = from;
-    if (r && r->next_hop != HC_NO_ADDRESS) {
+    if (r && hc_addr_is_set(r->next_hop)) {
         hc_node_relay(routes->node, packet, r->next_hop);
         return;
     }
     hc_node_drop(routes->node, packet, HC_DROP_NO_ROUTE);
     if (!r || is_own(routes, r))
         return;
-    if (r->upstream == HC_NO_ADDRESS)
+    if (hc_addr_is_none(r->upstream))
         r->upstream = HC_BROADCAST;
     originate_error(routes, r);
 }
@@ -255,17 +255,17 @@ void hc_routes_relay(hc_routes *routes, hc_addr from, const hc_packet *packet)
 /* The upstream end of a broken link tells each source that used it (NVSP 3.3). */
 void hc_routes_break_link(hc_routes *routes, hc_addr neighbour)
 {
-    if (neighbour == HC_NO_ADDRESS)
+    if (hc_addr_is_none(neighbour))
         return;
     for (route *r = hc_table_first(&routes->table); r; r = hc_entry_next(r))
-        if (r->next_hop == neighbour)
+        if (hc_addr_equal(r->next_hop, neighbour))
             break_route(routes, r, originate_error);
 }
 
 void hc_routes_visit(const hc_routes *routes, hc_route_visitor *visit, void *context)
 {
     for (const route *r = hc_table_first(&routes->table); r; r = hc_entry_next(r))
-        if (r->next_hop != HC_NO_ADDRESS)
+        if (hc_addr_is_set(r->next_hop))
             visit(context, &(hc_route){r->id.source, r->id.destination, r->next_hop, r->hop_count,
                                        r->entry.timer.deadline, 0});
 }

@@ -53,11 +53,11 @@ static void release_or_retry(void *owner, void *entry)
     hc_search *search = entry;
     hc_addr next_hop = waiting->method->use(waiting->owner, search->destination);
     hc_packet packet;
-    if (next_hop != HC_NO_ADDRESS && hc_send_buffer_pop(&search->buffer, &packet))
+    if (hc_addr_is_set(next_hop) && hc_send_buffer_pop(&search->buffer, &packet))
         relay(waiting, &packet, next_hop);
     if (search->buffer.count == 0)
         hc_entry_remove(search);
-    else if (next_hop != HC_NO_ADDRESS)
+    else if (hc_addr_is_set(next_hop))
         hc_entry_renew(search, waiting->release_interval);
     else
         ask(waiting, search, false);
@@ -86,7 +86,7 @@ void hc_waiting_send(hc_waiting *waiting, const hc_packet *packet)
     hc_addr next_hop = waiting->method->use(waiting->owner, packet->destination);
     hc_search *search = hc_waiting_find(waiting, packet->destination);
     hc_packet oldest;
-    if (next_hop == HC_NO_ADDRESS) {
+    if (hc_addr_is_none(next_hop)) {
         hc_waiting_hold(waiting, packet);
     } else if (search && hc_send_buffer_pop(&search->buffer, &oldest)) {
         /* One in, one out: order is kept, and the backlog shrinks at any sending rate. */

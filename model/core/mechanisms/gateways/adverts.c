@@ -22,7 +22,7 @@ void hc_adverts_start(hc_gateways *gateways)
 
 static bool holds(hc_network network, hc_addr address)
 {
-    return (uint64_t)(network.address ^ address) >> network.host_bits == 0;
+    return hc_is_in_subnet(address, network.address, network.host_bits);
 }
 
 /* The host bits of the advert's smallest network that holds all of this one. */
@@ -45,7 +45,7 @@ static bool is_nearer(const hc_gateways *gateways, const hc_gateway *a, const hc
         return a->entry.timer.deadline > b->entry.timer.deadline;
     if (a->advert.hop_count != b->advert.hop_count)
         return a->advert.hop_count < b->advert.hop_count;
-    return a->advert.gateway == gateways->chosen;
+    return hc_addr_equal(a->advert.gateway, gateways->chosen);
 }
 
 static const hc_gateway *find_best(const hc_gateways *gateways, hc_network wanted)
@@ -112,7 +112,7 @@ bool hc_adverts_receive(hc_gateways *gateways, hc_addr from, hc_gateway_advert a
     advert.hop_count++;
     bool is_first =
         !known || known->is_silent || hc_sequence_is_newer(advert.sequence, known->advert.sequence);
-    if (advert.gateway == gateways->node->address ||
+    if (hc_addr_equal(advert.gateway, gateways->node->address) ||
         (!is_first && (advert.sequence != known->advert.sequence ||
                        advert.hop_count >= known->advert.hop_count)))
         return false;

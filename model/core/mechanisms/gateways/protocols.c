@@ -43,12 +43,12 @@ static void serve(hc_gateways *gateways, hc_addr node)
     hc_gateway_choice_encode(&(hc_gateway_choice){0, node, gateways->node->address},
                              HC_GATEWAY_BINDING, &message);
     for (const hc_entry *peer = hc_table_first(&gateways->peers); peer; peer = hc_entry_next(peer))
-        hc_node_send_routed(gateways->node, peer->key.a, &message);
+        hc_node_send_routed(gateways->node, hc_entry_address(peer), &message);
 }
 
 static bool is_time_to_register(hc_gateways *gateways, hc_addr gateway)
 {
-    if (gateway != gateways->chosen) {
+    if (!hc_addr_equal(gateway, gateways->chosen)) {
         gateways->chosen = gateway;
         gateways->rounds = 0;
         hc_node_report(gateways->node, HC_EVENT_GATEWAY_CHOSEN, gateway);
@@ -73,12 +73,12 @@ static void receive_advert(hc_gateways *gateways, hc_addr from, const hc_gateway
 {
     const hc_gateway_config *config = &gateways->config;
     const hc_gateway *former = hc_table_find(&gateways->known, HC_KEY1(advert->gateway));
-    if (advert->gateway == gateways->chosen && (!former || former->is_silent))
+    if (hc_addr_equal(advert->gateway, gateways->chosen) && (!former || former->is_silent))
         gateways->rounds = 0;
     if (!hc_adverts_receive(gateways, from, *advert) || gateways->own.count > 0)
         return;
     const hc_gateway *nearest = hc_nearest_gateway(gateways);
-    if (nearest && nearest->advert.gateway == advert->gateway &&
+    if (nearest && hc_addr_equal(nearest->advert.gateway, advert->gateway) &&
         is_time_to_register(gateways, advert->gateway))
         pass_up(gateways,
                 (hc_gateway_choice){(uint8_t)config->max_hops, gateways->node->address,
@@ -97,7 +97,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
         receive_advert(gateways, from, &advert);
     else if (type != HC_GATEWAY_REGISTRATION || !hc_gateway_choice_decode(&registration, message))
         return false;
-    else if (registration.gateway != gateways->node->address)
+    else if (!hc_addr_equal(registration.gateway, gateways->node->address))
         pass_up(gateways, registration, 0);
     else if (gateways->own.count > 0)
         serve(gateways, registration.node);
@@ -154,7 +154,7 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
                                        .expires = g->entry.timer.deadline,
                                        .host_bits = g->advert.networks[i].host_bits});
     for (const hc_binding *b = hc_table_first(&gateways->bindings); b; b = hc_entry_next(b))
-        visit(context, &(hc_route){.destination = b->entry.key.a,
+        visit(context, &(hc_route){.destination = hc_entry_address(&b->entry),
                                    .next_hop = b->peer,
                                    .expires = b->entry.timer.deadline});
 }
@@ -243,7 +243,7 @@ void hc_gateway_announce(hc_node *node, hc_time now, const hc_network *networks,
     }
     bool is_news = count != own->count;
     for (size_t i = 0; i < count; i++) {
-        is_news |= networks[i].address != own->networks[i].address ||
+        is_news |= !hc_addr_equal(networks[i].address, own->networks[i].address) ||
                    networks[i].host_bits != own->networks[i].host_bits;
         own->networks[i] = networks[i];
     }

@@ -7,7 +7,7 @@ hc_charted *hc_chart_at(hc_chart *chart, hc_peer peer)
 {
     size_t slot = hc_key_hash(HC_KEY1(peer.address), (uint32_t)chart->slot_count);
     for (; chart->slots[slot] != 0; slot = slot + 1 < chart->slot_count ? slot + 1 : 0)
-        if (chart->nodes[chart->slots[slot] - 1].peer.address == peer.address)
+        if (hc_addr_equal(chart->nodes[chart->slots[slot] - 1].peer.address, peer.address))
             return &chart->nodes[chart->slots[slot] - 1];
     hc_charted *added = &chart->nodes[chart->count++];
     chart->slots[slot] = (uint32_t)chart->count;

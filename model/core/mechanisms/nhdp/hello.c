@@ -146,7 +146,7 @@ hc_hello_result hc_hello_decode(hc_hello *hello, hc_reader *packet)
         hc_manet_message message;
         if (!hc_manet_read_message(packet, &message))
             return HC_HELLO_MALFORMED;
-        if (message.type != MESSAGE_HELLO || message.address_length != sizeof(hc_addr))
+        if (message.type != MESSAGE_HELLO || message.address_length != HC_ADDRESS_SIZE)
             continue;
         if (!read_hello(hello, &message))
             return HC_HELLO_MALFORMED;

@@ -43,7 +43,7 @@ static void reserve_links(hc_neighbourhood *hood, hc_neighbour *neighbour, size_
 
 static void add_link(const hc_neighbourhood *hood, hc_neighbour *neighbour, hc_peer peer)
 {
-    if (neighbour->links && peer.address != hood->self.address)
+    if (neighbour->links && !hc_addr_equal(peer.address, hood->self.address))
         neighbour->links[neighbour->link_count++] = peer;
 }
 
@@ -109,7 +109,7 @@ void hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const hc_hello
     reserve_links(hood, sender, hello->link_count);
     for (size_t i = 0; i < hello->link_count; i++) {
         const hc_hello_link *link = &hello->links[i];
-        if (link->address == hood->self.address) {
+        if (hc_addr_equal(link->address, hood->self.address)) {
             sender->symmetric_until = link->status == HC_LINK_LOST ? now : sender->heard_until;
             sender->is_selector = link->is_mpr;
         } else if (link->status == HC_LINK_SYMMETRIC) {
@@ -136,7 +136,7 @@ static void borrow_neighbour(void *context, const hc_sensed_neighbour *sensed)
 {
     hc_neighbourhood *hood = context;
     uint8_t priority = hood->type == HC_SMF_TYPE_ECDS ? HC_PRIORITY_DEFAULT : sensed->priority;
-    if (sensed->address == hood->self.address) {
+    if (hc_addr_equal(sensed->address, hood->self.address)) {
         hood->self.priority = priority;
         return;
     }

@@ -52,7 +52,7 @@ size_t hc_neighbourhood_degree(const hc_neighbourhood *hood);
 /* By priority, then by address (RFC 6621, A.4). */
 static inline bool hc_outranks(hc_peer a, hc_peer b)
 {
-    return a.priority != b.priority ? a.priority > b.priority : a.address > b.address;
+    return a.priority != b.priority ? a.priority > b.priority : hc_addr_less(b.address, a.address);
 }
 
 #endif

@@ -26,8 +26,6 @@ enum {
     TLV_HAS_LONG_LENGTH = 0x08,
     TLV_IS_MULTIVALUE = 0x04,
 
-    ADDRESS_SIZE = 4,
-    ADDRESS_BITS = 32,
     TIME_UNITS_PER_SECOND = 1024,
     TIME_MANTISSA_STEPS = 8
 };
@@ -72,8 +70,8 @@ bool hc_manet_read_message(hc_reader *packet, hc_manet_message *message)
     return !body.failed;
 }
 
-/* Puts `length` more bytes behind those of the address so far. */
-static hc_addr extend(hc_addr address, hc_reader *reader, size_t length)
+/* Puts `length` more bytes behind those of the IPv4 address so far. */
+static uint32_t extend(uint32_t address, hc_reader *reader, size_t length)
 {
     while (length-- > 0)
         address = address << 8 | hc_read_u8(reader);
@@ -85,22 +83,22 @@ bool hc_manet_read_block(hc_reader *blocks, hc_address_block *block)
     block->count = hc_read_u8(blocks);
     uint8_t flags = hc_read_u8(blocks);
     size_t head_length = flags & BLOCK_HAS_HEAD ? hc_read_u8(blocks) : 0;
-    hc_addr head = extend(0, blocks, head_length);
+    uint32_t head = extend(0, blocks, head_length);
     size_t tail_length =
         flags & (BLOCK_HAS_FULL_TAIL | BLOCK_HAS_ZERO_TAIL) ? hc_read_u8(blocks) : 0;
-    hc_addr tail = flags & BLOCK_HAS_FULL_TAIL ? extend(0, blocks, tail_length) : 0;
-    if (block->count == 0 || head_length + tail_length > ADDRESS_SIZE ||
+    uint32_t tail = flags & BLOCK_HAS_FULL_TAIL ? extend(0, blocks, tail_length) : 0;
+    if (block->count == 0 || head_length + tail_length > HC_ADDRESS_SIZE ||
         has_both(flags, BLOCK_HAS_FULL_TAIL, BLOCK_HAS_ZERO_TAIL) ||
         has_both(flags, BLOCK_HAS_ONE_PREFIX, BLOCK_HAS_MANY_PREFIXES))
         return false;
     for (size_t i = 0; i < block->count; i++) {
-        uint64_t front = extend(head, blocks, ADDRESS_SIZE - head_length - tail_length);
-        block->addresses[i] = (hc_addr)(front << (8 * tail_length)) | tail;
+        uint64_t front = extend(head, blocks, HC_ADDRESS_SIZE - head_length - tail_length);
+        block->addresses[i] = HC_FROM_IPV4(front << (8 * tail_length) | tail);
     }
     size_t prefixes =
         flags & BLOCK_HAS_MANY_PREFIXES ? block->count : !!(flags & BLOCK_HAS_ONE_PREFIX);
     while (prefixes-- > 0)
-        if (hc_read_u8(blocks) > ADDRESS_BITS)
+        if (hc_read_u8(blocks) > HC_ADDRESS_BITS)
             return false;
     block->tlvs = read_tlv_block(blocks);
     return !blocks->failed;
@@ -140,7 +138,7 @@ size_t hc_manet_begin_message(hc_writer *writer, uint8_t type)
     hc_write_u8(writer, 0);
     size_t position = writer->length;
     hc_write_u8(writer, type);
-    hc_write_u8(writer, ADDRESS_SIZE - 1);
+    hc_write_u8(writer, HC_ADDRESS_SIZE - 1);
     hc_write_u16(writer, 0);
     return position;
 }
@@ -165,17 +163,17 @@ void hc_manet_end_tlvs(hc_writer *writer, size_t position)
 static void write_address_bytes(hc_writer *writer, hc_addr address, size_t from, size_t to)
 {
     for (size_t i = from; i < to; i++)
-        hc_write_u8(writer, (uint8_t)(address >> (8 * (ADDRESS_SIZE - 1 - i))));
+        hc_write_u8(writer, (uint8_t)(HC_TO_IPV4(address) >> (8 * (HC_ADDRESS_SIZE - 1 - i))));
 }
 
 /* The bytes that all addresses start with are written once. */
 void hc_manet_write_block(hc_writer *writer, const hc_addr *addresses, size_t count)
 {
-    hc_addr differing = 0;
+    uint32_t differing = 0;
     for (size_t i = 1; i < count; i++)
-        differing |= addresses[i] ^ addresses[0];
+        differing |= HC_TO_IPV4(addresses[i]) ^ HC_TO_IPV4(addresses[0]);
     size_t head_length = 0;
-    while (differing && differing >> (8 * (ADDRESS_SIZE - 1 - head_length)) == 0)
+    while (differing && differing >> (8 * (HC_ADDRESS_SIZE - 1 - head_length)) == 0)
         head_length++;
     hc_write_u8(writer, (uint8_t)count);
     hc_write_u8(writer, head_length ? BLOCK_HAS_HEAD : 0);
@@ -183,7 +181,7 @@ void hc_manet_write_block(hc_writer *writer, const hc_addr *addresses, size_t co
         hc_write_u8(writer, (uint8_t)head_length);
     write_address_bytes(writer, addresses[0], 0, head_length);
     for (size_t i = 0; i < count; i++)
-        write_address_bytes(writer, addresses[i], head_length, ADDRESS_SIZE);
+        write_address_bytes(writer, addresses[i], head_length, HC_ADDRESS_SIZE);
 }
 
 void hc_manet_write_tlv(hc_writer *writer, uint8_t type, uint8_t extension, const uint8_t *values,

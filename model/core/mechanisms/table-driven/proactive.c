@@ -87,7 +87,7 @@ static hc_addr choose(hc_proactive *proactive, const hc_packet *packet, hc_drop_
 {
     hc_addr next_hop = proactive->find_next_hop(proactive, packet);
     *reason = HC_DROP_NO_ROUTE;
-    if (next_hop == HC_NO_ADDRESS || proactive->config.loop_memory == 0)
+    if (hc_addr_is_none(next_hop) || proactive->config.loop_memory == 0)
         return next_hop;
     return may_cross(proactive, packet, next_hop, reason) ? next_hop : HC_NO_ADDRESS;
 }
@@ -104,10 +104,10 @@ static bool release_oldest(hc_proactive *proactive, backlog *waiting)
     hc_drop_reason reason;
     hc_packet packet;
     hc_addr next_hop = choose(proactive, hc_send_buffer_peek(&waiting->buffer), &reason);
-    if (next_hop == HC_NO_ADDRESS && may_wait(proactive, reason))
+    if (hc_addr_is_none(next_hop) && may_wait(proactive, reason))
         return false;
     hc_send_buffer_pop(&waiting->buffer, &packet);
-    if (next_hop == HC_NO_ADDRESS)
+    if (hc_addr_is_none(next_hop))
         hc_node_drop(proactive->node, &packet, reason);
     else
         hc_node_forward(proactive->node, &packet, next_hop);
@@ -166,7 +166,7 @@ void hc_proactive_send(void *state, const hc_packet *packet)
     }
     hc_drop_reason reason;
     hc_addr next_hop = choose(proactive, packet, &reason);
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_node_forward(proactive->node, packet, next_hop);
     else if (may_wait(proactive, reason))
         hold(proactive, packet);

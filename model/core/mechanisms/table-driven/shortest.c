@@ -15,7 +15,7 @@ void hc_shortest_stop(hc_shortest *routes)
 
 static hc_shortest_route *add(hc_shortest *routes, hc_addr address)
 {
-    if (address == routes->table.node->address || !hc_is_node_address(address))
+    if (hc_addr_equal(address, routes->table.node->address) || !hc_is_node_address(address))
         return NULL;
     hc_shortest_route *route = hc_table_put(&routes->table, HC_KEY1(address), HC_NEVER);
     routes->lacks_room |= !route;

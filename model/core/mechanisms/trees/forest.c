@@ -2,7 +2,7 @@
 #include "mechanisms/trees/forest.h"
 
 #define MAX_LINKS 255
-#define TREE_MESSAGE_SIZE 9
+#define TREE_MESSAGE_SIZE (1 + 2 * HC_ADDRESS_SIZE)
 
 const hc_param_field hc_forest_params[] = {
     {offsetof(hc_forest_config, link_timeout),
@@ -15,8 +15,8 @@ const hc_param_field hc_forest_params[] = {
 void hc_write_tree_message(hc_writer *writer, uint8_t type, hc_key tree)
 {
     hc_write_u8(writer, type);
-    hc_write_u32(writer, tree.a);
-    hc_write_u32(writer, tree.b);
+    hc_write_address(writer, hc_key_first(tree));
+    hc_write_address(writer, hc_key_second(tree));
 }
 
 void hc_send_tree_message(hc_node *node, hc_addr to, uint8_t type, hc_key tree)
@@ -29,8 +29,8 @@ void hc_send_tree_message(hc_node *node, hc_addr to, uint8_t type, hc_key tree)
 
 hc_key hc_read_tree(hc_reader *reader)
 {
-    hc_addr source = hc_read_u32(reader);
-    return HC_KEY2(source, hc_read_u32(reader));
+    hc_addr source = hc_read_address(reader);
+    return HC_KEY2(source, hc_read_address(reader));
 }
 
 static void wait_for(const hc_junction *junction, hc_tree_link *link, hc_time patience)
@@ -45,7 +45,7 @@ static void check(void *owner, void *entry)
 {
     const hc_junction *junction = owner;
     hc_tree_link *link = entry;
-    hc_send_tree_message(junction->links.node, link->entry.key.a, HC_FOREST_CHECK,
+    hc_send_tree_message(junction->links.node, hc_entry_address(&link->entry), HC_FOREST_CHECK,
                          junction->entry.key);
     bool is_urgent = junction->is_starved && link->directions & HC_UPSTREAM;
     wait_for(junction, link,
@@ -116,7 +116,7 @@ bool hc_forest_receive(hc_forest *forest, hc_addr from, uint8_t type, hc_reader 
     hc_key tree = hc_read_tree(message);
     if (!hc_reader_is_done(message) || (type != HC_FOREST_CHECK && type != HC_FOREST_GONE))
         return false;
-    hc_junction *junction = hc_forest_find(forest, tree.a, tree.b);
+    hc_junction *junction = hc_forest_find(forest, hc_key_first(tree), hc_key_second(tree));
     hc_tree_link *link = find_link(junction, from);
     if (link && type == HC_FOREST_GONE)
         break_link(forest, junction, link);
@@ -174,7 +174,7 @@ void hc_junction_unlink(hc_junction *junction, hc_addr neighbour)
 
 void hc_junction_part(hc_junction *junction, unsigned direction)
 {
-    for (hc_addr to; (to = hc_junction_first(junction, direction)) != HC_NO_ADDRESS;) {
+    for (hc_addr to; hc_addr_is_set(to = hc_junction_first(junction, direction));) {
         hc_junction_unlink(junction, to);
         hc_send_tree_message(junction->links.node, to, HC_FOREST_GONE, junction->entry.key);
     }
@@ -191,7 +191,7 @@ hc_addr hc_junction_first(const hc_junction *junction, unsigned direction)
     for (const hc_tree_link *link = hc_table_first(&junction->links); link;
          link = hc_entry_next(link))
         if (link->directions & direction)
-            return link->entry.key.a;
+            return hc_entry_address(&link->entry);
     return HC_NO_ADDRESS;
 }
 
@@ -205,7 +205,7 @@ void hc_junction_note_data(hc_junction *junction, hc_addr from, const hc_packet 
         hc_cadence_note(&junction->cadence, now);
     hc_time two_missed = junction->cadence.mean_gap * 9 / 4;
     for (hc_tree_link *link = hc_table_first(&junction->links); link; link = hc_entry_next(link)) {
-        if (link->entry.key.a != from) {
+        if (!hc_addr_equal(hc_entry_address(&link->entry), from)) {
             if (is_new && link->entry.timer.deadline > now + config->link_timeout)
                 wait_for(junction, link, config->link_timeout);
         } else if (is_new || link->directions & HC_UPSTREAM) {
@@ -224,7 +224,7 @@ void hc_junction_receive_data(hc_junction *junction, hc_multicast *multicast, hc
     bool is_new = junction && hc_sighting_take_first(sighting);
     if (junction)
         hc_junction_note_data(junction, from, packet, is_new);
-    if (is_new && packet->ttl > 1 && hc_junction_first(junction, HC_DOWNSTREAM) != HC_NO_ADDRESS)
+    if (is_new && packet->ttl > 1 && hc_addr_is_set(hc_junction_first(junction, HC_DOWNSTREAM)))
         hc_multicast_relay(multicast, packet);
     else
         hc_node_drop(multicast->node, packet, HC_DROP_NOT_NEEDED);

@@ -5,17 +5,17 @@
 
 static hc_addr source_of(const hc_branch *branch)
 {
-    return branch->entry.key.a;
+    return hc_entry_address(&branch->entry);
 }
 
 static hc_addr group_of(const hc_branch *branch)
 {
-    return branch->entry.key.b;
+    return hc_key_second(branch->entry.key);
 }
 
 static bool is_receiver(const hc_admr *admr, hc_key tree)
 {
-    return hc_multicast_is_member(&admr->multicast, tree.b, tree.a);
+    return hc_multicast_is_member(&admr->multicast, hc_key_second(tree), hc_key_first(tree));
 }
 
 hc_branch *hc_branch_find(const hc_admr *admr, hc_addr source, hc_addr group)
@@ -163,7 +163,8 @@ bool hc_branch_note_packet(hc_admr *admr, hc_key tree, hc_addr from, const hc_ad
         branch->is_forwarder = false;
     if (branch->is_forwarder)
         return true;
-    hc_admr_message ack = {HC_ADMR_ACK, tree.a, tree.b, .info.previous_hop = from};
+    hc_admr_message ack = {HC_ADMR_ACK, hc_key_first(tree), hc_key_second(tree),
+                           .info.previous_hop = from};
     if (!receives)
         hc_entry_remove(branch);
     else if (is_counted)
@@ -203,10 +204,10 @@ void hc_branch_note_answer(hc_admr *admr, hc_key tree, const hc_admr_info *info)
 
 bool hc_branch_forwards_for(const hc_admr *admr, hc_addr source, hc_addr group)
 {
-    if (source != HC_NO_ADDRESS)
+    if (hc_addr_is_set(source))
         return hc_branch_leads_up(hc_branch_find(admr, source, group));
     for (const hc_branch *b = hc_table_first(&admr->branches); b; b = hc_entry_next(b))
-        if (group_of(b) == group && hc_branch_leads_up(b))
+        if (hc_addr_equal(group_of(b), group) && hc_branch_leads_up(b))
             return true;
     return false;
 }
@@ -233,8 +234,8 @@ void hc_branch_graft(hc_admr *admr, hc_key tree, hc_addr parent, const hc_admr_i
 static void reassure(hc_admr *admr, hc_addr child, const hc_admr_message *notification)
 {
     const hc_branch *branch = hc_branch_find(admr, notification->source, notification->group);
-    bool is_root =
-        notification->source == admr->node->address && hc_admr_is_sender(admr, notification->group);
+    bool is_root = hc_addr_equal(notification->source, admr->node->address) &&
+                   hc_admr_is_sender(admr, notification->group);
     hc_admr_message message =
         hc_admr_new_message(admr, HC_ADMR_NOTIFICATION, notification->source, notification->group);
     message.ttl = 1;
@@ -246,12 +247,13 @@ static void reassure(hc_admr *admr, hc_addr child, const hc_admr_message *notifi
 
 void hc_branch_receive_notification(hc_admr *admr, hc_addr from, const hc_admr_message *message)
 {
-    if (message->parent == admr->node->address) {
+    if (hc_addr_equal(message->parent, admr->node->address)) {
         reassure(admr, from, message);
         return;
     }
     hc_branch *branch = hc_branch_find(admr, message->source, message->group);
-    if (!branch || from != branch->parent || message->origin == admr->node->address ||
+    if (!branch || !hc_addr_equal(from, branch->parent) ||
+        hc_addr_equal(message->origin, admr->node->address) ||
         (branch->phase != HC_BRANCH_CONNECTED && branch->phase != HC_BRANCH_NOTIFYING) ||
         !hc_multicast_is_new_message(&admr->multicast, message->origin, message->id))
         return;

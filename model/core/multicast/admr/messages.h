@@ -5,7 +5,7 @@
 
 #include "base/wire.h"
 
-#define HC_ADMR_HEADER_SIZE 13
+#define HC_ADMR_HEADER_SIZE (9 + HC_ADDRESS_SIZE)
 #define HC_ADMR_MESSAGE_MAX 32
 
 /* How a data packet travels. */

@@ -29,11 +29,11 @@ static void stop(void *state)
 /* A neighbour that names this node as its previous hop needs it (ADMR 4.5). */
 static void overhear(hc_admr *admr, hc_key tree, const hc_admr_info *info)
 {
-    if (info->previous_hop != admr->node->address || info->scope != HC_ADMR_ON_TREE)
+    if (!hc_addr_equal(info->previous_hop, admr->node->address) || info->scope != HC_ADMR_ON_TREE)
         return;
-    hc_branch *branch = hc_branch_find(admr, tree.a, tree.b);
-    if (tree.a == admr->node->address)
-        hc_admr_sender_confirm(admr, tree.b);
+    hc_branch *branch = hc_branch_find(admr, hc_key_first(tree), hc_key_second(tree));
+    if (hc_addr_equal(hc_key_first(tree), admr->node->address))
+        hc_admr_sender_confirm(admr, hc_key_second(tree));
     else if (branch)
         branch->unconfirmed.count = 0;
 }
@@ -54,7 +54,7 @@ static bool take_packet(hc_admr *admr, hc_addr from, const hc_packet *packet,
     if (info->scope == HC_ADMR_ON_TREE)
         return hc_branch_note_packet(admr, tree, from, info, !packet->has_more_fragments);
     if (is_first_fragment) {
-        hc_admr_note_path(admr, tree.a, tree.b, from, info);
+        hc_admr_note_path(admr, hc_key_first(tree), hc_key_second(tree), from, info);
         hc_branch_note_source(admr, tree, info);
     }
     return true;
@@ -65,7 +65,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
     hc_admr *admr = state;
     hc_admr_info info;
     hc_sighting *sighting = NULL;
-    if (hc_admr_read_header(packet, &info) && from != HC_NO_ADDRESS) {
+    if (hc_admr_read_header(packet, &info) && hc_addr_is_set(from)) {
         overhear(admr, HC_KEY2(packet->source, packet->destination), &info);
         sighting = hc_multicast_accept(&admr->multicast, packet);
     }
@@ -84,7 +84,7 @@ static void receive_keep_alive(hc_admr *admr, hc_addr from, hc_admr_message *mes
 {
     hc_key tree = HC_KEY2(message->source, message->group);
     overhear(admr, tree, &message->info);
-    if (message->source == admr->node->address ||
+    if (hc_addr_equal(message->source, admr->node->address) ||
         !hc_multicast_is_new_message(&admr->multicast, message->source, message->info.id) ||
         !hc_branch_note_packet(admr, tree, from, &message->info, true))
         return;
@@ -95,7 +95,7 @@ static void receive_keep_alive(hc_admr *admr, hc_addr from, hc_admr_message *mes
 /* It makes forwarders on its way; a few for each flood are enough (ADMR 4.1.1). */
 static void receive_join(hc_admr *admr, hc_admr_message *message)
 {
-    if (message->source == admr->node->address) {
+    if (hc_addr_equal(message->source, admr->node->address)) {
         hc_admr_sender_receive(admr, message);
         return;
     }
@@ -113,17 +113,17 @@ static void receive_join(hc_admr *admr, hc_admr_message *message)
 static void receive_search(hc_admr *admr, hc_addr from, hc_admr_message *message)
 {
     hc_addr self = admr->node->address;
-    if (message->origin == self ||
+    if (hc_addr_equal(message->origin, self) ||
         !hc_multicast_is_new_message(&admr->multicast, message->origin, message->id))
         return;
     hc_admr_note_path(admr, message->origin, message->group, from, NULL);
-    if (message->source == self || message->source == HC_NO_ADDRESS)
+    if (hc_addr_equal(message->source, self) || hc_addr_is_none(message->source))
         hc_admr_sender_receive(admr, message);
     const hc_branch *branch = hc_branch_find(admr, message->source, message->group);
-    if (hc_branch_leads_up(branch) && branch->parent != from) {
+    if (hc_branch_leads_up(branch) && !hc_addr_equal(branch->parent, from)) {
         message->ttl = 1; /* if it meets a node that is cut off after all, it ends there */
         hc_admr_send(admr, branch->parent, message);
-    } else if (message->source != self && message->ttl-- > 1) {
+    } else if (!hc_addr_equal(message->source, self) && message->ttl-- > 1) {
         hc_admr_send(admr, HC_BROADCAST, message);
     }
 }
@@ -132,11 +132,11 @@ static void receive_search(hc_admr *admr, hc_addr from, hc_admr_message *message
 static void receive_reply(hc_admr *admr, hc_addr from, hc_admr_message *message)
 {
     hc_key tree = HC_KEY2(message->source, message->group);
-    bool has_arrived = message->origin == admr->node->address;
+    bool has_arrived = hc_addr_equal(message->origin, admr->node->address);
     const hc_admr_path *back = hc_admr_find_path(admr, message->origin, message->group);
-    if (message->source == admr->node->address || !(has_arrived || back))
+    if (hc_addr_equal(message->source, admr->node->address) || !(has_arrived || back))
         return;
-    hc_admr_note_path(admr, tree.a, tree.b, from, &message->info);
+    hc_admr_note_path(admr, hc_key_first(tree), hc_key_second(tree), from, &message->info);
     if (message->type == HC_ADMR_RECONNECT_REPLY)
         hc_branch_graft(admr, tree, from, &message->info, !has_arrived, HC_BRANCH_CONNECTED);
     else if (has_arrived)
@@ -179,7 +179,8 @@ static bool join(void *state, hc_addr group, hc_addr source)
 {
     hc_admr *admr = state;
     bool is_served = hc_multicast_is_member(&admr->multicast, group, source) ||
-                     source == admr->node->address || hc_branch_forwards_for(admr, source, group);
+                     hc_addr_equal(source, admr->node->address) ||
+                     hc_branch_forwards_for(admr, source, group);
     if (!hc_multicast_join(&admr->multicast, group, source))
         return false;
     if (!is_served)

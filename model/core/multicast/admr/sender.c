@@ -39,7 +39,7 @@ typedef struct answered {
 
 static hc_addr group_of(const sender *s)
 {
-    return s->entry.key.a;
+    return hc_entry_address(&s->entry);
 }
 
 static sender *find(const hc_admr *admr, hc_addr group)
@@ -218,11 +218,11 @@ static void miss_join(void *owner, void *entry)
 {
     hc_admr *admr = owner;
     answered *waiting = entry;
-    sender *s = find(admr, waiting->entry.key.a);
+    sender *s = find(admr, hc_entry_address(&waiting->entry));
     if (s && !waiting->was_repeated) {
         waiting->was_repeated = true;
         hc_entry_renew(waiting, admr->config.repair_time);
-        send_back(s, HC_ADMR_ANSWER, waiting->entry.key.b);
+        send_back(s, HC_ADMR_ANSWER, hc_key_second(waiting->entry.key));
         return;
     }
     if (s)

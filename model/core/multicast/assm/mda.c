@@ -34,7 +34,8 @@ static void end_watch(void *owner, void *entry)
     hc_mda *mda = owner;
     hc_key key = ((hc_entry *)entry)->key;
     hc_entry_remove(entry);
-    judge(mda, key.c, HC_KEY2(key.a, key.b), mda->heard.node->now - mda->config.watch);
+    judge(mda, hc_addr_from_key(key.c), HC_KEY2(hc_key_first(key), hc_key_second(key)),
+          mda->heard.node->now - mda->config.watch);
 }
 
 void hc_mda_start(hc_mda *mda, hc_node *node, uint32_t limit,
@@ -65,7 +66,8 @@ void hc_mda_hear(hc_mda *mda, hc_addr neighbour)
 void hc_mda_suspect(hc_mda *mda, hc_addr neighbour, hc_key tree, bool is_worth_a_watch)
 {
     if (is_worth_a_watch)
-        hc_table_put_new(&mda->watched, (hc_key){tree.a, tree.b, neighbour, 0}, mda->config.watch);
+        hc_table_put_new(&mda->watched, HC_KEY3(hc_key_first(tree), hc_key_second(tree), neighbour),
+                         mda->config.watch);
     else
         judge(mda, neighbour, tree, mda->heard.node->now);
 }

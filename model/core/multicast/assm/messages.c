@@ -12,10 +12,10 @@ void hc_assm_encode(const hc_assm_message *message, hc_writer *writer)
 {
     hc_write_u8(writer, message->type);
     hc_write_u8(writer, message->is_repair ? REPAIR_BIT : 0);
-    hc_write_u32(writer, message->owner);
-    hc_write_u32(writer, message->group);
+    hc_write_address(writer, message->owner);
+    hc_write_address(writer, message->group);
     if (has_origin(message)) {
-        hc_write_u32(writer, message->source);
+        hc_write_address(writer, message->source);
         hc_write_u16(writer, message->sequence);
     }
 }
@@ -24,10 +24,10 @@ bool hc_assm_decode(hc_assm_message *message, hc_reader *reader)
 {
     *message = (hc_assm_message){.type = hc_read_u8(reader)};
     message->is_repair = hc_read_u8(reader) & REPAIR_BIT;
-    message->owner = hc_read_u32(reader);
-    message->group = hc_read_u32(reader);
+    message->owner = hc_read_address(reader);
+    message->group = hc_read_address(reader);
     if (has_origin(message)) {
-        message->source = hc_read_u32(reader);
+        message->source = hc_read_address(reader);
         message->sequence = hc_read_u16(reader);
         if (!hc_is_node_address(message->source))
             return false;
@@ -40,9 +40,9 @@ bool hc_assm_decode(hc_assm_message *message, hc_reader *reader)
 void hc_assm_write_header(hc_packet *packet, hc_addr owner)
 {
     hc_writer writer = HC_WRITER(packet->header);
-    if (owner != packet->source) {
+    if (!hc_addr_equal(owner, packet->source)) {
         hc_write_u8(&writer, 0);
-        hc_write_u32(&writer, owner);
+        hc_write_address(&writer, owner);
     }
     packet->header_length = (uint8_t)writer.length;
 }
@@ -51,6 +51,6 @@ hc_addr hc_assm_read_owner(const hc_packet *packet)
 {
     hc_reader reader = HC_HEADER_READER(packet);
     hc_read_u8(&reader);
-    hc_addr owner = hc_read_u32(&reader);
+    hc_addr owner = hc_read_address(&reader);
     return hc_reader_is_done(&reader) ? owner : packet->source;
 }

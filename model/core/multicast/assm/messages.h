@@ -6,7 +6,7 @@
 #include "base/wire.h"
 
 #define HC_ASSM_MESSAGE_MAX 16
-#define HC_ASSM_HEADER_SIZE 5
+#define HC_ASSM_HEADER_SIZE (1 + HC_ADDRESS_SIZE)
 
 typedef enum hc_assm_type {
     HC_ASSM_JOIN = 1,

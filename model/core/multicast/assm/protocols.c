@@ -65,9 +65,9 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
         hc_sources_receive_news(assm, from, &message);
     else if (tree && message.type == HC_ASSM_PRUNE)
         hc_tree_receive_prune(tree, from);
-    else if (tree && from == tree->parent && message.type == HC_ASSM_LOOP)
+    else if (tree && hc_addr_equal(from, tree->parent) && message.type == HC_ASSM_LOOP)
         hc_tree_pause(tree);
-    else if (tree && from == tree->parent)
+    else if (tree && hc_addr_equal(from, tree->parent))
         hc_tree_fail(tree);
     return true;
 }
@@ -79,7 +79,7 @@ static bool receive_routed(void *state, hc_addr origin, uint32_t hop_count, hc_r
     (void)hop_count;
     if (!hc_assm_decode(&message, reader))
         return false;
-    bool is_news = message.type == HC_ASSM_NEW_SOURCE && message.source == origin;
+    bool is_news = message.type == HC_ASSM_NEW_SOURCE && hc_addr_equal(message.source, origin);
     if (is_news)
         hc_sources_receive_news(state, HC_NO_ADDRESS, &message);
     return is_news || message.type == HC_ASSM_PROBE;

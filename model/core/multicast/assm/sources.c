@@ -25,15 +25,15 @@ static hc_addr owner_for(const hc_assm *assm, hc_addr group, hc_addr source)
 {
     hc_addr named = hc_multicast_owner(&assm->multicast, group);
     bool has_own_tree =
-        assm->config.further_sources == HC_SOURCES_SEPARATE || named == HC_NO_ADDRESS;
-    return has_own_tree && source != HC_NO_ADDRESS ? source : named;
+        assm->config.further_sources == HC_SOURCES_SEPARATE || hc_addr_is_none(named);
+    return has_own_tree && hc_addr_is_set(source) ? source : named;
 }
 
 bool hc_assm_join(void *state, hc_addr group, hc_addr source)
 {
     hc_assm *assm = state;
     hc_addr owner = owner_for(assm, group, source);
-    hc_tree *tree = owner != HC_NO_ADDRESS ? hc_tree_put(assm, owner, group) : NULL;
+    hc_tree *tree = hc_addr_is_set(owner) ? hc_tree_put(assm, owner, group) : NULL;
     if (!tree)
         return false;
     bool has_joined = hc_multicast_join(&assm->multicast, group, source);
@@ -46,8 +46,9 @@ static bool is_still_member(const hc_assm *assm, const hc_tree *tree)
 {
     const hc_table *memberships = &assm->multicast.memberships;
     for (const hc_entry *m = hc_table_first(memberships); m; m = hc_entry_next(m))
-        if (m->key.a == hc_tree_group(tree) &&
-            owner_for(assm, m->key.a, m->key.b) == hc_tree_owner(tree))
+        if (hc_addr_equal(hc_entry_address(m), hc_tree_group(tree)) &&
+            hc_addr_equal(owner_for(assm, hc_entry_address(m), hc_key_second(m->key)),
+                          hc_tree_owner(tree)))
             return true;
     return false;
 }
@@ -60,7 +61,7 @@ void hc_assm_leave(void *state, hc_addr group, hc_addr source)
     hc_tree *next;
     for (hc_tree *tree = hc_table_first(&assm->trees.junctions); tree; tree = next) {
         next = hc_entry_next(tree);
-        if (hc_tree_group(tree) != group)
+        if (!hc_addr_equal(hc_tree_group(tree), group))
             continue;
         tree->is_member = is_still_member(assm, tree);
         if (tree->guest_listens && !has_group)
@@ -72,7 +73,8 @@ void hc_assm_leave(void *state, hc_addr group, hc_addr source)
 /* The node keeps a branch for a while, though it has not joined this tree itself. */
 static void visit(hc_assm *assm, hc_addr owner, hc_addr group, bool listens)
 {
-    hc_tree *tree = owner != assm->node->address ? hc_tree_put(assm, owner, group) : NULL;
+    hc_tree *tree =
+        !hc_addr_equal(owner, assm->node->address) ? hc_tree_put(assm, owner, group) : NULL;
     if (!tree)
         return;
     tree->guest_until = assm->node->now + GUEST_LIFETIME * assm->config.refresh_interval;
@@ -84,7 +86,8 @@ static void visit(hc_assm *assm, hc_addr owner, hc_addr group, bool listens)
 void hc_sources_receive_news(hc_assm *assm, hc_addr from, const hc_assm_message *news)
 {
     hc_tree *tree = hc_tree_find(assm, news->owner, news->group);
-    if (!tree || from != tree->parent || hc_tree_is_root(tree) != (from == HC_NO_ADDRESS) ||
+    if (!tree || !hc_addr_equal(from, tree->parent) ||
+        hc_tree_is_root(tree) != hc_addr_is_none(from) ||
         !hc_multicast_is_new_message(&assm->multicast, news->source, news->sequence))
         return;
     if (tree->junction.links.count > 0)
@@ -108,7 +111,7 @@ void hc_assm_originate(void *state, const hc_packet *packet)
     hc_assm *assm = state;
     hc_addr self = assm->node->address, group = packet->destination;
     hc_addr owner = owner_for(assm, group, self);
-    if (owner == self) {
+    if (hc_addr_equal(owner, self)) {
         hc_assm_inject(assm, self, packet);
         return;
     }

@@ -120,11 +120,11 @@ static void join_for_self(hc_tree *tree)
     }
     hc_time now = tree->assm->node->now;
     hc_addr parent = next_hop(tree);
-    bool is_too_soon =
-        now < tree->next_repair || (now < tree->next_own_repair && parent == tree->parent);
-    if (parent == HC_NO_ADDRESS) {
+    bool is_too_soon = now < tree->next_repair ||
+                       (now < tree->next_own_repair && hc_addr_equal(parent, tree->parent));
+    if (hc_addr_is_none(parent)) {
         probe(tree, false);
-        if (tree->parent != HC_NO_ADDRESS)
+        if (hc_addr_is_set(tree->parent))
             begin_repair(tree);
         hc_entry_renew(tree, ROUTE_POLL);
     } else if (tree->needs_repair && is_too_soon) {
@@ -145,7 +145,7 @@ static void prune_if_idle(hc_tree *tree)
 {
     if (wants_branch(tree) || tree->junction.links.count > 0)
         return;
-    if (tree->parent != HC_NO_ADDRESS)
+    if (hc_addr_is_set(tree->parent))
         tell(tree, tree->parent, HC_ASSM_PRUNE);
     hc_entry_remove(tree);
 }
@@ -215,11 +215,11 @@ void hc_tree_pause(hc_tree *tree)
     hc_assm *assm = tree->assm;
     pause_route(tree);
     for (hc_tree *each = hc_table_first(&assm->trees.junctions); each; each = hc_entry_next(each)) {
-        if (hc_tree_owner(each) != hc_tree_owner(tree) || each->has_told_of_loop)
+        if (!hc_addr_equal(hc_tree_owner(each), hc_tree_owner(tree)) || each->has_told_of_loop)
             continue;
         each->has_told_of_loop = true;
         for (const hc_entry *c = hc_table_first(&each->junction.links); c; c = hc_entry_next(c))
-            tell(each, c->key.a, HC_ASSM_LOOP);
+            tell(each, hc_entry_address(c), HC_ASSM_LOOP);
     }
 }
 
@@ -230,8 +230,9 @@ void hc_tree_pause(hc_tree *tree)
 static void notice_loop(hc_tree *tree, hc_addr from, const hc_assm_message *join)
 {
     hc_assm *assm = tree->assm;
-    if (join->source != tree->last_join.source || join->sequence != tree->last_join.sequence ||
-        from == tree->joined_for || !pause_route(tree))
+    if (!hc_addr_equal(join->source, tree->last_join.source) ||
+        join->sequence != tree->last_join.sequence || hc_addr_equal(from, tree->joined_for) ||
+        !pause_route(tree))
         return;
     if (assm->node->now < tree->relapse_until)
         hc_tree_pause(tree);
@@ -255,13 +256,13 @@ void hc_tree_receive_join(hc_assm *assm, hc_addr from, const hc_assm_message *jo
         !goes_further(tree, is_new_child, join->is_repair))
         return;
     hc_addr parent = next_hop(tree);
-    if (parent != HC_NO_ADDRESS && parent != from) {
+    if (hc_addr_is_set(parent) && !hc_addr_equal(parent, from)) {
         send_join(tree, parent, from, join);
         return;
     }
     /* The member's route leads here, yet its repairs gave this node none: then it must ask too. */
     if (join->is_repair && ++tree->routeless_repairs > 1)
-        probe(tree, parent != HC_NO_ADDRESS);
+        probe(tree, hc_addr_is_set(parent));
     tree->joined_for = from;
     hc_tree_fail(tree);
 }
@@ -287,12 +288,12 @@ void hc_tree_fail(hc_tree *tree)
 {
     tree->next_refresh = tree->overdue_at = 0;
     if (!wants_branch(tree)) {
-        if (tree->joined_for != HC_NO_ADDRESS)
+        if (hc_addr_is_set(tree->joined_for))
             tell(tree, tree->joined_for, HC_ASSM_FAILURE);
         tree->joined_for = HC_NO_ADDRESS;
         return;
     }
-    if (next_hop(tree) == tree->parent)
+    if (hc_addr_equal(next_hop(tree), tree->parent))
         probe(tree, true);
     hc_tree_repair(tree);
 }
@@ -303,13 +304,13 @@ void hc_tree_note_failed_join(hc_assm *assm, hc_addr neighbour, const hc_assm_me
     const hc_tree *tree = hc_tree_find(assm, join->owner, join->group);
     if (tree)
         hc_mda_suspect(&assm->mda, neighbour, tree->junction.entry.key,
-                       next_hop(tree) == neighbour);
+                       hc_addr_equal(next_hop(tree), neighbour));
 }
 
 static void parent_has_moved(void *owner, hc_addr neighbour, hc_key key)
 {
-    hc_tree *tree = hc_tree_find(owner, key.a, key.b);
-    if (tree && tree->parent == neighbour)
+    hc_tree *tree = hc_tree_find(owner, hc_key_first(key), hc_key_second(key));
+    if (tree && hc_addr_equal(tree->parent, neighbour))
         hc_tree_fail(tree);
 }
 

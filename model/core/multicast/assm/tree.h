@@ -68,17 +68,17 @@ typedef struct hc_tree {
 
 static inline hc_addr hc_tree_owner(const hc_tree *tree)
 {
-    return tree->junction.entry.key.a;
+    return hc_entry_address(&tree->junction.entry);
 }
 
 static inline hc_addr hc_tree_group(const hc_tree *tree)
 {
-    return tree->junction.entry.key.b;
+    return hc_key_second(tree->junction.entry.key);
 }
 
 static inline bool hc_tree_is_root(const hc_tree *tree)
 {
-    return hc_tree_owner(tree) == tree->assm->node->address;
+    return hc_addr_equal(hc_tree_owner(tree), tree->assm->node->address);
 }
 
 static inline bool hc_tree_has_child(const hc_tree *tree, hc_addr neighbour)

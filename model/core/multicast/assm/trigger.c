@@ -33,12 +33,12 @@ void hc_trigger_note_data(hc_tree *tree, hc_addr source)
     bool has_fallen_silent = tree->junction.cadence.mean_gap == 0
                                  ? now - tree->junction.cadence.last > LONGEST_FIRST_GAP
                                  : now - tree->junction.cadence.last > 2 * longest_silence(tree);
-    if (source != tree->timed_source &&
+    if (!hc_addr_equal(source, tree->timed_source) &&
         (!tree->junction.cadence.has_started || has_fallen_silent)) {
         tree->timed_source = source;
         tree->junction.cadence = (hc_cadence){0};
     }
-    if (source == tree->timed_source)
+    if (hc_addr_equal(source, tree->timed_source))
         hc_cadence_note(&tree->junction.cadence, now);
     tree->triggers = 0;
     hc_timer_arm(&tree->silence,

@@ -17,16 +17,32 @@ static hc_key key_of(const tree *t)
     return t->junction.entry.key;
 }
 
+static hc_addr source_of(const tree *t)
+{
+    return hc_key_first(key_of(t));
+}
+
+static hc_addr group_of(const tree *t)
+{
+    return hc_key_second(key_of(t));
+}
+
+/* The 32 bits of a request's subject name the tree's source. */
+static hc_addr source_sought(const hc_request *request)
+{
+    return HC_FROM_IPV4(request->subject);
+}
+
 static bool has_parent(const tree *t)
 {
-    return hc_junction_first(&t->junction, HC_UPSTREAM) != HC_NO_ADDRESS;
+    return hc_addr_is_set(hc_junction_first(&t->junction, HC_UPSTREAM));
 }
 
 /* A source is on its tree from the start. */
 static uint8_t distance_on(const hc_bemrp_router *self, hc_addr source, hc_addr group)
 {
     const tree *t = hc_forest_find(&self->forest, source, group);
-    if (source == self->multicast.node->address)
+    if (hc_addr_equal(source, self->multicast.node->address))
         return 0;
     return t ? t->distance : CUT_OFF;
 }
@@ -58,7 +74,7 @@ static void set_distance(tree *t, uint8_t distance)
     for (const hc_tree_link *link = hc_table_first(&t->junction.links); link;
          link = hc_entry_next(link))
         if (link->directions == HC_DOWNSTREAM)
-            tell_distance(t, link->entry.key.a);
+            tell_distance(t, hc_entry_address(&link->entry));
 }
 
 static void flood_join(hc_bemrp_router *self, tree *t, hc_time timeout)
@@ -66,7 +82,7 @@ static void flood_join(hc_bemrp_router *self, tree *t, hc_time timeout)
     t->timeout = timeout;
     t->has_offer = false;
     hc_entry_renew(t, hc_node_jittered_period(self->multicast.node, t->timeout));
-    hc_flood_request_group(&self->flood, key_of(t).b, key_of(t).a);
+    hc_flood_request_group(&self->flood, group_of(t), HC_TO_IPV4(source_of(t)));
 }
 
 /*
@@ -75,11 +91,12 @@ static void flood_join(hc_bemrp_router *self, tree *t, hc_time timeout)
  */
 static void review(hc_bemrp_router *self, tree *t)
 {
-    bool is_root = key_of(t).a == self->multicast.node->address;
-    bool is_member = !is_root && hc_multicast_is_member(&self->multicast, key_of(t).b, key_of(t).a);
+    bool is_root = hc_addr_equal(source_of(t), self->multicast.node->address);
+    bool is_member =
+        !is_root && hc_multicast_is_member(&self->multicast, group_of(t), source_of(t));
     if (!is_root && !is_member && !has_parent(t) && !self->forwarders_rejoin)
         hc_junction_part(&t->junction, HC_DOWNSTREAM);
-    if (!is_member && hc_junction_first(&t->junction, HC_DOWNSTREAM) == HC_NO_ADDRESS) {
+    if (!is_member && hc_addr_is_none(hc_junction_first(&t->junction, HC_DOWNSTREAM))) {
         hc_junction_part(&t->junction, HC_UPSTREAM);
         hc_entry_remove(t);
     } else if (!is_root && !has_parent(t) && !hc_timer_is_armed(&t->junction.entry.timer)) {
@@ -94,7 +111,7 @@ static void tear_down(hc_bemrp_router *self, tree *t)
     hc_node *node = self->multicast.node;
     hc_junction_part(&t->junction, HC_DOWNSTREAM);
     hc_junction_part(&t->junction, HC_UPSTREAM);
-    if (key_of(t).a == node->address)
+    if (hc_addr_equal(source_of(t), node->address))
         return;
     set_distance(t, CUT_OFF);
     t->has_offer = false;
@@ -106,7 +123,7 @@ static void break_link(void *owner, void *junction, unsigned directions)
 {
     hc_bemrp_router *self = owner;
     if (directions == HC_UPSTREAM)
-        hc_node_report(self->multicast.node, HC_EVENT_LOCAL_REPAIR, key_of(junction).b);
+        hc_node_report(self->multicast.node, HC_EVENT_LOCAL_REPAIR, group_of(junction));
     if (self->rebuild_time > 0)
         tear_down(self, junction);
     review(self, junction);
@@ -144,7 +161,7 @@ static void reach_deadline(void *owner, void *entry)
 /* The flood ends at the tree. Nodes that are cut off pass it on, and may be turned round by it. */
 static hc_role role_in(void *owner, const hc_request *request)
 {
-    bool is_on_tree = distance_on(owner, request->subject, request->destination) != CUT_OFF;
+    bool is_on_tree = distance_on(owner, source_sought(request), request->destination) != CUT_OFF;
     return (hc_role){.relays = !is_on_tree, .answers = is_on_tree};
 }
 
@@ -152,7 +169,7 @@ static void reply(void *owner, const hc_reply *chosen, hc_path_rating rating)
 {
     hc_bemrp_router *self = owner;
     hc_graft graft = {self->multicast.node->address,
-                      distance_on(self, chosen->path.subject, chosen->path.destination),
+                      distance_on(self, source_sought(&chosen->path), chosen->path.destination),
                       chosen->path};
     if (graft.distance + rating.hop_count < HC_MAX_HOPS)
         hc_graft_send(self->multicast.node, hc_graft_node_at(&graft, graft.path.relay_count),
@@ -162,7 +179,7 @@ static void reply(void *owner, const hc_reply *chosen, hc_path_rating rating)
 /* The fewest new forwarders; of equals, the nearest to the source. */
 static void consider(hc_bemrp_router *self, const hc_graft *graft)
 {
-    tree *t = hc_forest_find(&self->forest, graft->path.subject, graft->path.destination);
+    tree *t = hc_forest_find(&self->forest, source_sought(&graft->path), graft->path.destination);
     if (!t || t->distance != CUT_OFF || has_parent(t))
         return;
     int more_relays = graft->path.relay_count - t->offer.path.relay_count;
@@ -177,10 +194,10 @@ static void consider(hc_bemrp_router *self, const hc_graft *graft)
 /* It stops at the first node that is on the tree by now. */
 static void receive_reserve(hc_bemrp_router *self, hc_addr from, const hc_graft *graft, size_t hop)
 {
-    hc_key key = HC_KEY2(graft->path.subject, graft->path.destination);
-    bool is_on_tree = distance_on(self, key.a, key.b) != CUT_OFF;
+    hc_key key = HC_KEY2(source_sought(&graft->path), graft->path.destination);
+    bool is_on_tree = distance_on(self, hc_key_first(key), hc_key_second(key)) != CUT_OFF;
     bool is_end = hop > graft->path.relay_count;
-    tree *t = is_on_tree || !is_end ? put(self, key.a, key.b) : NULL;
+    tree *t = is_on_tree || !is_end ? put(self, hc_key_first(key), hc_key_second(key)) : NULL;
     if (!t) {
         hc_send_tree_message(self->multicast.node, from, HC_FOREST_GONE, key);
         return;
@@ -197,8 +214,8 @@ bool hc_bemrp_receive_graft(hc_bemrp_router *self, hc_addr from, uint8_t type, h
 {
     hc_graft graft;
     size_t hop, sender;
-    if (!hc_graft_decode(&graft, false, message) || !hc_is_node_address(graft.path.subject) ||
-        graft.distance >= HC_MAX_HOPS ||
+    if (!hc_graft_decode(&graft, false, message) ||
+        !hc_is_node_address(source_sought(&graft.path)) || graft.distance >= HC_MAX_HOPS ||
         !hc_graft_find(&graft, self->multicast.node->address, &hop) ||
         !hc_graft_find(&graft, from, &sender) ||
         (type == HC_BEMRP_REPLY ? sender != hop + 1 : hop != sender + 1))
@@ -218,7 +235,7 @@ bool hc_bemrp_receive_distance(hc_bemrp_router *self, hc_addr from, hc_reader *m
     uint8_t distance = hc_read_u8(message);
     if (!hc_reader_is_done(message))
         return false;
-    tree *t = hc_forest_find(&self->forest, key.a, key.b);
+    tree *t = hc_forest_find(&self->forest, hc_key_first(key), hc_key_second(key));
     if (!t || hc_junction_directions(&t->junction, from) != HC_UPSTREAM)
         return true;
     if (distance == CUT_OFF || distance < HC_MAX_HOPS) {
@@ -233,8 +250,8 @@ bool hc_bemrp_receive_distance(hc_bemrp_router *self, hc_addr from, hc_reader *m
 bool hc_bemrp_join(void *state, hc_addr group, hc_addr source)
 {
     hc_bemrp_router *self = state;
-    hc_addr root = source != HC_NO_ADDRESS ? source : hc_multicast_owner(&self->multicast, group);
-    tree *t = root != HC_NO_ADDRESS ? put(self, root, group) : NULL;
+    hc_addr root = hc_addr_is_set(source) ? source : hc_multicast_owner(&self->multicast, group);
+    tree *t = hc_addr_is_set(root) ? put(self, root, group) : NULL;
     if (!t)
         return false;
     bool has_joined = hc_multicast_join(&self->multicast, group, source);
@@ -249,7 +266,7 @@ void hc_bemrp_leave(void *state, hc_addr group, hc_addr source)
     tree *next;
     for (tree *t = hc_table_first(&self->forest.junctions); t; t = next) {
         next = hc_entry_next(t);
-        if (key_of(t).b == group)
+        if (hc_addr_equal(group_of(t), group))
             review(self, t);
     }
 }

@@ -18,7 +18,7 @@ static void watch_links(hc_cbt *cbt, hc_cbt_branch *branch)
     for (hc_tree_link *link = hc_table_first(&branch->junction.links), *next; link; link = next) {
         next = hc_entry_next(link);
         hc_cluster_role before = link->role;
-        link->role = hc_node_standing_below(cbt->node, link->entry.key.a).role;
+        link->role = hc_node_standing_below(cbt->node, hc_entry_address(&link->entry)).role;
         bool is_upstream = link->directions == HC_UPSTREAM;
         bool has_left = link->role == HC_ROLE_ABSENT;
         bool has_changed =
@@ -28,7 +28,7 @@ static void watch_links(hc_cbt *cbt, hc_cbt_branch *branch)
         if (is_upstream)
             hc_node_report(cbt->node, HC_EVENT_RECONFIGURATION, hc_cbt_group(branch));
         else
-            hc_graft_dismiss(cbt, hc_cbt_group(branch), link->entry.key.a);
+            hc_graft_dismiss(cbt, hc_cbt_group(branch), hc_entry_address(&link->entry));
         if (has_left)
             hc_entry_remove(link);
         else
@@ -42,31 +42,31 @@ static hc_addr find_core(hc_cbt *cbt, hc_cbt_branch *branch)
     hc_node *node = cbt->node;
     hc_addr group = hc_cbt_group(branch);
     bool asks_directory = branch->is_member || hc_cores_is_here(cbt, group);
-    hc_addr core = asks_directory || cbt->config.directory == HC_NO_ADDRESS
+    hc_addr core = asks_directory || hc_addr_is_none(cbt->config.directory)
                        ? hc_cores_find(cbt, group)
                        : HC_NO_ADDRESS;
-    if (core != HC_NO_ADDRESS || !branch->is_member) {
+    if (hc_addr_is_set(core) || !branch->is_member) {
         branch->claims_at = 0;
     } else if (branch->claims_at == 0) {
         branch->claims_at =
             node->now + cbt->config.core_wait + hc_node_jitter(node, cbt->config.core_wait);
     } else if (node->now >= branch->claims_at) {
         core = hc_multicast_owner(&cbt->multicast, group);
-        core = core != HC_NO_ADDRESS ? core : node->address;
+        core = hc_addr_is_set(core) ? core : node->address;
     }
-    return core != HC_NO_ADDRESS ? core : branch->core;
+    return hc_addr_is_set(core) ? core : branch->core;
 }
 
 static void follow_core(hc_cbt *cbt, hc_cbt_branch *branch)
 {
     hc_addr core = find_core(cbt, branch);
-    if (core != branch->core) {
+    if (!hc_addr_equal(core, branch->core)) {
         hc_junction_part(&branch->junction, HC_DOWNSTREAM);
         hc_graft_quit(cbt, branch);
         branch->core = core;
         branch->next_request = 0;
     }
-    if (core != cbt->node->address)
+    if (!hc_addr_equal(core, cbt->node->address))
         return;
     hc_cores_claim(cbt, hc_cbt_group(branch));
     if (branch->requests > 0)
@@ -81,7 +81,7 @@ static void review(void *owner, void *entry)
     watch_links(cbt, branch);
     follow_core(cbt, branch);
     if (!branch->is_member &&
-        hc_junction_first(&branch->junction, HC_DOWNSTREAM) == HC_NO_ADDRESS &&
+        hc_addr_is_none(hc_junction_first(&branch->junction, HC_DOWNSTREAM)) &&
         !hc_graft_holds_ack(cbt, branch)) {
         if (branch->requests > 0)
             hc_node_report(cbt->node, HC_EVENT_GRAFT_ABANDONED, hc_cbt_group(branch));
@@ -90,7 +90,7 @@ static void review(void *owner, void *entry)
         hc_entry_remove(branch);
         return;
     }
-    if (hc_cbt_upstream(branch) == HC_NO_ADDRESS)
+    if (hc_addr_is_none(hc_cbt_upstream(branch)))
         hc_graft_request(cbt, branch);
     else if (cbt->node->now >= branch->next_probe)
         hc_graft_probe(cbt, branch, false);

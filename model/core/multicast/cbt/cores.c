@@ -36,14 +36,14 @@ static void leave_office(hc_cbt *cbt, hc_addr group)
 /* One that the user named is before one that chose itself, and then the lower address. */
 static bool is_preferred(const hc_cbt_message *claim, const core *known)
 {
-    return claim->flag != known->is_named ? claim->flag : claim->core < known->address;
+    return claim->flag != known->is_named ? claim->flag : hc_addr_less(claim->core, known->address);
 }
 
 /* False if a better core is known. The directory's word is taken as it is. */
 static bool note(hc_cbt *cbt, const hc_cbt_message *claim)
 {
     core *known = hc_table_find(&cbt->cores, HC_KEY1(claim->group));
-    if (known && known->address != claim->core && claim->type != HC_CBT_ANSWER &&
+    if (known && !hc_addr_equal(known->address, claim->core) && claim->type != HC_CBT_ANSWER &&
         !is_preferred(claim, known))
         return false;
     known = hc_table_put(&cbt->cores, HC_KEY1(claim->group),
@@ -52,28 +52,28 @@ static bool note(hc_cbt *cbt, const hc_cbt_message *claim)
         return false;
     known->address = claim->core;
     known->is_named = claim->flag;
-    if (claim->core != cbt->node->address)
+    if (!hc_addr_equal(claim->core, cbt->node->address))
         leave_office(cbt, claim->group);
     return true;
 }
 
 static hc_cbt_message own_claim(hc_cbt *cbt, hc_addr group)
 {
-    bool has_directory = cbt->config.directory != HC_NO_ADDRESS;
-    return (hc_cbt_message){.type = has_directory ? HC_CBT_REGISTER : HC_CBT_ANNOUNCE,
-                            .flag =
-                                hc_multicast_owner(&cbt->multicast, group) == cbt->node->address,
-                            .hops_left = HC_CBT_MAX_HOPS,
-                            .number = ++cbt->number,
-                            .group = group,
-                            .core = cbt->node->address};
+    bool has_directory = hc_addr_is_set(cbt->config.directory);
+    return (hc_cbt_message){
+        .type = has_directory ? HC_CBT_REGISTER : HC_CBT_ANNOUNCE,
+        .flag = hc_addr_equal(hc_multicast_owner(&cbt->multicast, group), cbt->node->address),
+        .hops_left = HC_CBT_MAX_HOPS,
+        .number = ++cbt->number,
+        .group = group,
+        .core = cbt->node->address};
 }
 
 static void announce(void *owner, void *entry)
 {
     hc_cbt *cbt = owner;
     office *held = entry;
-    hc_cbt_message claim = own_claim(cbt, held->entry.key.a);
+    hc_cbt_message claim = own_claim(cbt, hc_entry_address(&held->entry));
     hc_time longest = cbt->config.announce_interval;
     held->interval = held->interval < longest ? held->interval : longest;
     hc_entry_renew(held, hc_node_jittered_period(cbt->node, held->interval));
@@ -81,7 +81,7 @@ static void announce(void *owner, void *entry)
     note(cbt, &claim);
     if (claim.type == HC_CBT_ANNOUNCE)
         hc_cbt_send(cbt->node, HC_BROADCAST, &claim);
-    else if (cbt->config.directory != cbt->node->address)
+    else if (!hc_addr_equal(cbt->config.directory, cbt->node->address))
         hc_cbt_send(cbt->node, cbt->config.directory, &claim);
 }
 
@@ -106,13 +106,13 @@ void hc_cores_claim(hc_cbt *cbt, hc_addr group)
 
 void hc_cores_release(hc_cbt *cbt, hc_addr group)
 {
-    if (hc_multicast_owner(&cbt->multicast, group) != cbt->node->address)
+    if (!hc_addr_equal(hc_multicast_owner(&cbt->multicast, group), cbt->node->address))
         leave_office(cbt, group);
 }
 
 static bool may_look_up(hc_cbt *cbt, hc_addr at)
 {
-    return at != HC_NO_ADDRESS && at != cbt->node->address &&
+    return hc_addr_is_set(at) && !hc_addr_equal(at, cbt->node->address) &&
            hc_rate_limit_take(&cbt->lookups, cbt->node->now, LOOKUPS_A_SECOND);
 }
 
@@ -130,11 +130,11 @@ hc_addr hc_cores_find(hc_cbt *cbt, hc_addr group)
 hc_addr hc_cores_way_to(hc_cbt *cbt, hc_addr group, hc_addr core_address)
 {
     hc_node *node = cbt->node;
-    if (core_address == node->address || !hc_is_node_address(core_address))
+    if (hc_addr_equal(core_address, node->address) || !hc_is_node_address(core_address))
         return HC_NO_ADDRESS;
     hc_addr next_hop = node->host->underlay.next_hop(node->context, core_address);
     bool is_table_driven = hc_node_standing_below(node, node->address).role != HC_ROLE_NONE;
-    if (next_hop == HC_NO_ADDRESS && !is_table_driven && may_look_up(cbt, core_address))
+    if (hc_addr_is_none(next_hop) && !is_table_driven && may_look_up(cbt, core_address))
         hc_cbt_send(node, core_address,
                     &(hc_cbt_message){HC_CBT_KNOCK, .group = group, .core = core_address});
     return next_hop;
@@ -162,7 +162,7 @@ static void relay(hc_cbt *cbt, hc_cbt_message announcement)
 void hc_cores_receive(hc_cbt *cbt, hc_addr origin, const hc_cbt_message *message)
 {
     if (message->type == HC_CBT_ANNOUNCE) {
-        if (message->core != cbt->node->address &&
+        if (!hc_addr_equal(message->core, cbt->node->address) &&
             hc_multicast_is_new_message(&cbt->multicast, message->core, message->number) &&
             note(cbt, message))
             relay(cbt, *message);

@@ -37,7 +37,7 @@ static hc_addr core_of(const hc_packet *packet)
 {
     hc_reader header = HC_HEADER_READER(packet);
     hc_read_u8(&header);
-    return hc_read_u32(&header);
+    return hc_read_address(&header);
 }
 
 /* Relays need not have heard of the core, so the source names it. */
@@ -47,9 +47,9 @@ static void name_core(hc_cbt *cbt, hc_packet *packet)
     hc_addr core = branch ? branch->core : hc_cores_find(cbt, packet->destination);
     hc_writer header = HC_WRITER(packet->header);
     hc_write_u8(&header, 0);
-    hc_write_u32(&header, core != HC_NO_ADDRESS
-                              ? core
-                              : hc_multicast_owner(&cbt->multicast, packet->destination));
+    hc_write_address(&header, hc_addr_is_set(core)
+                                  ? core
+                                  : hc_multicast_owner(&cbt->multicast, packet->destination));
     packet->header_length = HC_CBT_HEADER_SIZE;
 }
 
@@ -60,15 +60,16 @@ static bool spread(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
     const hc_junction *junction = branch ? &branch->junction : NULL;
     for (const hc_tree_link *l = branch ? hc_table_first(&junction->links) : NULL; l;
          l = hc_entry_next(l))
-        if (l->entry.key.a != from)
-            hc_node_relay_copy(cbt->node, packet, l->entry.key.a);
-    if (hc_cbt_upstream(branch) != HC_NO_ADDRESS || core_of(packet) == cbt->node->address)
+        if (!hc_addr_equal(hc_entry_address(&l->entry), from))
+            hc_node_relay_copy(cbt->node, packet, hc_entry_address(&l->entry));
+    if (hc_addr_is_set(hc_cbt_upstream(branch)) ||
+        hc_addr_equal(core_of(packet), cbt->node->address))
         return true;
     hc_addr next_hop = hc_cores_way_to(cbt, packet->destination, core_of(packet));
-    if (next_hop != HC_NO_ADDRESS && next_hop != from &&
+    if (hc_addr_is_set(next_hop) && !hc_addr_equal(next_hop, from) &&
         hc_junction_directions(junction, next_hop) == 0)
         send_towards_core(cbt, packet, next_hop);
-    return next_hop != HC_NO_ADDRESS || (branch && junction->links.count > 0);
+    return hc_addr_is_set(next_hop) || (branch && junction->links.count > 0);
 }
 
 static void keep_for_replay(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
@@ -87,7 +88,7 @@ static void keep_for_replay(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
 void hc_cbt_replay(hc_cbt *cbt, hc_addr group, hc_addr child)
 {
     for (const parked *held = hc_table_first(&cbt->recent); held; held = hc_entry_next(held))
-        if (held->packet.destination == group && held->from != child)
+        if (hc_addr_equal(held->packet.destination, group) && !hc_addr_equal(held->from, child))
             hc_node_relay_copy(cbt->node, &held->packet, child);
 }
 
@@ -97,7 +98,7 @@ static void spread_or_park(hc_cbt *cbt, hc_addr from, const hc_packet *packet)
         keep_for_replay(cbt, from, packet);
         return;
     }
-    bool has_hope = core_of(packet) != HC_NO_ADDRESS || cbt->config.directory != HC_NO_ADDRESS;
+    bool has_hope = hc_addr_is_set(core_of(packet)) || hc_addr_is_set(cbt->config.directory);
     parked *held = has_hope
                        ? hc_table_put(&cbt->parked, HC_KEY1(cbt->tickets++), HC_CBT_RETRY_INTERVAL)
                        : NULL;
@@ -115,7 +116,7 @@ static void retry(void *owner, void *entry)
 {
     hc_cbt *cbt = owner;
     parked *held = entry;
-    if (held->packet.source == cbt->node->address)
+    if (hc_addr_equal(held->packet.source, cbt->node->address))
         name_core(cbt, &held->packet);
     bool has_left = spread(cbt, held->from, &held->packet);
     if (!has_left && cbt->node->now < held->expires) {

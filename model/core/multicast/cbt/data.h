@@ -6,7 +6,7 @@
 #include "multicast/cbt/state.h"
 
 /* A byte of flags, and the core. */
-#define HC_CBT_HEADER_SIZE 5
+#define HC_CBT_HEADER_SIZE (1 + HC_ADDRESS_SIZE)
 
 void hc_cbt_data_start(hc_cbt *cbt);
 

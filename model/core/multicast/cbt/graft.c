@@ -41,18 +41,19 @@ static void repeat_quit(void *owner, void *entry)
         hc_entry_renew(pending, cbt->config.join_timeout);
     else
         hc_entry_remove(pending);
-    const hc_cbt_branch *branch = hc_cbt_find(cbt, key.a);
+    const hc_cbt_branch *branch = hc_cbt_find(cbt, hc_key_first(key));
     if (key.c != DISMISSAL)
-        hc_cbt_send(cbt->node, key.b, &(hc_cbt_message){HC_CBT_QUIT_REQUEST, .group = key.a});
-    else if (!branch || hc_junction_directions(&branch->junction, key.b) == 0)
-        hc_send_tree_message(cbt->node, key.b, HC_FOREST_GONE, HC_KEY2(HC_NO_ADDRESS, key.a));
+        hc_cbt_send(cbt->node, hc_key_second(key),
+                    &(hc_cbt_message){HC_CBT_QUIT_REQUEST, .group = hc_key_first(key)});
+    else if (!branch || hc_junction_directions(&branch->junction, hc_key_second(key)) == 0)
+        hc_send_tree_message(cbt->node, hc_key_second(key), HC_FOREST_GONE,
+                             HC_KEY2(HC_NO_ADDRESS, hc_key_first(key)));
 }
 
 /* Not at once, for the link layer has only just given it up. */
 void hc_graft_dismiss(hc_cbt *cbt, hc_addr group, hc_addr child)
 {
-    hc_table_put_new(&cbt->quits, (hc_key){group, child, DISMISSAL, 0},
-                     cbt->config.join_timeout / 2);
+    hc_table_put_new(&cbt->quits, HC_KEY3(group, child, DISMISSAL), cbt->config.join_timeout / 2);
 }
 
 void hc_graft_dismiss_everywhere(hc_cbt *cbt, hc_addr neighbour)
@@ -81,7 +82,7 @@ static void end_quit(hc_cbt *cbt, hc_addr group, hc_addr neighbour)
 void hc_graft_quit(hc_cbt *cbt, hc_cbt_branch *branch)
 {
     hc_addr upstream = hc_cbt_upstream(branch);
-    if (upstream == HC_NO_ADDRESS)
+    if (hc_addr_is_none(upstream))
         return;
     hc_junction_unlink(&branch->junction, upstream);
     send_quit(cbt, hc_cbt_group(branch), upstream);
@@ -90,7 +91,7 @@ void hc_graft_quit(hc_cbt *cbt, hc_cbt_branch *branch)
 /* Keeps a request or an ACK for a while, in case a way opens for it. */
 static void stall(hc_cbt *cbt, const hc_cbt_message *message)
 {
-    hc_key key = {message->group, message->origin, message->type, 0};
+    hc_key key = HC_KEY3(message->group, message->origin, message->type);
     stalled *held = hc_table_put(&cbt->stalled, key, HC_CBT_RETRY_INTERVAL);
     if (held && (held->expires == 0 || held->message.number != message->number))
         held->expires = cbt->node->now + 2 * cbt->config.join_timeout;
@@ -101,7 +102,7 @@ static void stall(hc_cbt *cbt, const hc_cbt_message *message)
 void hc_graft_salvage(hc_cbt *cbt, hc_addr neighbour, hc_cbt_message message)
 {
     request *seen = hc_table_find(&cbt->requests, HC_KEY2(message.group, message.origin));
-    if (seen && seen->from == neighbour)
+    if (seen && hc_addr_equal(seen->from, neighbour))
         seen->from = HC_NO_ADDRESS;
     if (message.hops_left > FAILURE_COST) {
         message.hops_left -= FAILURE_COST;
@@ -112,7 +113,8 @@ void hc_graft_salvage(hc_cbt *cbt, hc_addr neighbour, hc_cbt_message message)
 bool hc_graft_holds_ack(const hc_cbt *cbt, const hc_cbt_branch *branch)
 {
     for (const stalled *held = hc_table_first(&cbt->stalled); held; held = hc_entry_next(held))
-        if (held->message.type == HC_CBT_JOIN_ACK && held->message.group == hc_cbt_group(branch))
+        if (held->message.type == HC_CBT_JOIN_ACK &&
+            hc_addr_equal(held->message.group, hc_cbt_group(branch)))
             return true;
     return false;
 }
@@ -122,9 +124,9 @@ static bool pass_request(hc_cbt *cbt, const hc_cbt_message *message)
 {
     hc_addr next_hop = hc_cores_way_to(cbt, message->group, message->core);
     hc_cbt_branch *branch = hc_cbt_find(cbt, message->group);
-    if (next_hop == HC_NO_ADDRESS)
+    if (hc_addr_is_none(next_hop))
         return false;
-    if (branch && branch->core == message->core)
+    if (branch && hc_addr_equal(branch->core, message->core))
         hc_junction_unlink(&branch->junction, next_hop);
     hc_cbt_send(cbt->node, next_hop, message);
     return true;
@@ -142,10 +144,10 @@ void hc_graft_request(hc_cbt *cbt, hc_cbt_branch *branch)
                               .group = hc_cbt_group(branch),
                               .core = branch->core,
                               .origin = node->address,
-                              .head = head != HC_NO_ADDRESS ? head : node->address};
+                              .head = hc_addr_is_set(head) ? head : node->address};
     if (!pass_request(cbt, &message))
         return;
-    hc_node_report(node, HC_EVENT_JOIN_ISSUED, message.number);
+    hc_node_report(node, HC_EVENT_JOIN_ISSUED, HC_FROM_IPV4(message.number));
     if (branch->requests++ == 0)
         hc_node_report(node, HC_EVENT_GRAFT_SOUGHT, message.group);
     uint32_t doublings = branch->requests > QUICK_REQUESTS ? branch->requests - QUICK_REQUESTS : 0;
@@ -164,18 +166,18 @@ static hc_addr way_to_joiner(hc_cbt *cbt, hc_cbt_message *ack)
     hc_node *node = cbt->node;
     const request *seen = hc_table_find(&cbt->requests, HC_KEY2(ack->group, ack->origin));
     hc_addr back = seen ? seen->from : HC_NO_ADDRESS;
-    if (cbt->config.graft == HC_GRAFT_BY_REQUEST || back == ack->origin)
+    if (cbt->config.graft == HC_GRAFT_BY_REQUEST || hc_addr_equal(back, ack->origin))
         return back;
-    ack->flag |= ack->head == node->address;
+    ack->flag |= hc_addr_equal(ack->head, node->address);
     hc_addr next_hop =
         node->host->underlay.next_hop(node->context, ack->flag ? ack->origin : ack->head);
-    return next_hop != HC_NO_ADDRESS ? next_hop : back;
+    return hc_addr_is_set(next_hop) ? next_hop : back;
 }
 
 static bool pass_ack(hc_cbt *cbt, hc_cbt_branch *branch, hc_cbt_message ack)
 {
     hc_addr next_hop = way_to_joiner(cbt, &ack);
-    if (next_hop == HC_NO_ADDRESS ||
+    if (hc_addr_is_none(next_hop) ||
         (hc_junction_directions(&branch->junction, next_hop) == 0 &&
          !hc_junction_link(&branch->junction, next_hop, HC_DOWNSTREAM)))
         return false;
@@ -186,18 +188,17 @@ static bool pass_ack(hc_cbt *cbt, hc_cbt_branch *branch, hc_cbt_message ack)
 
 static bool is_on_tree(const hc_cbt *cbt, const hc_cbt_branch *branch, hc_addr core)
 {
-    return branch && branch->core == core &&
-           (hc_cbt_upstream(branch) != HC_NO_ADDRESS ||
-            hc_cores_is_here(cbt, hc_cbt_group(branch)));
+    return branch && hc_addr_equal(branch->core, core) &&
+           (hc_addr_is_set(hc_cbt_upstream(branch)) || hc_cores_is_here(cbt, hc_cbt_group(branch)));
 }
 
 /* The group's branch, if it is, or is free to be, on this core's tree. */
 static hc_cbt_branch *put_branch(hc_cbt *cbt, const hc_cbt_message *message)
 {
     hc_cbt_branch *branch = hc_forest_put(&cbt->forest, HC_NO_ADDRESS, message->group);
-    if (branch && branch->core == HC_NO_ADDRESS)
+    if (branch && hc_addr_is_none(branch->core))
         branch->core = message->core;
-    return branch && branch->core == message->core ? branch : NULL;
+    return branch && hc_addr_equal(branch->core, message->core) ? branch : NULL;
 }
 
 /* The first node on the tree turns a request into an ACK. False if there is no way on. */
@@ -206,19 +207,20 @@ static bool pass_on(hc_cbt *cbt, hc_cbt_message *message)
     hc_cbt_branch *branch = hc_cores_is_here(cbt, message->group)
                                 ? put_branch(cbt, message)
                                 : hc_cbt_find(cbt, message->group);
-    bool is_own = message->origin == cbt->node->address;
+    bool is_own = hc_addr_equal(message->origin, cbt->node->address);
     if (is_own && (!branch || is_on_tree(cbt, branch, message->core)))
         return true; /* it is no longer needed */
     if (is_on_tree(cbt, branch, message->core))
         message->type = HC_CBT_JOIN_ACK;
     if (message->type == HC_CBT_JOIN_REQUEST)
         return pass_request(cbt, message);
-    return branch && branch->core == message->core && pass_ack(cbt, branch, *message);
+    return branch && hc_addr_equal(branch->core, message->core) && pass_ack(cbt, branch, *message);
 }
 
 static void relay(hc_cbt *cbt, hc_cbt_message message)
 {
-    if (message.origin != cbt->node->address && message.hops_left-- > 0 && !pass_on(cbt, &message))
+    if (!hc_addr_equal(message.origin, cbt->node->address) && message.hops_left-- > 0 &&
+        !pass_on(cbt, &message))
         stall(cbt, &message);
 }
 
@@ -239,17 +241,18 @@ static void receive_request(hc_cbt *cbt, hc_addr from, hc_cbt_message message)
 {
     hc_key key = HC_KEY2(message.group, message.origin);
     request *seen = hc_table_find(&cbt->requests, key);
-    if (message.origin == cbt->node->address || (seen && seen->number == message.number))
+    if (hc_addr_equal(message.origin, cbt->node->address) ||
+        (seen && seen->number == message.number))
         return;
     seen = hc_table_put(&cbt->requests, key, REQUEST_HOLD_TIME);
     if (!seen)
         return;
     seen->from = from;
     seen->number = message.number;
-    if (message.core == cbt->node->address)
+    if (hc_addr_equal(message.core, cbt->node->address))
         hc_cores_claim(cbt, message.group);
     hc_cbt_branch *branch = hc_cbt_find(cbt, message.group);
-    if (hc_cbt_upstream(branch) == from) {
+    if (hc_addr_equal(hc_cbt_upstream(branch), from)) {
         hc_junction_unlink(&branch->junction, from);
         hc_node_report(cbt->node, HC_EVENT_RECONFIGURATION, message.group);
     }
@@ -260,7 +263,7 @@ void hc_graft_probe(hc_cbt *cbt, hc_cbt_branch *branch, bool goes_all_the_way)
 {
     hc_node *node = cbt->node;
     branch->next_probe = node->now + hc_node_jittered_period(node, cbt->config.probe_interval);
-    if (hc_junction_first(&branch->junction, HC_DOWNSTREAM) != HC_NO_ADDRESS)
+    if (hc_addr_is_set(hc_junction_first(&branch->junction, HC_DOWNSTREAM)))
         hc_cbt_send(node, hc_cbt_upstream(branch),
                     &(hc_cbt_message){HC_CBT_PROBE, goes_all_the_way, HC_CBT_MAX_HOPS,
                                       .group = hc_cbt_group(branch), .origin = node->address});
@@ -283,8 +286,8 @@ static bool graft(hc_cbt *cbt, hc_cbt_branch *branch, hc_addr upstream)
 static void receive_ack(hc_cbt *cbt, hc_addr from, const hc_cbt_message *ack)
 {
     hc_cbt_branch *branch = put_branch(cbt, ack);
-    if (ack->origin == cbt->node->address)
-        hc_node_report(cbt->node, HC_EVENT_JOIN_ANSWERED, ack->number);
+    if (hc_addr_equal(ack->origin, cbt->node->address))
+        hc_node_report(cbt->node, HC_EVENT_JOIN_ANSWERED, HC_FROM_IPV4(ack->number));
     if (!branch) {
         send_quit(cbt, ack->group, from);
         return;
@@ -308,13 +311,14 @@ static void receive_ack(hc_cbt *cbt, hc_addr from, const hc_cbt_message *ack)
 static void receive_probe(hc_cbt *cbt, hc_cbt_branch *branch, hc_cbt_message probe)
 {
     hc_addr upstream = hc_cbt_upstream(branch);
-    if (upstream == HC_NO_ADDRESS)
+    if (hc_addr_is_none(upstream))
         return;
-    if (probe.origin == cbt->node->address) {
+    if (hc_addr_equal(probe.origin, cbt->node->address)) {
         hc_node_report(cbt->node, HC_EVENT_LOOP_REMOVED, probe.group);
         hc_junction_part(&branch->junction, HC_DOWNSTREAM);
         hc_graft_quit(cbt, branch);
-    } else if ((probe.flag || probe.origin > cbt->node->address) && probe.hops_left-- > 0) {
+    } else if ((probe.flag || hc_addr_less(cbt->node->address, probe.origin)) &&
+               probe.hops_left-- > 0) {
         hc_cbt_send(cbt->node, upstream, &probe);
     }
 }

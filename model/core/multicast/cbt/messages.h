@@ -19,7 +19,7 @@ typedef enum hc_cbt_type {
     HC_CBT_KNOCK /* makes an on-demand protocol look for a route */
 } hc_cbt_type;
 
-#define HC_CBT_MESSAGE_SIZE 21
+#define HC_CBT_MESSAGE_SIZE (5 + 4 * HC_ADDRESS_SIZE)
 
 typedef struct hc_cbt_message {
     hc_cbt_type type;

@@ -11,7 +11,7 @@ static const hc_param_field params[] = {
      {"Graft", HC_PARAM_CHOICE, "ack request", HC_GRAFT_BY_ACK, 0, 1,
       "A new branch follows the JOIN_ACK's own route, or the way that the request came"}},
     {offsetof(hc_cbt_config, directory),
-     {"Directory", HC_PARAM_ADDRESS, "", HC_NO_ADDRESS, 0, HC_BROADCAST,
+     {"Directory", HC_PARAM_ADDRESS, "", 0, 0, UINT32_MAX,
       "The node that cores register with; at 0.0.0.0 they announce themselves by flooding"}},
     {offsetof(hc_cbt_config, announce_interval),
      {"AnnounceInterval", HC_PARAM_TIME, "s", 10, 0.1, 86400,
@@ -127,7 +127,7 @@ static bool set_owner(void *state, hc_addr group, hc_addr owner)
 {
     hc_cbt *cbt = state;
     bool is_set = hc_multicast_set_owner(state, group, owner);
-    if (is_set && owner == cbt->node->address)
+    if (is_set && hc_addr_equal(owner, cbt->node->address))
         hc_cores_claim(cbt, group);
     return is_set;
 }
@@ -135,7 +135,7 @@ static bool set_owner(void *state, hc_addr group, hc_addr owner)
 static hc_addr upstream(const void *state, hc_trail *trail)
 {
     hc_addr next = hc_cbt_upstream(hc_cbt_find(state, trail->group));
-    return next == HC_NO_ADDRESS && trail->is_from_source ? hc_cbt_last_way(state, trail->group)
+    return hc_addr_is_none(next) && trail->is_from_source ? hc_cbt_last_way(state, trail->group)
                                                           : next;
 }
 

@@ -59,7 +59,7 @@ typedef struct hc_cbt {
 
 static inline hc_addr hc_cbt_group(const hc_cbt_branch *branch)
 {
-    return branch->junction.entry.key.b;
+    return hc_key_second(branch->junction.entry.key);
 }
 
 static inline hc_cbt_branch *hc_cbt_find(const hc_cbt *cbt, hc_addr group)

@@ -227,7 +227,7 @@ static void answer_search(hc_m_stream *s, const hc_m_ask *ask)
 void hc_m_receive_ask(hc_m_stream *s, const hc_m_ask *ask)
 {
     hc_m *m = s->m;
-    if (ask->origin == m->node->address ||
+    if (hc_addr_equal(ask->origin, m->node->address) ||
         !hc_multicast_is_new_message(&m->multicast, ask->origin, ask->serial))
         return;
     if (ask->missing == 0)

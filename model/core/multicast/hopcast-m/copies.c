@@ -5,7 +5,7 @@
 
 static hc_key key_of(const hc_m_stream *s, uint16_t number)
 {
-    return (hc_key){hc_m_source_of(s), hc_m_group_of(s), number, s->epoch};
+    return HC_KEY4(hc_m_source_of(s), hc_m_group_of(s), number, s->epoch);
 }
 
 hc_m_copy *hc_m_find_copy(const hc_m_stream *s, uint16_t number)
@@ -152,7 +152,8 @@ static void send_or_forget(void *owner, void *entry)
 {
     hc_m *m = owner;
     hc_m_copy *copy = entry;
-    hc_m_stream *s = hc_table_find(&m->streams, HC_KEY2(copy->entry.key.a, copy->entry.key.b));
+    hc_m_stream *s = hc_table_find(
+        &m->streams, HC_KEY2(hc_entry_address(&copy->entry), hc_key_second(copy->entry.key)));
     if (!s || s->epoch != copy->entry.key.d || !copy->is_due) {
         copy->is_due = false;
         hc_entry_remove(copy);

@@ -8,8 +8,8 @@
 
 static hc_m_feeder *find(hc_m_stream *s, hc_addr address)
 {
-    for (size_t i = 0; i < HC_M_FEEDERS && address != HC_NO_ADDRESS; i++)
-        if (s->feeders[i].address == address)
+    for (size_t i = 0; i < HC_M_FEEDERS && hc_addr_is_set(address); i++)
+        if (hc_addr_equal(s->feeders[i].address, address))
             return &s->feeders[i];
     return NULL;
 }
@@ -64,7 +64,7 @@ void hc_m_note_feeder(hc_m_stream *s, hc_addr from, const hc_m_stamp *stamp)
     if (f && f->heard != 0) {
         heard.heard |= f->heard;
         heard.is_deaf = f->is_deaf && stamp->cause != HC_M_REPAIRED;
-    } else if (!f && from != HC_NO_ADDRESS) {
+    } else if (!f && hc_addr_is_set(from)) {
         f = make_room(s, &heard);
     }
     if (f)
@@ -132,7 +132,7 @@ static void renew_lease(hc_m_stream *s)
 void hc_m_note_keep(hc_m_stream *s, hc_addr forwarder)
 {
     hc_m_feeder *f = find(s, forwarder);
-    if (forwarder == s->m->node->address && s->due != HC_NEVER)
+    if (hc_addr_equal(forwarder, s->m->node->address) && s->due != HC_NEVER)
         renew_lease(s);
     else if (f && f->lease > 1)
         trust(f);

@@ -13,7 +13,7 @@ void hc_m_stamp_encode(const hc_m_stamp *stamp, hc_writer *writer)
     hc_write_u8(writer, stamp->hops);
     hc_write_u8(writer, stamp->lease);
     hc_write_u16(writer, stamp->promise_ms);
-    hc_write_u32(writer, stamp->keeps);
+    hc_write_address(writer, stamp->keeps);
 }
 
 bool hc_m_stamp_decode(hc_m_stamp *stamp, hc_reader *reader)
@@ -28,7 +28,7 @@ bool hc_m_stamp_decode(hc_m_stamp *stamp, hc_reader *reader)
     stamp->hops = hc_read_u8(reader);
     stamp->lease = hc_read_u8(reader);
     stamp->promise_ms = hc_read_u16(reader);
-    stamp->keeps = hc_read_u32(reader);
+    stamp->keeps = hc_read_address(reader);
     return hc_reader_is_done(reader) && stamp->hops < UINT8_MAX &&
            (stamp->cause == HC_M_RELAYED || stamp->cause == HC_M_REPAIRED ||
             stamp->cause == HC_M_FLOODED);
@@ -37,15 +37,15 @@ bool hc_m_stamp_decode(hc_m_stamp *stamp, hc_reader *reader)
 void hc_m_encode(const hc_m_message *message, hc_writer *writer)
 {
     hc_write_u8(writer, message->type);
-    hc_write_u32(writer, message->source);
-    hc_write_u32(writer, message->group);
+    hc_write_address(writer, message->source);
+    hc_write_address(writer, message->group);
     if (message->type == HC_M_PULSE) {
         hc_write_u8(writer, message->ttl);
         hc_m_stamp_encode(&message->pulse, writer);
     } else if (message->type == HC_M_KEEP) {
-        hc_write_u32(writer, message->forwarder);
+        hc_write_address(writer, message->forwarder);
     } else {
-        hc_write_u32(writer, message->ask.origin);
+        hc_write_address(writer, message->ask.origin);
         hc_write_u16(writer, message->ask.serial);
         hc_write_u8(writer, message->ask.reach);
         hc_write_u32(writer, message->ask.epoch);
@@ -58,8 +58,8 @@ void hc_m_encode(const hc_m_message *message, hc_writer *writer)
 bool hc_m_decode(hc_m_message *message, hc_reader *reader)
 {
     message->type = hc_read_u8(reader);
-    message->source = hc_read_u32(reader);
-    message->group = hc_read_u32(reader);
+    message->source = hc_read_address(reader);
+    message->group = hc_read_address(reader);
     if (!hc_is_node_address(message->source) || !hc_is_routed_group(message->group))
         return false;
     if (message->type == HC_M_PULSE) {
@@ -67,10 +67,10 @@ bool hc_m_decode(hc_m_message *message, hc_reader *reader)
         return hc_m_stamp_decode(&message->pulse, reader);
     }
     if (message->type == HC_M_KEEP) {
-        message->forwarder = hc_read_u32(reader);
+        message->forwarder = hc_read_address(reader);
         return hc_reader_is_done(reader);
     }
-    message->ask.origin = hc_read_u32(reader);
+    message->ask.origin = hc_read_address(reader);
     message->ask.serial = hc_read_u16(reader);
     message->ask.reach = hc_read_u8(reader);
     message->ask.epoch = hc_read_u32(reader);

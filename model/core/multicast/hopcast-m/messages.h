@@ -5,7 +5,7 @@
 
 #include "base/wire.h"
 
-#define HC_M_STAMP_SIZE 18
+#define HC_M_STAMP_SIZE (14 + HC_ADDRESS_SIZE)
 #define HC_M_MESSAGE_MAX 32
 
 /* Why a node sends a packet. */

@@ -87,7 +87,7 @@ static void originate(void *state, const hc_packet *packet)
     hc_m *m = state;
     uint32_t epoch = (uint32_t)(m->node->now / HC_MILLISECONDS(1));
     hc_multicast_loop_back(&m->multicast, packet);
-    hc_m_stream *s = packet->source == m->node->address
+    hc_m_stream *s = hc_addr_equal(packet->source, m->node->address)
                          ? hc_m_put_stream(m, HC_KEY2(packet->source, packet->destination), epoch)
                          : NULL;
     if (s)
@@ -116,7 +116,8 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
         return false;
     hc_key key = HC_KEY2(message.source, message.group);
     hc_m_stream *s = hc_table_find(&m->streams, key);
-    if (!s && message.type == HC_M_ASK && message.ask.reach > 1 && key.a != m->node->address)
+    if (!s && message.type == HC_M_ASK && message.ask.reach > 1 &&
+        !hc_addr_equal(hc_key_first(key), m->node->address))
         s = hc_m_put_stream(m, key, message.ask.epoch - 1); /* only to pass the search on */
     if (message.type == HC_M_PULSE) {
         hc_packet pulse = {
@@ -149,7 +150,7 @@ static bool join(void *state, hc_addr group, hc_addr source)
     if (!hc_multicast_join(state, group, source))
         return false;
     for (hc_m_stream *s = hc_table_first(&m->streams); s; s = hc_entry_next(s))
-        if (hc_m_group_of(s) == group)
+        if (hc_addr_equal(hc_m_group_of(s), group))
             hc_m_follow(s);
     return true;
 }

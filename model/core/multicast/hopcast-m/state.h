@@ -97,17 +97,17 @@ typedef struct hc_m {
 
 static inline hc_addr hc_m_source_of(const hc_m_stream *s)
 {
-    return s->entry.key.a;
+    return hc_entry_address(&s->entry);
 }
 
 static inline hc_addr hc_m_group_of(const hc_m_stream *s)
 {
-    return s->entry.key.b;
+    return hc_key_second(s->entry.key);
 }
 
 static inline bool hc_m_is_own(const hc_m_stream *s)
 {
-    return hc_m_source_of(s) == s->m->node->address;
+    return hc_addr_equal(hc_m_source_of(s), s->m->node->address);
 }
 
 static inline bool hc_m_is_calm(const hc_m *m)

@@ -159,7 +159,7 @@ void hc_m_receive(hc_m *m, hc_addr from, const hc_m_stamp *stamp, const hc_packe
 {
     hc_key key = HC_KEY2(packet->source, packet->destination);
     hc_m_sense_congestion(m, stamp->is_congested);
-    if (packet->source == m->node->address) {
+    if (hc_addr_equal(packet->source, m->node->address)) {
         const hc_m_stream *own = hc_table_find(&m->streams, key);
         hc_m_note_echo(own ? hc_m_find_copy(own, stamp->number) : NULL);
         discard(m, packet);

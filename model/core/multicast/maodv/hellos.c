@@ -26,7 +26,7 @@ static void send_hello(void *context)
 
 static void lose_silent(void *owner, void *entry)
 {
-    hc_addr neighbour = ((hc_entry *)entry)->key.a;
+    hc_addr neighbour = hc_entry_address(entry);
     hc_entry_remove(entry);
     hc_maodv_lose_neighbour(owner, neighbour);
 }
@@ -34,7 +34,7 @@ static void lose_silent(void *owner, void *entry)
 void hc_maodv_hear(hc_maodv *maodv, hc_addr neighbour)
 {
     const hc_maodv_config *config = &maodv->config;
-    if (config->link_hello_interval > 0 && neighbour != HC_NO_ADDRESS)
+    if (config->link_hello_interval > 0 && hc_addr_is_set(neighbour))
         hc_table_put(&maodv->heard, HC_KEY1(neighbour),
                      config->allowed_hello_loss * config->link_hello_interval);
 }

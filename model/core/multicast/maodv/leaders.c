@@ -21,13 +21,14 @@ static void ask_to_merge(hc_shared_tree *tree, hc_addr other_leader)
  */
 void hc_maodv_receive_hello(hc_maodv *maodv, hc_addr from, hc_maodv_message *hello)
 {
-    if (hello->leader == maodv->node->address)
+    if (hc_addr_equal(hello->leader, maodv->node->address))
         return;
     hc_shared_tree *tree = hc_maodv_tree(maodv, hello->group);
-    hc_key flood = {hello->leader, hello->group, hello->sequence, HC_MAODV_GRPH};
+    hc_key flood = HC_KEY4(hello->leader, hello->group, hello->sequence, HC_MAODV_GRPH);
     bool is_first = hc_maodv_is_new(maodv, flood);
     flood.d = 0;
-    bool is_down_tree = !(hello->flags & HC_GRPH_OFF_TREE) && from == hc_maodv_upstream(tree) &&
+    bool is_down_tree = !(hello->flags & HC_GRPH_OFF_TREE) &&
+                        hc_addr_equal(from, hc_maodv_upstream(tree)) &&
                         hc_maodv_is_new(maodv, flood);
     hello->hop_count++;
     if (is_down_tree) {
@@ -47,9 +48,9 @@ void hc_maodv_receive_hello(hc_maodv *maodv, hc_addr from, hc_maodv_message *hel
     hc_lead_put(&maodv->leaders, HC_KEY1(hello->group), lifetime, from, hello);
     hc_lead_put(&maodv->ways, hc_way_key(hello->leader, hello->group, HC_MAODV_GRPH), lifetime,
                 from, hello);
-    if (tree && tree->leader == hello->leader && hello->sequence > tree->sequence)
+    if (tree && hc_addr_equal(tree->leader, hello->leader) && hello->sequence > tree->sequence)
         tree->sequence = hello->sequence;
-    if (tree && tree->is_leader && maodv->node->address < hello->leader)
+    if (tree && tree->is_leader && hc_addr_less(maodv->node->address, hello->leader))
         ask_to_merge(tree, hello->leader);
 }
 
@@ -63,7 +64,7 @@ static void pass_down(hc_shared_tree *tree, hc_addr to, const hc_maodv_message *
 void hc_maodv_receive_merge_request(hc_maodv *maodv, hc_addr from, const hc_maodv_message *request)
 {
     hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
-    if (request->leader != maodv->node->address) {
+    if (!hc_addr_equal(request->leader, maodv->node->address)) {
         hc_maodv_send_to_leader(maodv, request);
         return;
     }
@@ -90,8 +91,8 @@ void hc_maodv_receive_merge_reply(hc_maodv *maodv, hc_addr from, const hc_maodv_
     const hc_lead *back =
         hc_table_find(&maodv->ways, hc_way_key(reply->origin, reply->group, HC_MAODV_RREQ));
     hc_addr former = hc_maodv_upstream(tree);
-    bool is_other_tree = hc_maodv_is_on_tree(tree) && former != from;
-    if (is_other_tree && hc_maodv_is_attached(tree) && tree->leader >= reply->leader) {
+    bool is_other_tree = hc_maodv_is_on_tree(tree) && !hc_addr_equal(former, from);
+    if (is_other_tree && hc_maodv_is_attached(tree) && !hc_addr_less(tree->leader, reply->leader)) {
         /* A tree only ever turns towards a higher leader, or merges at one time could loop. */
         hc_junction_unlink(&tree->junction, from);
         hc_send_tree_message(maodv->node, from, HC_FOREST_GONE, tree->junction.entry.key);
@@ -104,7 +105,7 @@ void hc_maodv_receive_merge_reply(hc_maodv *maodv, hc_addr from, const hc_maodv_
         hc_junction_unlink(&tree->junction, former);
     if (hc_maodv_attach(tree, from, reply)) {
         hc_maodv_end_search(maodv, reply->group);
-        if (next != HC_NO_ADDRESS && next != from)
+        if (hc_addr_is_set(next) && !hc_addr_equal(next, from))
             pass_down(tree, next, reply);
     }
     hc_maodv_review(tree);

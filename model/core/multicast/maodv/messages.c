@@ -10,11 +10,11 @@ enum {
 static void write_extensions(const hc_maodv_message *message, hc_addr sender, hc_writer *writer)
 {
     bool is_request = message->type == HC_MAODV_RREQ;
-    if (is_request && message->leader != HC_NO_ADDRESS) {
+    if (is_request && hc_addr_is_set(message->leader)) {
         hc_write_u8(writer, LEADER_EXTENSION);
         hc_write_u8(writer, 8);
-        hc_write_u32(writer, message->leader);
-        hc_write_u32(writer, sender);
+        hc_write_address(writer, message->leader);
+        hc_write_address(writer, sender);
     }
     if (!message->has_distance)
         return;
@@ -22,7 +22,7 @@ static void write_extensions(const hc_maodv_message *message, hc_addr sender, hc
     hc_write_u8(writer, is_request ? 2 : 6);
     hc_write_u16(writer, message->distance);
     if (!is_request)
-        hc_write_u32(writer, message->leader);
+        hc_write_address(writer, message->leader);
 }
 
 /* A node's own sequence number serves unicast AODV only, and is sent as 0. */
@@ -33,14 +33,16 @@ void hc_maodv_encode(const hc_maodv_message *message, hc_addr sender, hc_writer 
     hc_write_u8(writer, message->flags);
     hc_write_u8(writer, message->ttl);
     hc_write_u8(writer, type == HC_MAODV_RERR ? 1 : message->hop_count);
-    if (type == HC_MAODV_RREQ || type == HC_MAODV_GRPH)
-        hc_write_u32(writer, type == HC_MAODV_RREQ ? message->id : message->leader);
-    hc_write_u32(writer, message->group);
+    if (type == HC_MAODV_RREQ)
+        hc_write_u32(writer, message->id);
+    if (type == HC_MAODV_GRPH)
+        hc_write_address(writer, message->leader);
+    hc_write_address(writer, message->group);
     if (type != HC_MAODV_MACT)
         hc_write_u32(writer, message->sequence);
     if (type == HC_MAODV_RERR || type == HC_MAODV_GRPH)
         return;
-    hc_write_u32(writer, message->origin);
+    hc_write_address(writer, message->origin);
     hc_write_u32(writer, message->lifetime_ms);
     if (type != HC_MAODV_MACT)
         write_extensions(message, sender, writer);
@@ -56,7 +58,7 @@ static bool read_extension(hc_maodv_message *message, hc_reader *reader)
         message->distance = distance < UINT8_MAX ? (uint8_t)distance : UINT8_MAX;
     }
     if (type == LEADER_EXTENSION || type == INFORMATION_EXTENSION)
-        message->leader = hc_read_u32(&value);
+        message->leader = hc_read_address(&value);
     return !value.failed && !reader->failed;
 }
 
@@ -69,13 +71,13 @@ bool hc_maodv_decode(hc_maodv_message *message, hc_reader *reader)
     if (type == HC_MAODV_RREQ)
         message->id = hc_read_u32(reader);
     if (type == HC_MAODV_GRPH)
-        message->leader = hc_read_u32(reader);
-    message->group = hc_read_u32(reader);
+        message->leader = hc_read_address(reader);
+    message->group = hc_read_address(reader);
     if (type != HC_MAODV_MACT)
         message->sequence = hc_read_u32(reader);
     bool is_sound = type != HC_MAODV_GRPH || hc_is_node_address(message->leader);
     if (type != HC_MAODV_RERR && type != HC_MAODV_GRPH) {
-        message->origin = hc_read_u32(reader);
+        message->origin = hc_read_address(reader);
         message->lifetime_ms = hc_read_u32(reader);
         is_sound = hc_is_node_address(message->origin);
     }

@@ -19,8 +19,8 @@ static bool answer(hc_maodv *maodv, hc_addr from, const hc_maodv_message *reques
         reply.has_distance = request->flags & HC_RREQ_JOIN;
         reply.distance = tree->distance;
         reply.leader = tree->leader;
-    } else if (route && !(request->flags & HC_RREQ_JOIN) && route->next_hop != from &&
-               route->next_hop != request->origin) {
+    } else if (route && !(request->flags & HC_RREQ_JOIN) && !hc_addr_equal(route->next_hop, from) &&
+               !hc_addr_equal(route->next_hop, request->origin)) {
         reply.sequence = route->message.sequence;
         reply.hop_count = route->message.hop_count;
     } else {
@@ -34,9 +34,9 @@ static bool answer(hc_maodv *maodv, hc_addr from, const hc_maodv_message *reques
 
 void hc_maodv_receive_request(hc_maodv *maodv, hc_addr from, hc_maodv_message *request)
 {
-    if (request->origin == maodv->node->address ||
+    if (hc_addr_equal(request->origin, maodv->node->address) ||
         !hc_maodv_is_new(maodv,
-                         (hc_key){request->origin, request->group, request->id, HC_MAODV_RREQ}))
+                         HC_KEY4(request->origin, request->group, request->id, HC_MAODV_RREQ)))
         return;
     hc_key back = hc_way_key(request->origin, request->group, HC_MAODV_RREQ);
     hc_lead_put(&maodv->ways, back, maodv->config.route_timeout, from, request);
@@ -51,7 +51,7 @@ void hc_maodv_receive_request(hc_maodv *maodv, hc_addr from, hc_maodv_message *r
     const hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
     if (tree && tree->sequence > request->sequence)
         request->sequence = tree->sequence;
-    if (request->leader == HC_NO_ADDRESS)
+    if (hc_addr_is_none(request->leader))
         hc_maodv_send(maodv, HC_BROADCAST, request);
     else
         hc_maodv_send_to_leader(maodv, request);

@@ -22,21 +22,21 @@ void hc_maodv_activate_route(hc_maodv *maodv, hc_addr from, hc_addr origin, hc_a
 static void send_error(hc_maodv *maodv, hc_addr to, hc_addr group)
 {
     hc_maodv_message error = {HC_MAODV_RERR, .group = group};
-    if (to != HC_NO_ADDRESS)
+    if (hc_addr_is_set(to))
         hc_maodv_send(maodv, to, &error);
 }
 
 static void break_route(hc_maodv *maodv, hc_lead *route)
 {
-    hc_node_report(maodv->node, HC_EVENT_ROUTE_BROKEN, route->entry.key.a);
-    send_error(maodv, route->precursor, route->entry.key.a);
+    hc_node_report(maodv->node, HC_EVENT_ROUTE_BROKEN, hc_entry_address(&route->entry));
+    send_error(maodv, route->precursor, hc_entry_address(&route->entry));
     hc_entry_remove(route);
 }
 
 void hc_maodv_receive_error(hc_maodv *maodv, hc_addr from, hc_addr group)
 {
     hc_lead *route = hc_table_find(&maodv->routes, HC_KEY1(group));
-    if (route && route->next_hop == from)
+    if (route && hc_addr_equal(route->next_hop, from))
         break_route(maodv, route);
 }
 
@@ -45,7 +45,7 @@ void hc_maodv_lose_neighbour(hc_maodv *maodv, hc_addr neighbour)
     hc_lead *next;
     for (hc_lead *route = hc_table_first(&maodv->routes); route; route = next) {
         next = hc_entry_next(route);
-        if (route->next_hop == neighbour)
+        if (hc_addr_equal(route->next_hop, neighbour))
             break_route(maodv, route);
     }
     hc_forest_lose(&maodv->forest, neighbour);
@@ -118,7 +118,7 @@ static bool has_next_hop(const hc_junction *junction, hc_addr from, bool is_inbo
 {
     hc_addr child = hc_junction_first(junction, HC_DOWNSTREAM);
     return junction->links.count > (is_inbound ? 0U : 1U) ||
-           (child != HC_NO_ADDRESS && child != from);
+           (hc_addr_is_set(child) && !hc_addr_equal(child, from));
 }
 
 void hc_maodv_receive_data(void *state, hc_addr from, const hc_packet *packet)
@@ -147,7 +147,7 @@ void hc_maodv_data_failed(void *state, hc_addr neighbour, const hc_packet *packe
 {
     hc_maodv *maodv = state;
     hc_maodv_lose_neighbour(maodv, neighbour);
-    if (packet->source != maodv->node->address)
+    if (!hc_addr_equal(packet->source, maodv->node->address))
         hc_node_drop(maodv->node, packet, HC_DROP_LINK_FAILURE);
     else if (!hc_maodv_send_own(maodv, packet, 0))
         hc_waiting_hold(&maodv->searches, packet);

@@ -24,7 +24,7 @@ void hc_maodv_send_to_leader(hc_maodv *maodv, const hc_maodv_message *request)
     const hc_shared_tree *tree = hc_maodv_tree(maodv, request->group);
     const hc_lead *way =
         hc_table_find(&maodv->ways, hc_way_key(request->leader, request->group, HC_MAODV_GRPH));
-    if (hc_maodv_upstream(tree) != HC_NO_ADDRESS && tree->leader == request->leader)
+    if (hc_addr_is_set(hc_maodv_upstream(tree)) && hc_addr_equal(tree->leader, request->leader))
         hc_maodv_send(maodv, hc_maodv_upstream(tree), request);
     else if (way)
         hc_maodv_send(maodv, way->next_hop, request);
@@ -45,7 +45,7 @@ static void flood(hc_maodv *maodv, hc_search *s)
 {
     const hc_shared_tree *tree = hc_maodv_tree(maodv, s->destination);
     hc_maodv_message request = prepare(maodv, s, hc_ring_step(&s->ring, &maodv->config.ring));
-    request.has_distance = tree && tree->leader != HC_NO_ADDRESS;
+    request.has_distance = tree && hc_addr_is_set(tree->leader);
     request.distance = tree ? tree->distance : 0;
     hc_node_report(maodv->node, HC_EVENT_ROUTE_REQUESTED, request.group);
     hc_maodv_send(maodv, HC_BROADCAST, &request);
@@ -55,7 +55,7 @@ static void begin(hc_maodv *maodv, hc_search *s)
 {
     const hc_shared_tree *tree = hc_maodv_tree(maodv, s->destination);
     const hc_lead *hello = hc_table_find(&maodv->leaders, s->entry.key);
-    bool is_repair = tree && tree->leader != HC_NO_ADDRESS;
+    bool is_repair = tree && hc_addr_is_set(tree->leader);
     s->is_join = tree != NULL;
     s->ring.ttl = is_repair ? tree->distance + maodv->config.ring.ttl_increment
                             : maodv->config.ring.ttl_start;

@@ -59,14 +59,14 @@ bool hc_maodv_is_on_tree(const hc_shared_tree *tree)
 
 bool hc_maodv_is_attached(const hc_shared_tree *tree)
 {
-    return tree && (tree->is_leader || hc_maodv_upstream(tree) != HC_NO_ADDRESS);
+    return tree && (tree->is_leader || hc_addr_is_set(hc_maodv_upstream(tree)));
 }
 
 uint32_t hc_maodv_known_sequence(const hc_maodv *maodv, hc_addr group)
 {
     const hc_shared_tree *tree = hc_maodv_tree(maodv, group);
     const hc_lead *hello = hc_table_find(&maodv->leaders, HC_KEY1(group));
-    if (tree && tree->leader != HC_NO_ADDRESS)
+    if (tree && hc_addr_is_set(tree->leader))
         return tree->sequence;
     return hello ? hello->message.sequence : 0;
 }

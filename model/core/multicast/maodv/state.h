@@ -65,7 +65,7 @@ hc_lead *hc_lead_put(hc_table *table, hc_key key, hc_time lifetime, hc_addr from
 
 static inline hc_key hc_way_key(hc_addr node, hc_addr group, hc_maodv_type type)
 {
-    return (hc_key){node, group, type, 0};
+    return HC_KEY3(node, group, type);
 }
 
 static inline hc_shared_tree *hc_maodv_tree(const hc_maodv *maodv, hc_addr group)
@@ -75,7 +75,7 @@ static inline hc_shared_tree *hc_maodv_tree(const hc_maodv *maodv, hc_addr group
 
 static inline hc_addr hc_maodv_group(const hc_shared_tree *tree)
 {
-    return tree->junction.entry.key.b;
+    return hc_key_second(tree->junction.entry.key);
 }
 
 /* These three take NULL. A member that is still looking for the tree is not on it. */

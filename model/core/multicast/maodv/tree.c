@@ -50,7 +50,7 @@ static void prune_link(hc_shared_tree *tree, hc_addr neighbour)
 
 static bool has_children(const hc_shared_tree *tree)
 {
-    return hc_junction_first(&tree->junction, HC_DOWNSTREAM) != HC_NO_ADDRESS;
+    return hc_addr_is_set(hc_junction_first(&tree->junction, HC_DOWNSTREAM));
 }
 
 /* By unicast, because a loop is found by counting up, and one lost update would stall that. */
@@ -61,7 +61,7 @@ static void set_distance(hc_shared_tree *tree, uint8_t distance)
     for (const hc_tree_link *link = hc_table_first(&tree->junction.links); link;
          link = hc_entry_next(link))
         if (has_changed && link->directions == HC_DOWNSTREAM)
-            tell(tree, link->entry.key.a, HC_MACT_UPDATE);
+            tell(tree, hc_entry_address(&link->entry), HC_MACT_UPDATE);
 }
 
 void hc_maodv_renew(hc_shared_tree *tree)
@@ -75,7 +75,7 @@ static void leave_tree(hc_shared_tree *tree)
     hc_addr group = hc_maodv_group(tree);
     const hc_tree_link *last = hc_table_first(&tree->junction.links);
     if (last)
-        prune_link(tree, last->entry.key.a);
+        prune_link(tree, hc_entry_address(&last->entry));
     hc_entry_remove(tree);
     hc_maodv_end_search(maodv, group);
 }
@@ -93,11 +93,11 @@ void hc_maodv_find_leader(hc_shared_tree *tree, hc_addr not_via)
         return;
     }
     const hc_tree_link *link = hc_table_first(&tree->junction.links);
-    if (link->entry.key.a == not_via)
+    if (hc_addr_equal(hc_entry_address(&link->entry), not_via))
         link = hc_entry_next(link);
     tree->is_leader = false;
-    hc_junction_link(&tree->junction, link->entry.key.a, HC_UPSTREAM);
-    tell(tree, link->entry.key.a, HC_MACT_LEAD);
+    hc_junction_link(&tree->junction, hc_entry_address(&link->entry), HC_UPSTREAM);
+    tell(tree, hc_entry_address(&link->entry), HC_MACT_LEAD);
     hc_maodv_renew(tree);
     hc_maodv_end_search(tree->maodv, hc_maodv_group(tree));
 }
@@ -129,7 +129,7 @@ static void break_link(void *owner, void *junction, unsigned directions)
 static void give_up_upstream(hc_shared_tree *tree)
 {
     hc_addr upstream = hc_maodv_upstream(tree);
-    if (upstream != HC_NO_ADDRESS)
+    if (hc_addr_is_set(upstream))
         prune_link(tree, upstream);
     hc_maodv_review(tree);
 }
@@ -139,7 +139,7 @@ bool hc_maodv_attach(hc_shared_tree *tree, hc_addr upstream, const hc_maodv_mess
     hc_addr former = hc_maodv_upstream(tree);
     if (!hc_junction_link(&tree->junction, upstream, HC_UPSTREAM))
         return false;
-    if (former != HC_NO_ADDRESS && former != upstream)
+    if (hc_addr_is_set(former) && !hc_addr_equal(former, upstream))
         prune_link(tree, former);
     tree->is_leader = false;
     tree->leader = reply->leader;
@@ -163,7 +163,7 @@ static void receive_join(hc_maodv *maodv, hc_addr from, const hc_maodv_message *
 {
     const hc_lead *offer = hc_table_find(&maodv->offers, HC_KEY2(mact->origin, mact->group));
     hc_shared_tree *tree = hc_maodv_tree(maodv, mact->group);
-    if (offer && (!offer->message.has_distance || offer->next_hop == from))
+    if (offer && (!offer->message.has_distance || hc_addr_equal(offer->next_hop, from)))
         offer = NULL;
     bool goes_on = offer && (offer->was_on_tree || !hc_maodv_is_attached(tree));
     if (goes_on)
@@ -184,7 +184,7 @@ static void receive_join(hc_maodv *maodv, hc_addr from, const hc_maodv_message *
 
 static void receive_on_link(hc_shared_tree *tree, hc_addr from, const hc_maodv_message *mact)
 {
-    bool is_from_upstream = hc_maodv_upstream(tree) == from;
+    bool is_from_upstream = hc_addr_equal(hc_maodv_upstream(tree), from);
     if (mact->flags == HC_MACT_PRUNE) {
         hc_junction_unlink(&tree->junction, from);
         if (is_from_upstream)

@@ -42,7 +42,7 @@ static void establish(hc_nvsp_m *self, const hc_graft *graft, size_t hop)
     if (!tree)
         return;
     keep(self, tree);
-    bool is_own = graft->end == self->multicast.node->address;
+    bool is_own = hc_addr_equal(graft->end, self->multicast.node->address);
     hc_addr upstream = hc_graft_node_at(graft, hop - 1);
     if (!add_link(tree, upstream, HC_UPSTREAM) ||
         (!is_own && !add_link(tree, hc_graft_node_at(graft, hop + 1), HC_DOWNSTREAM))) {
@@ -68,7 +68,7 @@ static bool receive_establishment(hc_nvsp_m *self, hc_addr from, hc_reader *mess
     size_t hop;
     if (!hc_graft_decode(&graft, true, message) ||
         !hc_graft_find(&graft, self->multicast.node->address, &hop) ||
-        hop > graft.path.relay_count || hc_graft_node_at(&graft, hop + 1) != from)
+        hop > graft.path.relay_count || !hc_addr_equal(hc_graft_node_at(&graft, hop + 1), from))
         return false;
     if (hop == 0)
         hc_nvsp_m_note_receiver(self, from, &graft);
@@ -82,14 +82,14 @@ static void report_break(hc_nvsp_m *self, hc_junction *junction)
 {
     hc_node *node = self->multicast.node;
     hc_key tree = junction->entry.key;
-    if (tree.a == node->address) {
-        hc_nvsp_m_note_break(self, tree.b);
+    if (hc_addr_equal(hc_key_first(tree), node->address)) {
+        hc_nvsp_m_note_break(self, hc_key_second(tree));
         return;
     }
     for (const hc_tree_link *link = hc_table_first(&junction->links); link;
          link = hc_entry_next(link))
         if (link->directions & HC_UPSTREAM)
-            hc_send_tree_message(node, link->entry.key.a, HC_NVSP_M_PATH_ERROR, tree);
+            hc_send_tree_message(node, hc_entry_address(&link->entry), HC_NVSP_M_PATH_ERROR, tree);
     hc_entry_remove(junction);
 }
 
@@ -98,7 +98,7 @@ static void break_link(void *owner, void *junction, unsigned directions)
 {
     if (directions & HC_DOWNSTREAM) {
         report_break(owner, junction);
-    } else if (hc_junction_first(junction, HC_UPSTREAM) == HC_NO_ADDRESS) {
+    } else if (hc_addr_is_none(hc_junction_first(junction, HC_UPSTREAM))) {
         hc_junction_part(junction, HC_DOWNSTREAM);
         hc_entry_remove(junction);
     }
@@ -107,7 +107,7 @@ static void break_link(void *owner, void *junction, unsigned directions)
 static bool receive_path_error(hc_nvsp_m *self, hc_addr from, hc_reader *message)
 {
     hc_key tree = hc_read_tree(message);
-    hc_junction *junction = hc_forest_find(&self->forest, tree.a, tree.b);
+    hc_junction *junction = hc_forest_find(&self->forest, hc_key_first(tree), hc_key_second(tree));
     if (hc_reader_is_done(message) && hc_junction_directions(junction, from) & HC_DOWNSTREAM)
         report_break(self, junction);
     return hc_reader_is_done(message);
@@ -133,7 +133,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_nvsp_m *self = state;
     hc_nvsp_m_tree *tree = hc_forest_find(&self->forest, packet->source, packet->destination);
-    if (tree && packet->source != self->multicast.node->address)
+    if (tree && !hc_addr_equal(packet->source, self->multicast.node->address))
         keep(self, tree);
     hc_junction_receive_data(tree ? &tree->junction : NULL, &self->multicast, from, packet);
 }
@@ -151,8 +151,9 @@ static void leave(void *state, hc_addr group, hc_addr source)
     hc_junction *next;
     for (hc_junction *j = hc_table_first(&self->forest.junctions); j; j = next) {
         next = hc_entry_next(j);
-        if (j->entry.key.b == group && hc_junction_first(j, HC_DOWNSTREAM) == HC_NO_ADDRESS &&
-            !hc_multicast_is_member(&self->multicast, group, j->entry.key.a))
+        if (hc_addr_equal(hc_key_second(j->entry.key), group) &&
+            hc_addr_is_none(hc_junction_first(j, HC_DOWNSTREAM)) &&
+            !hc_multicast_is_member(&self->multicast, group, hc_entry_address(&j->entry)))
             hc_entry_remove(j);
     }
 }
@@ -161,12 +162,12 @@ static hc_addr upstream(const void *state, hc_trail *trail)
 {
     const hc_nvsp_m *self = state;
     const hc_nvsp_m_tree *tree = hc_forest_find(&self->forest, trail->source, trail->group);
-    if (trail->source == self->multicast.node->address)
+    if (hc_addr_equal(trail->source, self->multicast.node->address))
         trail->is_unused = !hc_nvsp_m_is_sending(self, trail->group);
     if (!tree)
         return HC_NO_ADDRESS;
-    return trail->hop_count == 0 && tree->own_upstream != HC_NO_ADDRESS ? tree->own_upstream
-                                                                        : tree->relay_upstream;
+    return trail->hop_count == 0 && hc_addr_is_set(tree->own_upstream) ? tree->own_upstream
+                                                                       : tree->relay_upstream;
 }
 
 static void start(void *state, hc_node *node)

@@ -36,7 +36,7 @@ typedef struct receiver {
 
 static hc_addr group_of(const session *s)
 {
-    return s->entry.key.a;
+    return hc_entry_address(&s->entry);
 }
 
 static hc_junction *root_of(const hc_nvsp_m *self, const session *s)

@@ -54,7 +54,8 @@ static void broadcast(const group *g, const hc_odmrp_message *message)
 
 static void list(hc_odmrp_message *message, const way *w)
 {
-    message->entries[message->count++] = (hc_odmrp_entry){w->entry.key.a, w->next_hop, w->sequence};
+    message->entries[message->count++] =
+        (hc_odmrp_entry){hc_entry_address(&w->entry), w->next_hop, w->sequence};
 }
 
 static void watch(group *g, const way *w)
@@ -69,8 +70,9 @@ static void send_what_is_due(void *context)
     group *g = context;
     const hc_mesh_config *config = &g->mesh->config;
     hc_node *node = g->ways.node;
-    hc_odmrp_message reply = {.type = HC_ODMRP_REPLY, .group = g->entry.key.a};
-    hc_odmrp_message complaint = {.type = HC_ODMRP_UNREACHABLE, .group = g->entry.key.a};
+    hc_odmrp_message reply = {.type = HC_ODMRP_REPLY, .group = hc_entry_address(&g->entry)};
+    hc_odmrp_message complaint = {.type = HC_ODMRP_UNREACHABLE,
+                                  .group = hc_entry_address(&g->entry)};
     reply.is_from_forwarder = hc_mesh_forwards(g->mesh, reply.group);
     hc_time retry = node->now + config->ack_timeout + hc_node_jitter(node, config->reply_delay);
     for (way *w = hc_table_first(&g->ways); w; w = hc_entry_next(w)) {
@@ -79,7 +81,8 @@ static void send_what_is_due(void *context)
             list(&reply, w);
             reply.asks_for_ack |= w->transmissions > 0 && !w->is_acknowledged;
             w->transmissions++;
-            w->has_acknowledged = reply.is_from_forwarder || w->entry.key.a == node->address;
+            w->has_acknowledged = reply.is_from_forwarder ||
+                                  hc_addr_equal(hc_entry_address(&w->entry), node->address);
             w->due = w->is_acknowledged ? HC_NEVER : retry;
         } else if (is_due) {
             if (!w->has_complained)
@@ -128,9 +131,9 @@ void hc_mesh_note_query(hc_mesh *mesh, const hc_packet *query, uint16_t sequence
 {
     group *g = put_group(mesh, query->destination);
     way *w = g ? hc_table_put(&g->ways, HC_KEY1(query->source), forwarder_lifetime(mesh)) : NULL;
-    if (!w || (w->next_hop != HC_NO_ADDRESS && w->sequence == sequence))
+    if (!w || (hc_addr_is_set(w->next_hop) && w->sequence == sequence))
         return;
-    bool is_own = from == mesh->multicast->node->address;
+    bool is_own = hc_addr_equal(from, mesh->multicast->node->address);
     *w = (way){w->entry, from, sequence, .is_acknowledged = is_own, .due = HC_NEVER};
     if (!is_own && hc_multicast_is_member(mesh->multicast, query->destination, query->source))
         owe_reply(g, w);
@@ -149,17 +152,18 @@ static void receive_reply(group *g, way *w, hc_addr from, const hc_odmrp_message
                           const hc_odmrp_entry *entry)
 {
     hc_addr self = g->ways.node->address;
-    if (from == w->next_hop && (reply->is_from_forwarder || from == entry->source) &&
+    if (hc_addr_equal(from, w->next_hop) &&
+        (reply->is_from_forwarder || hc_addr_equal(from, entry->source)) &&
         !hc_sequence_is_newer(w->sequence, entry->sequence) && !w->is_acknowledged) {
         w->is_acknowledged = true;
         if (w->transmissions > 0 &&
             (w->has_acknowledged || !hc_mesh_forwards(g->mesh, reply->group)))
             w->due = HC_NEVER;
     }
-    if (entry->next_hop != self)
+    if (!hc_addr_equal(entry->next_hop, self))
         return;
-    if (entry->source != self)
-        enlist(g->mesh, g->entry.key.a);
+    if (!hc_addr_equal(entry->source, self))
+        enlist(g->mesh, hc_entry_address(&g->entry));
     if (!w->has_acknowledged || (reply->asks_for_ack && w->is_acknowledged))
         owe_reply(g, w);
 }
@@ -172,10 +176,10 @@ static void receive_complaint(hc_mesh *mesh, hc_addr from, const hc_odmrp_messag
     for (size_t i = 0; i < complaint->count; i++) {
         const hc_odmrp_entry *entry = &complaint->entries[i];
         way *w = g ? hc_table_find(&g->ways, HC_KEY1(entry->source)) : NULL;
-        if (entry->source == mesh->multicast->node->address)
+        if (hc_addr_equal(entry->source, mesh->multicast->node->address))
             continue;
         enlist(mesh, complaint->group);
-        if (w && w->next_hop != from && w->transmissions == 0)
+        if (w && !hc_addr_equal(w->next_hop, from) && w->transmissions == 0)
             owe_reply(g, w);
         else if (!w && hc_multicast_is_new_message(mesh->multicast, entry->source, entry->sequence))
             passed_on.entries[passed_on.count++] = *entry;

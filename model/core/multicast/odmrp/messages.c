@@ -10,10 +10,10 @@ void hc_odmrp_encode(const hc_odmrp_message *message, hc_writer *writer)
     hc_write_u8(writer, message->count);
     hc_write_u8(writer, (message->asks_for_ack ? ACK_FLAG : 0) |
                             (message->is_from_forwarder ? FORWARDER_FLAG : 0));
-    hc_write_u32(writer, message->group);
+    hc_write_address(writer, message->group);
     for (size_t i = 0; i < message->count; i++) {
-        hc_write_u32(writer, message->entries[i].source);
-        hc_write_u32(writer, message->entries[i].next_hop);
+        hc_write_address(writer, message->entries[i].source);
+        hc_write_address(writer, message->entries[i].next_hop);
         hc_write_u16(writer, message->entries[i].sequence);
     }
 }
@@ -25,12 +25,12 @@ bool hc_odmrp_decode(hc_odmrp_message *message, hc_reader *reader)
     uint8_t flags = hc_read_u8(reader);
     message->asks_for_ack = flags & ACK_FLAG;
     message->is_from_forwarder = flags & FORWARDER_FLAG;
-    message->group = hc_read_u32(reader);
+    message->group = hc_read_address(reader);
     if (message->count > HC_ODMRP_MAX_ENTRIES)
         return false;
     for (size_t i = 0; i < message->count; i++) {
-        message->entries[i].source = hc_read_u32(reader);
-        message->entries[i].next_hop = hc_read_u32(reader);
+        message->entries[i].source = hc_read_address(reader);
+        message->entries[i].next_hop = hc_read_address(reader);
         message->entries[i].sequence = hc_read_u16(reader);
     }
     return hc_reader_is_done(reader) && hc_is_routed_group(message->group) &&

@@ -89,7 +89,7 @@ static bool relays_query(router *self, hc_addr from, const hc_packet *query, uin
     hc_flooded_request about = {query->source, query->destination, 0};
     if (!hc_accepts_request(node, from, about))
         return false;
-    if (sighting->dealt_ttl == 0 && from != HC_NO_ADDRESS)
+    if (sighting->dealt_ttl == 0 && hc_addr_is_set(from))
         hc_mesh_note_query(&self->mesh, query, sequence, from);
     return hc_sighting_take(sighting, query) && hc_relays_request(node, from, about, delay);
 }

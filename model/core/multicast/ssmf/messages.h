@@ -5,7 +5,7 @@
 
 #include "base/wire.h"
 
-#define HC_REGISTRATION_SIZE 17
+#define HC_REGISTRATION_SIZE (9 + 2 * HC_ADDRESS_SIZE)
 
 typedef enum hc_registration_type {
     HC_REGISTRATION_JOIN = 1,

@@ -80,7 +80,7 @@ static void originate(void *state, const hc_packet *packet)
     }
     for (hc_receiver *r = NULL; (r = next_receiver(self, packet, r)) != NULL;)
         if (hc_receiver_hops(r) > k && hc_node_copy(self->node, packet, &copy))
-            hc_node_tunnel(self->node, &copy, r->entry.key.b);
+            hc_node_tunnel(self->node, &copy, hc_key_second(r->entry.key));
     bool has_receiver = next_receiver(self, packet, NULL) != NULL;
     hc_node_drop(self->node, packet, has_receiver ? HC_DROP_NOT_NEEDED : HC_DROP_NO_ROUTE);
 }
@@ -101,7 +101,7 @@ static bool receive_flooded(void *state, hc_addr from, hc_reader *message)
     hc_registration registration;
     if (!hc_registration_decode(&registration, message))
         return false;
-    if (registration.receiver == self->node->address)
+    if (hc_addr_equal(registration.receiver, self->node->address))
         return true;
     hc_receivers_register(&self->receivers, &registration);
     hc_sighting *sighting =
@@ -121,7 +121,8 @@ static bool receive_flooded(void *state, hc_addr from, hc_reader *message)
 static bool receive_routed(void *state, hc_addr origin, uint32_t hop_count, hc_reader *message)
 {
     hc_registration registration;
-    if (!hc_registration_decode(&registration, message) || registration.receiver != origin)
+    if (!hc_registration_decode(&registration, message) ||
+        !hc_addr_equal(registration.receiver, origin))
         return false;
     if (hop_count > 0 && hop_count <= UINT8_MAX)
         registration.hop_count = (uint8_t)hop_count;

@@ -44,7 +44,8 @@ void hc_receivers_register(hc_table *receivers, const hc_registration *registrat
 hc_receiver *hc_receivers_next(const hc_table *receivers, hc_addr group, const hc_receiver *after)
 {
     hc_receiver *receiver = after ? hc_entry_next(after) : hc_table_first(receivers);
-    while (receiver && (receiver->entry.key.a != group || receiver->has_left))
+    while (receiver &&
+           (!hc_addr_equal(hc_entry_address(&receiver->entry), group) || receiver->has_left))
         receiver = hc_entry_next(receiver);
     return receiver;
 }
@@ -63,7 +64,7 @@ static void read_route(void *context, const hc_route *route)
     if (receiver)
         receiver->route_hops = hops;
     /* Routes that were found on demand lead to a few nodes only, and say nothing of the rest. */
-    if (route->source == HC_NO_ADDRESS)
+    if (hc_addr_is_none(route->source))
         hc_rings_add(r->nodes, hops);
 }
 

@@ -26,16 +26,16 @@ static void send(hc_registrar *registrar, const hc_entry *target, hc_registratio
         .ttl = (uint8_t)registrar->config.flood_ttl,
         .sequence = ++registrar->sequence,
         .receiver = node->address,
-        .group = target->key.a,
+        .group = hc_entry_address(target),
         .timeout_ms = (uint32_t)(timeout / HC_MILLISECONDS(1)),
     };
     uint8_t bytes[HC_REGISTRATION_SIZE];
     hc_writer message = HC_WRITER(bytes);
     hc_registration_encode(&registration, &message);
-    if (target->key.b == HC_NO_ADDRESS)
+    if (hc_addr_is_none(hc_key_second(target->key)))
         hc_multicast_relay_message(registrar->multicast, &message);
-    else if (target->key.b != node->address)
-        hc_node_send_routed(node, target->key.b, &message);
+    else if (!hc_addr_equal(hc_key_second(target->key), node->address))
+        hc_node_send_routed(node, hc_key_second(target->key), &message);
 }
 
 static void update(void *owner, void *target)
@@ -81,7 +81,7 @@ static bool is_needed(const hc_registrar *registrar, const hc_entry *target)
 {
     if (registrar->config.by_unicast)
         return hc_table_find(&registrar->multicast->memberships, target->key) != NULL;
-    return hc_multicast_has_group(registrar->multicast, target->key.a);
+    return hc_multicast_has_group(registrar->multicast, hc_entry_address(target));
 }
 
 /* A LEAVE strikes the receiver off for the whole group, so what it still wants is sent again. */
@@ -92,13 +92,13 @@ void hc_registrar_leave(hc_registrar *registrar, hc_addr group, hc_addr source)
     hc_entry *next;
     for (hc_entry *target = hc_table_first(&registrar->targets); target; target = next) {
         next = hc_entry_next(target);
-        if (target->key.a == group && !is_needed(registrar, target)) {
+        if (hc_addr_equal(hc_entry_address(target), group) && !is_needed(registrar, target)) {
             send(registrar, target, HC_REGISTRATION_LEAVE);
             hc_entry_remove(target);
             has_left = true;
         }
     }
     for (hc_entry *t = hc_table_first(&registrar->targets); t && has_left; t = hc_entry_next(t))
-        if (t->key.a == group)
+        if (hc_addr_equal(hc_entry_address(t), group))
             update(registrar, t);
 }

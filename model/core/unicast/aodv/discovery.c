@@ -22,7 +22,7 @@ static void send_reply(hc_aodv *aodv, hc_addr to, const hc_aodv_reply *reply)
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_reply_encode(reply, &message);
-    hc_aodv_send(aodv, to, to == HC_BROADCAST ? 1 : aodv->config.ring.diameter, &message);
+    hc_aodv_send(aodv, to, hc_is_broadcast(to) ? 1 : aodv->config.ring.diameter, &message);
 }
 
 uint32_t hc_aodv_to_milliseconds(hc_time time)
@@ -157,7 +157,8 @@ static void introduce(hc_aodv *aodv, const hc_aodv_route *towards, hc_aodv_route
 static bool answer_from_table(hc_aodv *aodv, const hc_aodv_request *request, hc_aodv_route *back)
 {
     hc_aodv_route *route = hc_aodv_find_active(aodv, request->destination.address);
-    if (!route || route->next_hop == back->next_hop || !hc_aodv_may_answer(route, request))
+    if (!route || hc_addr_equal(route->next_hop, back->next_hop) ||
+        !hc_aodv_may_answer(route, request))
         return false;
     hc_aodv_add_precursor(&route->precursor, back->next_hop);
     hc_aodv_add_precursor(&back->precursor, route->next_hop);
@@ -203,8 +204,8 @@ void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request reques
 {
     hc_addr originator = request.originator.address;
     hc_time lifetime = aodv->config.reverse_timeout;
-    bool is_destination = request.destination.address == aodv->node->address;
-    if (originator == aodv->node->address)
+    bool is_destination = hc_addr_equal(request.destination.address, aodv->node->address);
+    if (hc_addr_equal(originator, aodv->node->address))
         return;
     request.hop_count++;
     if (hc_table_put_new(&aodv->seen, HC_KEY2(originator, request.id), lifetime))
@@ -215,7 +216,7 @@ void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request reques
     if (!back)
         return;
     back->answered = HC_NO_ADDRESS;
-    if (back->next_hop == from)
+    if (hc_addr_equal(back->next_hop, from))
         hc_aodv_extend(aodv, back, lifetime);
     if (is_destination) {
         hc_aodv_reply reply = hc_aodv_own_reply(aodv, &request);
@@ -253,7 +254,7 @@ static void pass_on(hc_aodv *aodv, hc_aodv_reply *reply, hc_aodv_route *route, h
 
 bool hc_aodv_take_hello(hc_aodv *aodv, hc_addr from, const hc_aodv_reply *reply)
 {
-    if (reply->originator != from || reply->destination.address != from)
+    if (!hc_addr_equal(reply->originator, from) || !hc_addr_equal(reply->destination.address, from))
         return false;
     hc_time lifetime = HC_MILLISECONDS(reply->lifetime_ms);
     hc_aodv_neighbour *neighbour = hc_table_put(&aodv->neighbours, HC_KEY1(from), lifetime);
@@ -269,7 +270,7 @@ void hc_aodv_receive_reply(hc_aodv *aodv, hc_addr from, hc_aodv_reply reply)
     hc_time lifetime = HC_MILLISECONDS(reply.lifetime_ms);
     if (reply.flags & HC_AODV_WANTS_ACK)
         acknowledge(aodv, from);
-    if (destination == aodv->node->address)
+    if (hc_addr_equal(destination, aodv->node->address))
         return;
     reply.hop_count++;
     reply.flags = 0;
@@ -278,8 +279,8 @@ void hc_aodv_receive_reply(hc_aodv *aodv, hc_addr from, hc_aodv_reply reply)
     hc_aodv_route *back = hc_aodv_find_active(aodv, reply.originator);
     if (hc_aodv_take_hello(aodv, from, &reply))
         hc_aodv_extend(aodv, route, lifetime);
-    else if (route && back && route->next_hop != back->next_hop &&
-             (is_news || back->answered != destination))
+    else if (route && back && !hc_addr_equal(route->next_hop, back->next_hop) &&
+             (is_news || !hc_addr_equal(back->answered, destination)))
         pass_on(aodv, &reply, route, back);
     hc_aodv_settle(aodv, destination);
 }

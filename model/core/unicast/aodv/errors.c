@@ -22,7 +22,7 @@ static void flush(hc_aodv *aodv, report *r)
 
 static void add(hc_aodv *aodv, report *r, hc_aodv_node destination, hc_addr precursor)
 {
-    if (precursor == HC_NO_ADDRESS)
+    if (hc_addr_is_none(precursor))
         return;
     hc_aodv_add_precursor(&r->to, precursor);
     r->error.unreachable[r->error.count++] = destination;
@@ -44,7 +44,8 @@ static void tell_precursors(hc_aodv *aodv, report *r, hc_aodv_route *route)
 
 static bool breaks(hc_aodv *aodv, hc_aodv_route *route, hc_addr neighbour)
 {
-    return aodv->breaks ? aodv->breaks(aodv, route, neighbour) : route->next_hop == neighbour;
+    return aodv->breaks ? aodv->breaks(aodv, route, neighbour)
+                        : hc_addr_equal(route->next_hop, neighbour);
 }
 
 void hc_aodv_lose(void *state, hc_addr neighbour)
@@ -96,14 +97,14 @@ void hc_aodv_report_restart(hc_aodv *aodv)
 void hc_aodv_receive_error(hc_aodv *aodv, hc_addr from, const hc_aodv_error *error)
 {
     report r = {.error.flags = error->flags & HC_AODV_NO_DELETE};
-    if (error->unreachable[0].address == from && !r.error.flags) {
+    if (hc_addr_equal(error->unreachable[0].address, from) && !r.error.flags) {
         hc_aodv_lose(aodv, from);
         return;
     }
     for (size_t i = 0; i < error->count; i++) {
         hc_aodv_node named = error->unreachable[i];
         hc_aodv_route *route = hc_aodv_find_active(aodv, named.address);
-        if (route && r.error.flags && route->next_hop == from)
+        if (route && r.error.flags && hc_addr_equal(route->next_hop, from))
             add(aodv, &r, named, route->precursor);
         if (!route || r.error.flags || !breaks(aodv, route, from))
             continue;

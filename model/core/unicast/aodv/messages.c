@@ -22,13 +22,13 @@ static uint8_t read_start(hc_reader *reader, uint8_t *flags)
 
 static void write_node(hc_writer *writer, hc_aodv_node node)
 {
-    hc_write_u32(writer, node.address);
+    hc_write_address(writer, node.address);
     hc_write_u32(writer, node.sequence);
 }
 
 static bool read_node(hc_reader *reader, hc_aodv_node *node)
 {
-    node->address = hc_read_u32(reader);
+    node->address = hc_read_address(reader);
     node->sequence = hc_read_u32(reader);
     return hc_is_node_address(node->address);
 }
@@ -64,7 +64,7 @@ void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer)
 {
     write_start(writer, HC_AODV_RREP, reply->flags, reply->hop_count);
     write_node(writer, reply->destination);
-    hc_write_u32(writer, reply->originator);
+    hc_write_address(writer, reply->originator);
     hc_write_u32(writer, reply->lifetime_ms);
 }
 
@@ -72,7 +72,7 @@ bool hc_aodv_reply_decode(hc_aodv_reply *reply, hc_reader *reader)
 {
     reply->hop_count = read_start(reader, &reply->flags);
     bool is_sound = read_node(reader, &reply->destination);
-    reply->originator = hc_read_u32(reader);
+    reply->originator = hc_read_address(reader);
     reply->lifetime_ms = hc_read_u32(reader);
     return is_sound && reply->hop_count < UINT8_MAX && skip_extensions(reader);
 }

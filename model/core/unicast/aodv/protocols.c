@@ -9,7 +9,7 @@
 
 static void miss_hellos(void *owner, void *entry)
 {
-    hc_addr neighbour = ((hc_entry *)entry)->key.a;
+    hc_addr neighbour = hc_entry_address(entry);
     hc_entry_remove(entry);
     hc_aodv_lose(owner, neighbour);
 }
@@ -94,7 +94,7 @@ void hc_aodv_originate(void *state, const hc_packet *packet)
 static bool keep_way_back(hc_aodv *aodv, hc_addr from, hc_addr source)
 {
     hc_aodv_route *back = hc_aodv_find(aodv, source);
-    bool came_straight = back && back->is_valid && back->next_hop == from;
+    bool came_straight = back && back->is_valid && hc_addr_equal(back->next_hop, from);
     if (came_straight)
         hc_aodv_extend(aodv, back, aodv->config.route_timeout);
     else if (back && !back->is_valid)
@@ -109,9 +109,9 @@ static bool keep_way_back(hc_aodv *aodv, hc_addr from, hc_addr source)
 static void refuse(hc_aodv *aodv, hc_addr sender, const hc_packet *packet, bool came_straight)
 {
     const hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
-    hc_drop_reason reason = !route                      ? HC_DROP_NO_ROUTE
-                            : route->next_hop == sender ? HC_DROP_LOOP
-                                                        : HC_DROP_TTL_EXPIRED;
+    hc_drop_reason reason = !route                                   ? HC_DROP_NO_ROUTE
+                            : hc_addr_equal(route->next_hop, sender) ? HC_DROP_LOOP
+                                                                     : HC_DROP_TTL_EXPIRED;
     if (reason != HC_DROP_TTL_EXPIRED || !came_straight)
         hc_aodv_report_unreachable(aodv, packet->destination, sender);
     hc_node_drop(aodv->node, packet, reason);
@@ -121,10 +121,10 @@ void hc_aodv_receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_aodv *aodv = state;
     hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
-    hc_addr sender = from == HC_NO_ADDRESS ? HC_BROADCAST : from;
+    hc_addr sender = hc_addr_is_none(from) ? HC_BROADCAST : from;
     hc_aodv_hear(aodv, from);
     bool came_straight = keep_way_back(aodv, from, packet->source);
-    if (route ? route->next_hop == from || packet->ttl <= 1
+    if (route ? hc_addr_equal(route->next_hop, from) || packet->ttl <= 1
               : !find_repair(aodv, packet->destination)) {
         refuse(aodv, sender, packet, came_straight);
         return;
@@ -178,7 +178,8 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
         hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);
         return;
     }
-    if (route && route->next_hop == neighbour && is_worth_repair(aodv, packet, route) &&
+    if (route && hc_addr_equal(route->next_hop, neighbour) &&
+        is_worth_repair(aodv, packet, route) &&
         !hc_waiting_find(&aodv->waiting, packet->destination))
         search = hc_waiting_put(&aodv->waiting, packet->destination);
     if (search) {

@@ -31,7 +31,7 @@ static hc_aodv_route *point(hc_aodv *aodv, hc_addr destination, hc_addr next_hop
 static bool wins(hc_aodv *aodv, hc_addr next_hop, uint8_t hop_count, const hc_aodv_route *route)
 {
     hc_node *node = aodv->node;
-    if (!HC_RULE(node, prefers_path) || next_hop == route->next_hop)
+    if (!HC_RULE(node, prefers_path) || hc_addr_equal(next_hop, route->next_hop))
         return hop_count < route->hop_count;
     if (route->told_hop_count > 0 && hop_count > route->told_hop_count)
         return false;

@@ -50,9 +50,10 @@ void hc_aodv_invalidate(hc_aodv *aodv, hc_aodv_route *route);
 
 static inline void hc_aodv_add_precursor(hc_addr *precursor, hc_addr neighbour)
 {
-    if (neighbour != HC_NO_ADDRESS)
-        *precursor =
-            *precursor == HC_NO_ADDRESS || *precursor == neighbour ? neighbour : HC_BROADCAST;
+    if (hc_addr_is_set(neighbour))
+        *precursor = hc_addr_is_none(*precursor) || hc_addr_equal(*precursor, neighbour)
+                         ? neighbour
+                         : HC_BROADCAST;
 }
 
 /* These fit hc_behaviour. */

@@ -83,7 +83,7 @@ void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *mess
 {
     hc_writer limited = *message;
     limited.ttl = (uint8_t)ttl;
-    if (to == HC_BROADCAST)
+    if (hc_is_broadcast(to))
         hc_aodv_broadcast(aodv, 0, ttl, message);
     else
         hc_node_send(aodv->node, to, &limited);

@@ -4,9 +4,9 @@
 #include "unicast/aodv/discovery.h"
 
 /* After the type. */
-#define REQUEST_SIZE 23
-#define REPLY_SIZE 19
-#define EXTENSION_SIZE 8
+#define REQUEST_SIZE (15 + 2 * HC_ADDRESS_SIZE)
+#define REPLY_SIZE (11 + 2 * HC_ADDRESS_SIZE)
+#define EXTENSION_SIZE (4 + HC_ADDRESS_SIZE)
 
 /* What AOMDV adds to a message. One that comes straight from the path's end has no last hop. */
 typedef struct extension {
@@ -18,7 +18,7 @@ static void write_extension(hc_writer *message, extension added)
 {
     hc_write_u8(message, HC_AOMDV_EXTENSION);
     hc_write_u8(message, EXTENSION_SIZE);
-    hc_write_u32(message, added.last_hop);
+    hc_write_address(message, added.last_hop);
     hc_write_u32(message, added.request_id);
 }
 
@@ -29,7 +29,7 @@ static bool read_extension(hc_reader *message, extension *added)
         return true;
     bool is_ours = hc_read_u8(message) == HC_AOMDV_EXTENSION;
     is_ours &= hc_read_u8(message) == EXTENSION_SIZE;
-    added->last_hop = hc_read_u32(message);
+    added->last_hop = hc_read_address(message);
     added->request_id = hc_read_u32(message);
     return is_ours && hc_reader_is_done(message);
 }
@@ -38,13 +38,14 @@ static bool take_path(hc_aomdv *aomdv, hc_addr from, hc_aodv_node end, uint8_t a
                       hc_addr last_hop, hc_time lifetime)
 {
     hc_node *node = aomdv->aodv.node;
-    return end.address != node->address &&
-           hc_aomdv_offer(
-               aomdv, end,
-               (hc_aomdv_path){.next_hop = from,
-                               .last_hop = from == end.address ? node->address : last_hop,
-                               .hop_count = (uint8_t)(advertised + 1),
-                               .expires = node->now + lifetime});
+    return !hc_addr_equal(end.address, node->address) &&
+           hc_aomdv_offer(aomdv, end,
+                          (hc_aomdv_path){.next_hop = from,
+                                          .last_hop = hc_addr_equal(from, end.address)
+                                                          ? node->address
+                                                          : last_hop,
+                                          .hop_count = (uint8_t)(advertised + 1),
+                                          .expires = node->now + lifetime});
 }
 
 static void send_reply(hc_aomdv *aomdv, hc_addr to, const hc_aodv_reply *reply, extension added)
@@ -58,7 +59,8 @@ static void send_reply(hc_aomdv *aomdv, hc_addr to, const hc_aodv_reply *reply, 
 
 static bool is_taken(const hc_aomdv_path *path, hc_aomdv_round round)
 {
-    return path->taken_for.originator == round.originator && path->taken_for.id == round.id;
+    return hc_addr_equal(path->taken_for.originator, round.originator) &&
+           path->taken_for.id == round.id;
 }
 
 static bool has_replied(const hc_aomdv_route *back, hc_aomdv_round round)
@@ -95,7 +97,7 @@ static bool reply_from_table(hc_aomdv *aomdv, hc_aomdv_route *route, hc_aomdv_ro
     for (hc_aomdv_path *onward = route->paths; onward < route->paths + route->count; onward++) {
         for (hc_aomdv_path *way = back->paths; way < back->paths + back->count; way++) {
             if (!is_taken(onward, round) && !is_taken(way, round) &&
-                onward->next_hop != way->next_hop) {
+                !hc_addr_equal(onward->next_hop, way->next_hop)) {
                 offer_path(aomdv, route, onward, back, way, round);
                 return true;
             }
@@ -154,13 +156,13 @@ bool hc_aomdv_receive_request(hc_aomdv *aomdv, hc_addr from, hc_reader *message)
     extension added;
     if (!hc_aodv_request_decode(&request, &plain) || !read_extension(message, &added))
         return false;
-    if (request.originator.address == aodv->node->address ||
+    if (hc_addr_equal(request.originator.address, aodv->node->address) ||
         hc_table_find(&aodv->blacklist, HC_KEY1(from)) ||
         !hc_accepts_request(aodv->node, from, hc_aodv_describe(&request)))
         return true;
     bool has_path = take_path(aomdv, from, request.originator, request.hop_count, added.last_hop,
                               aodv->config.reverse_timeout);
-    if (request.destination.address == aodv->node->address)
+    if (hc_addr_equal(request.destination.address, aodv->node->address))
         reply_as_destination(aomdv, from, &request);
     else
         take_as_relay(aomdv, from, &request, has_path);

@@ -52,8 +52,8 @@ static bool start_anew(hc_aomdv *aomdv, hc_aodv_node destination, hc_aomdv_path 
 static bool is_disjoint(const hc_aomdv_route *route, const hc_aomdv_path *path)
 {
     for (size_t i = 0; i < route->count; i++)
-        if (route->paths[i].next_hop == path->next_hop ||
-            route->paths[i].last_hop == path->last_hop)
+        if (hc_addr_equal(route->paths[i].next_hop, path->next_hop) ||
+            hc_addr_equal(route->paths[i].last_hop, path->last_hop))
             return false;
     return true;
 }
@@ -111,7 +111,8 @@ void hc_aomdv_extend(hc_aomdv *aomdv, hc_aomdv_route *route, hc_aomdv_path *path
 static bool renew(hc_aomdv *aomdv, hc_aomdv_route *route, const hc_aomdv_path *path)
 {
     for (hc_aomdv_path *known = route->paths; known < route->paths + route->count; known++) {
-        if (known->next_hop == path->next_hop && known->last_hop == path->last_hop) {
+        if (hc_addr_equal(known->next_hop, path->next_hop) &&
+            hc_addr_equal(known->last_hop, path->last_hop)) {
             hc_aomdv_extend(aomdv, route, known, path->expires - aomdv->aodv.node->now);
             return true;
         }
@@ -175,7 +176,7 @@ bool hc_aomdv_breaks(hc_aodv *aodv, hc_aodv_route *plain, hc_addr neighbour)
     hc_aomdv_route *route = (hc_aomdv_route *)plain;
     prune(aomdv, route);
     for (size_t i = route->count; i-- > 0;)
-        if (route->paths[i].next_hop == neighbour)
+        if (hc_addr_equal(route->paths[i].next_hop, neighbour))
             remove_path(aomdv, route, i);
     return route->count == 0;
 }

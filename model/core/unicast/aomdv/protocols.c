@@ -47,7 +47,7 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
         hc_aodv_lose(aodv, neighbour);
         next_hop = aomdv->salvages ? hc_aodv_use(aodv, packet->destination) : HC_NO_ADDRESS;
     }
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_node_forward(aodv->node, packet, next_hop);
     else
         hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);

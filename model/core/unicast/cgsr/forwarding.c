@@ -35,7 +35,7 @@ static hc_route find_route(const hc_cgsr *cgsr, hc_addr destination)
     hc_addr head = cgsr->variant == HC_FLAT ? destination : hc_cgsr_members_head(cgsr, destination);
     hc_route route = hc_cgsr_routes_find(cgsr, head);
     route.destination = destination;
-    route.hop_count += head != destination;
+    route.hop_count += !hc_addr_equal(head, destination);
     return route;
 }
 
@@ -64,7 +64,7 @@ hc_addr hc_cgsr_find_next_hop(void *state, const hc_packet *packet)
 void hc_cgsr_receive_data(void *state, hc_addr from, const hc_packet *packet)
 {
     reservation *reserved = find_reservation(state, packet);
-    if (reserved && reserved->previous_hop != from)
+    if (reserved && !hc_addr_equal(reserved->previous_hop, from))
         reserved->next_hop = HC_NO_ADDRESS;
     hc_proactive_receive_data(state, from, packet);
     reserved = find_reservation(state, packet);
@@ -77,8 +77,9 @@ void hc_cgsr_visit_routes(const void *state, hc_route_visitor *visit, void *cont
     const hc_cgsr *cgsr = state;
     const hc_table *known = cgsr->variant == HC_FLAT ? &cgsr->routes : &cgsr->members;
     for (const hc_entry *e = hc_table_first(known); e; e = hc_entry_next(e)) {
-        hc_route route = find_route(cgsr, e->key.a);
-        if (route.next_hop != HC_NO_ADDRESS && e->key.a != cgsr->node->address)
+        hc_route route = find_route(cgsr, hc_entry_address(e));
+        if (hc_addr_is_set(route.next_hop) &&
+            !hc_addr_equal(hc_entry_address(e), cgsr->node->address))
             visit(context, &route);
     }
 }

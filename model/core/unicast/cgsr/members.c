@@ -36,14 +36,14 @@ static void update_own(hc_cgsr *cgsr)
     hc_node *node = cgsr->node;
     hc_addr head = hc_clusters_standing(&cgsr->clusters, node->address).head;
     member *own = hc_table_put(&cgsr->members, HC_KEY1(node->address), HC_NEVER);
-    if (!own || head == HC_NO_ADDRESS)
+    if (!own || hc_addr_is_none(head))
         return;
-    if (own->head == HC_NO_ADDRESS)
+    if (hc_addr_is_none(own->head))
         own->sequence = hc_node_first_sequence(node);
     /* Renewals are spread over the interval, or they would all travel in one long update. */
     bool is_starting = hc_proactive_is_starting(&cgsr->proactive);
     hc_time interval = cgsr->config.member_interval;
-    if (head != own->head || node->now >= own->renewal) {
+    if (!hc_addr_equal(head, own->head) || node->now >= own->renewal) {
         own->head = head;
         own->sequence++;
         own->renewal = node->now + (is_starting ? hc_node_jitter(node, interval)
@@ -61,8 +61,8 @@ void hc_cgsr_members_announce(hc_cgsr *cgsr, hc_bulletin *update)
         else
             link = &m->next_news;
         hc_bulletin_add(update, 1, HC_MEMBER_ENTRY_SIZE);
-        hc_write_u32(&update->writer, m->entry.key.a);
-        hc_write_u32(&update->writer, m->head);
+        hc_write_address(&update->writer, hc_entry_address(&m->entry));
+        hc_write_address(&update->writer, m->head);
         hc_write_u16(&update->writer, m->sequence);
     }
 }
@@ -70,8 +70,8 @@ void hc_cgsr_members_announce(hc_cgsr *cgsr, hc_bulletin *update)
 /* A neighbour with an older number is shown the newer, so that a restarted node can pass it. */
 void hc_cgsr_members_take(hc_cgsr *cgsr, hc_reader *update)
 {
-    hc_addr address = hc_read_u32(update);
-    hc_addr head = hc_read_u32(update);
+    hc_addr address = hc_read_address(update);
+    hc_addr head = hc_read_address(update);
     uint16_t sequence = hc_read_u16(update);
     member *m = hc_table_find(&cgsr->members, HC_KEY1(address));
     if (m && !hc_sequence_is_newer(sequence, m->sequence)) {
@@ -79,10 +79,10 @@ void hc_cgsr_members_take(hc_cgsr *cgsr, hc_reader *update)
             repeat(cgsr, m, 1);
         return;
     }
-    if (address == cgsr->node->address) {
+    if (hc_addr_equal(address, cgsr->node->address)) {
         if (m)
             m->sequence = sequence + 1;
-        if (m && m->head != HC_NO_ADDRESS)
+        if (m && hc_addr_is_set(m->head))
             repeat(cgsr, m, REPEATS);
         return;
     }

@@ -5,7 +5,7 @@
 
 #include "unicast/cgsr/state.h"
 
-#define HC_MEMBER_ENTRY_SIZE 10
+#define HC_MEMBER_ENTRY_SIZE (2 + 2 * HC_ADDRESS_SIZE)
 
 void hc_cgsr_members_start(hc_cgsr *cgsr);
 

@@ -74,7 +74,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *update)
 static void forget_neighbour(void *state, void *entry)
 {
     hc_cgsr *cgsr = state;
-    hc_cgsr_routes_lose(cgsr, ((hc_entry *)entry)->key.a);
+    hc_cgsr_routes_lose(cgsr, hc_entry_address(entry));
     hc_entry_remove(entry);
     hc_clusters_review(&cgsr->clusters);
 }

@@ -29,7 +29,7 @@ static hc_time hold_time(const hc_cgsr *cgsr, const way *w)
 static void write_entry(hc_bulletin *update, hc_addr address, uint8_t distance, uint16_t sequence)
 {
     hc_bulletin_add(update, 0, HC_ROUTE_ENTRY_SIZE);
-    hc_write_u32(&update->writer, address);
+    hc_write_address(&update->writer, address);
     hc_write_u8(&update->writer, distance);
     hc_write_u16(&update->writer, sequence);
 }
@@ -41,7 +41,8 @@ void hc_cgsr_routes_announce(hc_cgsr *cgsr, hc_bulletin *update)
     if (cgsr->variant == HC_FLAT || hc_is_head(&cgsr->clusters.own))
         write_entry(update, cgsr->node->address, 0, cgsr->sequence);
     for (const route *r = hc_table_first(&cgsr->routes); r; r = hc_entry_next(r))
-        write_entry(update, r->entry.key.a, r->is_broken ? HC_UNREACHABLE : r->used.distance,
+        write_entry(update, hc_entry_address(&r->entry),
+                    r->is_broken ? HC_UNREACHABLE : r->used.distance,
                     r->used.sequence + r->is_broken);
 }
 
@@ -61,21 +62,21 @@ static bool is_better(const hc_cgsr *cgsr, const way *offer, const route *r)
     bool is_late = cgsr->node->now - r->used.heard > hold_time(cgsr, &r->used) * 2 / 3;
     return r->is_broken || offer->distance < r->used.distance ||
            (offer->sequence != r->used.sequence &&
-            (offer->next_hop == r->used.next_hop || is_late));
+            (hc_addr_equal(offer->next_hop, r->used.next_hop) || is_late));
 }
 
 static void use(hc_cgsr *cgsr, route *r, way chosen)
 {
     r->used = chosen;
     r->is_broken = r->is_silent = false;
-    if (r->spare.next_hop == chosen.next_hop)
+    if (hc_addr_equal(r->spare.next_hop, chosen.next_hop))
         r->spare.next_hop = HC_NO_ADDRESS;
     hc_entry_renew(r, hold_time(cgsr, &chosen));
 }
 
 static bool has_spare(const route *r)
 {
-    return r->spare.next_hop != HC_NO_ADDRESS && is_safe(&r->spare, r);
+    return hc_addr_is_set(r->spare.next_hop) && is_safe(&r->spare, r);
 }
 
 static void consider(hc_cgsr *cgsr, route *r, const way *offer)
@@ -84,8 +85,8 @@ static void consider(hc_cgsr *cgsr, route *r, const way *offer)
         return;
     if (is_better(cgsr, offer, r))
         use(cgsr, r, *offer);
-    else if (offer->next_hop != r->used.next_hop &&
-             (!has_spare(r) || offer->next_hop == r->spare.next_hop ||
+    else if (!hc_addr_equal(offer->next_hop, r->used.next_hop) &&
+             (!has_spare(r) || hc_addr_equal(offer->next_hop, r->spare.next_hop) ||
               offer->distance < r->spare.distance))
         r->spare = *offer;
 }
@@ -93,9 +94,9 @@ static void consider(hc_cgsr *cgsr, route *r, const way *offer)
 /* The neighbour can no longer lead there. */
 static void withdraw(hc_cgsr *cgsr, route *r, hc_addr neighbour)
 {
-    if (r->spare.next_hop == neighbour)
+    if (hc_addr_equal(r->spare.next_hop, neighbour))
         r->spare.next_hop = HC_NO_ADDRESS;
-    if (r->used.next_hop != neighbour)
+    if (!hc_addr_equal(r->used.next_hop, neighbour))
         return;
     if (has_spare(r) && !r->is_silent)
         use(cgsr, r, r->spare);
@@ -105,17 +106,17 @@ static void withdraw(hc_cgsr *cgsr, route *r, hc_addr neighbour)
 
 void hc_cgsr_routes_take(hc_cgsr *cgsr, hc_addr from, bool is_usable, hc_reader *update)
 {
-    hc_addr destination = hc_read_u32(update);
+    hc_addr destination = hc_read_address(update);
     way offer = {.next_hop = from, .distance = hc_read_u8(update), .heard = cgsr->node->now};
     offer.sequence = hc_read_u16(update);
     route *r = hc_table_find(&cgsr->routes, HC_KEY1(destination));
-    if (destination == cgsr->node->address) {
+    if (hc_addr_equal(destination, cgsr->node->address)) {
         /* After a restart, the node goes on from the number that others have. */
         if (hc_sequence_is_newer(offer.sequence, cgsr->sequence))
             cgsr->sequence = offer.sequence & (UINT16_MAX - 1);
     } else if (offer.distance >= HC_UNREACHABLE - 1) {
-        if (r &&
-            (from != r->used.next_hop || hc_sequence_is_newer(offer.sequence, r->used.sequence)))
+        if (r && (!hc_addr_equal(from, r->used.next_hop) ||
+                  hc_sequence_is_newer(offer.sequence, r->used.sequence)))
             withdraw(cgsr, r, from);
     } else if (is_usable && hc_is_node_address(destination)) {
         offer.distance++;
@@ -130,7 +131,7 @@ void hc_cgsr_routes_lose(hc_cgsr *cgsr, hc_addr neighbour)
 {
     for (route *r = hc_table_first(&cgsr->routes); r; r = hc_entry_next(r)) {
         withdraw(cgsr, r, neighbour);
-        if (r->used.next_hop == neighbour)
+        if (hc_addr_equal(r->used.next_hop, neighbour))
             r->used.next_hop = HC_NO_ADDRESS;
     }
 }

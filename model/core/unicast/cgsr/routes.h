@@ -5,7 +5,7 @@
 
 #include "unicast/cgsr/state.h"
 
-#define HC_ROUTE_ENTRY_SIZE 7
+#define HC_ROUTE_ENTRY_SIZE (3 + HC_ADDRESS_SIZE)
 
 void hc_cgsr_routes_start(hc_cgsr *cgsr);
 

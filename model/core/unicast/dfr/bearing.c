@@ -3,7 +3,7 @@
 
 static bool resets(const hc_bearing *bearing, const hc_advert *advert)
 {
-    if (advert->address != bearing->landmark)
+    if (!hc_addr_equal(advert->address, bearing->landmark))
         return true;
     if (advert->sequence == bearing->sequence)
         return advert->distance < bearing->distance;
@@ -14,7 +14,7 @@ static bool resets(const hc_bearing *bearing, const hc_advert *advert)
 static hc_predecessor *place_of(hc_bearing *bearing, hc_addr address)
 {
     for (size_t i = 0; i < bearing->count; i++)
-        if (bearing->predecessors[i].reference.address == address)
+        if (hc_addr_equal(bearing->predecessors[i].reference.address, address))
             return &bearing->predecessors[i];
     return bearing->count < HC_MAX_PREDECESSORS ? &bearing->predecessors[bearing->count++] : NULL;
 }

@@ -11,7 +11,7 @@ static double link_length(const hc_fsr *fsr, hc_addr relay, hc_addr beyond)
 {
     const hc_fsr_record *record = hc_table_find(&fsr->records, HC_KEY1(relay));
     for (size_t i = 0; record && i < record->state.count; i++)
-        if (record->state.neighbours[i].address == beyond)
+        if (hc_addr_equal(record->state.neighbours[i].address, beyond))
             return hc_distance(record->state.origin.position, record->state.neighbours[i].position);
     return INFINITY;
 }
@@ -25,9 +25,9 @@ hc_addr hc_min_max_next_hop(hc_fsr *fsr, const hc_shortest_route *route)
     double shortest = INFINITY;
     for (const hc_fsr_neighbour *n = hc_table_first(&fsr->neighbours); n; n = hc_entry_next(n)) {
         double longer = fmax(hc_distance(here, n->position),
-                             link_length(fsr, n->entry.key.a, route->second_hop));
+                             link_length(fsr, hc_entry_address(&n->entry), route->second_hop));
         if (longer < shortest) {
-            best = n->entry.key.a;
+            best = hc_entry_address(&n->entry);
             shortest = longer;
         }
     }

@@ -69,7 +69,7 @@ static hc_addr towards_landmark(router *self, hc_addr destination)
 {
     hc_lanmar *lanmar = &self->lanmar;
     hc_addr predecessor = hc_landmarks_next_hop(lanmar, destination);
-    if (predecessor == HC_NO_ADDRESS || !self->looks_ahead)
+    if (hc_addr_is_none(predecessor) || !self->looks_ahead)
         return predecessor;
     const hc_shortest_route *beyond =
         hc_fsr_find_route(&lanmar->fsr, hc_landmarks_find(lanmar, destination)->second_hop);
@@ -94,7 +94,8 @@ static hc_addr by_direction(router *self, hc_addr destination)
     const hc_landmark *landmark = hc_landmarks_find(lanmar, destination);
     const cached_bearing *cached =
         hc_table_find(&self->directions, HC_KEY1(hc_lanmar_subnet(lanmar, destination)));
-    bool has_arrived = landmark && landmark->advert.address == lanmar->fsr.node->address;
+    bool has_arrived =
+        landmark && hc_addr_equal(landmark->advert.address, lanmar->fsr.node->address);
     const hc_shortest_route *target =
         cached && !has_arrived ? choose_target(self, &cached->bearing) : NULL;
     if (!target)
@@ -111,9 +112,9 @@ static hc_addr find_next_hop(void *state, const hc_packet *packet)
     if (local)
         return first_hop(self, local);
     hc_addr next_hop = hc_drifters_next_hop(&self->lanmar, packet->destination);
-    if (next_hop == HC_NO_ADDRESS)
+    if (hc_addr_is_none(next_hop))
         next_hop = towards_landmark(self, packet->destination);
-    if (next_hop == HC_NO_ADDRESS && self->uses_directions)
+    if (hc_addr_is_none(next_hop) && self->uses_directions)
         next_hop = by_direction(self, packet->destination);
     return next_hop;
 }

@@ -105,7 +105,7 @@ static void begin_with_own_state(hc_fsr *fsr, hc_writer *message)
         own.origin.position = hc_fsr_position(fsr);
     }
     for (const hc_fsr_neighbour *n = hc_table_first(&fsr->neighbours); n; n = hc_entry_next(n))
-        neighbours[own.count++] = (hc_placed){n->entry.key.a, n->position};
+        neighbours[own.count++] = (hc_placed){hc_entry_address(&n->entry), n->position};
     hc_link_states_begin(message, hc_fsr_dimensions(fsr));
     hc_link_states_add(message, &own, hc_fsr_dimensions(fsr));
 }
@@ -146,7 +146,7 @@ static void store(hc_fsr *fsr, const hc_link_state *state)
     }
     if (neighbours)
         memcpy(neighbours, state->neighbours, size);
-    if (record->state.origin.address == HC_NO_ADDRESS)
+    if (hc_addr_is_none(record->state.origin.address))
         record->sent_sequence = state->sequence;
     hc_node_release(fsr->node, record->state.neighbours);
     record->state = *state;
@@ -164,12 +164,12 @@ static void take(hc_fsr *fsr, hc_addr from, hc_link_state *state)
 {
     hc_addr origin = state->origin.address;
     hc_fsr_record *known = hc_table_find(&fsr->records, HC_KEY1(origin));
-    if (origin == fsr->node->address) {
+    if (hc_addr_equal(origin, fsr->node->address)) {
         if (hc_link_sequence_is_newer(state->sequence, fsr->sequence))
             fsr->sequence = state->sequence;
     } else if (!known || hc_link_sequence_is_newer(state->sequence, known->state.sequence)) {
         store(fsr, state);
-    } else if (origin == from) {
+    } else if (hc_addr_equal(origin, from)) {
         state->sequence = known->state.sequence;
         store(fsr, state);
     } else if (hc_link_sequence_is_newer(known->sent_sequence, state->sequence)) {
@@ -190,7 +190,7 @@ bool hc_fsr_receive(hc_fsr *fsr, hc_addr from, uint8_t type, hc_reader *message)
     hc_fsr_hear(fsr, from, NULL);
     while (message->left > 0) {
         hc_link_state_decode(&state, message, dimensions);
-        if (state.origin.address == from)
+        if (hc_addr_equal(state.origin.address, from))
             hc_fsr_hear(fsr, from, &state.origin.position);
         if (hc_is_node_address(state.origin.address))
             take(fsr, from, &state);
@@ -212,7 +212,7 @@ void hc_fsr_hear(hc_fsr *fsr, hc_addr neighbour, const hc_vector *position)
 static void lose_neighbour(void *owner, void *entry)
 {
     hc_fsr *fsr = owner;
-    hc_addr address = ((hc_entry *)entry)->key.a;
+    hc_addr address = hc_entry_address(entry);
     hc_entry_remove(entry);
     fsr->routes_are_stale = true;
     if (fsr->on_neighbour_lost)
@@ -232,7 +232,7 @@ static void age_record(void *owner, void *entry)
     hc_fsr *fsr = owner;
     hc_fsr_record *record = entry;
     const hc_shortest_route *route =
-        relays(fsr) ? hc_fsr_find_route(fsr, record->entry.key.a) : NULL;
+        relays(fsr) ? hc_fsr_find_route(fsr, hc_entry_address(&record->entry)) : NULL;
     record->hop_count = route ? route->hop_count : record->hop_count;
     uint32_t outermost = fsr->config.scope_count * fsr->config.radius;
     hc_time end =

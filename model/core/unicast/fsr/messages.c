@@ -7,8 +7,8 @@
 #define LENGTH_AT 2
 #define SEQUENCE_MASK 0xffffffu
 /* Origin, sequence number and count; with coordinates also a position and a scale. */
-#define STATE_SIZE(dimensions) ((dimensions) ? 9 + 4 * (size_t)(dimensions) : 8)
-#define NEIGHBOUR_SIZE(dimensions) (4 + 2 * (size_t)(dimensions))
+#define STATE_SIZE(dimensions) (HC_ADDRESS_SIZE + ((dimensions) ? 5 + 4 * (size_t)(dimensions) : 4))
+#define NEIGHBOUR_SIZE(dimensions) (HC_ADDRESS_SIZE + 2 * (size_t)(dimensions))
 #define COUNT_AT 7
 
 /* A neighbour's place is a 16-bit offset, in a unit of 2^scale cm. */
@@ -61,14 +61,14 @@ void hc_link_states_add(hc_writer *writer, const hc_link_state *state, hc_dimens
     hc_vector centre = state->origin.position;
     uint8_t scale = dimensions ? choose_scale(state) : 0;
     double unit = ldexp(HC_POSITION_UNIT_M, scale);
-    hc_write_u32(writer, state->origin.address);
+    hc_write_address(writer, state->origin.address);
     hc_write_u32(writer, state->sequence << 8 | (uint8_t)state->count);
     if (dimensions) {
         hc_write_vector(writer, centre, dimensions, HC_POSITION_UNIT_M);
         hc_write_u8(writer, scale);
     }
     for (size_t i = 0; i < state->count; i++) {
-        hc_write_u32(writer, state->neighbours[i].address);
+        hc_write_address(writer, state->neighbours[i].address);
         if (dimensions) {
             write_offset(writer, (state->neighbours[i].position.x - centre.x) / unit);
             write_offset(writer, (state->neighbours[i].position.y - centre.y) / unit);
@@ -94,7 +94,7 @@ bool hc_link_states_open(hc_reader *reader, bool is_placed, hc_dimensions *dimen
 
 void hc_link_state_decode(hc_link_state *state, hc_reader *reader, hc_dimensions dimensions)
 {
-    state->origin.address = hc_read_u32(reader);
+    state->origin.address = hc_read_address(reader);
     uint32_t word = hc_read_u32(reader);
     state->sequence = word >> 8;
     state->count = word & UINT8_MAX;
@@ -103,7 +103,7 @@ void hc_link_state_decode(hc_link_state *state, hc_reader *reader, hc_dimensions
     state->origin.position = centre;
     for (size_t i = 0; i < state->count; i++) {
         hc_placed *neighbour = &state->neighbours[i];
-        *neighbour = (hc_placed){hc_read_u32(reader), centre};
+        *neighbour = (hc_placed){hc_read_address(reader), centre};
         if (dimensions) {
             neighbour->position.x += unit * read_offset(reader);
             neighbour->position.y += unit * read_offset(reader);

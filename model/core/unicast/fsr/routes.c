@@ -4,7 +4,8 @@
 static void reach_neighbours(hc_fsr *fsr)
 {
     for (const hc_fsr_neighbour *n = hc_table_first(&fsr->neighbours); n; n = hc_entry_next(n))
-        hc_shortest_reach(&fsr->routes, (hc_placed){n->entry.key.a, n->position}, NULL);
+        hc_shortest_reach(&fsr->routes, (hc_placed){hc_entry_address(&n->entry), n->position},
+                          NULL);
 }
 
 /* In the scoped form, no route goes beyond the radius. */

@@ -35,7 +35,7 @@ static hc_next_hop describe(const hc_gpsr_neighbours *near, const neighbour *n, 
 {
     const double unit = HC_POSITION_UNIT_M;
     return (hc_next_hop){
-        .link = hc_node_link(near->node, n->entry.key.a),
+        .link = hc_node_link(near->node, hc_entry_address(&n->entry)),
         .position = {unit * n->position.x, unit * n->position.y, unit * n->position.z},
         .age = (double)(near->node->now - n->heard) / (double)HC_SECONDS(1),
         .distance = unit * hc_distance(near->here, n->position),
@@ -98,7 +98,9 @@ static bool comes_first(const hc_gpsr_neighbours *near, hc_vector start, const n
     hc_vector to_a = flat_way(near->here, a->position), to_b = flat_way(near->here, b->position);
     if (half_turns(start, to_a) != half_turns(start, to_b))
         return half_turns(start, to_a) < half_turns(start, to_b);
-    return cross(to_a, to_b) != 0 ? cross(to_a, to_b) > 0 : a->entry.key.a < b->entry.key.a;
+    return cross(to_a, to_b) != 0
+               ? cross(to_a, to_b) > 0
+               : hc_addr_less(hc_entry_address(&a->entry), hc_entry_address(&b->entry));
 }
 
 /* The right-hand rule: the next link counterclockwise from the way to this place (2.2). */
@@ -119,8 +121,9 @@ static hc_addr own_corner(const hc_gpsr_neighbours *near)
 {
     hc_addr lowest = near->node->address;
     for (const neighbour *n = hc_table_first(&near->table); n; n = hc_entry_next(n))
-        if (n->entry.key.a < lowest && hc_is_zero(flat_way(near->here, n->position)))
-            lowest = n->entry.key.a;
+        if (hc_addr_less(hc_entry_address(&n->entry), lowest) &&
+            hc_is_zero(flat_way(near->here, n->position)))
+            lowest = hc_entry_address(&n->entry);
     return lowest;
 }
 
@@ -129,7 +132,8 @@ static uint32_t crossing_of(const hc_gpsr_header *header, hc_vector from, const 
 {
     hc_vector line = flat_way(header->entered, header->target);
     hc_vector a = flat_way(header->entered, from), b = flat_way(header->entered, to->position);
-    if (to->entry.key.a == header->entered_at || cross(line, a) * cross(line, b) >= 0)
+    if (hc_addr_equal(hc_entry_address(&to->entry), header->entered_at) ||
+        cross(line, a) * cross(line, b) >= 0)
         return 0;
     double share = cross(a, b) / (cross(line, b) - cross(line, a));
     return share < 1 ? hc_saturate_u32(share * UINT32_MAX) : 0;
@@ -141,18 +145,18 @@ static const neighbour *follow_face(const hc_gpsr_neighbours *near, hc_gpsr_head
 {
     hc_addr corner = own_corner(near);
     const neighbour *next = next_link(near, start);
-    while (next && corner != header->entered_at &&
+    while (next && !hc_addr_equal(corner, header->entered_at) &&
            crossing_of(header, near->here, next) > header->crossing) {
         header->crossing = crossing_of(header, near->here, next);
         next = next_link(near, next->position);
         is_new_face = true;
     }
-    if (!next ||
-        (!is_new_face && header->first_from == corner && header->first_to == next->entry.key.a))
+    if (!next || (!is_new_face && hc_addr_equal(header->first_from, corner) &&
+                  hc_addr_equal(header->first_to, hc_entry_address(&next->entry))))
         return NULL;
     if (is_new_face) {
         header->first_from = corner;
-        header->first_to = next->entry.key.a;
+        header->first_to = hc_entry_address(&next->entry);
     }
     return next;
 }
@@ -161,7 +165,7 @@ static const neighbour *follow_face(const hc_gpsr_neighbours *near, hc_gpsr_head
 static bool has_passed_the_void(const hc_gpsr_neighbours *near, const hc_gpsr_header *header)
 {
     return hc_distance(near->here, header->target) < hc_distance(header->entered, header->target) &&
-           own_corner(near) != header->entered_at;
+           !hc_addr_equal(own_corner(near), header->entered_at);
 }
 
 static const neighbour *choose_relay(const hc_gpsr_neighbours *near, hc_gpsr_header *header)
@@ -185,5 +189,5 @@ hc_addr hc_gpsr_choose(const hc_gpsr_neighbours *near, hc_addr destination, hc_g
     const neighbour *next = hc_gpsr_find(near, destination);
     next = next ? next : choose_relay(near, header);
     header->sender = near->here;
-    return next ? next->entry.key.a : HC_NO_ADDRESS;
+    return next ? hc_entry_address(&next->entry) : HC_NO_ADDRESS;
 }

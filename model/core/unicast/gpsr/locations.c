@@ -77,7 +77,7 @@ void hc_locations_forward(hc_locations *locations, hc_gpsr_notice *notice)
     hc_gpsr_take_fix(locations->near);
     hc_addr next_hop = hc_gpsr_choose(locations->near, notice->addressee, &notice->header);
     hc_gpsr_notice_encode(notice, &message);
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_node_send(node_of(locations), next_hop, &message);
 }
 
@@ -159,7 +159,7 @@ void hc_locations_settle(hc_locations *locations, hc_addr node)
 static void answer(void *owner, void *entry)
 {
     const asker *due = entry;
-    send_notice(owner, HC_GPSR_REPLY, due->entry.key.a, due->position);
+    send_notice(owner, HC_GPSR_REPLY, hc_entry_address(&due->entry), due->position);
     hc_entry_remove(entry);
 }
 
@@ -178,7 +178,8 @@ void hc_locations_receive(hc_locations *locations, hc_gpsr_notice *notice)
 {
     hc_node *node = node_of(locations);
     bool is_flooded = notice->type == HC_GPSR_FLOODED_QUERY;
-    bool is_own = notice->origin == node->address, is_for_here = notice->addressee == node->address;
+    bool is_own = hc_addr_equal(notice->origin, node->address),
+         is_for_here = hc_addr_equal(notice->addressee, node->address);
     hc_time memory = QUERY_MEMORY + locations->config.max_hops * locations->config.jitter;
     if (is_flooded && (is_own || !hc_table_put_new(&locations->seen,
                                                    HC_KEY2(notice->origin, notice->id), memory)))

@@ -48,10 +48,10 @@ void hc_gpsr_header_encode(const hc_gpsr_header *header, hc_writer *writer)
     write_position(writer, header->target);
     if (header->is_on_perimeter) {
         write_position(writer, header->entered);
-        hc_write_u32(writer, header->entered_at);
+        hc_write_address(writer, header->entered_at);
         hc_write_u32(writer, header->crossing);
-        hc_write_u32(writer, header->first_from);
-        hc_write_u32(writer, header->first_to);
+        hc_write_address(writer, header->first_from);
+        hc_write_address(writer, header->first_to);
     }
 }
 
@@ -63,10 +63,10 @@ bool hc_gpsr_header_decode(hc_gpsr_header *header, hc_reader *reader)
     header->target = read_position(reader);
     if (header->is_on_perimeter) {
         header->entered = read_position(reader);
-        header->entered_at = hc_read_u32(reader);
+        header->entered_at = hc_read_address(reader);
         header->crossing = hc_read_u32(reader);
-        header->first_from = hc_read_u32(reader);
-        header->first_to = hc_read_u32(reader);
+        header->first_from = hc_read_address(reader);
+        header->first_to = hc_read_address(reader);
     }
     return (mode == GREEDY || mode == PERIMETER) && hc_reader_is_done(reader);
 }
@@ -76,8 +76,8 @@ void hc_gpsr_notice_encode(const hc_gpsr_notice *notice, hc_writer *writer)
     hc_write_u8(writer, (uint8_t)notice->type);
     hc_write_u8(writer, notice->hops_left);
     hc_write_u16(writer, notice->id);
-    hc_write_u32(writer, notice->origin);
-    hc_write_u32(writer, notice->addressee);
+    hc_write_address(writer, notice->origin);
+    hc_write_address(writer, notice->addressee);
     write_position(writer, notice->position);
     if (notice->type == HC_GPSR_FLOODED_QUERY)
         write_position(writer, notice->header.sender);
@@ -91,8 +91,8 @@ bool hc_gpsr_notice_decode(hc_gpsr_notice *notice, uint8_t type, hc_reader *read
         return false;
     *notice = (hc_gpsr_notice){.type = (hc_gpsr_type)type, .hops_left = hc_read_u8(reader)};
     notice->id = hc_read_u16(reader);
-    notice->origin = hc_read_u32(reader);
-    notice->addressee = hc_read_u32(reader);
+    notice->origin = hc_read_address(reader);
+    notice->addressee = hc_read_address(reader);
     notice->position = read_position(reader);
     bool is_whole = type == HC_GPSR_FLOODED_QUERY
                         ? hc_gpsr_beacon_decode(&notice->header.sender, reader)

@@ -76,7 +76,7 @@ void hc_gpsr_neighbours_stop(hc_gpsr_neighbours *near)
 
 void hc_gpsr_hear(hc_gpsr_neighbours *near, hc_addr address, hc_vector position)
 {
-    if (!hc_is_node_address(address) || address == near->node->address)
+    if (!hc_is_node_address(address) || hc_addr_equal(address, near->node->address))
         return;
     hc_time hold_time = (hc_time)(near->config.hold_intervals * (double)near->config.interval);
     hc_gpsr_neighbour *neighbour = hc_table_put(&near->table, HC_KEY1(address), hold_time);

@@ -15,9 +15,9 @@ static hc_addr prepare(router *self, hc_packet *packet, hc_gpsr_header header)
     hc_gpsr_take_fix(&self->near);
     hc_addr next_hop = hc_gpsr_choose(&self->near, packet->destination, &header);
     hc_writer writer = HC_WRITER(packet->header);
-    if (next_hop == packet->destination) {
+    if (hc_addr_equal(next_hop, packet->destination)) {
         hc_locations_keep(&self->locations, next_hop);
-    } else if (next_hop != HC_NO_ADDRESS) {
+    } else if (hc_addr_is_set(next_hop)) {
         hc_gpsr_header_encode(&header, &writer);
         if (self->near.config.overhears)
             hc_gpsr_put_off_beacon(&self->near);
@@ -43,7 +43,7 @@ static void relay(router *self, hc_packet packet)
     hc_gpsr_header header;
     hc_addr next_hop =
         read_header(self, &packet, &header) ? prepare(self, &packet, header) : HC_NO_ADDRESS;
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_node_relay(self->near.node, &packet, next_hop);
     else
         hc_node_drop(self->near.node, &packet, HC_DROP_NO_ROUTE);
@@ -131,7 +131,7 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     hc_gpsr_forget(&self->near, neighbour);
     if (self->near.config.resends && again.ttl-- > 1 && read_header(self, packet, &header))
         next_hop = prepare(self, &again, (hc_gpsr_header){.target = header.target});
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_node_forward(self->near.node, &again, next_hop);
     else
         hc_node_drop(self->near.node, packet, HC_DROP_LINK_FAILURE);
@@ -166,8 +166,8 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
 {
     const hc_table *neighbours = &((const router *)state)->near.table;
     for (const hc_entry *n = hc_table_first(neighbours); n; n = hc_entry_next(n))
-        visit(context, &(hc_route){.destination = n->key.a,
-                                   .next_hop = n->key.a,
+        visit(context, &(hc_route){.destination = hc_entry_address(n),
+                                   .next_hop = hc_entry_address(n),
                                    .hop_count = 1,
                                    .expires = n->timer.deadline});
 }

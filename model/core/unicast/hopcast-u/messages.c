@@ -7,10 +7,10 @@
 void hc_u_header_write(hc_packet *packet, const hc_u_header *header)
 {
     hc_writer writer = HC_WRITER(packet->header);
-    if (header->via != packet->destination) {
+    if (!hc_addr_equal(header->via, packet->destination)) {
         hc_write_u8(&writer, header->was_held ? HELD_FLAG : 0);
         hc_write_u8(&writer, header->distance);
-        hc_write_u32(&writer, header->via);
+        hc_write_address(&writer, header->via);
     }
     packet->header_length = (uint8_t)writer.length;
 }
@@ -23,7 +23,7 @@ bool hc_u_header_read(const hc_packet *packet, hc_u_header *header)
     hc_reader reader = HC_HEADER_READER(packet);
     header->was_held = hc_read_u8(&reader) & HELD_FLAG;
     header->distance = hc_read_u8(&reader);
-    header->via = hc_read_u32(&reader);
+    header->via = hc_read_address(&reader);
     return hc_reader_is_done(&reader) && header->distance > 0 && header->distance <= HC_U_FAR;
 }
 
@@ -36,8 +36,8 @@ void hc_u_mark_held(hc_packet *packet)
 void hc_u_encode(const hc_u_message *message, hc_writer *writer)
 {
     hc_write_u8(writer, message->type);
-    hc_write_u32(writer, message->destination);
-    hc_write_u32(writer, message->origin);
+    hc_write_address(writer, message->destination);
+    hc_write_address(writer, message->origin);
     hc_write_u16(writer, message->serial);
     if (message->type == HC_U_REQUEST) {
         hc_write_u8(writer, message->hops);
@@ -45,17 +45,17 @@ void hc_u_encode(const hc_u_message *message, hc_writer *writer)
         hc_write_u8(writer, message->bound);
         hc_write_u8(writer, message->echoes);
     } else {
-        hc_write_u32(writer, message->to);
+        hc_write_address(writer, message->to);
         hc_write_u8(writer, message->distance);
-        hc_write_u32(writer, message->via);
+        hc_write_address(writer, message->via);
     }
 }
 
 bool hc_u_decode(hc_u_message *message, hc_reader *reader)
 {
     *message = (hc_u_message){.type = hc_read_u8(reader)};
-    message->destination = hc_read_u32(reader);
-    message->origin = hc_read_u32(reader);
+    message->destination = hc_read_address(reader);
+    message->origin = hc_read_address(reader);
     message->serial = hc_read_u16(reader);
     if (message->type == HC_U_REQUEST) {
         message->hops = hc_read_u8(reader);
@@ -65,9 +65,9 @@ bool hc_u_decode(hc_u_message *message, hc_reader *reader)
         return hc_reader_is_done(reader) && hc_is_node_address(message->origin) &&
                message->hops < message->reach && message->reach <= HC_U_FAR;
     }
-    message->to = hc_read_u32(reader);
+    message->to = hc_read_address(reader);
     message->distance = hc_read_u8(reader);
-    message->via = hc_read_u32(reader);
+    message->via = hc_read_address(reader);
     return message->type == HC_U_OFFER && hc_reader_is_done(reader) &&
            message->distance <= HC_U_FAR;
 }

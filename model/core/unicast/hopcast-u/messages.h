@@ -5,7 +5,7 @@
 
 #include "base/wire.h"
 
-#define HC_U_HEADER_SIZE 6
+#define HC_U_HEADER_SIZE (2 + HC_ADDRESS_SIZE)
 #define HC_U_MESSAGE_MAX 24
 /* More hops than any route has. */
 #define HC_U_FAR 64

@@ -69,7 +69,7 @@ static hc_addr use(void *state, hc_addr destination)
     hc_u *u = state;
     hc_u_target *t = hc_u_find(u, destination);
     hc_addr next_hop = hc_u_next_hop(t);
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_u_put(u, destination)->used = u->node->now;
     return next_hop;
 }
@@ -118,7 +118,7 @@ static void relay(hc_u *u, hc_packet packet)
         return;
     }
     packet.ttl--;
-    if (hc_u_next_hop(hc_u_find(u, packet.destination)) == HC_NO_ADDRESS)
+    if (hc_addr_is_none(hc_u_next_hop(hc_u_find(u, packet.destination))))
         hc_u_mark_held(&packet);
     hc_waiting_send(&u->waiting, &packet);
 }
@@ -130,7 +130,7 @@ static void originate(void *state, const hc_packet *packet)
     own.header_length = 0;
     if (!hc_is_node_address(own.destination))
         hc_node_drop(u->node, packet, HC_DROP_NO_ROUTE);
-    else if (own.source == u->node->address)
+    else if (hc_addr_equal(own.source, u->node->address))
         hc_waiting_send(&u->waiting, &own);
     else
         relay(u, own);
@@ -174,7 +174,7 @@ static hc_addr consult(void *state, hc_addr destination)
 {
     hc_u *u = state;
     hc_addr next_hop = hc_u_next_hop(hc_u_find(u, destination));
-    if (next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(next_hop))
         hc_u_put(u, destination)->consulted = u->node->now;
     return next_hop;
 }
@@ -183,8 +183,8 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
 {
     const hc_u *u = state;
     for (const hc_u_target *t = hc_table_first(&u->targets); t; t = hc_entry_next(t))
-        if (hc_u_next_hop(t) != HC_NO_ADDRESS)
-            visit(context, &(hc_route){.destination = t->entry.key.a,
+        if (hc_addr_is_set(hc_u_next_hop(t)))
+            visit(context, &(hc_route){.destination = hc_entry_address(&t->entry),
                                        .next_hop = t->next_hop,
                                        .hop_count = t->distance,
                                        .expires = hc_u_expiry(t)});

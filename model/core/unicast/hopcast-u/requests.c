@@ -102,7 +102,7 @@ static void offer(hc_u *u, request *r, hc_u_way way)
 static hc_u_way find_way(hc_u *u, const hc_u_message *message)
 {
     const hc_u_target *t = hc_u_find(u, message->destination);
-    if (message->destination == u->node->address)
+    if (hc_addr_equal(message->destination, u->node->address))
         return (hc_u_way){u->node->address, 0};
     return t ? hc_u_best_way(t, message->bound, message->origin)
              : (hc_u_way){HC_NO_ADDRESS, HC_U_FAR};
@@ -111,7 +111,7 @@ static hc_u_way find_way(hc_u *u, const hc_u_message *message)
 static void answer(hc_u *u, request *r)
 {
     hc_u_way way = find_way(u, &r->message);
-    if (way.distance == HC_U_FAR || way.next_hop == r->back)
+    if (way.distance == HC_U_FAR || hc_addr_equal(way.next_hop, r->back))
         return;
     if (way.distance > 0)
         hc_u_take_way(hc_u_put(u, r->message.destination), way);
@@ -170,14 +170,14 @@ void hc_u_receive_request(hc_u *u, hc_addr from, const hc_u_message *heard)
     if (is_flood(heard) && hc_u_is_shunned(u, from) && heard->hops + SHUNNED_HOPS < HC_U_FAR)
         copy.hops += SHUNNED_HOPS;
     request *r = hc_table_find(&u->requests, HC_KEY2(message->origin, message->serial));
-    if (message->origin == u->node->address)
+    if (hc_addr_equal(message->origin, u->node->address))
         return;
     if (r) {
         hear_again(u, r, from, message);
         return;
     }
     hc_u_way way = find_way(u, message);
-    bool can_answer = way.distance < HC_U_FAR && way.next_hop != from;
+    bool can_answer = way.distance < HC_U_FAR && !hc_addr_equal(way.next_hop, from);
     if ((!can_answer && message->hops + 1 == message->reach) || !(r = remember(u, message, from)))
         return;
     r->duty = can_answer ? ANSWER : RELAY;
@@ -189,19 +189,19 @@ void hc_u_receive_offer(hc_u *u, hc_addr from, const hc_u_message *message)
     request *r = hc_table_find(&u->requests, HC_KEY2(message->origin, message->serial));
     hc_u_target *t = hc_u_put(u, message->destination);
     hc_u_way way = {from, message->distance + 1};
-    if (!t || message->destination == u->node->address || way.distance >= HC_U_FAR)
+    if (!t || hc_addr_equal(message->destination, u->node->address) || way.distance >= HC_U_FAR)
         return;
     hc_u_note_lead(t, from, message->distance, message->via);
-    if (message->origin == HC_NO_ADDRESS)
+    if (hc_addr_is_none(message->origin))
         hc_u_receive_shortcut(t, from, message);
-    if (!r || r->message.destination != message->destination)
+    if (!r || !hc_addr_equal(r->message.destination, message->destination))
         return;
     if (r->duty != NOTHING)
         rest(u, r);
-    if (message->to != u->node->address || way.distance >= r->offered)
+    if (!hc_addr_equal(message->to, u->node->address) || way.distance >= r->offered)
         return;
     hc_u_take_way(t, way);
-    if (r->back != HC_NO_ADDRESS) {
+    if (hc_addr_is_set(r->back)) {
         offer(u, r, way);
     } else {
         r->offered = way.distance;

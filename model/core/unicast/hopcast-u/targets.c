@@ -9,7 +9,7 @@
 
 static hc_addr destination_of(const hc_u_target *t)
 {
-    return t->entry.key.a;
+    return hc_entry_address(&t->entry);
 }
 
 static bool is_fresh(const hc_u *u, hc_time when)
@@ -51,15 +51,16 @@ hc_u_way hc_u_best_way(const hc_u_target *t, uint8_t bound, hc_addr asker)
 {
     const hc_u *u = t->u;
     hc_u_way best = {HC_NO_ADDRESS, HC_U_FAR};
-    if (destination_of(t) == u->node->address)
+    if (hc_addr_equal(destination_of(t), u->node->address))
         return (hc_u_way){u->node->address, 0};
-    if (t->next_hop != HC_NO_ADDRESS && t->next_hop != asker && is_fresh(u, t->used) &&
+    if (hc_addr_is_set(t->next_hop) && !hc_addr_equal(t->next_hop, asker) && is_fresh(u, t->used) &&
         t->distance <= bound)
         best = (hc_u_way){t->next_hop, t->distance};
     for (const hc_u_lead *l = t->leads; l < t->leads + HC_U_LEADS; l++)
-        if (l->neighbour != HC_NO_ADDRESS && l->neighbour != asker && l->via != asker &&
-            l->via != u->node->address && is_fresh(u, l->heard) && l->distance < bound &&
-            l->distance + 1 < best.distance && !hc_u_is_shunned(u, l->neighbour))
+        if (hc_addr_is_set(l->neighbour) && !hc_addr_equal(l->neighbour, asker) &&
+            !hc_addr_equal(l->via, asker) && !hc_addr_equal(l->via, u->node->address) &&
+            is_fresh(u, l->heard) && l->distance < bound && l->distance + 1 < best.distance &&
+            !hc_u_is_shunned(u, l->neighbour))
             best = (hc_u_way){l->neighbour, l->distance + 1};
     return best;
 }
@@ -68,16 +69,18 @@ hc_u_lead *hc_u_note_lead(hc_u_target *t, hc_addr from, uint8_t distance, hc_add
 {
     hc_u *u = t->u;
     hc_u_lead *lead = t->leads;
-    for (hc_u_lead *l = t->leads; l < t->leads + HC_U_LEADS && lead->neighbour != from; l++)
-        if (l->neighbour == from || l->neighbour == HC_NO_ADDRESS ||
-            (lead->neighbour != HC_NO_ADDRESS && l->heard < lead->heard))
+    for (hc_u_lead *l = t->leads;
+         l < t->leads + HC_U_LEADS && !hc_addr_equal(lead->neighbour, from); l++)
+        if (hc_addr_equal(l->neighbour, from) || hc_addr_is_none(l->neighbour) ||
+            (hc_addr_is_set(lead->neighbour) && l->heard < lead->heard))
             lead = l;
-    bool goes_on =
-        lead->neighbour == from && lead->distance == distance && is_fresh(u, lead->heard);
+    bool goes_on = hc_addr_equal(lead->neighbour, from) && lead->distance == distance &&
+                   is_fresh(u, lead->heard);
     *lead = (hc_u_lead){from, via, distance, goes_on ? lead->streak : 0, u->node->now};
-    if (from == t->next_hop && (via == u->node->address || distance >= HC_U_FAR - 1))
+    if (hc_addr_equal(from, t->next_hop) &&
+        (hc_addr_equal(via, u->node->address) || distance >= HC_U_FAR - 1))
         t->next_hop = HC_NO_ADDRESS;
-    else if (from == t->next_hop)
+    else if (hc_addr_equal(from, t->next_hop))
         t->distance = distance + 1;
     return lead;
 }
@@ -94,7 +97,7 @@ hc_time hc_u_delay(hc_u *u, hc_time window)
 static const hc_u_lead *find_lead(const hc_u_target *t, hc_addr neighbour)
 {
     for (const hc_u_lead *l = t->leads; l < t->leads + HC_U_LEADS; l++)
-        if (l->neighbour == neighbour)
+        if (hc_addr_equal(l->neighbour, neighbour))
             return l;
     return NULL;
 }
@@ -140,7 +143,7 @@ static void take_shortcut(hc_u_target *t, hc_addr next_hop, uint8_t its_distance
 
 static bool is_shortcut(const hc_u_target *t, uint8_t its_distance)
 {
-    return hc_u_next_hop(t) != HC_NO_ADDRESS && its_distance + 1 < t->distance;
+    return hc_addr_is_set(hc_u_next_hop(t)) && its_distance + 1 < t->distance;
 }
 
 void hc_u_overhear(hc_u_target *t, hc_addr from, const hc_u_header *header)
@@ -149,7 +152,8 @@ void hc_u_overhear(hc_u_target *t, hc_addr from, const hc_u_header *header)
     hc_u_lead *sender = hc_u_note_lead(t, from, header->distance, header->via);
     if (!u->config.shortens || hc_u_is_shunned(u, from))
         return;
-    bool helps_here = is_shortcut(t, sender->distance) && sender->via != u->node->address;
+    bool helps_here =
+        is_shortcut(t, sender->distance) && !hc_addr_equal(sender->via, u->node->address);
     bool is_helped = saves_a_hop(find_shortcut(t, sender), sender);
     sender->streak = helps_here || is_helped ? sender->streak + 1 : 0;
     if (helps_here && sender->streak >= u->config.steady) {
@@ -163,9 +167,9 @@ void hc_u_overhear(hc_u_target *t, hc_addr from, const hc_u_header *header)
 
 void hc_u_receive_shortcut(hc_u_target *t, hc_addr from, const hc_u_message *offer)
 {
-    if (offer->to == t->offer_to)
+    if (hc_addr_equal(offer->to, t->offer_to))
         hc_timer_cancel(&t->offer);
-    if (offer->to == t->u->node->address && is_shortcut(t, offer->distance) &&
+    if (hc_addr_equal(offer->to, t->u->node->address) && is_shortcut(t, offer->distance) &&
         !hc_u_is_shunned(t->u, from))
         take_shortcut(t, from, offer->distance);
 }
@@ -175,12 +179,12 @@ void hc_u_lose(hc_u *u, hc_addr neighbour, hc_time shun_time)
     if (shun_time > 0)
         hc_table_put(&u->shunned, HC_KEY1(neighbour), shun_time);
     for (hc_u_target *t = hc_table_first(&u->targets); t; t = hc_entry_next(t)) {
-        if (t->next_hop == neighbour && is_fresh(u, t->used))
+        if (hc_addr_equal(t->next_hop, neighbour) && is_fresh(u, t->used))
             hc_node_report(u->node, HC_EVENT_ROUTE_BROKEN, destination_of(t));
-        if (t->next_hop == neighbour)
+        if (hc_addr_equal(t->next_hop, neighbour))
             t->next_hop = HC_NO_ADDRESS;
         for (hc_u_lead *l = t->leads; l < t->leads + HC_U_LEADS; l++)
-            if (l->neighbour == neighbour)
+            if (hc_addr_equal(l->neighbour, neighbour))
                 *l = (hc_u_lead){0};
     }
 }

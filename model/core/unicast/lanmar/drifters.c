@@ -18,9 +18,9 @@ void hc_drifters_start(hc_lanmar *lanmar)
 static bool pass_on(hc_lanmar *lanmar, hc_bulletin *update, hc_advert advert)
 {
     advert.next_hop = hc_landmarks_next_hop(lanmar, advert.address);
-    if (advert.next_hop != HC_NO_ADDRESS)
+    if (hc_addr_is_set(advert.next_hop))
         hc_update_add_drifter(update, &advert);
-    return advert.next_hop != HC_NO_ADDRESS;
+    return hc_addr_is_set(advert.next_hop);
 }
 
 /* The scope is asked, for the distance vector's path is often not the shortest. */
@@ -43,7 +43,7 @@ void hc_drifters_announce(hc_lanmar *lanmar, hc_bulletin *update)
 void hc_drifters_take(hc_lanmar *lanmar, hc_addr from, const hc_advert *advert)
 {
     hc_addr self = lanmar->fsr.node->address;
-    if (advert->next_hop != self || advert->address == self ||
+    if (!hc_addr_equal(advert->next_hop, self) || hc_addr_equal(advert->address, self) ||
         advert->distance >= HC_UNREACHABLE - 1)
         return;
     hc_drifter *drifter = hc_table_find(&lanmar->drifters, HC_KEY1(advert->address));
@@ -63,7 +63,7 @@ void hc_drifters_take(hc_lanmar *lanmar, hc_addr from, const hc_advert *advert)
 void hc_drifters_note_data(hc_lanmar *lanmar, hc_addr from, hc_addr destination)
 {
     hc_drifter *drifter = hc_table_find(&lanmar->drifters, HC_KEY1(destination));
-    if (drifter && drifter->advert.next_hop == from)
+    if (drifter && hc_addr_equal(drifter->advert.next_hop, from))
         hc_entry_remove(drifter);
 }
 
@@ -71,7 +71,7 @@ void hc_drifters_lose(hc_lanmar *lanmar, hc_addr neighbour)
 {
     for (hc_drifter *drifter = hc_table_first(&lanmar->drifters), *next; drifter; drifter = next) {
         next = hc_entry_next(drifter);
-        if (drifter->advert.next_hop == neighbour)
+        if (hc_addr_equal(drifter->advert.next_hop, neighbour))
             hc_entry_remove(drifter);
     }
 }

@@ -61,7 +61,8 @@ static hc_landmark *install(hc_lanmar *lanmar, hc_advert advert, hc_addr second_
     hc_landmark *landmark = hc_table_put(&lanmar->landmarks, subnet, hold_time);
     if (!landmark)
         return NULL;
-    if (landmark->advert.address != advert.address && landmark->advert.address != HC_NO_ADDRESS)
+    if (!hc_addr_equal(landmark->advert.address, advert.address) &&
+        hc_addr_is_set(landmark->advert.address))
         remember(lanmar, landmark);
     landmark->advert = advert;
     landmark->second_hop = second_hop;
@@ -76,7 +77,8 @@ static uint8_t weigh(hc_lanmar *lanmar)
     hc_addr subnet = hc_lanmar_subnet(lanmar, lanmar->fsr.node->address);
     uint8_t weight = 1;
     for (const hc_shortest_route *r = hc_fsr_nearest_route(&lanmar->fsr); r; r = r->farther)
-        if (hc_lanmar_subnet(lanmar, r->destination.address) == subnet && weight < UINT8_MAX)
+        if (hc_addr_equal(hc_lanmar_subnet(lanmar, r->destination.address), subnet) &&
+            weight < UINT8_MAX)
             weight++;
     return weight;
 }
@@ -92,7 +94,8 @@ void hc_landmarks_stand(hc_lanmar *lanmar)
 {
     hc_node *node = lanmar->fsr.node;
     hc_landmark *incumbent = hc_landmarks_find(lanmar, node->address);
-    bool is_landmark = is_reachable(incumbent) && incumbent->advert.address == node->address;
+    bool is_landmark =
+        is_reachable(incumbent) && hc_addr_equal(incumbent->advert.address, node->address);
     uint8_t weight = weigh(lanmar);
     if (weight <= lanmar->config.threshold) {
         if (is_landmark)
@@ -109,13 +112,13 @@ static bool wins_contest(const hc_advert *rival, const hc_advert *incumbent)
 {
     if (rival->weight != incumbent->weight)
         return rival->weight > incumbent->weight;
-    return rival->address < incumbent->address;
+    return hc_addr_less(rival->address, incumbent->address);
 }
 
 /* The cases of LANMAR 6.3.2 for an offer of finite distance. */
 static bool is_better(const hc_lanmar *lanmar, const hc_advert *offer, const hc_landmark *known)
 {
-    if (!known || known->advert.address != offer->address)
+    if (!known || !hc_addr_equal(known->advert.address, offer->address))
         return !is_old_news(lanmar, offer) &&
                (!is_reachable(known) || wins_contest(offer, &known->advert));
     if (offer->sequence == known->advert.sequence)
@@ -126,7 +129,8 @@ static bool is_better(const hc_lanmar *lanmar, const hc_advert *offer, const hc_
 /* Only the next hop is believed that there is no way (LANMAR 6.3.2, case 2b). */
 static void take_loss(hc_landmark *known, hc_addr from, const hc_advert *advert)
 {
-    if (known && known->advert.address == advert->address && known->advert.next_hop == from &&
+    if (known && hc_addr_equal(known->advert.address, advert->address) &&
+        hc_addr_equal(known->advert.next_hop, from) &&
         hc_sequence_is_newer(advert->sequence, known->advert.sequence)) {
         known->advert.distance = HC_UNREACHABLE;
         known->advert.sequence = advert->sequence;
@@ -136,7 +140,7 @@ static void take_loss(hc_landmark *known, hc_addr from, const hc_advert *advert)
 void hc_landmarks_take(hc_lanmar *lanmar, hc_vector here, hc_placed from, const hc_advert *advert)
 {
     hc_landmark *known = hc_landmarks_find(lanmar, advert->address);
-    if (advert->address == lanmar->fsr.node->address) {
+    if (hc_addr_equal(advert->address, lanmar->fsr.node->address)) {
         /* After a restart, the node goes on from the number that others have. */
         if (hc_sequence_is_newer(advert->sequence, lanmar->sequence))
             lanmar->sequence = advert->sequence & (UINT16_MAX - 1);
@@ -151,14 +155,14 @@ void hc_landmarks_take(hc_lanmar *lanmar, hc_vector here, hc_placed from, const 
     offer.distance++;
     if (is_better(lanmar, &offer, known))
         known = install(lanmar, offer, advert->next_hop);
-    if (lanmar->compass && known && known->advert.address == advert->address)
-        lanmar->compass->note(lanmar, known->entry.key.a, here, from, advert);
+    if (lanmar->compass && known && hc_addr_equal(known->advert.address, advert->address))
+        lanmar->compass->note(lanmar, hc_entry_address(&known->entry), here, from, advert);
 }
 
 void hc_landmarks_lose(hc_lanmar *lanmar, hc_addr neighbour)
 {
     for (hc_landmark *l = hc_table_first(&lanmar->landmarks); l; l = hc_entry_next(l))
-        if (l->advert.next_hop == neighbour)
+        if (hc_addr_equal(l->advert.next_hop, neighbour))
             make_unreachable(l);
 }
 

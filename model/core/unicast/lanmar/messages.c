@@ -3,8 +3,10 @@
 
 #include <math.h>
 
-#define LANDMARK_SIZE(dimensions) ((dimensions) ? 10 + 2 * (size_t)(dimensions) : 12)
-#define DRIFTER_SIZE ((size_t)11)
+/* What each entry begins with: its address, the next hop and the distance. */
+#define ADVERT_SIZE (1 + 2 * (size_t)HC_ADDRESS_SIZE)
+#define LANDMARK_SIZE(dimensions) (ADVERT_SIZE + ((dimensions) ? 1 + 2 * (size_t)(dimensions) : 3))
+#define DRIFTER_SIZE (ADVERT_SIZE + 2)
 
 /*
  * The low half of a heading is one more than an angle from the x axis, in so many steps to the
@@ -25,8 +27,8 @@ void hc_update_begin(hc_bulletin *update, hc_node *node, hc_vector position,
 static void begin_entry(hc_bulletin *update, const hc_advert *advert, size_t list, size_t size)
 {
     hc_bulletin_add(update, list, size);
-    hc_write_u32(&update->writer, advert->address);
-    hc_write_u32(&update->writer, advert->next_hop);
+    hc_write_address(&update->writer, advert->address);
+    hc_write_address(&update->writer, advert->next_hop);
     hc_write_u8(&update->writer, advert->distance);
 }
 
@@ -82,8 +84,8 @@ bool hc_update_open(hc_update_header *header, hc_reader *reader, bool is_placed)
 
 static hc_advert read_route(hc_reader *reader)
 {
-    hc_advert advert = {.address = hc_read_u32(reader)};
-    advert.next_hop = hc_read_u32(reader);
+    hc_advert advert = {.address = hc_read_address(reader)};
+    advert.next_hop = hc_read_address(reader);
     advert.distance = hc_read_u8(reader);
     return advert;
 }

@@ -5,14 +5,12 @@
 #include "unicast/lanmar/drifters.h"
 #include "unicast/lanmar/landmarks.h"
 
-#define ADDRESS_BITS 32
-
 const hc_param_field hc_lanmar_params[] = {
     {offsetof(hc_lanmar_config, interval),
      {"LandmarkInterval", HC_PARAM_TIME, "s", 2, 0.01, 3600,
       "Mean time between updates on landmarks and drifters"}},
     {offsetof(hc_lanmar_config, prefix_length),
-     {"PrefixLength", HC_PARAM_COUNT, "bits", 24, 0, ADDRESS_BITS,
+     {"PrefixLength", HC_PARAM_COUNT, "bits", 24, 0, HC_ADDRESS_BITS,
       "Nodes whose addresses agree in so many leading bits are a group"}},
     {offsetof(hc_lanmar_config, threshold),
      {"ElectionThreshold", HC_PARAM_COUNT, "nodes", 0, 0, 254,
@@ -34,7 +32,8 @@ static void send_update(void *context)
     for (const hc_landmark *l = hc_table_first(&lanmar->landmarks); l; l = hc_entry_next(l)) {
         hc_advert advert = l->advert;
         if (lanmar->compass && advert.distance > 0)
-            advert.heading = hc_heading_of(lanmar->compass->direction(lanmar, l->entry.key.a));
+            advert.heading =
+                hc_heading_of(lanmar->compass->direction(lanmar, hc_entry_address(&l->entry)));
         hc_update_add_landmark(&update, &advert, dimensions);
     }
     hc_drifters_announce(lanmar, &update);
@@ -119,7 +118,7 @@ void hc_lanmar_stop(void *state)
 
 static hc_route to_route(const hc_entry *entry, const hc_advert *advert, uint32_t host_bits)
 {
-    return (hc_route){.destination = entry->key.a,
+    return (hc_route){.destination = hc_entry_address(entry),
                       .next_hop = advert->next_hop,
                       .hop_count = advert->distance,
                       .expires = entry->timer.deadline,
@@ -136,7 +135,7 @@ void hc_lanmar_visit_routes(const void *state, hc_route_visitor *visit, void *co
     }
     for (const hc_landmark *l = hc_table_first(&lanmar->landmarks); l; l = hc_entry_next(l)) {
         hc_route route =
-            to_route(&l->entry, &l->advert, ADDRESS_BITS - lanmar->config.prefix_length);
+            to_route(&l->entry, &l->advert, HC_ADDRESS_BITS - lanmar->config.prefix_length);
         if (l->advert.distance != HC_UNREACHABLE && l->advert.distance > 0)
             visit(context, &route);
     }
@@ -148,8 +147,7 @@ static hc_addr find_next_hop(void *state, const hc_packet *packet)
     hc_lanmar *lanmar = state;
     const hc_shortest_route *local = hc_fsr_find_route(&lanmar->fsr, packet->destination);
     hc_addr next_hop = local ? local->next_hop : hc_drifters_next_hop(lanmar, packet->destination);
-    return next_hop != HC_NO_ADDRESS ? next_hop
-                                     : hc_landmarks_next_hop(lanmar, packet->destination);
+    return hc_addr_is_set(next_hop) ? next_hop : hc_landmarks_next_hop(lanmar, packet->destination);
 }
 
 static void start(void *state, hc_node *node)

@@ -50,7 +50,7 @@ typedef struct hc_lanmar {
 
 static inline hc_addr hc_lanmar_subnet(const hc_lanmar *lanmar, hc_addr address)
 {
-    return address & (hc_addr)(UINT64_C(0xffffffff00000000) >> lanmar->config.prefix_length);
+    return hc_subnet_first(address, (uint8_t)(HC_ADDRESS_BITS - lanmar->config.prefix_length));
 }
 
 static inline hc_time hc_lanmar_hold_time(const hc_lanmar *lanmar, uint8_t distance)

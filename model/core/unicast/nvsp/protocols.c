@@ -59,7 +59,7 @@ static void stop(void *state)
 static void originate(void *state, const hc_packet *packet)
 {
     router *self = state;
-    if (packet->source == self->node->address)
+    if (hc_addr_equal(packet->source, self->node->address))
         hc_waiting_send(&self->searches.waiting, packet);
     else
         hc_node_drop(self->node, packet, HC_DROP_NO_ROUTE);

@@ -37,7 +37,7 @@ static void note_loss(hc_olsr *olsr, standing *s)
     s->quality *= 1 - olsr->config.hysteresis_scaling;
     if (s->is_established && s->quality < olsr->config.hysteresis_low) {
         s->is_established = false;
-        cut(olsr, s->entry.key.a);
+        cut(olsr, hc_entry_address(&s->entry));
     }
 }
 
@@ -95,8 +95,9 @@ static bool is_news(const hc_olsr *olsr, const hc_neighbour *known, const hc_hel
 {
     size_t count = 0;
     for (const hc_hello_link *link = hello->links; link < hello->links + hello->link_count; link++)
-        if (link->address != olsr->node->address &&
-            (count == known->link_count || known->links[count++].address != link->address))
+        if (!hc_addr_equal(link->address, olsr->node->address) &&
+            (count == known->link_count ||
+             !hc_addr_equal(known->links[count++].address, link->address)))
             return true;
     return count != known->link_count || hello->priority != known->peer.priority;
 }

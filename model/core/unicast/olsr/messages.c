@@ -47,7 +47,7 @@ void hc_olsr_message_encode(const hc_olsr_message *message, hc_writer *writer)
     hc_write_u8(writer, message->type);
     hc_write_u8(writer, message->validity_code);
     hc_write_u16(writer, (uint16_t)(HC_OLSR_MESSAGE_HEADER_SIZE + message->body.left));
-    hc_write_u32(writer, message->originator);
+    hc_write_address(writer, message->originator);
     hc_write_u8(writer, message->ttl);
     hc_write_u8(writer, message->hop_count);
     hc_write_u16(writer, message->sequence);
@@ -60,7 +60,7 @@ bool hc_olsr_message_decode(hc_olsr_message *message, hc_reader *packet)
     message->type = hc_read_u8(packet);
     message->validity_code = hc_read_u8(packet);
     size_t size = hc_read_u16(packet);
-    message->originator = hc_read_u32(packet);
+    message->originator = hc_read_address(packet);
     message->ttl = hc_read_u8(packet);
     message->hop_count = hc_read_u8(packet);
     message->sequence = hc_read_u16(packet);
@@ -69,7 +69,7 @@ bool hc_olsr_message_decode(hc_olsr_message *message, hc_reader *packet)
     message->body = hc_read_part(packet, size - HC_OLSR_MESSAGE_HEADER_SIZE);
     bool has_addresses = message->type == HC_OLSR_HELLO || message->type == HC_OLSR_TC;
     return !packet->failed && hc_is_node_address(message->originator) &&
-           (!has_addresses || (message->body.left > 0 && size % sizeof(hc_addr) == 0));
+           (!has_addresses || (message->body.left > 0 && size % HC_ADDRESS_SIZE == 0));
 }
 
 static uint8_t link_code(const hc_hello_link *link)
@@ -88,10 +88,10 @@ static void write_links(const hc_hello *hello, uint8_t code, hc_writer *body)
         return;
     hc_write_u8(body, code);
     hc_write_u8(body, 0);
-    hc_write_u16(body, (uint16_t)(LINK_HEADER_SIZE + count * sizeof(hc_addr)));
+    hc_write_u16(body, (uint16_t)(LINK_HEADER_SIZE + count * HC_ADDRESS_SIZE));
     for (size_t i = 0; i < hello->link_count; i++)
         if (link_code(&hello->links[i]) == code)
-            hc_write_u32(body, hello->links[i].address);
+            hc_write_address(body, hello->links[i].address);
 }
 
 void hc_olsr_hello_encode(const hc_hello *hello, uint32_t willingness, hc_writer *body)
@@ -106,8 +106,9 @@ void hc_olsr_hello_encode(const hc_hello *hello, uint32_t willingness, hc_writer
 static void add_link(hc_hello *hello, hc_addr address, uint8_t code, hc_addr self)
 {
     unsigned link_type = code % LINK_TYPES, neighbour_type = code / LINK_TYPES;
-    bool is_told = address == self ? link_type != UNSPEC_LINK : neighbour_type != NOT_NEIGH;
-    bool is_lost = address == self && link_type == LOST_LINK;
+    bool is_told =
+        hc_addr_equal(address, self) ? link_type != UNSPEC_LINK : neighbour_type != NOT_NEIGH;
+    bool is_lost = hc_addr_equal(address, self) && link_type == LOST_LINK;
     bool is_valid = neighbour_type < NEIGHBOUR_TYPES && code != SYM_LINK;
     if (is_told && is_valid && hello->link_count < HC_HELLO_MAX_LINKS)
         hello->links[hello->link_count++] =
@@ -127,10 +128,10 @@ bool hc_olsr_hello_decode(hc_hello *hello, const hc_olsr_message *message, hc_ad
         uint8_t code = hc_read_u8(&body);
         hc_read_u8(&body);
         size_t size = hc_read_u16(&body);
-        if (size < LINK_HEADER_SIZE || size % sizeof(hc_addr) != 0)
+        if (size < LINK_HEADER_SIZE || size % HC_ADDRESS_SIZE != 0)
             return false;
-        for (size_t at = LINK_HEADER_SIZE; at < size && !body.failed; at += sizeof(hc_addr))
-            add_link(hello, hc_read_u32(&body), code, self);
+        for (size_t at = LINK_HEADER_SIZE; at < size && !body.failed; at += HC_ADDRESS_SIZE)
+            add_link(hello, hc_read_address(&body), code, self);
     }
     return !body.failed;
 }

@@ -6,7 +6,7 @@
 #include "mechanisms/nhdp/hello.h"
 
 #define HC_OLSR_PACKET_HEADER_SIZE 4
-#define HC_OLSR_MESSAGE_HEADER_SIZE 12
+#define HC_OLSR_MESSAGE_HEADER_SIZE (8 + HC_ADDRESS_SIZE)
 #define HC_OLSR_WILL_ALWAYS 7
 
 enum {

@@ -48,9 +48,9 @@ static bool begins_the_way(const hc_table *waypoints, const hc_neighbour *n)
 static hc_addr choose(hc_olsr *olsr, const hc_table *waypoints, const waypoint *end, hc_addr plain)
 {
     hc_node *node = olsr->node;
-    hc_path held = hc_plain_path(node, end->entry.key.a, plain, end->hop_count);
+    hc_path held = hc_plain_path(node, hc_entry_address(&end->entry), plain, end->hop_count);
     for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
-        if (n->peer.address == plain || !begins_the_way(waypoints, n))
+        if (hc_addr_equal(n->peer.address, plain) || !begins_the_way(waypoints, n))
             continue;
         hc_path offered = hc_plain_path(node, held.end, n->peer.address, held.hop_count);
         if (node->protocol->changes->prefers_path(node, &offered, &held))
@@ -64,7 +64,7 @@ hc_addr hc_olsr_preferred_hop(hc_olsr *olsr, hc_addr destination)
 {
     static const hc_table_type type = {.entry_size = sizeof(waypoint)};
     hc_addr next_hop = hc_olsr_next_hop(olsr, destination);
-    if (next_hop == HC_NO_ADDRESS || next_hop == destination)
+    if (hc_addr_is_none(next_hop) || hc_addr_equal(next_hop, destination))
         return next_hop;
     hc_table waypoints;
     hc_table_init(&waypoints, olsr->node, &type, olsr, olsr->proactive.config.table_limit);

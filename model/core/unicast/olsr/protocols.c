@@ -125,7 +125,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *packet)
     hc_olsr_note_packet(olsr, from, sequence);
     for (hc_olsr_message message; packet->left > 0 && hc_olsr_message_decode(&message, packet);) {
         hc_hello hello;
-        if (message.ttl == 0 || message.originator == self)
+        if (message.ttl == 0 || hc_addr_equal(message.originator, self))
             continue;
         if (message.type != HC_OLSR_HELLO)
             take_flooded(olsr, from, &message);

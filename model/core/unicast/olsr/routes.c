@@ -13,7 +13,7 @@ void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
     hc_reader body = message->body;
     uint16_t ansn = hc_read_u16(&body);
     hc_read_u16(&body);
-    size_t count = body.left / sizeof(hc_addr);
+    size_t count = body.left / HC_ADDRESS_SIZE;
     hc_olsr_advertisement *known = hc_table_find(&olsr->topology, HC_KEY1(message->originator));
     if (known && hc_sequence_is_newer(known->ansn, ansn))
         return;
@@ -28,8 +28,8 @@ void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
     }
     known->ansn = ansn;
     for (size_t i = 0; i < known->count; i++) {
-        hc_addr address = hc_read_u32(&body);
-        olsr->routes_are_stale |= known->addresses[i] != address;
+        hc_addr address = hc_read_address(&body);
+        olsr->routes_are_stale |= !hc_addr_equal(known->addresses[i], address);
         known->addresses[i] = address;
     }
 }
@@ -109,7 +109,7 @@ void hc_olsr_visit_routes(const void *state, hc_route_visitor *visit, void *cont
     for (const hc_shortest_route *r = hc_table_first(&olsr->routes.table); r;
          r = hc_entry_next(r)) {
         const hc_neighbour *n = hc_table_find(&olsr->hood.table, HC_KEY1(r->next_hop));
-        visit(context, &(hc_route){.destination = r->entry.key.a,
+        visit(context, &(hc_route){.destination = hc_entry_address(&r->entry),
                                    .next_hop = r->next_hop,
                                    .hop_count = r->hop_count,
                                    .expires = n->symmetric_until});

@@ -94,7 +94,7 @@ static void advertise(hc_olsr *olsr)
     bool has_changed = false;
     for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
         if (n->is_selector) {
-            has_changed |= olsr->advertised[count] != n->peer.address;
+            has_changed |= !hc_addr_equal(olsr->advertised[count], n->peer.address);
             olsr->advertised[count++] = n->peer.address;
         }
     }
@@ -121,7 +121,7 @@ static void send_tc(void *context)
     hc_write_u16(&body, olsr->ansn);
     hc_write_u16(&body, 0);
     for (size_t i = 0; i < olsr->advertised_count; i++)
-        hc_write_u32(&body, olsr->advertised[i]);
+        hc_write_address(&body, olsr->advertised[i]);
     originate(olsr, HC_OLSR_TC, validity, &body);
     olsr->tc.last_sent = node->now;
 }
