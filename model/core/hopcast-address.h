@@ -83,7 +83,7 @@ static inline bool hc_is_routed_group(hc_addr address)
 /* The lowest address of a subnet that has so many bits, up to HC_ADDRESS_BITS, for its hosts. */
 static inline hc_addr hc_subnet_first(hc_addr address, uint8_t host_bits)
 {
-    return HC_FROM_IPV4((uint64_t)HC_TO_IPV4(address) >> host_bits << host_bits);
+    return HC_FROM_IPV4(HC_TO_IPV4(address) & UINT64_MAX << host_bits);
 }
 
 /* The highest address of such a subnet. */
@@ -94,7 +94,7 @@ static inline hc_addr hc_subnet_last(hc_addr address, uint8_t host_bits)
 
 static inline bool hc_is_in_subnet(hc_addr address, hc_addr subnet, uint8_t host_bits)
 {
-    return hc_addr_equal(hc_subnet_first(address, host_bits), hc_subnet_first(subnet, host_bits));
+    return (uint64_t)(HC_TO_IPV4(address) ^ HC_TO_IPV4(subnet)) >> host_bits == 0;
 }
 
 /* The address as a word of a table's key. */
