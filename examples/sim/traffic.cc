@@ -9,6 +9,8 @@
 #include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 namespace ns3::hopcast::sim
 {
 

@@ -9,6 +9,8 @@
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-radio-energy-model.h"
 
+#include <algorithm>
+
 namespace ns3::energy // which has the energy module from ns-3.42 on
 {
 } // namespace ns3::energy

@@ -7,6 +7,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 
+#include <algorithm>
 #include <set>
 
 namespace ns3::hopcast

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-counts.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::hopcast

@@ -2,8 +2,8 @@
 #include "hopcast-radio-reach.h"
 
 #include "ns3/double.h"
-#include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-radio-channel.h"
+#include "ns3/hopcast-wifi-compat.h"
 #include "ns3/interference-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/spectrum-channel.h"
@@ -112,8 +112,8 @@ FindDoubtOfSender(const WifiNetDevice& device)
 {
     Ptr<WifiPhy> phy = device.GetPhy();
     auto spectrum = DynamicCast<SpectrumWifiPhy>(phy);
-    if (spectrum && spectrum->GetAntenna() &&
-        !IsOfType(*spectrum->GetAntenna(), "ns3::IsotropicAntennaModel"))
+    if (spectrum && GetAntenna(*spectrum, 0) &&
+        !IsOfType(*GetAntenna(*spectrum, 0), "ns3::IsotropicAntennaModel"))
     {
         return "an antenna does not radiate equally in all directions";
     }

@@ -10,6 +10,7 @@
 #include "ns3/ipv4-list-routing.h"
 #include "ns3/ipv4-routing-helper.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::hopcast

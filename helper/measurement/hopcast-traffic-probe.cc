@@ -9,6 +9,7 @@
 #include "ns3/udp-header.h"
 #include "ns3/udp-socket-factory.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::hopcast

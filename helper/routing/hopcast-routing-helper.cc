@@ -7,6 +7,7 @@
 
 #include "ns3/hopcast-routing-protocol.h"
 
+#include <algorithm>
 #include <boost/algorithm/string/split.hpp>
 #include <stdexcept>
 

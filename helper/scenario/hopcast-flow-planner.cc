@@ -5,6 +5,7 @@
 
 #include "ns3/hopcast-streams.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 

@@ -7,6 +7,7 @@
 #include "ns3/hopcast-text.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <stdexcept>

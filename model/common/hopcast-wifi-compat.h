@@ -57,6 +57,21 @@ GetHtStandard(bool isHe)
     return detail::GetHtStandard<WifiStandard>(isHe, 0);
 }
 
+/** Of a SpectrumWifiPhy, or null. Give 0 as the second argument. ns-3.35 has another name. */
+template <typename Phy>
+auto
+GetAntenna(const Phy& phy, int) -> decltype(phy.GetAntenna())
+{
+    return phy.GetAntenna();
+}
+
+template <typename Phy>
+auto
+GetAntenna(const Phy& phy, ...)
+{
+    return phy.GetRxAntenna();
+}
+
 /** How often a frame is tried. Where that cannot be read from the MAC, it is the default. */
 inline uint32_t
 GetRetryLimit(const WifiMac& mac)

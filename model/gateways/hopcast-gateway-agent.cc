@@ -9,6 +9,7 @@
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/node-list.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::hopcast
