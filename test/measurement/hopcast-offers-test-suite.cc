@@ -181,7 +181,7 @@ class OfferStory : public Story<OfferStory>
         };
         ipv4->TraceConnectWithoutContext("Rx", ToCallback(hold));
         ScheduleCall(Seconds(400), [=] {
-            socket->SendTo(Create<Packet>(1), 0, InetSocketAddress("10.1.1.2", PORT));
+            socket->SendTo(Create<Packet>(12), 0, InetSocketAddress("10.1.1.2", PORT));
         });
         Ptr<NetDevice> device = net.devices.Get(net.RELAY);
         ScheduleCall(Seconds(401), [&] {
