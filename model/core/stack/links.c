@@ -2,6 +2,7 @@
 #include "stack/links.h"
 
 #include <math.h>
+#include <string.h>
 
 #define DECIBELS_IN_A_BEL 10
 
@@ -27,23 +28,36 @@ void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit)
 {
     static const hc_table_type heard = {.entry_size = sizeof(heard_link)};
     static const hc_table_type index = {.entry_size = sizeof(index_entry)};
+    *links = (hc_links){0};
     hc_table_init(&links->by_link_address, owner, &heard, links, limit);
     hc_table_init(&links->by_address, owner, &index, links, limit);
-    links->last = NULL;
 }
 
 void hc_links_clear(hc_links *links)
 {
     hc_table_clear(&links->by_link_address);
     hc_table_clear(&links->by_address);
-    links->last = NULL;
+    memset(links->recent, 0, sizeof links->recent);
 }
 
-static heard_link *find(hc_links *links, hc_link_address link_address)
+static hc_recent_link *slot_of(hc_links *links, hc_link_address link_address)
 {
-    if (!links->last || links->last->link_address != link_address)
-        links->last = hc_table_find(&links->by_link_address, key_of(link_address));
-    return links->last;
+    return &links->recent[link_address % HC_RECENT_LINKS];
+}
+
+/* NULL for a link address that is not known. */
+static const hc_recent_link *find(hc_links *links, hc_link_address link_address)
+{
+    if (links->by_link_address.count == 0)
+        return NULL;
+    hc_recent_link *recent = slot_of(links, link_address);
+    if (recent->link && recent->link_address == link_address)
+        return recent;
+    heard_link *link = hc_table_find(&links->by_link_address, key_of(link_address));
+    if (!link)
+        return NULL;
+    *recent = (hc_recent_link){link_address, link->address, link};
+    return recent;
 }
 
 static const heard_link *find_by_address(const hc_links *links, hc_addr address)
@@ -54,13 +68,13 @@ static const heard_link *find_by_address(const hc_links *links, hc_addr address)
 
 hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
 {
-    heard_link *link = find(links, from->sender);
-    if (!link)
+    const hc_recent_link *known = find(links, from->sender);
+    if (!known)
         return HC_NO_ADDRESS;
-    link->heard = now;
+    known->link->heard = now;
     if (from->power > 0)
-        link->power = from->power;
-    return link->address;
+        known->link->power = from->power;
+    return known->address;
 }
 
 void hc_links_forget(hc_links *links, hc_addr address)
@@ -68,9 +82,9 @@ void hc_links_forget(hc_links *links, hc_addr address)
     index_entry *indexed = hc_table_find(&links->by_address, HC_KEY1(address));
     if (!indexed)
         return;
+    slot_of(links, indexed->link->link_address)->link = NULL;
     hc_entry_remove(indexed->link);
     hc_entry_remove(indexed);
-    links->last = NULL;
 }
 
 static void make_room(hc_links *links)
@@ -117,8 +131,8 @@ hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc
 
 hc_addr hc_links_owner(hc_links *links, hc_link_address link_address)
 {
-    const heard_link *link = find(links, link_address);
-    return link ? link->address : HC_NO_ADDRESS;
+    const hc_recent_link *known = find(links, link_address);
+    return known ? known->address : HC_NO_ADDRESS;
 }
 
 hc_hop hc_links_hop(const hc_links *links, hc_addr address)

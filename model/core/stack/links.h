@@ -6,10 +6,19 @@
 #include "base/table.h"
 #include "hopcast-stack.h"
 
+#define HC_RECENT_LINKS 64
+
+/* Every frame asks for its sender, and this answers without a walk through the table's memory. */
+typedef struct hc_recent_link {
+    hc_link_address link_address;
+    hc_addr address;
+    struct hc_heard_link *link; /* or NULL */
+} hc_recent_link;
+
 typedef struct hc_links {
     hc_table by_link_address;
     hc_table by_address;
-    struct hc_heard_link *last; /* that was found, since one frame asks several times; or NULL */
+    hc_recent_link recent[HC_RECENT_LINKS];
 } hc_links;
 
 void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit);

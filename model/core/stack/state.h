@@ -20,11 +20,11 @@ struct hc_stack {
     hc_addr address; /* with which the unicast or the multicast layer has last started */
     uint8_t host_bits;
     hc_layer layers[HC_LAYER_COUNT];
-    hc_links links;
     hc_reception at_hand; /* of the packet that a layer is being given; otherwise 0 */
     hc_node *own;     /* runs no protocol, but has the time, timers and memory of these tables */
-    hc_table former;  /* the addresses that this node has given up */
     hc_table retired; /* neighbours' addresses, of whose end the layers are about to hear */
+    hc_table former;  /* the addresses that this node has given up */
+    hc_links links;
 };
 
 /* What a stack is to the node of each layer. */
