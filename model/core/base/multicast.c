@@ -7,18 +7,18 @@
 const hc_param_field hc_multicast_params[] = {
     {offsetof(hc_multicast_config, jitter),
      {"RelayJitter", HC_PARAM_TIME, "s", 0.01, 0, 10, "Longest random delay before a rebroadcast"}},
-    {offsetof(hc_multicast_config, fragment_wait),
-     {"FragmentWait", HC_PARAM_TIME, "s", 0.05, 0, 10,
-      "How long a relay holds a fragment for the next one of its datagram"}},
     {offsetof(hc_multicast_config, hold_time),
      {"DuplicateHoldTime", HC_PARAM_TIME, "s", 10, 0.1, 3600,
-      "How long a packet is remembered; longer than it takes to cross the network"}},
+      "How long a packet or flood is remembered; longer than it takes to cross the network"}},
     {offsetof(hc_multicast_config, history_limit),
      {"DuplicateHistory", HC_PARAM_COUNT, "packets", 16384, 1, LONGEST_HISTORY,
-      "Most packets that are remembered; the oldest makes room"}},
+      "Most packets and floods that are remembered; the oldest makes room"}},
     {offsetof(hc_multicast_config, table_limit),
      {"TableSize", HC_PARAM_COUNT, "entries", 4096, 1, 1e7,
       "Most entries in each of a node's other tables"}},
+    {offsetof(hc_multicast_config, fragment_wait),
+     {"FragmentWait", HC_PARAM_TIME, "s", 0.05, 0, 10,
+      "How long a relay holds a fragment for the next one of its datagram"}},
 };
 
 typedef struct ownership {

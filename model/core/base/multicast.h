@@ -13,6 +13,7 @@ typedef struct hc_multicast_config {
     uint32_t table_limit;
 } hc_multicast_config;
 
+/* The last is FragmentWait, which is only for a protocol that rebroadcasts data. */
 extern const hc_param_field hc_multicast_params[5];
 
 /* The node has seen a packet, or a flooded message. */

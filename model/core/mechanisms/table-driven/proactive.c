@@ -30,7 +30,8 @@ const hc_param_field hc_proactive_params[] = {
 const hc_param_field hc_proactive_wait_params[] = {
     {offsetof(hc_proactive_config, route_wait),
      {"RouteWait", HC_PARAM_TIME, "s", 5, 0, 3600,
-      "How long a packet may wait for a route, at its source or on its way"}},
+      "How long a packet may wait for a route, at its source or on its way. Above 0, one that has "
+      "looped may try again after 0.5 s"}},
 };
 
 typedef struct backlog {

@@ -33,6 +33,16 @@ static const hc_param_field params[] = {
       "Not in the paper: a node gives a new child the packets of so long ago"}},
 };
 
+/* Data goes by acknowledged frames, so the checks take no notice of it. */
+static const hc_param_field check_params[] = {
+    {offsetof(hc_forest_config, link_timeout),
+     {"LinkTimeout", HC_PARAM_TIME, "s", 0.5, 0.01, 3600,
+      "A new upstream is checked after twice this; each further wait doubles"}},
+    {offsetof(hc_forest_config, idle_timeout),
+     {"IdleLinkTimeout", HC_PARAM_TIME, "s", 10, 0.01, 86400,
+      "Where that doubling ends: the time between checks of a link, with or without data"}},
+};
+
 static void start(void *state, hc_node *node)
 {
     hc_cbt *cbt = state;
@@ -158,8 +168,8 @@ static const hc_behaviour behaviour = {
 
 static const hc_param_group groups[] = {
     HC_PARAM_GROUP(params, offsetof(hc_cbt, config)),
-    HC_PARAM_GROUP(hc_forest_params, offsetof(hc_cbt, forest.config)),
-    HC_PARAM_GROUP(hc_multicast_params, offsetof(hc_cbt, multicast.config)),
+    HC_PARAM_GROUP(check_params, offsetof(hc_cbt, forest.config)),
+    {hc_multicast_params, HC_COUNT_OF(hc_multicast_params) - 1, offsetof(hc_cbt, multicast.config)},
     {0},
 };
 

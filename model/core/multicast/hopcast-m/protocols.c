@@ -35,7 +35,7 @@ static const hc_param_field params[] = {
      {"FloodInterval", HC_PARAM_TIME, "s", 8, 0.01, 3600, "Where the doubling ends"}},
     {FIELD(setup_time),
      {"SetupTime", HC_PARAM_TIME, "s", 0.2, 0, 60,
-      "How long a new source holds the packets that follow its first"}},
+      "How long a new source holds the packets that follow its first two"}},
     {FIELD(idle_time),
      {"IdleTime", HC_PARAM_TIME, "s", 3, 0.01, 50,
       "After so long without a packet a source ends its stream"}},
