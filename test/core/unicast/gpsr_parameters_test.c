@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The parameters of GPSR's beacons and of its location service. */
+#include "harness/effects.h"
+
+#include "unicast/gpsr/messages.h"
+
+#define ROW "S-A A-D"
+
+static double gap_between_beacons(net *n)
+{
+    return mean_gap(n, MESSAGES(HC_GPSR_BEACON));
+}
+
+static double delay_of_a_query(net *n)
+{
+    net_send(n, "S", "D");
+    return time_to_change(n, MESSAGES(HC_GPSR_FLOODED_QUERY));
+}
+
+static double age_of_the_position_at(net *n, hc_gpsr_type query)
+{
+    net_place(n, "A", 200, 0);
+    net_place(n, "D", 400, 0);
+    watch_run(n, 3);
+    watch_traffic(n, 0.1);
+    time_to_change(n, EVENTS(HC_EVENT_ROUTE_FOUND));
+    return time_to_change(n, MESSAGES((int)query));
+}
+
+static double time_to_ask_again(net *n)
+{
+    return age_of_the_position_at(n, HC_GPSR_QUERY);
+}
+
+static double time_to_search_anew(net *n)
+{
+    return age_of_the_position_at(n, HC_GPSR_FLOODED_QUERY);
+}
+
+static const effect effects[] = {
+    {"BeaconInterval", 0.5, "S", gap_between_beacons, .gives = {0.42, 0.58}},
+    {"HoldIntervals", 10, "S-D", time_to_forget_a_neighbour, .gives = {12.75, 15.001}},
+    {"BroadcastJitter", 0.3, "S D", delay_of_a_query, .gives = {0.21, 0.3}, .runs = MANY_RUNS},
+    {"LocationRefresh", 2, ROW, time_to_ask_again, .gives = {2, 2.1}},
+    {"LocationTimeout", 2, ROW, time_to_search_anew, .gives = {2, 2.11}},
+};
+
+int main(void)
+{
+    return effects_test("gpsr", effects, HC_COUNT_OF(effects));
+}
