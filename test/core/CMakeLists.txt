@@ -15,6 +15,10 @@ if(HOPCAST_SANITIZE)
   target_link_options(hopcast-harness PUBLIC ${sanitizers})
 endif()
 
+add_library(parameter-record OBJECT parameters/record.c)
+target_link_libraries(parameter-record PUBLIC hopcast-harness)
+target_link_options(parameter-record INTERFACE -Wl,--wrap=hc_protocol_configure)
+
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS *_test.c)
 add_custom_target(core-tests)
 foreach(source IN LISTS tests)
@@ -23,7 +27,22 @@ foreach(source IN LISTS tests)
   target_link_libraries(${name} hopcast-harness)
   add_dependencies(core-tests ${name})
   add_test(NAME core/${name} COMMAND ${name})
+  # The tests of faults change all timers and limits at once, which tests none of them.
+  if(NOT name MATCHES "faults_test$")
+    set(record ${CMAKE_CURRENT_BINARY_DIR}/${name}.parameters)
+    list(APPEND records ${record})
+    target_link_libraries(${name} parameter-record)
+    set_tests_properties(
+      core/${name} PROPERTIES ENVIRONMENT HOPCAST_RECORD=${record} FIXTURES_SETUP parameter-records
+    )
+  endif()
 endforeach()
+
+add_executable(parameters_check parameters/check.c)
+target_link_libraries(parameters_check hopcast-harness)
+add_dependencies(core-tests parameters_check)
+add_test(NAME core/parameters_check COMMAND parameters_check ${records})
+set_tests_properties(core/parameters_check PROPERTIES FIXTURES_REQUIRED parameter-records)
 
 add_executable(groups_benchmark groups_benchmark.c)
 target_link_libraries(groups_benchmark hopcast-harness)
