@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* SMF's relay sets, and the neighbour sensing under them. Later names have higher addresses. */
 #include "harness/state.h"
+#include "mechanisms/nhdp/hello.h"
 
 #include <string.h>
 
@@ -285,6 +286,51 @@ static void fragments_are_relayed_together_or_after_their_wait(void **state)
     net_free(n);
 }
 
+/* The mean length of a node's HELLOs over the next two seconds, while no other node is heard. */
+static size_t hello_size(net *n)
+{
+    net_reset_counts(n);
+    net_run_for(n, HC_SECONDS(2));
+    return net_message_bytes(n) / net_messages_by(n, "A");
+}
+
+/* A HELLO for A from a node outside the network, which may have chosen A as its relay. */
+static void hear_stranger(net *n, hc_addr from, bool lists_a)
+{
+    static hc_hello hello = {.validity = HC_SECONDS(6), .type = HC_SMF_TYPE_SMPR};
+    hello.link_count = lists_a;
+    hello.links[0] = (hc_hello_link){net_address(n, "A"), HC_LINK_HEARD, .is_mpr = true};
+    uint8_t bytes[HC_HELLO_MAX_SIZE];
+    hc_writer packet = HC_WRITER(bytes);
+    hc_hello_encode(&hello, from, &packet);
+    hc_node_receive_manet(net_station(n, "A")->node, n->now, from, bytes, packet.length);
+}
+
+/* RFC 6130, 12.5 */
+static void a_link_that_was_only_heard_is_listed_as_lost_too(void **state)
+{
+    (void)state;
+    net *n = settled("smf-smpr", "A");
+    size_t empty = hello_size(n);
+    hear_stranger(n, 0x0b000001, false);
+    net_run_for(n, HC_SECONDS(9));
+    assert_true(hello_size(n) > empty);
+    net_run_for(n, HC_SECONDS(2));
+    assert_int_equal(hello_size(n), empty);
+    net_free(n);
+}
+
+static void a_node_lists_a_thousand_neighbours(void **state)
+{
+    (void)state;
+    net *n = settled("smf-smpr", "A");
+    for (hc_addr i = 1; i <= 1000; i++)
+        hear_stranger(n, 0x0b000000 + i, true);
+    assert_int_equal(net_events(n, HC_EVENT_TABLE_OVERFLOW), 0);
+    assert_in_range(hello_size(n), 3000, 4200);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -306,6 +352,8 @@ int main(void)
         cmocka_unit_test(a_link_is_given_up_after_three_intervals_and_the_other_end_is_told),
         cmocka_unit_test(a_copy_with_a_larger_ttl_is_relayed_again_on_request),
         cmocka_unit_test(fragments_are_relayed_together_or_after_their_wait),
+        cmocka_unit_test(a_link_that_was_only_heard_is_listed_as_lost_too),
+        cmocka_unit_test(a_node_lists_a_thousand_neighbours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

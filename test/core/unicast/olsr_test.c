@@ -20,7 +20,7 @@ static uint32_t distance(const net *n, const char *from, const char *to)
 static void inject(net *n, const char *from, const char *to, uint16_t sequence,
                    hc_olsr_message message, const uint32_t *words, size_t count)
 {
-    uint8_t inner[64], outer[128];
+    uint8_t inner[2048], outer[sizeof inner + 64];
     hc_writer body = HC_WRITER(inner), packet = HC_WRITER(outer);
     for (size_t i = 0; i < count; i++)
         hc_write_u32(&body, words[i]);
@@ -279,6 +279,48 @@ static void the_thresholds_of_hysteresis_can_be_set(void **state)
     }
 }
 
+/* 3.4.1: both relays pass each on, though neither reads it. */
+static void mid_hna_and_long_messages_are_passed_on(void **state)
+{
+    (void)state;
+    static const uint32_t words[500] = {0};
+    const uint8_t mid = 3, hna = 4;
+    const size_t cases[][2] = {{mid, 100}, {hna, 100}, {hna, 500}};
+    for (size_t i = 0; i < 3; i++) {
+        net *n = make("S-A A-B B-D");
+        net_run_for(n, SETTLING);
+        net_reset_counts(n);
+        hc_olsr_message message = {(uint8_t)cases[i][0], .originator = 0x0b000001, .ttl = 9};
+        inject(n, "S", "A", 1, message, words, cases[i][1]);
+        net_run_for(n, HC_SECONDS(1));
+        size_t size = cases[i][1] * sizeof words[0];
+        assert_in_range(net_message_bytes(n), 2 * size, 3 * size);
+        net_free(n);
+    }
+}
+
+static void a_node_has_a_thousand_neighbours(void **state)
+{
+    (void)state;
+    net *n = make("A");
+    net_run_for(n, SETTLING);
+    for (hc_addr from = 0x0b000001; from <= 0x0b000000 + 1000; from++) {
+        uint8_t bytes[28];
+        hc_writer packet = HC_WRITER(bytes);
+        const uint32_t words[] = {sizeof bytes << 16, 0x01860018,         from, 0x01000001, 0x0503,
+                                  0x0a000008,         net_address(n, "A")};
+        for (size_t i = 0; i < 7; i++)
+            hc_write_u32(&packet, words[i]);
+        hc_node_receive_control(n->stations[0].node, n->now, from, bytes, sizeof bytes);
+    }
+    assert_int_equal(net_route_count(n), 1000);
+    net_reset_counts(n);
+    net_run_for(n, HC_SECONDS(5));
+    assert_true(net_message_bytes(n) > (size_t)3 * 4000); /* two HELLOs and a TC message */
+    assert_int_equal(net_events(n, HC_EVENT_TABLE_OVERFLOW), 0);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -297,6 +339,8 @@ int main(void)
         cmocka_unit_test(only_a_newer_advertisement_replaces_one),
         cmocka_unit_test(a_reported_link_stays_without_link_feedback),
         cmocka_unit_test(the_thresholds_of_hysteresis_can_be_set),
+        cmocka_unit_test(mid_hna_and_long_messages_are_passed_on),
+        cmocka_unit_test(a_node_has_a_thousand_neighbours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

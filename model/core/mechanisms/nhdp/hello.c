@@ -1,22 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/nhdp/hello.h"
 
+#include "mechanisms/nhdp/listing.h"
+
 enum {
     MESSAGE_HELLO = 0,
 
     TLV_INTERVAL_TIME = 0,
     TLV_VALIDITY_TIME = 1,
-    TLV_SMF_TYPE = 128,
-
-    TLV_LOCAL_IF = 2,
-    TLV_LINK_STATUS = 3,
-    TLV_OTHER_NEIGHB = 4,
-    TLV_SMF_NBR_TYPE = 128,
-
-    THIS_INTERFACE = 0,
-    MPR_BIT = 0x80,
-    PRIORITY_MASK = 0x7f,
-    NO_STATUS = UINT8_MAX
+    TLV_SMF_TYPE = 128
 };
 
 static void write_byte_tlv(hc_writer *writer, uint8_t type, uint8_t extension, uint8_t value)
@@ -24,23 +16,23 @@ static void write_byte_tlv(hc_writer *writer, uint8_t type, uint8_t extension, u
     hc_manet_write_tlv(writer, type, extension, &value, 1);
 }
 
-static void write_links(const hc_hello *hello, hc_writer *writer)
+static void write_link_block(const hc_hello *hello, size_t first, hc_writer *writer)
 {
-    hc_addr addresses[HC_HELLO_MAX_LINKS];
-    uint8_t statuses[HC_HELLO_MAX_LINKS], smf_values[HC_HELLO_MAX_LINKS];
-    for (size_t i = 0; i < hello->link_count; i++) {
-        const hc_hello_link *link = &hello->links[i];
-        addresses[i] = link->address;
-        statuses[i] = link->status;
-        smf_values[i] = link->is_mpr ? MPR_BIT : 0;
+    hc_addr addresses[HC_BLOCK_MAX_ADDRESSES];
+    uint8_t statuses[HC_BLOCK_MAX_ADDRESSES], smf_values[HC_BLOCK_MAX_ADDRESSES];
+    size_t count = 0;
+    for (; count < HC_BLOCK_MAX_ADDRESSES && first + count < hello->link_count; count++) {
+        const hc_hello_link *link = &hello->links[first + count];
+        addresses[count] = link->address;
+        statuses[count] = link->status;
+        smf_values[count] = link->is_mpr ? HC_SMF_MPR_BIT : 0;
         if (hello->type == HC_SMF_TYPE_ECDS)
-            smf_values[i] = link->priority;
+            smf_values[count] = link->priority;
     }
-    hc_manet_write_block(writer, addresses, hello->link_count);
+    hc_manet_write_block(writer, addresses, count);
     size_t tlvs = hc_manet_begin_tlvs(writer);
-    hc_manet_write_tlv(writer, TLV_LINK_STATUS, 0, statuses, hello->link_count);
-    hc_manet_write_tlv(writer, TLV_SMF_NBR_TYPE, (uint8_t)hello->type, smf_values,
-                       hello->link_count);
+    hc_manet_write_tlv(writer, HC_TLV_LINK_STATUS, 0, statuses, count);
+    hc_manet_write_tlv(writer, HC_TLV_SMF_NBR_TYPE, (uint8_t)hello->type, smf_values, count);
     hc_manet_end_tlvs(writer, tlvs);
 }
 
@@ -55,102 +47,69 @@ void hc_hello_encode(const hc_hello *hello, hc_addr sender, hc_writer *writer)
 
     hc_manet_write_block(writer, &sender, 1);
     tlvs = hc_manet_begin_tlvs(writer);
-    write_byte_tlv(writer, TLV_LOCAL_IF, 0, THIS_INTERFACE);
+    write_byte_tlv(writer, HC_TLV_LOCAL_IF, 0, HC_THIS_INTERFACE);
     hc_manet_end_tlvs(writer, tlvs);
 
-    if (hello->link_count > 0)
-        write_links(hello, writer);
+    for (size_t first = 0; first < hello->link_count; first += HC_BLOCK_MAX_ADDRESSES)
+        write_link_block(hello, first, writer);
     hc_manet_end_message(writer, message);
 }
 
-/* A HELLO has exactly one validity time (RFC 6130, 12.1). Its first byte is for one hop. */
+static void read_smf_type(hc_hello *hello, const hc_tlv *tlv)
+{
+    hello->type = (hc_smf_type)tlv->extension;
+    hello->priority = hello->type == HC_SMF_TYPE_CF
+                          ? HC_PRIORITY_ALWAYS
+                          : hc_tlv_byte(tlv, 0, HC_PRIORITY_DEFAULT) & HC_SMF_PRIORITY_MASK;
+}
+
+/* A HELLO has one validity time, and at most one interval (RFC 6130, 12.1). */
 static bool read_message_tlvs(hc_hello *hello, hc_reader *tlvs)
 {
-    size_t validity_count = 0;
-    while (tlvs->left > 0) {
+    size_t validity_count = 0, interval_count = 0;
+    bool is_sound = true;
+    while (tlvs->left > 0 && is_sound) {
         hc_tlv tlv;
         if (!hc_manet_read_tlv(tlvs, 0, &tlv))
             return false;
-        bool is_time = tlv.extension == 0 && tlv.length > 0;
-        if (tlv.type == TLV_VALIDITY_TIME && is_time) {
-            hello->validity = hc_manet_decode_time(tlv.value[0]);
+        if (tlv.type == TLV_VALIDITY_TIME && tlv.extension == 0) {
+            is_sound = hc_tlv_time(&tlv, 1, &hello->validity);
             validity_count++;
-        } else if (tlv.type == TLV_INTERVAL_TIME && is_time) {
-            hello->interval = hc_manet_decode_time(tlv.value[0]);
+        } else if (tlv.type == TLV_INTERVAL_TIME && tlv.extension == 0) {
+            is_sound = hc_tlv_time(&tlv, 1, &hello->interval);
+            interval_count++;
         } else if (tlv.type == TLV_SMF_TYPE && tlv.extension <= HC_SMF_TYPE_MPRCDS) {
-            hello->type = (hc_smf_type)tlv.extension;
-            hello->priority = hello->type == HC_SMF_TYPE_CF
-                                  ? HC_PRIORITY_ALWAYS
-                                  : hc_tlv_byte(&tlv, 0, HC_PRIORITY_DEFAULT) & PRIORITY_MASK;
+            read_smf_type(hello, &tlv);
         }
     }
-    return validity_count == 1;
+    return is_sound && validity_count == 1 && interval_count <= 1;
 }
 
-static void apply(const hc_tlv *tlv, size_t index, hc_hello_link *link)
-{
-    uint8_t value = hc_tlv_byte(tlv, index, NO_STATUS);
-    if (tlv->type == TLV_LINK_STATUS && tlv->extension == 0)
-        link->status = value;
-    else if (tlv->type == TLV_OTHER_NEIGHB && tlv->extension == 0 && link->status == NO_STATUS)
-        link->status = value == HC_LINK_SYMMETRIC ? HC_LINK_SYMMETRIC : NO_STATUS;
-    else if (tlv->type == TLV_SMF_NBR_TYPE && tlv->extension == HC_SMF_TYPE_ECDS)
-        link->priority = hc_tlv_byte(tlv, index, HC_PRIORITY_DEFAULT) & PRIORITY_MASK;
-    else if (tlv->type == TLV_SMF_NBR_TYPE)
-        link->is_mpr = hc_tlv_byte(tlv, index, 0) & MPR_BIT;
-}
-
-static bool read_links(hc_hello *hello, hc_reader *blocks)
-{
-    hc_address_block block;
-    hc_hello_link links[HC_BLOCK_MAX_ADDRESSES];
-    if (!hc_manet_read_block(blocks, &block))
-        return false;
-    size_t count = block.count;
-    for (size_t i = 0; i < count; i++)
-        links[i] = (hc_hello_link){block.addresses[i], NO_STATUS, HC_PRIORITY_DEFAULT, false};
-    while (block.tlvs.left > 0) {
-        hc_tlv tlv;
-        if (!hc_manet_read_tlv(&block.tlvs, count, &tlv))
-            return false;
-        for (size_t i = tlv.first; i <= tlv.last && i < count; i++)
-            apply(&tlv, i, &links[i]);
-    }
-    for (size_t i = 0; i < count && hello->link_count < HC_HELLO_MAX_LINKS; i++)
-        if (links[i].status <= HC_LINK_HEARD)
-            hello->links[hello->link_count++] = links[i];
-    return true;
-}
-
-static bool read_hello(hc_hello *hello, hc_manet_message *message)
+static bool read_hello(hc_hello *hello, hc_manet_message *message, hc_addr self)
 {
     hello->interval = 0;
     hello->type = HC_SMF_TYPE_CF;
     hello->priority = HC_PRIORITY_NEVER; /* without SMF's TLV, it relays nothing */
-    hello->link_count = 0;
-    if (message->hop_limit != 1 || message->hop_count != 0 ||
-        !read_message_tlvs(hello, &message->tlvs))
-        return false;
-    while (message->blocks.left > 0)
-        if (!read_links(hello, &message->blocks))
-            return false;
-    return true;
+    return message->hop_limit == 1 && message->hop_count == 0 &&
+           read_message_tlvs(hello, &message->tlvs) &&
+           hc_hello_read_links(hello, &message->blocks, self);
 }
 
-hc_hello_result hc_hello_decode(hc_hello *hello, hc_reader *packet)
+/* A malformed message spoils no other (RFC 5444, 5.5). */
+hc_hello_result hc_hello_decode(hc_hello *hello, hc_reader *packet, hc_addr self)
 {
     if (!hc_manet_read_packet_header(packet))
         return HC_HELLO_MALFORMED;
     hc_hello_result result = HC_HELLO_ABSENT;
-    while (packet->left > 0) {
+    while (packet->left > 0 && !packet->failed) {
         hc_manet_message message;
-        if (!hc_manet_read_message(packet, &message))
-            return HC_HELLO_MALFORMED;
-        if (message.type != MESSAGE_HELLO || message.address_length != HC_ADDRESS_SIZE)
+        bool is_sound = hc_manet_read_message(packet, &message);
+        if (is_sound &&
+            (message.type != MESSAGE_HELLO || message.address_length != HC_ADDRESS_SIZE))
             continue;
-        if (!read_hello(hello, &message))
-            return HC_HELLO_MALFORMED;
-        result = HC_HELLO_FOUND;
+        if (is_sound && read_hello(hello, &message, self))
+            return HC_HELLO_FOUND;
+        result = HC_HELLO_MALFORMED;
     }
     return result;
 }

@@ -5,8 +5,9 @@
 
 #include "mechanisms/nhdp/rfc5444.h"
 
-#define HC_HELLO_MAX_LINKS HC_BLOCK_MAX_ADDRESSES
-#define HC_HELLO_MAX_SIZE (64 + (2 + HC_ADDRESS_SIZE) * HC_HELLO_MAX_LINKS)
+#define HC_HELLO_MAX_LINKS 1024
+/* Two TLV values with each address, and a share of its block's headers. */
+#define HC_HELLO_MAX_SIZE (64 + (3 + HC_ADDRESS_SIZE) * HC_HELLO_MAX_LINKS)
 
 #define HC_PRIORITY_NEVER 0
 #define HC_PRIORITY_DEFAULT 64
@@ -51,7 +52,7 @@ typedef enum hc_hello_result {
     HC_HELLO_FOUND
 } hc_hello_result;
 
-/* Reads a whole packet, and the last IPv4 HELLO in it. Links beyond the limit are left out. */
-hc_hello_result hc_hello_decode(hc_hello *hello, hc_reader *packet);
+/* The packet's first IPv4 HELLO that is valid for `self`. Links beyond the limit are left out. */
+hc_hello_result hc_hello_decode(hc_hello *hello, hc_reader *packet, hc_addr self);
 
 #endif

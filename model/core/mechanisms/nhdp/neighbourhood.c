@@ -54,11 +54,6 @@ static hc_link_status status_of(const hc_neighbourhood *hood, const hc_neighbour
     return neighbour->heard_until > hood->node->now ? HC_LINK_HEARD : HC_LINK_LOST;
 }
 
-static hc_time hold_time(const hc_neighbourhood *hood)
-{
-    return hood->config.hold_intervals * hood->config.hello_interval;
-}
-
 void hc_neighbourhood_compose(hc_neighbourhood *hood, hc_hello *hello)
 {
     if (hood->config.ranks_by_degree && !HC_RULE(hood->node, willingness)) {
@@ -69,10 +64,11 @@ void hc_neighbourhood_compose(hc_neighbourhood *hood, hc_hello *hello)
     if (hood->type != HC_SMF_TYPE_ECDS)
         hc_select_mprs(hood);
 
-    *hello = (hc_hello){.validity = hold_time(hood),
-                        .interval = hood->config.hello_interval,
-                        .type = hood->type,
-                        .priority = hood->self.priority};
+    hello->validity = hc_neighbourhood_hold_time(hood);
+    hello->interval = hood->config.hello_interval;
+    hello->type = hood->type;
+    hello->priority = hood->self.priority;
+    hello->link_count = 0;
     for (hc_neighbour *n = hc_table_first(&hood->table); n; n = hc_entry_next(n))
         hello->links[hello->link_count++] =
             (hc_hello_link){n->peer.address, (uint8_t)status_of(hood, n), n->peer.priority,
@@ -97,12 +93,12 @@ static void send_hello(void *context)
 }
 
 /* A link is symmetric once the neighbour lists this node as heard (RFC 6130, 12.5). */
-void hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const hc_hello *hello)
+hc_neighbour *hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const hc_hello *hello)
 {
     hc_time now = hood->node->now;
     hc_neighbour *sender = hc_table_put(&hood->table, HC_KEY1(from), hello->validity);
     if (!sender)
-        return;
+        return NULL;
     sender->peer = (hc_peer){from, hello->priority};
     sender->heard_until = now + hello->validity;
     sender->is_selector = false;
@@ -116,18 +112,28 @@ void hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const hc_hello
             add_link(hood, sender, (hc_peer){link->address, link->priority});
         }
     }
-    /* A link that was symmetric is listed as lost for a while, so that the other end learns it. */
-    hc_entry_renew(sender,
-                   hello->validity + (hc_neighbour_is_symmetric(sender) ? hold_time(hood) : 0));
     hood->unchanged_until = 0;
+    return sender;
+}
+
+/* A link that is no longer heard is listed as lost for a while, so that the other end learns it. */
+static void take_hello(hc_neighbourhood *hood, hc_addr from, const hc_hello *hello)
+{
+    hc_neighbour *sender = hc_neighbourhood_sense(hood, from, hello);
+    if (!sender)
+        return;
+    if (sender->heard_until < sender->symmetric_until)
+        sender->heard_until = sender->symmetric_until;
+    hc_entry_renew(sender,
+                   sender->heard_until - hood->node->now + hc_neighbourhood_hold_time(hood));
 }
 
 bool hc_neighbourhood_receive(hc_neighbourhood *hood, hc_addr from, hc_reader *packet)
 {
     hc_hello hello;
-    hc_hello_result result = hc_hello_decode(&hello, packet);
+    hc_hello_result result = hc_hello_decode(&hello, packet, hood->self.address);
     if (result == HC_HELLO_FOUND && !hood->is_borrowed)
-        hc_neighbourhood_sense(hood, from, &hello);
+        take_hello(hood, from, &hello);
     return result != HC_HELLO_MALFORMED;
 }
 

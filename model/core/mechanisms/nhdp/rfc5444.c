@@ -45,8 +45,10 @@ bool hc_manet_read_packet_header(hc_reader *packet)
     uint8_t flags = hc_read_u8(packet);
     if (flags & PACKET_HAS_SEQUENCE)
         hc_read_u16(packet);
-    if (flags & PACKET_HAS_TLVS)
-        read_tlv_block(packet);
+    hc_reader tlvs = flags & PACKET_HAS_TLVS ? read_tlv_block(packet) : HC_READER(NULL, 0);
+    for (hc_tlv tlv; tlvs.left > 0;)
+        if (!hc_manet_read_tlv(&tlvs, 0, &tlv))
+            return false;
     return !packet->failed && !(flags & VERSION_MASK);
 }
 
@@ -55,7 +57,8 @@ bool hc_manet_read_message(hc_reader *packet, hc_manet_message *message)
     message->type = hc_read_u8(packet);
     uint8_t flags = hc_read_u8(packet);
     size_t size = hc_read_u16(packet);
-    if (size < MESSAGE_HEADER_SIZE)
+    packet->failed |= size < MESSAGE_HEADER_SIZE;
+    if (packet->failed)
         return false;
     hc_reader body = hc_read_part(packet, size - MESSAGE_HEADER_SIZE);
     message->address_length = (uint8_t)((flags & ADDRESS_LENGTH_MASK) + 1);
@@ -120,17 +123,42 @@ bool hc_manet_read_tlv(hc_reader *tlvs, size_t address_count, hc_tlv *tlv)
     if (flags & TLV_HAS_VALUE) {
         tlv->length = flags & TLV_HAS_LONG_LENGTH ? hc_read_u16(tlvs) : hc_read_u8(tlvs);
         tlv->value = hc_read_part(tlvs, tlv->length).bytes;
+    } else if (flags & (TLV_HAS_LONG_LENGTH | TLV_IS_MULTIVALUE)) {
+        return false;
     }
+    /* 5.4.1 asks for a range with several values, but the examples of C.2 do without. */
     tlv->is_multivalue = flags & TLV_IS_MULTIVALUE;
-    return !tlvs->failed && !(tlv->is_multivalue && tlv->length % (tlv->last - tlv->first + 1));
+    return !tlvs->failed &&
+           (!tlv->is_multivalue ||
+            (address_count > 0 && tlv->length % (tlv->last - tlv->first + 1) == 0));
+}
+
+static size_t single_length(const hc_tlv *tlv)
+{
+    return tlv->is_multivalue ? tlv->length / (tlv->last - tlv->first + 1) : tlv->length;
+}
+
+uint8_t hc_tlv_first_byte(const hc_tlv *tlv, size_t index)
+{
+    size_t length = single_length(tlv);
+    return length == 0 ? 0 : tlv->value[tlv->is_multivalue ? (index - tlv->first) * length : 0];
 }
 
 uint8_t hc_tlv_byte(const hc_tlv *tlv, size_t index, uint8_t otherwise)
 {
-    if (tlv->is_multivalue)
-        return tlv->length == tlv->last - tlv->first + 1 ? tlv->value[index - tlv->first]
-                                                         : otherwise;
-    return tlv->length == 1 ? tlv->value[0] : otherwise;
+    return single_length(tlv) == 1 ? hc_tlv_first_byte(tlv, index) : otherwise;
+}
+
+/* Pairs of a time and the greatest hop count that it holds for, and a default (RFC 5497, 6). */
+bool hc_tlv_time(const hc_tlv *tlv, uint8_t hop_count, hc_time *time)
+{
+    if (tlv->length % 2 == 0)
+        return false;
+    size_t at = 0;
+    while (at + 1 < tlv->length && hop_count > tlv->value[at + 1])
+        at += 2;
+    *time = hc_manet_decode_time(tlv->value[at]);
+    return true;
 }
 
 size_t hc_manet_begin_message(hc_writer *writer, uint8_t type)

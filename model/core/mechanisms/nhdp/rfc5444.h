@@ -31,7 +31,10 @@ typedef struct hc_tlv {
     size_t length;
 } hc_tlv;
 
-/* Each of these reads the next item. False if it is malformed. */
+/*
+ * Each of these reads the next item. False if it is malformed. The messages after a malformed one
+ * can still be read, unless `packet` has failed.
+ */
 bool hc_manet_read_packet_header(hc_reader *packet);
 bool hc_manet_read_message(hc_reader *packet, hc_manet_message *message);
 bool hc_manet_read_block(hc_reader *blocks, hc_address_block *block);
@@ -40,6 +43,10 @@ bool hc_manet_read_tlv(hc_reader *tlvs, size_t address_count, hc_tlv *tlv);
 
 /* The value for one address of its range, if that is a single byte; otherwise `otherwise`. */
 uint8_t hc_tlv_byte(const hc_tlv *tlv, size_t index, uint8_t otherwise);
+/* The same for a value of any length, where no byte counts as 0 (RFC 7188, 4.2). */
+uint8_t hc_tlv_first_byte(const hc_tlv *tlv, size_t index);
+/* A message's time for a node so many hops from its originator. False if it is malformed. */
+bool hc_tlv_time(const hc_tlv *tlv, uint8_t hop_count, hc_time *time);
 
 /* Starts a packet of one message that has no optional header field. Returns its position. */
 size_t hc_manet_begin_message(hc_writer *writer, uint8_t type);

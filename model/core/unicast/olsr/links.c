@@ -24,7 +24,7 @@ static void cut(hc_olsr *olsr, hc_addr address)
     hc_neighbour *neighbour = hc_table_find(&olsr->hood.table, HC_KEY1(address));
     if (!neighbour || neighbour->heard_until <= olsr->node->now)
         return;
-    hc_entry_renew(neighbour, olsr->hood.config.hold_intervals * olsr->hood.config.hello_interval);
+    hc_entry_renew(neighbour, hc_neighbourhood_hold_time(&olsr->hood));
     neighbour->symmetric_until = neighbour->heard_until = olsr->node->now;
     olsr->routes_are_stale = true;
     hc_olsr_hasten(olsr, &olsr->hello, olsr->hood.config.hello_interval);
@@ -126,6 +126,8 @@ void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello)
     olsr->routes_are_stale |= before && is_news(olsr, before, hello);
     hc_neighbourhood_sense(&olsr->hood, from, hello);
     hc_neighbour *after = hc_neighbourhood_find(&olsr->hood, from);
+    if (after) /* unlike in NHDP, only a symmetric link is later listed as lost (7.1.1) */
+        hc_entry_renew(after, hello->validity + hc_neighbourhood_hold_time(&olsr->hood));
     /* A HELLO of shorter validity that leaves this node out must not let the link outlive its
      * entry. */
     if (after && after->symmetric_until > after->heard_until)

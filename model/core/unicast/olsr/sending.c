@@ -5,18 +5,47 @@
 
 #define HASTE_DIVISOR 4
 #define HASTE_JITTER HC_MILLISECONDS(20)
-#define BODY_ROOM (HC_MESSAGE_SPLIT_SIZE - HC_OLSR_PACKET_HEADER_SIZE - HC_OLSR_MESSAGE_HEADER_SIZE)
+#define HEADERS_SIZE (HC_OLSR_PACKET_HEADER_SIZE + HC_OLSR_MESSAGE_HEADER_SIZE)
+/* For the body of the node's own longest HELLO or TC message. */
+#define BODY_ROOM (64 + HC_ADDRESS_SIZE * HC_HELLO_MAX_LINKS)
+
+/* The packet's messages are written already, behind the room for its header. */
+static void send_packet(hc_olsr *olsr, hc_writer packet)
+{
+    hc_rewrite_u16(&packet, 0, (uint16_t)packet.length);
+    hc_rewrite_u16(&packet, sizeof(uint16_t), ++olsr->packet_sequence);
+    hc_node_send(olsr->node, HC_BROADCAST, &packet);
+}
+
+static hc_writer waiting_packet(hc_olsr *olsr)
+{
+    hc_writer packet = HC_WRITER(olsr->packet);
+    packet.length = olsr->packet_length;
+    return packet;
+}
 
 static void flush(void *context)
 {
     hc_olsr *olsr = context;
-    hc_writer packet = HC_WRITER(olsr->packet);
-    hc_write_u16(&packet, (uint16_t)olsr->packet_length);
-    hc_write_u16(&packet, ++olsr->packet_sequence);
-    packet.length = olsr->packet_length;
+    hc_writer packet = waiting_packet(olsr);
     olsr->packet_length = HC_OLSR_PACKET_HEADER_SIZE;
     hc_timer_cancel(&olsr->flush);
-    hc_node_send(olsr->node, HC_BROADCAST, &packet);
+    if (packet.length > HC_OLSR_PACKET_HEADER_SIZE)
+        send_packet(olsr, packet);
+}
+
+/* IP may have to fragment it. */
+static void send_alone(hc_olsr *olsr, const hc_olsr_message *message)
+{
+    size_t size = HEADERS_SIZE + message->body.left;
+    hc_writer packet = {.bytes = hc_node_allocate(olsr->node, size),
+                        .capacity = size,
+                        .length = HC_OLSR_PACKET_HEADER_SIZE};
+    if (!packet.bytes)
+        return;
+    hc_olsr_message_encode(message, &packet);
+    send_packet(olsr, packet);
+    hc_node_release(olsr->node, packet.bytes);
 }
 
 static void append(hc_olsr *olsr, const hc_olsr_message *message)
@@ -24,18 +53,17 @@ static void append(hc_olsr *olsr, const hc_olsr_message *message)
     if (olsr->packet_length + HC_OLSR_MESSAGE_HEADER_SIZE + message->body.left >
         sizeof olsr->packet)
         flush(olsr);
-    hc_writer packet = HC_WRITER(olsr->packet);
-    packet.length = olsr->packet_length;
+    if (HEADERS_SIZE + message->body.left > sizeof olsr->packet) {
+        send_alone(olsr, message);
+        return;
+    }
+    hc_writer packet = waiting_packet(olsr);
     hc_olsr_message_encode(message, &packet);
     olsr->packet_length = packet.length;
 }
 
 void hc_olsr_relay(hc_olsr *olsr, hc_olsr_message message)
 {
-    if (message.body.left > BODY_ROOM) {
-        hc_node_report(olsr->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
-        return;
-    }
     message.ttl--;
     message.hop_count++;
     append(olsr, &message);
