@@ -37,7 +37,7 @@ class UnicastStory : public Story<UnicastStory>
         sender.SetAttribute("MaxBytes", UintegerValue(200000));
         sender.Install(net.nodes.Get(0));
         auto sink = PacketSinkHelper("ns3::TcpSocketFactory", address).Install(net.nodes.Get(4));
-        RunUntil(180); // hidden nodes break links, and a table-driven protocol mends them slowly
+        RunUntil(60);
         NS_TEST_EXPECT_MSG_EQ(DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx(), 200000, "bytes");
     }
 

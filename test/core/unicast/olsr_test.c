@@ -321,6 +321,60 @@ static void a_node_has_a_thousand_neighbours(void **state)
     net_free(n);
 }
 
+/* One packet of a stream to D fails on the link S-A, which then works again. */
+static net *after_one_failure(const char *links, hc_time gap)
+{
+    net *n = make(links);
+    net_set_param(n, "Resend", 1);
+    net_run_for(n, SETTLING);
+    net_stream(n, "S", "D", 40, gap);
+    net_unlink(n, "S-A");
+    net_stream(n, "S", "D", 1, gap);
+    net_link(n, "S-A");
+    return n;
+}
+
+static void a_busy_node_keeps_its_only_link_after_a_failure(void **state)
+{
+    (void)state;
+    const struct {
+        const char *links;
+        hc_time gap;
+        uint32_t distance;
+    } cases[] = {
+        {"S-A A-D", GAP / 10, 2}, {"S-A A-D", GAP, 0}, {"S-A A-D S-X X-Y Y-D", GAP / 10, 3}};
+    for (size_t i = 0; i < 3; i++) {
+        net *n = after_one_failure(cases[i].links, cases[i].gap);
+        assert_int_equal(distance(n, "S", "D"), cases[i].distance);
+        assert_int_equal(net_events(n, HC_EVENT_CONGESTION), i == 0);
+        net_free(n);
+    }
+}
+
+/* HELLOs alone would hold it for over 4 s. */
+static void such_a_link_ends_once_its_neighbour_is_overdue(void **state)
+{
+    (void)state;
+    net *n = after_one_failure("S-A A-D", GAP / 10);
+    net_unlink(n, "S-A");
+    net_stream(n, "S", "D", 122, GAP / 10);
+    assert_int_equal(distance(n, "S", "D"), 0);
+    net_free(n);
+}
+
+static void one_segment_of_tcp_makes_a_node_busy(void **state)
+{
+    (void)state;
+    net *n = make("S-A A-D");
+    net_run_for(n, SETTLING);
+    net_unlink(n, "S-A");
+    net_send_packet(n, "S", "D", (hc_packet){.ttl = 64, .protocol = 6});
+    net_run_for(n, GAP);
+    assert_int_equal(net_dropped(n, HC_DROP_LINK_FAILURE), 1);
+    assert_int_equal(distance(n, "S", "D"), 2);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -341,6 +395,9 @@ int main(void)
         cmocka_unit_test(the_thresholds_of_hysteresis_can_be_set),
         cmocka_unit_test(mid_hna_and_long_messages_are_passed_on),
         cmocka_unit_test(a_node_has_a_thousand_neighbours),
+        cmocka_unit_test(a_busy_node_keeps_its_only_link_after_a_failure),
+        cmocka_unit_test(such_a_link_ends_once_its_neighbour_is_overdue),
+        cmocka_unit_test(one_segment_of_tcp_makes_a_node_busy),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,7 +9,7 @@
 #define UNTOLD UINT8_MAX
 /* The sender's own addresses are listed too. */
 #define MOST_ADDRESSES (HC_HELLO_MAX_LINKS + 16)
-#define SLOT_COUNT (2 * MOST_ADDRESSES)
+#define SLOT_COUNT (MOST_ADDRESSES + MOST_ADDRESSES)
 
 typedef struct listed {
     hc_addr address;

@@ -24,6 +24,7 @@ typedef struct hc_neighbour {
     hc_time heard_until;
     hc_time symmetric_until;
     hc_time selector_until; /* kept by OLSR, where a choice outlasts the HELLO that revokes it */
+    hc_time last_heard;     /* kept by OLSR: of a message, or of a packet to be relayed */
     bool is_selector;       /* it has chosen this node as a multipoint relay */
     bool is_mpr;            /* this node has chosen it */
     hc_peer *links;         /* its symmetric neighbours, other than this node */

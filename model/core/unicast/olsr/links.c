@@ -73,14 +73,11 @@ void hc_olsr_note_packet(hc_olsr *olsr, hc_addr from, uint16_t sequence)
     s->sequence = sequence;
     s->overdue = 0;
     s->interval = s->interval > 0 ? s->interval : olsr->hood.config.hello_interval;
-    hc_entry_renew(s, s->interval + s->interval / 2);
+    hc_entry_renew(s, hc_olsr_overdue_after(s->interval));
 }
 
-void hc_olsr_lose(void *state, hc_addr neighbour)
+void hc_olsr_take_break(hc_olsr *olsr, hc_addr neighbour)
 {
-    hc_olsr *olsr = state;
-    if (!olsr->config.heeds_failures)
-        return;
     hc_time bar = olsr->config.lost_link_time;
     cut(olsr, neighbour);
     standing *s = hc_table_find(&olsr->standings, HC_KEY1(neighbour));
@@ -116,7 +113,7 @@ void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello)
     standing *s = hc_table_find(&olsr->standings, HC_KEY1(from));
     if (s && olsr->config.has_hysteresis) {
         s->interval = hello->interval;
-        hc_entry_renew(s, s->interval + s->interval / 2);
+        hc_entry_renew(s, hc_olsr_overdue_after(s->interval));
     }
     if ((s && olsr->node->now < s->barred_until) ||
         (olsr->config.has_hysteresis && !(s && s->is_established)))

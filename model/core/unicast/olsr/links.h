@@ -11,8 +11,15 @@ void hc_olsr_links_start(hc_olsr *olsr);
 void hc_olsr_note_packet(hc_olsr *olsr, hc_addr from, uint16_t sequence);
 void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello);
 
-/* These fit hc_behaviour. */
-void hc_olsr_lose(void *state, hc_addr neighbour);
+/* The link layer's word that a link is broken. */
+void hc_olsr_take_break(hc_olsr *olsr, hc_addr neighbour);
+
+static inline hc_time hc_olsr_overdue_after(hc_time hello_interval)
+{
+    return hello_interval + hello_interval / 2;
+}
+
+/* It fits hc_behaviour. */
 void hc_olsr_visit_neighbours(void *state, bool with_links, hc_neighbour_visitor *visit,
                               void *context);
 

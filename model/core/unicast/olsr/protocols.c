@@ -2,6 +2,7 @@
 #include "unicast/olsr/protocols.h"
 
 #include "base/rules.h"
+#include "unicast/olsr/failures.h"
 #include "unicast/olsr/links.h"
 #include "unicast/olsr/next_hops.h"
 #include "unicast/olsr/routes.h"
@@ -51,7 +52,10 @@ static hc_addr next_hop(void *state, hc_addr destination)
 
 static hc_addr find_next_hop(void *state, const hc_packet *packet)
 {
-    return next_hop(state, packet->destination);
+    hc_addr neighbour = next_hop(state, packet->destination);
+    if (hc_addr_is_set(neighbour))
+        hc_olsr_note_load(state);
+    return neighbour;
 }
 
 static void start(void *state, hc_node *node)
@@ -132,7 +136,14 @@ static bool receive_control(void *state, hc_addr from, hc_reader *packet)
         else if (hc_olsr_hello_decode(&hello, &message, self))
             hc_olsr_take_hello(olsr, from, &hello);
     }
+    hc_olsr_hear(olsr, from);
     return true;
+}
+
+static void receive_data(void *state, hc_addr from, const hc_packet *packet)
+{
+    hc_olsr_hear(state, from);
+    hc_proactive_receive_data(state, from, packet);
 }
 
 static const hc_behaviour behaviour = {
@@ -140,10 +151,10 @@ static const hc_behaviour behaviour = {
     .start = start,
     .stop = stop,
     .originate = hc_proactive_send,
-    .receive_data = hc_proactive_receive_data,
+    .receive_data = receive_data,
     .receive_control = receive_control,
     .lose = hc_olsr_lose,
-    .data_failed = hc_proactive_data_failed,
+    .data_failed = hc_olsr_data_failed,
     .visit_routes = hc_olsr_visit_routes,
     .visit_neighbours = hc_olsr_visit_neighbours,
     .next_hop = next_hop,

@@ -101,6 +101,21 @@ hc_addr hc_olsr_next_hop(void *state, hc_addr destination)
     return r ? r->next_hop : HC_NO_ADDRESS;
 }
 
+/* It searches without the link, and so sees whether fewer routes go than the link carries. */
+bool hc_olsr_has_way_round(hc_olsr *olsr, hc_neighbour *neighbour)
+{
+    refresh(olsr);
+    size_t other_routes = 0;
+    for (const hc_shortest_route *r = olsr->routes.nearest; r; r = r->farther)
+        other_routes += !hc_addr_equal(r->next_hop, neighbour->peer.address);
+    hc_time symmetric_until = neighbour->symmetric_until;
+    neighbour->symmetric_until = olsr->node->now;
+    search(olsr);
+    neighbour->symmetric_until = symmetric_until;
+    olsr->routes_are_stale = true;
+    return olsr->routes.table.count > other_routes;
+}
+
 /* The routes follow from the other tables alone, so working them out early changes nothing. */
 void hc_olsr_visit_routes(const void *state, hc_route_visitor *visit, void *context)
 {

@@ -34,6 +34,9 @@ typedef struct hc_olsr {
     hc_table duplicates; /* by originator and sequence number */
     hc_table topology;   /* by originator */
 
+    double load;       /* packets a second that the node sends and relays, as a fading mean */
+    hc_time load_time; /* of the last of them */
+
     hc_shortest routes;
     bool routes_are_stale;
     size_t degree;           /* when they were worked out */
