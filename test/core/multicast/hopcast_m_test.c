@@ -2,6 +2,7 @@
 /* hopcast-m's floods, leases and asks, each with its mechanism on and off. */
 #include "harness/net.h"
 #include "multicast/hopcast-m/messages.h"
+#include "multicast/hopcast-m/numbers.h"
 
 #define GAP HC_MILLISECONDS(250)
 #define CHAIN "S-A A-B B-D"
@@ -397,6 +398,62 @@ static void the_largest_datagram_arrives_whole(void **state)
     net_free(n);
 }
 
+/* Fragments `from` to before `to`, of a datagram that has MANY. */
+#define MANY 120
+static void send_fragments(net *n, uint16_t from, uint16_t to)
+{
+    for (uint16_t i = from; i < to; i++) {
+        hc_packet fragment = {.ttl = 64, .identification = 900, .has_more_fragments = i + 1 < MANY};
+        fragment.fragment_offset = (uint16_t)(528 * i);
+        net_send_packet(n, "S", "G", fragment);
+        net_run_for(n, HC_MILLISECONDS(3));
+    }
+}
+
+static void a_relay_is_silent_until_the_last_of_many_fragments(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN, NULL, 0));
+    net_reset_counts(n);
+    send_fragments(n, 0, MANY - 1);
+    assert_int_equal(net_transmissions_by(n, "A") + net_messages_by(n, "A"), 0);
+    send_fragments(n, MANY - 1, MANY);
+    net_run_for(n, GAP);
+    assert_int_equal(net_delivered(n), MANY);
+    assert_int_equal(net_overtaken(n), 0);
+    net_free(n);
+}
+
+static void an_early_fragment_of_many_is_fetched_after_the_last(void **state)
+{
+    (void)state;
+    net *n = settled(with(CHAIN, "Search", 0));
+    net_reset_counts(n);
+    send_fragments(n, 0, 2);
+    net_unlink(n, "S-A");
+    send_fragments(n, 2, 3);
+    net_link(n, "S-A");
+    send_fragments(n, 3, MANY);
+    assert_int_equal(net_messages(n, HC_M_ASK), 0);
+    net_run_for(n, HC_SECONDS(1));
+    assert_int_equal(net_delivered(n), MANY);
+    net_free(n);
+}
+
+static void numbers_age_across_masks_and_fall_out(void **state)
+{
+    (void)state;
+    for (uint32_t steps = 0; steps <= HC_M_PLACES; steps++) {
+        hc_m_numbers numbers = {0};
+        hc_m_numbers_add(&numbers, 0);
+        hc_m_numbers_add(&numbers, 31);
+        hc_m_numbers_age(&numbers, steps);
+        for (uint32_t place = 0; place < HC_M_PLACES; place++)
+            assert_int_equal(hc_m_numbers_have(&numbers, place),
+                             place == steps || place == steps + 31);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -427,6 +484,9 @@ int main(void)
         cmocka_unit_test(the_end_of_a_former_stream_ends_no_new_one),
         cmocka_unit_test(a_search_passes_a_node_that_knows_nothing_of_the_stream),
         cmocka_unit_test(the_largest_datagram_arrives_whole),
+        cmocka_unit_test(a_relay_is_silent_until_the_last_of_many_fragments),
+        cmocka_unit_test(an_early_fragment_of_many_is_fetched_after_the_last),
+        cmocka_unit_test(numbers_age_across_masks_and_fall_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -26,9 +26,24 @@ static hc_time patience(const hc_m_stream *s)
     return step * s->hops + hc_node_jitter(s->m->node, step);
 }
 
-static uint32_t missing(const hc_m_stream *s)
+static bool is_missing(const hc_m_stream *s, uint32_t place)
 {
-    return s->wanted & ~s->had & ~s->given_up;
+    return hc_m_numbers_have(&s->wanted, place) && !hc_m_numbers_have(&s->had, place) &&
+           !hc_m_numbers_have(&s->given_up, place);
+}
+
+/* One more than the place of the oldest number that is missing; 0 if none is. */
+static uint32_t end_of_gaps(const hc_m_stream *s)
+{
+    uint32_t end = hc_m_window(s);
+    while (end > 0 && !is_missing(s, end - 1))
+        end--;
+    return end;
+}
+
+static bool has_gap(const hc_m_stream *s)
+{
+    return end_of_gaps(s) > 0;
 }
 
 static uint16_t oldest_of_use_ms(const hc_m_stream *s)
@@ -39,7 +54,7 @@ static uint16_t oldest_of_use_ms(const hc_m_stream *s)
     return hc_m_to_ms(s->m->node->now - since + answer_time(s));
 }
 
-static void ask(hc_m_stream *s, uint8_t reach, uint32_t numbers)
+static void ask(hc_m_stream *s, uint8_t reach, uint16_t newest, uint32_t numbers)
 {
     hc_m *m = s->m;
     hc_m_ask own = {.origin = m->node->address,
@@ -47,7 +62,7 @@ static void ask(hc_m_stream *s, uint8_t reach, uint32_t numbers)
                     .reach = reach,
                     .epoch = s->epoch,
                     .oldest_ms = oldest_of_use_ms(s),
-                    .newest = s->newest,
+                    .newest = newest,
                     .missing = numbers};
     hc_m_send(s, 0, HC_BROADCAST, (hc_m_message){.type = HC_M_ASK, .ask = own});
 }
@@ -92,36 +107,52 @@ static void search(void *stream)
         hc_node_report(node, HC_EVENT_LOCAL_REPAIR, hc_m_group_of(s));
     else if (reach == WHOLE_NETWORK)
         hc_node_report(node, HC_EVENT_MEMBER_REPAIR, hc_m_group_of(s));
-    ask(s, reach, 0);
+    ask(s, reach, s->newest, 0);
     await_answer(s);
+}
+
+/* An ask has room for one mask, so the oldest gaps come first. */
+static void ask_for_oldest_gaps(hc_m_stream *s)
+{
+    uint32_t end = end_of_gaps(s), mask = 0;
+    uint32_t first = end > HC_M_MASK_PLACES ? end - HC_M_MASK_PLACES : 0;
+    hc_m_numbers asked = {0};
+    for (uint32_t place = first; place < end; place++) {
+        if (is_missing(s, place)) {
+            mask |= 1U << (place - first);
+            hc_m_numbers_add(&asked, place);
+        }
+    }
+    if (s->gap_asks == 0)
+        s->asked = asked;
+    ask(s, 1, (uint16_t)(s->newest - first), mask);
 }
 
 static void ask_for_gap(void *stream)
 {
     hc_m_stream *s = stream;
     hc_node *node = s->m->node;
-    if (missing(s) != 0 && !hc_m_is_calm(s->m)) {
+    if (has_gap(s) && !hc_m_is_calm(s->m)) {
         hc_timer_arm(&s->gap, s->m->calm_at + patience(s));
         return;
     }
     if (s->gap_asks == GAP_ASKS) {
-        s->given_up |= s->asked;
+        hc_m_numbers_add_all(&s->given_up, &s->asked);
         s->gap_asks = 0;
     }
-    if (missing(s) == 0 || !hc_m_wants(s)) {
-        s->wanted = s->gap_asks = 0;
+    if (!has_gap(s) || !hc_m_wants(s)) {
+        s->wanted = (hc_m_numbers){0};
+        s->gap_asks = 0;
         return;
     }
-    if (s->gap_asks == 0)
-        s->asked = missing(s);
-    ask(s, 1, missing(s));
+    ask_for_oldest_gaps(s);
     hc_timer_arm(&s->gap,
                  node->now + hc_node_jittered_period(node, (2 << s->gap_asks++) * answer_time(s)));
 }
 
 static void notice_gap(hc_m_stream *s, hc_time delay)
 {
-    if (missing(s) != 0 && s->m->config.fills_gaps && !hc_timer_is_armed(&s->gap))
+    if (has_gap(s) && s->m->config.fills_gaps && !hc_timer_is_armed(&s->gap))
         hc_timer_arm(&s->gap, s->m->node->now + delay);
 }
 
@@ -136,12 +167,12 @@ void hc_m_follow(hc_m_stream *s)
 void hc_m_note_progress(hc_m_stream *s, uint16_t steps, uint32_t history)
 {
     uint32_t skipped = steps - 1U < history ? steps - 1U : history;
-    if (hc_m_wants(s))
-        s->wanted |= skipped < HC_M_WINDOW - 1 ? (2U << skipped) - 1 : UINT32_MAX;
+    for (uint32_t place = 1; place <= skipped && place < hc_m_window(s) && hc_m_wants(s); place++)
+        hc_m_numbers_add(&s->wanted, place);
     s->searches = 0;
     hc_timer_cancel(&s->search);
     hc_m_follow(s);
-    if (missing(s) != 0)
+    if (has_gap(s))
         notice_gap(s, patience(s));
 }
 
@@ -167,15 +198,15 @@ static void fill_gap(hc_m_stream *s, const hc_m_ask *ask)
 {
     hc_time delay = answer_delay(s), since = s->m->node->now - HC_MILLISECONDS(ask->oldest_ms);
     uint32_t answers = 0;
-    for (uint32_t back = HC_M_WINDOW; back-- > 0;) {
+    for (uint32_t back = HC_M_MASK_PLACES; back-- > 0;) {
         uint16_t number = (uint16_t)(ask->newest - back), place = (uint16_t)(s->newest - number);
         if (!(ask->missing >> back & 1))
             continue;
         hc_m_copy *copy = hc_m_find_copy(s, number);
         if (hc_m_can_send(s, copy) && copy->born >= since && answers < MOST_ANSWERS)
             hc_m_plan(copy, HC_M_REPAIRED, delay + answers++ * s->m->config.answer_window, true);
-        else if (s->lease > 0 && place < HC_M_WINDOW)
-            s->wanted |= 1U << place;
+        else if (s->lease > 0 && place < hc_m_window(s))
+            hc_m_numbers_add(&s->wanted, place);
     }
     if (since < s->needed_since)
         s->needed_since = since;

@@ -39,7 +39,7 @@ static void evict(hc_m *m, hc_m_copy *copy)
 hc_m_copy *hc_m_hold(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packet)
 {
     hc_m *m = s->m;
-    hc_m_copy *too_old = hc_m_find_copy(s, (uint16_t)(stamp->number - HC_M_WINDOW));
+    hc_m_copy *too_old = hc_m_find_copy(s, (uint16_t)(stamp->number - hc_m_window(s)));
     if (too_old && !too_old->is_due)
         hc_entry_remove(too_old);
     forget(s, stamp->number);
@@ -82,9 +82,21 @@ static bool waits_for_more(const hc_m_copy *copy)
     return copy && copy->is_due && copy->has_payload && copy->packet.has_more_fragments;
 }
 
+/* How far back the datagram's first fragment lies or, if that is missing, an earlier first one. */
+static uint32_t count_back_to_first(const hc_m_stream *s, const hc_m_copy *copy)
+{
+    uint32_t back = 1;
+    for (; back < hc_m_window(s); back++) {
+        const hc_m_copy *earlier = hc_m_find_copy(s, (uint16_t)(copy->entry.key.c - back));
+        if (earlier && earlier->packet.fragment_offset == 0)
+            break;
+    }
+    return back;
+}
+
 void hc_m_gather_fragments(const hc_m_stream *s, const hc_m_copy *copy, hc_time delay)
 {
-    for (uint32_t back = (copy->entry.key.c - 1) % HC_M_FRAGMENTS_HELD; back > 0; back--) {
+    for (uint32_t back = count_back_to_first(s, copy); back > 0; back--) {
         hc_m_copy *earlier = hc_m_find_copy(s, (uint16_t)(copy->entry.key.c - back));
         if (waits_for_more(earlier) &&
             earlier->packet.identification == copy->packet.identification)

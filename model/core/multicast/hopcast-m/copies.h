@@ -5,9 +5,6 @@
 
 #include "multicast/hopcast-m/state.h"
 
-/* A relay holds no more fragments, or they would fall out of its neighbours' windows. */
-#define HC_M_FRAGMENTS_HELD (HC_M_WINDOW / 2)
-
 /* Its deadline is the time to send it or else to forget it. */
 typedef struct hc_m_copy {
     hc_entry entry;

@@ -77,6 +77,7 @@ static hc_time promise_of(const hc_m_stream *s)
 
 void hc_m_source_send(hc_m_stream *s, const hc_packet *packet)
 {
+    s->has_fragments |= packet->has_more_fragments;
     if (packet->fragment_offset == 0 || (s->due == HC_NEVER && !s->pace.is_lone))
         begin_datagram(s);
     send_next(s, packet, s->pace.is_flooding ? HC_M_FLOODED : HC_M_RELAYED, promise_of(s));

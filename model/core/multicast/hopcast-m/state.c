@@ -25,21 +25,16 @@ bool hc_m_wants(const hc_m_stream *s)
     return !hc_m_is_own(s) && (s->lease > 0 || hc_m_member_since(s) != HC_NEVER);
 }
 
-static void shift(uint32_t *numbers, uint16_t steps)
-{
-    *numbers = steps < HC_M_WINDOW ? *numbers << steps : 0;
-}
-
 void hc_m_advance(hc_m_stream *s, uint16_t number)
 {
     uint16_t steps = (uint16_t)(number - s->newest);
     s->newest = number;
-    shift(&s->had, steps);
-    shift(&s->wanted, steps);
-    shift(&s->asked, steps);
-    shift(&s->given_up, steps);
-    for (size_t i = 0; i < HC_M_FEEDERS; i++)
-        shift(&s->feeders[i].heard, steps);
+    hc_m_numbers_age(&s->had, steps);
+    hc_m_numbers_age(&s->wanted, steps);
+    hc_m_numbers_age(&s->asked, steps);
+    hc_m_numbers_age(&s->given_up, steps);
+    for (hc_m_feeder *f = s->feeders; f < s->feeders + HC_M_FEEDERS; f++)
+        f->heard = steps < HC_M_MASK_PLACES ? f->heard << steps : 0;
 }
 
 void hc_m_send(const hc_m_stream *s, hc_time delay, hc_addr to, hc_m_message message)

@@ -5,9 +5,8 @@
 
 #include "base/multicast.h"
 #include "multicast/hopcast-m/messages.h"
+#include "multicast/hopcast-m/numbers.h"
 
-/* A set of numbers is a uint32_t, in which bit i stands for the stream's newest number less i. */
-#define HC_M_WINDOW 32
 #define HC_M_FEEDERS 8
 /* A forwarder whose lease is no longer than this is in doubt. */
 #define HC_M_DOUBT 3
@@ -36,7 +35,7 @@ typedef struct hc_m_config {
 /* A neighbour from which a stream's packets have come. */
 typedef struct hc_m_feeder {
     hc_addr address;
-    uint32_t heard;
+    uint32_t heard; /* a mask, from the newest number back */
     uint8_t hops;
     uint8_t lease;
     bool is_deaf; /* a keep did not reach it */
@@ -65,10 +64,11 @@ typedef struct hc_m_stream {
     uint16_t newest;
     uint8_t cause; /* by which the newest came first */
     uint8_t hops;
-    uint32_t had;
-    uint32_t wanted;
-    uint32_t asked; /* in the first of the present asks for a gap */
-    uint32_t given_up;
+    bool has_fragments;
+    hc_m_numbers had;
+    hc_m_numbers wanted;
+    hc_m_numbers asked; /* in the first of the present asks for a gap */
+    hc_m_numbers given_up;
     hc_time due; /* for a higher number; HC_NEVER once the source has ended the stream */
 
     uint8_t lease;
@@ -108,6 +108,12 @@ static inline hc_addr hc_m_group_of(const hc_m_stream *s)
 static inline bool hc_m_is_own(const hc_m_stream *s)
 {
     return hc_addr_equal(hc_m_source_of(s), s->m->node->address);
+}
+
+/* How many of the latest numbers count. One datagram's fragments must not push each other out. */
+static inline uint16_t hc_m_window(const hc_m_stream *s)
+{
+    return s->has_fragments ? HC_M_PLACES : HC_M_MASK_PLACES;
 }
 
 static inline bool hc_m_is_calm(const hc_m *m)

@@ -47,8 +47,9 @@ static uint16_t place_of(const hc_m_stream *s, uint16_t number)
 
 static bool is_new(const hc_m_stream *s, uint16_t number)
 {
+    uint16_t place = place_of(s, number);
     return hc_sequence_is_newer(number, s->newest) ||
-           (place_of(s, number) < HC_M_WINDOW && !(s->had >> place_of(s, number) & 1));
+           (place < hc_m_window(s) && !hc_m_numbers_have(&s->had, place));
 }
 
 /* NULL for a packet from before its source restarted, and without room. */
@@ -59,9 +60,9 @@ static hc_m_stream *find_or_begin(hc_m *m, hc_key key, const hc_m_stamp *stamp)
         return s->epoch == stamp->epoch ? s : NULL;
     s = hc_m_put_stream(m, key, stamp->epoch);
     if (s) {
-        hc_m_advance(s, (uint16_t)(s->newest + HC_M_WINDOW));
+        hc_m_advance(s, (uint16_t)(s->newest + HC_M_PLACES));
         s->epoch = stamp->epoch;
-        s->newest = (uint16_t)(stamp->number - HC_M_WINDOW);
+        s->newest = (uint16_t)(stamp->number - HC_M_PLACES);
     }
     return s;
 }
@@ -71,12 +72,11 @@ static void take_newest(hc_m_stream *s, const hc_m_stamp *stamp)
     uint16_t steps = (uint16_t)(stamp->number - s->newest);
     hc_m_put_stream(s->m, s->entry.key, s->epoch);
     hc_m_advance(s, stamp->number);
-    s->had |= 1;
+    hc_m_numbers_add(&s->had, 0);
     s->cause = stamp->cause;
     s->hops = stamp->hops + 1;
     s->due =
         stamp->promise_ms > 0 ? s->m->node->now + HC_MILLISECONDS(stamp->promise_ms) : HC_NEVER;
-    hc_m_spend_lease(s);
     hc_m_note_progress(s, steps, stamp->history);
 }
 
@@ -86,7 +86,7 @@ static void relay(hc_m_stream *s, hc_m_copy *copy, hc_m_cause cause, hc_time jit
     hc_time now = s->m->node->now;
     if (now + delay < s->last_relay)
         delay = s->last_relay - now;
-    if (copy->packet.has_more_fragments && copy->entry.key.c % HC_M_FRAGMENTS_HELD != 0)
+    if (copy->packet.has_more_fragments)
         delay += s->m->multicast.config.fragment_wait;
     else
         s->last_relay = now + delay;
@@ -119,9 +119,11 @@ static void take(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packe
     if (packet->handle && m->node->now - HC_MILLISECONDS(stamp->age_ms) >= hc_m_member_since(s))
         hc_multicast_deliver_copy(&m->multicast, packet);
     if (hc_sequence_is_newer(stamp->number, s->newest)) {
+        if (packet->fragment_offset == 0)
+            hc_m_spend_lease(s);
         take_newest(s, stamp);
     } else {
-        s->had |= 1U << place_of(s, stamp->number);
+        hc_m_numbers_add(&s->had, place_of(s, stamp->number));
         s->gap_asks = 0;
     }
     hold_and_relay(s, stamp, packet);
@@ -147,12 +149,22 @@ static void take_again(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet 
 
 static void note_sender(hc_m_stream *s, hc_addr from, const hc_m_stamp *stamp)
 {
-    if (place_of(s, stamp->number) >= HC_M_WINDOW)
+    if (place_of(s, stamp->number) >= HC_M_MASK_PLACES)
         return;
     if (stamp->number == s->newest && stamp->cause == HC_M_FLOODED && stamp->hops + 1 < s->hops)
         s->hops = stamp->hops + 1;
     hc_m_note_feeder(s, from, stamp);
     hc_m_note_keep(s, stamp->keeps);
+}
+
+/* A keep or an ask would collide with the fragments that are still to come. */
+static void keep_quiet_for_fragments(hc_m_stream *s)
+{
+    hc_time until = s->m->node->now + s->m->multicast.config.fragment_wait;
+    if (s->review.deadline < until)
+        hc_timer_arm(&s->review, until);
+    if (s->gap.deadline < until)
+        hc_timer_arm(&s->gap, until);
 }
 
 void hc_m_receive(hc_m *m, hc_addr from, const hc_m_stamp *stamp, const hc_packet *packet)
@@ -170,12 +182,15 @@ void hc_m_receive(hc_m *m, hc_addr from, const hc_m_stamp *stamp, const hc_packe
         discard(m, packet);
         return;
     }
+    s->has_fragments |= packet->has_more_fragments;
     bool was_searching = s->searches > 0;
     if (is_new(s, stamp->number))
         take(s, stamp, packet);
     else
         take_again(s, stamp, packet);
     note_sender(s, from, stamp);
+    if (packet->has_more_fragments)
+        keep_quiet_for_fragments(s);
     if (was_searching && s->searches == 0)
         hc_m_review(s);
     if (s->due == HC_NEVER)
