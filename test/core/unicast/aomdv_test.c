@@ -182,6 +182,19 @@ static void no_paths_form_a_loop_under_churn(void **state)
     assert_true(routes > 1000000 && switches > 1000);
 }
 
+static void the_destination_answers_no_more_copies_than_paths_are_kept(void **state)
+{
+    (void)state;
+    for (size_t limit = 2; limit <= 3; limit++) {
+        net *n = make("S-M M-A M-B M-C M-E M-F A-D B-D C-D E-D F-D");
+        net_set_param(n, "MaxPaths", (double)limit);
+        net_stream(n, "S", "D", 1, GAP);
+        assert_int_equal(net_delivered(n), 1);
+        assert_int_equal(net_messages_by(n, "D"), limit);
+        net_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -196,6 +209,7 @@ int main(void)
         cmocka_unit_test(a_request_that_another_has_overtaken_is_answered),
         cmocka_unit_test(after_advertising_only_a_lower_count_is_taken),
         cmocka_unit_test(no_paths_form_a_loop_under_churn),
+        cmocka_unit_test(the_destination_answers_no_more_copies_than_paths_are_kept),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

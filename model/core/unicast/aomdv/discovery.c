@@ -106,9 +106,22 @@ static bool reply_from_table(hc_aomdv *aomdv, hc_aomdv_route *route, hc_aomdv_ro
     return false;
 }
 
-/* It answers every copy, since even two with one first hop may lead to disjoint paths. */
+/* Counts a reply to this request, unless there have been as many as its source can keep paths. */
+static bool may_reply_again(hc_aomdv *aomdv, const hc_aodv_request *request)
+{
+    hc_aodv *aodv = &aomdv->aodv;
+    for (uint32_t reply = 1; reply <= aomdv->path_limit; reply++)
+        if (hc_table_put_new(&aodv->seen, HC_KEY3(request->originator.address, request->id, reply),
+                             aodv->config.reverse_timeout))
+            return true;
+    return false;
+}
+
+/* Whatever a copy's first hop, since even two with the same one may lead to disjoint paths. */
 static void reply_as_destination(hc_aomdv *aomdv, hc_addr from, const hc_aodv_request *request)
 {
+    if (!may_reply_again(aomdv, request))
+        return;
     hc_aodv_reply reply = hc_aodv_own_reply(&aomdv->aodv, request);
     send_reply(aomdv, from, &reply, (extension){HC_NO_ADDRESS, request->id});
 }

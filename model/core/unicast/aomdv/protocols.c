@@ -8,7 +8,8 @@
 static const hc_param_field params[] = {
     {offsetof(hc_aomdv, path_limit),
      {"MaxPaths", HC_PARAM_COUNT, "paths", 3, 1, HC_AOMDV_MOST_PATHS,
-      "How many paths to one destination a node keeps"}},
+      "How many paths to one destination a node keeps, and how many copies of a request it "
+      "answers"}},
     {offsetof(hc_aomdv, most_extra_hops),
      {"MaxExtraHops", HC_PARAM_COUNT, "hops", 1, 0, 255,
       "How much longer than the shortest of them a path may be"}},
