@@ -222,7 +222,7 @@ local ANGLE_STEPS, RECEIVER_BIT = 32768, 0x80000000
 
 local function path(ends, measure)
     return {
-        u8("relay_count", 0, MAX_HOPS - 1), u16("sequence"), ends,
+        u8("relay_count", 0, 254), u16("sequence"), ends,
         list("relay_count", "Relay", {node("relay"), measure or {}}),
     }
 end

@@ -170,7 +170,7 @@ static void a_node_refuses_a_parameter_out_of_bounds(void **state)
     (void)state;
     net *n = net_new("nvsp", "A");
     hc_node_config config = {n->protocol, n->params, 1, &net_host, net_station(n, "A")};
-    net_set_param(n, "MaxHops", 65);
+    net_set_param(n, "MaxHops", 256);
     assert_null(hc_node_new(&config, 0));
     net_set_param(n, "MaxHops", 2.5);
     assert_null(hc_node_new(&config, 0));

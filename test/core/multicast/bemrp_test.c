@@ -129,7 +129,7 @@ static void a_distance_that_counts_up_breaks_the_link(void **state)
     hc_writer writer = HC_WRITER(bytes);
     hc_write_tree_message(&writer, HC_BEMRP_DISTANCE,
                           HC_KEY2(net_address(n, "S"), net_address(n, "G")));
-    hc_write_u8(&writer, HC_MAX_HOPS);
+    hc_write_u8(&writer, HC_BEMRP_MAX_DEPTH);
     net_inject(n, "A", "P", bytes, writer.length);
     net_run_for(n, HC_MILLISECONDS(5));
     assert_string_equal(net_trail(n, "P", "S", "G"), "P");

@@ -3,6 +3,8 @@
 #include "harness/net.h"
 #include "multicast/odmrp/messages.h"
 
+#include <stdio.h>
+
 #define GAP HC_MILLISECONDS(250)
 
 /* Y is a bystander. */
@@ -167,6 +169,31 @@ static void a_slow_source_queries_as_often_as_a_fast_one(void **state)
     net_free(n);
 }
 
+static void a_group_has_more_sources_than_one_reply_lists(void **state)
+{
+    (void)state;
+    enum {
+        SOURCES = 100
+    };
+    net *n = net_new("odmrp", "J-P");
+    char text[16];
+    for (int i = 0; i < SOURCES; i++) {
+        snprintf(text, sizeof text, i < SOURCES - 1 ? "s%d-J" : "s%d-A A-J", i);
+        net_link(n, text);
+    }
+    net_join(n, "P", "G", NULL);
+    for (int i = 0; i < SOURCES; i++) {
+        snprintf(text, sizeof text, "s%d", i);
+        net_send(n, text, "G");
+        net_run_for(n, i == SOURCES - 2 ? HC_MILLISECONDS(15) : 0);
+    }
+    net_run_for(n, 2 * GAP);
+    assert_int_equal(net_events(n, HC_EVENT_TABLE_OVERFLOW), 0);
+    send_one(n, text);
+    assert_int_equal(net_delivered(n), 1);
+    net_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -180,6 +207,7 @@ int main(void)
         cmocka_unit_test(a_mere_members_reply_acknowledges_nothing),
         cmocka_unit_test(a_slow_source_queries_as_often_as_a_fast_one),
         cmocka_unit_test(sources_share_one_forwarding_group),
+        cmocka_unit_test(a_group_has_more_sources_than_one_reply_lists),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 
 /* By then each neighbour has heard all of its own, and has told its degree. */
 #define LISTENING_INTERVALS 2
+#define MOST_NEIGHBOURS 4096
 
 const hc_param_field hc_cluster_params[] = {
     {offsetof(hc_cluster_config, scheme),
@@ -19,7 +20,7 @@ void hc_clusters_start(hc_clusters *clusters, hc_node *node, const hc_table_type
     clusters->node = node;
     clusters->own.role = HC_ROLE_UNDECIDED;
     clusters->listens_until = node->now + LISTENING_INTERVALS * interval;
-    hc_table_init(&clusters->neighbours, node, neighbours, owner, UINT8_MAX);
+    hc_table_init(&clusters->neighbours, node, neighbours, owner, MOST_NEIGHBOURS);
 }
 
 void hc_clusters_stop(hc_clusters *clusters)
@@ -135,7 +136,8 @@ void hc_clusters_decide(hc_clusters *clusters)
         hc_node_report(node, HC_EVENT_HEAD_CHANGED, was_elected ? HC_NO_ADDRESS : node->address);
     own->role = is_head ? HC_ROLE_HEAD : HC_ROLE_UNDECIDED;
     own->is_pinned = node->is_pinned;
-    own->degree = (uint8_t)clusters->neighbours.count;
+    uint32_t degree = clusters->neighbours.count;
+    own->degree = degree < UINT8_MAX ? (uint8_t)degree : UINT8_MAX;
     hc_clusters_review(clusters);
     clusters->was_undecided = own->role == HC_ROLE_UNDECIDED;
 }

@@ -5,7 +5,8 @@
 
 #include "base/wire.h"
 
-#define HC_MAX_HOPS 64
+/* As far as any TTL lets a packet go. */
+#define HC_MAX_HOPS UINT8_MAX
 #define HC_DISCOVERY_MESSAGE_MAX (24 + 8 * HC_MAX_HOPS)
 
 typedef enum hc_discovery_message_type {

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "mechanisms/trees/forest.h"
 
-#define MAX_LINKS 255
 #define TREE_MESSAGE_SIZE (1 + 2 * HC_ADDRESS_SIZE)
 
 const hc_param_field hc_forest_params[] = {
@@ -101,7 +100,7 @@ void *hc_forest_put(hc_forest *forest, hc_addr source, hc_addr group)
     if (junction) {
         junction->forest = forest;
         hc_table_init(&junction->links, forest->junctions.node,
-                      forest->has_soft_state ? &soft : &hard, junction, MAX_LINKS);
+                      forest->has_soft_state ? &soft : &hard, junction, forest->junctions.limit);
     }
     return junction;
 }

@@ -171,7 +171,7 @@ static void reply(void *owner, const hc_reply *chosen, hc_path_rating rating)
     hc_graft graft = {self->multicast.node->address,
                       distance_on(self, source_sought(&chosen->path), chosen->path.destination),
                       chosen->path};
-    if (graft.distance + rating.hop_count < HC_MAX_HOPS)
+    if (graft.distance + rating.hop_count < HC_BEMRP_MAX_DEPTH)
         hc_graft_send(self->multicast.node, hc_graft_node_at(&graft, graft.path.relay_count),
                       HC_BEMRP_REPLY, &graft, false);
 }
@@ -215,7 +215,7 @@ bool hc_bemrp_receive_graft(hc_bemrp_router *self, hc_addr from, uint8_t type, h
     hc_graft graft;
     size_t hop, sender;
     if (!hc_graft_decode(&graft, false, message) ||
-        !hc_is_node_address(source_sought(&graft.path)) || graft.distance >= HC_MAX_HOPS ||
+        !hc_is_node_address(source_sought(&graft.path)) || graft.distance >= HC_BEMRP_MAX_DEPTH ||
         !hc_graft_find(&graft, self->multicast.node->address, &hop) ||
         !hc_graft_find(&graft, from, &sender) ||
         (type == HC_BEMRP_REPLY ? sender != hop + 1 : hop != sender + 1))
@@ -238,7 +238,7 @@ bool hc_bemrp_receive_distance(hc_bemrp_router *self, hc_addr from, hc_reader *m
     tree *t = hc_forest_find(&self->forest, hc_key_first(key), hc_key_second(key));
     if (!t || hc_junction_directions(&t->junction, from) != HC_UPSTREAM)
         return true;
-    if (distance == CUT_OFF || distance < HC_MAX_HOPS) {
+    if (distance == CUT_OFF || distance < HC_BEMRP_MAX_DEPTH) {
         set_distance(t, distance == CUT_OFF ? CUT_OFF : (uint8_t)(distance + 1));
     } else {
         hc_junction_part(&t->junction, HC_UPSTREAM);

@@ -9,6 +9,9 @@
 #include "mechanisms/discovery/searches.h"
 #include "mechanisms/trees/forest.h"
 
+/* A distance that has grown so far has gone round a loop. */
+#define HC_BEMRP_MAX_DEPTH 64
+
 /* A Join is the discovery engine's request. */
 #define HC_BEMRP_REPLY 6
 #define HC_BEMRP_RESERVE 7

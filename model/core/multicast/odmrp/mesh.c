@@ -52,8 +52,14 @@ static void broadcast(const group *g, const hc_odmrp_message *message)
         hc_node_send(g->ways.node, HC_BROADCAST, &writer);
 }
 
-static void list(hc_odmrp_message *message, const way *w)
+/* A full message is sent, and begun anew. */
+static void list(const group *g, hc_odmrp_message *message, const way *w)
 {
+    if (message->count == HC_ODMRP_MAX_ENTRIES) {
+        broadcast(g, message);
+        message->count = 0;
+        message->asks_for_ack = false;
+    }
     message->entries[message->count++] =
         (hc_odmrp_entry){hc_entry_address(&w->entry), w->next_hop, w->sequence};
 }
@@ -78,7 +84,7 @@ static void send_what_is_due(void *context)
     for (way *w = hc_table_first(&g->ways); w; w = hc_entry_next(w)) {
         bool is_due = w->due <= node->now + (w->transmissions == 0 ? config->reply_delay : 0);
         if (is_due && (w->is_acknowledged || w->transmissions < config->max_transmissions)) {
-            list(&reply, w);
+            list(g, &reply, w);
             reply.asks_for_ack |= w->transmissions > 0 && !w->is_acknowledged;
             w->transmissions++;
             w->has_acknowledged = reply.is_from_forwarder ||
@@ -86,7 +92,7 @@ static void send_what_is_due(void *context)
             w->due = w->is_acknowledged ? HC_NEVER : retry;
         } else if (is_due) {
             if (!w->has_complained)
-                list(&complaint, w);
+                list(g, &complaint, w);
             w->has_complained = true;
             w->due = HC_NEVER;
         }
@@ -120,7 +126,7 @@ static group *put_group(hc_mesh *mesh, hc_addr address)
     group *g = hc_table_put(&mesh->groups, HC_KEY1(address), forwarder_lifetime(mesh));
     if (g && !g->mesh) {
         g->mesh = mesh;
-        hc_table_init(&g->ways, node, &ways, g, HC_ODMRP_MAX_ENTRIES);
+        hc_table_init(&g->ways, node, &ways, g, mesh->groups.limit);
         hc_timer_init(&g->next_due, &node->timers, send_what_is_due, g);
     }
     return g;

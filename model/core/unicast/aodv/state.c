@@ -3,7 +3,8 @@
 
 #define FIELD(name) offsetof(hc_aodv_config, name)
 
-/* The defaults are those of ns-2.35, on which most published figures rest. */
+/* The defaults are those of ns-2.35, on which most published figures rest; NetDiameter is the
+ * RFC's. */
 const hc_param_field hc_aodv_params[] = {
     {FIELD(route_timeout),
      {"ActiveRouteTimeout", HC_PARAM_TIME, "s", 10, 0.01, 86400,
@@ -33,7 +34,7 @@ const hc_param_field hc_aodv_params[] = {
      {"TtlThreshold", HC_PARAM_COUNT, "hops", 7, 1, 255,
       "Beyond it, a request goes to the whole network"}},
     {FIELD(ring.diameter),
-     {"NetDiameter", HC_PARAM_COUNT, "hops", 30, 1, 255,
+     {"NetDiameter", HC_PARAM_COUNT, "hops", 35, 1, 255,
       "The TTL of such a request, and so the longest route"}},
     {FIELD(ring.retries),
      {"RreqRetries", HC_PARAM_COUNT, "requests", 3, 0, 30,

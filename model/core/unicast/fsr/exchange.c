@@ -95,6 +95,16 @@ static void add_to_update(hc_fsr *fsr, hc_writer *message, const hc_link_state *
     hc_link_states_add(message, state, dimensions);
 }
 
+/* Where not all fit, each node leaves out others, so that every node is listed by some. */
+static void list_neighbours(const hc_fsr *fsr, hc_link_state *own)
+{
+    size_t count = fsr->neighbours.count;
+    size_t place = hc_key_hash(HC_KEY1(fsr->node->address), fsr->neighbours.count);
+    for (const hc_fsr_neighbour *n = hc_table_first(&fsr->neighbours); n; n = hc_entry_next(n))
+        if (place++ % count < HC_MAX_LISTED)
+            own->neighbours[own->count++] = (hc_placed){hc_entry_address(&n->entry), n->position};
+}
+
 static void begin_with_own_state(hc_fsr *fsr, hc_writer *message)
 {
     hc_placed neighbours[HC_MAX_LISTED];
@@ -104,8 +114,7 @@ static void begin_with_own_state(hc_fsr *fsr, hc_writer *message)
                                                      hc_node_motion(fsr->node).position);
         own.origin.position = hc_fsr_position(fsr);
     }
-    for (const hc_fsr_neighbour *n = hc_table_first(&fsr->neighbours); n; n = hc_entry_next(n))
-        neighbours[own.count++] = (hc_placed){hc_entry_address(&n->entry), n->position};
+    list_neighbours(fsr, &own);
     hc_link_states_begin(message, hc_fsr_dimensions(fsr));
     hc_link_states_add(message, &own, hc_fsr_dimensions(fsr));
 }
@@ -258,8 +267,7 @@ void hc_fsr_start(hc_fsr *fsr, hc_proactive *proactive)
     uint32_t limit = proactive->config.table_limit;
     fsr->node = node;
     fsr->proactive = proactive;
-    hc_table_init(&fsr->neighbours, node, &neighbours, fsr,
-                  limit < HC_MAX_LISTED ? limit : HC_MAX_LISTED);
+    hc_table_init(&fsr->neighbours, node, &neighbours, fsr, limit);
     hc_table_init(&fsr->records, node, &records, fsr, limit);
     hc_shortest_start(&fsr->routes, node, limit);
     fsr->sequence = hc_node_first_sequence(node);
