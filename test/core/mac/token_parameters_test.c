@@ -2,6 +2,7 @@
 /* The token MAC's parameters. Airtimes are in microseconds. The first node has the lowest ID. */
 #include "harness/effects.h"
 #include "harness/macs.h"
+#include "harness/state.h"
 
 #include "mac/token/frames.h"
 
@@ -76,6 +77,21 @@ static double whether_the_newcomer_takes_over(net *n)
     return is_head(n, "S") && !is_head(n, "D");
 }
 
+/* In milliseconds. Four periods and a phase of 40 ms pass, from the last frame that was heard. */
+static double time_to_give_up_another_member(net *n)
+{
+    int waited = 0;
+    settle(n);
+    watch_run(n, 0.1);
+    net_unlink(n, "A-D");
+    for (;
+         hc_node_standing(net_station(n, "A")->node, net_address(n, "D")).role != HC_ROLE_ABSENT &&
+         waited < 2000;
+         waited++)
+        watch_run(n, 0.001);
+    return waited;
+}
+
 static const effect effects[] = {
     {"BitRate", 1e6, "S-D", airtime_of_a_token, .gives = {2500, 2500}},
     {"TokenLength", 4000, "S-D", airtime_of_a_token, .gives = {2000, 2000}},
@@ -85,6 +101,10 @@ static const effect effects[] = {
     {"VisitTime", 0.01, "S-D", time_to_give_up_a_silent_head, .gives = {40, 41}},
     {"Rank", 1, "S-D A-D", whether_d_is_the_head, .gives = {1, 1}},
     {"Clustering", 1, "A-S D", whether_the_newcomer_takes_over, .gives = {1, 1}},
+    {"AllowedHelloLosses", 3, "S-A S-D A-D", time_to_give_up_another_member, .gives = {1030, 1042}},
+    /* A slot is as long as a token, 5 ms here, and a period at least twice as long as the slots. */
+    {"DiscoverySlots", 64, "S", gap_between_hellos, .gives = {0.63, 0.65},
+     .with = {{"TokenLength", 10000}}},
 };
 
 int main(void)

@@ -46,6 +46,8 @@ static const effect effects[] = {
      .with = {{"RouteWait", 0}}, .protocols = "flat-dsdv"},
     {"UpdateInterval", 1, "S", gap_between_updates, .gives = {0.95, 1.05},
      .protocols = "fsr lanmar dfr flat-dsdv"},
+    {"HoldIntervals", 6, "S-D", time_to_forget_a_neighbour, .gives = {9.8, 12.001},
+     .with = {{"UpdateInterval", 2}}, .protocols = "fsr lanmar dfr flat-dsdv"},
 };
 
 int main(void)

@@ -139,6 +139,14 @@ static double breaks_until_s_floods(net *n)
     return INFINITY;
 }
 
+/* B is off the tree. */
+static double gap_between_floods(net *n)
+{
+    watch_traffic(n, GAP);
+    watch_run(n, 1);
+    return mean_gap(n, PACKETS_BY("B"));
+}
+
 static const effect effects[] = {
     {"SetupTime", 1, "S-D", hold_of_the_second_packet, .gives = {1, 1}},
     /* A packet is overdue after one and a half intervals. */
@@ -159,6 +167,7 @@ static const effect effects[] = {
     {"TemporaryFlood", 3, "S-D S-B", time_that_s_floods, .gives = {3, 3.011}},
     /* The second repair and the two after it are flagged. */
     {"DisconnectionThreshold", 2, "S-D", breaks_until_s_floods, .gives = {4, 4}},
+    {"FloodInterval", 2, "S-B", gap_between_floods, .gives = {1.95, 2 + GAP}},
 };
 
 int main(void)

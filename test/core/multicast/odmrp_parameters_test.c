@@ -36,12 +36,19 @@ static double time_to_repeat_a_reply(net *n)
     return time_to_change(n, REPLIES);
 }
 
+static double replies_that_nobody_hears(net *n)
+{
+    delay_of_a_reply(n);
+    return 1 + rise_within(n, REPLIES, 2);
+}
+
 static const effect effects[] = {
     {"RefreshInterval", 1, "S-A", gap_between_queries, .gives = {0.95, 1.05}},
     {"ForwarderLifetime", 2, "S-A A-D", time_as_a_forwarder, .gives = {6, 6.3}},
     {"ReplyDelay", 0.3, "S-D", delay_of_a_reply, .gives = {0.21, 0.3}, .runs = MANY_RUNS},
     {"AckTimeout", 0.5, "S>D", time_to_repeat_a_reply, .gives = {0.5, 0.525}},
     {"SetupTime", 1, "S-D", hold_of_the_second_packet, .gives = {1, 1}},
+    {"MaxReplyTransmissions", 5, "S>D", replies_that_nobody_hears, .gives = {5, 5}},
 };
 
 int main(void)

@@ -71,6 +71,9 @@ static const effect effects[] = {
      .with = {{"SafetyFactor", 0}}, .protocols = "ssmf"},
     {"UpdateInterval", 1, "D", gap_between_joins, .gives = {0.92, 1.01},
      .protocols = "ssmf-simple"},
+    /* Of two that join S to D, A has the higher address, and B more neighbours. */
+    {"PriorityByDegree", 0, "S-B S-A A-B A-D B-D B-E B-F", relays_of_a_packet, .gives = {1, 1},
+     .protocols = "smf-ecds"},
 };
 
 int main(void)

@@ -46,6 +46,12 @@ static double gap_between_replies_that_fail(net *n)
     return time_between(n, MESSAGES(HC_AODV_RREP), MESSAGES(HC_AODV_RREP));
 }
 
+static double paths_found(net *n)
+{
+    net_stream(n, "S", "D", 1, HC_SECONDS(1));
+    return watch_read(n, ROUTES("S", "D"));
+}
+
 static const effect effects[] = {
     {"ReverseRouteTimeout", 2, "S-A A-D A-B", life_of_a_bystanders_way_back, .gives = {2, 2},
      .with = {{"HelloInterval", 0}}},
@@ -60,6 +66,8 @@ static const effect effects[] = {
     {"LinkFeedback", 0, "S-D", routes_broken_by_a_failed_frame, .gives = {0, 0}},
     {"BlacklistTimeout", 1.2, "S>D", gap_between_replies_that_fail, .gives = {1.22, 1.8},
      .with = {{"HelloInterval", 0}, {"MaxDiscoveryTimeout", 0.5}}},
+    {"MaxExtraHops", 2, "S-D S-A A-B B-D S-X X-Y Y-Z Z-D", paths_found, .gives = {2, 2},
+     .with = {{"HelloInterval", 0}}, .protocols = "aomdv"},
 };
 
 int main(void)

@@ -2,11 +2,18 @@
 /* The parameters of flat DSDV, DSCR and CGSR. */
 #include "harness/effects.h"
 
+/* It is given two more tries, 0.1 s apart. */
+static double wait_for_a_route(net *n)
+{
+    watch_run(n, 10);
+    net_send(n, "S", "D");
+    return time_to_change(n, DROPS(HC_DROP_BUFFER_TIMEOUT));
+}
+
 static const effect effects[] = {
-    {"HoldIntervals", 8, "S-D", time_to_forget_a_neighbour, .gives = {1.72, 2.001},
-     .protocols = "flat-dsdv"},
     /* Two updates carry each renewal, and there are four a second. */
     {"MemberInterval", 1, "S", long_updates, .gives = {44, 56}},
+    {"RouteWait", 2, "S D", wait_for_a_route, .gives = {2, 2.2}},
 };
 
 int main(void)

@@ -86,7 +86,6 @@ static const effect effects[] = {
     /* Now and then the neighbour's is left out, because no newer one has come. */
     {"FullUpdates", 1, "S-D", link_states_in_an_update, .gives = {1.8, 2},
      .with = {{"LandmarkInterval", 3600}}},
-    {"HoldIntervals", 6, "S-D", time_to_forget_a_neighbour, .gives = {9.8, 12.001}},
     /* The three elect one, and the two do not. */
     {"ElectionThreshold", 2, "S-A A-D B-C", nodes_that_follow_a_landmark, .gives = {2, 2}},
     {"Hysteresis", 1.5, "S-A S-B S-C S-D A-B A-C A-D B-C B-D C-D",

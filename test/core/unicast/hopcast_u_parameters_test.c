@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* hopcast-u's own parameters. */
 #include "harness/effects.h"
+#include "harness/state.h"
 
+#include "base/node.h"
 #include "unicast/hopcast-u/messages.h"
 
 #define CHAIN "S-A A-B B-D"
@@ -62,6 +64,13 @@ static double delay_of_an_offer(net *n)
     return time_between(n, EVENTS(HC_EVENT_LOCAL_REPAIR), MESSAGES(HC_U_OFFER));
 }
 
+/* A host hands over packets for others only if the node asks for them. */
+static double whether_it_asks_to_overhear(net *n)
+{
+    net_start(n);
+    return net_station(n, "S")->node->needs.overhearing;
+}
+
 static const effect effects[] = {
     {"SteadyPackets", 5, CHAIN, packets_until_a_shortcut_is_taken, .gives = {5, 5}},
     {"CalmTime", 3, CHAIN, packets_given_up_2_s_after_congestion, .gives = {1, 1}},
@@ -71,6 +80,7 @@ static const effect effects[] = {
     {"AnswerWindow", 0.2, CHAIN " S-X X-A", delay_of_an_offer, .gives = {0.19, 0.251},
      .with = {{"SlowFirst", 0}}, .runs = MANY_RUNS},
     {"LoopMemory", 1.1, "S-D", time_to_forget_a_packet, .gives = {1.25, 1.25}},
+    {"Overhear", 0, "S", whether_it_asks_to_overhear, .gives = {0, 0}},
 };
 
 int main(void)

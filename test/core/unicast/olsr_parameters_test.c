@@ -52,6 +52,9 @@ static const effect effects[] = {
     /* Each packet halves what the quality lacks of 1. S must then be listed in one more. */
     {"HysteresisHigh", 0.99, "S-D", hellos_until_a_link_counts, .gives = {7, 9},
      .with = {{"Hysteresis", 1}}},
+    /* Four losses: the first shows after one and a half intervals, from a HELLO up to one ago. */
+    {"HysteresisLow", 0.1, "S-D", time_to_forget_a_neighbour, .gives = {7, 9.001},
+     .with = {{"Hysteresis", 1}, {"HoldIntervals", 10}}},
 };
 
 int main(void)
