@@ -93,8 +93,6 @@ InstallStockWifi(const NodeContainer& nodes, const std::string& radio)
 {
     std::istringstream stream(radio);
     Words words{std::istream_iterator<std::string>(stream), {}};
-    // The default of later releases. With 3.37's, a receiver may hold back the next 64 frames.
-    Config::SetDefault("ns3::QosTxop::AddBaResponseTimeout", StringValue("5ms"));
     if (words.count("rts"))
     {
         Config::SetDefault("ns3::WifiRemoteStationManager::RtsCtsThreshold", UintegerValue(0));

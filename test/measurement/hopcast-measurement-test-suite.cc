@@ -155,9 +155,19 @@ class MeasurementStory : public Story<MeasurementStory>
         Network net(3, m_protocol);
         net.Move(11, 1, 1, 5000);
         net.Move(21, 1, 1);
-        Results results = Measure(net, 2, 1, 41);
-        // The search that began at 11 s asks again at about 22.5 s.
-        NS_TEST_EXPECT_MSG_EQ_TOL(results.routeLifetime.value_or(0), (10 + 18.5) / 2, 0.6, "mean");
+        Inbox& inbox = net.Send(0, 2, 160, 1, 0.25);
+        Measurement measurement(net.nodes, RANGE);
+        measurement.Watch(net.applications);
+        RunUntil(46);
+        NS_TEST_ASSERT_MSG_EQ(inbox.CountBetween(0, 21), 40, "before the gap");
+        NS_TEST_ASSERT_MSG_GT(inbox.count, 40, "after it");
+        // The search waits at random, so each spell is timed from its first arrival.
+        double first = 11 - inbox.arrivals[0].GetSeconds();
+        double second = 41 - inbox.arrivals[40].GetSeconds();
+        NS_TEST_EXPECT_MSG_EQ_TOL(measurement.GetResults().routeLifetime.value_or(0),
+                                  (first + second) / 2,
+                                  0.01, // what a packet takes over two hops
+                                  "mean");
     }
 
     // Of ten packets a second apart, the 4th to 7th are lost although every link is in range.

@@ -189,11 +189,12 @@ class AdapterStory : public Story<AdapterStory>
             net.Move(2, 2, -0.5);
             Inbox& inbox = net.Send(0, 2, 20, 0.1, 0.25);
             RunUntil(6);
-            NS_TEST_EXPECT_MSG_EQ(inbox.CountBetween(4, 6), 4, "our radio: " << isOurRadio);
-            if (isOurRadio) // the stock MAC of ns-3.37 holds up more packets behind the lost one
-            {
-                NS_TEST_EXPECT_MSG_EQ(inbox.count, 19, "only the packet that met the break");
-            }
+            // One packet meets the break. The stock MAC of ns-3.37 repeats its RTS until it expires
+            // after 0.5 s, so the relay's error is two packets late.
+            uint32_t mostLost = isOurRadio ? 1 : 3;
+            NS_TEST_EXPECT_MSG_LT(inbox.count, 20, "the link broke; our radio: " << isOurRadio);
+            NS_TEST_EXPECT_MSG_GT_OR_EQ(inbox.count, 20 - mostLost, "our radio: " << isOurRadio);
+            NS_TEST_EXPECT_MSG_EQ(inbox.CountBetween(2.8, 6), 9, "our radio: " << isOurRadio);
             Simulator::Destroy();
         }
     }

@@ -206,13 +206,24 @@ def test_the_car_of_the_gateway_example_sends_through_both_units(root):
     assert int(steps[-1][0]) > int(steps[-2][0]) > int(steps[0][0]) > 0
 
 
+def delivery_of(root, example, *options):
+    output = subprocess.check_output([root / "build" / example, *options], text=True)
+    return float(re.search(r'"reachableDeliveryRatio": ([\d.]+)', output)[1])
+
+
 def test_the_examples_deliver(root):
     examples = sorted(path.stem for path in (root / "examples").glob("*-example.cc"))
     examples.remove("hopcast-gateway-example")
+    examples.remove("hopcast-ssmf-example")
     assert examples
     for example in examples:
-        output = subprocess.check_output([root / "build" / example], text=True)
-        assert float(re.search(r'"reachableDeliveryRatio": ([\d.]+)', output)[1]) > 0.7, example
+        assert delivery_of(root, example) > 0.97, example
+
+
+def test_the_ssmf_example_loses_most_to_links_that_olsr_has_not_yet_given_up(root):
+    quick_hellos = "--ns3::olsr::RoutingProtocol::HelloInterval=0.5s"
+    assert delivery_of(root, "hopcast-ssmf-example") > 0.75
+    assert delivery_of(root, "hopcast-ssmf-example", quick_hellos) > 0.9
 
 
 def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
