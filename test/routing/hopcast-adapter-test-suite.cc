@@ -94,7 +94,7 @@ class AdapterStory : public Story<AdapterStory>
         TimeValue wait;
         protocol->GetAttribute("ReplyWait", wait);
         NS_TEST_EXPECT_MSG_EQ(wait.Get(), Seconds(0.1), "read back");
-        NS_TEST_EXPECT_MSG_EQ(protocol->SetAttributeFailSafe("MaxHops", UintegerValue(65)),
+        NS_TEST_EXPECT_MSG_EQ(protocol->SetAttributeFailSafe("MaxHops", UintegerValue(256)),
                               false,
                               "out of bounds");
         Inbox& inbox = net.Send(0, 1, 10, 0, 0.001);

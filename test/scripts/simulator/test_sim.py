@@ -154,7 +154,7 @@ def test_an_undefined_metric_is_null(sim):
         ("--pairs=3:03", "two different nodes"),
         ("--nodes=3 --flows=7", "--flows: 3 nodes allow at most 6"),
         ("--set=Wait=1", "nvsp has no such parameter; allowed: RequestJitter"),
-        ("--set=MaxHops=65", "--set=MaxHops=65: allowed: a whole number from 1 to 64"),
+        ("--set=MaxHops=256", "--set=MaxHops=256: allowed: a whole number from 1 to 255"),
         ("--set=ReplyWait=x", "--set=ReplyWait=x: allowed: a number"),
         ("--set=MaxHops", "Name=value"),
         ("--protocol=aodv --set=TtlStart=70000", "too large"),
