@@ -424,20 +424,25 @@ static void a_relay_is_silent_until_the_last_of_many_fragments(void **state)
     net_free(n);
 }
 
-static void an_early_fragment_of_many_is_fetched_after_the_last(void **state)
+/* The burst takes 0.36 s. A long pause before it makes the source promise a long one after it. */
+static void an_early_fragment_is_fetched_after_the_last_if_there_is_room(void **state)
 {
     (void)state;
-    net *n = settled(with(CHAIN, "Search", 0));
-    net_reset_counts(n);
-    send_fragments(n, 0, 2);
-    net_unlink(n, "S-A");
-    send_fragments(n, 2, 3);
-    net_link(n, "S-A");
-    send_fragments(n, 3, MANY);
-    assert_int_equal(net_messages(n, HC_M_ASK), 0);
-    net_run_for(n, HC_SECONDS(1));
-    assert_int_equal(net_delivered(n), MANY);
-    net_free(n);
+    for (int has_room = 0; has_room <= 1; has_room++) {
+        net *n = settled(with("S-D", NULL, 0));
+        net_run_for(n, has_room ? HC_MILLISECONDS(2600) : 0);
+        net_reset_counts(n);
+        send_fragments(n, 0, 2);
+        net_unlink(n, "S-D");
+        send_fragments(n, 2, 3);
+        net_link(n, "S-D");
+        send_fragments(n, 3, MANY);
+        assert_int_equal(net_messages(n, HC_M_ASK), 0);
+        net_run_for(n, HC_MILLISECONDS(200));
+        assert_int_equal(net_messages(n, HC_M_ASK) > 0, has_room);
+        assert_int_equal(net_delivered(n), MANY - !has_room);
+        net_free(n);
+    }
 }
 
 static void numbers_age_across_masks_and_fall_out(void **state)
@@ -485,7 +490,7 @@ int main(void)
         cmocka_unit_test(a_search_passes_a_node_that_knows_nothing_of_the_stream),
         cmocka_unit_test(the_largest_datagram_arrives_whole),
         cmocka_unit_test(a_relay_is_silent_until_the_last_of_many_fragments),
-        cmocka_unit_test(an_early_fragment_of_many_is_fetched_after_the_last),
+        cmocka_unit_test(an_early_fragment_is_fetched_after_the_last_if_there_is_room),
         cmocka_unit_test(numbers_age_across_masks_and_fall_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -140,7 +140,7 @@ static void ask_for_gap(void *stream)
         hc_m_numbers_add_all(&s->given_up, &s->asked);
         s->gap_asks = 0;
     }
-    if (!has_gap(s) || !hc_m_wants(s)) {
+    if (!has_gap(s) || !hc_m_wants(s) || s->fills_the_air) {
         s->wanted = (hc_m_numbers){0};
         s->gap_asks = 0;
         return;

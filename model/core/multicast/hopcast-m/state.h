@@ -64,7 +64,6 @@ typedef struct hc_m_stream {
     uint16_t newest;
     uint8_t cause; /* by which the newest came first */
     uint8_t hops;
-    bool has_fragments;
     hc_m_numbers had;
     hc_m_numbers wanted;
     hc_m_numbers asked; /* in the first of the present asks for a gap */
@@ -81,6 +80,11 @@ typedef struct hc_m_stream {
     uint32_t searches, gap_asks; /* so far in vain */
     hc_timer search, gap;
     hc_time owes_until; /* an answer to the ask that it has passed on */
+
+    bool has_fragments;
+    bool fills_the_air;  /* so that a repair would spoil more fragments than it brings */
+    hc_time burst_began; /* when the first fragment of the latest datagram came */
+    uint16_t burst_number, burst_identification; /* of that fragment */
 
     hc_m_pace pace;
 } hc_m_stream;

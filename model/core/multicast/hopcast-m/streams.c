@@ -4,6 +4,7 @@
 #include "multicast/hopcast-m/asks.h"
 #include "multicast/hopcast-m/copies.h"
 #include "multicast/hopcast-m/feeders.h"
+#include "multicast/hopcast-m/fragments.h"
 #include "multicast/hopcast-m/source.h"
 
 #define FLOODS_REMEMBERED 4
@@ -121,6 +122,7 @@ static void take(hc_m_stream *s, const hc_m_stamp *stamp, const hc_packet *packe
     if (hc_sequence_is_newer(stamp->number, s->newest)) {
         if (packet->fragment_offset == 0)
             hc_m_spend_lease(s);
+        hc_m_time_burst(s, stamp, packet);
         take_newest(s, stamp);
     } else {
         hc_m_numbers_add(&s->had, place_of(s, stamp->number));
@@ -157,16 +159,6 @@ static void note_sender(hc_m_stream *s, hc_addr from, const hc_m_stamp *stamp)
     hc_m_note_keep(s, stamp->keeps);
 }
 
-/* A keep or an ask would collide with the fragments that are still to come. */
-static void keep_quiet_for_fragments(hc_m_stream *s)
-{
-    hc_time until = s->m->node->now + s->m->multicast.config.fragment_wait;
-    if (s->review.deadline < until)
-        hc_timer_arm(&s->review, until);
-    if (s->gap.deadline < until)
-        hc_timer_arm(&s->gap, until);
-}
-
 void hc_m_receive(hc_m *m, hc_addr from, const hc_m_stamp *stamp, const hc_packet *packet)
 {
     hc_key key = HC_KEY2(packet->source, packet->destination);
@@ -190,7 +182,7 @@ void hc_m_receive(hc_m *m, hc_addr from, const hc_m_stamp *stamp, const hc_packe
         take_again(s, stamp, packet);
     note_sender(s, from, stamp);
     if (packet->has_more_fragments)
-        keep_quiet_for_fragments(s);
+        hc_m_keep_quiet(s);
     if (was_searching && s->searches == 0)
         hc_m_review(s);
     if (s->due == HC_NEVER)
