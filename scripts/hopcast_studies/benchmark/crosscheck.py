@@ -22,16 +22,17 @@ LEFT_OUT = {
 COMPARISON = ["Ours delivers (%)", "ns-2 (%)", "Difference", "Our messages", "ns-2's", "Ratio"]
 
 
-def to_option(rules: dict[str, str]) -> str:
-    return "--set=" + ",".join(f"Radio.{name}={value}" for name, value in rules.items())
+def to_option(rules: dict[str, str], parameters: Sequence[str] = ()) -> str:
+    """The radio's rules and the protocol's parameters, after ns-2's reach of a search."""
+    of_radio = [f"Radio.{name}={value}" for name, value in rules.items()]
+    return "--set=" + ",".join(["NetDiameter=30", *parameters, *of_radio])
 
 
 def run_aodv(
     bench: Bench, point: Point, run: int, left_out: Sequence[str] = ()
 ) -> tuple[Outcome, Report]:
     rules = {name: value for name, value in RULES.items() if name not in left_out}
-    options = ["--protocol=aodv-ll", *([to_option(rules)] if rules else [])]
-    return run_ours(bench, point, run, options)
+    return run_ours(bench, point, run, ["--protocol=aodv-ll", to_option(rules)])
 
 
 @dataclass(frozen=True)
@@ -89,9 +90,9 @@ def crosscheck(bench: Bench) -> Finding:
         f"from ns-2's ``setdest``, with {NODES} nodes from 1 m/s up to the given speed, and the "
         "same 15 flows for 100 s. Delivery is that of all packets, and messages are those of "
         f"routing, with each hop counted. The fast radio has ``{' '.join(AS_NS2[1:])}``, and "
-        f"ns-2's rules and queue: ``{to_option(RULES)}``. The second table changes one thing at "
-        f"a time, at {EXPLAINED[0].rate} packets a second. :doc:`/protocols/aodv-ll` says what it "
-        "shows.",
+        f"ns-2's rules, queue and reach: ``{to_option(RULES)}``. The second table changes one "
+        f"thing at a time, at {EXPLAINED[0].rate} packets a second. :doc:`/protocols/aodv-ll` "
+        "says what it shows.",
         [
             Table(
                 ["Speed (m/s)", "Packets a second", *COMPARISON, "ns-2's time over ours"],
