@@ -1,11 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes files so that a kill or a full disk leaves either the old one or the new."""
+"""Reads users' text, and writes files so that a kill or a full disk leaves the old or the new."""
 
 import contextlib
 import itertools
+import math
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+
+import charset_normalizer
+
+from .errors import InputError
+
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+
+
+def decode(data: bytes, path: Path) -> str:
+    """With plain line ends and blanks. Tables are no prose, so no text is too odd to be taken."""
+    text = charset_normalizer.from_bytes(
+        data, cp_isolation=ENCODINGS, threshold=math.inf, preemptive_behaviour=False
+    ).best()
+    if text is None:
+        raise InputError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252")
+    return re.sub("\r\n?", "\n", str(text)).replace("\xa0", " ").rstrip("\x1a")
 
 
 @contextlib.contextmanager

@@ -11,7 +11,16 @@ import subprocess
 import sys
 from typing import Sequence
 
-STUDY_MODULES = ("jinja2", "matplotlib", "numpy", "rich", "scipy", "tomli_w", "tqdm")
+STUDY_MODULES = (
+    "charset_normalizer",
+    "jinja2",
+    "matplotlib",
+    "numpy",
+    "rich",
+    "scipy",
+    "tomli_w",
+    "tqdm",
+)
 OLDEST = (3, 11)
 
 

@@ -17,6 +17,7 @@ from ..study_files.study import Experiment
 from . import rst, scorecard, tables
 from .csv_files import CsvFiles, to_csv
 from .figures import SETTINGS, Plotter
+from .fonts import fonts_for
 from .scorecard import Score
 
 
@@ -60,7 +61,16 @@ def write_experiment(
     prefix = f"{experiment.name}-" if experiment.name else ""
     write_text(folder.claim(f"{prefix}summary.tex"), tables.for_latex(results, experiment))
     drawn = {}
-    with matplotlib.rc_context(SETTINGS):
+    labels = repr(
+        [
+            experiment.series,
+            experiment.axes,
+            experiment.plots,
+            results.main_metrics(experiment),
+            results.study.formulas,
+        ]
+    )
+    with matplotlib.rc_context(SETTINGS), fonts_for(labels):
         for name, figure in Plotter(results, experiment).figures():
             png, pdf = (folder.claim(f"{prefix}{name}.{end}") for end in ("png", "pdf"))
             save_figure(figure, (png, pdf))

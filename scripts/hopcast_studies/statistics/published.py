@@ -11,8 +11,8 @@ from itertools import dropwhile
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import decode
 from ..study_files.study import Point, Study
-from ..study_files.study_file import decode
 from .results import Results
 
 Line = dict[str, str]
@@ -22,11 +22,11 @@ HEADER = re.compile(r"(?=.*\bprotocol\b)(?=.*[,;\t]).*\brun\b", re.IGNORECASE)
 def read_lines(path: Path, names: Collection[str]) -> list[Line]:
     """A spreadsheet may have saved it under a title, or with other marks between the cells."""
     try:
-        text = decode(path.read_bytes()).rstrip("\x1a")
-        rows = list(dropwhile(lambda row: not HEADER.match(row), io.StringIO(text, newline=None)))
+        text = decode(path.read_bytes(), path)
+        rows = list(dropwhile(lambda row: not HEADER.match(row), io.StringIO(text)))
         if len(rows) < 2:
             raise InputError(f"{path}: this is no runs.csv: it has no rows under protocol and run")
-        delimiter = max(",;\t", key=rows[0].count)
+        delimiter = csv.Sniffer().sniff(rows[0], ",;\t").delimiter
         header, *table = csv.reader(rows, delimiter=delimiter, skipinitialspace=True)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error

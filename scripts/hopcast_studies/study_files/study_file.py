@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Study files. The manual describes their format."""
 
-import codecs
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import decode
 from . import formula, mentions
 from .catalogue import Catalogue
 from .metrics import Metric, find_metric
@@ -22,17 +22,6 @@ LARGEST_FILE = 1 << 20
 CURLY_QUOTES = "“”„‘’"
 
 
-def decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
-
-
 def parse(path: Path) -> Document:
     try:
         with open(path, "rb") as file:
@@ -41,9 +30,9 @@ def parse(path: Path) -> Document:
         raise InputError(f"{path}: {error.strerror}") from error
     if len(data) > LARGEST_FILE:
         raise InputError(f"{path}: too large to be a study file")
-    text = decode(data).replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+    text = decode(data, path)
     try:
-        return tomllib.loads(text.rstrip("\x1a"))
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         hint = "; TOML takes straight quotes" if set(text) & set(CURLY_QUOTES) else ""
         raise InputError(f"{path}: this is not TOML: {error}{hint}") from error

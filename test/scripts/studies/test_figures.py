@@ -4,7 +4,10 @@
 import matplotlib
 import pytest
 from hopcast_studies.output.figures import SETTINGS, Plotter
+from hopcast_studies.output.fonts import fonts_for
 from hopcast_studies.output.styles import STYLES, looks_for
+from matplotlib import font_manager
+from matplotlib.ft2font import FT2Font
 from PIL import Image
 
 
@@ -123,3 +126,18 @@ def test_a_picture_and_an_animation(hopcast, tmp_path):
     assert hopcast("picture", "odmrp", *options, "--at=22", "--RngRun=2").returncode == 0
     assert (tmp_path / "odmrp.png").read_bytes() != first
     assert "within the run" in hopcast("picture", "odmrp", *options, "--at=99").stderr
+
+
+def test_a_label_in_japanese_gets_a_font_that_has_it(capsys):
+    with fonts_for("配送率"):
+        names = matplotlib.rcParams["font.family"][1:]
+    if "no TrueType font has" in capsys.readouterr().err:
+        pytest.skip("no font for Japanese is installed")
+    (font,) = (FT2Font(font_manager.findfont(name, fallback_to_default=False)) for name in names)
+    assert all(font.get_char_index(ord(letter)) for letter in "配送率")
+
+
+def test_a_letter_that_no_font_has_is_named(capsys, monkeypatch):
+    monkeypatch.setattr(font_manager, "findSystemFonts", list)
+    with fonts_for("Größe 遅"):
+        assert "has 遅, so figures show boxes; install" in capsys.readouterr().err

@@ -133,6 +133,12 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, encoding, lin
     assert parse(tmp_path / "s.toml") == {"format": 1, "title": "Größe"}
 
 
+def test_damaged_text_is_refused_and_not_patched(tmp_path):
+    (tmp_path / "s.toml").write_bytes('title = "配送率"\n'.encode().replace(b"\xe7", b"\x81"))
+    with pytest.raises(InputError, match="this is not (text|TOML)"):
+        parse(tmp_path / "s.toml")
+
+
 def test_a_formula_is_undefined_where_a_part_is():
     values = {"a": 6, "drops.b": 2, "zero": 0, "none": None, "word": "wifi"}
     assert formula.evaluate("-(a - 1) * 2 + a / drops.b", values) == -7
