@@ -76,6 +76,23 @@ if(NOT LIBXML2_FOUND)
 endif()
 include_directories(SYSTEM ${LIBXML2_INCLUDE_DIRS})
 
+find_package(ICU COMPONENTS uc i18n)
+if(NOT ICU_FOUND)
+  message(FATAL_ERROR "hopcast needs ICU (Debian: libicu-dev).")
+endif()
+include_directories(SYSTEM ${ICU_INCLUDE_DIRS})
+
+find_path(hopcast_csv_include csv.h)
+find_library(hopcast_csv_library csv)
+if(NOT hopcast_csv_include OR NOT hopcast_csv_library)
+  message(FATAL_ERROR "hopcast needs libcsv (Debian: libcsv-dev).")
+endif()
+include_directories(SYSTEM ${hopcast_csv_include})
+
+set(hopcast_other_libraries ${ZLIB_LIBRARIES} ${LIBXML2_LIBRARIES} ${ICU_LIBRARIES}
+                            ${hopcast_csv_library} ${CMAKE_DL_LIBS}
+)
+
 include(cmake/headers.cmake)
 include(cmake/internals.cmake)
 include(cmake/${hopcast_build}.cmake)

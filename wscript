@@ -24,13 +24,16 @@ def configure(conf):
     conf.check_cxx(header_name="rapidjson/prettywriter.h", msg="hopcast: RapidJSON")
     conf.check_cxx(lib="dl", uselib_store="HOPCAST_DL", msg="hopcast: dl")
     conf.check_cfg(package="libxml-2.0", args="--cflags --libs", uselib_store="HOPCAST_XML")
+    conf.check_cfg(package="icu-i18n", args="--cflags --libs", uselib_store="HOPCAST_ICU")
+    conf.check_cxx(header_name="csv.h", lib="csv", uselib_store="HOPCAST_CSV", msg="hopcast: libcsv")
 
 
 def build(bld):
     listed = bld.path.find_node("CMakeLists.txt").read()
     module = bld.create_ns3_module("hopcast", re.findall(r"\$\{lib([\w-]+)\}", listed))
     module.source = find(bld, "model/*/*.cc", "helper/*/*.cc")
-    module.use += ["hopcast-core", "HOPCAST_ZLIB", "HOPCAST_XML", "HOPCAST_DL"]
+    module.use += ["hopcast-core"]
+    module.use += [f"HOPCAST_{name}" for name in ("ZLIB", "XML", "ICU", "CSV", "DL")]
 
     # ns-3 gives its warnings and optimisation to C++ alone.
     flags = [flag for flag in bld.env.CXXFLAGS if re.match(r"-(O|g|Wall$|Werror$)", flag)]

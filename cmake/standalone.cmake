@@ -37,7 +37,7 @@ target_include_directories(
 add_library(hopcast::core ALIAS hopcast-core)
 
 add_library(hopcast SHARED ${hopcast_sources} $<TARGET_OBJECTS:hopcast-core-objects>)
-target_link_libraries(hopcast PUBLIC ${hopcast_ns3_libraries} PRIVATE ZLIB::ZLIB LibXml2::LibXml2 ${CMAKE_DL_LIBS})
+target_link_libraries(hopcast PUBLIC ${hopcast_ns3_libraries} PRIVATE ${hopcast_other_libraries})
 include(CheckLinkerFlag)
 check_linker_flag(CXX LINKER:-Bsymbolic-functions hopcast_can_bind_locally)
 if(hopcast_can_bind_locally)

@@ -157,10 +157,11 @@ MakeOptionTable()
                          "Side of a moving subnet's square, m; by default the field's over the "
                          "root of their number")),
         Text("movement",
-             "A movement file: a table, or one of ns-2, BonnMotion, SUMO or the ONE simulator; it "
-             "sets the node count"),
+             "A table, GPX, a file of ns-2, ns-3, BonnMotion, SUMO or the ONE simulator, or a "
+             "folder "
+             "or list of logs; it sets the node count"),
         Text("movementColumns",
-             "Its columns, as time,node,x,y or bonnmotion, where it does not name them"),
+             "The only columns to read, as time,node,x,y or time,-,lat,lon,alt; or bonnmotion"),
         Choice("movementRadios",
                {"auto", "trace", "always"},
                "Whether a radio is on only while its node is in that file, or always"),
@@ -170,7 +171,9 @@ MakeOptionTable()
                         0,
                         MOST_NODES,
                         "Unicast flows between random nodes; by default 15, or none with groups")),
-        Text("pairs", "The flows instead, as source:destination,source:destination; or farthest"),
+        Text("pairs",
+             "The flows instead, as source:destination,source:destination with numbers or the "
+             "movement file's names; or farthest"),
         Count("maxHops",
               MOST_NODES,
               1,
@@ -232,7 +235,7 @@ MakeOptionTable()
         Number("traceStep", 0.25, 0.001, LONGEST_S, "Time between the network's states in it, s"),
         Text("snapshots", "Report the network's state at these times, as 0,12.5"),
         Flag("list", "Print the protocols and their parameters as JSON, and stop"),
-        Flag("check", "Print the resolved configuration, and stop"),
+        Flag("check", "Print the resolved configuration and how the movement was read, and stop"),
     };
 }
 

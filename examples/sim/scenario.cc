@@ -4,6 +4,7 @@
 #include "animation.h"
 #include "configure.h"
 #include "jump.h"
+#include "movement.h"
 #include "parameters.h"
 #include "radio.h"
 #include "snapshot.h"
@@ -46,18 +47,6 @@ CheckWritable(const std::string& option, const std::string& path)
         throw std::invalid_argument("--" + option + "=" + path +
                                     ": needs a file name in a folder that can be written to");
     }
-}
-
-MovementFile
-ReadMovementFile(const Options& options)
-{
-    using Radios = MovementOptions::Radios;
-    static const std::map<std::string, Radios> radios{{"auto", Radios::AUTO},
-                                                      {"trace", Radios::TRACE},
-                                                      {"always", Radios::ALWAYS}};
-    return MovementFile(
-        options.Text("movement"),
-        {options.Text("movementColumns"), radios.at(options.Text("movementRadios"))});
 }
 
 /** It is no refusal, since a study may give one attribute to several protocols. */
@@ -111,6 +100,7 @@ Scenario::PlaceNodes()
     {
         m_file = Concerning("movement", [&] { return ReadMovementFile(m_options); });
         m_nodeNames = m_file->GetNodeNames();
+        m_reading = m_file->GetReading();
         m_options.Resolve("nodes", int64_t{m_file->GetNodeCount()});
     }
     uint32_t count = m_options.Count("nodes");
@@ -232,8 +222,12 @@ Json
 Scenario::GetConfig() const
 {
     const std::string& unicast = m_options.Text("unicast");
-    return m_options.ToJson()
-        .Add("parameters", GetParameters(GetProtocol(m_options.Text("protocol"))))
+    Json config = m_options.ToJson();
+    if (m_reading && m_reading->origin)
+    {
+        config.Add("origin", DescribeOrigin(*m_reading->origin));
+    }
+    return config.Add("parameters", GetParameters(GetProtocol(m_options.Text("protocol"))))
         .Add("unicastParameters",
              unicast.empty() ? Json::Object() : GetParameters(GetProtocol(unicast)))
         .Add("radioParameters", GetRadioParameters(m_options))
@@ -302,7 +296,8 @@ Scenario::Check(std::vector<std::string> warnings) const
     {
         warnings.push_back(warning);
     }
-    return Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", unused);
+    Json json = Json::Object().Add("warnings", Json::Array(warnings)).Add("unused", unused);
+    return m_reading ? json.Add("movement", Describe(*m_reading, m_nodeNames)) : json;
 }
 
 Json

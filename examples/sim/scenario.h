@@ -51,8 +51,9 @@ class Scenario
     Time m_stop;
     Time m_end;
     NodeContainer m_nodes;
-    std::optional<MovementFile> m_file;   //!< during the set-up
-    std::vector<std::string> m_nodeNames; //!< in the movement file
+    std::optional<MovementFile> m_file;       //!< during the set-up
+    std::vector<std::string> m_nodeNames;     //!< in the movement file
+    std::optional<MovementReading> m_reading; //!< of that file
     std::vector<Group> m_groups;
     std::ofstream m_trace;
     std::unique_ptr<Measurement> m_measurement;

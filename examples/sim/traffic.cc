@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "traffic.h"
 
+#include "movement.h"
+
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-crowd.h"
 #include "ns3/hopcast-group-helper.h"
@@ -19,22 +21,38 @@ namespace
 
 const std::string FARTHEST = "farthest";
 
-std::vector<Flow>
-ParsePairs(const Options& options)
+/** A name may have colons of its own, as a link address has. */
+Flow
+ParsePair(const std::string& pair, uint32_t count, const std::vector<std::string>& names)
 {
-    Option node{"", int64_t{0}, "", 0, options.Count("nodes") - 1.0};
+    std::string complaint = "allowed: two different nodes, as source:destination";
+    for (size_t at = pair.find(':'); at != std::string::npos; at = pair.find(':', at + 1))
+    {
+        try
+        {
+            Flow flow{ParseNode(std::string(Trim(pair.substr(0, at))), count, names),
+                      ParseNode(std::string(Trim(pair.substr(at + 1))), count, names)};
+            if (flow.source != flow.destination)
+            {
+                return flow;
+            }
+        }
+        catch (const std::invalid_argument& error)
+        {
+            complaint = at == pair.find(':') && at == pair.rfind(':') ? error.what() : complaint;
+        }
+    }
+    throw std::invalid_argument(complaint);
+}
+
+std::vector<Flow>
+ParsePairs(const Options& options, const std::vector<std::string>& names = {})
+{
     std::vector<Flow> flows;
     for (const std::string& pair : SplitList(options.Text("pairs")))
     {
-        std::vector<std::string> ends = SplitList(pair, ':');
-        flows.push_back(Concerning("pairs=" + pair, [&] {
-            if (ends.size() != 2 || ParseNumber(ends[0]) == ParseNumber(ends[1]))
-            {
-                throw std::invalid_argument("allowed: two different nodes, as source:destination");
-            }
-            return Flow{static_cast<uint32_t>(std::get<int64_t>(ParseValue(node, ends[0]))),
-                        static_cast<uint32_t>(std::get<int64_t>(ParseValue(node, ends[1])))};
-        }));
+        flows.push_back(Concerning("pairs=" + pair,
+                                   [&] { return ParsePair(pair, options.Count("nodes"), names); }));
     }
     return flows;
 }
@@ -74,7 +92,7 @@ CheckModel(const Options& options)
 
 /** Random flows whose ends change have no one list of pairs, so `pairs` stays empty for them. */
 void
-ResolveFlows(Options& options, bool hasAbsences)
+ResolveFlows(Options& options, const std::vector<std::string>& names, bool hasAbsences)
 {
     const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
     if (!protocol.routesUnicast && !options.Text("pairs").empty())
@@ -89,7 +107,7 @@ ResolveFlows(Options& options, bool hasAbsences)
     uint32_t nodeCount = options.Count("nodes");
     bool hasNoFlows = options.Count("groups") > 0 || nodeCount < 2;
     options.Default("flows", int64_t{hasNoFlows ? 0 : std::min(options.Count("flows"), nodeCount)});
-    std::vector<Flow> flows = ParsePairs(options);
+    std::vector<Flow> flows = ParsePairs(options, names);
     bool isRandom = flows.empty();
     if (isRandom)
     {
@@ -151,7 +169,9 @@ ResolveTraffic(Options& options, const std::optional<MovementFile>& file, Period
 {
     ResolveGroups(options);
     CheckModel(options);
-    ResolveFlows(options, file && file->HasAbsences(period.start, period.stop));
+    ResolveFlows(options,
+                 file ? file->GetNodeNames() : std::vector<std::string>(),
+                 file && file->HasAbsences(period.start, period.stop));
     bool hasTraffic = options.Count("flows") > 0 || options.Count("groups") > 0;
     if (hasTraffic && file && !HasEncounter(*file, period))
     {

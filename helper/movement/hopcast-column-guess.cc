@@ -2,17 +2,23 @@
 /* The ways in which a table without a header can be read. */
 #include "hopcast-columns.h"
 
-#include "ns3/hopcast-text.h"
-
-#include <algorithm>
-#include <cmath>
-#include <unordered_map>
+#include <boost/algorithm/string/join.hpp>
 
 namespace ns3::hopcast::tracks
 {
 
 namespace
 {
+
+/** A number, or the seconds of a date or a clock. A link address has more colons. */
+std::optional<double>
+Parse(const std::string& cell)
+{
+    std::optional<double> number = Sheet::Parse(cell);
+    auto colons = number ? 0 : std::count(cell.begin(), cell.end(), ':');
+    return (colons == 2 || colons == 3) && IsDigits(cell.substr(0, 1)) ? ReadMoment(cell).seconds
+                                                                       : number;
+}
 
 /** What one of the first two columns could hold. */
 class Candidate
@@ -21,7 +27,7 @@ class Candidate
     /** `other` is the row's cell in the other of the two. */
     void Note(const std::string& cell, const std::string& other)
     {
-        std::optional<double> number = Sheet::Parse(cell);
+        std::optional<double> number = Parse(cell);
         m_isNumber = m_isNumber && number;
         m_isTime = m_isTime && number >= 0.0;
         m_isRising = m_isRising && (m_rows == 0 || number > m_last);
@@ -31,18 +37,14 @@ class Candidate
         m_greatest = std::max(m_greatest, number.value_or(0));
         m_last = number;
         m_rows++;
+        m_isWhole = m_isWhole && cell.find(':') == std::string::npos;
         if ((m_isName || m_isWhole) && m_latest.size() <= MOST_NODES)
         {
-            std::optional<double> time = Sheet::Parse(other);
+            std::optional<double> time = Parse(other);
             auto [latest, isNew] = m_latest.try_emplace(cell, time);
             m_ordersOther = m_ordersOther && (isNew || time > latest->second);
             latest->second = time;
         }
-    }
-
-    bool IsTime() const
-    {
-        return m_isTime;
     }
 
     bool IsOneNodesTime() const
@@ -77,7 +79,7 @@ class Candidate
     bool IsNodeOf(const Candidate& time) const
     {
         // Where both are written as reals, that says nothing against either.
-        return (IsNode() || (m_isWhole && !time.m_isName)) && time.IsTime() && m_ordersOther &&
+        return (IsNode() || (m_isWhole && !time.m_isName)) && time.m_isTime && m_ordersOther &&
                (HasRepeats() || (time.m_greatest == 0 && (IsCounted() || !m_isWhole))) &&
                (m_latest.size() > 1 || time.m_least == 0 || m_least > 0);
     }
@@ -98,11 +100,11 @@ class Candidate
 
 struct Survey
 {
-    Survey(const Sheet& sheet, size_t from)
-        : width(sheet.GetCells(from).size())
+    explicit Survey(const Sheet& sheet)
+        : width(sheet.Peek(0).size())
     {
         constexpr size_t FIFTH = 4;
-        sheet.ForEachRow(from, [this](const Words& cells, size_t) {
+        sheet.ForEachRow([this](const Words& cells, size_t) {
             isEven = isEven && cells.size() == width;
             if (isEven)
             {
@@ -160,26 +162,37 @@ FindTables(const Survey& survey, bool allowsOneColumn)
 
 } // namespace
 
-// BonnMotion begins each node at the time 0. A file that fits but for that comes last, where its
-// rows are too short to hold a move.
-Words
-GuessReadings(const Sheet& sheet, size_t from)
+// Rows that all begin at one time and hold moves are BonnMotion's. But with another time than 0 and
+// only one move, they may as well be one node's samples.
+std::string
+GuessReading(const Sheet& sheet, const BonnMotionFit& fit)
 {
-    constexpr size_t TWO_WAYPOINTS = 6;
-    BonnMotionFit fit = FitBonnMotion(sheet, from);
-    bool isTypical = fit.fits && fit.startsAtZero;
-    Survey survey(sheet, from);
-    bool canMove = survey.width >= TWO_WAYPOINTS;
-    if (!survey.isEven || (isTypical && canMove))
+    constexpr size_t ONE_MOVE = 6;
+    constexpr size_t TWO_MOVES = 9;
+    Survey survey(sheet);
+    bool fits = fit.fitsPlane || fit.fitsSpace;
+    bool isTypical = fits && fit.startsAtZero;
+    bool canMove = fits && survey.width >= ONE_MOVE;
+    if (!survey.isEven || (isTypical && (canMove || fit.isMarked)) ||
+        (canMove && fit.startsTogether && survey.width >= TWO_MOVES))
     {
-        return {BONNMOTION};
+        return BONNMOTION;
     }
     Words readings = FindTables(survey, !isTypical);
-    if (isTypical || (fit.fits && (canMove || readings.size() > 1)))
+    if (canMove && survey.first.IsOneNodesTime())
     {
-        readings.push_back(BONNMOTION);
+        readings.emplace_back("time,x,y,z");
     }
-    return readings;
+    if (isTypical || canMove || (fits && readings.size() > 1))
+    {
+        readings.insert(canMove ? readings.begin() : readings.end(), BONNMOTION);
+    }
+    require::That(!readings.empty(),
+                  "has no header, and its rows do not show which column is which" + NAMING_HINT);
+    require::That(readings.size() == 1,
+                  "has no header, and can be read as " + boost::join(readings, " or as ") +
+                      "; choose as in --movementColumns=" + readings[0]);
+    return readings[0];
 }
 
 } // namespace ns3::hopcast::tracks

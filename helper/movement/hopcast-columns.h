@@ -3,6 +3,7 @@
 #ifndef HOPCAST_COLUMNS_H
 #define HOPCAST_COLUMNS_H
 
+#include "hopcast-log.h"
 #include "hopcast-sheet.h"
 
 namespace ns3::hopcast::tracks
@@ -10,59 +11,65 @@ namespace ns3::hopcast::tracks
 
 /** The name of BonnMotion's own format, where a list of columns is asked for. */
 inline const std::string BONNMOTION = "bonnmotion";
-/** How a message tells the user to name them. */
-inline const std::string COLUMNS_OPTION = "--movementColumns";
-inline const std::string NAMING_HINT =
-    "; name the columns as in " + COLUMNS_OPTION + "=time,node,x,y";
+inline const std::string NAMING_HINT = "; give --movementColumns a word for each column, out of "
+                                       "time, node, x, y, z, lat, lon, down, and - to skip one";
 
 struct Column
 {
     size_t index;
-    double scale; //!< from its unit to seconds or metres
-    bool hasUnit{false};
+    std::string word; //!< the known name that it has
+    std::string unit; //!< empty if none is stated
+    double scale;     //!< from that to seconds, metres or degrees
 };
 
 struct Columns
 {
-    /** From their names, perhaps with units, in any letter case. Throws for a doubtful one. */
-    explicit Columns(const Words& names);
+    /**
+     * From the header's names, in any letter case and perhaps with units, or from those `given` in
+     * their place. Throws for a doubtful one.
+     */
+    Columns(const Words& header, const Words& given, bool isOneOfMany);
 
     std::optional<Column> time;
+    std::optional<Column> date; //!< sets the clock of `time`, which may be finer
+    std::optional<Column> day;  //!< goes before a time of day
     std::optional<Column> node;
-    std::optional<Column> x;
+    std::optional<Column> x; //!< to the east
     std::optional<Column> y;
-    std::optional<Column> z;
-    size_t otherCount{0};
-    bool isSumos{false}; //!< as its xml2csv.py names them
+    std::optional<Column> z; //!< with a negative scale if it points down
+    Log::Heights heights{Log::Heights::NONE};
+    bool hasDegrees{false};
+    bool hasOthers{false};
+    bool countsFromBoot{false};
+    bool isLocal{false}; //!< an autopilot's own frame
+
+  private:
+    void KnowAutopilots(const Words& header, bool isGiven);
+    void CheckHeights(const Words& names) const;
 };
 
-/** Whether the names have an x and a y, or a latitude and a longitude. */
-bool IsHeader(const Words& names);
-bool HasNode(const Words& names);
-bool HasTimeOrNode(const Words& names);
-/** The names that a user has given, with the header's units, and its z if that comes after them. */
-Words Rename(const Words& header, Words names);
-/** A unit that stands apart from its name, as in "x (m)" split at blanks, joins it. */
-Words JoinUnits(const Words& names);
-/** The seconds in a unit of time, if it is one. */
-std::optional<double> GetSeconds(const std::string& unit);
+/** Whether the names have a place. Those in a comment must also have a time or a node. */
+bool IsHeader(const Words& names, bool isComment);
 
-/** Whether each row from this line can be a node of BonnMotion's format, and begins at 0. */
+/** Whether each row can be a node of BonnMotion's format. */
 struct BonnMotionFit
 {
-    bool fits;
-    bool startsAtZero;
+    BonnMotionFit(TextFile& file, const Sheet& sheet);
+
+    bool fitsPlane{true};
+    bool fitsSpace{true};
+    bool isMarked{false};    //!< as having a z
+    bool hasStatuses{false}; //!< in place of z, as a disaster area has
+    bool startsAtZero{true};
+    bool startsTogether{true};
 };
 
-BonnMotionFit FitBonnMotion(const Sheet& sheet, size_t from);
-bool IsMarkOf3d(const std::string& line);
-Movement ReadBonnMotion(Sheet& sheet,
-                        const Lines& lines,
-                        size_t from,
-                        MovementOptions::Radios radios);
-
-/** The lists of columns that the rows from this line allow, and BONNMOTION if they allow that. */
-Words GuessReadings(const Sheet& sheet, size_t from);
+void ReadBonnMotion(Sheet& sheet,
+                    const BonnMotionFit& fit,
+                    MovementOptions::Radios radios,
+                    Log& log);
+/** The list of columns that the rows allow, or BONNMOTION. Throws unless there is just one. */
+std::string GuessReading(const Sheet& sheet, const BonnMotionFit& fit);
 
 } // namespace ns3::hopcast::tracks
 

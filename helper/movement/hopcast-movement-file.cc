@@ -1,182 +1,101 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-movement-file.h"
 
-#include "hopcast-tracks.h"
+#include "hopcast-log.h"
 
 #include "ns3/hopcast-radio-switch.h"
-#include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/simulator.h"
 #include "ns3/waypoint-mobility-model.h"
 
-#include <algorithm>
 #include <map>
-#include <stdexcept>
 
 namespace ns3::hopcast
 {
 
+using namespace tracks;
+
 namespace
 {
 
-/** A trace may end with the traffic, which is a little before the run does. */
-constexpr double SHARE_TO_COVER = 0.9;
-
-/** What a file comes to, for the checks of whether it suits a run. */
-struct Outline
+std::vector<Period>
+FindStays(const Switches& switches)
 {
-    explicit Outline(const Movement& movement)
-        : end(movement.end)
+    std::map<Time, bool> states{{Time(), true}}; // of switches at one time, the last holds
+    for (const auto& [time, isOn] : switches)
     {
-        for (const Track& track : movement.tracks)
-        {
-            NoteTimes(track);
-        }
+        states[time] = isOn;
     }
-
-    void NoteTimes(const Track& track)
+    std::vector<Period> stays;
+    bool wasOn = false;
+    for (const auto& [time, isOn] : states)
     {
-        auto move = std::adjacent_find(track.waypoints.begin(),
-                                       track.waypoints.end(),
-                                       [](const Waypoint& a, const Waypoint& b) {
-                                           return CalculateDistance(a.position, b.position) > 0;
-                                       });
-        firstMove = std::min(firstMove, move == track.waypoints.end() ? Time::Max() : move->time);
-        bool startsOn = true;
-        for (const auto& [time, isOn] : track.switches)
+        if (isOn && !wasOn)
         {
-            startsOn = time.IsZero() ? isOn : startsOn;
-            firstOn = isOn ? std::min(firstOn, time) : firstOn;
-            hasSwitches = true;
+            stays.push_back({time, Time::Max()});
         }
-        firstOn = startsOn ? Time() : firstOn;
+        else if (wasOn && !isOn)
+        {
+            stays.back().stop = time;
+        }
+        wasOn = isOn;
     }
-
-    std::vector<std::string> Check(Time until) const
-    {
-        auto seconds = [](Time time) { return Compose(time.GetSeconds(), " s"); };
-        std::string late = "has times that begin after the run has ended at " + seconds(until);
-        if (firstOn >= until)
-        {
-            return {firstOn == Time::Max()
-                        ? "never switches a radio on."
-                        : late + ": no radio is on before " + seconds(firstOn) + "."};
-        }
-        if (firstMove == Time::Max())
-        {
-            return std::vector<std::string>(hasSwitches ? 0 : 1,
-                                            "only places its nodes: nothing moves.");
-        }
-        if (firstMove >= until)
-        {
-            return {late + ": nothing moves before " + seconds(firstMove) + "."};
-        }
-        if (end && end->GetSeconds() < SHARE_TO_COVER * until.GetSeconds())
-        {
-            return {"ends at " + seconds(*end) + ", before the run does at " + seconds(until) +
-                    ". Its nodes stand still from then on."};
-        }
-        return {};
-    }
-
-    Time firstMove{Time::Max()};
-    Time firstOn{Time::Max()};
-    bool hasSwitches{false};
-    std::optional<Time> end;
-};
-
-/** The larger side of the field, if all its places could be longitudes and latitudes. */
-std::optional<double>
-GetSpanInDegrees(const Movement& movement)
-{
-    constexpr double POLE = 90;
-    constexpr double FULL_TURN = 360;
-    Vector low = movement.tracks.front().waypoints.front().position;
-    Vector high = low;
-    for (const Track& track : movement.tracks)
-    {
-        for (const Waypoint& waypoint : track.waypoints)
-        {
-            const Vector& p = waypoint.position;
-            low = {std::min(low.x, p.x), std::min(low.y, p.y), 0};
-            high = {std::max(high.x, p.x), std::max(high.y, p.y), 0};
-        }
-    }
-    double x = std::max(-low.x, high.x);
-    double y = std::max(-low.y, high.y);
-    if (std::min(x, y) > POLE || std::max(x, y) > FULL_TURN)
-    {
-        return std::nullopt;
-    }
-    return std::max(high.x - low.x, high.y - low.y);
+    return stays;
 }
 
-/** Read as metres, degrees would put every node within range of every other. */
-void
-RefuseDegrees(const Movement& movement)
+/** Why the movement does not suit a run until then. Empty if it does. */
+std::string
+FindMisfit(const Movement& movement, Time until)
 {
-    constexpr double NARROWEST_FIELD_M = 1;
-    constexpr double NARROWEST_ROADS_M = 10;
-    std::optional<double> span = GetSpanInDegrees(movement);
-    if (span && *span < NARROWEST_ROADS_M && movement.units == Movement::Units::DEGREES)
+    constexpr double SHARE_TO_COVER = 0.9; // a trace may end with the traffic, before the run does
+    Time firstMove = Time::Max();
+    Time firstOn = Time::Max();
+    bool hasSwitches = false;
+    for (const auto& [points, switches, name] : movement.tracks)
     {
-        throw std::invalid_argument(
-            ": has its places in degrees; run SUMO without --fcd-output.geo, to get metres");
+        auto move = std::adjacent_find(points.begin(), points.end(), [](auto& a, auto& b) {
+            return CalculateDistance(a.position, b.position) > 0;
+        });
+        firstMove = std::min(firstMove, move == points.end() ? Time::Max() : move->time);
+        std::vector<Period> stays = FindStays(switches);
+        firstOn = std::min(firstOn, stays.empty() ? Time::Max() : stays[0].start);
+        hasSwitches = hasSwitches || !switches.empty();
     }
-    if (span && *span > 0 && *span < NARROWEST_FIELD_M &&
-        movement.units != Movement::Units::LENGTHS)
+    auto seconds = [](Time time) { return Compose(time.GetSeconds(), " s"); };
+    std::string late = "has times that begin after the run has ended at " + seconds(until);
+    if (firstOn >= until)
     {
-        throw std::invalid_argument(
-            ": has a field under a metre wide, as if its places were in degrees; project them to "
-            "metres, or if they are metres, give a table whose columns are named x_m and y_m");
+        return firstOn == Time::Max() ? "never switches a radio on."
+                                      : late + ": no radio is on before " + seconds(firstOn) + ".";
     }
-}
-
-std::vector<std::string>
-Naming(const std::string& path, std::vector<std::string> warnings)
-{
-    for (std::string& warning : warnings)
+    if (firstMove == Time::Max())
     {
-        warning.insert(0, "The movement file " + path + " ");
+        return movement.hasOnlySpeedZero ? "gives every move the speed 0: nothing moves."
+               : hasSwitches             ? ""
+                                         : "only places its nodes: nothing moves.";
     }
-    return warnings;
-}
-
-void
-WarnOfMisfit(const std::string& path, const Movement& movement, std::optional<Time> end)
-{
-    Outline outline(movement);
-    std::vector<std::string> warnings = movement.warnings;
-    if (end)
+    if (firstMove >= until)
     {
-        std::vector<std::string> more = outline.Check(*end);
-        warnings.insert(warnings.end(), more.begin(), more.end());
+        return late + ": nothing moves before " + seconds(firstMove) + ".";
     }
-    else
-    {
-        CheckAfterRun([=] { return Naming(path, outline.Check(Now())); });
-    }
-    for (const std::string& warning : Naming(path, warnings))
-    {
-        Warn(warning);
-    }
+    return movement.end && movement.end->GetSeconds() < SHARE_TO_COVER * until.GetSeconds()
+               ? "ends at " + seconds(*movement.end) + ", before the run does at " +
+                     seconds(until) + ". Its nodes stand still from then on."
+               : "";
 }
 
 } // namespace
 
 MovementFile::MovementFile(const std::string& path, const MovementOptions& options)
-    : m_path(path)
+    : m_path(path),
+      m_movement(std::make_shared<Movement>(ReadMovement(path, options)))
 {
-    Lines lines = ReadLines(path);
-    try
-    {
-        m_movement = std::make_shared<Movement>(ReadMovement(lines, options));
-        RefuseDegrees(*m_movement);
-    }
-    catch (const std::invalid_argument& error)
-    {
-        throw std::invalid_argument(path + error.what());
-    }
+}
+
+const MovementReading&
+MovementFile::GetReading() const
+{
+    return m_movement->reading;
 }
 
 uint32_t
@@ -199,26 +118,7 @@ MovementFile::GetNodeNames() const
 std::vector<Period>
 MovementFile::GetStays(uint32_t node) const
 {
-    std::map<Time, bool> states{{Time(), true}}; // of switches at one time, the last holds
-    for (const auto& [time, isOn] : m_movement->tracks.at(node).switches)
-    {
-        states[time] = isOn;
-    }
-    std::vector<Period> stays;
-    bool wasOn = false;
-    for (const auto& [time, isOn] : states)
-    {
-        if (isOn && !wasOn)
-        {
-            stays.push_back({time, Time::Max()});
-        }
-        else if (wasOn && !isOn)
-        {
-            stays.back().stop = time;
-        }
-        wasOn = isOn;
-    }
-    return stays;
+    return FindStays(m_movement->tracks.at(node).switches);
 }
 
 bool
@@ -251,18 +151,30 @@ MovementFile::GetPosition(uint32_t node, Time time) const
         return last.position;
     }
     double part = (time - last.time).GetDouble() / (next->time - last.time).GetDouble();
-    return tracks::Between(last.position, next->position, part);
+    return Between(last.position, next->position, part);
 }
 
 void
 MovementFile::Install(const NodeContainer& nodes, std::optional<Time> end) const
 {
-    if (nodes.GetN() != GetNodeCount())
+    require::That(nodes.GetN() == GetNodeCount(),
+                  Compose("the movement file has ", GetNodeCount(), " nodes, not ", nodes.GetN()));
+    auto check = [path = m_path, movement = m_movement](Time until) {
+        std::string misfit = FindMisfit(*movement, until);
+        return Words(misfit.empty() ? 0 : 1, "The movement file " + path + " " + misfit);
+    };
+    for (const std::string& warning : m_movement->warnings)
     {
-        throw std::invalid_argument(
-            Compose("the movement file has ", GetNodeCount(), " nodes, not ", nodes.GetN()));
+        Warn("The movement file " + warning);
     }
-    WarnOfMisfit(m_path, *m_movement, end);
+    if (!end)
+    {
+        CheckAfterRun([check] { return check(Now()); });
+    }
+    else if (Words misfit = check(*end); !misfit.empty())
+    {
+        Warn(misfit[0]);
+    }
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
         const Track& track = m_movement->tracks[i];

@@ -14,7 +14,10 @@
 namespace ns3::hopcast
 {
 
+namespace tracks
+{
 struct Movement;
+}
 
 /** What a movement file may leave open. */
 struct MovementOptions
@@ -26,8 +29,7 @@ struct MovementOptions
         ALWAYS
     };
 
-    /** A table's columns, as "time,node,x,y" with any other word for one to skip; or "bonnmotion".
-     */
+    /** A table's columns, as "time,node,x,y" with any other word to skip one; or "bonnmotion". */
     std::string columns;
     Radios radios{Radios::AUTO};
 };
@@ -39,13 +41,42 @@ struct Period
     Time stop;
 };
 
-/** Movement from a table, or from a file of ns-2, BonnMotion, SUMO or the ONE simulator. */
+/** How a movement was read. */
+struct MovementReading
+{
+    struct Column
+    {
+        std::string meaning;
+        std::string name;
+        std::string unit;
+    };
+
+    struct File
+    {
+        std::string path;
+        std::string format;
+        std::vector<Column> columns; //!< of a table
+    };
+
+    std::vector<File> files;
+    Vector low; //!< a corner of the field
+    Vector high;
+    Period span;                  //!< from the first sample to the last
+    std::optional<double> date;   //!< the Unix time of the run's time 0, for files with dates
+    std::optional<Vector> origin; //!< for files in degrees: the longitude as x, the latitude as y
+};
+
+/** Movement from tables, GPX, or a file of ns-2, ns-3, BonnMotion, SUMO or the ONE simulator. */
 class MovementFile
 {
   public:
-    /** Throws std::invalid_argument, with the file and line, for what it cannot read. */
+    /**
+     * The path may also be a folder of logs, or a list of them with commas between.
+     * Throws std::invalid_argument, with the file and line, for what it cannot read.
+     */
     explicit MovementFile(const std::string& path, const MovementOptions& options = {});
 
+    const MovementReading& GetReading() const;
     uint32_t GetNodeCount() const;
     /** What the file calls them: in the order of their numbers, or else of first appearance. */
     std::vector<std::string> GetNodeNames() const;
@@ -66,7 +97,7 @@ class MovementFile
 
   private:
     std::string m_path;
-    std::shared_ptr<const Movement> m_movement;
+    std::shared_ptr<const tracks::Movement> m_movement;
 };
 
 } // namespace ns3::hopcast

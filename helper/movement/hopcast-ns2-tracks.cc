@@ -1,20 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ns-2's format, as setdest and the exports of BonnMotion and SUMO write it. */
-#include "hopcast-tracks.h"
+#include "hopcast-log.h"
 
-#include "ns3/hopcast-text.h"
-
-#include <algorithm>
-#include <cmath>
+#include <cstring>
 #include <map>
-#include <set>
-#include <unordered_map>
-#include <utility>
 
-namespace ns3::hopcast
+namespace ns3::hopcast::tracks
 {
-
-using namespace tracks;
 
 namespace
 {
@@ -38,18 +30,30 @@ struct Script
     std::string stem; //!< what comes before its number: "n" in $n7, and nothing in $node_(7)
     std::optional<double> number;
     std::vector<Command> commands{};
-    std::vector<std::pair<Time, bool>> switches{};
+    Switches switches{};
     bool awaitsStart = false; //!< then its radio is off at first
 };
 
-/** For "$node_(7)", "$node_(bus)", "$n7" or any other variable. SUMO's activity file has "$g(7)".
- */
+/** A line's words, without its comment and quotes. */
+Words
+SplitTcl(std::string_view line)
+{
+    line = Trim(line.substr(0, line.find('#')));
+    auto isQuote = [](char c) { return c == '"' || c == '{' || c == '}'; };
+    if (std::count_if(line.begin(), line.end(), isQuote) % 2 != 0 && line.back() != '{')
+    {
+        throw std::invalid_argument("a quote is not closed");
+    }
+    return SplitWords(line, " \"{};\\\t\v\f");
+}
+
+/** For "$node_(7)", "$node_(bus)", "$n7" or any other variable. SUMO's activities have "$g(7)". */
 Script
 NameNode(const std::string& word)
 {
     size_t open = std::min(word.find('('), word.size());
     std::string array = ToLower(word.substr(1, open - 1));
-    bool isUsual = open < word.size() && (array == "node_" || array == "node" || array == "g");
+    bool isUsual = open < word.size() && IsAmong(array, "node_ node g");
     std::string name = isUsual ? word.substr(open + 1, word.size() - open - 2) : word.substr(1);
     std::string bare = isUsual || open == word.size() ? name : name.substr(0, name.size() - 1);
     size_t digits = isUsual ? 0 : bare.find_last_not_of("0123456789") + 1;
@@ -62,47 +66,31 @@ NameNode(const std::string& word)
 bool
 IsHarmless(const Words& words)
 {
-    static const std::set<std::string>
-        commands{"set", "puts", "exit", "stop", "finish", "$god_", "$routingagent"};
-    static const std::set<std::string> methods{"initial_node_pos",
-                                               "reset",
-                                               "halt",
-                                               "run",
-                                               "color",
-                                               "label",
-                                               "shape",
-                                               "size",
-                                               "add-mark",
-                                               "delete-mark",
-                                               "flush-trace",
-                                               "trace-annotate",
-                                               "nam-end-wireless"};
+    constexpr auto COMMANDS = "set puts exit stop finish $god_ $routingagent";
+    constexpr auto METHODS = "initial_node_pos reset halt run color label shape size add-mark "
+                             "delete-mark flush-trace trace-annotate nam-end-wireless";
     std::string method = words.size() > 1 ? ToLower(words[1]) : "";
     auto moves = [](const std::string& word) { // as a second command on the line may
         return ToLower(word) == "setdest" ||
                (word.size() == 2 && word[1] == '_' && ToLower(word) >= "x_");
     };
-    if (std::any_of(words.begin(), words.end(), moves))
-    {
-        return false;
-    }
-    return commands.count(ToLower(words[0])) > 0 || methods.count(method) > 0 ||
-           (method == "random-motion" && words.back() == "0");
+    return std::none_of(words.begin(), words.end(), moves) &&
+           (IsAmong(ToLower(words[0]), COMMANDS) || IsAmong(method, METHODS) ||
+            (method == "random-motion" && words.back() == "0"));
 }
 
 void
 RefuseTcl(const Words& words)
 {
-    static const std::set<std::string> structures{"for",
-                                                  "foreach",
-                                                  "while",
-                                                  "if",
-                                                  "proc",
-                                                  "source"};
+    if (words.size() > 2 && IsAmong(words[1], "attach-agent connect"))
+    {
+        throw std::invalid_argument(Quote(words[1]) + " belongs in a traffic file of ns-2, which " +
+                                    "moves no node; give a file with setdest lines");
+    }
     for (size_t i = 0; i < words.size(); i++)
     {
-        if (words[i].find_first_of("$[", i == 0 ? 1 : 0) != std::string::npos ||
-            (i == 0 && structures.count(ToLower(words[0])) > 0))
+        if (std::strpbrk(words[i].c_str() + (i == 0 ? 1 : 0), "$[") ||
+            (i == 0 && IsAmong(ToLower(words[0]), "for foreach while if proc source")))
         {
             throw std::invalid_argument(Quote(words[i]) +
                                         ": Tcl's variables, expressions and "
@@ -111,33 +99,33 @@ RefuseTcl(const Words& words)
     }
 }
 
-/** The words follow the node's name. False if they are no command. */
+/** The first word is the node's name. False if they are no command. */
 bool
 ReadCommand(const Words& words, double seconds, Script& script)
 {
     static const std::map<std::string, Coordinate> coordinates{{"x_", &Vector::x},
                                                                {"y_", &Vector::y},
                                                                {"z_", &Vector::z}};
-    std::string verb = words.empty() ? "" : ToLower(words[0]);
-    std::string object = words.size() > 1 ? ToLower(words[1]) : "";
-    if (words.size() == 3 && verb == "set" && coordinates.count(object) > 0)
+    std::string verb = words.size() > 1 ? ToLower(words[1]) : "";
+    std::string object = words.size() > 2 ? ToLower(words[2]) : "";
+    if (words.size() == 4 && verb == "set" && coordinates.count(object) > 0)
     {
         Command& jump =
             script.commands.emplace_back(Command{seconds, coordinates.at(object), {}, 0});
-        jump.target.*jump.coordinate = ReadCoordinate(words[2]);
+        jump.target.*jump.coordinate = ReadCoordinate(words[3]);
         return true;
     }
-    if ((words.size() == 4 || words.size() == 5) && verb == "setdest")
+    if ((words.size() == 5 || words.size() == 6) && verb == "setdest")
     {
-        Vector target{ReadCoordinate(words[1]),
-                      ReadCoordinate(words[2]),
-                      words.size() == 5 ? ReadCoordinate(words[3]) : NAN};
+        Vector target{ReadCoordinate(words[2]),
+                      ReadCoordinate(words[3]),
+                      words.size() == 6 ? ReadCoordinate(words[4]) : NAN};
         double speed = ReadNumber(words.back(), "a speed", 0, FASTEST_M_PER_S);
         script.commands.push_back({seconds, nullptr, target, speed});
         return true;
     }
-    bool isTrip = words.size() == 1 && (verb == "start" || verb == "stop");
-    bool isSwitch = words.size() == 2 && verb == "switch" && (object == "on" || object == "off");
+    bool isTrip = words.size() == 2 && (verb == "start" || verb == "stop");
+    bool isSwitch = words.size() == 3 && verb == "switch" && (object == "on" || object == "off");
     if (isTrip || isSwitch)
     {
         script.awaitsStart |= verb == "start";
@@ -158,15 +146,17 @@ class Scripts
             time = words[2];
             words.erase(words.begin(), words.begin() + (time[0] == '[' ? 2 : 3));
         }
-        if (IsHarmless(words))
+        if (words.empty() || IsHarmless(words))
         {
             return;
         }
-        RefuseTcl({"", time});
         RefuseTcl(words);
+        if (time.find_first_of("$[") != std::string::npos)
+        {
+            RefuseTcl({"", time});
+        }
         double seconds = ReadNumber(time, "a time", 0, LATEST_S);
-        if (words[0][0] != '$' ||
-            !ReadCommand({words.begin() + 1, words.end()}, seconds, Find(words[0])))
+        if (words[0][0] != '$' || !ReadCommand(words, seconds, Find(words[0])))
         {
             throw std::invalid_argument("expected '$node_(N) set X_ VALUE' or "
                                         "'$ns_ at TIME \"$node_(N) setdest X Y SPEED\"'");
@@ -184,11 +174,12 @@ class Scripts
             Script script = NameNode(word);
             known->second = m_byName.try_emplace(script.name, all.size()).first->second;
             all.insert(all.end(), known->second == all.size() ? 1 : 0, script);
-            CheckNodeCount(all.size());
         }
+        CheckSize(all.size(), ++m_count);
         return all[known->second];
     }
 
+    size_t m_count{0};
     std::unordered_map<std::string, size_t> m_byWord;
     std::unordered_map<std::string, size_t> m_byName;
 };
@@ -215,19 +206,6 @@ HasStatuses(const std::vector<Script>& scripts)
         }
     }
     return wouldStand;
-}
-
-void
-TakeStatuses(Script& script)
-{
-    for (Command& command : script.commands)
-    {
-        if (!command.coordinate)
-        {
-            AddStatus(script.switches, Seconds(command.seconds), command.speed);
-            command.speed = std::exchange(command.target.z, NAN);
-        }
-    }
 }
 
 void
@@ -282,10 +260,7 @@ Follow(Script& script)
         return std::pair(a.seconds, !a.coordinate) < std::pair(b.seconds, !b.coordinate);
     });
     std::optional<Vector> start = FindStart(script.commands);
-    if (!start)
-    {
-        throw std::invalid_argument(": node " + Quote(script.name) + " has no starting X_ and Y_");
-    }
+    require::That(start.has_value(), "node " + Quote(script.name) + " has no starting X_ and Y_");
     if (script.awaitsStart)
     {
         script.switches.emplace(script.switches.begin(), Time(), false);
@@ -303,25 +278,32 @@ Follow(Script& script)
 
 } // namespace
 
-std::vector<Track>
-ReadNs2Tracks(const Lines& lines)
+void
+ReadNs2(TextFile& file, Log& log)
 {
+    log.format = "ns-2";
     Scripts scripts;
-    ForEachLine(lines, [&scripts](Words words) { scripts.ReadLine(std::move(words)); });
+    file.ForEachLine([&](std::string_view line, size_t) { scripts.ReadLine(SplitTcl(line)); });
+    std::string stem = scripts.all.empty() ? "" : scripts.all.front().stem;
+    SortByNumber(scripts.all.begin(), scripts.all.end(), [&](const Script& script) {
+        return script.stem == stem ? script.number : std::nullopt;
+    });
     bool hasStatuses = HasStatuses(scripts.all);
-    std::vector<Track> found;
-    std::vector<std::optional<double>> numbers;
+    double fastest = -1;
     for (Script& script : scripts.all)
     {
-        if (hasStatuses)
+        for (Command& command : script.commands)
         {
-            TakeStatuses(script);
+            if (hasStatuses && !command.coordinate)
+            {
+                AddStatus(script.switches, Seconds(command.seconds), command.speed);
+                command.speed = std::exchange(command.target.z, NAN);
+            }
+            fastest = command.coordinate ? fastest : std::max(fastest, command.speed);
         }
-        found.push_back(Follow(script));
-        numbers.push_back(script.stem == scripts.all.front().stem ? script.number : std::nullopt);
+        log.tracks.push_back(Follow(script));
     }
-    SortByNumber(found, numbers);
-    return found;
+    log.hasOnlySpeedZero = fastest == 0;
 }
 
-} // namespace ns3::hopcast
+} // namespace ns3::hopcast::tracks

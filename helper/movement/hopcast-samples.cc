@@ -1,40 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-samples.h"
 
-#include "ns3/hopcast-text.h"
-
-#include <algorithm>
-#include <cmath>
-
 namespace ns3::hopcast::tracks
-{
-
-namespace
 {
 
 /** Times that are nearer than this are one. */
 constexpr double INSTANT_S = 1e-6;
 
-std::optional<double>
-GetNumber(const std::string& name)
-{
-    std::optional<double> number = ParseNumber(name);
-    return number && *number == std::floor(*number) ? number : std::nullopt;
-}
-
-} // namespace
-
 void
-Samples::Add(const std::string& node, double seconds, const Vector& place, size_t line)
+Samples::Add(const std::string& node, Moment time, const Vector& place, size_t line)
 {
+    if (std::isfinite(time.seconds) &&
+        std::exchange(hasDates, time.isDate).value_or(time.isDate) != time.isDate)
+    {
+        throw std::invalid_argument("dates or Unix times are mixed with times since the start");
+    }
     auto [entry, isNew] = m_indexes.try_emplace(node, m_series.size());
     if (isNew)
     {
         m_series.push_back({node, {}});
-        CheckNodeCount(m_series.size());
     }
-    m_series[entry->second].samples.push_back({seconds, place, line});
-    AddStep(seconds);
+    m_series[entry->second].samples.push_back({time.seconds, place, line});
+    CheckSize(m_series.size(), ++count);
 }
 
 void
@@ -43,115 +30,173 @@ Samples::AddStep(double seconds)
     if (m_steps.empty() || m_steps.back() != seconds)
     {
         m_steps.push_back(seconds);
+        CheckSize(0, m_steps.size());
     }
 }
 
 void
-Samples::Series::Sort(const std::string& hint)
+Samples::DropUnfixed()
 {
-    auto isEarlier = [](const Sample& a, const Sample& b) { return a.seconds < b.seconds; };
-    if (!std::is_sorted(samples.begin(), samples.end(), isEarlier))
+    constexpr double FAR_DEGREES = 2;
+    auto isZero = [](const Sample& sample) { return sample.place.x == 0 && sample.place.y == 0; };
+    bool isFar = std::any_of(m_series.begin(), m_series.end(), [&](const Series& series) {
+        auto fix = std::find_if_not(series.samples.begin(), series.samples.end(), isZero);
+        return fix != series.samples.end() && std::hypot(fix->place.x, fix->place.y) > FAR_DEGREES;
+    });
+    for (auto& [name, samples] : m_series)
     {
-        std::stable_sort(samples.begin(), samples.end(), isEarlier);
+        auto end = isFar ? std::remove_if(samples.begin(), samples.end(), isZero) : samples.end();
+        leftOut += samples.end() - end;
+        samples.erase(end, samples.end());
+        require::That(!samples.empty(),
+                      "node " + Quote(name) + " has no fix: it is always at 0, 0");
     }
-    auto isRepeat = [&](const Sample& a, const Sample& b) {
-        if (a.seconds == b.seconds && CalculateDistance(a.place, b.place) > 0)
-        {
-            throw std::invalid_argument(Compose(":", b.line + 1, ": node ", Quote(name)) +
-                                        Compose(" has another place for the time ", b.seconds) +
-                                        Compose(" in line ", a.line + 1, hint));
-        }
-        return a.seconds == b.seconds;
-    };
-    samples.erase(std::unique(samples.begin(), samples.end(), isRepeat), samples.end());
 }
 
-// A node has come late or left only if the file reaches to where its next sample would have been.
-Samples::Switches
-Samples::FindSpan(const std::vector<Sample>& samples) const
+void
+Samples::Sort(double share, const std::string& hint)
 {
-    double first = samples.front().seconds;
-    double last = samples.back().seconds;
-    if (last == m_steps.front()) // placed once, for good
-    {
-        return {};
-    }
-    size_t next = std::min<size_t>(1, samples.size() - 1);
-    double before = 2 * first - samples[next].seconds;
-    double after = 2 * last - samples[samples.size() - 1 - next].seconds;
-    Switches switches;
-    if (first > m_steps.front() && before >= m_steps.front() - INSTANT_S)
-    {
-        switches = {{Time(), false}, {Seconds(first), true}};
-    }
-    if (last < m_steps.back() && after <= m_steps.back() + INSTANT_S)
-    {
-        switches.emplace_back(Seconds(last) + TimeStep(1), false);
-    }
-    return switches;
-}
-
-Samples::Switches
-Samples::FindSteps(const std::vector<Sample>& samples) const
-{
-    Switches switches;
-    auto step = m_steps.end(); // the one at which the node goes on being there
-    for (size_t i = 0; i < samples.size(); i++)
-    {
-        if (i == 0 || *step != samples[i].seconds)
-        {
-            step = std::lower_bound(m_steps.begin(), m_steps.end(), samples[i].seconds);
-            if (*step > 0)
-            {
-                switches.emplace_back(i > 0 ? Seconds(samples[i - 1].seconds) + TimeStep(1)
-                                            : Time(),
-                                      false);
-                switches.emplace_back(Seconds(*step), true);
-            }
-        }
-        ++step;
-    }
-    if (step != m_steps.end())
-    {
-        switches.emplace_back(Seconds(samples.back().seconds) + TimeStep(1), false);
-    }
-    return switches;
-}
-
-Movement
-Samples::Finish(Presence presence, const std::string& hint)
-{
-    std::sort(m_steps.begin(), m_steps.end());
-    m_steps.erase(std::unique(m_steps.begin(), m_steps.end()), m_steps.end());
-    Movement movement;
-    std::vector<std::optional<double>> numbers;
     for (Series& series : m_series)
     {
-        series.Sort(hint);
-        Track& track = movement.tracks.emplace_back(Track{{}, {}, series.name});
+        std::vector<Sample>& samples = series.samples;
+        auto isEarlier = [](const Sample& a, const Sample& b) { return a.seconds < b.seconds; };
+        if (!std::is_sorted(samples.begin(), samples.end(), isEarlier))
+        {
+            std::stable_sort(samples.begin(), samples.end(), isEarlier);
+        }
+        auto hasZ = [](const Sample& sample) { return !std::isnan(sample.place.z); };
+        auto known = std::find_if(samples.begin(), samples.end(), hasZ);
+        lacksHeights = lacksHeights || known == samples.end();
+        double z = known == samples.end() ? 0 : known->place.z;
+        for (Sample& sample : samples)
+        {
+            z = sample.place.z = hasZ(sample) ? sample.place.z : z;
+        }
+        size_t most = leftOut + static_cast<size_t>(share * static_cast<double>(samples.size()));
+        auto isRepeat = [&](const Sample& a, const Sample& b) {
+            if (a.seconds == b.seconds && CalculateDistance(a.place, b.place) > 0 &&
+                ++leftOut > most)
+            {
+                std::string when = std::isinf(b.seconds) ? "0" : FormatNumber(b.seconds);
+                throw std::invalid_argument(Compose(":", b.line, ": node ", Quote(series.name)) +
+                                            " has another place for the time " + when +
+                                            Compose(" in line ", a.line, hint));
+            }
+            return a.seconds == b.seconds;
+        };
+        samples.erase(std::unique(samples.begin(), samples.end(), isRepeat), samples.end());
+    }
+    std::sort(m_steps.begin(), m_steps.end());
+    m_steps.erase(std::unique(m_steps.begin(), m_steps.end()), m_steps.end());
+}
+
+void
+Samples::FixIfLone()
+{
+    if (m_series.size() == 1 && m_series[0].samples.size() == 1 && m_steps.empty())
+    {
+        m_series[0].samples[0].seconds = ALWAYS.seconds;
+        hasDates.reset();
+    }
+}
+
+std::pair<double, double>
+Samples::GetSpan() const
+{
+    double first = m_steps.empty() ? INFINITY : m_steps.front();
+    double last = m_steps.empty() ? -INFINITY : m_steps.back();
+    for (const auto& [name, samples] : m_series)
+    {
+        first = std::isinf(samples[0].seconds) ? first : std::min(first, samples[0].seconds);
+        last = std::max(last, samples.back().seconds);
+    }
+    return {first, last};
+}
+
+// A node has come late or left only if the files reach to where its next sample would have been.
+std::vector<double>
+Samples::FindSpan(const Series& series, double first, double last)
+{
+    const std::vector<Sample>& samples = series.samples;
+    double from = samples.front().seconds;
+    double to = samples.back().seconds;
+    size_t next = std::min<size_t>(1, samples.size() - 1);
+    std::vector<double> times;
+    if (from > first && 2 * from - samples[next].seconds >= first - INSTANT_S)
+    {
+        times = {ALWAYS.seconds, from};
+    }
+    bool isPlaced = to <= first; // once, for good
+    if (!isPlaced && to < last && 2 * to - samples.rbegin()[next].seconds <= last + INSTANT_S)
+    {
+        times.push_back(to);
+    }
+    return times;
+}
+
+std::vector<double>
+Samples::FindSteps(const Series& series) const
+{
+    std::vector<double> times;
+    double last = ALWAYS.seconds;
+    auto step = m_steps.begin(); // the one at which the node goes on being there
+    for (const Sample& sample : series.samples)
+    {
+        if (std::isinf(last) ? sample.seconds > 0 : *step != sample.seconds)
+        {
+            times.insert(times.end(), {last, sample.seconds});
+        }
+        step = std::upper_bound(step, m_steps.end(), last = sample.seconds);
+    }
+    times.insert(times.end(), step != m_steps.end() ? 1 : 0, last);
+    return times;
+}
+
+std::vector<Track>
+Samples::TakeTracks(double start, std::pair<double, double> span)
+{
+    // A double holds a date to less than a microsecond.
+    auto toTime = [&](double seconds) {
+        seconds = std::max(seconds - start, 0.0);
+        return start == 0 ? Seconds(seconds) : MicroSeconds(std::llround(seconds / INSTANT_S));
+    };
+    auto getNumber = [](const Series& series) {
+        std::optional<double> number = ParseNumber(series.name);
+        return number && *number == std::floor(*number) ? number : std::nullopt;
+    };
+    auto isVehicle = [](const Series& series) { return series.name[0] != PERSON; };
+    auto persons = std::stable_partition(m_series.begin(), m_series.end(), isVehicle);
+    SortByNumber(m_series.begin(), persons, getNumber);
+    SortByNumber(persons, m_series.end(), getNumber);
+    std::vector<Track> tracks;
+    for (Series& series : m_series)
+    {
+        Track& track =
+            tracks.emplace_back(Track{{{Time(), series.samples[0].place}}, {}, series.name});
+        if (!isVehicle(series))
+        {
+            track.name.replace(0, 1, m_indexes.count(track.name.substr(1)) > 0 ? "person " : "");
+        }
         track.waypoints.reserve(series.samples.size() + 1);
-        track.waypoints.emplace_back(Time(), series.samples.front().place);
         for (const Sample& sample : series.samples)
         {
-            if (Time time = Seconds(sample.seconds); time > track.waypoints.back().time)
+            if (Time time = toTime(sample.seconds); time > track.waypoints.back().time)
             {
                 track.waypoints.emplace_back(time, sample.place);
             }
         }
-        if (presence != Presence::ALWAYS)
+        for (double seconds : presence == Presence::STEPS ? FindSteps(series)
+                              : presence == Presence::SPAN
+                                  ? FindSpan(series, span.first, span.second)
+                                  : std::vector<double>())
         {
-            track.switches =
-                presence == Presence::SPAN ? FindSpan(series.samples) : FindSteps(series.samples);
+            bool isOn = track.switches.size() % 2 == 1;
+            Time after = TimeStep(isOn || std::isinf(seconds) ? 0 : 1);
+            track.switches.emplace_back(toTime(seconds) + after, isOn);
         }
-        numbers.push_back(GetNumber(series.name));
-        series.samples = {};
+        series.samples = std::vector<Sample>();
     }
-    SortByNumber(movement.tracks, numbers);
-    if (m_steps.size() > 1)
-    {
-        movement.end = Seconds(m_steps.back());
-    }
-    return movement;
+    return tracks;
 }
 
 } // namespace ns3::hopcast::tracks

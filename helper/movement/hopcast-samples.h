@@ -9,29 +9,45 @@
 namespace ns3::hopcast::tracks
 {
 
-inline const std::string PERSONS_LEFT_OUT =
-    "has persons or containers, which are left out. Only its vehicles are nodes.";
+/** The time of a sample that has none: its node stands there throughout. */
+constexpr Moment ALWAYS{-INFINITY};
+/** Before the name of a person of SUMO, who comes after the vehicles and may be named like one. */
+constexpr char PERSON = '\n';
 
 /** Where nodes are at certain times, in any order. They go in straight lines in between. */
 class Samples
 {
   public:
-    /** When a node's radio is on. A node of the file's last time has not left: the file has ended.
-     */
+    /** When a node's radio is on. A node of the last time has not left: the file has ended. */
     enum class Presence
     {
-        ALWAYS,
+        THROUGHOUT,
         SPAN, //!< from its first sample to its last
         STEPS //!< the file lists all that are there at each of its times
     };
 
-    /** `line` is an index, for messages. */
-    void Add(const std::string& node, double seconds, const Vector& place, size_t line);
+    /** A z that is NaN stands for the node's last known one. */
+    void Add(const std::string& node, Moment time, const Vector& place, size_t line);
     /** A time of the file, at which there may be no node. */
     void AddStep(double seconds);
+    /** Leaves out the place 0, 0 among degrees far from it: a receiver has it until its fix. */
+    void DropUnfixed();
+    /** Throws, with the hint, if over this share of a node's samples put it in two places at once.
+     */
+    void Sort(double share, const std::string& hint);
+    /** Lets a lone sample hold for all times. */
+    void FixIfLone();
 
-    /** Throws if a node is in two places at once, and ends that message with the hint. */
-    Movement Finish(Presence presence, const std::string& hint = "");
+    /** The first time and the last. Without any, the first is infinite. */
+    std::pair<double, double> GetSpan() const;
+    /** `start` becomes the time 0. `span` is that of all files of the run. */
+    std::vector<Track> TakeTracks(double start, std::pair<double, double> span);
+
+    Presence presence{Presence::SPAN};
+    std::optional<bool> hasDates; //!< unknown without a time
+    bool lacksHeights{false};     //!< of a whole node
+    size_t count{0};
+    size_t leftOut{0};
 
   private:
     struct Sample
@@ -45,14 +61,11 @@ class Samples
     {
         std::string name;
         std::vector<Sample> samples;
-
-        void Sort(const std::string& hint);
     };
 
-    using Switches = std::vector<std::pair<Time, bool>>;
-
-    Switches FindSpan(const std::vector<Sample>& samples) const;
-    Switches FindSteps(const std::vector<Sample>& samples) const;
+    /** The times at which a radio goes off, on, off and so on. */
+    static std::vector<double> FindSpan(const Series& series, double first, double last);
+    std::vector<double> FindSteps(const Series& series) const;
 
     std::vector<Series> m_series; //!< in the order of their first appearance
     std::unordered_map<std::string, size_t> m_indexes;

@@ -1,258 +1,304 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-sheet.h"
 
-#include "ns3/hopcast-text.h"
-
-#include <algorithm>
-#include <boost/algorithm/string/classification.hpp>
-#include <boost/algorithm/string/split.hpp>
+#include <csv.h>
 #include <set>
 
-namespace ns3::hopcast::tracks
+namespace ns3::hopcast
 {
 
 namespace
 {
 
-/** So many lines from each end of a file decide its separator. */
-constexpr size_t SAMPLE_LINES = 100;
-constexpr size_t FEWEST_NUMBERS = 3;
+constexpr char BRACKETS = '('; //!< as a separator: blanks, brackets and commas
+constexpr size_t USUAL_WIDTH = 8;
 
 size_t
-Count(const Words& cells)
+CountNumbers(const Words& cells)
 {
-    return std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
-        return Sheet::Parse(cell).has_value();
-    });
+    return std::count_if(cells.begin(), cells.end(), Sheet::Parse);
 }
 
-/** Takes a cell's quoted part off the text. Two quotes in it stand for one. */
-std::string
-TakeQuoted(std::string_view& text)
-{
-    std::string cell;
-    char quote = text.front();
-    for (size_t i = 1; i < text.size(); i++)
-    {
-        if (text[i] == quote && (++i == text.size() || text[i] != quote))
-        {
-            text.remove_prefix(i);
-            return cell;
-        }
-        cell += text[i];
-    }
-    return ""; // it is not closed, and stays part of the cell
-}
-
+/** A row of numbers, and no title. */
 bool
-LooksLikeThousands(std::string_view cell, char mark)
+IsData(const Words& cells)
 {
-    constexpr size_t GROUP = 3;
-    cell.remove_prefix(cell.front() == '-' ? 1 : 0);
-    size_t at = cell.find(mark);
-    return at >= 1 && at <= GROUP && cell.front() != '0' && cell.size() == at + 1 + GROUP;
+    constexpr size_t FEWEST = 3;
+    bool hasClock = std::any_of(cells.begin(), cells.end(), [](const std::string& cell) {
+        return std::count(cell.begin(), cell.end(), ':') >= 2;
+    });
+    return CountNumbers(cells) + (hasClock || cells.size() == FEWEST ? 1 : 0) >= FEWEST;
+}
+
+/** A unit that stands apart from its name, as in "x (m)" split at blanks, joins it. */
+Words
+JoinUnits(const Words& names)
+{
+    Words joined;
+    for (const std::string& name : names)
+    {
+        bool isUnit = !joined.empty() && name.find_first_of("([") == 0;
+        (isUnit ? joined.back() : joined.emplace_back()) += name;
+    }
+    return joined;
 }
 
 } // namespace
 
-Sheet::Sheet(const Lines& lines)
-    : m_lines(lines)
+Sheet::Sheet(TextFile& file, const IsHeader& isHeader)
+    : m_file(file),
+      m_head(file.GetHead())
 {
-    std::vector<size_t> sample;
-    for (size_t i = 0; i < lines.size(); i++)
+    ChooseSeparator();
+    while (m_first < m_head.size() &&
+           (IsComment(m_head[m_first].text) || !IsData(Split(m_head[m_first].text))))
     {
-        if (!IsComment(i) && lines[i].find_first_of("0123456789") != std::string::npos)
+        m_first++;
+    }
+    FindHeader(isHeader);
+}
+
+Words
+Sheet::Split(std::string_view line, bool* isOpen) const
+{
+    struct Row
+    {
+        bool isSpaced;
+        bool isOpen{true};
+        Words cells{};
+    } row{m_separator == ' ' || HasBrackets()};
+
+    std::string text;
+    if (row.isSpaced)
+    {
+        text = line.substr(0, line.substr(0, line.find('#')).find_last_not_of("; \t") + 1);
+        auto isBlank = [this](char c) {
+            return c == '\t' || (HasBrackets() && (c == '(' || c == ',' || c == ')'));
+        };
+        std::replace_if(text.begin(), text.end(), isBlank, ' ');
+        line = text;
+    }
+    auto addCell = [](void* cell, size_t size, void* to) {
+        if (auto* row = static_cast<Row*>(to); cell || !row->isSpaced)
         {
-            sample.push_back(i);
+            row->cells.emplace_back(Trim({static_cast<char*>(cell), size}));
         }
-    }
-    if (sample.size() > 2 * SAMPLE_LINES)
+    };
+    auto endRow = [](int, void* to) { static_cast<Row*>(to)->isOpen = false; };
+    bool hasSingleQuotes = line.find('\'') != std::string::npos &&
+                           line.find('"') == std::string::npos &&
+                           std::count(line.begin(), line.end(), '\'') % 2 == 0;
+    csv_parser parser{};
+    csv_init(&parser, CSV_EMPTY_IS_NULL | CSV_REPALL_NL);
+    csv_set_delim(&parser, row.isSpaced ? ' ' : m_separator);
+    csv_set_quote(&parser, hasSingleQuotes ? '\'' : '"');
+    row.cells.reserve(USUAL_WIDTH);
+    csv_parse(&parser, line.data(), line.size(), addCell, endRow, &row);
+    csv_parse(&parser, "\n", 1, addCell, endRow, &row);
+    csv_free(&parser);
+    while (!row.cells.empty() && row.cells.back().empty())
     {
-        sample.erase(sample.begin() + SAMPLE_LINES, sample.end() - SAMPLE_LINES);
+        row.cells.pop_back();
     }
+    if (isOpen)
+    {
+        *isOpen = row.isOpen;
+    }
+    return std::move(row.cells);
+}
+
+// The one that yields the most numbers. But tabs that only line columns up leave rows of different
+// widths, and blanks also cut numbers out of names, as from "bus 7".
+void
+Sheet::ChooseSeparator()
+{
+    constexpr size_t LINES = 100;
+    constexpr size_t LETTERS = 4096;
     char best = ' ';
-    Fit bestFit;
-    for (char separator : {';', '\t', ',', '|', ' '})
+    size_t most = 0;
+    for (char separator : {';', '\t', ',', '|', ' ', BRACKETS})
     {
         m_separator = separator;
-        // Tabs that only line columns up leave rows of different widths.
-        if (Fit fit = Try(sample); fit.Beats(bestFit) && !(separator == '\t' && IsRagged(sample)))
+        size_t numbers = 0;
+        size_t others = 0;
+        std::set<ptrdiff_t> tabs;
+        for (size_t i = m_head.size() - std::min(m_head.size(), LINES); i < m_head.size(); i++)
+        {
+            std::string line = m_head[i].text.substr(0, LETTERS);
+            bool lacksBrackets = line.find(" (") >= line.find(',') || Trim(line).back() != ')';
+            Words cells =
+                IsComment(line) || (HasBrackets() && lacksBrackets) ? Words() : Split(line);
+            size_t count = CountNumbers(cells);
+            numbers += count;
+            if (IsData(cells))
+            {
+                others += cells.size() - count;
+                tabs.insert(std::count(line.begin(), line.end(), '\t'));
+            }
+        }
+        bool isRagged = separator == '\t' && tabs.size() > 1;
+        if (numbers > most && !isRagged && !(separator == ' ' && best == '\t' && others > 0))
         {
             best = separator;
-            bestFit = fit;
+            most = numbers;
         }
     }
-    m_hasBrackets = true;
-    Fit fit = Try(sample);
-    m_hasBrackets = !sample.empty() && lines[sample.back()].find('(') != std::string::npos &&
-                    fit.rows > bestFit.rows && IsDigits(GetCells(sample.back()).front());
-    m_separator = m_hasBrackets ? ' ' : best;
+    m_separator = best;
 }
 
-// More numbers alone prove nothing: they may have been cut out of names, as from "bus 7".
-bool
-Sheet::Fit::Beats(const Fit& other) const
+// A comment may mention the names, but hardly with a word for each column.
+Words
+Sheet::ReadNames(const std::string& line, size_t width, const IsHeader& isHeader) const
 {
-    return rows != other.rows ? rows > other.rows
-                              : numbers > other.numbers && (others == 0 || rows == 0);
-}
-
-Sheet::Fit
-Sheet::Try(const std::vector<size_t>& sample) const
-{
-    Fit fit;
-    for (size_t line : sample)
+    if (IsComment(line))
     {
-        Words cells = GetCells(line);
-        size_t numbers = Count(cells);
-        fit.numbers += numbers;
-        fit.rows += numbers >= FEWEST_NUMBERS ? 1 : 0;
-        fit.others += numbers >= FEWEST_NUMBERS ? cells.size() - numbers : 0;
-    }
-    return fit;
-}
-
-bool
-Sheet::IsRagged(const std::vector<size_t>& sample) const
-{
-    std::set<ptrdiff_t> widths;
-    for (size_t line : sample)
-    {
-        if (Count(GetCells(line)) >= FEWEST_NUMBERS)
+        std::string text = line.substr(std::min(line.find_first_not_of("#% \t\""), line.size()));
+        Words names = JoinUnits(Split(text));
+        if (names.size() != width || !isHeader(names, true))
         {
-            widths.insert(std::count(m_lines[line].begin(), m_lines[line].end(), m_separator));
+            names = JoinUnits(SplitWords(text.substr(text.find(':') + 1), " \t,;|<>\""));
+        }
+        return names.size() == width ? names : Words();
+    }
+    Words names = JoinUnits(Split(line));
+    bool lacksLabel = m_separator == ' ' && names.size() + 1 == width; // as from R and pandas
+    names.insert(names.begin(), lacksLabel && isHeader(names, false) ? 1 : 0, "");
+    return names;
+}
+
+void
+Sheet::FindHeader(const IsHeader& isHeader)
+{
+    size_t width = Peek(0).size();
+    for (size_t i = m_first; i-- > 0 && !HasBrackets();)
+    {
+        const auto& [number, line] = m_head[i];
+        Header header{number, ReadNames(line, width, isHeader), IsComment(line)};
+        bool isKnown = isHeader(header.names, header.isComment);
+        if (isKnown ||
+            (!m_header && !header.isComment && width > 0 && header.names.size() == width))
+        {
+            m_header = header;
+            m_headerCells = Split(line);
+        }
+        if (isKnown)
+        {
+            m_first = i + 1;
+            TakeUnits();
+            return;
         }
     }
-    return widths.size() > 1;
 }
 
-size_t
-Sheet::GetLineCount() const
+// A row without digits under the names holds their units.
+void
+Sheet::TakeUnits()
 {
-    return m_lines.size();
+    Words units = Peek(0);
+    auto hasDigit = [](auto& cell) {
+        return cell.find_first_of("0123456789") != std::string::npos;
+    };
+    if (!units.empty() && units.size() <= m_header->names.size() && units != m_headerCells &&
+        std::none_of(units.begin(), units.end(), hasDigit))
+    {
+        for (size_t i = 0; i < units.size(); i++)
+        {
+            bool isUnit = units[i].find_first_not_of('-') != std::string::npos;
+            m_header->names[i] += isUnit ? " (" + units[i] + ")" : "";
+        }
+        SkipRow();
+    }
 }
 
-bool
-Sheet::IsComment(size_t line) const
+const std::optional<Sheet::Header>&
+Sheet::GetHeader() const
 {
-    std::string_view text = Trim(m_lines[line]);
-    return text.substr(0, 4) != "#N/A" &&
-           text.find_first_of("#%") == (text.substr(0, 1) == "\"" ? 1 : 0);
-}
-
-bool
-Sheet::IsSpaced() const
-{
-    return m_separator == ' ';
+    return m_header;
 }
 
 bool
 Sheet::HasBrackets() const
 {
-    return m_hasBrackets;
+    return m_separator == BRACKETS;
 }
 
 Words
-Sheet::GetCells(size_t line) const
+Sheet::Peek(size_t row) const
 {
-    std::string_view text = m_lines[line];
-    if (IsComment(line))
+    for (size_t i = m_first; i < m_head.size(); i++)
     {
-        text.remove_prefix(std::min(text.find_first_not_of("#% \t"), text.size()));
-    }
-    auto isSeparator = [this](char c) {
-        return c == m_separator || (IsSpaced() && c == '\t') ||
-               (m_hasBrackets && (c == '(' || c == ',' || c == ')'));
-    };
-    if (IsSpaced())
-    {
-        text = text.substr(0, text.find('#'));
-        text = text.substr(0, text.find_last_not_of("; \t") + 1);
-    }
-    Words cells;
-    while (!text.empty())
-    {
-        text.remove_prefix(IsSpaced() ? 0 : std::min(text.find_first_not_of(' '), text.size()));
-        bool isQuoted = !text.empty() && (text.front() == '"' || text.front() == '\'');
-        std::string cell = isQuoted ? TakeQuoted(text) : "";
-        size_t length = std::find_if(text.begin(), text.end(), isSeparator) - text.begin();
-        cell += text.substr(0, length);
-        text.remove_prefix(std::min(length + 1, text.size()));
-        if (isQuoted || length > 0 || !IsSpaced())
+        if (!IsComment(m_head[i].text) && row-- == 0)
         {
-            cells.emplace_back(Trim(cell));
+            return Split(m_head[i].text);
         }
     }
-    while (!cells.empty() && cells.back().empty())
-    {
-        cells.pop_back();
-    }
-    return cells;
-}
-
-Words
-Sheet::GetRemark(size_t line) const
-{
-    std::string text = m_lines[line];
-    text.erase(0, std::max(text.find_first_not_of("#% \t\""), text.find(':') + 1));
-    Words words;
-    boost::split(words, text, boost::is_any_of(" \t,;|<>\""));
-    words.erase(std::remove(words.begin(), words.end(), ""), words.end());
-    return words;
-}
-
-size_t
-Sheet::FindData(size_t from) const
-{
-    for (; from < m_lines.size(); from++)
-    {
-        Words cells = IsComment(from) ? Words() : GetCells(from);
-        size_t numbers = Count(cells);
-        bool hasClock = std::any_of(cells.begin(), cells.end(), [](const std::string& cell) {
-            return std::count(cell.begin(), cell.end(), ':') >= 2;
-        });
-        if (numbers + (hasClock || cells.size() == FEWEST_NUMBERS ? 1 : 0) >= FEWEST_NUMBERS)
-        {
-            break;
-        }
-    }
-    return from;
+    return {};
 }
 
 void
-Sheet::ForEachRow(size_t from, const std::function<void(const Words&, size_t)>& read) const
+Sheet::SkipRow()
 {
-    for (size_t line = from; line < m_lines.size(); line++)
+    while (m_first < m_head.size() && IsComment(m_head[m_first++].text))
     {
-        if (Words cells = IsComment(line) ? Words() : GetCells(line); !cells.empty())
-        {
-            AtLine(line, [&] { read(cells, line); });
-        }
     }
+}
+
+void
+Sheet::ForEachRow(const std::function<void(const Words&, size_t)>& read) const
+{
+    constexpr size_t MOST_LINES_OF_A_ROW = 100;
+    size_t skipped = m_first == 0 ? 0 : m_head[m_first - 1].number;
+    size_t width = m_header && !m_header->isComment ? m_header->names.size() : 0;
+    size_t start = 0;
+    std::string open; // the lines so far of a row with a line break in quotes
+    auto complain = [&] { return Compose("a quote in line ", start, " is not closed"); };
+    m_file.ForEachLine([&](std::string_view line, size_t number) {
+        if (number <= skipped || (open.empty() && IsComment(line)))
+        {
+            return;
+        }
+        start = open.empty() ? number : start;
+        bool isOpen = false;
+        Words cells = Split(open.empty() ? line : open + std::string(line), &isOpen);
+        open = isOpen ? open + std::string(line) + " " : std::string();
+        if (isOpen || cells.empty() || cells == m_headerCells) // joined files have several headers
+        {
+            return require::That(number < start + MOST_LINES_OF_A_ROW, complain());
+        }
+        if (width > 0 && (m_separator == ' ' ? cells.size() != width : cells.size() > width))
+        {
+            throw std::invalid_argument(
+                Compose("the row has ", cells.size(), " cells, and the header ", width, " names"));
+        }
+        read(cells, start);
+    });
+    require::That(open.empty(), complain());
 }
 
 std::optional<double>
 Sheet::Parse(const std::string& cell)
 {
     size_t comma = cell.find(',');
-    if (comma == std::string::npos)
-    {
-        return ParseNumber(cell);
-    }
-    return comma + 1 < cell.size() ? ParseNumber(std::string(cell).replace(comma, 1, "."))
-                                   : std::nullopt;
+    bool hasComma = comma != std::string::npos && comma + 1 < cell.size();
+    return hasComma ? ParseNumber(std::string(cell).replace(comma, 1, ".")) : ParseNumber(cell);
 }
 
 std::string
-Sheet::WithPoint(const std::string& cell)
+Sheet::WithPoint(std::string cell)
 {
+    constexpr size_t GROUP = 3;
+    size_t point = cell.find('.');
     size_t comma = cell.find(',');
-    bool hasPoint = cell.find('.') != std::string::npos;
-    if (hasPoint && m_withPoint.empty())
+    size_t mark = std::min(point, comma);
+    if (mark == std::string::npos)
+    {
+        return cell;
+    }
+    if (m_withPoint.empty() && point != std::string::npos)
     {
         m_withPoint = cell;
     }
-    if (comma != std::string::npos && m_withComma.empty())
+    if (m_withComma.empty() && comma != std::string::npos)
     {
         m_withComma = cell;
     }
@@ -263,23 +309,22 @@ Sheet::WithPoint(const std::string& cell)
                                     "; save them with one decimal mark, and none for thousands");
     }
     // Between semicolons a comma is the usual decimal mark, and elsewhere a point.
-    if (hasPoint || comma != std::string::npos)
-    {
-        m_isMarkDecimal = m_isMarkDecimal || (m_separator == ';') != hasPoint ||
-                          !LooksLikeThousands(cell, hasPoint ? '.' : ',');
-    }
-    return comma == std::string::npos ? cell : std::string(cell).replace(comma, 1, ".");
+    size_t first = cell[0] == '-' ? 1 : 0;
+    bool isGrouped = mark > first && mark <= first + GROUP && cell[first] != '0' &&
+                     cell.size() == mark + 1 + GROUP;
+    m_isMarkDecimal = m_isMarkDecimal || (m_separator == ';') == (cell[mark] == ',') || !isGrouped;
+    cell[mark] = '.';
+    return cell;
 }
 
 void
-Sheet::CheckCommas() const
+Sheet::CheckMarks() const
 {
-    if (std::string cell = m_withComma + m_withPoint; !cell.empty() && !m_isMarkDecimal)
-    {
-        throw std::invalid_argument(": the sign in " + Quote(cell) +
-                                    " may mark decimals or thousands; save the table with commas "
-                                    "between cells, decimal points, and no mark for thousands");
-    }
+    std::string cell = m_withComma + m_withPoint;
+    require::That(cell.empty() || m_isMarkDecimal,
+                  "the sign in " + Quote(cell) +
+                      " may mark decimals or thousands; save the table with commas between cells, "
+                      "decimal points, and no mark for thousands");
 }
 
-} // namespace ns3::hopcast::tracks
+} // namespace ns3::hopcast

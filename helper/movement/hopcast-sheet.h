@@ -2,63 +2,64 @@
 #ifndef HOPCAST_SHEET_H
 #define HOPCAST_SHEET_H
 
-#include "hopcast-tracks.h"
+#include "ns3/hopcast-text-file.h"
 
-namespace ns3::hopcast::tracks
+namespace ns3::hopcast
 {
 
-/** Lines as rows of cells, with whatever separator and decimal mark they were saved. */
+/** A table, with whatever separator, decimal mark, title and header it was saved. */
 class Sheet
 {
   public:
-    /** The lines must outlive it. */
-    explicit Sheet(const Lines& lines);
+    /** Whether these words, of a comment or of a row, name the columns that the caller needs. */
+    using IsHeader = std::function<bool(const Words& names, bool isComment)>;
 
-    size_t GetLineCount() const;
-    bool IsComment(size_t line) const;
-    /** Trimmed, without quotes, and without empty ones at the end. A comment's follow its mark. */
-    Words GetCells(size_t line) const;
-    /** A comment's words, after any "Columns:", whatever sets them apart. */
-    Words GetRemark(size_t line) const;
-    /** Whether cells are set apart by blanks, so that none can be empty. */
-    bool IsSpaced() const;
+    /** The line nearest above the numbers that names them or, failing that, one that is as wide. */
+    struct Header
+    {
+        size_t line;
+        Words names; //!< with the units of the row below, if that has them
+        bool isComment;
+    };
+
+    /** The file must outlive it. */
+    Sheet(TextFile& file, const IsHeader& isHeader);
+
+    const std::optional<Header>& GetHeader() const;
     /** Whether places stand in brackets, as GloMoSim and QualNet have them. */
     bool HasBrackets() const;
-
-    /** The first line from this one that is a row of numbers, and no title; or the line count. */
-    size_t FindData(size_t from = 0) const;
-    /** Calls `read` for each line from this one that has cells, and names the line if it throws. */
-    void ForEachRow(size_t from, const std::function<void(const Words&, size_t)>& read) const;
+    /** A row near the top, counted from 0. Empty if there is none. */
+    Words Peek(size_t row) const;
+    void SkipRow();
+    /** Calls `read` with each row's cells and line, and names the line if that throws. */
+    void ForEachRow(const std::function<void(const Words&, size_t)>& read) const;
 
     /** The number in a cell, with either decimal mark. */
     static std::optional<double> Parse(const std::string& cell);
     /** A cell that is to be read as a number, with a decimal point. Throws if marks are mixed. */
-    std::string WithPoint(const std::string& cell);
+    std::string WithPoint(std::string cell);
     /** Throws if the marks of all those cells may as well set thousands apart. */
-    void CheckCommas() const;
+    void CheckMarks() const;
 
   private:
-    /** How well a separator splits some lines. */
-    struct Fit
-    {
-        size_t rows{0}; //!< with enough numbers for a sample
-        size_t numbers{0};
-        size_t others{0}; //!< cells of those rows
+    /** Trimmed, and without empty ones at the end. `isOpen` is set if a quote is not closed. */
+    Words Split(std::string_view line, bool* isOpen = nullptr) const;
+    void ChooseSeparator();
+    Words ReadNames(const std::string& line, size_t width, const IsHeader& isHeader) const;
+    void FindHeader(const IsHeader& isHeader);
+    void TakeUnits();
 
-        bool Beats(const Fit& other) const;
-    };
-
-    Fit Try(const std::vector<size_t>& sample) const;
-    bool IsRagged(const std::vector<size_t>& sample) const;
-
-    const Lines& m_lines;
+    TextFile& m_file;
+    const std::deque<TextFile::Line>& m_head;
     char m_separator{' '};
-    bool m_hasBrackets{false};
+    size_t m_first{0}; //!< the index in m_head from which on there are rows
+    std::optional<Header> m_header;
+    Words m_headerCells;
     std::string m_withPoint; //!< the first such cell
     std::string m_withComma;
     bool m_isMarkDecimal{false};
 };
 
-} // namespace ns3::hopcast::tracks
+} // namespace ns3::hopcast
 
 #endif

@@ -1,293 +1,215 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Tables with a sample a row: spreadsheets' and scripts', the ONE simulator's, and BonnMotion's. */
+/* Tables with a sample a row: spreadsheets', loggers', the ONE simulator's, and BonnMotion's. */
 #include "hopcast-columns.h"
-#include "hopcast-samples.h"
 
-#include "ns3/hopcast-text.h"
-
-#include <algorithm>
 #include <boost/algorithm/string/classification.hpp>
-#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/split.hpp>
-#include <cmath>
-#include <set>
 
-namespace ns3::hopcast
+namespace ns3::hopcast::tracks
 {
-
-using namespace tracks;
 
 namespace
 {
 
-/** A header is looked for among so many lines before the data. */
-constexpr size_t MOST_HEAD_LINES = 1000;
-
-struct Layout
+const std::string&
+Get(const Words& cells, const std::optional<Column>& column)
 {
-    Words names;      //!< empty for BonnMotion's own format
-    size_t firstLine; //!< of the data
-    std::optional<size_t> headerLine{};
-};
-
-Words
-SplitNames(const std::string& list)
-{
-    Words names;
-    return ToLower(Trim(list)) == BONNMOTION ? names
-                                             : boost::split(names, list, boost::is_any_of(","));
-}
-
-/** A row of words alone under the names holds their units. */
-void
-TakeUnits(const Sheet& sheet, size_t data, Layout& layout)
-{
-    size_t line = layout.firstLine;
-    Words units = line < data && !sheet.IsComment(line) ? sheet.GetCells(line) : Words();
-    if (!units.empty() && units.size() <= layout.names.size() &&
-        std::none_of(units.begin(), units.end(), Sheet::Parse))
-    {
-        for (size_t i = 0; i < units.size(); i++)
-        {
-            bool isUnit = units[i].find_first_not_of('-') != std::string::npos;
-            layout.names[i] += isUnit ? " (" + units[i] + ")" : "";
-        }
-        layout.firstLine++;
-    }
-}
-
-/** Its names, if the line is the header of rows of this width. */
-Words
-ReadHeader(const Sheet& sheet, size_t line, size_t width)
-{
-    Words names = JoinUnits(sheet.GetCells(line));
-    if (sheet.IsComment(line)) // which may mention x and y, but hardly with a word for each column
-    {
-        names = names.size() == width && IsHeader(names) ? names : JoinUnits(sheet.GetRemark(line));
-        return names.size() == width && IsHeader(names) && HasTimeOrNode(names) ? names : Words();
-    }
-    if (sheet.IsSpaced() && names.size() + 1 == width) // R and pandas name no row's label
-    {
-        names.insert(names.begin(), "");
-    }
-    return IsHeader(names) ? names : Words();
-}
-
-/** The nearest above the data or, failing that, a row of other words that is as wide. */
-std::optional<Layout>
-FindHeader(const Sheet& sheet, size_t data)
-{
-    bool hasData = data < sheet.GetLineCount();
-    size_t width = hasData ? sheet.GetCells(data).size() : 0;
-    size_t end = hasData ? data : std::min(data, MOST_HEAD_LINES);
-    std::optional<Layout> unknown;
-    for (size_t line = end; line > 0 && end - line < MOST_HEAD_LINES;)
-    {
-        if (Words names = ReadHeader(sheet, --line, width); !names.empty())
-        {
-            Layout layout{names, line + 1, line};
-            TakeUnits(sheet, data, layout);
-            return layout;
-        }
-        Words words = sheet.IsComment(line) ? Words() : JoinUnits(sheet.GetCells(line));
-        if (!unknown && hasData && words.size() == width)
-        {
-            unknown = Layout{words, line + 1, line};
-        }
-    }
-    return unknown;
-}
-
-/** The ONE simulator's first line has the bounds of the time and of two or three coordinates. */
-std::optional<Layout>
-FindBounds(const Sheet& sheet, size_t data)
-{
-    size_t next = sheet.FindData(data + 1);
-    Words bounds = sheet.GetCells(data);
-    Words row = next < sheet.GetLineCount() ? sheet.GetCells(next) : Words();
-    auto isBounded = [&](size_t column, size_t least) {
-        double value = Sheet::Parse(row[column]).value_or(NAN);
-        return Sheet::Parse(bounds[least]) <= value + 1 &&
-               Sheet::Parse(bounds[least + 1]) >= value - 1;
-    };
-    if ((bounds.size() != 6 && bounds.size() != 8) || (row.size() != 4 && row.size() != 5) ||
-        !isBounded(0, 0) || !isBounded(2, 2))
-    {
-        return std::nullopt;
-    }
-    bool hasZ = bounds.size() == 8 && row.size() == 5;
-    return Layout{SplitNames(hasZ ? "time,node,x,y,z" : "time,node,x,y"), next};
+    static const std::string none;
+    return column && column->index < cells.size() ? cells[column->index] : none;
 }
 
 bool
-HasEvenRows(const Sheet& sheet, size_t data)
+IsMissing(const std::string& cell)
 {
-    std::set<size_t> widths;
-    sheet.ForEachRow(data, [&](const Words& cells, size_t) { widths.insert(cells.size()); });
-    return widths.size() == 1;
-}
-
-Layout
-GuessLayout(const Sheet& sheet, size_t data)
-{
-    Words readings = GuessReadings(sheet, data);
-    if (readings.empty())
-    {
-        throw std::invalid_argument(": has no header, and its rows do not show which column is "
-                                    "which" +
-                                    NAMING_HINT);
-    }
-    if (readings.size() > 1)
-    {
-        throw std::invalid_argument(": has no header, and can be read as " +
-                                    boost::join(readings, " or as ") + "; choose as in " +
-                                    COLUMNS_OPTION + "=" + readings.front());
-    }
-    Layout layout{SplitNames(readings.front()), data};
-    if (layout.names.empty() && !FitBonnMotion(sheet, data).startsAtZero &&
-        HasEvenRows(sheet, data))
-    {
-        throw std::invalid_argument(": has no header, and may be BonnMotion's, though not all rows "
-                                    "begin at the time 0; confirm that with " +
-                                    COLUMNS_OPTION + "=" + BONNMOTION + ", or" +
-                                    NAMING_HINT.substr(1));
-    }
-    return layout;
-}
-
-bool
-IsTypicalOfBonnMotion(const Sheet& sheet, size_t data)
-{
-    BonnMotionFit fit = FitBonnMotion(sheet, data);
-    return fit.fits && fit.startsAtZero;
-}
-
-Layout
-FindLayout(const Sheet& sheet, const Lines& lines, const std::string& named)
-{
-    size_t data = sheet.FindData();
-    std::optional<Layout> header = sheet.HasBrackets() ? std::nullopt : FindHeader(sheet, data);
-    if (data == lines.size())
-    {
-        Layout layout = header.value_or(Layout{{}, named.empty() ? data : 0});
-        layout.names = named.empty() ? layout.names : SplitNames(named);
-        return layout;
-    }
-    std::optional<Layout> bounds = header ? std::nullopt : FindBounds(sheet, data);
-    if (!named.empty())
-    {
-        Words names = SplitNames(named);
-        Words first = sheet.GetCells(data);
-        bool isCounting = first.size() > 3 && first[0] == "0" && first[1] == "1" &&
-                          first[2] == "2" &&
-                          first[3] == "3"; // pandas' header for columns without names
-        return {header && !names.empty() ? Rename(header->names, names) : names,
-                bounds && !names.empty() ? bounds->firstLine : data + (isCounting ? 1 : 0)};
-    }
-    if (sheet.HasBrackets())
-    {
-        return {SplitNames("node,time,x,y,z"), data};
-    }
-    // BonnMotion's own format may have a remark such as "# time x y", or the mark #3D.
-    bool isRemark = header && sheet.IsComment(*header->headerLine) && !HasNode(header->names);
-    bool isMarked =
-        std::any_of(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(data), IsMarkOf3d);
-    if ((isRemark || bounds || (isMarked && !header)) && IsTypicalOfBonnMotion(sheet, data))
-    {
-        return {{}, data};
-    }
-    return header ? *header : bounds ? *bounds : GuessLayout(sheet, data);
+    return cell.empty() ||
+           (cell.back() > '9' && IsAmong(ToLower(cell), "na nan n/a #n/a null none"));
 }
 
 class TableReader
 {
   public:
-    TableReader(Sheet& sheet, const Layout& layout)
+    /** `kind` goes before the name of each node. */
+    TableReader(Sheet& sheet,
+                const Words& header,
+                const Words& given,
+                Log& log,
+                std::string kind = "")
         : m_sheet(sheet),
-          m_layout(layout),
-          m_columns(layout.names),
-          m_header(layout.headerLine ? sheet.GetCells(*layout.headerLine) : Words())
+          m_names(header.empty() ? given : header),
+          m_columns(header, given, log.isOneOfMany),
+          m_log(log),
+          m_kind(std::move(kind))
     {
-        if (!m_columns.time && !m_columns.node && m_columns.otherCount > 0)
+        m_isSumos = m_columns.time && m_columns.time->word == "timesteptime";
+        // A logger that never learns the date leaves it at 0.
+        constexpr size_t FAR_ROW = 900;
+        bool hasDate = false;
+        for (size_t row = 0; m_columns.date && row <= FAR_ROW; row = 2 * row + 1)
         {
-            throw std::invalid_argument("no column is named time or node" + NAMING_HINT);
+            std::string cell = Get(sheet.Peek(row), m_columns.date);
+            hasDate =
+                hasDate || (!IsMissing(cell) && Sheet::Parse(cell).value_or(LATEST_S) >= LATEST_S);
         }
+        m_columns.date = hasDate ? m_columns.date : std::nullopt;
     }
 
-    Movement Read(MovementOptions::Radios radios)
+    void ReadRow(const Words& cells, size_t line)
     {
-        m_sheet.ForEachRow(m_layout.firstLine, [this](const Words& cells, size_t line) {
-            if (cells != m_header) // joined files have several
-            {
-                ReadRow(cells, line);
-            }
-        });
-        m_sheet.CheckCommas();
-        Movement movement = m_samples.Finish(
-            m_columns.isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN,
-            (!m_columns.node   ? ", and no column is named node"
-             : !m_columns.time ? ", and no column is named time"
-                               : ", with nodes from the column " + GetNodeColumn()) +
-                NAMING_HINT);
-        if (m_columns.x->hasUnit && m_columns.y->hasUnit)
+        const std::string& x = Get(cells, m_columns.x);
+        const std::string& y = Get(cells, m_columns.y);
+        const std::string& z = Get(cells, m_columns.z);
+        if (m_isSumos)
         {
-            movement.units = Movement::Units::LENGTHS;
+            m_log.samples.AddStep(ReadTime(cells, *m_columns.time).seconds);
         }
-        AddWarnings(movement, radios);
-        return movement;
+        bool mayLackFix = m_columns.hasDegrees || m_columns.isLocal;
+        bool lacksFix = mayLackFix && (IsMissing(x) || IsMissing(y));
+        if (!lacksFix && x.empty() && y.empty() && Get(cells, m_columns.node).empty())
+        {
+            return;
+        }
+        std::optional<Moment> time = lacksFix ? std::nullopt : ReadClock(cells);
+        if (!time)
+        {
+            m_log.samples.leftOut++;
+            return;
+        }
+        auto read = [this](auto& cell) { return ReadCoordinate(m_sheet.WithPoint(cell)); };
+        Vector place = Scale({read(x), read(y), IsMissing(z) ? NAN : read(z)});
+        m_log.samples.Add(m_kind + ReadName(cells), *time, place, line);
+    }
+
+    void Finish()
+    {
+        constexpr double SHARE_OF_REPEATS = 0.1; // in a logger's times
+        constexpr double YEAR_1980_DAYS = 29221;
+        constexpr double YEAR_2100_DAYS = 73051;
+        const Columns& columns = m_columns;
+        m_log.format = m_isSumos ? "SUMO's table" : "table";
+        m_log.samples.presence = m_isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN;
+        m_log.heights = columns.heights;
+        m_log.countsFromBoot = columns.countsFromBoot;
+        bool hasUnits = columns.isLocal || (!columns.x->unit.empty() && !columns.y->unit.empty());
+        m_log.units = columns.hasDegrees ? Log::Units::DEGREES
+                      : hasUnits         ? Log::Units::LENGTHS
+                      : m_isSumos        ? Log::Units::SUMO
+                                         : Log::Units::UNSTATED;
+        if (columns.hasDegrees)
+        {
+            m_log.samples.DropUnfixed();
+        }
+        m_log.samples.Sort(columns.hasDegrees ? SHARE_OF_REPEATS : 0,
+                           (!columns.node   ? ", and no column is named node"
+                            : !columns.time ? ", and no column is named time"
+                                            : ", with nodes from " + Quote(GetName(columns.node))) +
+                               NAMING_HINT);
+        auto [first, last] = m_log.samples.GetSpan();
+        require::That(first < YEAR_1980_DAYS || last > YEAR_2100_DAYS || last - first >= 1 ||
+                          last <= first || !columns.time->unit.empty(),
+                      "its times may be a spreadsheet's dates, which count days; format them as "
+                      "2024-12-31 23:59:59, or name the column time(s)");
+        if (!columns.node && columns.hasOthers && !columns.countsFromBoot && !columns.date &&
+            !m_log.isOneOfMany)
+        {
+            m_log.warnings.push_back("has no column named node, and is read as one node" +
+                                     NAMING_HINT);
+        }
+        if (columns.isLocal && m_log.isOneOfMany)
+        {
+            m_log.warnings.emplace_back(
+                "has places from its own origin. All logs are taken to share it.");
+        }
+        Describe();
     }
 
   private:
-    std::string GetNodeColumn() const
+    std::string GetName(const std::optional<Column>& column) const
     {
-        return m_columns.node ? Quote(m_layout.names[m_columns.node->index]) : "";
+        return column->index < m_names.size() ? m_names[column->index] : column->word;
     }
 
-    void AddWarnings(Movement& movement, MovementOptions::Radios radios) const
+    void Describe()
     {
-        if (!m_columns.node && m_columns.otherCount > 0 && m_layout.headerLine)
+        auto add = [&](const char* meaning, const std::optional<Column>& column, const char* unit) {
+            if (column)
+            {
+                unit = column->unit.empty() ? unit : column->unit.c_str();
+                m_log.columns.push_back({meaning, GetName(column), unit});
+            }
+        };
+        bool hasDegrees = m_columns.hasDegrees;
+        add("time",
+            m_columns.time,
+            m_log.samples.hasDates == true && !m_columns.date ? "date" : "s");
+        add("date", m_usesDay ? m_columns.day : m_columns.date, "date");
+        add("node", m_columns.node, "");
+        add(hasDegrees ? "longitude" : "x", m_columns.x, hasDegrees ? "deg" : "m");
+        add(hasDegrees ? "latitude" : "y", m_columns.y, hasDegrees ? "deg" : "m");
+        add(m_columns.z && m_columns.z->scale < 0 ? "down" : "z", m_columns.z, "m");
+    }
+
+    Moment ReadTime(const Words& cells, const Column& column)
+    {
+        std::string cell = Get(cells, column);
+        if (cell.find(':') == std::string::npos)
         {
-            movement.warnings.push_back("has no column named node, and is read as one node" +
-                                        NAMING_HINT);
+            cell = m_sheet.WithPoint(std::move(cell));
+            double unit = column.unit.empty() ? 0 : column.scale;
+            unit = !cell.empty() && cell.back() > '9' ? TakeTimeUnit(cell).value_or(unit) : unit;
+            return ReadMoment(cell, unit);
         }
-        if (m_columns.isSumos && std::count(m_header.begin(), m_header.end(), "person_id") > 0)
+        std::replace(cell.begin() + static_cast<ptrdiff_t>(cell.find(':')), cell.end(), ',', '.');
+        m_usesDay = m_columns.day && cell.find(':') <= 2;
+        return ReadMoment(m_usesDay ? Get(cells, m_columns.day) + " " + cell : cell);
+    }
+
+    /** A date, which may have whole seconds only, sets the clock whenever the two are far apart. */
+    std::optional<Moment> ReadClock(const Words& cells)
+    {
+        constexpr double FAR_S = 2;
+        Moment time = m_columns.time ? ReadTime(cells, *m_columns.time) : ALWAYS;
+        if (!m_columns.date || time.isDate)
         {
-            movement.warnings.push_back(PERSONS_LEFT_OUT);
+            return time;
         }
-        auto isSwitched = [](const Track& track) { return !track.switches.empty(); };
-        auto first = std::find_if(movement.tracks.begin(), movement.tracks.end(), isSwitched);
-        if (first != movement.tracks.end() && !m_columns.isSumos &&
-            radios == MovementOptions::Radios::AUTO)
+        Moment date =
+            IsMissing(Get(cells, m_columns.date)) ? ALWAYS : ReadTime(cells, *m_columns.date);
+        double& offset = m_offsets.try_emplace(Get(cells, m_columns.node), NAN).first->second;
+        if (date.isDate && !(std::abs(time.seconds + offset - date.seconds) < FAR_S))
         {
-            auto count = std::count_if(first, movement.tracks.end(), isSwitched);
-            movement.warnings.push_back(
-                Compose("has samples of ", count, " of its nodes for a part of its time only") +
-                ", the first being " + Quote(first->name) + " in the column " + GetNodeColumn() +
-                ". Their radios are off for the rest. --movementRadios=trace confirms that, and "
-                "--movementRadios=always keeps them on.");
+            offset = date.seconds - time.seconds;
         }
+        return std::isnan(offset) ? std::nullopt
+                                  : std::optional(Moment{time.seconds + offset, true});
     }
 
-    static const std::string& Get(const Words& cells, const std::optional<Column>& column)
+    /** MAVLink's lat and lon are whole numbers of 1e-7 degrees, and its heights of millimetres. */
+    Vector Scale(const Vector& raw)
     {
-        static const std::string none;
-        return column && column->index < cells.size() ? cells[column->index] : none;
-    }
-
-    double ReadSeconds(const std::string& cell)
-    {
-        std::string number = m_sheet.WithPoint(cell);
-        size_t end = number.find_last_of("0123456789.") + 1;
-        std::optional<double> unit = GetSeconds(std::string(Trim(number.substr(end))));
-        double scale = unit.value_or(m_columns.time->scale);
-        return scale == 1
-                   ? ReadClock(unit ? number.substr(0, end) : number)
-                   : scale * ReadNumber(number.substr(0, end), "a time", 0, LATEST_S / scale);
-    }
-
-    double ReadMetres(const Words& cells, const std::optional<Column>& column)
-    {
-        return column->scale * ReadCoordinate(m_sheet.WithPoint(Get(cells, column)));
+        constexpr double SMALLEST_SCALED = 1000;
+        auto [x, y, z] = std::tie(m_columns.x, m_columns.y, m_columns.z);
+        auto isWhole = [](double value) { return !(value > std::floor(value)); };
+        if (!m_hasFix && y->word == "lat" && y->unit.empty() && isWhole(raw.x) && isWhole(raw.y) &&
+            std::hypot(raw.x, raw.y) > SMALLEST_SCALED)
+        {
+            x = Column{x->index, x->word, "degE7", 1e-7};
+            y = Column{y->index, y->word, "degE7", 1e-7};
+            m_hasMillimetres = z && z->unit.empty();
+            z = m_hasMillimetres ? Column{z->index, z->word, "mm", z->scale * 1e-3} : z;
+        }
+        m_hasFix = m_hasFix || raw.x != 0 || raw.y != 0;
+        if (m_hasMillimetres && (x->word != "lon" || !isWhole(raw.z)))
+        {
+            throw std::invalid_argument(
+                "lat is in 1e-7 degrees, but the table is not MAVLink's; name "
+                "the unit of its height, as in alt(m) or alt(cm)");
+        }
+        Vector place{raw.x * x->scale, raw.y * y->scale, raw.z * (z ? z->scale : 1) + 0.0};
+        if (m_columns.hasDegrees)
+        {
+            CheckDegrees(place);
+        }
+        return place;
     }
 
     /** A node's number is the same however it is written. */
@@ -295,82 +217,123 @@ class TableReader
     {
         if (!m_columns.node)
         {
-            return std::to_string(m_columns.time ? 0 : m_rows++);
+            return std::to_string(m_columns.time ? 0 : m_log.samples.count);
         }
         const std::string& name = Get(cells, m_columns.node);
+        // SUMO names the vehicles of its flow 1 as 1.0, 1.1 and on.
+        std::optional<double> number =
+            IsDigits(name) || m_isSumos ? std::nullopt : Sheet::Parse(name);
         if (name.empty())
         {
             throw std::invalid_argument("the node is missing");
         }
-        // SUMO names the vehicles of its flow 1 as 1.0, 1.1 and on.
-        std::optional<double> number =
-            IsDigits(name) || m_columns.isSumos ? std::nullopt : Sheet::Parse(name);
         return number && *number == std::floor(*number) ? FormatNumber(*number) : name;
     }
 
-    void ReadRow(const Words& cells, size_t line)
-    {
-        size_t width = m_layout.names.size();
-        if (m_layout.headerLine &&
-            (m_sheet.IsSpaced() ? cells.size() != width : cells.size() > width))
-        {
-            throw std::invalid_argument(
-                Compose("the row has ", cells.size(), " cells, and the header ", width, " names"));
-        }
-        double seconds = m_columns.time ? ReadSeconds(Get(cells, m_columns.time)) : 0;
-        if (Get(cells, m_columns.node).empty() && Get(cells, m_columns.x).empty() &&
-            Get(cells, m_columns.y).empty())
-        {
-            m_samples.AddStep(seconds);
-            return;
-        }
-        const std::string& z = Get(cells, m_columns.z);
-        Vector place{ReadMetres(cells, m_columns.x),
-                     ReadMetres(cells, m_columns.y),
-                     z.empty() || z == "NA" ? 0 : ReadMetres(cells, m_columns.z)};
-        m_samples.Add(ReadName(cells), seconds, place, line);
-    }
-
     Sheet& m_sheet;
-    const Layout& m_layout;
+    Words m_names;
     Columns m_columns;
-    Words m_header;
-    Samples m_samples;
-    size_t m_rows{0};
+    Log& m_log;
+    std::string m_kind;
+    std::unordered_map<std::string, double> m_offsets; //!< from each node's time to its date
+    bool m_isSumos{false};
+    bool m_usesDay{false};
+    bool m_hasFix{false};
+    bool m_hasMillimetres{false};
 };
+
+/** The ONE simulator's first line has the bounds of the time and of two or three coordinates. */
+bool
+HasBounds(const Words& bounds, const Words& row)
+{
+    auto isBounded = [&](size_t column) {
+        double value = Sheet::Parse(row[column]).value_or(NAN);
+        return Sheet::Parse(bounds[column]) <= value + 1 &&
+               Sheet::Parse(bounds[column + 1]) >= value - 1;
+    };
+    return (bounds.size() == 6 || bounds.size() == 8) && (row.size() == 4 || row.size() == 5) &&
+           isBounded(0) && isBounded(2);
+}
+
+/** SUMO's table has the columns of persons beside those of vehicles. */
+void
+ReadTable(Sheet& sheet, const std::string& reading, Log& log)
+{
+    Words header = sheet.GetHeader() ? sheet.GetHeader()->names : Words();
+    Words given;
+    boost::split(given, reading, boost::is_any_of(","));
+    given.resize(reading.empty() ? 0 : given.size());
+    std::vector<TableReader> readers;
+    auto open = [&] { readers.emplace_back(sheet, header, given, log); };
+    reading.empty() ? AtLine(sheet.GetHeader()->line, open) : open();
+    auto has = [&](const char* name) { return std::count(header.begin(), header.end(), name) > 0; };
+    if (reading.empty() && has("timestep_time") && has("vehicle_id") && has("person_id"))
+    {
+        auto isVehicles = [](const std::string& name) { return name.rfind("vehicle_", 0) == 0; };
+        std::replace_if(header.begin(), header.end(), isVehicles, "");
+        readers.emplace_back(sheet, header, given, log, std::string{PERSON});
+    }
+    sheet.ForEachRow([&](const Words& cells, size_t line) {
+        std::for_each(readers.begin(), readers.end(), [&](auto& each) {
+            each.ReadRow(cells, line);
+        });
+    });
+    sheet.CheckMarks();
+    readers[0].Finish();
+}
+
+/** The columns of a table that has no header, or BONNMOTION. */
+std::string
+ChooseReading(const Sheet& sheet, const BonnMotionFit& fit, bool hasBounds)
+{
+    bool isTypical = (fit.fitsPlane || fit.fitsSpace) && fit.startsAtZero;
+    if (sheet.Peek(0).empty() || (isTypical && (hasBounds || sheet.GetHeader())))
+    {
+        return BONNMOTION;
+    }
+    if (hasBounds)
+    {
+        bool hasZ = sheet.Peek(0).size() == 8 && sheet.Peek(1).size() == 5;
+        return hasZ ? "time,node,x,y,z" : "time,node,x,y";
+    }
+    return sheet.GetHeader() ? "" : GuessReading(sheet, fit);
+}
 
 } // namespace
 
-Movement
-ReadRows(const Lines& lines, const MovementOptions& options)
+void
+ReadRows(TextFile& file, const MovementOptions& options, Log& log)
 {
-    Sheet sheet(lines);
-    Layout layout = FindLayout(sheet, lines, options.columns);
-    if (layout.names.empty())
+    Sheet sheet(file, IsHeader);
+    const std::optional<Sheet::Header>& header = sheet.GetHeader();
+    Words first = sheet.Peek(0);
+    bool hasRows = !file.GetHead().empty() && !IsComment(file.GetHead().back().text);
+    require::That(header || !first.empty() || !hasRows,
+                  "has no row with a time and a place, or no header that names its columns");
+    bool isStation =
+        log.isOneOfMany && header && sheet.Peek(1).empty() && IsHeader(header->names, false);
+    std::string reading = isStation ? "" : options.columns;
+    reading = reading.empty() && sheet.HasBrackets() ? "node,time,x,y,z" : reading;
+    bool hasBounds = !header && HasBounds(first, sheet.Peek(1));
+    // BonnMotion's own format may have a remark such as "# time x y".
+    bool isRemark =
+        header && header->isComment && first.size() == 3 && Sheet::Parse(first[0]) == 0.0;
+    if (ToLower(Trim(reading)) == BONNMOTION || (reading.empty() && (!header || isRemark)))
     {
-        Movement movement = ReadBonnMotion(sheet, lines, layout.firstLine, options.radios);
-        if (movement.tracks.empty() && std::any_of(lines.begin(), lines.end(), [](auto& line) {
-                return IsDigits(Trim(line).substr(0, 1));
-            }))
+        BonnMotionFit fit(file, sheet);
+        reading = reading.empty() ? ChooseReading(sheet, fit, hasBounds) : BONNMOTION;
+        if (reading == BONNMOTION)
         {
-            throw std::invalid_argument(": has no row with a time and a place" + NAMING_HINT);
+            return ReadBonnMotion(sheet, fit, options.radios, log);
         }
-        return movement;
     }
-    auto open = [&] { return TableReader(sheet, layout); };
-    auto openNamed = [&] {
-        try
-        {
-            return open();
-        }
-        catch (const std::invalid_argument& error)
-        {
-            throw std::invalid_argument(": " + COLUMNS_OPTION + "=" + options.columns + ": " +
-                                        error.what());
-        }
-    };
-    return (layout.headerLine ? AtLine(*layout.headerLine, open) : openNamed())
-        .Read(options.radios);
+    first.resize(4);
+    bool isPandas = !options.columns.empty() && !header && first == Words{"0", "1", "2", "3"};
+    if (hasBounds || isPandas) // which numbers columns that have no names
+    {
+        sheet.SkipRow();
+    }
+    ReadTable(sheet, reading, log);
 }
 
-} // namespace ns3::hopcast
+} // namespace ns3::hopcast::tracks

@@ -1,292 +1,229 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* SUMO's floating car data, and BonnMotion's two exports in XML: WiseML and SPPXml. */
-#include "hopcast-samples.h"
+/* GPX, SUMO's floating car data, and BonnMotion's two exports in XML: WiseML and SPPXml. */
+#include "hopcast-log.h"
+#include "hopcast-xml.h"
 
-#include "ns3/hopcast-text.h"
-
-#include <algorithm>
-#include <libxml/SAX2.h>
-#include <libxml/parser.h>
 #include <map>
-#include <memory>
 
-namespace ns3::hopcast
+namespace ns3::hopcast::tracks
 {
-
-using namespace tracks;
 
 namespace
 {
 
-/** The attributes of an element, or the texts of the elements in it, by their names. */
-using Fields = std::map<std::string, std::string>;
-
-const std::string&
-Get(const Fields& fields, const std::string& name, const std::string& element)
-{
-    auto found = fields.find(name);
-    if (found == fields.end())
-    {
-        throw std::invalid_argument("the " + element + " has no " + name);
-    }
-    return found->second;
-}
-
-Vector
-GetPlace(const Fields& fields, const std::string& end, const std::string& element)
-{
-    auto z = fields.find("z" + end);
-    return {ReadCoordinate(Get(fields, "x" + end, element)),
-            ReadCoordinate(Get(fields, "y" + end, element)),
-            z == fields.end() ? 0 : ReadCoordinate(z->second)};
-}
-
-/** Takes samples from elements, whose names are in lower case. */
-class Collector
+class SampleReader : public XmlReader
 {
   public:
-    void Open(const std::string& element, Fields attributes, size_t line)
+    explicit SampleReader(Log& log)
+        : m_log(log)
     {
-        m_text.clear();
-        if (element == "timestep")
-        {
-            m_seconds = ReadClock(Get(attributes, "time", element));
-            m_samples.AddStep(m_seconds);
-            m_hasSteps = true;
-        }
-        else if (element == "vehicle" && m_hasSteps)
-        {
-            m_samples.Add(Get(attributes, "id", element),
-                          m_seconds,
-                          GetPlace(attributes, "", element),
-                          line);
-        }
-        else if (element == "node" || element == "position_change")
-        {
-            m_fields = std::move(attributes);
-        }
-        m_hasPersons = m_hasPersons || element == "person" || element == "container";
     }
 
-    void AddText(std::string_view text)
+    void Finish()
     {
-        m_text += text;
+        bool isGpx = m_log.format == "GPX";
+        if (m_log.samples.count + m_log.samples.leftOut == 0)
+        {
+            std::swap(m_log.samples, m_waypoints);
+        }
+        require::That(m_log.samples.count > 0,
+                      isGpx ? "has no track with times, and no waypoints alone"
+                            : "has no vehicle in a timestep, as SUMO's --fcd-output has, no track "
+                              "of GPX, nor a node of BonnMotion's WiseML or SPPXml");
+        if (m_waypoints.count > 0 || m_hasContainers)
+        {
+            m_log.warnings.emplace_back(
+                isGpx ? "has waypoints beside its tracks, which are left out. For nodes that stand "
+                        "still, give them in a file of their own."
+                      : "has containers, which are left out.");
+        }
+        if (isGpx)
+        {
+            m_log.samples.DropUnfixed();
+        }
+        m_log.samples.Sort(isGpx ? 1 : 0, ""); // many receivers write whole seconds only
     }
 
-    void Close(const std::string& element, size_t line)
+  private:
+    void Comment(std::string_view text) override
     {
+        bool isGeo = text.find(R"(<fcd-output.geo value="true")") != std::string::npos;
+        m_log.units = isGeo ? Log::Units::SUMO_GEO : m_log.units;
+    }
+
+    void Open(const std::string& element) override
+    {
+        if (m_log.format == "SUMO" && (element == "vehicle" || element == "person"))
+        {
+            std::string name = (element == "person" ? std::string{PERSON} : "").append(Get("id"));
+            double z = ReadCoordinate(Find("z").value_or("0"));
+            m_log.heights = z == 0 ? m_log.heights : Log::Heights::UNSTATED;
+            m_log.samples.Add(name,
+                              m_time,
+                              {ReadCoordinate(Get("x")), ReadCoordinate(Get("y")), z},
+                              m_line);
+        }
+        else if (element == "timestep")
+        {
+            m_log.format = "SUMO";
+            m_log.units = std::max(m_log.units, Log::Units::SUMO);
+            m_log.samples.presence = Samples::Presence::STEPS;
+            m_time = ReadMoment(std::string(Get("time")), 1);
+            m_log.samples.AddStep(m_time.seconds);
+        }
+        else if (element == "fcd-output.geo" && Find("value") == "true")
+        {
+            m_log.units = Log::Units::SUMO_GEO;
+        }
+        else if (element == "gpx")
+        {
+            m_log.format = "GPX";
+            m_log.units = Log::Units::DEGREES;
+        }
+        else if (element == "trk" || element == "wpt" || element == "node")
+        {
+            m_fields = {{"id", std::string(Find("id").value_or(""))}};
+        }
+        if (element == "trkpt" || element == "wpt")
+        {
+            m_place = {ReadCoordinate(Get("lon")), ReadCoordinate(Get("lat")), NAN};
+            m_time = ALWAYS;
+        }
+        m_hasContainers = m_hasContainers || element == "container";
+    }
+
+    void Close(const std::string& element, std::string_view text) override
+    {
+        if (m_log.format == "GPX")
+        {
+            CloseGpx(element, text);
+        }
+        else if (m_log.format != "SUMO")
+        {
+            CloseBonnMotion(element, text);
+        }
+    }
+
+    void CloseGpx(const std::string& element, std::string_view text)
+    {
+        const std::string& parent = m_parents.back();
+        if (element == "name" && (parent == "trk" || parent == "wpt"))
+        {
+            m_fields["id"] = text;
+        }
+        else if (element == "ele" && (parent == "trkpt" || parent == "wpt") && !text.empty())
+        {
+            m_place.z = ReadCoordinate(text);
+            m_log.heights = Log::Heights::ABOVE_SEA;
+        }
+        else if (element == "time" && parent == "trkpt" && !text.empty())
+        {
+            m_time = ReadMoment(std::string(text));
+        }
+        else if (element == "trkpt" && std::isinf(m_time.seconds))
+        {
+            m_log.samples.leftOut++;
+        }
+        else if (element == "trkpt" || element == "wpt")
+        {
+            CheckDegrees(m_place);
+            (element == "wpt" ? m_waypoints : m_log.samples)
+                .Add(GetName(element), m_time, m_place, m_line);
+        }
+    }
+
+    /** Each track or waypoint is a node of its own, even if it has no name or another's. */
+    const std::string& GetName(const std::string& element)
+    {
+        std::string& name = m_fields["node"];
+        if (name.empty())
+        {
+            const char* kind = element == "wpt" ? "waypoint" : "track";
+            std::string given = m_fields["id"].empty() ? kind : m_fields["id"];
+            size_t count = ++m_uses[given];
+            name = count == 1 ? given : Compose(given, " ", count);
+        }
+        return name;
+    }
+
+    /** At even intervals, WiseML leaves out a node that has not moved. */
+    void AddAfterPause(const std::string& node, const Vector& place)
+    {
+        constexpr double ROUNDING_S = 1e-6;
+        bool isEven = std::abs(m_time.seconds - m_before.seconds - m_interval) < ROUNDING_S;
+        auto [last, seconds] =
+            std::exchange(m_last.try_emplace(node, place, INFINITY).first->second,
+                          {place, m_time.seconds});
+        if (isEven && seconds < m_before.seconds)
+        {
+            m_log.samples.Add(node, m_before, last, m_line);
+        }
+        m_log.samples.Add(node, m_time, place, m_line);
+    }
+
+    /** SPPXml places each node, and then lists its moves but not its pauses. */
+    void CloseBonnMotion(const std::string& element, std::string_view text)
+    {
+        auto get = [&](const std::string& name) {
+            require::That(m_fields.count(name) > 0, "the " + element + " has no " + name);
+            return m_fields[name];
+        };
+        auto getPlace = [&](const std::string& end) {
+            double z = ReadCoordinate(m_fields.count("z" + end) > 0 ? get("z" + end) : "0");
+            return Vector(ReadCoordinate(get("x" + end)), ReadCoordinate(get("y" + end)), z);
+        };
         if (element == "timestamp")
         {
-            m_seconds = ReadClock(std::string(Trim(m_text)));
+            m_before = std::exchange(m_time, ReadMoment(std::string(text)));
+            m_interval = m_interval > 0 ? m_interval : m_time.seconds - m_before.seconds;
         }
-        else if (element == "node" && m_fields.count("id") > 0 && m_fields.count("position") > 0)
+        else if (element == "node" && !m_fields["id"].empty() && m_fields.count("position") > 0)
         {
-            m_samples.Add(m_fields["id"], m_seconds, GetPlace(m_fields, "", element), line);
-            m_hasEnd = true;
+            m_log.format = "WiseML";
+            m_log.samples.presence = Samples::Presence::THROUGHOUT;
+            AddAfterPause(m_fields["id"], getPlace(""));
         }
         else if (element == "position_change" ||
                  (element == "node" && m_fields.count("node_id") > 0))
         {
-            CloseMove(element, line);
+            m_log.format = "SPPXml";
+            m_log.hasEnd = false;
+            m_log.samples.presence = Samples::Presence::THROUGHOUT;
+            std::string node = get("node_id");
+            Vector place = getPlace("pos");
+            Vector last =
+                std::exchange(m_last.try_emplace(node, place, 0).first->second.first, place);
+            bool isMove = element != "node";
+            m_log.samples.Add(node, ReadMoment(isMove ? get("start_time") : "0"), last, m_line);
+            m_log.samples.Add(node, ReadMoment(isMove ? get("end_time") : "0"), place, m_line);
+            m_fields.clear();
         }
-        else if (!m_hasSteps)
+        else
         {
-            m_fields[element] = Trim(m_text);
+            m_fields[element] = text;
         }
     }
 
-    Movement Finish()
-    {
-        Movement movement =
-            m_samples.Finish(m_hasSteps ? Samples::Presence::STEPS : Samples::Presence::ALWAYS);
-        if (movement.tracks.empty())
-        {
-            throw std::invalid_argument(": has no vehicle in a timestep, as SUMO's --fcd-output "
-                                        "has, nor a node of BonnMotion's WiseML or SPPXml");
-        }
-        if (m_hasPersons)
-        {
-            movement.warnings.push_back(PERSONS_LEFT_OUT);
-        }
-        movement.end = m_hasSteps || m_hasEnd ? movement.end : std::nullopt;
-        return movement;
-    }
-
-  private:
-    /** SPPXml places each node, and then lists its moves but not its pauses. */
-    void CloseMove(const std::string& element, size_t line)
-    {
-        const std::string& node = Get(m_fields, "node_id", element);
-        Vector place = GetPlace(m_fields, "pos", element);
-        Vector& last = m_places.try_emplace(node, place).first->second;
-        if (element == "node")
-        {
-            m_samples.Add(node, 0, place, line);
-            return;
-        }
-        m_samples.Add(node, ReadClock(Get(m_fields, "start_time", element)), last, line);
-        m_samples.Add(node, ReadClock(Get(m_fields, "end_time", element)), place, line);
-        last = place;
-    }
-
-    Samples m_samples;
-    double m_seconds{0};
-    std::string m_text;
-    Fields m_fields;
-    std::map<std::string, Vector> m_places;
-    bool m_hasSteps{false};
-    bool m_hasEnd{false};
-    bool m_hasPersons{false};
-};
-
-/**
- * Feeds lines to libxml2, within an element of its own, since WiseML may have none at the top.
- * No document type can stand there, so no entity is ever declared, expanded or fetched.
- */
-class Parser
-{
-  public:
-    Parser()
-    {
-        xmlSAXHandler handler{};
-        handler.initialized = XML_SAX2_MAGIC;
-        handler.startElementNs = Open;
-        handler.endElementNs = Close;
-        handler.characters = [](void* self, const xmlChar* text, int length) {
-            static_cast<Parser*>(self)->m_collector.AddText(View(text, text + length));
-        };
-        m_context.reset(xmlCreatePushParserCtxt(&handler, this, nullptr, 0, nullptr));
-        xmlCtxtUseOptions(m_context.get(),
-                          XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
-    }
-
-    Movement Read(const Lines& lines)
-    {
-        constexpr size_t CHUNK = 1 << 16;
-        std::string text = "<file>";
-        for (const std::string& line : lines)
-        {
-            AppendLine(text, line);
-            for (size_t fed = 0; text.size() >= CHUNK && fed < text.size(); fed += CHUNK)
-            {
-                Feed(std::string_view(text).substr(fed, CHUNK), false);
-            }
-            text.resize(text.size() >= CHUNK ? 0 : text.size());
-        }
-        Feed(text, false);
-        if (m_depth > 1)
-        {
-            throw std::invalid_argument(Compose(":", lines.size(), ": the XML is cut short"));
-        }
-        Feed("</file>", true);
-        return m_collector.Finish();
-    }
-
-  private:
-    static std::string_view View(const xmlChar* begin, const xmlChar* end)
-    {
-        return {reinterpret_cast<const char*>(begin), static_cast<size_t>(end - begin)};
-    }
-
-    static std::string GetName(const xmlChar* name)
-    {
-        return ToLower(reinterpret_cast<const char*>(name));
-    }
-
-    /** Leaves out a declaration, whose encoding the text no longer has. */
-    static void AppendLine(std::string& text, std::string_view line)
-    {
-        if (ToLower(Trim(line).substr(0, 5)) == "<?xml" && line.find("?>") != std::string::npos)
-        {
-            line.remove_prefix(line.find("?>") + 2);
-        }
-        if (ToLower(Trim(line).substr(0, 9)) == "<!doctype")
-        {
-            throw std::invalid_argument(": has a DOCTYPE, which is not read; take it out");
-        }
-        text.append(line).push_back('\n');
-    }
-
-    /** An exception must not pass through libxml2. */
-    template <typename Step>
-    void Guard(Step step)
-    {
-        size_t line = xmlSAX2GetLineNumber(m_context.get()) - 1;
-        try
-        {
-            AtLine(line, [&] { step(line); });
-        }
-        catch (...)
-        {
-            m_error = std::current_exception();
-            xmlStopParser(m_context.get());
-        }
-    }
-
-    static void Open(void* self,
-                     const xmlChar* name,
-                     const xmlChar*,
-                     const xmlChar*,
-                     int,
-                     const xmlChar**,
-                     int count,
-                     int,
-                     const xmlChar** attributes)
-    {
-        constexpr int PARTS = 5; // name, prefix, URI, and the start and end of the value
-        auto& parser = *static_cast<Parser*>(self);
-        parser.m_depth++;
-        parser.Guard([&](size_t line) {
-            Fields fields;
-            for (int i = 0; i < count * PARTS; i += PARTS)
-            {
-                fields[GetName(attributes[i])] = Trim(View(attributes[i + 3], attributes[i + 4]));
-            }
-            parser.m_collector.Open(GetName(name), std::move(fields), line);
-        });
-    }
-
-    static void Close(void* self, const xmlChar* name, const xmlChar*, const xmlChar*)
-    {
-        auto& parser = *static_cast<Parser*>(self);
-        parser.m_depth--;
-        parser.Guard([&](size_t line) { parser.m_collector.Close(GetName(name), line); });
-    }
-
-    void Feed(std::string_view text, bool isLast)
-    {
-        xmlParseChunk(m_context.get(), text.data(), static_cast<int>(text.size()), isLast);
-        if (m_error)
-        {
-            std::rethrow_exception(m_error);
-        }
-        if (const xmlError* error = xmlCtxtGetLastError(m_context.get()); !m_context->wellFormed)
-        {
-            throw std::invalid_argument(Compose(":", error ? error->line : 1, ": it is no XML: ") +
-                                        std::string(Trim(error ? error->message : "")));
-        }
-    }
-
-    std::unique_ptr<xmlParserCtxt, void (*)(xmlParserCtxt*)> m_context{nullptr, xmlFreeParserCtxt};
-    Collector m_collector;
-    int m_depth{0};
-    std::exception_ptr m_error;
+    Log& m_log;
+    Samples m_waypoints;
+    Moment m_time{0};
+    Moment m_before{0};
+    double m_interval{0}; //!< between the first two times
+    Vector m_place;
+    std::map<std::string, std::string> m_fields;             //!< of the node that is being read
+    std::map<std::string, size_t> m_uses;                    //!< of names
+    std::map<std::string, std::pair<Vector, double>> m_last; //!< each node's place and its time
+    bool m_hasContainers{false};
 };
 
 } // namespace
 
-Movement
-ReadXml(const Lines& lines)
+void
+ReadXml(TextFile& file, Log& log)
 {
-    Movement movement = Parser().Read(lines);
-    auto asksForDegrees = [](const std::string& line) { // in the comment with SUMO's options
-        return line.find(R"(<fcd-output.geo value="true")") != std::string::npos;
-    };
-    if (std::any_of(lines.begin(), lines.end(), asksForDegrees))
-    {
-        movement.units = Movement::Units::DEGREES;
-    }
-    return movement;
+    SampleReader reader(log);
+    reader.Read(file);
+    reader.Finish();
 }
 
-} // namespace ns3::hopcast
+} // namespace ns3::hopcast::tracks

@@ -5,15 +5,15 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$root/build
 
 build_packages=(
-    build-essential cmake libboost-dev rapidjson-dev zlib1g-dev
+    build-essential cmake libboost-dev rapidjson-dev zlib1g-dev libcsv-dev libicu-dev
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
 )
 study_packages=(
-    python3-jinja2 python3-matplotlib python3-numpy python3-rich python3-scipy python3-tomli-w
-    python3-tqdm
+    python3-charset-normalizer python3-jinja2 python3-matplotlib python3-numpy python3-rich
+    python3-scipy python3-tomli-w python3-tqdm
 )
 test_packages=(
-    chromium chromium-driver libcmocka-dev ns2 python3-distributed python3-pytest
+    chromium chromium-driver fonts-droid-fallback libcmocka-dev ns2 python3-distributed python3-pytest
     python3-pytest-xdist python3-selenium time tshark valgrind
 )
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
@@ -52,9 +52,11 @@ is_present() {
     rapidjson-dev) c++ -E -x c++ - <<<'#include <rapidjson/rapidjson.h>' ;;
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
     gcc-arm-none-eabi) command -v arm-none-eabi-gcc ;;
+    fonts-*) true ;; # the test that needs it is skipped
     ns2) command -v ns ;;
     python3-dev) command -v python3 ;;
     python3-pytest-xdist) find_python xdist ;;
+    python3-charset-normalizer) find_python charset_normalizer ;;
     python3-tomli-w) find_python tomli_w ;;
     chromium-driver) command -v chromedriver ;;
     lua-check) command -v luacheck ;;

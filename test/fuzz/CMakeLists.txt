@@ -10,6 +10,7 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/find-ns3.cmake)
 find_package(ZLIB REQUIRED)
 find_package(LibXml2 REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
 
 set(sanitizers address,undefined,float-cast-overflow)
 add_compile_options(-O1 -g -fsanitize=fuzzer-no-link,${sanitizers} -fno-sanitize-recover=all)
@@ -26,7 +27,10 @@ endforeach()
 
 file(GLOB readers CONFIGURE_DEPENDS ${root}/helper/movement/*.cc)
 list(FILTER readers EXCLUDE REGEX movement-file)
-add_executable(movement movement_fuzzer.cc ${readers} ${root}/helper/common/hopcast-text.cc)
-file(CONFIGURE OUTPUT ns3/hopcast-text.h CONTENT "#include \"@root@/helper/common/hopcast-text.h\"\n")
+file(GLOB text_helpers CONFIGURE_DEPENDS ${root}/helper/common/hopcast-text*.cc)
+add_executable(movement movement_fuzzer.cc ${readers} ${text_helpers})
+file(CONFIGURE OUTPUT ns3/hopcast-text-file.h
+     CONTENT "#include \"@root@/helper/common/hopcast-text-file.h\"\n"
+)
 target_include_directories(movement PRIVATE ${root}/helper/movement ${PROJECT_BINARY_DIR})
-target_link_libraries(movement ${libmobility} ZLIB::ZLIB LibXml2::LibXml2)
+target_link_libraries(movement ${libmobility} ZLIB::ZLIB LibXml2::LibXml2 ICU::uc ICU::i18n csv)

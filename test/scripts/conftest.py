@@ -29,6 +29,15 @@ def positions(sim, times, *options):
     return numpy.array([shot["positions"] for shot in sim.snapshots(times, *options)])[:, :, :2]
 
 
+def check(sim, *options):
+    """A short run without traffic, whose warnings the caller judges."""
+    result = sim.call("--radio=fast", "--warmup=0", "--duration=20", "--flows=0", *options)
+    assert result.returncode == 0, result.stderr
+    report = json.loads(result.stdout)
+    assert result.stderr == "".join(f"hopcast: warning: {text}\n" for text in report["warnings"])
+    return report
+
+
 class Sim:
     SMALL = ("--nodes=12", "--width=600", "--height=600", "--flows=3", "--duration=5")
 
@@ -75,6 +84,19 @@ def own_cache(monkeypatch, tmp_path):
 @pytest.fixture
 def sim():
     return Sim()
+
+
+@pytest.fixture
+def file(tmp_path):
+    """Writes a movement file, and returns the option that names it."""
+
+    def write(content, name="m"):
+        path = tmp_path / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return f"--movement={path}"
+
+    return write
 
 
 @pytest.fixture

@@ -24,9 +24,9 @@ FILE_OPTIONS = ("--movement", "--load")
 
 
 def files_of(word: str) -> list[str]:
-    """Those that an argument of hopcast-sim names."""
+    """Those that an argument of hopcast-sim names. A movement's own name may have a comma."""
     option, _, value = word.partition("=")
-    named = value.split(",") if option == "--load" else [value]
+    named = value.split(",") if option == "--load" or not os.path.exists(value) else [value]
     return list(filter(None, named)) if option in FILE_OPTIONS else []
 
 
@@ -34,8 +34,9 @@ def digest_inputs(jobs: Iterable[Job], libraries: Iterable[str] = ()) -> dict[st
     digests = {path: task.input_digest(path) for path in libraries}
     for word in dict.fromkeys(word for job in jobs for word in job.arguments):
         for path in files_of(word):
-            if not os.path.isfile(path) or not os.access(path, os.R_OK):
-                option = word.partition("=")[0].removeprefix("--")
+            option = word.partition("=")[0].removeprefix("--")
+            is_folder = option == "movement" and os.path.isdir(path)
+            if not (is_folder or os.path.isfile(path)) or not os.access(path, os.R_OK):
                 raise InputError(f"{option} = {path}: there is no such file to read")
             digests[path] = task.input_digest(path)
     return digests
@@ -65,9 +66,14 @@ class RunStore:
     def _libraries(self) -> tuple[str, ...]:
         return libraries_in(self.listing) if self.listing else ()
 
+    def _files_of(self, word: str) -> list[str]:
+        """A stored run keeps its name after its input has gone."""
+        option, _, value = word.partition("=")
+        return [value] if option == "--movement" and value in self.inputs else files_of(word)
+
     def _inputs_in(self, word: str) -> list[str]:
         if word not in self._named:
-            paths = paths_in(word) if "program" in self.listing else files_of(word)
+            paths = paths_in(word) if "program" in self.listing else self._files_of(word)
             self._named[word] = [path for path in paths if path in self.inputs]
         return self._named[word]
 
@@ -80,7 +86,9 @@ class RunStore:
         words = [self.build, *(self.inputs[path] for path in self._libraries)]
         for word in arguments:
             digests = [self.inputs[path] for path in self._inputs_in(word)]
-            words += digests if digests and "program" not in self.listing else [word, *digests]
+            is_list = word.startswith("--movement=") and len(digests) > 1  # which names its nodes
+            is_movable = digests and "program" not in self.listing and not is_list
+            words += digests if is_movable else [word, *digests]
         return hashlib.sha256(json.dumps(words).encode()).hexdigest()[:32]
 
     def _name(self, arguments: Sequence[str]) -> str:

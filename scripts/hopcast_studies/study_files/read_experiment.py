@@ -2,6 +2,7 @@
 """An experiment of a study file, from the layers that describe it."""
 
 import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -71,7 +72,9 @@ class ExperimentReader:
             paths = mentions.to_paths(settings["load"], self.folder)
             settings["load"] = self.catalogue.to_libraries(paths)
         if settings.get("movement"):
-            settings["movement"] = str(self.folder / Path(settings["movement"]).expanduser())
+            whole = str(self.folder / Path(settings["movement"]).expanduser())
+            listed = mentions.to_paths(settings["movement"], self.folder)
+            settings["movement"] = whole if os.path.exists(whole) else listed
         return settings
 
     def series(self, layer: Section) -> tuple[Series, ...]:

@@ -55,6 +55,26 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(sim, tmp_path, content)
     numpy.testing.assert_allclose(found, POSITIONS, atol=1e-6)
 
 
+def test_bonnmotion_may_start_after_time_0(sim, file):
+    late = file("8 10 70 18 110 70 28 110 170\n8 300 90 18 300 190 28 200 190\n")
+    found = positions(sim, [2, 23], late)
+    numpy.testing.assert_allclose(found, [[[10, 70], [300, 90]], [[110, 120], [250, 190]]])
+
+
+def test_ns3s_trace_goes_on_at_each_velocity(sim, file):
+    changes = [
+        ("+0ns", 7, "5.000:5.000:2.000", "0.000:0.000:0.000"),
+        ("+0ns", 7, "5.000:5.000:2.000", "0.333:0.000:1.000"),
+        ("+0.0s", 3, "50.000:0.000:0.000", "0.000:-1.000:0.000"),
+        ("+6e+09ns", 7, "7.000:5.000:8.000", "0.000:2.000:0.000"),
+        ("+8000000000.0ns", 3, "90.000:90.000:0.000", "0.000:0.000:0.000"),  # a jump
+    ]
+    trace = file("".join("now={} node={} pos={} vel={}\n".format(*each) for each in changes))
+    found = [shot["positions"] for shot in sim.snapshots([3, 7, 100], trace)]
+    expected = [[[50, -3, 0], [6, 5, 5]], [[50, -7, 0], [7, 7, 8]], [[90, 90, 0], [7, 193, 8]]]
+    numpy.testing.assert_allclose(found, expected, atol=1e-6)
+
+
 def test_jumps_and_stops(sim, tmp_path):
     (tmp_path / "m").write_text(
         CLEAN

@@ -2,12 +2,14 @@
 """Movement as samples: tables, XML, and the ways in which people save them."""
 
 import gzip
-import json
+import os
 import re
+import resource
+import subprocess
 
 import numpy
 import pytest
-from conftest import positions
+from conftest import check, positions
 
 # time, node, x, y
 SAMPLES = [
@@ -103,15 +105,6 @@ SEPARATORS = {
 }
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(content):
-        (tmp_path / "m").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return f"--movement={tmp_path / 'm'}"
-
-    return write
-
-
 def assert_reads(sim, *options):
     numpy.testing.assert_allclose(positions(sim, TIMES, *options), PLACES, atol=1e-6)
 
@@ -149,19 +142,14 @@ def test_each_table_with_any_separator(sim, file, name, separator):
         rows("{t},{n},{y},{x}", "# Columns: <time> <id> <y> <x>\n"),
         rows('"9" {t} {n} {y} {x} NA', '"time" "id" "north" "east" "z"\n'),
         rows("{t} car{n} {x} {y}", "# plot x vs y\n"),
+        rows('{t},{n},"a note,\nin two lines",{x},{y}', "time,id,note,x,y\n"),
+        rows("{t} 'bus {n}' {x} {y}", "time name x y\n"),
+        rows("{t},{n},{x},{y}", "# a remark\n" * 3000 + "# time,id,x,y\n"),
     ],
-    ids=range(18),
+    ids=range(21),
 )
 def test_tables_as_people_lay_them_out(sim, file, content):
     assert_reads(sim, file(content))
-
-
-def check(sim, *options):
-    result = sim.call("--radio=fast", "--warmup=0", "--duration=20", "--flows=0", *options)
-    assert result.returncode == 0, result.stderr
-    report = json.loads(result.stdout)
-    assert result.stderr == "".join(f"hopcast: warning: {text}\n" for text in report["warnings"])
-    return report
 
 
 def placed(*nodes):
@@ -212,10 +200,17 @@ def test_the_option_names_columns_that_a_header_has_in_other_words(sim, file):
     assert_reads(sim, table, "--movementColumns=node,-,time,x,y")
 
 
-def test_the_option_keeps_the_headers_units_and_height(sim, file):
+def test_the_option_keeps_the_headers_units_and_reads_only_what_it_names(sim, file):
     table = file("Zeit (ms),mac,a_km,b_km,height\n0,m,1,2,30\n20000,m,3,2,30\n")
     (snapshot,) = sim.snapshots([10], table, "--movementColumns=time,node,x,y")
-    assert snapshot["positions"] == [pytest.approx([2000, 2000, 30])]
+    assert snapshot["positions"] == [pytest.approx([2000, 2000, 0])]
+
+
+def test_a_node_that_wiseml_leaves_out_has_paused(sim, file):
+    node = '<node id="0"><position><x>{}</x><y>0</y></position></node>'.format
+    places = [node(0), node(10), "", "", node(40)]
+    content = "".join(f"<timestamp>{2 * i}</timestamp>{each}" for i, each in enumerate(places))
+    assert positions(sim, [5, 7], file(content))[:, 0, 0] == pytest.approx([10, 25])
 
 
 def test_a_lone_walker_is_one_node(sim, file):
@@ -230,9 +225,9 @@ def test_a_lone_walker_is_one_node(sim, file):
         (CSV.replace("1040.5,20", "1040,5,20"), "m:4: the row has 5 cells, and the header 4"),
         (CSV.replace("8,1,", "8,0,"), "m:5: node '0' has another place for the time 8 in line 4"),
         (CSV.replace("id", "Knoten"), "and no column is named node"),
-        (CSV.replace("x,y", "lat,lon"), "m:1: latitude and longitude must be projected"),
+        (CSV.replace("x,y", "lat,lon"), "m:2: no place has the latitude 1000.5"),
         (CSV.replace("x,y", "x (mi),y"), "'x (mi)' has an unknown unit"),
-        (CSV.replace("8,0", "2024-01-02 10:00:08,0"), "is not a time in seconds"),
+        (CSV.replace("8,0", "2024-01-02 10:00:08,0"), "m:4: dates or Unix times are mixed"),
         (CSV.replace("1000.5", '"1,000.5"'), "both points and commas"),
         ('time,id,x,y\n0,0,"1,200",5\n9,0,800,5\n', "may mark decimals or thousands"),
         ("time;x;y\n0;950;5\n9;1.050;5\n", "may mark decimals or thousands"),
@@ -240,7 +235,7 @@ def test_a_lone_walker_is_one_node(sim, file):
         (CSV.replace("8,0", "#N/A,0"), "m:4: '#N/A' is not a time"),
         ("1 2\n3 4\n", "has no row with a time and a place"),
         (placed("n0") + '$ns at 2 "$n0 reset; $n0 setdest 1 1 1"', "m:4: "),
-        ("time,id,x,y\n", "places no node"),
+        ("time,id,x,y\n", "has no row with a time and a place"),
         ("3.5 1.5 1 1\n2.5 0.5 1 1\n", "its rows do not show which column is which"),
         (fcd()[:-30], "the XML is cut short"),
         (fcd().replace('x="1040.5"', "", 1), "m:9: the vehicle has no x"),
@@ -249,8 +244,10 @@ def test_a_lone_walker_is_one_node(sim, file):
         (placed("n0") + '$ns at 2 "$n0 setdest 1 1 $v"', "m:4: '$v': Tcl's variables"),
         (placed("n0") + "for {set i 0} {$i < 3} {incr i} {", "loops are not evaluated"),
         (placed("n0") + "$n0 random-motion 1", "m:4: expected"),
+        ("set tcp [new Agent/TCP]\n$ns attach-agent $n4 $tcp\n", "a traffic file of ns-2"),
+        (CSV.replace("8,1,", '8,"1,'), "a quote in line 5 is not closed"),
     ],
-    ids=range(23),
+    ids=range(25),
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(sim, file, content, words):
     assert words in sim.refusal(file(content))
@@ -263,11 +260,33 @@ def test_no_entity_is_loaded(sim, file, tmp_path, gap):
     assert re.search("DOCTYPE|no XML", sim.refusal(file(declared)))
 
 
-def test_a_file_past_the_limit_is_refused_unread(sim, file, tmp_path):
-    option = file(CSV)
-    with open(tmp_path / "m", "ab") as sparse:
-        sparse.truncate(2**40)
-    assert "is larger than 1 GiB" in sim.refusal(option)
+def write_huge(path, head, filler, mebibytes):
+    """As members of a gzip file, which are quick to write."""
+    member = gzip.compress(filler * (2**20 // len(filler)))
+    path.write_bytes(gzip.compress(head.encode()) + member * mebibytes)
+    return f"--movement={path}"
+
+
+@pytest.mark.parametrize("head", [CSV, SPACED["named nodes"], OTHERS["ns-2"], fcd()], ids=range(4))
+def test_empty_lines_take_no_memory(root, tmp_path, head):
+    option = write_huge(tmp_path / "m", head, b"\n", 300)
+    command = [root / "build/hopcast-sim", "--check", "--radio=fast", option]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    # A child's peak begins at that of this process.
+    allowed = max(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, 200 * 1024)
+    assert status == 0 and usage.ru_maxrss <= allowed
+
+
+def test_a_line_past_the_limit_is_refused(sim, tmp_path):
+    option = write_huge(tmp_path / "m", CSV, b"7", 1000)
+    assert "m:8: the line is over 64 MiB long" in sim.refusal(option)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_name_far_into_a_file_is_spelled_right(sim, file, encoding):
+    content = "t,id,x,y\n" + "".join(f"{t},a,0,{t}\n" for t in range(30000)) + "0,Šárka,1,1\n"
+    assert check(sim, file(content.encode(encoding)))["nodeNames"] == ["a", "Šárka"]
 
 
 def links(report):
@@ -317,12 +336,12 @@ def test_a_disaster_areas_status_switches_the_radio(sim, file, content):
     "content, words",
     [
         ("0 5 5\n0 90 5\n", "nothing moves"),
-        (placed("n0", "n1").replace("9 1", "9 0"), "nothing moves"),
+        (placed("n0", "n1").replace("9 1", "9 0"), "gives every move the speed 0"),
         (placed("n0", "n1").replace("at 1", "at 3600"), "nothing moves before 3600 s"),
         (rows("36{t:02},{n},{x},{y}", "t,id,x,y\n"), "begin after the run has ended at 20 s"),
         (placed("node_(0)") + '$ns at 99 "$g(0) start"', "no radio is on before 99 s"),
         (fcd(SAMPLES[:4]), "ends at 8 s, before the run does at 20 s"),
-        (fcd().replace('vehicle id="v1"', 'person id="p"'), "has persons"),
+        (fcd().replace('vehicle id="v1"', 'container id="c"'), "has containers"),
         (rows("{t},5,{x},{y}", "t,Knoten,x,y\n", by_node()[:3]), "is read as one node"),
     ],
     ids=range(8),
@@ -342,16 +361,47 @@ DEGREES = [(t, n, 11 + t / 1e4, 47 + n / 500) for t in (0, 20) for n in (0, 1)]
 @pytest.mark.parametrize(
     "content, words",
     [
-        (geo(DEGREES), "run SUMO without --fcd-output.geo"),
-        (geo([*DEGREES, (20, 2, 13, 48)]), "run SUMO without --fcd-output.geo"),
-        (fcd(DEGREES), "as if its places were in degrees; project them"),
         (rows("{t},{n},{y},-1{x}", "t,id,x,y\n", DEGREES), "as if its places were in degrees"),
         ("0 48.1 11.5 9 48.2 11.5\n0 48.3 11.6\n", "as if its places were in degrees"),
     ],
-    ids=range(5),
+    ids=range(2),
 )
-def test_degrees_are_refused(sim, file, content, words):
+def test_degrees_under_the_names_of_metres_are_refused(sim, file, content, words):
     assert words in sim.refusal(file(content))
+
+
+@pytest.mark.parametrize(
+    "content, warnings",
+    [
+        (geo(DEGREES), 0),
+        (fcd(DEGREES), 1),
+        (rows("{t};v{n};{x};{y}", "timestep_time;vehicle_id;vehicle_x;vehicle_y\n", DEGREES), 1),
+    ],
+    ids=range(3),
+)
+def test_sumos_degrees_are_projected(sim, file, content, warnings):
+    report = check(sim, file(content), "--snapshots=0")
+    assert report["config"]["origin"] == {"latitude": 47, "longitude": 11}
+    # A degree of latitude has 111,171 m there.
+    assert report["snapshots"][0]["positions"][1] == pytest.approx([0, 222.34, 0], abs=0.01)
+    assert len(report["warnings"]) == warnings
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        """<fcd-export><timestep time="0"><person id="7" x="1" y="2"/><vehicle id="7" x="9" y="9">
+        <person id="rider" x="9" y="9"/></vehicle></timestep>
+        <timestep time="20"><person id="7" x="21" y="2"/></timestep></fcd-export>""",
+        "timestep_time;vehicle_id;vehicle_x;vehicle_y;person_id;person_x;person_y\n"
+        "0;;;;7;1;2\n0;7;9;9;;;\n0;;;;rider;9;9\n20;;;;7;21;2\n",
+    ],
+    ids=["XML", "table"],
+)
+def test_sumos_persons_come_after_its_vehicles(sim, file, content):
+    report = check(sim, file(content), "--snapshots=5")
+    assert (report["nodeNames"], report["warnings"]) == (["7", "person 7", "rider"], [])
+    assert report["snapshots"][0]["positions"][1] == pytest.approx([6, 2, 0])
 
 
 @pytest.mark.parametrize(
