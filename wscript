@@ -25,7 +25,9 @@ def configure(conf):
     conf.check_cxx(lib="dl", uselib_store="HOPCAST_DL", msg="hopcast: dl")
     conf.check_cfg(package="libxml-2.0", args="--cflags --libs", uselib_store="HOPCAST_XML")
     conf.check_cfg(package="icu-i18n", args="--cflags --libs", uselib_store="HOPCAST_ICU")
-    conf.check_cxx(header_name="csv.h", lib="csv", uselib_store="HOPCAST_CSV", msg="hopcast: libcsv")
+    conf.check_cxx(
+        header_name="csv.h", lib="csv", uselib_store="HOPCAST_CSV", msg="hopcast: libcsv"
+    )
 
 
 def build(bld):

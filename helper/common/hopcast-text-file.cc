@@ -227,9 +227,9 @@ IsComment(std::string_view line)
     constexpr auto SPREADSHEET_ERRORS = "#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!";
     line = Trim(line);
     line.remove_prefix(line.substr(0, 1) == "\"" ? 1 : 0);
-    return line.substr(0, 1) == "%" ||
-           (line.substr(0, 1) == "#" &&
-            !IsAmong(line.substr(0, line.find_first_of(" \t,;|\"")), SPREADSHEET_ERRORS));
+    bool isError = line.size() > 1 && line[0] == '#' && line[1] >= 'A' &&
+                   IsAmong(line.substr(0, line.find_first_of(" \t,;|\"")), SPREADSHEET_ERRORS);
+    return line.substr(0, 1) == "%" || (line.substr(0, 1) == "#" && !isError);
 }
 
 Words
@@ -249,9 +249,15 @@ SplitWords(std::string_view text, const char* separators)
 bool
 IsAmong(std::string_view word, std::string_view words)
 {
-    return words.find(word) != std::string::npos &&
-           (" " + std::string(words) + " ").find(" " + std::string(word) + " ") !=
-               std::string::npos;
+    for (size_t at = words.find(word); at != std::string::npos; at = words.find(word, at + 1))
+    {
+        size_t end = at + word.size();
+        if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' '))
+        {
+            return !word.empty();
+        }
+    }
+    return false;
 }
 
 std::string

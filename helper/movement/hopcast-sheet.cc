@@ -114,6 +114,11 @@ Sheet::ChooseSeparator()
 {
     constexpr size_t LINES = 100;
     constexpr size_t LETTERS = 4096;
+    Words sample;
+    for (auto line = m_head.rbegin(); line != m_head.rend() && sample.size() < LINES; ++line)
+    {
+        sample.insert(sample.end(), IsComment(line->text) ? 0 : 1, line->text.substr(0, LETTERS));
+    }
     char best = ' ';
     size_t most = 0;
     for (char separator : {';', '\t', ',', '|', ' ', BRACKETS})
@@ -122,12 +127,10 @@ Sheet::ChooseSeparator()
         size_t numbers = 0;
         size_t others = 0;
         std::set<ptrdiff_t> tabs;
-        for (size_t i = m_head.size() - std::min(m_head.size(), LINES); i < m_head.size(); i++)
+        for (const std::string& line : sample)
         {
-            std::string line = m_head[i].text.substr(0, LETTERS);
             bool lacksBrackets = line.find(" (") >= line.find(',') || Trim(line).back() != ')';
-            Words cells =
-                IsComment(line) || (HasBrackets() && lacksBrackets) ? Words() : Split(line);
+            Words cells = HasBrackets() && lacksBrackets ? Words() : Split(line);
             size_t count = CountNumbers(cells);
             numbers += count;
             if (IsData(cells))

@@ -91,7 +91,7 @@ FLIGHTS = {
     f"{NOON},350000000,1390000000,30480\n{NOON + 20},350010000,1390000000,60960\n",
     "PX4": "timestamp,timestamp_sample,lat,lon,alt,terrain_alt\n"
     "1900000000,1,35,139,30.48,2\n1920000000,2,35.001,139,60.96,2\n",
-    "PX4's receiver": "timestamp,time_utc_usec,device_id,latitude_deg,longitude_deg,altitude_msl_m\n"
+    "PX4's GPS": "timestamp,time_utc_usec,device_id,latitude_deg,longitude_deg,altitude_msl_m\n"
     f"5000000,{NOON}000000,0,35,139,30.48\n25000000,{NOON + 20}000000,77,35.001,139,60.96\n",
     "ArduPilot": "TimeUS,Lat,Lng,Alt\n8000000,35,139,30.48\n28000000,35.001,139,60.96\n",
     "Airdata": "time(millisecond),datetime(utc),latitude,longitude,altitude(feet),speed(mph)\n"

@@ -145,8 +145,9 @@ def test_each_table_with_any_separator(sim, file, name, separator):
         rows('{t},{n},"a note,\nin two lines",{x},{y}', "time,id,note,x,y\n"),
         rows("{t} 'bus {n}' {x} {y}", "time name x y\n"),
         rows("{t},{n},{x},{y}", "# a remark\n" * 3000 + "# time,id,x,y\n"),
+        CSV + "# a remark\n" * 3000,
     ],
-    ids=range(21),
+    ids=range(22),
 )
 def test_tables_as_people_lay_them_out(sim, file, content):
     assert_reads(sim, file(content))
