@@ -111,6 +111,15 @@ MakeOptionTable()
         Choice("fading", Propagation::GetFadings(), "Fading of each reception"),
         Number("nakagamiM", 3, 0.5, 1000, "The shape of Nakagami fading; 1 is Rayleigh's"),
         Number("shadowingDeviation", 4, 0, 30, "The standard deviation of shadowing, dB"),
+        Number("shadowingDistance",
+               25,
+               0,
+               FARTHEST_M,
+               "How far a link's ends move before its shadow is new, m; 0 draws it for each frame"),
+        Text("buildings", "A SUMO file of polygons; its buildings weaken signals"),
+        Text(
+            "links",
+            "A table of measured links: from,to,delivery and perhaps time; it sets the node count"),
         Number("dataRate",
                2,
                1,
@@ -277,6 +286,9 @@ FindOverridingOption(const std::string& attribute)
         {"hopcast::RadioChannel::RayleighFading|(NakagamiPropagationLossModel::m.|"
          "RandomPropagationLossModel::.*)",
          "fading"},
+        {"hopcast::ShadowingLossModel::.*", "shadowingDeviation or --shadowingDistance"},
+        {"hopcast::JakesLossModel::Frequency", "standard"},
+        {"hopcast::TableLossModel::.*", "links"},
         {".*(RandomWaypoint|RandomWalk2d|GaussMarkov)MobilityModel::.*",
          "mobility and its options"},
     };

@@ -76,6 +76,7 @@ ResolveRadio(Options& options)
     radio.SetFading(options.Text("fading"));
     radio.SetNakagamiM(options.Number("nakagamiM"));
     radio.SetShadowingDeviation(options.Number("shadowingDeviation"));
+    radio.SetShadowingDistance(options.Number("shadowingDistance"));
     radio.SetRtsCts(options.Flag("rtsCts"));
     ResolveRates(radio, options);
     ResolvePower(radio, options);

@@ -4,6 +4,7 @@
 #include "animation.h"
 #include "configure.h"
 #include "jump.h"
+#include "links.h"
 #include "movement.h"
 #include "parameters.h"
 #include "radio.h"
@@ -17,6 +18,7 @@
 #include "ns3/hopcast-subnets.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
+#include "ns3/mobility-helper.h"
 #include "ns3/simulator.h"
 
 #include <filesystem>
@@ -78,23 +80,29 @@ Scenario::Scenario(Options& options)
         CheckWritable("trace", options.Text("trace"));
     }
     RadioHelper radio = ResolveRadio(options);
+    ReadNodes(radio);
     PlaceNodes();
+    if (!options.Text("buildings").empty())
+    {
+        radio.SetBuildings(ReadBuildings(options, m_file, m_nodes));
+    }
     ConfigureProtocols(options);
     CheckParameters();
-    ResolveTraffic(options, m_file, {m_start, m_stop});
+    ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
     m_measurement->SetDeadline(Seconds(options.Number("deadline")));
     m_measurement->SetFreeOverhearing(options.Flag("freeOverhearing"));
-    m_groups = StartTraffic(options, interfaces, m_file, {m_start, m_stop}, *m_measurement);
+    m_groups =
+        StartTraffic(options, interfaces, m_file, m_nodeNames, {m_start, m_stop}, *m_measurement);
     ScheduleJump(options, m_nodes, m_groups, *m_measurement);
     ScheduleSnapshots();
     m_file.reset();
 }
 
 void
-Scenario::PlaceNodes()
+Scenario::ReadNodes(RadioHelper& radio)
 {
     if (!m_options.Text("movement").empty())
     {
@@ -103,8 +111,21 @@ Scenario::PlaceNodes()
         m_reading = m_file->GetReading();
         m_options.Resolve("nodes", int64_t{m_file->GetNodeCount()});
     }
+    if (!m_options.Text("links").empty())
+    {
+        LinkFile links = ReadLinks(m_options, m_file);
+        radio.SetLinks(links);
+        m_nodeNames = links.GetNodeNames();
+        m_options.Resolve("nodes", int64_t{links.GetNodeCount()});
+    }
+}
+
+void
+Scenario::PlaceNodes()
+{
     uint32_t count = m_options.Count("nodes");
-    bool hasGroups = !m_file && m_options.Text("mobility") == "group";
+    bool hasTable = !m_options.Text("links").empty();
+    bool hasGroups = !m_file && !hasTable && m_options.Text("mobility") == "group";
     m_options.Default("subnets", int64_t{hasGroups ? std::min(count, MOVING_SUBNETS) : 1});
     Concerning("subnets", [&] { GetPrefixLength(count, m_options.Count("subnets")); });
 
@@ -125,7 +146,12 @@ Scenario::PlaceNodes()
     m_options.Default("subnetWidth", movement.GetGroupWidth());
     movement.SetGroupWidth(m_options.Number("subnetWidth"));
     m_nodes.Create(count);
-    m_file ? m_file->Install(m_nodes, m_stop) : movement.Install(m_nodes);
+    if (m_file)
+    {
+        m_file->Install(m_nodes, m_stop);
+        return;
+    }
+    hasTable ? MobilityHelper().Install(m_nodes) : movement.Install(m_nodes);
 }
 
 void
@@ -239,22 +265,26 @@ Json
 Scenario::GetUnusedOptions() const
 {
     bool hasFile = !m_options.Text("movement").empty();
-    std::string model = hasFile ? "" : m_options.Text("mobility");
+    bool hasTable = !m_options.Text("links").empty();
+    bool hasModel = !hasFile && !hasTable;
+    std::string model = !hasModel ? "" : m_options.Text("mobility");
     bool hasPauses = model.find("waypoint") != std::string::npos || model == "group";
     bool isMoving = hasPauses || model == "walk" || model == "gauss-markov";
     bool hasSpeed = m_options.Number("maxSpeed") > 0;
     bool hasField = isMoving || model == "static";
     bool hasJump = m_options.Text("jump") != "none";
     const std::pair<const char*, bool> uses[] = {
-        {"mobility", !hasFile},
+        {"mobility", hasModel},
+        {"range", !hasTable},
         {"movementColumns", hasFile},
         {"movementRadios", hasFile},
         {"width", hasField || hasJump},
         {"height", hasField || hasJump},
-        {"depth", !hasFile},
+        {"depth", hasModel},
         {"lossExponent", m_options.Text("propagation") == "log-distance"},
         {"nakagamiM", m_options.Text("fading") == "nakagami"},
         {"shadowingDeviation", m_options.Text("fading") == "shadowing"},
+        {"shadowingDistance", m_options.Text("fading") == "shadowing"},
         {"rate", m_options.Text("traffic") != "tcp"},
         {"jitter", m_options.Text("traffic") == "cbr"},
         {"minSpeed", isMoving && hasSpeed},
@@ -262,7 +292,7 @@ Scenario::GetUnusedOptions() const
         {"pause", hasPauses && hasSpeed},
         {"legTime", model == "walk" && hasSpeed},
         {"maxHops", m_options.Text("pairs") == "farthest"},
-        {"spacing", !hasFile && !hasField},
+        {"spacing", hasModel && !hasField},
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
         {"reliable", GetProtocol(m_options.Text("protocol")).heedsReliability},

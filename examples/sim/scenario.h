@@ -36,6 +36,7 @@ class Scenario
   private:
     /** The names of the options that the others leave without effect. */
     Json GetUnusedOptions() const;
+    void ReadNodes(RadioHelper& radio);
     void PlaceNodes();
     void CheckParameters() const;
     NetDeviceContainer InstallRadios(RadioHelper radio);
@@ -52,7 +53,7 @@ class Scenario
     Time m_end;
     NodeContainer m_nodes;
     std::optional<MovementFile> m_file;       //!< during the set-up
-    std::vector<std::string> m_nodeNames;     //!< in the movement file
+    std::vector<std::string> m_nodeNames;     //!< in the movement file or the table of links
     std::optional<MovementReading> m_reading; //!< of that file
     std::vector<Group> m_groups;
     std::ofstream m_trace;

@@ -2,6 +2,7 @@
 #include "snapshot.h"
 
 #include "ns3/hopcast-interfaces.h"
+#include "ns3/hopcast-link-rule.h"
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-multicast-protocol.h"
 #include "ns3/hopcast-radio-device.h"
@@ -201,6 +202,23 @@ ListTreeEdges(const NodeContainer& nodes,
     return edges;
 }
 
+Json
+ListLinks(const NodeContainer& nodes, const TopologyOracle& oracle)
+{
+    Json links = Json::Array();
+    for (uint32_t node = 0; node < nodes.GetN(); node++)
+    {
+        for (uint32_t other : oracle.GetNeighbours(node))
+        {
+            if (node < other)
+            {
+                links.Push(Json::Array().Push(node).Push(other));
+            }
+        }
+    }
+    return links;
+}
+
 } // namespace
 
 Json
@@ -234,10 +252,12 @@ TakeState(const NodeContainer& nodes,
             off.Push(i);
         }
     }
-    return ListRoles(nodes, groups)
-        .Add("positions", ListPositions(nodes))
-        .Add("off", off)
-        .Add("tree", ListTreeEdges(nodes, groups, measurement));
+    Json state = ListRoles(nodes, groups)
+                     .Add("positions", ListPositions(nodes))
+                     .Add("off", off)
+                     .Add("tree", ListTreeEdges(nodes, groups, measurement));
+    const TopologyOracle& oracle = measurement.GetOracle();
+    return oracle.GetRule().IsByBound() ? state : state.Add("links", ListLinks(nodes, oracle));
 }
 
 } // namespace ns3::hopcast::sim

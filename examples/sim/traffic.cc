@@ -21,17 +21,37 @@ namespace
 
 const std::string FARTHEST = "farthest";
 
+/** Where a table of links numbers its nodes, those are the numbers that a user means. */
+bool
+GoesByNames(const Options& options, const std::vector<std::string>& names)
+{
+    return !options.Text("links").empty() && std::all_of(names.begin(), names.end(), IsDigits);
+}
+
+uint32_t
+ParseEnd(std::string_view text, const Options& options, const std::vector<std::string>& names)
+{
+    if (!GoesByNames(options, names))
+    {
+        return ParseNode(std::string(text), options.Count("nodes"), names);
+    }
+    auto named = std::find(names.begin(), names.end(), text);
+    return named != names.end() ? named - names.begin()
+                                : throw std::invalid_argument(
+                                      Compose("the table of links has no node '", text, "'"));
+}
+
 /** A name may have colons of its own, as a link address has. */
 Flow
-ParsePair(const std::string& pair, uint32_t count, const std::vector<std::string>& names)
+ParsePair(const std::string& pair, const Options& options, const std::vector<std::string>& names)
 {
     std::string complaint = "allowed: two different nodes, as source:destination";
     for (size_t at = pair.find(':'); at != std::string::npos; at = pair.find(':', at + 1))
     {
         try
         {
-            Flow flow{ParseNode(std::string(Trim(pair.substr(0, at))), count, names),
-                      ParseNode(std::string(Trim(pair.substr(at + 1))), count, names)};
+            Flow flow{ParseEnd(Trim(pair.substr(0, at)), options, names),
+                      ParseEnd(Trim(pair.substr(at + 1)), options, names)};
             if (flow.source != flow.destination)
             {
                 return flow;
@@ -46,13 +66,13 @@ ParsePair(const std::string& pair, uint32_t count, const std::vector<std::string
 }
 
 std::vector<Flow>
-ParsePairs(const Options& options, const std::vector<std::string>& names = {})
+ParsePairs(const Options& options, const std::vector<std::string>& names)
 {
     std::vector<Flow> flows;
     for (const std::string& pair : SplitList(options.Text("pairs")))
     {
-        flows.push_back(Concerning("pairs=" + pair,
-                                   [&] { return ParsePair(pair, options.Count("nodes"), names); }));
+        flows.push_back(
+            Concerning("pairs=" + pair, [&] { return ParsePair(pair, options, names); }));
     }
     return flows;
 }
@@ -118,11 +138,13 @@ ResolveFlows(Options& options, const std::vector<std::string>& names, bool hasAb
         throw std::invalid_argument("--flows: " + protocol.name +
                                     " routes no unicast traffic; allowed: 0");
     }
+    auto toText = [&, byNames = GoesByNames(options, names)](uint32_t node) {
+        return byNames ? names[node] : std::to_string(node);
+    };
     std::string pairs;
     for (const Flow& flow : flows)
     {
-        pairs += (pairs.empty() ? "" : ",") + std::to_string(flow.source) + ":" +
-                 std::to_string(flow.destination);
+        pairs += (pairs.empty() ? "" : ",") + toText(flow.source) + ":" + toText(flow.destination);
     }
     options.Resolve("flows", static_cast<int64_t>(flows.size()));
     options.Resolve("pairs", isRandom && hasAbsences ? std::string() : pairs);
@@ -165,13 +187,14 @@ MakeTrafficHelper(const Options& options)
 } // namespace
 
 void
-ResolveTraffic(Options& options, const std::optional<MovementFile>& file, Period period)
+ResolveTraffic(Options& options,
+               const std::optional<MovementFile>& file,
+               const std::vector<std::string>& names,
+               Period period)
 {
     ResolveGroups(options);
     CheckModel(options);
-    ResolveFlows(options,
-                 file ? file->GetNodeNames() : std::vector<std::string>(),
-                 file && file->HasAbsences(period.start, period.stop));
+    ResolveFlows(options, names, file && file->HasAbsences(period.start, period.stop));
     bool hasTraffic = options.Count("flows") > 0 || options.Count("groups") > 0;
     if (hasTraffic && file && !HasEncounter(*file, period))
     {
@@ -198,6 +221,7 @@ std::vector<Group>
 StartTraffic(const Options& options,
              const Ipv4InterfaceContainer& interfaces,
              const std::optional<MovementFile>& file,
+             const std::vector<std::string>& names,
              Period period,
              Measurement& measurement)
 {
@@ -215,7 +239,7 @@ StartTraffic(const Options& options,
     }
     else if (options.Text("pairs") != FARTHEST)
     {
-        measurement.Watch(traffic.Install(interfaces, ParsePairs(options), start, stop));
+        measurement.Watch(traffic.Install(interfaces, ParsePairs(options, names), start, stop));
     }
     else
     {

@@ -12,7 +12,10 @@ namespace ns3::hopcast::sim
 {
 
 /** Settles how many groups and which flows there are, once the number of nodes is known. */
-void ResolveTraffic(Options& options, const std::optional<MovementFile>& file, Period period);
+void ResolveTraffic(Options& options,
+                    const std::optional<MovementFile>& file,
+                    const std::vector<std::string>& names,
+                    Period period);
 
 /** All that the groups have in their time. */
 std::vector<Ipv4Address> ListGroupAddresses(const Options& options,
@@ -23,6 +26,7 @@ std::vector<Ipv4Address> ListGroupAddresses(const Options& options,
 std::vector<Group> StartTraffic(const Options& options,
                                 const Ipv4InterfaceContainer& interfaces,
                                 const std::optional<MovementFile>& file,
+                                const std::vector<std::string>& names,
                                 Period period,
                                 Measurement& measurement);
 

@@ -106,6 +106,12 @@ DeliveryCounts::NoteHops(size_t hops)
 }
 
 void
+DeliveryCounts::NoteFewestTransmissions(double expected)
+{
+    m_fewestTransmissions.Add(expected);
+}
+
+void
 DeliveryCounts::NoteClosed(const PacketRecord& record)
 {
     record.CountLosses(m_counts);
@@ -175,6 +181,7 @@ DeliveryCounts::GetResults() const
     results.delay99 = delays.GetPercentile(99);
     results.meanHops = m_hops.Get();
     results.shortestHops = m_shortestHops.Get();
+    results.fewestTransmissions = m_fewestTransmissions.Get();
     results.joinsServed = m_joinLatency.count;
     results.joinLatency = m_joinLatency.Get();
     return results;

@@ -22,6 +22,8 @@ class DeliveryCounts
     void NoteDelivered(const PacketRecord& record, const PacketRecord::Receiver& receiver);
     void NoteDuplicate();
     void NoteHops(size_t hops);
+    /** Those that the best path to a reachable receiver needs. */
+    void NoteFewestTransmissions(double expected);
     /** The record is given up, so what has not arrived is lost. */
     void NoteClosed(const PacketRecord& record);
     /** The first arrival of a watched datagram, whenever it was sent. */
@@ -59,6 +61,7 @@ class DeliveryCounts
     std::vector<double> m_delays;
     Mean m_hops;
     Mean m_shortestHops;
+    Mean m_fewestTransmissions;
     Mean m_joinLatency;
     std::map<std::pair<uint32_t, Ipv4Address>, Time> m_waitingSince;
 };

@@ -2,12 +2,13 @@
 #include "hopcast-link-rule.h"
 
 #include "ns3/channel.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/hopcast-radio-switch.h"
 #include "ns3/hopcast-routing-protocol.h"
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <unordered_map>
 #include <utility>
 
 namespace ns3::hopcast
@@ -17,9 +18,10 @@ namespace
 {
 
 constexpr double LEAST_CHANCE = 0.1;
+constexpr double ROUNDING = 1e-12;
 constexpr double FARTHEST_M = 1e7;
 constexpr double SHORTEST_M = 1e-3;
-constexpr double ALOFT_M = 1e6;
+constexpr size_t DISTANCE_STEPS = 1024;
 /** Within this share, a stated range is the radios' own but for rounding. */
 constexpr double SAME_RANGE = 1e-6;
 /** Attributes of loss models and of preamble detection are too slow to read at every look. */
@@ -29,17 +31,12 @@ constexpr double READING_INTERVAL_S = 1;
 double
 FindRange(const RadioReach& radio)
 {
-    auto here = CreateObject<ConstantPositionMobilityModel>();
-    auto there = CreateObject<ConstantPositionMobilityModel>();
-    here->SetPosition({0, 0, ALOFT_M});
     double linked = 0;
     double apart = FARTHEST_M;
     for (double middle = apart / 2; linked < middle && middle < apart;
          middle = (linked + apart) / 2)
     {
-        there->SetPosition({middle, 0, ALOFT_M});
-        double chance = radio.GetChance(radio, here, there);
-        (radio.GetLoss().GetChanceOfBoth(chance, chance) >= LEAST_CHANCE ? linked : apart) = middle;
+        (radio.GetBestChanceOfBoth(middle) >= LEAST_CHANCE ? linked : apart) = middle;
     }
     return linked;
 }
@@ -62,6 +59,7 @@ LinkRule::LinkRule(const NodeContainer& nodes, std::optional<double> range, bool
             m_stations.emplace_back(Station{(*node)->GetObject<MobilityModel>(), {}});
         NS_ABORT_MSG_UNLESS(station.mobility,
                             "Node " << (*node)->GetId() << " has no mobility model.");
+        station.end = {(*node)->GetId(), {}, PeekPointer(station.mobility)};
         auto ipv4 = (*node)->GetObject<Ipv4L3Protocol>();
         for (uint32_t index : ipv4 ? FindRoutedInterfaces(ipv4) : std::vector<uint32_t>())
         {
@@ -75,6 +73,7 @@ LinkRule::LinkRule(const NodeContainer& nodes, std::optional<double> range, bool
 void
 LinkRule::Refresh()
 {
+    m_look++;
     if (!m_canChange || (std::exchange(m_lastLook, Now()) == Now() && !Now().IsZero()))
     {
         return;
@@ -97,9 +96,12 @@ LinkRule::Read()
     m_nextReading = Now().IsZero() ? TimeStep(1) : Now() + Seconds(READING_INTERVAL_S);
     NumberChannels();
     std::vector<RadioReach> best = ReadRadios();
+    m_chances.clear();
+    m_isByTable = false;
     if (m_asksRadios && m_doubt.empty())
     {
         FindBound(best);
+        FindPartners();
         return;
     }
     m_isByBound = HasRange();
@@ -158,11 +160,13 @@ void
 LinkRule::FindBound(const std::vector<RadioReach>& best)
 {
     m_bound = SHORTEST_M;
+    m_isByTable = !best.empty();
     for (const RadioReach& radio : best)
     {
         const PathLoss& loss = radio.GetLoss();
         m_bound = std::max(m_bound, loss.isBestAloft ? FindRange(radio) : FARTHEST_M);
         m_isByBound = m_isByBound && loss.isByDistance;
+        m_isByTable = m_isByTable && loss.GetTable();
         m_fades = m_fades || loss.Fades();
     }
     if (m_range && m_isByBound && std::abs(m_bound - *m_range) <= SAME_RANGE * m_bound)
@@ -172,6 +176,35 @@ LinkRule::FindBound(const std::vector<RadioReach>& best)
     else if (m_range && m_isByBound && !m_fades)
     {
         m_otherRange = m_bound;
+    }
+}
+
+void
+LinkRule::FindPartners()
+{
+    if (!m_isByTable)
+    {
+        return;
+    }
+    std::unordered_map<uint32_t, uint32_t> places;
+    for (uint32_t place = 0; place < m_stations.size(); place++)
+    {
+        places[m_stations[place].end.node] = place;
+    }
+    for (Station& station : m_stations)
+    {
+        std::set<uint32_t> partners;
+        for (const Radio& radio : station.radios)
+        {
+            for (uint32_t node : radio.reach->GetLoss().GetTable()->GetReceivers(station.end.node))
+            {
+                if (auto place = places.find(node); place != places.end())
+                {
+                    partners.insert(place->second);
+                }
+            }
+        }
+        station.partners.assign(partners.begin(), partners.end());
     }
 }
 
@@ -187,35 +220,115 @@ LinkRule::GetChannels(uint32_t node) const
     return channels;
 }
 
-bool
-LinkRule::AskRadios(uint32_t a, uint32_t b) const
+const LinkEnd&
+LinkRule::Locate(const Station& station) const
 {
-    if (!m_doubt.empty())
+    if (!m_isByTable && std::exchange(station.look, m_look) != m_look)
     {
-        return false;
+        station.end.place = station.mobility->GetPosition();
     }
-    const Station& here = m_stations[a];
-    const Station& there = m_stations[b];
+    return station.end;
+}
+
+template <typename Visitor>
+void
+LinkRule::VisitRadios(const Station& here, const Station& there, Visitor visit) const
+{
+    bool hasChoice = here.radios.size() > 1 || there.radios.size() > 1;
     for (const Radio& one : here.radios)
     {
         for (const Radio& other : there.radios)
         {
-            if (one.channel != other.channel || !one.IsUp() || !other.IsUp())
+            if (!hasChoice || (one.channel == other.channel && one.IsUp() && other.IsUp()))
             {
-                continue;
-            }
-            double chance = one.reach->GetChance(*other.reach, here.mobility, there.mobility);
-            if (chance >= LEAST_CHANCE &&
-                one.reach->GetLoss().GetChanceOfBoth(
-                    chance,
-                    other.reach->GetChance(*one.reach, there.mobility, here.mobility)) >=
-                    LEAST_CHANCE)
-            {
-                return true;
+                visit(*one.reach, *other.reach);
             }
         }
     }
-    return false;
+}
+
+double
+LinkRule::AskRadios(uint32_t a, uint32_t b) const
+{
+    if (!m_doubt.empty() || a == b)
+    {
+        return m_doubt.empty() ? 1 : 0;
+    }
+    const LinkEnd& here = Locate(m_stations[a]);
+    const LinkEnd& there = Locate(m_stations[b]);
+    double best = 0;
+    VisitRadios(m_stations[a], m_stations[b], [&](const RadioReach& one, const RadioReach& other) {
+        if (double chance = one.GetChance(other, here, there); chance >= LEAST_CHANCE)
+        {
+            double back = other.GetChance(one, there, here);
+            best = std::max(best, one.GetLoss().GetChanceOfBoth(chance, back));
+        }
+    });
+    return best >= LEAST_CHANCE - ROUNDING ? best : 0;
+}
+
+bool
+LinkRule::IsWeak(uint32_t a, uint32_t b) const
+{
+    if (!m_fades || (GetChannels(a) & GetChannels(b)) == 0)
+    {
+        return false;
+    }
+    const LinkEnd& here = Locate(m_stations[a]);
+    const LinkEnd& there = Locate(m_stations[b]);
+    bool isHeard = !m_isByTable;
+    VisitRadios(m_stations[a], m_stations[b], [&](const RadioReach& one, const RadioReach& other) {
+        isHeard = isHeard || one.GetChance(other, here, there) > 0 ||
+                  other.GetChance(one, there, here) > 0;
+    });
+    return isHeard;
+}
+
+// The distributions of fading are too slow to work out for each link of each search.
+const std::vector<double>&
+LinkRule::GetChancesByDistance() const
+{
+    if (m_chances.empty())
+    {
+        const RadioReach& radio = *m_stations.front().radios.front().reach;
+        m_leastCostOfAMetre = INFINITY;
+        for (size_t step = 0; step <= DISTANCE_STEPS; step++)
+        {
+            auto getMetres = [this](size_t steps) { return m_bound * steps / DISTANCE_STEPS; };
+            m_chances.push_back(radio.GetBestChanceOfBoth(getMetres(step)));
+            m_leastCostOfAMetre =
+                std::min(m_leastCostOfAMetre, 1 / m_chances.back() / getMetres(step + 1));
+        }
+    }
+    return m_chances;
+}
+
+double
+LinkRule::GetChance(uint32_t a, uint32_t b, double metres) const
+{
+    if (!m_isByBound)
+    {
+        return AskRadios(a, b);
+    }
+    if (!m_fades || !m_doubt.empty())
+    {
+        return 1;
+    }
+    const std::vector<double>& chances = GetChancesByDistance();
+    double steps = metres / m_bound * DISTANCE_STEPS;
+    size_t step = std::min(static_cast<size_t>(steps), DISTANCE_STEPS - 1);
+    return chances[step] + (steps - step) * (chances[step + 1] - chances[step]);
+}
+
+double
+LinkRule::GetLeastCostOfAMetre() const
+{
+    if (m_isByBound && m_fades && m_doubt.empty())
+    {
+        GetChancesByDistance();
+        return m_leastCostOfAMetre;
+    }
+    return 1 / m_bound;
 }
 
 const std::string&

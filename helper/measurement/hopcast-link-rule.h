@@ -40,8 +40,37 @@ class LinkRule
     /** For two that share a channel, and are within the bound. */
     bool HearEachOther(uint32_t a, uint32_t b) const
     {
-        return m_isByBound || AskRadios(a, b);
+        return m_isByBound || AskRadios(a, b) > 0;
     }
+
+    /** For the same two: that a frame and its acknowledgment both arrive, or 0 if they are not
+     * linked. */
+    double GetChance(uint32_t a, uint32_t b, double metres) const;
+
+    /** No link needs fewer expected transmissions for each metre of its length. */
+    double GetLeastCostOfAMetre() const;
+
+    /** Whether the distance alone tells who hears whom. */
+    bool IsByBound() const
+    {
+        return m_isByBound;
+    }
+
+    /** Whether tables say who hears whom, so that places mean nothing. */
+    bool IsByTable() const
+    {
+        return m_isByTable;
+    }
+
+    /** Under tables, the only ones that the node can be linked to. */
+    const std::vector<uint32_t>& GetPartners(uint32_t node) const
+    {
+        return m_stations[node].partners;
+    }
+
+    /** Of two that are not linked: whether it is for want of luck, and not because all is silent.
+     */
+    bool IsWeak(uint32_t a, uint32_t b) const;
 
     /** Why the radios cannot tell, or at some time could not; empty if they can. */
     const std::string& GetDoubt() const;
@@ -65,6 +94,9 @@ class LinkRule
     {
         Ptr<MobilityModel> mobility;
         std::vector<Radio> radios;
+        std::vector<uint32_t> partners{};
+        mutable LinkEnd end{};
+        mutable uint64_t look{0}; //!< at which the end had its place
     };
 
     void Read();
@@ -72,7 +104,13 @@ class LinkRule
     /** @return for each channel, a radio that has the best power and threshold of all on it */
     std::vector<RadioReach> ReadRadios();
     void FindBound(const std::vector<RadioReach>& best);
-    bool AskRadios(uint32_t a, uint32_t b) const;
+    void FindPartners();
+    const LinkEnd& Locate(const Station& station) const;
+    /** Calls `visit(one, other)` for each two radios of theirs that are up on one channel. */
+    template <typename Visitor>
+    void VisitRadios(const Station& here, const Station& there, Visitor visit) const;
+    double AskRadios(uint32_t a, uint32_t b) const;
+    const std::vector<double>& GetChancesByDistance() const;
 
     std::vector<Station> m_stations;
     std::optional<double> m_range;
@@ -80,7 +118,11 @@ class LinkRule
     std::string m_doubt;
     double m_bound{0};
     bool m_isByBound{true}; //!< and nothing else
+    bool m_isByTable{false};
     bool m_fades{false};
+    uint64_t m_look{1};
+    mutable std::vector<double> m_chances; //!< at even steps up to the bound, once they are needed
+    mutable double m_leastCostOfAMetre{0}; //!< by those
     bool m_canChange{false};
     std::optional<double> m_otherRange;
     Time m_lastLook{Time::Min()};

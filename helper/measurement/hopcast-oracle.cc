@@ -111,13 +111,37 @@ TopologyOracle::GetDistance(uint32_t a, uint32_t b) const
     return m_proximity->GetDistance(a, b);
 }
 
+template <typename Test, typename Visitor>
+void
+TopologyOracle::VisitCandidates(uint32_t node, Test isWanted, Visitor visit) const
+{
+    LinkRule::Channels channels = m_rule->GetChannels(node);
+    auto visitIfOn = [&](uint32_t other, double squaredDistance) {
+        if ((m_rule->GetChannels(other) & channels) != 0)
+        {
+            visit(other, squaredDistance);
+        }
+    };
+    if (!m_rule->IsByTable())
+    {
+        m_proximity->VisitNear(node, isWanted, visitIfOn);
+        return;
+    }
+    for (uint32_t other : m_rule->GetPartners(node))
+    {
+        if (isWanted(other))
+        {
+            visitIfOn(other, 0);
+        }
+    }
+}
+
 template <typename Test, typename Action>
 void
 TopologyOracle::VisitLinks(uint32_t node, Test isWanted, Action reach) const
 {
-    LinkRule::Channels channels = m_rule->GetChannels(node);
-    m_proximity->VisitNear(node, isWanted, [&](uint32_t other, double) {
-        if ((m_rule->GetChannels(other) & channels) != 0 && m_rule->HearEachOther(node, other))
+    VisitCandidates(node, isWanted, [&](uint32_t other, double) {
+        if (m_rule->HearEachOther(node, other))
         {
             reach(other);
         }
@@ -228,6 +252,64 @@ TopologyOracle::GetHops(uint32_t source) const
     std::vector<uint32_t> all(m_nodes.GetN());
     std::iota(all.begin(), all.end(), 0);
     return GetHops(source, all);
+}
+
+// Dijkstra's search, which for one receiver is guided as A*. A node's mark is 1 once it is settled.
+std::vector<std::optional<double>>
+TopologyOracle::GetFewestTransmissions(uint32_t source,
+                                       const std::vector<uint32_t>& receivers) const
+{
+    using Step = std::pair<double, uint32_t>; // a bound of the whole cost, and a node
+    std::priority_queue<Step, std::vector<Step>, std::greater<>> open;
+    Refresh();
+    double perMetre = receivers.size() == 1 ? m_rule->GetLeastCostOfAMetre() : 0;
+    auto isBetter = [this](uint32_t node, double cost) {
+        return m_marks.Get(node) == Marks::UNREACHED || cost < m_costs[node];
+    };
+    auto reach = [&](uint32_t node, double cost) {
+        m_marks.Set(node, 0);
+        m_costs[node] = cost;
+        open.emplace(cost + perMetre * m_proximity->GetDistance(node, receivers.front()), node);
+    };
+    m_marks.Begin(m_nodes.GetN());
+    m_costs.resize(m_nodes.GetN());
+    std::vector<uint32_t> sought = receivers;
+    if (!sought.empty())
+    {
+        reach(source, 0);
+    }
+    while (!sought.empty() && !open.empty())
+    {
+        uint32_t node = open.top().second;
+        open.pop();
+        if (m_marks.Get(node) == 1)
+        {
+            continue;
+        }
+        m_marks.Set(node, 1);
+        while (!sought.empty() && m_marks.Get(sought.back()) == 1)
+        {
+            sought.pop_back();
+        }
+        double cost = m_costs[node];
+        VisitCandidates(
+            node,
+            [&](uint32_t other) { return isBetter(other, cost + 1); },
+            [&](uint32_t other, double squaredDistance) {
+                double chance = m_rule->GetChance(node, other, std::sqrt(squaredDistance));
+                if (chance > 0 && isBetter(other, cost + 1 / chance))
+                {
+                    reach(other, cost + 1 / chance);
+                }
+            });
+    }
+    std::vector<std::optional<double>> costs;
+    costs.reserve(receivers.size());
+    for (uint32_t node : receivers)
+    {
+        costs.push_back(m_marks.Get(node) == 1 ? std::optional(m_costs[node]) : std::nullopt);
+    }
+    return costs;
 }
 
 std::pair<uint32_t, uint32_t>

@@ -55,6 +55,15 @@ class TopologyOracle
     /** The same for one node, at a cost that depends on the way there and not on the network. */
     std::optional<uint32_t> GetHops(uint32_t source, uint32_t destination) const;
 
+    /**
+     * The expected transmissions on the best path to each of these nodes; empty for one that cannot
+     * be reached. A link needs 1/p, if a frame and its acknowledgment both arrive with the chance
+     * p.
+     */
+    std::vector<std::optional<double>> GetFewestTransmissions(
+        uint32_t source,
+        const std::vector<uint32_t>& receivers) const;
+
     /** The ends of a longest shortest path, of up to so many hops. Both are 0 without any link. */
     std::pair<uint32_t, uint32_t> GetFarthestPair(uint32_t maxHops = UINT32_MAX) const;
 
@@ -78,6 +87,9 @@ class TopologyOracle
     /** Follows the radios' settings, which may have changed. */
     void Refresh() const;
 
+    /** Calls `visit(other, squaredDistance)` for those that the node may be linked to. */
+    template <typename Test, typename Visitor>
+    void VisitCandidates(uint32_t node, Test isWanted, Visitor visit) const;
     /** Calls `reach` with each node that is linked to this one and passes `isWanted`. */
     template <typename Test, typename Action>
     void VisitLinks(uint32_t node, Test isWanted, Action reach) const;
@@ -89,6 +101,7 @@ class TopologyOracle
     mutable double m_range{0};
     mutable std::unique_ptr<Proximity> m_proximity;
     mutable Marks m_marks;
+    mutable std::vector<double> m_costs; //!< of the nodes that have a mark
 };
 
 } // namespace ns3::hopcast

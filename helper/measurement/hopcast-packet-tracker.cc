@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-packet-tracker.h"
 
+#include "hopcast-link-rule.h"
 #include "hopcast-measurement-tags.h"
 
 #include "ns3/hopcast-text.h"
@@ -62,6 +63,32 @@ PacketTracker::FindShortestHops(PacketRecord& record)
     for (size_t i = 0; i < hops.size(); i++)
     {
         record.receivers[i].shortestHops = hops[i];
+    }
+    CountFewestTransmissions(record);
+}
+
+// Where no link loses frames, they are the hops, and a second search is spared.
+void
+PacketTracker::CountFewestTransmissions(const PacketRecord& record)
+{
+    std::vector<uint32_t> sought;
+    for (const PacketRecord::Receiver& receiver : record.receivers)
+    {
+        if (receiver.shortestHops && m_oracle.GetRule().Fades())
+        {
+            sought.push_back(receiver.node);
+        }
+        else if (receiver.shortestHops)
+        {
+            m_counts.NoteFewestTransmissions(*receiver.shortestHops);
+        }
+    }
+    for (std::optional<double> cost : m_oracle.GetFewestTransmissions(record.GetSource(), sought))
+    {
+        if (cost)
+        {
+            m_counts.NoteFewestTransmissions(*cost);
+        }
     }
 }
 

@@ -71,6 +71,7 @@ class PacketTracker
 
   private:
     void FindShortestHops(PacketRecord& record);
+    void CountFewestTransmissions(const PacketRecord& record);
     void Serve(PacketRecord& record, PacketRecord::Receiver& receiver, Ptr<const Packet> packet);
 
     const Window& m_window;

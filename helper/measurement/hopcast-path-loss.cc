@@ -35,7 +35,13 @@ const std::map<std::string, LossKind> LOSS_KINDS{
     {"ns3::ItuR1411LosPropagationLossModel", {false, false, false}},
     {"ns3::ItuR1411NlosOverRooftopPropagationLossModel", {false, false, false}},
     {"ns3::Kun2600MhzPropagationLossModel", {false, false, false}},
+    {"ns3::hopcast::ShadowingLossModel", {false, true, false}},
+    {"ns3::hopcast::BuildingLossModel", {false, true, false}},
 };
+
+/** The gamma distributions lift at most one frame in 4000 by more, as does the normal one. */
+constexpr double GAMMA_LIFT_DB = 11.5;
+constexpr double LIFT_IN_DEVIATIONS = 3.5;
 
 double
 GetNumber(const ObjectBase& object, const std::string& attribute)
@@ -56,28 +62,37 @@ GetNakagamiChance(double m, double marginDb)
 double
 GetRayleighChance(double marginDb, double)
 {
-    return GetNakagamiChance(1, marginDb);
+    return std::exp(-std::pow(10, -marginDb / 10));
 }
 
 } // namespace
 
 PathLoss::PathLoss(Ptr<PropagationLossModel> chain, bool addsRayleighFading)
-    : m_fading(addsRayleighFading ? GetRayleighChance : nullptr)
+    : m_liftDb(addsRayleighFading ? GAMMA_LIFT_DB : 0),
+      m_fading(addsRayleighFading ? GetRayleighChance : nullptr)
 {
     for (Ptr<PropagationLossModel> model = chain; model && doubt.empty(); model = model->GetNext())
     {
         Add(model);
     }
-    isAllOrNothing = isAllOrNothing && !Fades();
+    isAllOrNothing = isAllOrNothing && !m_fading;
 }
 
 void
 PathLoss::Add(Ptr<PropagationLossModel> model)
 {
     std::string type = model->GetInstanceTypeId().GetName();
-    if (auto kind = LOSS_KINDS.find(type); kind != LOSS_KINDS.end())
+    if (m_table)
     {
-        m_steady.push_back(model);
+        doubt = type + " comes after a table of links";
+    }
+    else if (m_table = DynamicCast<TableLossModel>(model); m_table)
+    {
+        isByDistance = isBestAloft = isAllOrNothing = m_fadesAlikeBothWays = false;
+    }
+    else if (auto kind = LOSS_KINDS.find(type); kind != LOSS_KINDS.end())
+    {
+        m_steady.Add(model);
         isByDistance = isByDistance && kind->second.isByDistance;
         isBestAloft = isBestAloft && kind->second.isBestAloft;
         isAllOrNothing = isAllOrNothing && kind->second.isAllOrNothing;
@@ -96,7 +111,8 @@ PathLoss::Fading
 PathLoss::FindFading(const PropagationLossModel& model)
 {
     std::string type = model.GetInstanceTypeId().GetName();
-    if (type == "ns3::JakesPropagationLossModel")
+    m_liftDb = GAMMA_LIFT_DB;
+    if (type == "ns3::JakesPropagationLossModel" || type == "ns3::hopcast::JakesLossModel")
     {
         m_fadesAlikeBothWays = true;
         return GetRayleighChance;
@@ -120,6 +136,7 @@ PathLoss::FindFading(const PropagationLossModel& model)
     {
         return nullptr;
     }
+    m_liftDb = LIFT_IN_DEVIATIONS * std::sqrt(normal->GetVariance()) - normal->GetMean();
     return [mean = normal->GetMean(), variance = normal->GetVariance()](double marginDb, double) {
         return variance > 0 ? std::erfc((mean - marginDb) / std::sqrt(2 * variance)) / 2
                             : static_cast<double>(marginDb >= mean);
@@ -135,26 +152,40 @@ PathLoss::GetChanceOfBoth(double there, double back) const
 bool
 PathLoss::Fades() const
 {
-    return static_cast<bool>(m_fading);
+    return m_fading || m_table;
 }
 
-// A model passes its result on to the next, so each is taken out of the chain while it is asked.
+double
+PathLoss::ToChance(double marginDb, const LinkEnd& here, const LinkEnd& there) const
+{
+    if (marginDb < -m_liftDb)
+    {
+        return 0;
+    }
+    return m_fading ? m_fading(marginDb, CalculateDistance(here.place, there.place)) : 1;
+}
+
 double
 PathLoss::GetChance(double sendingDbm,
                     double faintestDbm,
-                    Ptr<MobilityModel> here,
-                    Ptr<MobilityModel> there) const
+                    const LinkEnd& here,
+                    const LinkEnd& there) const
 {
-    double dbm = sendingDbm;
-    for (const Ptr<PropagationLossModel>& model : m_steady)
+    if (m_table)
     {
-        Ptr<PropagationLossModel> next = model->GetNext();
-        model->SetNext(nullptr);
-        dbm = model->CalcRxPower(dbm, here, there);
-        model->SetNext(next);
+        return m_table->GetChance(here.node, there.node, faintestDbm);
     }
-    return m_fading ? m_fading(dbm - faintestDbm, here->GetDistanceFrom(there))
-                    : static_cast<double>(dbm >= faintestDbm);
+    double dbm = m_steady.Apply(sendingDbm, here, there, faintestDbm - m_liftDb);
+    return ToChance(dbm - faintestDbm, here, there);
+}
+
+double
+PathLoss::GetBestChance(double sendingDbm,
+                        double faintestDbm,
+                        const LinkEnd& here,
+                        const LinkEnd& there) const
+{
+    return ToChance(m_steady.ApplyAtBest(sendingDbm, here, there) - faintestDbm, here, there);
 }
 
 } // namespace ns3::hopcast

@@ -2,8 +2,8 @@
 #ifndef HOPCAST_PATH_LOSS_H
 #define HOPCAST_PATH_LOSS_H
 
-#include "ns3/mobility-model.h"
-#include "ns3/propagation-loss-model.h"
+#include "ns3/hopcast-link-table.h"
+#include "ns3/hopcast-loss-chain.h"
 
 #include <functional>
 #include <string>
@@ -22,13 +22,25 @@ class PathLoss
     /** That a frame sent with the one power arrives with at least the other. */
     double GetChance(double sendingDbm,
                      double faintestDbm,
-                     Ptr<MobilityModel> here,
-                     Ptr<MobilityModel> there) const;
+                     const LinkEnd& here,
+                     const LinkEnd& there) const;
+    /** The same without any shadow or building in the way. Not for a table. */
+    double GetBestChance(double sendingDbm,
+                         double faintestDbm,
+                         const LinkEnd& here,
+                         const LinkEnd& there) const;
 
     /** That a frame and its acknowledgment both arrive, from the chance of each. */
     double GetChanceOfBoth(double there, double back) const;
 
+    /** Whether a chance can be other than 0 and 1. */
     bool Fades() const;
+
+    /** Null unless a table of links decides. */
+    const TableLossModel* GetTable() const
+    {
+        return PeekPointer(m_table);
+    }
 
     std::string doubt;         //!< why the chance cannot be known; empty if it can
     bool isByDistance{true};   //!< alone, and it never rises with the distance
@@ -42,8 +54,11 @@ class PathLoss
     void Add(Ptr<PropagationLossModel> model);
     /** Empty unless the model is a fading whose distribution is known. */
     Fading FindFading(const PropagationLossModel& model);
+    double ToChance(double marginDb, const LinkEnd& here, const LinkEnd& there) const;
 
-    std::vector<Ptr<PropagationLossModel>> m_steady;
+    LossChain m_steady;
+    Ptr<TableLossModel> m_table;
+    double m_liftDb{0}; //!< by more, the fading lifts too few frames to matter
     Fading m_fading;
     bool m_fadesAlikeBothWays{false};
 };

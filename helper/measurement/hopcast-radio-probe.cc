@@ -161,8 +161,7 @@ RadioProbe::NoteFailure(Mac48Address receiver, Ptr<const Packet> packet, uint16_
     }
     std::optional<uint32_t> other = m_run.nodes.Find(receiver);
     bool hasNoLink = HasNoLinkTo(receiver);
-    bool isWeak = hasNoLink && m_run.oracle.GetRule().Fades() &&
-                  m_run.oracle.IsLinked(*other, *other) && m_run.oracle.IsLinked(m_index, m_index);
+    bool isWeak = hasNoLink && m_run.oracle.GetRule().IsWeak(m_index, *other);
     record->failureCause = isWeak ? losses::WEAK_LINK : hasNoLink ? losses::BROKEN_LINK : nullptr;
     m_run.trace.Note("failure", packet->GetUid(), m_index, other, hasNoLink);
 }

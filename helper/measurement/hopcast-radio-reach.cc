@@ -167,7 +167,8 @@ RadioReach::ReadOwn(const RadioChannel& channel, std::shared_ptr<const PathLoss>
         loss = std::make_shared<PathLoss>(channel.DescribeLoss(), channel.AddsRayleighFading());
     }
     m_doubt = loss->doubt;
-    m_sendingDbm = channel.GetLargestLossDb();
+    m_sendingDbm = channel.GetSendingDbm();
+    m_faintestDbm = channel.GetReceivedDbm();
 }
 
 void
@@ -239,11 +240,14 @@ RadioReach::GetLoss() const
 }
 
 double
-RadioReach::GetChance(const RadioReach& other,
-                      Ptr<MobilityModel> here,
-                      Ptr<MobilityModel> there) const
+RadioReach::GetBestChanceOfBoth(double metres) const
 {
-    return m_loss->GetChance(m_sendingDbm, other.m_faintestDbm, here, there);
+    constexpr double ALOFT_M = 1e6;
+    double chance = m_loss->GetBestChance(m_sendingDbm,
+                                          m_faintestDbm,
+                                          {LinkEnd::NO_NODE, {0, 0, ALOFT_M}, nullptr},
+                                          {LinkEnd::NO_NODE, {metres, 0, ALOFT_M}, nullptr});
+    return m_loss->GetChanceOfBoth(chance, chance);
 }
 
 bool

@@ -35,9 +35,13 @@ class RadioReach
     const PathLoss& GetLoss() const;
 
     /** That the other radio, on the same channel, gets a frame that nothing disturbs. */
-    double GetChance(const RadioReach& other,
-                     Ptr<MobilityModel> here,
-                     Ptr<MobilityModel> there) const;
+    double GetChance(const RadioReach& other, const LinkEnd& here, const LinkEnd& there) const
+    {
+        return m_loss->GetChance(m_sendingDbm, other.m_faintestDbm, here, there);
+    }
+
+    /** The most that a frame and its acknowledgment can have between two like it, so far apart. */
+    double GetBestChanceOfBoth(double metres) const;
 
     /** Whether both send and hear alike, over one loss model. */
     bool IsLike(const RadioReach& other) const;

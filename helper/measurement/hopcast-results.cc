@@ -66,6 +66,7 @@ Results::ForgetOffers(const std::string& reason)
     warnings.push_back("What was sent and lost, and the delivery ratios, are null, because " +
                        reason + ".");
     knowsOffers = false;
+    fewestTransmissions.reset();
     ForgetRatios();
 }
 
@@ -98,7 +99,7 @@ Results::ForgetLinks(const std::string& reason)
     knowsLinks = knowsVainRetries = false;
     losses.clear();
     reachableDeliveryRatio = onTimeRatio = shortestHops = routeLifetime = std::nullopt;
-    repairLatency = repairBackground = std::nullopt;
+    fewestTransmissions = repairLatency = repairBackground = std::nullopt;
     repairOverhead = std::nullopt;
     treeLifetime = treeEdges = treeHops = treeShare = std::nullopt;
 }
@@ -136,6 +137,7 @@ Results::GetMetrics() const
         .Add("delay99", delay99)
         .Add("meanHops", meanHops)
         .Add("shortestHops", shortestHops)
+        .Add("fewestTransmissions", fewestTransmissions)
         .Add("controlPackets", controlPackets)
         .Add("controlBytes", controlBytes)
         .Add("setUpPackets", setUpPackets)

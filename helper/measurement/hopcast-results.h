@@ -109,6 +109,7 @@ struct Results
     bool knowsOffers{true};           //!< if not, sent, expected and reachable mean nothing
     bool knowsArrivals{true};         //!< if not, the counts of deliveries mean nothing
     bool knowsVainRetries{true};
+    std::optional<double> fewestTransmissions;
 
     /** Each empties all that rests on one thing, and gives the reason among the warnings. */
     void ForgetLinks(const std::string& reason);

@@ -70,8 +70,10 @@ CheckLinks(Results& results, const MeasuredRun& run)
     if (results.knowsLinks && rule.Fades() && results.vainRetries > 0)
     {
         results.knowsVainRetries = false;
-        results.warnings.emplace_back("vainRetries is null, because under fading a retry can get "
-                                      "through where the nodes do not count as linked.");
+        results.warnings.push_back(
+            Compose("vainRetries is null, because ",
+                    rule.IsByTable() ? "with a table of links" : "under fading",
+                    " a retry can get through where the nodes do not count as linked."));
     }
     if (results.knowsLinks && results.reachable * EXPECTED_FOR_ONE_REACHABLE < results.expected)
     {

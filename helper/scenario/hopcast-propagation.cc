@@ -3,6 +3,8 @@
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/hopcast-jakes.h"
+#include "ns3/hopcast-shadowing.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/jakes-propagation-loss-model.h"
 #include "ns3/object-factory.h"
@@ -37,7 +39,10 @@ constexpr double HAIR_DB = 1e-9;
 
 /** Fading lifts fewer than one frame in 4000 by more. */
 constexpr double NAKAGAMI_LIFT_DB = 11.5;
-constexpr double LIFT_IN_DEVIATIONS = 3.5;
+
+/** Under a table, a frame that arrives is this far above the threshold, and one that is missed
+ * below. */
+constexpr double TABLE_MARGIN_DB = 1;
 
 Ptr<PropagationLossModel>
 MakeLogDistance(double exponent, double nearby, double lossThere)
@@ -73,12 +78,33 @@ MakeMeanLoss(const Propagation& propagation, double hertz)
     return MakeLogDistance(RANGE_EXPONENT, nearby, SENDING_DBM - EDGE_DBM - beyondDb);
 }
 
-Ptr<PropagationLossModel>
-MakeFading(const Propagation& propagation)
+/** Whether the user has chosen the pace of ns-3's own model, and so that model. */
+bool
+HasFixedPace()
 {
-    if (propagation.fading == "jakes")
+    TypeId::AttributeInformation info;
+    JakesProcess::GetTypeId().LookupAttributeByName("DopplerFrequencyHz", &info);
+    return info.initialValue != info.originalInitialValue;
+}
+
+Ptr<PropagationLossModel>
+MakeFading(const Propagation& propagation, double hertz)
+{
+    if (propagation.fading == "jakes" && HasFixedPace())
     {
         return CreateObject<JakesPropagationLossModel>();
+    }
+    if (propagation.fading == "jakes")
+    {
+        return CreateObjectWithAttributes<JakesLossModel>("Frequency", DoubleValue(hertz));
+    }
+    if (propagation.fading == "shadowing" && propagation.shadowingDistance > 0)
+    {
+        return CreateObjectWithAttributes<ShadowingLossModel>(
+            "Deviation",
+            DoubleValue(propagation.shadowingDb),
+            "Distance",
+            DoubleValue(propagation.shadowingDistance));
     }
     if (propagation.fading == "shadowing")
     {
@@ -135,7 +161,8 @@ Propagation::GetFadings()
 bool
 Propagation::IsFlat() const
 {
-    return model == "range" && fading == "none" && senseRange.value_or(range) == range;
+    return model == "range" && fading == "none" && senseRange.value_or(range) == range && !links &&
+           !buildings;
 }
 
 double
@@ -161,7 +188,7 @@ Propagation::GetRange(const WifiProfile& standard, const WifiRate& rate) const
 }
 
 LinkBudget
-Propagation::GetBudget(const WifiProfile& standard, const WifiRate& rate) const
+Propagation::GetMeanBudget(const WifiProfile& standard, const WifiRate& rate) const
 {
     double metres = GetRange(standard, rate);
     if (!(senseRange.value_or(metres) >= metres))
@@ -180,16 +207,41 @@ Propagation::GetBudget(const WifiProfile& standard, const WifiRate& rate) const
         budget.receivedDbm + lossDb - GetLossDb(*budget.loss, senseRange.value_or(metres));
     budget.faintestDbm = std::min(budget.sensedDbm - WIDTH_MARGIN_DB, isIdeal ? 0 : FAINTEST_DBM);
     budget.noiseDbm = NOISE_DBM + widthDb;
-    budget.fades = fading != "none";
-    budget.remembersLinks = fading == "jakes";
-    double liftDb = fading == "shadowing" ? LIFT_IN_DEVIATIONS * shadowingDb : NAKAGAMI_LIFT_DB;
-    budget.reach =
-        FindDistance(*budget.loss,
-                     budget.sendingDbm - budget.faintestDbm + (budget.fades ? liftDb : 0),
-                     FARTHEST_M); // the ground's reflection costs least far above it
-    if (budget.fades)
+    double liftDb = fading == "none"        ? 0
+                    : fading == "shadowing" ? ShadowingLossModel::MOST_DEVIATIONS * shadowingDb
+                                            : NAKAGAMI_LIFT_DB;
+    budget.reach = FindDistance(*budget.loss,
+                                budget.sendingDbm - budget.faintestDbm + liftDb,
+                                FARTHEST_M); // the ground's reflection costs least far above it
+    return budget;
+}
+
+// Buildings come last, since they cost most, and need not be asked about a frame that has faded.
+LinkBudget
+Propagation::GetBudget(const WifiProfile& standard,
+                       const WifiRate& rate,
+                       const NodeContainer& nodes) const
+{
+    LinkBudget budget = GetMeanBudget(standard, rate);
+    if (links)
     {
-        budget.loss->SetNext(MakeFading(*this));
+        budget.loss = links->MakeLossModel(nodes);
+        budget.loss->SetAttribute("ArrivingPower", DoubleValue(EDGE_DBM + TABLE_MARGIN_DB));
+        budget.loss->SetAttribute("MissedPower", DoubleValue(EDGE_DBM - TABLE_MARGIN_DB));
+        budget.sensedDbm = EDGE_DBM - 2 * TABLE_MARGIN_DB;
+        budget.faintestDbm = budget.sensedDbm - WIDTH_MARGIN_DB;
+        return budget;
+    }
+    Ptr<PropagationLossModel> last = budget.loss;
+    if (fading != "none")
+    {
+        last = MakeFading(*this, standard.frequency);
+        budget.loss->SetNext(last);
+        budget.remembersLinks = fading == "jakes" && HasFixedPace();
+    }
+    if (buildings)
+    {
+        last->SetNext(buildings->MakeLossModel());
     }
     return budget;
 }

@@ -2,6 +2,8 @@
 #ifndef HOPCAST_PROPAGATION_H
 #define HOPCAST_PROPAGATION_H
 
+#include "ns3/hopcast-building-file.h"
+#include "ns3/hopcast-link-file.h"
 #include "ns3/hopcast-radio-channel.h"
 #include "ns3/hopcast-wifi-rates.h"
 
@@ -24,8 +26,12 @@ struct Propagation
     bool IsFlat() const;
     /** Where the mean power is just enough for frames of this rate. */
     double GetRange(const WifiProfile& standard, const WifiRate& rate) const;
-    /** The loss, power and thresholds that give these ranges. Throws std::invalid_argument. */
-    LinkBudget GetBudget(const WifiProfile& standard, const WifiRate& rate) const;
+    /** The mean loss, power and thresholds that give these ranges. Throws std::invalid_argument. */
+    LinkBudget GetMeanBudget(const WifiProfile& standard, const WifiRate& rate) const;
+    /** The same with the fading and the buildings, or else that of the table for these nodes. */
+    LinkBudget GetBudget(const WifiProfile& standard,
+                         const WifiRate& rate,
+                         const NodeContainer& nodes) const;
 
     std::string model{"range"};
     std::string fading{"none"};
@@ -35,6 +41,9 @@ struct Propagation
     double lossExponent{3};
     double nakagamiM{3};
     double shadowingDb{4};
+    double shadowingDistance{25}; //!< m
+    std::optional<LinkFile> links;
+    std::optional<BuildingFile> buildings;
 };
 
 } // namespace ns3::hopcast

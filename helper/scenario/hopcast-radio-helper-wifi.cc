@@ -74,7 +74,7 @@ WaitLongerForBlockAck(const WifiNetDevice& device)
 } // namespace
 
 void
-RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
+RadioHelper::SetUpChannel(YansWifiPhyHelper& phy, const NodeContainer& nodes) const
 {
     auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
@@ -86,7 +86,7 @@ RadioHelper::SetUpChannel(YansWifiPhyHelper& phy) const
                                                                   DoubleValue(GetRange())));
         return;
     }
-    LinkBudget budget = m_propagation.GetBudget(GetProfile(), GetData());
+    LinkBudget budget = m_propagation.GetBudget(GetProfile(), GetData(), nodes);
     channel->SetPropagationLossModel(budget.loss);
     channel->AssignStreams(streams::OfNode(streams::CHANNEL, channel->GetId()));
     phy.Set("TxPowerStart", DoubleValue(budget.sendingDbm));
@@ -114,7 +114,7 @@ RadioHelper::InstallWifi(const NodeContainer& nodes) const
     const WifiProfile& profile = GetProfile();
     const WifiRate& control = WifiProfile::Get(profile.broadcastsAs).rates.front();
     YansWifiPhyHelper phy;
-    SetUpChannel(phy);
+    SetUpChannel(phy, nodes);
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     bool aggregates = profile.broadcastsAs != profile.name;

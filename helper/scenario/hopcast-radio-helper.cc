@@ -126,9 +126,7 @@ RadioHelper::SetTxPower(double dbm)
 double
 RadioHelper::GetTxPower() const
 {
-    Propagation steady = m_propagation;
-    steady.fading = "none"; // whose model would use up random streams
-    return steady.GetBudget(GetProfile(), GetData()).sendingDbm;
+    return m_propagation.GetMeanBudget(GetProfile(), GetData()).sendingDbm;
 }
 
 void
@@ -155,6 +153,27 @@ RadioHelper::SetShadowingDeviation(double decibels)
 {
     require::That(decibels >= 0, "the deviation of shadowing must not be negative");
     m_propagation.shadowingDb = decibels;
+}
+
+void
+RadioHelper::SetShadowingDistance(double metres)
+{
+    constexpr double SHORTEST_M = 1e-3;
+    require::That(metres == 0 || metres >= SHORTEST_M,
+                  "shadowingDistance must be 0, or at least 0.001 m");
+    m_propagation.shadowingDistance = metres;
+}
+
+void
+RadioHelper::SetBuildings(const BuildingFile& buildings)
+{
+    m_propagation.buildings = buildings;
+}
+
+void
+RadioHelper::SetLinks(const LinkFile& links)
+{
+    m_propagation.links = links;
 }
 
 void
@@ -227,6 +246,11 @@ RadioHelper::Check() const
     require::That(
         m_propagation.model == "range" || broadcast.sensitivityDbm <= GetData().sensitivityDbm,
         "with a loss model, broadcasts must not need more power than data; lower broadcastRate");
+    Propagation apartFromLinks = m_propagation;
+    apartFromLinks.links.reset();
+    require::That(!m_propagation.links || apartFromLinks.IsFlat(),
+                  "a table of links says all about who hears whom; give no propagation, "
+                  "senseRange, fading or buildings with it");
     if (m_model != "wifi")
     {
         CheckOwnModel();
@@ -250,6 +274,8 @@ RadioHelper::CheckOwnModel() const
                       "the fast radio does not model 802.11" + standard + "; allowed: b g a p");
         return;
     }
+    require::That(!m_propagation.links && !m_propagation.buildings,
+                  "the token radio takes no table of links and no buildings; allowed: wifi fast");
     require::That(m_propagation.model == "range" && (standard == "b" || standard == "g"),
                   "the token radio has no standard or loss model");
     require::That(m_propagation.IsFlat() && !m_hasRtsCts && GetBroadcastRate() == GetDataRate(),
@@ -288,9 +314,10 @@ RadioHelper::InstallOwn(const NodeContainer& nodes) const
         DoubleValue(m_propagation.senseRange.value_or(GetRange())),
         "RayleighFading",
         BooleanValue(fading == "rayleigh"));
-    if (m_propagation.model != "range" || (fading != "none" && fading != "rayleigh"))
+    if (m_propagation.model != "range" || (fading != "none" && fading != "rayleigh") ||
+        m_propagation.links || m_propagation.buildings)
     {
-        channel->SetBudget(m_propagation.GetBudget(GetProfile(), GetData()));
+        channel->SetBudget(m_propagation.GetBudget(GetProfile(), GetData(), nodes));
     }
     channel->AssignStreams(streams::OfNode(streams::CHANNEL, channel->GetId()));
     NetDeviceContainer devices;

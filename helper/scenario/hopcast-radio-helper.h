@@ -59,14 +59,22 @@ class RadioHelper
     void SetSenseRange(double metres);
 
     /**
-     * "none"; "rayleigh", "nakagami" or "shadowing", which draw each reception's power anew; or
-     * "jakes", which is Rayleigh fading that changes gradually.
+     * "none"; "rayleigh" or "nakagami", which draw each reception's power anew; "jakes", which is
+     * Rayleigh fading at the pace of the nodes; or "shadowing", which a link keeps for some metres.
      */
     void SetFading(const std::string& fading);
     /** 3 by default. The higher it is, the less the power varies; 1 is Rayleigh fading. */
     void SetNakagamiM(double m);
     /** The standard deviation of shadowing, 4 dB by default. */
     void SetShadowingDeviation(double decibels);
+    /** How far a link's ends travel before its shadow is new, 25 m by default. With 0, each frame's
+     * is. */
+    void SetShadowingDistance(double metres);
+
+    /** They weaken the signals that pass through them. */
+    void SetBuildings(const BuildingFile& buildings);
+    /** The table takes the place of range, loss and fading. Its node i is Install's node i. */
+    void SetLinks(const LinkFile& links);
 
     /** One of the standard's rates. The default is 2 for 802.11b, and about 6 for the others. */
     void SetDataRate(double megabitsPerSecond);
@@ -93,7 +101,7 @@ class RadioHelper
     const WifiRate& GetData() const;
     const WifiRate& GetBroadcast() const;
     void CheckOwnModel() const;
-    void SetUpChannel(YansWifiPhyHelper& phy) const;
+    void SetUpChannel(YansWifiPhyHelper& phy, const NodeContainer& nodes) const;
     NetDeviceContainer InstallWifi(const NodeContainer& nodes) const;
     NetDeviceContainer InstallOwn(const NodeContainer& nodes) const;
 

@@ -79,11 +79,12 @@ double
 Proximity::Refresh()
 {
     int64_t now = Now().GetNanoSeconds();
-    double age = NANO * static_cast<double>(now - m_surveyTime);
-    if (age <= m_surveyLife)
+    m_age = NANO * static_cast<double>(now - m_surveyTime);
+    if (m_age <= m_surveyLife)
     {
-        return age;
+        return m_age;
     }
+    m_age = 0;
     m_surveyLife = -1;
     if (m_cells.size() > 2 * m_stations.size())
     {
@@ -145,13 +146,6 @@ double
 Proximity::GetDistance(uint32_t a, uint32_t b)
 {
     return std::sqrt(GetSquaredDistance(a, b, Refresh()));
-}
-
-Vector
-Proximity::GetPosition(uint32_t station)
-{
-    double age = Refresh();
-    return Advance(m_courses[station].place, m_courses[station].velocity, age);
 }
 
 const std::vector<Proximity::Neighbour>&

@@ -53,7 +53,15 @@ class Proximity
     }
 
     double GetDistance(uint32_t a, uint32_t b);
-    Vector GetPosition(uint32_t station);
+
+    /** Where it was at the last call of another method. */
+    Vector GetPlaceAtLastLook(uint32_t station) const
+    {
+        const auto& [place, velocity] = m_courses[station];
+        return {place.x + m_age * velocity.x,
+                place.y + m_age * velocity.y,
+                place.z + m_age * velocity.z};
+    }
 
   private:
     /** Where a station would have been at the last survey, on its present course. */
@@ -105,6 +113,7 @@ class Proximity
     uint64_t m_survey{0};
     int64_t m_surveyTime{0}; //!< ns
     double m_surveyLife{-1}; //!< s
+    double m_age{0};         //!< of the survey at the last look, in s
     Connections m_connections;
 };
 

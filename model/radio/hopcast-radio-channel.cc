@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-radio-channel.h"
 
+#include "hopcast-link-table.h"
+#include "hopcast-loss-chain.h"
+
 #include "ns3/boolean.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
@@ -87,8 +89,12 @@ void
 RadioChannel::SetBudget(const LinkBudget& budget)
 {
     m_budget = budget;
-    m_here = CreateObject<ConstantPositionMobilityModel>();
-    m_there = CreateObject<ConstantPositionMobilityModel>();
+    m_table = PeekPointer(DynamicCast<TableLossModel>(budget.loss));
+    m_chain = std::make_unique<LossChain>();
+    for (Ptr<PropagationLossModel> model = budget.loss; model; model = model->GetNext())
+    {
+        m_chain->Add(model);
+    }
 }
 
 Ptr<PropagationLossModel>
@@ -116,9 +122,15 @@ RadioChannel::AddsRayleighFading() const
 }
 
 double
-RadioChannel::GetLargestLossDb() const
+RadioChannel::GetSendingDbm() const
 {
-    return m_budget ? m_budget->sendingDbm - m_budget->receivedDbm : 0;
+    return m_budget ? m_budget->sendingDbm : 0;
+}
+
+double
+RadioChannel::GetReceivedDbm() const
+{
+    return m_budget ? m_budget->receivedDbm : 0;
 }
 
 double
@@ -155,8 +167,11 @@ RadioChannel::FindRadios()
     m_milliwatts = std::pow(10, leastDbm / 10);
     m_proximity = std::make_unique<Proximity>(
         m_budget ? m_budget->reach : m_senseRange * (m_fades ? FADING_REACH : 1));
+    m_nodeIds.clear();
     for (const auto& device : m_devices)
     {
+        m_places[device->GetNode()->GetId()] = m_nodeIds.size();
+        m_nodeIds.push_back(device->GetNode()->GetId());
         auto mobility = device->GetNode()->GetObject<MobilityModel>();
         NS_ABORT_MSG_UNLESS(mobility,
                             "Node " << device->GetNode()->GetId() << " has no mobility model.");
@@ -165,24 +180,39 @@ RadioChannel::FindRadios()
 }
 
 void
+RadioChannel::AddArrival(uint32_t place, double dbm)
+{
+    if (dbm >= m_budget->faintestDbm)
+    {
+        m_arrivals.push_back({PeekPointer(m_devices[place]), ToPower(dbm)});
+    }
+}
+
+void
 RadioChannel::SpreadByBudget(uint32_t place)
 {
-    auto standIn = [this](uint32_t station, const Ptr<MobilityModel>& cheap) {
-        return m_budget->remembersLinks ? m_devices[station]->GetNode()->GetObject<MobilityModel>()
-                                        : cheap;
+    auto getEnd = [this](uint32_t station) {
+        return m_budget->remembersLinks
+                   ? LinkEnd::Of(m_devices[station]->GetNode()->GetObject<MobilityModel>())
+                   : LinkEnd{m_nodeIds[station], m_proximity->GetPlaceAtLastLook(station), nullptr};
     };
-    m_arrivals.clear();
-    m_here->SetPosition(m_proximity->GetPosition(place));
-    for (const Proximity::Neighbour& near : m_proximity->GetNear(place))
+    const std::vector<Proximity::Neighbour>& near = m_proximity->GetNear(place);
+    LinkEnd sender = getEnd(place);
+    for (const auto& [other, squaredDistance] : near)
     {
-        m_there->SetPosition(m_proximity->GetPosition(near.station));
-        double dbm = m_budget->loss->CalcRxPower(m_budget->sendingDbm,
-                                                 standIn(place, m_here),
-                                                 standIn(near.station, m_there));
-        if (dbm >= m_budget->faintestDbm)
-        {
-            m_arrivals.push_back({PeekPointer(m_devices[near.station]), ToPower(dbm)});
-        }
+        AddArrival(
+            other,
+            m_chain->Apply(m_budget->sendingDbm, sender, getEnd(other), m_budget->faintestDbm));
+    }
+}
+
+void
+RadioChannel::SpreadByTable(uint32_t place)
+{
+    LinkEnd sender{m_nodeIds[place], {}, nullptr};
+    for (uint32_t node : m_table->GetReceivers(sender.node))
+    {
+        AddArrival(m_places.at(node), m_table->Apply(0, sender, {node, {}, nullptr}, 0));
     }
 }
 
@@ -195,7 +225,8 @@ RadioChannel::Spread(uint32_t place)
     }
     if (m_budget)
     {
-        SpreadByBudget(place);
+        m_arrivals.clear();
+        m_table ? SpreadByTable(place) : SpreadByBudget(place);
         return m_arrivals;
     }
     bool isFlat = IsFlat();

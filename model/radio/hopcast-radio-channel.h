@@ -15,6 +15,9 @@
 namespace ns3::hopcast
 {
 
+class LossChain;
+class TableLossModel;
+
 /** Where no loss model is named, a frame arrives with this power at the edge of the range. */
 constexpr double EDGE_DBM = -60;
 
@@ -22,14 +25,13 @@ constexpr double EDGE_DBM = -60;
 struct LinkBudget
 {
     Ptr<PropagationLossModel> loss;
-    bool fades{false};
     double sendingDbm{0};
     double receivedDbm{0}; //!< the least that can be received
     double sensedDbm{0};   //!< the least that keeps a radio from sending
     double faintestDbm{0}; //!< the least that disturbs
     double noiseDbm{0};
     double reach{0};            //!< how far that can be, in m
-    bool remembersLinks{false}; //!< by their nodes; otherwise it is told only two positions
+    bool remembersLinks{false}; //!< by their mobility models, which are slow to ask
 };
 
 /**
@@ -67,8 +69,9 @@ class RadioChannel : public Channel
     Ptr<PropagationLossModel> DescribeLoss() const;
     /** On top of that chain. */
     bool AddsRayleighFading() const;
-    /** Over which a frame can still be received. */
-    double GetLargestLossDb() const;
+    /** What goes into that chain, and the least that must come out for a frame to be received. */
+    double GetSendingDbm() const;
+    double GetReceivedDbm() const;
 
     /** On the scale of an Arrival's power. Both are 0 without a budget. */
     double GetSensedPower() const;
@@ -91,6 +94,8 @@ class RadioChannel : public Channel
     bool IsFlat() const;
     void FindRadios();
     void SpreadByBudget(uint32_t place);
+    void SpreadByTable(uint32_t place);
+    void AddArrival(uint32_t place, double dbm);
     double ToPower(double dbm) const;
 
     double m_range{0};
@@ -98,8 +103,10 @@ class RadioChannel : public Channel
     bool m_fades{false};
     double m_milliwatts{0}; //!< of a power of 1
     std::optional<LinkBudget> m_budget;
-    Ptr<MobilityModel> m_here;  //!< for its loss model, at less cost than a node's own
-    Ptr<MobilityModel> m_there; //!< likewise
+    std::unique_ptr<LossChain> m_chain;              //!< the budget's
+    const TableLossModel* m_table{nullptr};          //!< if that is all of it
+    std::vector<uint32_t> m_nodeIds;                 //!< by place
+    std::unordered_map<uint32_t, uint32_t> m_places; //!< by the node's ID
     Ptr<UniformRandomVariable> m_random;
     std::vector<Ptr<NetDevice>> m_devices;
     std::unique_ptr<Proximity> m_proximity;

@@ -25,6 +25,10 @@ FADING = {
     "shadowing": "Each frame met shadowing with a deviation of {shadowingDeviation} dB.",
     "jakes": "Links had Rayleigh fading that changed gradually, by Jakes's model.",
 }
+LASTING_SHADOWS = (
+    "Links had shadowing with a deviation of {shadowingDeviation} dB, and by Gudmundson's model a "
+    "correlation distance of {shadowingDistance} m."
+)
 FIELD = "in a field of {width} m by {height} m"
 SPEEDS = f"{FIELD}, with a lowest speed of {{minSpeed}} m/s and a highest of {{maxSpeed}} m/s"
 MOVEMENT = {
@@ -83,6 +87,9 @@ def word_movement(config: Config) -> Iterator[str]:
     if config["movement"]:
         yield "The {nodes} nodes moved as in the file {movement}."
         return
+    if config.get("links"):
+        yield "There were {nodes} nodes."
+        return
     movement = MOVEMENT[config["mobility"]]
     if config["maxSpeed"] == 0 and movement.startswith("moved"):
         movement = f"stood still {FIELD}, at places from the model {{mobility}}"
@@ -96,13 +103,19 @@ def word_movement(config: Config) -> Iterator[str]:
 def word_radio(config: Config) -> Iterator[str]:
     radio = RADIOS[config["radio"]].replace("{standard}", config.get("standard", ""))
     reach = PROPAGATION[config.get("propagation", "range")]
+    if config.get("links"):
+        reach = "the links of the table {links}"
     yield f"The radio was {radio}, at {{dataRate}} Mb/s, with {reach}."
     if config["broadcastRate"] != config["dataRate"]:
         yield "Broadcasts went at {broadcastRate} Mb/s."
     if config["senseRange"] != config["range"]:
         yield "A radio sensed others up to {senseRange} m away."
-    if config["fading"] in FADING:
+    if config["fading"] == "shadowing" and config.get("shadowingDistance"):
+        yield LASTING_SHADOWS
+    elif config["fading"] in FADING:
         yield FADING[config["fading"]]
+    if config.get("buildings"):
+        yield "The buildings of the file {buildings} weakened signals, by Sommer's model."
     if config["rtsCts"]:
         yield "RTS and CTS came before each unicast frame."
     if config.get("fillArp"):

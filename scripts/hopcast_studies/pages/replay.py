@@ -14,7 +14,7 @@ from ..running.simulator import Report, Simulator
 from ..statistics.results import RADIOS
 from ..study_files.study import Settings, to_arguments
 from .rendering import render
-from .trace import Trace
+from .trace import DECIMETRES, Trace
 
 FINEST_STEP_SECONDS = 0.25
 MOST_PLACES = 150_000  # nodes times states
@@ -51,8 +51,20 @@ def describe_thinning(trace: Trace, step_seconds: float) -> Iterator[str]:
             yield f"It shows {kept} of the {reservoir.offered} {THINNED[name]}, chosen at random."
 
 
+def make_up_places(trace: Trace, config: Report) -> None:
+    from .layout import lay_out  # SciPy is slow to load
+
+    points = DECIMETRES * config["range"] * lay_out(config["nodes"], trace.ever_linked)
+    places = [round(part) for x, y in points for part in (x, y, 0)]
+    for state in trace.states:
+        state["places"] = places
+
+
 def to_page(report: Report, trace: Trace, settings: Settings) -> str:
     config = report["config"]
+    has_places = bool(config["movement"] or not config.get("links"))
+    if not has_places:
+        make_up_places(trace, config)
     packets = trace.kept["delivered"].items() + trace.kept["lost"].items()
     protocol = " over ".join(filter(None, [config["protocol"], settings.get("unicast")]))
     return render(
@@ -60,6 +72,8 @@ def to_page(report: Report, trace: Trace, settings: Settings) -> str:
         title=f"Replay of {protocol}",
         report=report,
         config=config,
+        has_places=has_places,
+        knows_links="flips" in trace.states[0],
         radio=RADIOS[config["radio"]],
         command=shlex.join(
             ["hopcast-sim", *(word.removesuffix("=") for word in to_arguments(settings))]
@@ -67,6 +81,7 @@ def to_page(report: Report, trace: Trace, settings: Settings) -> str:
         thinning=list(describe_thinning(trace, config["traceStep"])),
         run={
             "range": config["range"],
+            "hasRange": not config.get("links"),
             "start": 1e3 * config["warmup"],
             "interval": 1e3 / config["rate"],
             "names": report.get("nodeNames", []),

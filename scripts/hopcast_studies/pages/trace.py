@@ -68,6 +68,8 @@ class Trace:
         self.counts = {name: [0] * bins for name in MOST_BYTES}  # of all, and not just those kept
         self.kinds: dict[str, int] = {}  # of control messages, with their numbers
         self.states: list[dict[str, Any]] = []
+        self.ever_linked: set[tuple[int, int]] = set()
+        self._links: set[tuple[int, int]] = set()
         self._roles: dict[str, Any] = {}
         self._mishaps: dict[int, deque[Item]] = defaultdict(lambda: deque(maxlen=MOST_MISHAPS))
         for line in lines:
@@ -82,11 +84,18 @@ class Trace:
             raise InputError(f"the simulator's trace has format {version}, not {FORMAT_VERSION}")
 
     def _take_state(self, seconds: float, state: dict[str, Any]) -> None:
-        """Of the roles it keeps those that have changed."""
+        """Of the roles and the links it keeps those that have changed."""
+        flips = {"flips": self._flip(state.pop("links"))} if "links" in state else {}
         places = [round(DECIMETRES * part) for place in state.pop("positions") for part in place]
         changed = {key: item for key, item in state.items() if self._roles.get(key) != item}
         self._roles = state
-        self.states.append({"time": to_ms(seconds), "places": places, "changed": changed})
+        self.states.append({"time": to_ms(seconds), "places": places, "changed": changed} | flips)
+
+    def _flip(self, pairs: list[list[int]]) -> list[tuple[int, int]]:
+        """The links that have come or gone."""
+        before, self._links = self._links, {(a, b) for a, b in pairs}
+        self.ever_linked |= self._links
+        return sorted(before ^ self._links)
 
     def _take_control(self, seconds: float, node: int, to: int | None, kind: str) -> None:
         self._count("control", seconds)

@@ -20,13 +20,14 @@ from .given import paths_in
 from .reports import definitions_of, is_number, is_whole
 from .simulator import Report
 
-FILE_OPTIONS = ("--movement", "--load")
+FILE_OPTIONS = ("--movement", "--links", "--buildings", "--load")
 
 
 def files_of(word: str) -> list[str]:
     """Those that an argument of hopcast-sim names. A movement's own name may have a comma."""
     option, _, value = word.partition("=")
-    named = value.split(",") if option == "--load" or not os.path.exists(value) else [value]
+    is_list = option == "--load" or (option == "--movement" and not os.path.exists(value))
+    named = value.split(",") if is_list else [value]
     return list(filter(None, named)) if option in FILE_OPTIONS else []
 
 

@@ -58,6 +58,7 @@ FURTHER = (
     Metric("frames", "Frames", "frames"),
     Metric("airtime", "Time spent sending (s)", "airtime s"),
     Metric("shortestHops", "Shortest path (hops)", "shortest hops", least=1),
+    Metric("fewestTransmissions", "Expected transmissions on the best path", "fewest tx", least=1),
     Metric("idleEnergy", "Energy spent idle (J)", "idle J"),
     Metric("headerBytes", "Routing headers on data (kB)", "headers kB", 1e-3),
     Metric("queryBytes", "Flooded queries (kB)", "queries kB", 1e-3),

@@ -75,6 +75,9 @@ class ExperimentReader:
             whole = str(self.folder / Path(settings["movement"]).expanduser())
             listed = mentions.to_paths(settings["movement"], self.folder)
             settings["movement"] = whole if os.path.exists(whole) else listed
+        for option in ("links", "buildings"):
+            if settings.get(option):
+                settings[option] = str(self.folder / Path(settings[option]).expanduser())
         return settings
 
     def series(self, layer: Section) -> tuple[Series, ...]:

@@ -46,7 +46,10 @@ def test_a_power_gives_the_range_of_friis_at_the_standards_frequency(sim, standa
         (["--fading=nakagami", "--nakagamiM=2"], stats.gamma.sf(0.8**2, 2, scale=1 / 2)),
         (["--fading=rayleigh"], math.exp(-(0.8**2))),
         (["--fading=jakes"], math.exp(-(0.8**2))),
-        (["--fading=shadowing", "--shadowingDeviation=6"], stats.norm.sf(20 * math.log10(0.8) / 6)),
+        (
+            ["--fading=shadowing", "--shadowingDeviation=6", "--shadowingDistance=0"],
+            stats.norm.sf(20 * math.log10(0.8) / 6),
+        ),
     ],
 )
 def test_fading_lets_through_the_share_of_its_distribution(sim, radio, fading, share):

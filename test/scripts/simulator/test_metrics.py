@@ -136,6 +136,7 @@ def test_a_packet_whose_deadline_is_yet_to_come_is_not_late(sim):
 def test_a_fading_link_counts_if_one_try_in_ten_succeeds(sim, radio, fading, edge):
     def reachable(metres):
         options = flow(2, radio, f"--fading={fading}", f"--spacing={metres}", "--duration=2")
+        options = (*options, "--shadowingDistance=0")
         return sim.run(*options, may_warn="warning")["reachable"]
 
     assert [reachable(metres) for metres in (251, edge - 0.5, edge + 0.5)] == [8, 8, 0]

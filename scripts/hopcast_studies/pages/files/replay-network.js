@@ -52,7 +52,7 @@ class NetworkView {
         const roles = this.run.rolesAt(time);
         const scale = this.project(places, width, height);
         this.pen = pen;
-        this.drawLinks(this.run.links(places, new Set(roles.off)), roles, layers);
+        this.drawLinks(this.run.linksAt(time, places, new Set(roles.off)), roles, layers);
         pen.globalAlpha = chosen ? 0.2 : 1;
         this.lines(layers.trees ? roles.tree : [], COLOURS.tree, 5);
         this.lines(layers.routes ? this.run.routesAt(time) : [], COLOURS.route, 1.8);
@@ -65,7 +65,9 @@ class NetworkView {
             this.drawWay(chosen);
         }
         this.marks.forEach((loss) => this.cross(loss.node));
-        this.drawRange(scale, height);
+        if (this.run.hasRange) {
+            this.drawRange(scale, height);
+        }
     }
 
     // Returns the pixels in a metre.

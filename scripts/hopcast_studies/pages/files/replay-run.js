@@ -42,6 +42,7 @@ class Run {
         for (const state of this.states) {
             state.roles = roles = {...roles, ...state.changed};
         }
+        this.flipped = {count: 0, links: new Map()};
         this.end = this.states[this.states.length - 1].time;
         this.nodeCount = this.states[0].places.length / 3;
         this.control = data.control.map(([time, node, to, kind]) => ({time, node, to, kind}));
@@ -95,6 +96,23 @@ class Run {
             }
         }
         return box;
+    }
+
+    // Where the distance alone does not tell, each state lists the links that have come or gone.
+    linksAt(time, places, off) {
+        if (!this.states[0].flips) {
+            return this.links(places, off);
+        }
+        const {flipped} = this;
+        const wanted = this.stateIndex(time) + 1;
+        while (flipped.count !== wanted) {
+            for (const link of this.states[flipped.count < wanted ? flipped.count++ : --flipped.count].flips) {
+                if (!flipped.links.delete(String(link))) {
+                    flipped.links.set(String(link), link);
+                }
+            }
+        }
+        return [...flipped.links.values()];
     }
 
     // With the nodes in the order of their x, each need only be tried against the next few.
