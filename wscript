@@ -24,7 +24,7 @@ def configure(conf):
     conf.check_cxx(header_name="rapidjson/prettywriter.h", msg="hopcast: RapidJSON")
     conf.check_cxx(lib="dl", uselib_store="HOPCAST_DL", msg="hopcast: dl")
     conf.check_cfg(package="libxml-2.0", args="--cflags --libs", uselib_store="HOPCAST_XML")
-    conf.check_cfg(package="icu-i18n", args="--cflags --libs", uselib_store="HOPCAST_ICU")
+    conf.check_cfg(package="icu-i18n icu-uc", args="--cflags --libs", uselib_store="HOPCAST_ICU")
     conf.check_cxx(
         header_name="csv.h", lib="csv", uselib_store="HOPCAST_CSV", msg="hopcast: libcsv"
     )

@@ -59,6 +59,8 @@ Config = dict[str, Any]
 def to_text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, dict) and value:
+        return ", ".join(f"{name} {to_text(item)}" for name, item in value.items())
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
