@@ -142,7 +142,8 @@ Samples::FindSteps(const Series& series) const
     auto step = m_steps.begin(); // the one at which the node goes on being there
     for (const Sample& sample : series.samples)
     {
-        if (std::isinf(last) ? sample.seconds > 0 : *step != sample.seconds)
+        bool hasMissedOne = step != m_steps.end() && *step < sample.seconds;
+        if (std::isinf(last) ? sample.seconds > 0 : hasMissedOne)
         {
             times.insert(times.end(), {last, sample.seconds});
         }
