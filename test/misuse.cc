@@ -27,6 +27,17 @@ main(int, char* argv[])
         stack.SetRoutingHelper(list);
         stack.Install(nodes);
     }
+    if (mistake == "static-routing-first")
+    {
+        Ipv4ListRoutingHelper list;
+        list.Add(AodvLlHelper(), 10);
+        list.Add(Ipv4StaticRoutingHelper(), 20);
+        InternetStackHelper stack;
+        stack.SetRoutingHelper(list);
+        stack.Install(nodes);
+        Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(radio.Install(nodes));
+        Simulator::Run();
+    }
 #ifdef HOPCAST_WAVE
     if (mistake == "wave-device")
     {
@@ -48,9 +59,7 @@ main(int, char* argv[])
         radio.SetModel("fast");
         radio.Set("BroadcastRate", DoubleValue(1));
     }
-    const char* protocol = mistake == "small-mtu"             ? "odmrp"
-                           : mistake == "join-without-source" ? "assm"
-                                                              : "nvsp";
+    const char* protocol = mistake == "join-without-source" ? "assm" : "nvsp";
     auto interfaces = hopcast::StackHelper(protocol).Install(radio.Install(nodes));
     hopcast::Measurement measurement(nodes, radio.GetRange());
     InetSocketAddress remote(interfaces.GetAddress(1), 9);
@@ -91,13 +100,6 @@ main(int, char* argv[])
     {
         measurement.Watch(
             UdpClientHelper(InetSocketAddress("255.255.255.255", 9)).Install(nodes.Get(0)));
-    }
-    else if (mistake == "small-mtu")
-    {
-        nodes.Get(1)->GetObject<MobilityModel>()->SetPosition(
-            nodes.Get(0)->GetObject<MobilityModel>()->GetPosition());
-        interfaces.Get(1).first->GetNetDevice(1)->SetMtu(300);
-        UdpClientHelper(InetSocketAddress("225.0.0.1", 9)).Install(nodes.Get(0)).Start(Seconds(1));
     }
     else if (mistake == "backward-window")
     {

@@ -148,6 +148,10 @@ FrameSorter::RecogniseControl(const Transmission& sent)
     {
         return uid == m_lastControlUid;
     }
+    if (const char* name = hc_datagram_name_own_message(&sent.head))
+    {
+        return RememberControl(uid, name);
+    }
     if (!m_hasForeignProtocol)
     {
         return IsKnownControl(sent) && RememberControl(uid, "");
@@ -220,10 +224,10 @@ FrameSorter::SortOut(const Transmission& sent)
 }
 
 bool
-FrameSorter::RememberControl(uint64_t uid, const std::string& foreignName)
+FrameSorter::RememberControl(uint64_t uid, const std::string& otherName)
 {
     m_lastControlUid = uid;
-    m_lastForeignName = foreignName;
+    m_lastOtherName = otherName;
     return true;
 }
 
@@ -241,15 +245,16 @@ FrameSorter::CountControl(const Transmission& sent)
         m_lastControlPort = message.port;
     }
     auto protocol = m_messages.find(m_lastControlPort);
-    bool hasType = type || message.port == HC_AODV_PORT;
+    uint8_t number = type || message.port == HC_AODV_PORT ? message.GetMessageType() : 0;
+    const char* ownName = hc_datagram_name_own_message(&message);
     TransmissionCounts::Kind kind{ETHER_TYPE_IPV4,
                                   m_lastControlPort,
                                   message.packet.protocol,
-                                  hasType ? message.GetMessageType() : uint8_t{0},
+                                  ownName && message.port == 0 ? message.payload[0] : number,
                                   sent.receiver.IsGroup(),
                                   protocol != m_messages.end() && protocol->second.areOfTables};
     m_run.transmissions.NoteMessage(kind, sent.bytes, [&] {
-        return type ? *type : m_lastForeignName;
+        return type ? *type : m_lastOtherName;
     });
     if (m_run.trace.IsOpen())
     {
@@ -257,6 +262,7 @@ FrameSorter::CountControl(const Transmission& sent)
                          m_index,
                          m_run.nodes.Find(sent.receiver),
                          type           ? *type
+                         : ownName      ? ownName
                          : message.port ? Compose("UDP port ", message.port)
                                         : BlindSpots::GetKind(message.packet.protocol));
     }

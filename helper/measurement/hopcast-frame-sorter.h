@@ -44,7 +44,7 @@ class FrameSorter
     /** For a packet that is neither measured nor known to be control. True if it is control. */
     bool SortOut(const Transmission& sent);
     /** Returns true. A foreign protocol's messages are counted under their port or IP protocol. */
-    bool RememberControl(uint64_t uid, const std::string& foreignName);
+    bool RememberControl(uint64_t uid, const std::string& otherName);
     void CountControl(const Transmission& sent);
     void CountData(const Transmission& sent, PacketRecord& record);
     /** Beyond those of plain IP, for a datagram that was so long as UDP or TCP sent it. */
@@ -66,7 +66,7 @@ class FrameSorter
     std::map<uint16_t, Messages> m_messages;  //!< by port
     std::optional<uint64_t> m_lastControlUid; //!< by which later fragments are known
     uint16_t m_lastControlPort{0};
-    std::string m_lastForeignName;
+    std::string m_lastOtherName;
     std::optional<uint64_t> m_lastStreamUid;
     uint16_t m_streamFragmentBytes{0};
 };

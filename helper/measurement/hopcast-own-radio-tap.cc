@@ -20,6 +20,7 @@ class OwnRadioTap : public RadioTap
         m_connections.Add(device, "PhyTx", MakeCallback(&OwnRadioTap::NoteSending, this));
         m_connections.Add(device, "Drop", MakeCallback(&RadioProbe::NoteLoss, &probe));
         m_connections.Add(device, "LinkFailure", MakeCallback(&RadioProbe::NoteFailure, &probe));
+        m_connections.Add(device, "Recall", MakeCallback(&RadioProbe::NoteFailure, &probe));
         m_connections.Add(device, "Event", MakeCallback(&RadioProbe::NoteCoreEvent, &probe));
         if (RadioCounts* counts = probe.GetCounts())
         {

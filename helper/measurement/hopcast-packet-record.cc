@@ -48,7 +48,15 @@ PacketRecord::FindCause(const Receiver& receiver) const
     {
         return losses::UNHEARD;
     }
+    if (receiver.shortestHops > reach)
+    {
+        return losses::BEYOND_REACH;
+    }
     const char* reason = FindReason(receiver);
+    if (std::string_view(reason) == drops::UNTRACED)
+    {
+        return highestTtl == 0 ? losses::NOT_SENT : group ? losses::NOT_RELAYED : reason;
+    }
     bool hasFailed = std::string_view(reason) == hc_drop_reason_name(HC_DROP_LINK_FAILURE);
     return hasFailed && failureCause ? failureCause : reason;
 }

@@ -43,6 +43,7 @@ struct PacketRecord
     uint64_t numberInFlow{0};
     const char* dropReason{nullptr};
     const char* failureCause{nullptr}; //!< of its last failure, if that was on no link
+    uint32_t reach{UINT32_MAX};        //!< the most hops that its protocol can bridge
     uint16_t fragmentBytes{0};         //!< of each but the last
     uint8_t highestTtl{0};             //!< that it had on the air; 0 while it has not been there
     bool hasSpentTtl{false};           //!< a copy was on the air that nobody could pass on

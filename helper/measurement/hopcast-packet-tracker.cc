@@ -101,6 +101,7 @@ PacketTracker::NoteSent(const Offer& offer)
         return nullptr;
     }
     PacketRecord fresh{Now(), offer.bytes, offer.group, {}, {{offer.source, 0, Now()}}};
+    fresh.reach = offer.reach;
     fresh.receivers.reserve(offer.receivers.size());
     for (uint32_t node : offer.receivers)
     {

@@ -24,6 +24,7 @@ class PacketTracker
         std::optional<Ipv4Address> group;
         std::vector<uint32_t> receivers;
         bool isOfBursts{false};
+        uint32_t reach{UINT32_MAX}; //!< the most hops that its protocol can bridge
     };
 
     PacketTracker(const Window& window,

@@ -33,7 +33,11 @@ PortWatch::Sender::operator<(const Sender& other) const
 
 PortWatch::PortWatch(NodeDirectory& nodes)
     : m_nodes(nodes),
-      m_ofRouting{HC_ROUTED_PORT, HC_TUNNEL_PORT, HC_GATEWAY_TUNNEL_PORT, HC_BINDING_PORT}
+      m_ofRouting{HC_ROUTED_PORT,
+                  HC_TUNNEL_PORT,
+                  HC_GATEWAY_TUNNEL_PORT,
+                  HC_BINDING_PORT,
+                  HC_OVERSIZE_PORT}
 {
 }
 

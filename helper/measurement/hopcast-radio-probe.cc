@@ -171,11 +171,13 @@ RadioProbe::NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate)
 {
     static const std::map<hc_frame_fate, const char*> names{
         {HC_FRAME_FAILED, hc_drop_reason_name(HC_DROP_LINK_FAILURE)},
+        {HC_FRAME_RECALLED, hc_drop_reason_name(HC_DROP_LINK_FAILURE)},
         {HC_FRAME_REFUSED, drops::QUEUE_FULL},
         {HC_FRAME_EXPIRED, drops::QUEUE_TIMEOUT},
         {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
     // hopcast's protocols take a failed packet back, and say so themselves if they drop it.
-    if (fate != HC_FRAME_FAILED || !m_hasOwnUnicast || m_run.packets.GetGroup(packet->GetUid()))
+    bool comesBack = fate == HC_FRAME_FAILED || fate == HC_FRAME_RECALLED;
+    if (!comesBack || !m_hasOwnUnicast || m_run.packets.GetGroup(packet->GetUid()))
     {
         m_run.packets.NoteDropped(packet->GetUid(), m_index, names.at(fate));
     }

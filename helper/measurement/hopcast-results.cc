@@ -56,7 +56,10 @@ Results::MakeBlank()
     blank.messages.erase("");                                   // a type that is not in use
     blank.drops.erase(hc_drop_reason_name(HC_DROP_NOT_NEEDED)); // which is no loss
     blank.losses = blank.drops;
-    blank.losses.insert({{losses::BROKEN_LINK, 0}, {losses::WEAK_LINK, 0}, {losses::UNHEARD, 0}});
+    for (const char* cause : losses::ALL)
+    {
+        blank.losses[cause] = 0;
+    }
     return blank;
 }
 

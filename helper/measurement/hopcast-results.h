@@ -27,6 +27,11 @@ namespace losses
 inline constexpr const char* BROKEN_LINK = "brokenLink";
 inline constexpr const char* WEAK_LINK = "weakLink";
 inline constexpr const char* UNHEARD = "unheard";
+inline constexpr const char* NOT_RELAYED = "notRelayed";
+inline constexpr const char* NOT_SENT = "notSent";
+inline constexpr const char* BEYOND_REACH = "beyondReach";
+inline constexpr const char* ALL[] =
+    {BROKEN_LINK, WEAK_LINK, UNHEARD, NOT_RELAYED, NOT_SENT, BEYOND_REACH};
 } // namespace losses
 
 /** What a Measurement found. The manual defines each metric. An undefined one is empty. */

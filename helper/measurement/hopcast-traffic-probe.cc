@@ -5,9 +5,11 @@
 #include "hopcast-stock-applications.h"
 
 #include "ns3/hopcast-cbr-source.h"
+#include "ns3/hopcast-protocols.h"
 #include "ns3/onoff-application.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <utility>
@@ -17,6 +19,29 @@ namespace ns3::hopcast
 
 namespace
 {
+
+/** The most hops that the node's protocol of this kind states that it can bridge. */
+uint32_t
+FindReach(Ptr<Node> node, bool isMulticast)
+{
+    for (const auto& [protocol, object] : FindProtocols(node))
+    {
+        if (protocol->isMulticast != isMulticast)
+        {
+            continue;
+        }
+        if (UintegerValue hops; object->GetAttributeFailSafe("MaxHops", hops) ||
+                                object->GetAttributeFailSafe("NetDiameter", hops))
+        {
+            return hops.Get();
+        }
+        if (protocol->core && hc_protocol_describe(protocol->core)->reach > 0)
+        {
+            return hc_protocol_describe(protocol->core)->reach;
+        }
+    }
+    return UINT32_MAX;
+}
 
 /** UDP and TCP both begin with the two ports. */
 Datagram
@@ -264,6 +289,9 @@ TrafficProbe::NoteRefused(const RefusalWatch::Refusal& refusal)
 void
 TrafficProbe::Enter(PacketTracker::Offer offer, Ipv4Address to, bool isOnPort)
 {
+    std::optional<uint32_t>& reach = m_reaches.at(to.IsMulticast() ? 1 : 0);
+    reach = reach ? reach : FindReach(m_node, to.IsMulticast());
+    offer.reach = *reach;
     if (to.IsMulticast())
     {
         EnterForGroup(std::move(offer), to, isOnPort);

@@ -53,7 +53,8 @@ class TrafficProbe
     std::set<Address> m_clientRemotes; //!< where the watched UdpClients send
     std::set<Ptr<Application>> m_onOffs;
     std::optional<uint64_t> m_lastReportedUid;
-    bool m_isPassingUp{false}; //!< a datagram that the tap itself will count
+    std::array<std::optional<uint32_t>, 2> m_reaches; //!< of the unicast and the multicast protocol
+    bool m_isPassingUp{false};                        //!< a datagram that the tap itself will count
 };
 
 } // namespace ns3::hopcast

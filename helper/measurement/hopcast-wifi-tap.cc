@@ -125,7 +125,7 @@ class WifiTap : public RadioTap
 
     void NoteLoss(const WifiLoss& loss)
     {
-        if (loss.body && loss.fate == HC_FRAME_FAILED)
+        if (loss.body && (loss.fate == HC_FRAME_FAILED || loss.fate == HC_FRAME_RECALLED))
         {
             m_probe.NoteFailure(loss.receiver, loss.body);
         }

@@ -14,6 +14,9 @@ bool HasRouteOver(const Ipv4StaticRouting& routing,
 /** Whether it is a list with ns-3's Ipv4GlobalRouting in it. */
 bool HasGlobalRouting(Ptr<Ipv4RoutingProtocol> routing);
 
+/** Aborts if a list has a static route to the ad hoc subnet before a protocol that finds routes. */
+void CheckStaticRoutingComesLast(Ptr<Ipv4RoutingProtocol> routing, const Ipv4InterfaceAddress& own);
+
 } // namespace ns3::hopcast
 
 #endif

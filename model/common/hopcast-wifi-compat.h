@@ -87,6 +87,21 @@ GetRetryLimit(const WifiMac& mac)
     return limit.Get();
 }
 
+/** Give 0 as the third argument. Before 3.37 the queue wants the frame's packet. */
+template <typename Queue>
+auto
+RemoveFrame(Queue& queue, Ptr<const Mpdu> mpdu, int) -> decltype(void(queue.Remove(mpdu)))
+{
+    queue.Remove(mpdu);
+}
+
+template <typename Queue>
+void
+RemoveFrame(Queue& queue, Ptr<const Mpdu> mpdu, long)
+{
+    queue.Remove(mpdu->GetPacket());
+}
+
 inline bool
 IsFragment(const WifiMacHeader& header)
 {

@@ -39,6 +39,9 @@ typedef int64_t hc_time;
 /* Packets to and from a gateway, inside others; and what gateways tell each other by wire. */
 #define HC_GATEWAY_TUNNEL_PORT 49105
 #define HC_BINDING_PORT 49106
+/* A stack's own, for neighbours: a warning of one-way links, and a packet beyond a relay's MTU. */
+#define HC_ONE_WAY_PORT 49107
+#define HC_OVERSIZE_PORT 49108
 
 typedef struct hc_vector {
     double x, y, z;
@@ -88,7 +91,8 @@ typedef struct hc_packet {
     uint16_t length;       /* of the payload */
     uint16_t whole_length; /* of the datagram that this node has cut it from, or 0 */
     bool forbids_fragments;
-    bool is_own; /* it starts from this node: it is new, or has come back from a failed link */
+    bool is_own;     /* it starts from this node: it is new, or has come back from a failed link */
+    bool is_untried; /* it has come back from the radio's queue, and so cannot have arrived */
 } hc_packet;
 
 typedef enum hc_drop_reason {
@@ -132,6 +136,8 @@ typedef enum hc_event {
     HC_EVENT_PATH_SWITCHED,   /* another path has taken over; subject: the destination */
     HC_EVENT_GATEWAY_CHOSEN,  /* subject: the gateway */
     HC_EVENT_GRAFT_ABANDONED, /* it no longer needs an upstream; subject: the group */
+    HC_EVENT_ONE_WAY_LINK,    /* the stack has begun to shun a neighbour; subject: the neighbour */
+    HC_EVENT_DUPLICATE_DISCARDED, /* a unicast packet has come again; subject: its source */
     HC_EVENT_COUNT,
     HC_EVENT_FIRST_OWN = 64, /* from here on, those that a protocol names in its `events` */
     HC_EVENT_LAST_OWN = 127
@@ -207,10 +213,11 @@ typedef struct hc_frame {
 
 typedef enum hc_frame_fate {
     HC_FRAME_SENT,
-    HC_FRAME_FAILED,   /* its receiver did not acknowledge it */
-    HC_FRAME_REFUSED,  /* the queue was full */
-    HC_FRAME_EXPIRED,  /* it waited too long */
-    HC_FRAME_ABANDONED /* the MAC was stopped */
+    HC_FRAME_FAILED,    /* its receiver did not acknowledge it */
+    HC_FRAME_REFUSED,   /* the queue was full */
+    HC_FRAME_EXPIRED,   /* it waited too long */
+    HC_FRAME_ABANDONED, /* the MAC was stopped */
+    HC_FRAME_RECALLED   /* it was taken from the queue, since its receiver was lost */
 } hc_frame_fate;
 
 /* What a MAC puts on the air. */
@@ -278,6 +285,11 @@ typedef struct hc_host {
     hc_link (*link)(void *context, hc_addr neighbour);
     /* Optional: the protocol has made a mistake that spoils the run. The words follow its name. */
     void (*fail)(void *context, const char *mistake);
+    /* Optional: the link to this neighbour may be one-way; for the node itself, any link from it.
+     */
+    void (*doubt)(void *context, hc_addr address);
+    /* Optional: true if a frame for one neighbour may not reach all that hear a broadcast. */
+    bool (*hides_unicasts)(void *context);
 } hc_host;
 
 typedef enum hc_param_type {
@@ -319,6 +331,8 @@ typedef struct hc_protocol_info {
     bool is_standard;       /* its messages are an RFC's, and other implementations may hear them */
     const char *const *events; /* optional: the names of its own events, up to a NULL */
     bool marks_queries; /* it sets HC_HEADER_IS_QUERY on data that does a message's work as well */
+    /* The most hops that it can bridge, unless a parameter MaxHops or NetDiameter says; or 0. */
+    uint8_t reach;
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);
@@ -354,6 +368,7 @@ typedef struct hc_needs {
     bool position;
     /* What its user should be told, as a sentence that follows the protocol's name; or NULL. */
     const char *caveat;
+    bool no_link_feedback; /* it ignores failed frames */
 } hc_needs;
 
 hc_needs hc_node_needs(const hc_node *node);
@@ -405,6 +420,9 @@ hc_addr hc_node_upstream(const hc_node *node, hc_trail *trail);
 /* A frame that was for another protocol has come from this neighbour, so it is still there. */
 void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour);
 
+/* A unicast packet has reached this node, its destination. Its handle stays with the host. */
+void hc_node_note_arrival(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet);
+
 /* A packet that a neighbour has sent to another node. Its handle stays with the host. */
 void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet);
 
@@ -423,6 +441,8 @@ void hc_node_pin(hc_node *node, bool is_pinned);
 
 /* For a MAC: a payload to send. */
 void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame);
+/* For a MAC: ends the queued frames for this station that it has not begun to send. */
+void hc_node_recall_frames(hc_node *node, hc_time now, hc_addr station);
 /*
  * For a MAC that senses the carrier: a frame begins, which the radio has locked on to or only
  * senses. This makes no deadline earlier.

@@ -22,6 +22,7 @@ extern "C" {
 
 #define HC_IP_HEADER_SIZE 20
 #define HC_UDP_HEADER_SIZE 8
+#define HC_ICMP_PROTOCOL 1
 /* The IP protocol of a hop header: one of the two that RFC 3692 sets aside for experiments. */
 #define HC_HOP_PROTOCOL 253
 /* A hop header without the protocol's own part. */
@@ -48,6 +49,8 @@ void hc_datagram_init(hc_datagram *datagram, const hc_packet *packet, const uint
 bool hc_datagram_read(hc_datagram *datagram, void *handle, const uint8_t *bytes, size_t length);
 /* Takes off a hop header, if there is one, and returns its size. It too reads only the head. */
 size_t hc_datagram_unwrap(hc_datagram *datagram);
+/* Of a message that is a stack's own and no protocol's; otherwise NULL. It reads only the head. */
+const char *hc_datagram_name_own_message(const hc_datagram *datagram);
 /*
  * Must come before hc_stack_receive, and only once, which serves all the stacks that receive a
  * frame. The other calls do without it.
@@ -85,7 +88,7 @@ typedef enum hc_layer_kind {
 
 hc_layer_kind hc_protocol_layer(const hc_protocol *protocol);
 
-#define HC_MOST_PORTS 3
+#define HC_MOST_PORTS 4
 
 /*
  * The UDP ports on which a host must listen for this protocol. Returns their number. The first is
@@ -113,6 +116,8 @@ typedef struct hc_host_unicast {
     void (*meet)(void *context, hc_hop neighbour);
     /* The link to this neighbour has failed. */
     void (*lose)(void *context, hc_addr neighbour);
+    /* Its message to another subnet's broadcast address, to be taken as one to the own subnet's. */
+    void (*take_broadcast)(void *context, const hc_udp *message);
 } hc_host_unicast;
 
 /* What a stack asks of its host. A packet's payload is `length` bytes from `payload_at`. */
@@ -123,8 +128,13 @@ typedef struct hc_stack_host {
      */
     void (*send_packet)(void *context, const hc_packet *packet, const uint8_t *prefix,
                         size_t prefix_length, hc_hop to);
-    /* Puts a message on the air, for neighbours. IP's destination is its peer. IP may cut it. */
-    void (*send_message)(void *context, const hc_udp *message, hc_hop to);
+    /*
+     * Puts a message on the air, for neighbours. IP's destination is its peer. The payload of
+     * `cargo`, unless that is NULL, follows the bytes. IP may cut it.
+     */
+    void (*send_message)(void *context, const hc_udp *message, const hc_packet *cargo, hc_hop to);
+    /* The same for a whole ICMP message to one neighbour, with a TTL of 1. */
+    void (*send_icmp)(void *context, const uint8_t *bytes, size_t length, hc_hop to);
     /*
      * Sends as an application would, to an address any number of hops away. The payload of `cargo`,
      * unless that is NULL, follows the bytes. It comes back whole to hc_stack_send. False if IP has
@@ -181,11 +191,21 @@ hc_stack *hc_stack_new(const hc_stack_config *config, hc_time now);
 /* Stops all layers. Accepts NULL. */
 void hc_stack_free(hc_stack *stack);
 
+/* How the ad hoc interface's device differs from WiFi at one rate. */
+typedef struct hc_device {
+    /* It reports no frame's fate. The stack then needs hc_stack_overhear, if that is to be had. */
+    bool is_silent;
+    bool hides_unicasts; /* as in hc_host */
+    bool checks_links; /* its MAC knows who hears it, and its failures say nothing of one-way links
+                        */
+} hc_device;
+
 typedef struct hc_layer_config {
     const hc_protocol *protocol;
     const double *params; /* as in hc_node_config */
     hc_addr address;      /* of the ad hoc interface */
     uint8_t host_bits;    /* of its subnet */
+    hc_device device;
 } hc_layer_config;
 
 /* Starts a protocol, in place of any of its kind. False where hc_node_new would give NULL. */
@@ -235,10 +255,16 @@ void hc_stack_overhear(hc_stack *stack, hc_time now, const hc_reception *from,
 
 /*
  * The link layer has given up on a frame. `receiver` is 0 if its link address was never found, and
- * `datagram` is as it went on the air, or NULL if the frame's packet is not at hand.
+ * `datagram` is as it went on the air, or NULL if the frame's packet is not at hand. True if the
+ * link is lost: the host should then take the receiver's frames out of its queue, for the next
+ * call.
  */
-void hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receiver,
+bool hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receiver,
                            const hc_datagram *datagram);
+void hc_stack_frame_recalled(hc_stack *stack, hc_time now, hc_link_address receiver,
+                             const hc_datagram *datagram);
+/* A frame for one neighbour has arrived. This calls no host function, and may come at any time. */
+void hc_stack_frame_acknowledged(hc_stack *stack, hc_time now, hc_link_address receiver);
 /* A neighbour has given up this address. The stack notices that itself when it hears the new. */
 void hc_stack_retire(hc_stack *stack, hc_time now, hc_addr neighbour);
 hc_link hc_stack_link(const hc_stack *stack, hc_addr neighbour);

@@ -4,6 +4,7 @@
 
 #include "ns3/hopcast-connections.h"
 #include "ns3/hopcast-radio-device.h"
+#include "ns3/hopcast-stack.h"
 #include "ns3/hopcast-wifi-watch.h"
 
 #include <functional>
@@ -15,10 +16,17 @@ namespace ns3::hopcast
 class DeviceWatch
 {
   public:
-    /** Gets the receiver, and the IPv4 packet that has failed or null. The MAC is still busy. */
-    using FailureListener = std::function<void(Mac48Address, Ptr<const Packet>)>;
+    /**
+     * Gets a frame's receiver and fate: sent, failed or recalled. The last two come with the IPv4
+     * packet, or null. The MAC is still busy.
+     */
+    using Listener = std::function<void(Mac48Address, hc_frame_fate, Ptr<const Packet>)>;
 
-    DeviceWatch(Ptr<NetDevice> device, FailureListener listener);
+    DeviceWatch(Ptr<NetDevice> device, Listener listener);
+
+    hc_device Describe() const;
+    /** Has the device give up what waits for this receiver, if it can. */
+    void Recall(Mac48Address receiver) const;
 
     /** A radio left on would acknowledge what IP throws away, and could stay a clusterhead. */
     void FollowInterface(bool isUp) const;
@@ -36,12 +44,12 @@ class DeviceWatch
 
   private:
     void NoteWifiLoss(const WifiLoss& loss);
-    void NoteFailure(Mac48Address receiver, Ptr<const Packet> payload, uint16_t protocol);
+    void Note(hc_frame_fate fate, Mac48Address to, Ptr<const Packet> payload, uint16_t protocol);
 
     Ptr<NetDevice> m_device;
     Ptr<RadioDevice> m_radio;
     Ptr<WifiWatch> m_wifi;
-    FailureListener m_listener;
+    Listener m_listener;
     Connections m_connections;
 };
 

@@ -70,6 +70,16 @@ FastNetDevice::DoInitialize()
     RadioDevice::DoInitialize();
 }
 
+hc_device
+FastNetDevice::Describe() const
+{
+    DoubleValue data;
+    DoubleValue broadcast;
+    GetAttribute("BitRate", data);
+    GetAttribute("BroadcastRate", broadcast);
+    return {false, broadcast.Get() > 0 && broadcast.Get() < data.Get(), false};
+}
+
 double
 FastNetDevice::GetInterference(const Signal& wanted, hc_time when) const
 {

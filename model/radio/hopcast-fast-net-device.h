@@ -22,6 +22,8 @@ class FastNetDevice : public RadioDevice
 
     FastNetDevice();
 
+    hc_device Describe() const override;
+
   private:
     struct Signal
     {

@@ -87,6 +87,14 @@ RadioDevice::GetTypeId()
                             "The MAC cannot reach a station",
                             MakeTraceSourceAccessor(&RadioDevice::m_failureTrace),
                             "ns3::hopcast::RadioDevice::FailureCallback")
+            .AddTraceSource("Recall",
+                            "A packet for a lost station has been taken from the queue",
+                            MakeTraceSourceAccessor(&RadioDevice::m_recallTrace),
+                            "ns3::hopcast::RadioDevice::FailureCallback")
+            .AddTraceSource("Acknowledged",
+                            "The MAC has sent a packet to this station, and all went well",
+                            MakeTraceSourceAccessor(&RadioDevice::m_acknowledgedTrace),
+                            "ns3::Mac48Address::TracedCallback")
             .AddTraceSource("Event",
                             "Something happened that cannot be seen on the air",
                             MakeTraceSourceAccessor(&RadioDevice::m_eventTrace),
@@ -238,6 +246,15 @@ RadioDevice::SendTo(const Ptr<const Packet>& packet, Mac48Address to, uint16_t p
     m_queueLength++;
     Call(hc_node_send_frame, &frame);
     return true;
+}
+
+void
+RadioDevice::Recall(Mac48Address station)
+{
+    if (IsRunning())
+    {
+        Call(hc_node_recall_frames, ToStation(station));
+    }
 }
 
 void
@@ -393,6 +410,14 @@ RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
     if (fate != HC_FRAME_SENT)
     {
         m_dropTrace(payload->packet, fate);
+    }
+    else if (frame.to != HC_BROADCAST)
+    {
+        m_acknowledgedTrace(payload->to);
+    }
+    if (fate == HC_FRAME_RECALLED)
+    {
+        m_recallTrace(payload->to, payload->packet, payload->protocol);
     }
     if (fate == HC_FRAME_EXPIRED) // which ns-3's AODV takes for a failure on WiFi too
     {

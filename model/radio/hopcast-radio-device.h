@@ -6,6 +6,7 @@
 #include "ns3/hopcast-core-runner.h"
 #include "ns3/hopcast-radio-channel.h"
 #include "ns3/hopcast-shared-device.h"
+#include "ns3/hopcast-stack.h"
 #include "ns3/hopcast-wifi-stand-in.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
@@ -71,6 +72,10 @@ class RadioDevice : public SharedDevice,
     {
         return m_queueLength;
     }
+
+    /** Drops the payloads for this station that have not been on the air, as HC_FRAME_RECALLED. */
+    void Recall(Mac48Address station);
+    virtual hc_device Describe() const = 0;
 
     /** How long it has spent on receiving frames: whoever they were for, and intact or not. */
     Time GetReceivingTime() const
@@ -175,6 +180,8 @@ class RadioDevice : public SharedDevice,
     TracedCallback<const Airing&> m_phyRxTrace;
     TracedCallback<Ptr<const Packet>, hc_frame_fate> m_dropTrace;
     TracedCallback<Mac48Address, Ptr<const Packet>, uint16_t> m_failureTrace;
+    TracedCallback<Mac48Address> m_acknowledgedTrace;
+    TracedCallback<Mac48Address, Ptr<const Packet>, uint16_t> m_recallTrace;
     TracedCallback<hc_event, Ipv4Address> m_eventTrace;
 };
 

@@ -18,6 +18,12 @@ class TokenNetDevice : public RadioDevice
 
     TokenNetDevice();
 
+    /** A frame is on one cluster's code, and the MAC has its own hellos. */
+    hc_device Describe() const override
+    {
+        return {false, true, true};
+    }
+
   private:
     void BeginFrame(hc_time now, hc_time end) override;
     void EndFrame(hc_time now) override;

@@ -2,6 +2,7 @@
 #include "hopcast-wifi-watch.h"
 
 #include "hopcast-rate-manager.h"
+#include "hopcast-wifi-queues.h"
 
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/hopcast-compat.h"
@@ -29,19 +30,27 @@ constexpr double MUFFLING_DB = 400;
 TypeId
 WifiWatch::GetTypeId()
 {
-    static TypeId type = TypeId("ns3::hopcast::WifiWatch")
-                             .SetParent<Object>()
-                             .SetGroupName("Hopcast")
-                             .AddTraceSource("Loss",
-                                             "The device has failed to send something",
-                                             MakeTraceSourceAccessor(&WifiWatch::m_lossTrace),
-                                             "ns3::hopcast::WifiWatch::LossCallback")
-                             .AddTraceSource("Switch",
-                                             "The radio is switched on or off",
-                                             MakeTraceSourceAccessor(&WifiWatch::m_switchTrace),
-                                             "ns3::hopcast::RadioDevice::SwitchCallback");
+    static TypeId type =
+        TypeId("ns3::hopcast::WifiWatch")
+            .SetParent<Object>()
+            .SetGroupName("Hopcast")
+            .AddTraceSource("Loss",
+                            "The device has failed to send something",
+                            MakeTraceSourceAccessor(&WifiWatch::m_lossTrace),
+                            "ns3::hopcast::WifiWatch::LossCallback")
+            .AddTraceSource("Acknowledged",
+                            "A frame has arrived at this station",
+                            MakeTraceSourceAccessor(&WifiWatch::m_acknowledgedTrace),
+                            "ns3::Mac48Address::TracedCallback")
+            .AddTraceSource("Switch",
+                            "The radio is switched on or off",
+                            MakeTraceSourceAccessor(&WifiWatch::m_switchTrace),
+                            "ns3::hopcast::RadioDevice::SwitchCallback");
     return type;
 }
+
+WifiWatch::WifiWatch() = default;
+WifiWatch::~WifiWatch() = default;
 
 Ptr<WifiWatch>
 WifiWatch::Of(Ptr<WifiNetDevice> device)
@@ -73,11 +82,7 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
     Ptr<WifiRemoteStationManager> manager = device->GetRemoteStationManager();
     m_retryLimit = GetRetryLimit(*mac);
     m_frameLifetime = mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS)->GetMaxDelay();
-    for (AcIndex category :
-         mac->GetQosSupported() ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO} : std::vector{AC_BE_NQOS})
-    {
-        m_queues.push_back(PeekPointer(mac->GetTxopQueue(category)));
-    }
+    m_queues = std::make_unique<WifiQueues>(*device);
 
     auto noteDrop = ToCallback([this](WifiMacDropReason reason, Ptr<const Mpdu> mpdu) {
         const WifiMacHeader& header = mpdu->GetHeader();
@@ -102,8 +107,10 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
             m_lossTrace(loss);
         }
     });
-    auto noteAnswer = ToCallback(
-        [this](Ptr<const Mpdu> mpdu) { m_silences.erase(mpdu->GetHeader().GetAddr1()); });
+    auto noteAnswer = ToCallback([this](Ptr<const Mpdu> mpdu) {
+        m_silences.erase(mpdu->GetHeader().GetAddr1());
+        m_acknowledgedTrace(mpdu->GetHeader().GetAddr1());
+    });
     mac->TraceConnectWithoutContext("DroppedMpdu", noteDrop);
     mac->TraceConnectWithoutContext("AckedMpdu", noteAnswer);
     mac->TraceConnectWithoutContext("NAckedMpdu", noteAnswer);
@@ -133,12 +140,16 @@ WifiWatch::NoteSwitch(bool isOn) const
 uint32_t
 WifiWatch::GetQueueLength() const
 {
-    uint32_t length = 0;
-    for (const QueueBase* queue : m_queues)
+    return m_queues->GetLength();
+}
+
+void
+WifiWatch::Recall(Mac48Address receiver)
+{
+    for (const Ptr<const Packet>& body : m_queues->TakeOut(receiver))
     {
-        length += queue->GetNPackets();
+        m_lossTrace({receiver, HC_FRAME_RECALLED, body, true});
     }
-    return length;
 }
 
 void

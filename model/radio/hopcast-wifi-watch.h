@@ -10,16 +10,17 @@
 #include "ns3/traced-callback.h"
 
 #include <map>
-#include <vector>
+#include <memory>
 
 namespace ns3
 {
-class QueueBase;
 class WifiNetDevice;
 } // namespace ns3
 
 namespace ns3::hopcast
 {
+
+class WifiQueues;
 
 /** What a WiFi device has failed to send. */
 struct WifiLoss
@@ -32,7 +33,7 @@ struct WifiLoss
 
 /**
  * Tells broken links from full queues on one of ns-3's WiFi devices, with any MAC. Its trace source
- * Loss gives a WifiLoss.
+ * Loss gives a WifiLoss, and Acknowledged the receiver of a frame that has arrived.
  *
  * A MAC's retry limit does not cover every frame. Under a Block Ack agreement frames are repeated
  * until they expire, and so is an RTS in ns-3.37. There the watch counts the attempts itself.
@@ -43,6 +44,9 @@ class WifiWatch : public Object
     using LossCallback = void (*)(const WifiLoss& loss);
 
     static TypeId GetTypeId();
+
+    WifiWatch();
+    ~WifiWatch() override;
 
     /** The device's own, which is made if need be. */
     static Ptr<WifiWatch> Of(Ptr<WifiNetDevice> device);
@@ -55,6 +59,8 @@ class WifiWatch : public Object
 
     /** The frames in all the MAC's queues. */
     uint32_t GetQueueLength() const;
+    /** Takes the frames for this receiver from the queues, if they have not been on the air. */
+    void Recall(Mac48Address receiver);
 
     /** From now on, GetPower tells. It costs some time for each frame. */
     void WatchPower(const WifiNetDevice& device);
@@ -77,7 +83,7 @@ class WifiWatch : public Object
     void Count(Mac48Address receiver, uint32_t& attempts);
     bool IsBroken(Mac48Address receiver) const;
 
-    std::vector<const QueueBase*> m_queues; //!< which last as long as the device
+    std::unique_ptr<WifiQueues> m_queues;
     uint32_t m_retryLimit{0};
     Time m_frameLifetime;
     bool m_isUp{true};
@@ -86,6 +92,7 @@ class WifiWatch : public Object
     Time m_lastArrival{Time::Min()};
     std::map<Mac48Address, Silence> m_silences;
     TracedCallback<const WifiLoss&> m_lossTrace;
+    TracedCallback<Mac48Address> m_acknowledgedTrace;
     TracedCallback<bool> m_switchTrace;
 };
 

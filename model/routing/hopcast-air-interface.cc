@@ -9,22 +9,20 @@
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-internals.h"
 #include "ns3/ipv4-interface.h"
-#include "ns3/udp-header.h"
 
 namespace ns3::hopcast
 {
 
 AirInterface::AirInterface(NodeStack& stack)
     : device(stack.ip.interface->GetDevice(),
-             [this](Mac48Address to, Ptr<const Packet> lost) {
-                 NoteFailure(ToLinkAddress(to), lost);
-             }),
+             [this](auto... arguments) { NoteFate(arguments...); }),
       m_stack(stack),
       m_node(stack.GetObject<Node>())
 {
     if (Ptr<ArpCache> cache = stack.ip.interface->GetArpCache())
     {
-        auto noteDrop = ToCallback([this](Ptr<const Packet> packet) { NoteFailure(0, packet); });
+        auto noteDrop =
+            ToCallback([this](Ptr<const Packet> lost) { NoteFate({}, HC_FRAME_FAILED, lost); });
         m_connections.Add(cache, "Drop", noteDrop);
         m_connections.Add(m_node->GetObject<ArpL3Protocol>(), "Drop", noteDrop);
     }
@@ -66,21 +64,36 @@ AirInterface::NoteOverheard(Ptr<NetDevice>,
 
 // The MAC is in the middle of its own bookkeeping, and must not be given new frames yet.
 void
-AirInterface::NoteFailure(hc_link_address receiver, Ptr<const Packet> packet)
+AirInterface::NoteFate(const Address& to, hc_frame_fate fate, Ptr<const Packet> packet)
 {
-    ScheduleCall(Time(), [stack = &m_stack, receiver, packet] {
+    hc_link_address receiver = to.IsInvalid() ? 0 : ToLinkAddress(to);
+    if (fate == HC_FRAME_SENT)
+    {
+        hc_stack_frame_acknowledged(m_stack.GetCore(), Now().GetNanoSeconds(), receiver);
+        return;
+    }
+    ScheduleCall(Time(), [stack = &m_stack, to, receiver, fate, packet] {
         ShownPacket shown;
-        stack->Call(hc_stack_frame_failed,
-                    receiver,
-                    packet && shown.Read(*packet) ? &shown : nullptr);
+        const hc_datagram* datagram = packet && shown.Read(*packet) ? &shown : nullptr;
+        if (fate == HC_FRAME_RECALLED && datagram)
+        {
+            stack->Call(hc_stack_frame_recalled, receiver, datagram);
+        }
+        if (fate == HC_FRAME_FAILED && stack->Call(hc_stack_frame_failed, receiver, datagram) &&
+            stack->air)
+        {
+            stack->air->device.Recall(Mac48Address::ConvertFrom(to));
+        }
     });
 }
 
+// Whoever tracks routes watches IP too, so the bypass has nothing to note.
 void
-AirInterface::SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc_hop to) const
+AirInterface::SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc_hop to)
 {
     if (!bypass || !bypass->CanSend(payload->GetSize(), to))
     {
+        inquiry.NoteSent(packet, to.address);
         m_stack.ip.Send(payload, MakeHeader(packet, *payload), packet.is_own, to);
         return;
     }
@@ -91,35 +104,25 @@ AirInterface::SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc
     bypass->Send(payload, MakeHeader(packet, *payload), to);
 }
 
-// Past the UDP layer, whose way down a protocol of ns-3's may take over.
+// Past the transport layer, whose way down a protocol of ns-3's may take over.
 void
-AirInterface::SendMessage(const hc_udp& message, hc_hop to) const
+AirInterface::SendNew(const Ptr<Packet>& payload, uint8_t protocol, hc_hop to, hc_udp fields) const
 {
     const IpPath& ip = m_stack.ip;
-    Ipv4Address destination(message.peer);
-    auto packet = Create<Packet>(message.bytes, message.length);
-    UdpHeader udp;
-    udp.SetSourcePort(message.port);
-    udp.SetDestinationPort(message.port);
-    if (!bypass && Node::ChecksumEnabled())
+    Ipv4Address destination(fields.peer);
+    if (bypass && bypass->CanSend(payload->GetSize(), to))
     {
-        udp.EnableChecksums();
-        udp.InitializeChecksum(ip.address, destination, IP_PROTOCOL_UDP);
-    }
-    packet->AddHeader(udp);
-    if (bypass && bypass->CanSend(packet->GetSize(), to))
-    {
-        hc_packet fields{nullptr, ip.address.Get(), message.peer, message.ttl, IP_PROTOCOL_UDP};
-        Ipv4Header header = MakeHeader(fields, *packet);
+        Ipv4Header header =
+            MakeHeader({nullptr, ip.address.Get(), fields.peer, fields.ttl, protocol}, *payload);
         header.SetIdentification(internals::TakeIdentification(*ip.ipv4, header));
-        bypass->Send(packet, header, to);
+        bypass->Send(payload, header, to);
         return;
     }
     SocketIpTtlTag ttl;
-    ttl.SetTtl(message.ttl);
-    packet->AddPacketTag(ttl);
-    Ptr<Ipv4Route> route = ip.GetRoute(destination, {message.peer, to.link_address});
-    ip.ipv4->Send(packet, ip.address, destination, IP_PROTOCOL_UDP, route);
+    ttl.SetTtl(fields.ttl);
+    payload->ReplacePacketTag(ttl);
+    to.address = to.address == HC_BROADCAST ? fields.peer : to.address;
+    ip.ipv4->Send(payload, ip.address, destination, protocol, ip.GetRoute(destination, to));
 }
 
 } // namespace ns3::hopcast

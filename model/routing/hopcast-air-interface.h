@@ -4,6 +4,7 @@
 
 #include "ns3/hopcast-bypass.h"
 #include "ns3/hopcast-device-watch.h"
+#include "ns3/hopcast-route-inquiry.h"
 
 #include <memory>
 
@@ -22,11 +23,13 @@ class AirInterface
 
     /** From now on, the stack is shown the packets for other nodes too. */
     void Overhear();
-    void SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc_hop to) const;
-    void SendMessage(const hc_udp& message, hc_hop to) const;
+    void SendPacket(const Ptr<Packet>& payload, const hc_packet& packet, hc_hop to);
+    /** A payload that IP is to give a header. */
+    void SendNew(const Ptr<Packet>& payload, uint8_t protocol, hc_hop to, hc_udp fields) const;
 
     DeviceWatch device;
     std::unique_ptr<Bypass> bypass; //!< or null
+    RouteInquiry inquiry;
 
   private:
     void NoteOverheard(Ptr<NetDevice>,
@@ -35,7 +38,7 @@ class AirInterface
                        const Address& from,
                        const Address&,
                        NetDevice::PacketType type);
-    void NoteFailure(hc_link_address receiver, Ptr<const Packet> packet);
+    void NoteFate(const Address& to, hc_frame_fate fate, Ptr<const Packet> packet);
 
     NodeStack& m_stack;
     Ptr<Node> m_node;

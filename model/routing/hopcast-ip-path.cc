@@ -5,7 +5,7 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/hopcast-assigned-numbers.h"
-#include "ns3/hopcast-warnings.h"
+#include "ns3/hopcast-flow-monitor.h"
 #include "ns3/ipv4-interface.h"
 
 #include <utility>
@@ -30,12 +30,6 @@ void
 IpPath::Send(const Ptr<Packet>& payload, Ipv4Header header, bool isOwn, hc_hop to) const
 {
     Ipv4Address destination = header.GetDestination();
-    if (!isOwn && destination.IsMulticast() && header.GetProtocol() == HC_HOP_PROTOCOL &&
-        HC_IP_HEADER_SIZE + payload->GetSize() > ipv4->GetMtu(index))
-    {
-        Warn("A multicast protocol with a header cannot relay packets that are larger than a "
-             "relay's MTU, and they are lost. Give all radios one MTU.");
-    }
     if (isOwn || (destination.IsMulticast() && to.address != destination.Get()))
     {
         ipv4->SendWithHeader(payload, header, GetRoute(destination, to));
@@ -52,19 +46,23 @@ IpPath::Send(const Ptr<Packet>& payload, Ipv4Header header, bool isOwn, hc_hop t
     forwardToGroup(route, payload, header);
 }
 
+// Without a route IP only fires its trace. Its callback for errors also sends ICMP, from 3.49 on.
 void
 IpPath::Drop(const Ptr<Packet>& payload, Ipv4Header header, hc_drop_reason reason) const
 {
     Ipv4Address destination = header.GetDestination();
+    if (deliver.IsNull())
+    {
+        return;
+    }
+    HideFromFlowMonitor(*payload, header, reason == HC_DROP_LINK_FAILURE);
     if (reason == HC_DROP_TTL_EXPIRED && !destination.IsMulticast())
     {
         header.SetTtl(1); // IP finds it spent, and sends the ICMP message that traceroute lives on
         forward(GetRoute(destination, {destination.Get(), 0}), payload, header);
+        return;
     }
-    else if (!drop.IsNull())
-    {
-        drop(payload, header, Socket::ERROR_NOROUTETOHOST);
-    }
+    ipv4->SendWithHeader(payload, header, nullptr);
 }
 
 void

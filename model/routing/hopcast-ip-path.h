@@ -21,7 +21,7 @@ struct IpPath
     {
         if (deliver.IsNull())
         {
-            std::tie(forward, forwardToGroup, deliver, drop) = std::tie(callbacks...);
+            std::tie(forward, forwardToGroup, deliver) = std::tie(callbacks...);
         }
     }
 
@@ -47,7 +47,6 @@ struct IpPath
     Ipv4RoutingProtocol::UnicastForwardCallback forward;
     Ipv4RoutingProtocol::MulticastForwardCallback forwardToGroup;
     Ipv4RoutingProtocol::LocalDeliverCallback deliver;
-    Ipv4RoutingProtocol::ErrorCallback drop;
 };
 
 } // namespace ns3::hopcast

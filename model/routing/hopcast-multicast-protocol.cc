@@ -209,7 +209,7 @@ MulticastProtocol::RouteInput(Ptr<const Packet> packet,
 {
     Ipv4Address destination = header.GetDestination();
     uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
-    m_stack->ip.Keep(forward, forwardToGroup, deliver, drop);
+    m_stack->ip.Keep(forward, forwardToGroup, deliver);
     if (GetCore() && interface == m_interface)
     {
         ShownPacket shown(*packet, header);

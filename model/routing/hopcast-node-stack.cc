@@ -38,11 +38,21 @@ struct NodeStack::Host : hc_stack_host
         Of(self).air->SendPacket(payload, *packet, to);
     }
 
-    static void SendMessage(void* self, const hc_udp* message, hc_hop to)
+    static void SendMessage(void* self, const hc_udp* message, const hc_packet* cargo, hc_hop to)
     {
         NS_LOG_LOGIC(Of(self).ip.address << " sends " << message->length << " B to "
                                          << Ipv4Address(to.address));
-        Of(self).air->SendMessage(*message, to);
+        Ptr<Packet> payload =
+            MakeUdp(*message, cargo, Of(self).ip.address, Ipv4Address(message->peer));
+        Of(self).air->SendNew(payload, IP_PROTOCOL_UDP, to, *message);
+    }
+
+    static void SendIcmp(void* self, const uint8_t* bytes, size_t size, hc_hop to)
+    {
+        Of(self).air->SendNew(Create<Packet>(bytes, size),
+                              IP_PROTOCOL_ICMP,
+                              to,
+                              {to.address, 0, 1});
     }
 
     template <bool IS_FROM_TUNNEL>
@@ -102,6 +112,7 @@ struct NodeStack::Host : hc_stack_host
     Host()
         : hc_stack_host{SendPacket,
                         SendMessage,
+                        SendIcmp,
                         SendUdp,
                         Deliver<false>,
                         Deliver<true>,
@@ -145,6 +156,12 @@ struct NodeStack::Host : hc_stack_host
             return visit && (visit(Of(self).ip.address, arguments...), true);
         };
         unicast.meet = [](void* self, hc_hop met) { Of(self).foreign.Introduce(Of(self).ip, met); };
+        unicast.take_broadcast = [](void* self, const hc_udp* message) {
+            Ipv4Address all = Of(self).ip.interface->GetAddress(0).GetBroadcast();
+            Ptr<Packet> payload = MakeUdp(*message, nullptr, Ipv4Address(message->peer), all);
+            hc_packet fields{nullptr, message->peer, all.Get(), message->ttl, IP_PROTOCOL_UDP};
+            Of(self).m_deliveries.push_back({payload, MakeHeader(fields, *payload), false});
+        };
         unicast.lose = [](void* self, hc_addr neighbour) {
             const auto& lose = Of(self).foreign.access.loseLink;
             lose ? lose(Of(self).ip.address, Ipv4Address(neighbour)) : void();
@@ -183,7 +200,9 @@ NodeStack::Of(Ptr<Ipv4> ipv4)
                             const Address&,
                             NetDevice::PacketType) {
         bool isFromAir = self->air && device == self->ip.interface->GetDevice();
-        self->reception = {ToLinkAddress(from), isFromAir ? self->air->device.GetPower() : 0};
+        self->reception = isFromAir && from != device->GetAddress()
+                              ? hc_reception{ToLinkAddress(from), self->air->device.GetPower()}
+                              : hc_reception{};
     };
     ipv4->GetObject<Node>()->RegisterProtocolHandler(ToCallback(noteFrame),
                                                      ETHER_TYPE_IPV4,
@@ -201,7 +220,7 @@ NodeStack::DoDispose()
 void
 NodeStack::ShutDown()
 {
-    ip.drop.Nullify();
+    ip.deliver.Nullify();
     hc_stack_free(std::exchange(m_core, nullptr));
     air.reset();
     ip = {};
@@ -257,7 +276,8 @@ NodeStack::Start(const hc_protocol* protocol,
     hc_layer_config config{protocol,
                            params.data(),
                            address.GetLocal().Get(),
-                           ToNetwork(address.GetLocal(), address.GetMask()).host_bits};
+                           ToNetwork(address.GetLocal(), address.GetMask()).host_bits,
+                           air ? air->device.Describe() : hc_device{}};
     bool hasStarted = Call(hc_stack_start, &config);
     NS_ABORT_MSG_UNLESS(hasStarted, "No memory to start " << hc_protocol_describe(protocol)->name);
 }

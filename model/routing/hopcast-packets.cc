@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-packets.h"
 
+#include "ns3/hopcast-assigned-numbers.h"
 #include "ns3/node.h"
-
-#include <climits>
-#include <numeric>
+#include "ns3/udp-header.h"
 
 namespace ns3::hopcast
 {
@@ -102,6 +101,23 @@ MakePayload(const hc_packet& packet, const uint8_t* prefix, size_t size)
     return payload;
 }
 
+Ptr<Packet>
+MakeUdp(const hc_udp& message, const hc_packet* cargo, Ipv4Address from, Ipv4Address to)
+{
+    Ptr<Packet> packet = cargo ? MakePayload(*cargo, message.bytes, message.length)
+                               : Create<Packet>(message.bytes, message.length);
+    UdpHeader udp;
+    udp.SetSourcePort(message.port);
+    udp.SetDestinationPort(message.port);
+    if (Node::ChecksumEnabled())
+    {
+        udp.EnableChecksums();
+        udp.InitializeChecksum(from, to, IP_PROTOCOL_UDP);
+    }
+    packet->AddHeader(udp);
+    return packet;
+}
+
 Ipv4Header
 MakeHeader(const hc_packet& packet, const Packet& payload)
 {
@@ -129,29 +145,6 @@ ToNetwork(Ipv4Address address, Ipv4Mask mask)
     constexpr uint8_t ADDRESS_BITS = 32;
     return {address.CombineMask(mask).Get(),
             static_cast<uint8_t>(ADDRESS_BITS - mask.GetPrefixLength())};
-}
-
-// An address that is shorter than a MAC's may well be 0, so a 1 is put before it.
-hc_link_address
-ToLinkAddress(const Address& address)
-{
-    constexpr uint32_t MAC_SIZE = 6;
-    uint8_t bytes[Address::MAX_SIZE];
-    uint32_t size = address.CopyTo(bytes);
-    auto append = [](hc_link_address sum, uint8_t byte) { return sum << CHAR_BIT | byte; };
-    return std::accumulate(bytes, bytes + size, hc_link_address{size < MAC_SIZE}, append);
-}
-
-Address
-ToAddress(hc_link_address address, Address like)
-{
-    uint8_t bytes[Address::MAX_SIZE];
-    for (size_t i = like.GetLength(); i-- > 0; address >>= CHAR_BIT)
-    {
-        bytes[i] = static_cast<uint8_t>(address);
-    }
-    like.CopyFrom(bytes, like.GetLength());
-    return like;
 }
 
 } // namespace ns3::hopcast

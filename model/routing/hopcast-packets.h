@@ -2,6 +2,7 @@
 #ifndef HOPCAST_PACKETS_H
 #define HOPCAST_PACKETS_H
 
+#include "ns3/hopcast-link-address.h"
 #include "ns3/hopcast-stack.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/packet.h"
@@ -34,12 +35,14 @@ class ShownPacket : public hc_datagram
 
 /** The way back: the payload of a stack's packet, behind a prefix that the stack has written. */
 Ptr<Packet> MakePayload(const hc_packet& packet, const uint8_t* prefix = nullptr, size_t size = 0);
+/** With its header of UDP. The payload of `cargo`, unless that is null, follows the bytes. */
+Ptr<Packet> MakeUdp(const hc_udp& message,
+                    const hc_packet* cargo,
+                    Ipv4Address from,
+                    Ipv4Address to);
 Ipv4Header MakeHeader(const hc_packet& packet, const Packet& payload);
 
 hc_network ToNetwork(Ipv4Address address, Ipv4Mask mask);
-hc_link_address ToLinkAddress(const Address& address);
-/** Of the same kind as `like`. */
-Address ToAddress(hc_link_address address, Address like);
 
 } // namespace ns3::hopcast
 

@@ -4,6 +4,7 @@
 #include "hopcast-node-stack.h"
 
 #include "ns3/boolean.h"
+#include "ns3/hopcast-flow-monitor.h"
 #include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-route-table.h"
 #include "ns3/hopcast-static-routes.h"
@@ -228,6 +229,7 @@ RoutingProtocol::FollowInterface()
     if (isUsable)
     {
         m_address = m_ipv4->GetAddress(*interface, 0);
+        CheckStaticRoutingComesLast(GetUnicastRouting(m_ipv4), m_address);
         bool routesUnicast = bool(DynamicCast<RoutingProtocol>(GetUnicastRouting(m_ipv4)));
         m_stack->OpenInterface(*interface, m_bypassesIp, routesUnicast);
         if (!routesUnicast || HasRouteOver(*GetStaticRouting(), *interface, m_address))
@@ -257,18 +259,11 @@ RoutingProtocol::MeetNeeds() const
     NS_ABORT_MSG_IF(needs.position && !device->GetNode()->GetObject<MobilityModel>(),
                     name << " routes by position, but node " << device->GetNode()->GetId()
                          << " has no mobility model.");
-    if (!IsAdHocRadio(device) && hc_protocol_needs_link_failures(m_protocol))
-    {
-        Warn(name + " relies on the device to learn of broken links, and this " +
-             device->GetInstanceTypeId().GetName() +
-             " reports none, as it is no ad hoc radio. A route or tree over a broken link can stay "
-             "for good.");
-    }
     if (needs.caveat)
     {
         Warn(name + " " + needs.caveat);
     }
-    if (needs.overhearing)
+    if (needs.overhearing || !IsAdHocRadio(device))
     {
         m_stack->air->Overhear();
     }
@@ -369,6 +364,14 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
     {
         return Refuse(packet, header, error);
     }
+    if (RouteInquiry::IsOne(packet, header) && m_ipv4->IsUnicast(destination))
+    {
+        hc_addr next = m_stack->air->inquiry.Answer(m_address.GetLocal().Get(),
+                                                    destination.Get(),
+                                                    GetRoutes());
+        return next != HC_NO_ADDRESS ? m_stack->ip.GetRoute(destination, {next, 0})
+                                     : GetLoopbackRoute(destination);
+    }
     return m_ipv4->IsUnicast(destination)
                ? GetLoopbackRoute(destination)
                : m_stack->ip.GetRoute(destination, {destination.Get(), 0});
@@ -381,12 +384,12 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
                             RouteInputArgument<UnicastForwardCallback> forward,
                             RouteInputArgument<MulticastForwardCallback> forwardToGroup,
                             RouteInputArgument<LocalDeliverCallback> deliver,
-                            RouteInputArgument<ErrorCallback> drop)
+                            RouteInputArgument<ErrorCallback>)
 {
     uint32_t interface = m_ipv4->GetInterfaceForDevice(device);
     bool isFromAir = interface == m_interface;
     ShownPacket shown(*packet, header);
-    m_stack->ip.Keep(forward, forwardToGroup, deliver, drop);
+    m_stack->ip.Keep(forward, forwardToGroup, deliver);
     if (isFromAir && !m_stack->GetNode(HC_LAYER_MULTICAST) && m_stack->Receive(shown))
     {
         return true;
@@ -401,8 +404,12 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     }
     if (interface != LOOPBACK && !m_ipv4->IsForwarding(interface))
     {
-        drop(packet, header, Socket::ERROR_NOROUTETOHOST);
+        m_stack->ip.Drop(packet->Copy(), header, HC_DROP_NO_ROUTE);
         return true;
+    }
+    if (!isFromAir)
+    {
+        StampForFlowMonitor(*packet);
     }
     return isFromAir ? m_stack->Call(hc_stack_relay, &m_stack->reception, &shown)
                      : m_stack->Call(hc_stack_send, &shown);

@@ -522,6 +522,11 @@ local gateways = {
     }, routed = {message(3, "binding", gateway_choice)}, tunnel = {tunnel}},
 }
 
+-- What a node sends whatever its protocols are.
+local stacks = {
+    {name = "stack", link = {header("one-way warning", {node("neighbour")})}, tunnel = {tunnel}},
+}
+
 local AOMDV_EXTENSION = 200
 local aodv_extensions = {
     {name = "aomdv", link = {header("extension", {
@@ -803,6 +808,8 @@ local PORTS = {
     [49104] = {gateways, "link"},
     [49105] = {gateways, "tunnel"},
     [49106] = {gateways, "routed"},
+    [49107] = {stacks, "link"},
+    [49108] = {stacks, "tunnel"},
 }
 
 local udp_ports, ip_protocols = DissectorTable.get("udp.port"), DissectorTable.get("ip.proto")

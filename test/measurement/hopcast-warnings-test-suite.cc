@@ -2,7 +2,6 @@
 /* A measurement in a user's script says what it cannot see, and is silent otherwise. */
 #include "../common/hopcast-stock-network.h"
 
-#include "ns3/csma-helper.h"
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-warnings.h"
 #include "ns3/ipv4-address-helper.h"
@@ -168,19 +167,6 @@ class WarningStory : public Story<WarningStory>
         NS_TEST_EXPECT_MSG_EQ(measurement.GetOracle().IsLinked(net.RELAY, net.SPARE), false, "");
     }
 
-    void DeviceReportsNoFailures()
-    {
-        NodeContainer nodes(3);
-        InstallStockStack(nodes, m_protocol);
-        Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(CsmaHelper().Install(nodes));
-        RunUntil(1);
-        NS_TEST_ASSERT_MSG_EQ(GetWarnings().size(), (m_protocol == "fsr" ? 0 : 1), "for all nodes");
-        for (const std::string& warning : GetWarnings())
-        {
-            NS_TEST_EXPECT_MSG_NE(warning.find("ns3::CsmaNetDevice"), std::string::npos, warning);
-        }
-    }
-
   private:
     static void SendBySocket(const StockNetwork& net, InetSocketAddress to)
     {
@@ -224,10 +210,6 @@ class WarningSuite : public TestSuite
         for (const char* protocol : {"aodv", "olsr"})
         {
             AddTestCase(new S("a node with two radios", &S::TwoRadios, protocol));
-        }
-        for (const char* protocol : {"nvsp", "fsr", "maodv+fsr"})
-        {
-            AddTestCase(new S("a device without feedback", &S::DeviceReportsNoFailures, protocol));
         }
     }
 } g_warningSuite;

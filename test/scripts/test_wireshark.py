@@ -362,6 +362,11 @@ def test_a_preference_settles_whether_a_relay_has_added_its_speed(chain, dissect
     assert (sure["protocol"], sure.numbers("speed"), sure["undecided"]) == (["nvsp"], [0, 0.5], [])
 
 
+def test_the_stack_names_a_neighbour_that_does_not_hear(tshark):
+    fields = ("-T", "fields", "-e", "hopcast.message", "-e", "hopcast.neighbour")
+    assert tshark([udp_frame(49107, "0a000007")], *fields) == "one-way warning\t10.0.0.7\n"
+
+
 def test_bytes_that_two_protocols_could_have_sent_wait_for_more_evidence(tshark):
     either = udp_frame(MULTICAST, "020140 e1000a01 0a00e101 0a000002 0007")
     odmrp = udp_frame(MULTICAST, "020100 e1000001 0a000001 0a000002 0007")

@@ -46,6 +46,8 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_PATH_SWITCHED] = "pathSwitched",
         [HC_EVENT_GATEWAY_CHOSEN] = "gatewayChosen",
         [HC_EVENT_GRAFT_ABANDONED] = "graftAbandoned",
+        [HC_EVENT_ONE_WAY_LINK] = "oneWayLink",
+        [HC_EVENT_DUPLICATE_DISCARDED] = "duplicateDiscarded",
     };
     return event < HC_EVENT_COUNT ? names[event] : "unnamedEvent";
 }

@@ -139,18 +139,27 @@ void hc_node_receive_routed(hc_node *node, hc_time now, hc_addr origin, uint32_t
         hc_node_report(node, HC_EVENT_MALFORMED_MESSAGE, origin);
 }
 
+bool hc_node_originates_anew(hc_node *node, const hc_packet *packet)
+{
+    if (!packet->is_untried || !hc_addr_equal(packet->source, node->address) ||
+        hc_is_group(packet->destination))
+        return false;
+    hc_packet fresh = *packet;
+    fresh.header_length = 0;
+    node->protocol->behaviour->originate(node->state, &fresh);
+    return true;
+}
+
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
     if (behaviour->data_failed) {
         behaviour->data_failed(node->state, neighbour, packet);
-        return;
+    } else if (!hc_node_originates_anew(node, packet)) {
+        hc_node_drop(node, packet, HC_DROP_LINK_FAILURE);
+        if (behaviour->lose)
+            behaviour->lose(node->state, neighbour);
     }
-    /* It is not sent again: only its acknowledgments may have been lost, and it would arrive twice.
-     */
-    hc_node_drop(node, packet, HC_DROP_LINK_FAILURE);
-    if (behaviour->lose)
-        behaviour->lose(node->state, neighbour);
 }
 
 void hc_node_control_failed(hc_node *node, hc_time now, hc_addr neighbour, const uint8_t *bytes,
@@ -196,6 +205,13 @@ void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const hc_packet 
     const hc_behaviour *behaviour = wake(node, now);
     if (behaviour->overhear)
         behaviour->overhear(node->state, from, packet);
+}
+
+void hc_node_note_arrival(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    if (behaviour->note_arrival)
+        behaviour->note_arrival(node->state, from, packet);
 }
 
 bool hc_node_set_owner(hc_node *node, hc_time now, hc_addr group, hc_addr owner)
@@ -259,6 +275,13 @@ void hc_node_pin(hc_node *node, bool is_pinned)
 void hc_node_send_frame(hc_node *node, hc_time now, const hc_frame *frame)
 {
     wake(node, now)->send_frame(node->state, frame);
+}
+
+void hc_node_recall_frames(hc_node *node, hc_time now, hc_addr station)
+{
+    const hc_behaviour *behaviour = wake(node, now);
+    if (behaviour->recall_frames)
+        behaviour->recall_frames(node->state, station);
 }
 
 /* No timer fires here: a station whose turn comes in this very instant is to collide. */

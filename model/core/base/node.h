@@ -12,6 +12,7 @@ struct hc_node {
     void *context;
     hc_addr address;
     bool is_pinned;
+    bool has_excused; /* the failure that it has last been told of */
     /* IP's TTL of the messages for neighbours that are being received and sent. A stack sets the
      * one, which is otherwise 0, and reads the other. */
     uint8_t message_ttl, sent_ttl;
@@ -37,6 +38,11 @@ void hc_node_report_own(hc_node *node, unsigned index, hc_addr subject);
 void hc_node_fail(hc_node *node, const char *mistake);
 hc_motion hc_node_motion(hc_node *node);
 hc_link hc_node_link(hc_node *node, hc_addr neighbour);
+/* Puts the failure at hand down to congestion, so the frames queued for that neighbour stay. */
+void hc_node_excuse(hc_node *node, hc_addr neighbour);
+/* As hc_host's doubt and hides_unicasts. */
+void hc_node_doubt(hc_node *node, hc_addr address);
+bool hc_node_hides_unicasts(const hc_node *node);
 
 /*
  * Whether frames have waited in the radio's queue at each call for at least so long; never for a
@@ -70,6 +76,9 @@ bool hc_node_copy(hc_node *node, const hc_packet *packet, hc_packet *copy);
 
 /* Relays a copy. The handle stays with the caller. */
 void hc_node_relay_copy(hc_node *node, const hc_packet *packet, hc_addr next_hop);
+
+/* For data_failed: takes a packet that has never left its source as a new one. False for others. */
+bool hc_node_originates_anew(hc_node *node, const hc_packet *packet);
 
 /* The ways to end a packet's handle. */
 void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop);

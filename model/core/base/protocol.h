@@ -64,11 +64,13 @@ typedef struct hc_behaviour {
     hc_addr (*upstream)(const void *state, hc_trail *trail);
     void (*hear)(void *state, hc_addr neighbour);
     void (*overhear)(void *state, hc_addr from, const hc_packet *packet);
+    void (*note_arrival)(void *state, hc_addr from, const hc_packet *packet);
     bool (*set_owner)(void *state, hc_addr group, hc_addr owner);
     hc_standing (*standing)(const void *state, hc_addr address);
 
     /* A MAC has these in place of originate and receive_data. */
     void (*send_frame)(void *state, const hc_frame *frame);
+    void (*recall_frames)(void *state, hc_addr station); /* optional */
     bool (*receive_frame)(void *state, hc_reader *header);
     void (*sense)(void *state, hc_time until, bool is_locked);
 } hc_behaviour;

@@ -55,6 +55,23 @@ hc_link hc_node_link(hc_node *node, hc_addr neighbour)
                             : (hc_link){.address = neighbour, .signal = NAN};
 }
 
+void hc_node_excuse(hc_node *node, hc_addr neighbour)
+{
+    node->has_excused = true;
+    hc_node_report(node, HC_EVENT_CONGESTION, neighbour);
+}
+
+void hc_node_doubt(hc_node *node, hc_addr address)
+{
+    if (node->host->doubt)
+        node->host->doubt(node->context, address);
+}
+
+bool hc_node_hides_unicasts(const hc_node *node)
+{
+    return node->host->hides_unicasts && node->host->hides_unicasts(node->context);
+}
+
 bool hc_node_is_congested(hc_node *node, hc_time for_at_least)
 {
     if (!node->host->queue_length || node->host->queue_length(node->context) < LONG_QUEUE)

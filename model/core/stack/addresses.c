@@ -69,6 +69,7 @@ bool hc_layer_answer_for_former(const hc_layer *layer, hc_time now, const hc_rec
         stack->host->find_way(stack->context, packet->destination) == HC_WAY_HERE)
         return false;
     hc_stack_meet(stack, now, from, packet->source);
+    layer->node->now = now;
     if (packet->length > HC_UDP_HEADER_SIZE && hc_is_node_address(packet->source))
         hc_layer_send_message(layer, packet->source, 1, datagram->payload, 0);
     return true;

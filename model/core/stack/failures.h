@@ -5,7 +5,18 @@
 
 #include "stack/state.h"
 
-/* Tells all layers. The datagram, as it went on the air, may be NULL. */
-void hc_stack_lose(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_datagram *datagram);
+/* A layer's packet or message for one neighbour, as the layer gave it. */
+typedef struct hc_sent_frame {
+    hc_layer_kind owner;
+    bool is_packet;
+    hc_packet packet;
+    const uint8_t *bytes; /* of a message */
+    size_t length;
+} hc_sent_frame;
+
+/* Tells all layers. The frame may be NULL. */
+void hc_stack_lose(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame);
+/* False if the only protocol that runs has been told to ignore them. */
+bool hc_stack_heeds_failures(const hc_stack *stack);
 
 #endif

@@ -33,11 +33,10 @@ bool hc_ip_read(hc_packet *packet, const uint8_t *bytes, size_t length)
            total <= length && packet->fragment_offset + packet->length <= UINT16_MAX;
 }
 
-/* RFC 1071. */
-static uint16_t checksum(const uint8_t *header)
+uint16_t hc_ip_checksum(const uint8_t *bytes, size_t length)
 {
     uint32_t sum = 0;
-    for (hc_reader words = HC_READER(header, HC_IP_HEADER_SIZE); words.left > 0;)
+    for (hc_reader words = HC_READER(bytes, length); words.left > 0;)
         sum += hc_read_u16(&words);
     while (sum > UINT16_MAX)
         sum = (sum & UINT16_MAX) + (sum >> 16);
@@ -59,5 +58,5 @@ void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet)
     hc_write_u16(&writer, 0);
     hc_write_address(&writer, packet->source);
     hc_write_address(&writer, packet->destination);
-    hc_rewrite_u16(&writer, CHECKSUM_AT, checksum(header));
+    hc_rewrite_u16(&writer, CHECKSUM_AT, hc_ip_checksum(header, HC_IP_HEADER_SIZE));
 }

@@ -12,5 +12,7 @@
 /* Sets all but the handle. It passes over options. False if the bytes are no IPv4 packet. */
 bool hc_ip_read(hc_packet *packet, const uint8_t *bytes, size_t length);
 void hc_ip_write(uint8_t header[HC_IP_HEADER_SIZE], const hc_packet *packet);
+/* Of an even number of bytes (RFC 1071). */
+uint16_t hc_ip_checksum(const uint8_t *bytes, size_t length);
 
 #endif

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The stack as the host of each layer's node. A layer asks the one below it, or else the host. */
-#include "stack/hop_header.h"
+#include "stack/acknowledgments.h"
+#include "stack/fragments.h"
 #include "stack/messages.h"
+#include "stack/one_way.h"
 #include "stack/tunnels.h"
 
 static hc_stack *stack_of(void *context)
@@ -39,25 +41,21 @@ static void drop(void *context, const hc_packet *packet, hc_drop_reason reason)
 static void forward(void *context, const hc_packet *packet, hc_addr next_hop)
 {
     const hc_layer *layer = context;
-    const hc_stack *stack = layer->stack;
+    hc_stack *stack = layer->stack;
     /* What is only relayed may have the header of another protocol. */
     if (packet->header_length > (packet->is_own ? layer->info->header_room : HC_MAX_HEADER)) {
         fail(context, "gives a packet a header that is longer than its .info.header_room.");
         drop(context, packet, HC_DROP_NO_ROUTE);
         return;
     }
-    uint8_t bytes[HC_HOP_HEADER_SIZE + HC_MAX_HEADER];
-    hc_writer prefix = HC_WRITER(bytes);
-    hc_packet sent = *packet;
-    if (hc_layer_wraps(layer, packet)) {
-        hc_hop_header_write(&prefix, packet, stack->address);
-        sent.protocol = HC_HOP_PROTOCOL;
-    }
     hc_hop to = layer->kind == HC_LAYER_MULTICAST && hc_is_broadcast(next_hop)
                     ? (hc_hop){.address = packet->destination}
                     : hc_links_hop(&stack->links, next_hop);
-    stack->host->send_packet(stack->context, &sent, bytes, prefix.length, to);
-    stack->host->discard(sent.handle);
+    hc_layer_send_packet(layer, packet, to);
+    if (stack->device.is_silent)
+        hc_acknowledgments_await(stack, now_of(layer), next_hop,
+                                 &(hc_sent_frame){.owner = layer->kind, true, *packet});
+    stack->host->discard(packet->handle);
 }
 
 static void deliver(void *context, const hc_packet *packet)
@@ -163,6 +161,16 @@ static hc_link link_to(void *context, hc_addr neighbour)
                                       : hc_stack_link(stack, neighbour);
 }
 
+static void doubt(void *context, hc_addr address)
+{
+    hc_one_way_doubt(stack_of(context), now_of(context), address);
+}
+
+static bool hides_unicasts(void *context)
+{
+    return stack_of(context)->device.hides_unicasts;
+}
+
 static uint32_t random_bits(void *context)
 {
     const hc_layer *layer = context;
@@ -223,4 +231,6 @@ const hc_host hc_layer_host = {
     .queue_length = queue_length,
     .link = link_to,
     .fail = fail,
+    .doubt = doubt,
+    .hides_unicasts = hides_unicasts,
 };

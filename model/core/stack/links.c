@@ -5,6 +5,11 @@
 #include <string.h>
 
 #define DECIBELS_IN_A_BEL 10
+/* No movement changes a signal by 6 dB so quickly, except between very near nodes. */
+#define JUMP_RATIO 4
+#define JUMP_TIME HC_MILLISECONDS(300)
+#define FADING_MEMORY HC_SECONDS(30)
+#define LONG_AGO (-HC_NEVER / 2)
 
 typedef struct hc_heard_link {
     hc_entry entry;
@@ -66,11 +71,19 @@ static const heard_link *find_by_address(const hc_links *links, hc_addr address)
     return indexed ? indexed->link : NULL;
 }
 
+static bool is_jump(const heard_link *link, hc_time now, double power)
+{
+    return (power > JUMP_RATIO * link->power || link->power > JUMP_RATIO * power) &&
+           link->power > 0 && power > 0 && now - link->heard < JUMP_TIME;
+}
+
 hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
 {
     const hc_recent_link *known = find(links, from->sender);
     if (!known)
         return HC_NO_ADDRESS;
+    if (is_jump(known->link, now, from->power))
+        links->fades_until = now + FADING_MEMORY;
     known->link->heard = now;
     if (from->power > 0)
         known->link->power = from->power;
@@ -127,6 +140,17 @@ hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc
     hc_links_forget(links, address);
     add(links, now, from, address);
     return former;
+}
+
+hc_time hc_links_last_heard(const hc_links *links, hc_addr address)
+{
+    const heard_link *link = find_by_address(links, address);
+    return link ? link->heard : LONG_AGO;
+}
+
+bool hc_links_fade(const hc_links *links, hc_time now)
+{
+    return now < links->fades_until;
 }
 
 hc_addr hc_links_owner(hc_links *links, hc_link_address link_address)

@@ -19,6 +19,7 @@ typedef struct hc_links {
     hc_table by_link_address;
     hc_table by_address;
     hc_recent_link recent[HC_RECENT_LINKS];
+    hc_time fades_until;
 } hc_links;
 
 void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit);
@@ -29,6 +30,11 @@ hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from);
 /* The frame's sender has this address. Returns the other that it had, or HC_NO_ADDRESS. */
 hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc_addr address);
 void hc_links_forget(hc_links *links, hc_addr address);
+
+/* Long before time 0 for an address that is not known. */
+hc_time hc_links_last_heard(const hc_links *links, hc_addr address);
+/* Whether some neighbour's signal has lately jumped from one frame to the next. */
+bool hc_links_fade(const hc_links *links, hc_time now);
 
 /* HC_NO_ADDRESS for a link address that is not known. */
 hc_addr hc_links_owner(hc_links *links, hc_link_address link_address);

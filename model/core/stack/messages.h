@@ -17,6 +17,15 @@ bool hc_stack_is_message(const hc_stack *stack, const hc_datagram *datagram);
 bool hc_stack_is_from_neighbour(const hc_stack *stack, const hc_datagram *datagram);
 /* Whether the address is this node's own, or one for all its neighbours. */
 bool hc_stack_is_addressed(const hc_stack *stack, hc_addr destination);
+/*
+ * True if it is a message for a layer that was sent to the broadcast address of another subnet, as
+ * those of AODV and OLSR are. IP would take it for a packet to be relayed.
+ */
+bool hc_stack_take_from_other_subnet(hc_stack *stack, hc_time now, const hc_reception *from,
+                                     const hc_datagram *datagram);
+/* True if it is an echo or a warning of one-way links. */
+bool hc_stack_take_own_message(hc_stack *stack, hc_time now, const hc_reception *from,
+                               const hc_datagram *datagram);
 /* True if it is an RFC 5444 packet, and a layer has taken it. No socket does: DSDV has the port. */
 bool hc_stack_take_manet(hc_stack *stack, hc_time now, const hc_reception *from,
                          const hc_datagram *datagram);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A stack's life: its layers start and stop, and their deadlines come. */
+#include "stack/acknowledgments.h"
 #include "stack/addresses.h"
+#include "stack/one_way.h"
 
 #include <string.h>
 
@@ -30,6 +32,9 @@ hc_stack *hc_stack_new(const hc_stack_config *config, hc_time now)
     own->now = now;
     hc_links_init(&stack->links, own, config->link_limit);
     hc_addresses_start(stack, config->link_limit);
+    hc_acknowledgments_start(stack, config->link_limit);
+    hc_one_way_start(stack, config->link_limit);
+    hc_duplicates_init(&stack->duplicates, own);
     return stack;
 }
 
@@ -40,6 +45,7 @@ void hc_stack_free(hc_stack *stack)
     for (size_t kind = 0; kind < HC_LAYER_COUNT; kind++)
         hc_stack_stop(stack, (hc_layer_kind)kind);
     hc_addresses_stop(stack);
+    hc_duplicates_clear(&stack->duplicates);
     hc_links_clear(&stack->links);
     stack->host->release(stack->context, stack->own);
     stack->host->release(stack->context, stack);
@@ -51,6 +57,7 @@ bool hc_stack_start(hc_stack *stack, hc_time now, const hc_layer_config *config)
     hc_stack_stop(stack, layer->kind);
     if (layer->kind != HC_LAYER_GATEWAYS) {
         stack->own->context = layer; /* which reports what befalls the stack's own tables */
+        stack->device = config->device;
         hc_stack_take_address(stack, config->address, config->host_bits);
     }
     layer->info = &config->protocol->info;
@@ -72,6 +79,10 @@ void hc_stack_stop(hc_stack *stack, hc_layer_kind layer)
 {
     hc_node_free(stack->layers[layer].node);
     stack->layers[layer].node = NULL;
+    if (layer != HC_LAYER_GATEWAYS) {
+        hc_acknowledgments_clear(stack);
+        hc_one_way_clear(stack);
+    }
 }
 
 hc_node *hc_stack_node(const hc_stack *stack, hc_layer_kind layer)
@@ -98,7 +109,7 @@ static hc_time deadline_of(const hc_node *node)
 
 hc_time hc_stack_deadline(const hc_stack *stack)
 {
-    hc_time earliest = stack->retired.count > 0 ? deadline_of(stack->own) : HC_NEVER;
+    hc_time earliest = deadline_of(stack->own);
     for (const hc_layer *layer = stack->layers; layer < stack->layers + HC_LAYER_COUNT; layer++)
         if (deadline_of(layer->node) < earliest)
             earliest = deadline_of(layer->node);

@@ -25,7 +25,7 @@ CASES = {
 CAUSES = {
     "Neighbour gone": ("brokenLink",),
     "Collisions": ("linkFailure", "unheard"),
-    "Never brought near": ("untraced", "noRoute"),
+    "Never brought near": ("untraced", "noRoute", "notRelayed", "notSent"),
 }
 PER_MILLE = 1000
 

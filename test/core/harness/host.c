@@ -144,13 +144,17 @@ void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *byt
             net_schedule(n, &frame, bytes);
         }
     }
-    if (is_for_all || was_received || n->hides_failures)
+    if (is_for_all || n->hides_failures)
         return;
     frame.is_overheard = false;
-    frame.is_failure = true;
+    frame.is_failure =
+        !was_received || (n->lost_acknowledgments > 0 && happens(n, n->lost_acknowledgments));
+    frame.is_acknowledgment = !frame.is_failure;
+    if (frame.is_acknowledgment && !n->internet)
+        return;
     frame.at = sender;
     frame.peer = to;
-    frame.time = n->now + RETRY_TIME;
+    frame.time = n->now + (frame.is_failure ? RETRY_TIME : NET_LINK_DELAY);
     net_schedule(n, &frame, bytes);
 }
 

@@ -161,9 +161,11 @@ void probe_lay_path(net *n, hc_layer_kind layer, const char *path, uint8_t heade
 
 void probe_say(net *n, const char *name, hc_layer_kind layer, hc_addr to, size_t length)
 {
-    uint8_t bytes[LONGEST_MESSAGE] = {0};
+    uint8_t bytes[LONGEST_MESSAGE] = {1};
     assert_in_range(length, 1, sizeof bytes);
-    hc_node_send(probe_at(n, name, layer)->node, to,
+    hc_node *node = probe_at(n, name, layer)->node;
+    hc_node_advance(node, n->now);
+    hc_node_send(node, to,
                  &(hc_writer){.bytes = bytes, .capacity = sizeof bytes, .length = length});
     probe_settle(n);
 }

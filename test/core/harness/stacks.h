@@ -35,6 +35,8 @@ const char *stacks_close(net *n);
 
 /* These come before the start. net_set_param is for the top layer. */
 void stacks_set_host_bits(net *n, uint8_t host_bits);
+void stacks_set_subnet(net *n, const char *name, hc_addr address, uint8_t host_bits);
+void stacks_set_device(net *n, hc_device device, bool can_overhear);
 void stacks_set_link_limit(net *n, uint32_t limit);
 /* Puts a node on the wire, 192.168.0.0/24, and announces that. All nodes then look for gateways. */
 void stacks_add_gateway(net *n, const char *name);
@@ -44,6 +46,7 @@ void stacks_add_wired_host(net *n, const char *name, const char *router);
 void stacks_add_default_route(net *n, const char *name);
 
 void stacks_set_mtu(net *n, uint32_t mtu);
+void stacks_set_own_mtu(net *n, const char *name, uint32_t mtu);
 /* In mW, of this node's frames wherever they arrive. It is 0 at first: the radio does not tell. */
 void stacks_set_power(net *n, const char *name, double power);
 /* The node keeps its stack and its link address, and its layers start anew. */
@@ -60,6 +63,11 @@ void stacks_send(net *n, const char *from, const char *to, uint16_t length);
  * its payload could be taken for a hop header.
  */
 void stacks_send_packet(net *n, const char *from, hc_packet header);
+/*
+ * After 30 s, sends four datagrams a second to a node or, under a multicast protocol, to a group
+ * that the node has joined. Returns how many have arrived 5 s after the last.
+ */
+size_t stacks_flow(net *n, const char *from, const char *to, size_t count, uint16_t length);
 /* The header with which the last datagram has reached an application. */
 hc_packet stacks_last_delivered(const net *n);
 

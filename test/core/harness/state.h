@@ -54,6 +54,7 @@ typedef struct arrival {
     station *at;
     hc_addr peer;
     bool is_failure;
+    bool is_acknowledgment; /* only for whole stacks */
     bool is_data;
     bool is_overheard;
     hc_packet packet; /* with the sender's handle */
@@ -94,6 +95,7 @@ struct net {
     hc_time delay[NET_MAX_NODES][NET_MAX_NODES]; /* 0 where there is no link */
     double range;                                /* of a scattered network, in metres */
     net_faults faults;
+    double lost_acknowledgments; /* of the unicasts that arrive; their senders hear of a failure */
     size_t allocations_to_failure; /* that one fails, and no other; 0 for none */
     bool starts_near_the_wrap;     /* of each sequence number, and of the identifications */
     bool tolerates_loops;

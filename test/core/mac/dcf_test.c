@@ -34,7 +34,7 @@ typedef struct station {
     hc_node *node;
     hc_time now;
     sent frames[MOST_FRAMES];
-    size_t count, fates[HC_FRAME_ABANDONED + 1];
+    size_t count, fates[HC_FRAME_RECALLED + 1];
 } station;
 
 /* Every back-off is the whole window. */
@@ -373,6 +373,27 @@ static void the_queue_is_bounded_in_length_and_time(void **state)
     free(s);
 }
 
+static void a_recall_spares_other_stations_and_the_frame_that_has_begun(void **state)
+{
+    (void)state;
+    station *s = station_with("RetryLimit", 1);
+    for (int i = 0; i < 6; i++)
+        send(s, i == 2 ? STRANGER : PEER);
+    next_frame(s);
+    hc_node_recall_frames(s->node, s->now, PEER);
+    assert_int_equal(s->fates[HC_FRAME_RECALLED], 4);
+    send(s, HC_BROADCAST);
+    assert_int_equal(next_frame(s)->header.to, STRANGER);
+    assert_int_equal(next_frame(s)->header.to, HC_BROADCAST);
+    run_until(s, 2 * START);
+    send(s, PEER);
+    hc_node_recall_frames(s->node, s->now, PEER);
+    assert_true(hc_node_deadline(s->node) == HC_NEVER);
+    assert_int_equal(s->fates[HC_FRAME_RECALLED], 5);
+    assert_int_equal(s->fates[HC_FRAME_FAILED], 2);
+    station_free(s);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -391,6 +412,7 @@ int main(void)
         cmocka_unit_test(another_station_does_not_inherit_unanswered_rts),
         cmocka_unit_test(data_follows_a_cts_and_has_four_attempts),
         cmocka_unit_test(the_queue_is_bounded_in_length_and_time),
+        cmocka_unit_test(a_recall_spares_other_stations_and_the_frame_that_has_begun),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -162,6 +162,25 @@ static void an_address_that_another_interface_has_is_not_given_up(void **state)
     stacks_free(n);
 }
 
+static void every_protocol_joins_nodes_of_other_subnets_and_masks(void **state)
+{
+    (void)state;
+    static const char *const row[] = {"S", "A", "B", "C", "D"};
+    static const hc_network own[] = {
+        {0x0a010101, 8}, {0x0a010103, 8}, {0x0a010201, 8}, {0x0a010205, 16}, {0xc0a80001, 2}};
+    for (size_t p = 0; p < hc_protocol_count(); p++) {
+        net *n = stacks_from(net_new_with(hc_protocol_at(p), "S-A A-B B-C C-D"));
+        for (size_t i = 0; i < HC_COUNT_OF(row); i++) {
+            net_place(n, row[i], 200.0 * (double)i, 0);
+            stacks_set_subnet(n, row[i], own[i].address, own[i].host_bits);
+        }
+        size_t arrived = stacks_flow(n, "S", "D", 20, STACKS_SMALL);
+        if (arrived != 20)
+            fail_msg("%s: %zu arrive", hc_protocol_describe(hc_protocol_at(p))->name, arrived);
+        stacks_free(n);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,6 +193,7 @@ int main(void)
         cmocka_unit_test(a_route_through_a_relay_with_a_new_address_is_mended),
         cmocka_unit_test(an_address_that_was_regained_counts_from_when_it_was_last_given_up),
         cmocka_unit_test(an_address_that_another_interface_has_is_not_given_up),
+        cmocka_unit_test(every_protocol_joins_nodes_of_other_subnets_and_masks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

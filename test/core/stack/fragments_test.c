@@ -111,6 +111,38 @@ static void a_fragment_from_the_wire_is_cut_again_in_its_place(void **state)
     stacks_free(n);
 }
 
+/* M is a member before the small relay, and so hears each packet again from that. */
+static void every_protocol_crosses_a_relay_with_a_smaller_mtu(void **state)
+{
+    (void)state;
+    static const char *const row[] = {"S", "M", "R", "A", "D"};
+    for (size_t p = 0; p < hc_protocol_count(); p++) {
+        net *n = stacks_from(net_new_with(hc_protocol_at(p), "S-M M-R R-A A-D"));
+        bool is_multicast = hc_protocol_layer(hc_protocol_at(p)) == HC_LAYER_MULTICAST;
+        for (size_t i = 0; i < HC_COUNT_OF(row); i++)
+            net_place(n, row[i], 200.0 * (double)i, 0);
+        stacks_set_own_mtu(n, "R", 300);
+        if (is_multicast)
+            net_join(n, "M", "G", "S");
+        stacks_flow(n, "S", "D", 20, 2000);
+        if (net_delivered_to(n, "D") != 20 || net_delivered_to(n, "M") != (is_multicast ? 20 : 0))
+            fail_msg("%s: %zu arrive beyond the relay, and %zu before it",
+                     hc_protocol_describe(hc_protocol_at(p))->name, net_delivered_to(n, "D"),
+                     net_delivered_to(n, "M"));
+        stacks_free(n);
+    }
+}
+
+static void a_hello_beyond_the_mtu_is_joined_again(void **state)
+{
+    (void)state;
+    net *n = stacks_from(net_new_scattered("smf-smpr", 40, 12, 1));
+    stacks_set_mtu(n, 80);
+    assert_int_equal(stacks_flow(n, "n0", "n1", 10, STACKS_SMALL), 10);
+    assert_int_equal(net_events(n, HC_EVENT_MALFORMED_MESSAGE), 0);
+    stacks_free(n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -120,6 +152,8 @@ int main(void)
         cmocka_unit_test(ip_cuts_for_a_unicast_protocol_without_headers),
         cmocka_unit_test(a_multicast_source_knows_each_piece_as_its_neighbours_do),
         cmocka_unit_test(a_fragment_from_the_wire_is_cut_again_in_its_place),
+        cmocka_unit_test(every_protocol_crosses_a_relay_with_a_smaller_mtu),
+        cmocka_unit_test(a_hello_beyond_the_mtu_is_joined_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

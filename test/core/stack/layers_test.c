@@ -236,7 +236,7 @@ static void without_memory_a_stack_or_a_layer_does_not_start(void **state)
         assert_null(hc_stack_new(&config, 0));
     }
     n->allocations_to_failure = 1;
-    hc_layer_config layer = {&probe_multicast, NULL, net_address(n, "S"), 8};
+    hc_layer_config layer = {&probe_multicast, .address = net_address(n, "S"), 8};
     assert_false(hc_stack_start(stacks_stack(n, "S"), 0, &layer));
     assert_null(hc_stack_node(stacks_stack(n, "S"), HC_LAYER_MULTICAST));
     stacks_free(n);

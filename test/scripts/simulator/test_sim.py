@@ -251,7 +251,7 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("unknown-application", "Give that port to WatchPort", True),
         ("watched-broadcasts", "which a Measurement cannot follow", True),
         ("positions-without-movement", "node 2 has no mobility model", True),
-        ("small-mtu", "Give all radios one MTU", False),
+        ("static-routing-first", "give the ad hoc protocol a higher priority", True),
         ("backward-window", "ends at 1 s, before it starts at 2 s", True),
     ],
 )

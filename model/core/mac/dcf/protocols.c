@@ -168,6 +168,7 @@ static const hc_behaviour behaviour = {
     .start = start,
     .stop = stop,
     .send_frame = hc_dcf_send_frame,
+    .recall_frames = hc_dcf_recall_frames,
     .receive_frame = receive_frame,
     .sense = sense,
 };

@@ -207,6 +207,28 @@ void hc_dcf_send_frame(void *state, const hc_frame *frame)
         wake_up(dcf);
 }
 
+/* Once the oldest frame has begun, the counts of attempts are its own. */
+void hc_dcf_recall_frames(void *state, hc_addr station)
+{
+    hc_dcf *dcf = state;
+    bool has_begun = dcf->phase > HC_DCF_CONTENDING || dcf->was_sent || dcf->short_attempts > 0;
+    dcf->newest = has_begun ? dcf->oldest : NULL;
+    for (hc_dcf_queued **link = dcf->newest ? &dcf->newest->next : &dcf->oldest; *link;) {
+        hc_dcf_queued *queued = *link;
+        if (!hc_addr_equal(queued->frame.to, station)) {
+            dcf->newest = queued;
+            link = &queued->next;
+            continue;
+        }
+        *link = queued->next;
+        dcf->queued--;
+        dcf->node->host->radio.finish(dcf->node->context, &queued->frame, HC_FRAME_RECALLED);
+        hc_node_release(dcf->node, queued);
+    }
+    if (!dcf->oldest && dcf->phase == HC_DCF_CONTENDING)
+        contend(dcf);
+}
+
 void hc_dcf_sender_start(hc_dcf *dcf)
 {
     dcf->window = dcf->timing.least_window;

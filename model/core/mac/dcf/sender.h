@@ -10,6 +10,7 @@ void hc_dcf_sender_stop(hc_dcf *dcf);
 
 /* Fits hc_behaviour. */
 void hc_dcf_send_frame(void *state, const hc_frame *frame);
+void hc_dcf_recall_frames(void *state, hc_addr station);
 
 /* Puts a frame on the air, and returns when it ends. */
 hc_time hc_dcf_emit(hc_dcf *dcf, const hc_dcf_header *header, double rate, size_t size,

@@ -180,7 +180,7 @@ void hc_proactive_data_failed(void *state, hc_addr neighbour, const hc_packet *p
 {
     hc_proactive *proactive = state;
     proactive->node->protocol->behaviour->lose(state, neighbour);
-    if (proactive->config.resends)
+    if (proactive->config.resends || packet->is_untried)
         hc_proactive_send(state, packet);
     else
         hc_node_drop(proactive->node, packet, HC_DROP_LINK_FAILURE);

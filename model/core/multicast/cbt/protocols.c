@@ -195,7 +195,7 @@ static const char *const messages[] = {"joinRequest",
 const hc_protocol hc_cbt_protocol = {
     .info = {"cbt", "Cbt", "One tree for a group, which members join on their way to its core",
              .port = HC_MULTICAST_PORT, .unicast = "cgsr", .header_room = HC_CBT_HEADER_SIZE,
-             .messages = messages},
+             .messages = messages, .reach = HC_CBT_MAX_HOPS},
     .behaviour = &behaviour,
     .groups = groups,
 };

@@ -243,11 +243,22 @@ static bool has_news(const hc_m_stream *s, const hc_m_ask *ask)
     return is_higher && s->m->node->now - first_wide_wait(s) < s->due;
 }
 
-static void answer_search(hc_m_stream *s, const hc_m_ask *ask)
+/* An answer that the asker cannot hear still silences the nodes that it could hear. */
+static void note_answered(hc_m_stream *s, hc_addr from)
+{
+    hc_time now = s->m->node->now;
+    if (hc_addr_equal(from, s->answered) && now - s->answered_at < s->m->config.longest_wait)
+        hc_node_doubt(s->m->node, from);
+    s->answered = from;
+    s->answered_at = now;
+}
+
+static void answer_search(hc_m_stream *s, hc_addr from, const hc_m_ask *ask)
 {
     hc_m_copy *copy = hc_m_find_copy(s, s->newest);
     if (has_news(s, ask) && hc_m_can_send(s, copy)) {
         hc_m_plan(copy, HC_M_REPAIRED, answer_delay(s), true);
+        note_answered(s, from);
         return;
     }
     share_search(s, ask);
@@ -255,14 +266,14 @@ static void answer_search(hc_m_stream *s, const hc_m_ask *ask)
         pass_on(s, *ask);
 }
 
-void hc_m_receive_ask(hc_m_stream *s, const hc_m_ask *ask)
+void hc_m_receive_ask(hc_m_stream *s, hc_addr from, const hc_m_ask *ask)
 {
     hc_m *m = s->m;
     if (hc_addr_equal(ask->origin, m->node->address) ||
         !hc_multicast_is_new_message(&m->multicast, ask->origin, ask->serial))
         return;
     if (ask->missing == 0)
-        answer_search(s, ask);
+        answer_search(s, from, ask);
     else if (hc_m_is_calm(m) && ask->epoch == s->epoch)
         fill_gap(s, ask);
 }

@@ -12,6 +12,6 @@ void hc_m_asks_stop(hc_m_stream *s);
 void hc_m_note_progress(hc_m_stream *s, uint16_t steps, uint32_t history);
 /* The node has begun to want the stream. */
 void hc_m_follow(hc_m_stream *s);
-void hc_m_receive_ask(hc_m_stream *s, const hc_m_ask *ask);
+void hc_m_receive_ask(hc_m_stream *s, hc_addr from, const hc_m_ask *ask);
 
 #endif

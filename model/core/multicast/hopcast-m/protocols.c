@@ -124,7 +124,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
             .source = message.source, .destination = message.group, .ttl = message.ttl};
         hc_m_receive(m, from, &message.pulse, &pulse);
     } else if (s && message.type == HC_M_ASK) {
-        hc_m_receive_ask(s, &message.ask);
+        hc_m_receive_ask(s, from, &message.ask);
     } else if (s && !hc_m_is_own(s)) {
         hc_m_note_keep(s, message.forwarder);
         hc_m_follow(s);

@@ -80,6 +80,8 @@ typedef struct hc_m_stream {
     uint32_t searches, gap_asks; /* so far in vain */
     hc_timer search, gap;
     hc_time owes_until; /* an answer to the ask that it has passed on */
+    hc_addr answered;   /* the neighbour whose search it has last answered */
+    hc_time answered_at;
 
     bool has_fragments;
     bool fills_the_air;  /* so that a repair would spoil more fragments than it brings */

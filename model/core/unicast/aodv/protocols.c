@@ -24,6 +24,7 @@ void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes)
     static const hc_table_type watched = {sizeof(hc_aodv_neighbour), miss_hellos, NULL};
     const hc_aodv_config *config = &aodv->config;
     aodv->node = node;
+    node->needs.no_link_feedback = !config->heeds_link_layer;
     if (!config->heeds_link_layer && config->hello_interval == 0)
         node->needs.caveat =
             "notices no broken link with LinkFeedback off, unless it has a HelloInterval.";
@@ -102,6 +103,13 @@ static bool keep_way_back(hc_aodv *aodv, hc_addr from, hc_addr source)
     return came_straight;
 }
 
+/* The destination's own route to the source is in use too (6.2). */
+void hc_aodv_note_arrival(void *state, hc_addr from, const hc_packet *packet)
+{
+    hc_aodv_hear(state, from);
+    keep_way_back(state, from, packet->source);
+}
+
 /*
  * A restart that went unheard can close a loop, which its packets would keep alive. So a route ends
  * if it leads back, or if a packet that has not come straight from its source runs out of TTL.
@@ -174,6 +182,8 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     hc_aodv *aodv = state;
     const hc_aodv_route *route = hc_aodv_find_active(aodv, packet->destination);
     hc_search *search = NULL;
+    if (hc_node_originates_anew(aodv->node, packet))
+        return;
     if (!aodv->config.heeds_link_layer) {
         hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);
         return;
@@ -220,6 +230,7 @@ static const hc_behaviour behaviour = {
     .control_failed = hc_aodv_control_failed,
     .visit_routes = hc_aodv_visit_routes,
     .next_hop = hc_aodv_use,
+    .note_arrival = hc_aodv_note_arrival,
 };
 
 static const hc_param_group groups[] = {

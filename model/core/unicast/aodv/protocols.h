@@ -15,6 +15,7 @@ void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes);
 void hc_aodv_stop(void *state);
 void hc_aodv_originate(void *state, const hc_packet *packet);
 void hc_aodv_receive_data(void *state, hc_addr from, const hc_packet *packet);
+void hc_aodv_note_arrival(void *state, hc_addr from, const hc_packet *packet);
 void hc_aodv_control_failed(void *state, hc_addr neighbour, hc_reader *message);
 void hc_aodv_hear(hc_aodv *aodv, hc_addr neighbour);
 

@@ -44,9 +44,12 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     hc_aomdv *aomdv = state;
     hc_aodv *aodv = &aomdv->aodv;
     hc_addr next_hop = HC_NO_ADDRESS;
+    if (hc_node_originates_anew(aodv->node, packet))
+        return;
     if (aodv->config.heeds_link_layer) {
         hc_aodv_lose(aodv, neighbour);
-        next_hop = aomdv->salvages ? hc_aodv_use(aodv, packet->destination) : HC_NO_ADDRESS;
+        next_hop = aomdv->salvages || packet->is_untried ? hc_aodv_use(aodv, packet->destination)
+                                                         : HC_NO_ADDRESS;
     }
     if (hc_addr_is_set(next_hop))
         hc_node_forward(aodv->node, packet, next_hop);
@@ -65,6 +68,7 @@ static const hc_behaviour behaviour = {
     .control_failed = hc_aodv_control_failed,
     .visit_routes = hc_aomdv_visit_paths,
     .next_hop = hc_aodv_use,
+    .note_arrival = hc_aodv_note_arrival,
 };
 
 static const hc_param_group groups[] = {

@@ -9,6 +9,7 @@ typedef struct hc_cgsr_member {
     hc_addr head;
     uint16_t sequence;
     unsigned repeats_left;
+    bool is_stranger;                 /* it has named this node as its head, but was no neighbour */
     struct hc_cgsr_member *next_news; /* while it has repeats left */
     hc_time renewal;                  /* for the node's own entry */
 } member;
@@ -67,6 +68,16 @@ void hc_cgsr_members_announce(hc_cgsr *cgsr, hc_bulletin *update)
     }
 }
 
+/* A node that goes on naming this one as its head, and is never heard, is beyond a one-way link. */
+static void check_is_heard(hc_cgsr *cgsr, member *m)
+{
+    bool was_stranger = m->is_stranger;
+    m->is_stranger = hc_addr_equal(m->head, cgsr->node->address) &&
+                     !hc_table_find(&cgsr->clusters.neighbours, m->entry.key);
+    if (was_stranger && m->is_stranger)
+        hc_node_doubt(cgsr->node, cgsr->node->address);
+}
+
 /* A neighbour with an older number is shown the newer, so that a restarted node can pass it. */
 void hc_cgsr_members_take(hc_cgsr *cgsr, hc_reader *update)
 {
@@ -94,6 +105,7 @@ void hc_cgsr_members_take(hc_cgsr *cgsr, hc_reader *update)
         m->head = head;
         m->sequence = sequence;
         repeat(cgsr, m, REPEATS);
+        check_is_heard(cgsr, m);
     }
 }
 

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define OMISSIONS_FOR_DOUBT 4
+
 const hc_param_field hc_fsr_params[] = {
     {offsetof(hc_fsr_config, interval),
      {"UpdateInterval", HC_PARAM_TIME, "s", 5, 0.01, 3600,
@@ -186,6 +188,20 @@ static void take(hc_fsr *fsr, hc_addr from, hc_link_state *state)
     }
 }
 
+/* FSR presumes that links work both ways. A neighbour that never lists this node belies that. */
+static void check_is_listed(hc_fsr *fsr, const hc_link_state *state)
+{
+    hc_fsr_neighbour *neighbour = hc_table_find(&fsr->neighbours, HC_KEY1(state->origin.address));
+    size_t at = 0;
+    while (at < state->count && !hc_addr_equal(state->neighbours[at].address, fsr->node->address))
+        at++;
+    if (!neighbour)
+        return;
+    neighbour->omissions = at < state->count || at == HC_MAX_LISTED ? 0 : neighbour->omissions + 1;
+    if (neighbour->omissions >= OMISSIONS_FOR_DOUBT)
+        hc_node_doubt(fsr->node, state->origin.address);
+}
+
 bool hc_fsr_receive(hc_fsr *fsr, hc_addr from, uint8_t type, hc_reader *message)
 {
     bool is_placed = fsr->config.is_placed;
@@ -199,8 +215,10 @@ bool hc_fsr_receive(hc_fsr *fsr, hc_addr from, uint8_t type, hc_reader *message)
     hc_fsr_hear(fsr, from, NULL);
     while (message->left > 0) {
         hc_link_state_decode(&state, message, dimensions);
-        if (hc_addr_equal(state.origin.address, from))
+        if (hc_addr_equal(state.origin.address, from)) {
             hc_fsr_hear(fsr, from, &state.origin.position);
+            check_is_listed(fsr, &state);
+        }
         if (hc_is_node_address(state.origin.address))
             take(fsr, from, &state);
     }

@@ -22,6 +22,7 @@ typedef struct hc_fsr_config {
 typedef struct hc_fsr_neighbour {
     hc_entry entry;
     hc_vector position;
+    uint32_t omissions; /* of this node, from the neighbour's last link states in a row */
 } hc_fsr_neighbour;
 
 typedef struct hc_fsr_record {

@@ -19,7 +19,7 @@ static hc_addr prepare(router *self, hc_packet *packet, hc_gpsr_header header)
         hc_locations_keep(&self->locations, next_hop);
     } else if (hc_addr_is_set(next_hop)) {
         hc_gpsr_header_encode(&header, &writer);
-        if (self->near.config.overhears)
+        if (self->near.config.overhears && !hc_node_hides_unicasts(self->near.node))
             hc_gpsr_put_off_beacon(&self->near);
     }
     packet->header_length = (uint8_t)writer.length;
@@ -129,7 +129,8 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     hc_packet again = *packet;
     hc_addr next_hop = HC_NO_ADDRESS;
     hc_gpsr_forget(&self->near, neighbour);
-    if (self->near.config.resends && again.ttl-- > 1 && read_header(self, packet, &header))
+    bool resends = packet->is_untried || (self->near.config.resends && again.ttl-- > 1);
+    if (resends && read_header(self, packet, &header))
         next_hop = prepare(self, &again, (hc_gpsr_header){.target = header.target});
     if (hc_addr_is_set(next_hop))
         hc_node_forward(self->near.node, &again, next_hop);

@@ -50,7 +50,7 @@ static void excuse(hc_u *u, hc_addr neighbour)
 {
     excuses *so_far = hc_table_put(&u->excused, HC_KEY1(neighbour), u->config.calm_time);
     if (so_far && ++so_far->count <= MOST_EXCUSES)
-        hc_node_report(u->node, HC_EVENT_CONGESTION, neighbour);
+        hc_node_excuse(u->node, neighbour);
     else
         hc_u_lose(u, neighbour, long_shun(u));
 }
@@ -74,17 +74,22 @@ static hc_time undo_crossing(hc_u *u, hc_addr neighbour, const hc_packet *packet
 }
 
 /* A queue that has built up since the packet was sent may be due to this very link. */
-void hc_u_data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+static bool judge_failure(hc_u *u, hc_addr neighbour, const hc_packet *packet, hc_time tried_at)
 {
-    hc_u *u = state;
-    hc_time tried_at = undo_crossing(u, neighbour, packet);
     uint32_t failures = count_failure(u, packet);
     bool was_congested = !hc_u_is_calm(u) && u->congested_since <= tried_at;
     if (failures == 1 && is_still_there(u, neighbour, tried_at))
         excuse(u, neighbour);
     else
         hc_u_lose(u, neighbour, was_congested ? 0 : u->config.shun_time);
-    if (failures > u->config.resends || was_congested) {
+    return failures <= u->config.resends && !was_congested;
+}
+
+void hc_u_data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
+{
+    hc_u *u = state;
+    hc_time tried_at = undo_crossing(u, neighbour, packet);
+    if (!packet->is_untried && !judge_failure(u, neighbour, packet, tried_at)) {
         hc_node_drop(u->node, packet, HC_DROP_LINK_FAILURE);
         return;
     }

@@ -243,7 +243,7 @@ const hc_protocol hc_hopcast_u = {
     .info = {"hopcast-u", "HopcastUnicast",
              "Our own: routes that shorten and mend by what the nodes beside them overhear",
              .port = HC_UNICAST_PORT, .header_room = HC_U_HEADER_SIZE,
-             .messages = (const char *const[]){"request", "offer", NULL}},
+             .messages = (const char *const[]){"request", "offer", NULL}, .reach = HC_U_FAR},
     .behaviour = &behaviour,
     .groups = groups,
 };

@@ -47,7 +47,9 @@ static bool blames_collisions(hc_olsr *olsr, hc_addr address, const hc_packet *f
 void hc_olsr_lose(void *state, hc_addr neighbour)
 {
     hc_olsr *olsr = state;
-    if (olsr->config.heeds_failures && !blames_collisions(olsr, neighbour, NULL))
+    if (olsr->config.heeds_failures && blames_collisions(olsr, neighbour, NULL))
+        hc_node_excuse(olsr->node, neighbour);
+    else if (olsr->config.heeds_failures)
         hc_olsr_take_break(olsr, neighbour);
 }
 
@@ -56,7 +58,7 @@ void hc_olsr_data_failed(void *state, hc_addr neighbour, const hc_packet *packet
 {
     hc_olsr *olsr = state;
     if (olsr->config.heeds_failures && blames_collisions(olsr, neighbour, packet)) {
-        hc_node_report(olsr->node, HC_EVENT_CONGESTION, neighbour);
+        hc_node_excuse(olsr->node, neighbour);
         hc_node_drop(olsr->node, packet, HC_DROP_LINK_FAILURE);
     } else {
         hc_proactive_data_failed(state, neighbour, packet);

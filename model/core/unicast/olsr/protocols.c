@@ -63,6 +63,7 @@ static void start(void *state, hc_node *node)
     static const hc_table_type duplicates = {.entry_size = sizeof(hc_entry)};
     hc_olsr *olsr = state;
     olsr->node = node;
+    node->needs.no_link_feedback = !olsr->config.heeds_failures;
     hc_proactive_start(&olsr->proactive, node, find_next_hop);
     hc_table_init(&olsr->duplicates, node, &duplicates, olsr, olsr->proactive.config.table_limit);
     hc_olsr_links_start(olsr);

@@ -12,6 +12,10 @@ const CAUSES = {
     linkFailure: ["no answer", "The next hop was in range, but acknowledged no attempt. Collisions or fading do that."],
     unheard: ["not heard", "A node in range of the receiver sent the packet, but the receiver did not take it. " +
         "The frame collided or faded, went to another node, or came from a node that the protocol ignores."],
+    notRelayed: ["not passed on", "No node in range of the member sent the packet. The tree did not lead there " +
+        "at the time, or a relay on the way missed the packet."],
+    notSent: ["never sent", "The packet never left its source, and the source reported no drop."],
+    beyondReach: ["too far", "Even the shortest path has more hops than the protocol can bridge."],
     loop: ["loop", "The packet came back to a node that would have sent it the same way again."],
     bufferFull: ["buffer full", "Too many packets were waiting for a route."],
     bufferTimeout: ["waited for a route", "The packet waited too long for a route."],
@@ -23,6 +27,8 @@ const CAUSES = {
     untraced: ["no drop seen", "No node reported a drop. A broadcast did not arrive, no node near the receiver " +
         "passed the packet on, the packet still waited at the end, or the protocol dropped it silently."],
 };
+
+const WITHOUT_DROP = ["unreachable", "unheard", "notRelayed", "notSent", "beyondReach", "untraced"];
 
 function explain(cause) {
     return CAUSES[cause] || [cause, `The packet was dropped for this reason: ${cause}.`];
@@ -67,7 +73,7 @@ function tellStory(run, {packet, receiver, cause}) {
         text: `Node ${run.nameOf(node)} had it from node ${run.nameOf(packet.steps[previous].node)}, and sent it on.`,
     }));
     const mishaps = packet.mishaps.map((mishap) => ({time: mishap.time, text: tellMishap(run, mishap)}));
-    const isOfAnother = packet.group && !["unreachable", "unheard", "untraced"].includes(cause);
+    const isOfAnother = packet.group && !WITHOUT_DROP.includes(cause);
     return {
         opening: `At ${seconds(packet.time)} node ${source} sent a packet to ${to}.${path}`,
         events: [...passed, ...mishaps]

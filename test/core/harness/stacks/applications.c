@@ -62,6 +62,21 @@ void stacks_send(net *n, const char *from, const char *to, uint16_t length)
     stacks_send_packet(n, from, header);
 }
 
+size_t stacks_flow(net *n, const char *from, const char *to, size_t count, uint16_t length)
+{
+    bool is_multicast = hc_protocol_layer(n->protocol) == HC_LAYER_MULTICAST;
+    size_t before = n->counts.delivered;
+    if (is_multicast)
+        net_join(n, to, "G", from);
+    net_run_for(n, HC_SECONDS(30));
+    for (size_t i = 0; i < count; i++) {
+        stacks_send(n, from, is_multicast ? "G" : to, length);
+        net_run_for(n, HC_MILLISECONDS(250));
+    }
+    net_run_for(n, HC_SECONDS(5));
+    return n->counts.delivered - before;
+}
+
 /* NULL unless the datagram is just as one that was sent. */
 static sent_datagram *find_original(const internet *all, const hc_datagram *datagram)
 {
@@ -77,7 +92,8 @@ static sent_datagram *find_original(const internet *all, const hc_datagram *data
     write_payload(expected, sent, number);
     bool is_same = got->source == sent->source && got->destination == sent->destination &&
                    got->protocol == sent->protocol && got->tos == sent->tos &&
-                   got->identification == sent->identification && got->length == sent->length &&
+                   (got->identification == sent->identification || all->repeats_identifications) &&
+                   got->length == sent->length &&
                    memcmp(datagram->payload, expected, sent->length) == 0;
     free(expected);
     return is_same ? &all->sent[number] : NULL;

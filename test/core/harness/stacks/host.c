@@ -7,8 +7,7 @@ static void send_packet(void *context, const hc_packet *packet, const uint8_t *p
 {
     station *s = context;
     buffer *b = buffer_of_packet(s->net, *packet, prefix, prefix_length, buffer_payload(packet));
-    if (prefix_length > 0 && b->length > s->net->internet->mtu &&
-        !s->net->internet->tolerates_damage)
+    if (prefix_length > 0 && b->length > s->machine->mtu && !s->net->internet->tolerates_damage)
         net_violate(s->net, "IP had to cut a packet with a hop header");
     s->net->counts.transmissions++;
     s->net->counts.transmissions_by[net_index(s)]++;
@@ -16,13 +15,32 @@ static void send_packet(void *context, const hc_packet *packet, const uint8_t *p
     buffer_let_go(b);
 }
 
-static void send_message(void *context, const hc_udp *message, hc_hop to)
+static hc_packet new_message_header(station *s, hc_addr to, uint8_t protocol, uint8_t ttl)
+{
+    return (hc_packet){.source = s->address,
+                       .destination = to,
+                       .protocol = protocol,
+                       .ttl = ttl,
+                       .identification = (uint16_t)(INT16_MAX + ++s->machine->message_count)};
+}
+
+static void send_message(void *context, const hc_udp *message, const hc_packet *cargo, hc_hop to)
 {
     station *s = context;
-    hc_packet header = ip_new_header(s, message->peer, STACKS_UDP, message->ttl);
-    header.source = s->address;
-    buffer *b = ip_make_udp(s, header, message, NULL);
+    hc_packet header = new_message_header(s, message->peer, STACKS_UDP, message->ttl);
+    buffer *b = ip_make_udp(s, header, message, cargo);
     assert_non_null(b);
+    s->net->counts.messages_by[net_index(s)]++;
+    ip_send_on_air(s, b, to);
+    buffer_let_go(b);
+}
+
+static void send_icmp(void *context, const uint8_t *bytes, size_t length, hc_hop to)
+{
+    station *s = context;
+    hc_packet header = new_message_header(s, to.address, HC_ICMP_PROTOCOL, 1);
+    header.length = (uint16_t)length;
+    buffer *b = buffer_of_packet(s->net, header, NULL, 0, bytes);
     s->net->counts.messages_by[net_index(s)]++;
     ip_send_on_air(s, b, to);
     buffer_let_go(b);
@@ -87,7 +105,7 @@ static hc_way find_way(void *context, hc_addr destination)
 
 static uint32_t mtu(void *context)
 {
-    return ((station *)context)->net->internet->mtu;
+    return ((station *)context)->machine->mtu;
 }
 
 static void forget(void *context, hc_addr neighbour)
@@ -141,6 +159,7 @@ hc_stack_host stacks_make_host(void)
     return (hc_stack_host){
         .send_packet = send_packet,
         .send_message = send_message,
+        .send_icmp = send_icmp,
         .send_udp = send_udp,
         .deliver = deliver,
         .inject = inject,
@@ -160,7 +179,8 @@ hc_stack_host stacks_make_host(void)
         .queue_length = net_host.queue_length,
         .role = role,
         .pin = net_host.pin,
-        .unicast = {ideal->next_hop, ideal->visit_routes, ideal->visit_neighbours, meet, lose},
+        .unicast = {ideal->next_hop, ideal->visit_routes, ideal->visit_neighbours, meet, lose,
+                    NULL},
     };
 }
 

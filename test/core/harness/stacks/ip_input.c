@@ -43,7 +43,7 @@ static void deliver(station *s, const hc_reception *from, const hc_packet *packe
 static bool is_for_here(const station *s, hc_addr destination)
 {
     return ip_find_way(s, destination) == HC_WAY_HERE || destination == HC_BROADCAST ||
-           destination == hc_subnet_last(s->address, s->net->internet->host_bits) ||
+           destination == hc_subnet_last(s->address, s->machine->host_bits) ||
            (hc_is_group(destination) && !hc_is_routed_group(destination));
 }
 
@@ -70,13 +70,6 @@ static void receive_from_elsewhere(station *s, const hc_datagram *datagram)
         ip_forward_on_air(s, &datagram->packet);
 }
 
-static void overhear(station *s, const hc_reception *from, const hc_datagram *datagram)
-{
-    const hc_node *unicast = hc_stack_node(s->machine->stack, HC_LAYER_UNICAST);
-    if (unicast && hc_node_needs(unicast).overhearing)
-        hc_stack_overhear(s->machine->stack, s->net->now, from, datagram);
-}
-
 static hc_reception reception_of(const net *n, const arrival *due)
 {
     for (size_t i = 0; i < n->station_count; i++)
@@ -89,7 +82,7 @@ static void receive(const arrival *due, hc_datagram *datagram)
 {
     hc_reception from = reception_of(due->at->net, due);
     if (due->is_overheard)
-        overhear(due->at, &from, datagram);
+        hc_stack_overhear(due->at->machine->stack, due->at->net->now, &from, datagram);
     else if (due->medium == NET_BY_AIR || due->medium == NET_INJECTED)
         receive_from_air(due->at, &from, datagram);
     else if (due->medium == NET_DELIVERED)
@@ -103,7 +96,9 @@ void ip_arrive(net *n, const arrival *due)
     buffer *b = buffer_new(n, due->bytes, due->length);
     hc_datagram datagram;
     bool is_ip = hc_datagram_read(&datagram, b, b->bytes, b->length);
-    if (due->is_failure)
+    if (due->is_acknowledgment)
+        hc_stack_frame_acknowledged(due->at->machine->stack, n->now, due->link_receiver);
+    else if (due->is_failure)
         hc_stack_frame_failed(due->at->machine->stack, n->now, due->link_receiver,
                               is_ip ? &datagram : NULL);
     else if (is_ip)

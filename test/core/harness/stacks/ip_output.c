@@ -27,7 +27,9 @@ hc_packet ip_new_header(station *s, hc_addr destination, uint8_t protocol, uint8
                        .destination = destination,
                        .protocol = protocol,
                        .ttl = ttl ? ttl : STACKS_DEFAULT_TTL,
-                       .identification = s->machine->next_identification++};
+                       .identification = s->net->internet->repeats_identifications
+                                             ? 0
+                                             : s->machine->next_identification++};
 }
 
 buffer *ip_make_udp(station *s, hc_packet header, const hc_udp *datagram, const hc_packet *cargo)
@@ -54,7 +56,7 @@ static void send_in_fragments(station *s, const buffer *packet, bool is_wired, h
     hc_packet whole;
     if (!hc_ip_read(&whole, packet->bytes, packet->length))
         return; /* a hop header has made it too long for IP */
-    size_t room = (is_wired ? STACKS_MTU : s->net->internet->mtu) - HC_IP_HEADER_SIZE, at = 0;
+    size_t room = (is_wired ? STACKS_MTU : s->machine->mtu) - HC_IP_HEADER_SIZE, at = 0;
     do {
         hc_packet piece = whole;
         bool is_last = whole.length - at <= room;

@@ -29,13 +29,15 @@ static void start_layers(station *s)
     for (size_t kind = HC_LAYER_COUNT; kind-- > 0;) {
         const hc_protocol *protocol = n->internet->protocols[kind];
         hc_layer_config layer = {protocol, protocol == n->protocol ? n->params : NULL, s->address,
-                                 n->internet->host_bits};
+                                 s->machine->host_bits, n->internet->device};
         assert_true(!protocol || hc_stack_start(s->machine->stack, n->now, &layer));
     }
     if (s->machine->is_gateway)
         announce(s);
     const hc_node *unicast = hc_stack_node(s->machine->stack, HC_LAYER_UNICAST);
-    n->overhears = unicast && hc_node_needs(unicast).overhearing;
+    n->overhears =
+        !n->internet->forbids_overhearing &&
+        (n->internet->device.is_silent || (unicast && hc_node_needs(unicast).overhearing));
     s->node = hc_stack_node(s->machine->stack, hc_protocol_layer(n->protocol));
 }
 
@@ -74,12 +76,12 @@ static net *equip(net *n, const hc_protocol *multicast, const hc_protocol *unica
     all->host = stacks_make_host();
     all->protocols[HC_LAYER_MULTICAST] = multicast;
     all->protocols[HC_LAYER_UNICAST] = unicast;
-    all->host_bits = HOST_BITS;
-    all->mtu = STACKS_MTU;
     all->link_limit = LINK_LIMIT;
     n->driver = &whole_stacks;
-    for (size_t i = 0; i < n->station_count; i++)
+    for (size_t i = 0; i < n->station_count; i++) {
+        all->machines[i] = (machine){.host_bits = HOST_BITS, .mtu = STACKS_MTU};
         n->stations[i].machine = &all->machines[i];
+    }
     return n;
 }
 
@@ -128,7 +130,22 @@ static internet *before_start(net *n)
 
 void stacks_set_host_bits(net *n, uint8_t host_bits)
 {
-    before_start(n)->host_bits = host_bits;
+    for (size_t i = 0; i < n->station_count; i++)
+        before_start(n)->machines[i].host_bits = host_bits;
+}
+
+void stacks_set_subnet(net *n, const char *name, hc_addr address, uint8_t host_bits)
+{
+    station *s = net_station(n, name);
+    before_start(n)->machines[net_index(s)].host_bits = host_bits;
+    s->address = address;
+}
+
+void stacks_set_device(net *n, hc_device device, bool can_overhear)
+{
+    before_start(n)->device = device;
+    n->internet->forbids_overhearing = !can_overhear;
+    n->hides_failures = device.is_silent;
 }
 
 void stacks_set_link_limit(net *n, uint32_t limit)
@@ -155,7 +172,13 @@ void stacks_add_wired_host(net *n, const char *name, const char *router)
 
 void stacks_set_mtu(net *n, uint32_t mtu)
 {
-    n->internet->mtu = mtu;
+    for (size_t i = 0; i < n->station_count; i++)
+        n->stations[i].machine->mtu = mtu;
+}
+
+void stacks_set_own_mtu(net *n, const char *name, uint32_t mtu)
+{
+    net_station(n, name)->machine->mtu = mtu;
 }
 
 void stacks_change_address(net *n, const char *name, hc_addr address)

@@ -46,7 +46,7 @@ void medium_send_on_air(station *s, const buffer *frame, hc_hop to)
     const station *receiver = is_for_all ? NULL : find_receiver(s, to);
     if (is_for_all && to.link_address != 0)
         net_violate(n, "a frame for all had one node's link address");
-    if (frame->length > n->internet->mtu)
+    if (frame->length > s->machine->mtu)
         net_violate(n, "a frame was larger than the MTU");
     if (is_for_all || receiver) {
         event.link_receiver = receiver ? medium_link_address(receiver) : 0;

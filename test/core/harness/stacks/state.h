@@ -22,9 +22,12 @@ typedef struct buffer {
 typedef struct machine {
     hc_stack *stack;
     double power;
+    uint8_t host_bits;
+    uint32_t mtu;
     bool is_gateway, has_default_route;
     station *router; /* only for a host that is on the wire alone */
     uint16_t next_identification;
+    uint16_t message_count; /* messages are numbered apart, from half way round */
     struct fragment *fragments;
     stacks_told told;
 } machine;
@@ -32,8 +35,10 @@ typedef struct machine {
 typedef struct internet {
     hc_stack_host host;
     const hc_protocol *protocols[HC_LAYER_COUNT];
-    uint8_t host_bits;
-    uint32_t mtu, link_limit;
+    hc_device device;
+    bool forbids_overhearing;
+    bool repeats_identifications; /* as a raw socket may */
+    uint32_t link_limit;
     bool tolerates_damage; /* to what applications get */
     machine machines[NET_MAX_NODES];
     size_t retained;
