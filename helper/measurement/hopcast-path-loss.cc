@@ -162,7 +162,8 @@ PathLoss::ToChance(double marginDb, const LinkEnd& here, const LinkEnd& there) c
     {
         return 0;
     }
-    return m_fading ? m_fading(marginDb, CalculateDistance(here.place, there.place)) : 1;
+    return m_fading ? m_fading(marginDb, std::sqrt(GetSquaredDistance(here.place, there.place)))
+                    : 1;
 }
 
 double

@@ -55,7 +55,7 @@ BuildingLossModel::AddUp(Corridor& corridor,
                          const Vector& to,
                          double mostDb) const
 {
-    double wholeLineDb = m_metreDb * CalculateDistance(from, to);
+    double wholeLineDb = m_metreDb * std::sqrt(GetSquaredDistance(from, to));
     double lossDb = 0;
     auto front = corridor.buildings.begin();
     for (auto next = front; next != corridor.buildings.end() && lossDb <= mostDb; ++next)
@@ -81,7 +81,7 @@ BuildingLossModel::GetLossDb(Corridor& corridor,
     {
         return lossDb;
     }
-    if (double share = FIRST_STRETCH_M / CalculateDistance(from, to); share < 0.5)
+    if (double share = FIRST_STRETCH_M / std::sqrt(GetSquaredDistance(from, to)); share < 0.5)
     {
         corridor.from = {INFINITY, INFINITY};
         Vector stop(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y), 0);

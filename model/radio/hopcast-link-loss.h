@@ -21,6 +21,17 @@ struct LinkEnd
     MobilityModel* mobility; //!< null if a loss model needs no more than the place
 };
 
+/** ns-3's CalculateDistance passes through its log twice, which counts where it is called so often.
+ */
+inline double
+GetSquaredDistance(const Vector& a, const Vector& b)
+{
+    double x = b.x - a.x;
+    double y = b.y - a.y;
+    double z = b.z - a.z;
+    return x * x + y * y + z * z;
+}
+
 /** A loss model of hopcast's own. Its radios and its oracle ask it without ns-3's detours. */
 class LinkLoss : public PropagationLossModel
 {

@@ -4,7 +4,9 @@
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace ns3::hopcast
 {
@@ -45,6 +47,26 @@ GetMobility(const LinkEnd& end, const Ptr<MobilityModel>& standIn)
 
 } // namespace
 
+double
+LossChain::LogDistance::GetLossDb(double squaredDistance) const
+{
+    return lossThereDb +
+           dbPerDecade * std::log10(std::max(std::sqrt(squaredDistance) / nearby, 1.0));
+}
+
+// The bits of a double, read as a whole number, rise along the chords of its binary logarithm.
+double
+LossChain::LogDistance::GetLeastLossDb(double squaredDistance) const
+{
+    constexpr int64_t BITS_OF_ONE = int64_t{1023} << 52;
+    constexpr double DECADES_PER_BIT = M_LN2 / M_LN10 / (int64_t{1} << 52);
+    double squaredRatio = squaredDistance / (nearby * nearby);
+    int64_t bits = 0;
+    std::memcpy(&bits, &squaredRatio, sizeof bits);
+    return lossThereDb +
+           dbPerDecade * DECADES_PER_BIT / 2 * static_cast<double>(bits - BITS_OF_ONE);
+}
+
 void
 LossChain::Add(const Ptr<PropagationLossModel>& model)
 {
@@ -64,6 +86,10 @@ LossChain::Add(const Ptr<PropagationLossModel>& model)
         m_here = CreateObject<ConstantPositionMobilityModel>();
         m_there = CreateObject<ConstantPositionMobilityModel>();
     }
+    m_canEstimate = m_steps.size() > 1 && m_steps[0].logDistance &&
+                    std::all_of(m_steps.begin() + 1, m_steps.end(), [](const Step& later) {
+                        return later.own;
+                    });
 }
 
 // A model passes its result on to the next, so it is taken out of its chain while it is asked.
@@ -72,11 +98,7 @@ LossChain::ApplyStock(const Step& step, double dbm, const LinkEnd& from, const L
 {
     if (const auto& formula = step.logDistance)
     {
-        double x = to.place.x - from.place.x;
-        double y = to.place.y - from.place.y;
-        double z = to.place.z - from.place.z;
-        double ratio = std::max(std::sqrt(x * x + y * y + z * z) / formula->nearby, 1.0);
-        return dbm - (formula->lossThereDb + formula->dbPerDecade * std::log10(ratio));
+        return dbm - formula->GetLossDb(GetSquaredDistance(from.place, to.place));
     }
     Ptr<PropagationLossModel> next = step.model->GetNext();
     step.model->SetNext(nullptr);
@@ -86,14 +108,33 @@ LossChain::ApplyStock(const Step& step, double dbm, const LinkEnd& from, const L
 }
 
 double
-LossChain::Apply(double dbm, const LinkEnd& from, const LinkEnd& to, double floorDbm) const
+LossChain::ApplyFrom(size_t first,
+                     double dbm,
+                     const LinkEnd& from,
+                     const LinkEnd& to,
+                     double floorDbm) const
 {
-    for (const Step& step : m_steps)
+    for (auto step = m_steps.begin() + static_cast<ptrdiff_t>(first); step != m_steps.end(); ++step)
     {
-        dbm = step.own ? step.own->Apply(dbm, from, to, floorDbm - step.laterGainDb)
-                       : ApplyStock(step, dbm, from, to);
+        dbm = step->own ? step->own->Apply(dbm, from, to, floorDbm - step->laterGainDb)
+                        : ApplyStock(*step, dbm, from, to);
     }
     return dbm;
+}
+
+// Most links within reach end below the floor, and need no exact logarithm.
+double
+LossChain::Apply(double dbm, const LinkEnd& from, const LinkEnd& to, double floorDbm) const
+{
+    if (!m_canEstimate)
+    {
+        return ApplyFrom(0, dbm, from, to, floorDbm);
+    }
+    const LogDistance& formula = *m_steps[0].logDistance;
+    double squaredDistance = GetSquaredDistance(from.place, to.place);
+    double estimate = dbm - formula.GetLeastLossDb(squaredDistance);
+    double left = ApplyFrom(1, estimate, from, to, floorDbm);
+    return left < floorDbm ? left : dbm - formula.GetLossDb(squaredDistance) + (left - estimate);
 }
 
 double

@@ -14,7 +14,7 @@ namespace ns3::hopcast
 class LossChain
 {
   public:
-    /** The model alone, without those that are chained to it. Its attributes count as they are. */
+    /** The model alone, with the attributes that it has now. It must not be a table of links. */
     void Add(const Ptr<PropagationLossModel>& model);
 
     /** The power that is left. Once that is below the floor, any power below the floor will do. */
@@ -28,6 +28,10 @@ class LossChain
         double nearby; //!< m
         double lossThereDb;
         double dbPerDecade;
+
+        double GetLossDb(double squaredDistance) const;
+        /** A little less than that, at a fraction of the cost. */
+        double GetLeastLossDb(double squaredDistance) const;
     };
 
     struct Step
@@ -40,7 +44,14 @@ class LossChain
 
     double ApplyStock(const Step& step, double dbm, const LinkEnd& from, const LinkEnd& to) const;
 
+    double ApplyFrom(size_t first,
+                     double dbm,
+                     const LinkEnd& from,
+                     const LinkEnd& to,
+                     double floorDbm) const;
+
     std::vector<Step> m_steps;
+    bool m_canEstimate{false};  //!< the distance comes first, and then only models of our own
     Ptr<MobilityModel> m_here;  //!< for an end without one, at less cost than a node's own
     Ptr<MobilityModel> m_there; //!< likewise
 };

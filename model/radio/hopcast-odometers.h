@@ -40,10 +40,7 @@ class Odometers
 
         double GetMetresAt(const Vector& place) const
         {
-            double x = place.x - start.x;
-            double y = place.y - start.y;
-            double z = place.z - start.z;
-            return metresBefore + std::sqrt(x * x + y * y + z * z);
+            return metresBefore + std::sqrt(GetSquaredDistance(start, place));
         }
     };
 

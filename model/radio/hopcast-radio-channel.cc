@@ -91,7 +91,7 @@ RadioChannel::SetBudget(const LinkBudget& budget)
     m_budget = budget;
     m_table = PeekPointer(DynamicCast<TableLossModel>(budget.loss));
     m_chain = std::make_unique<LossChain>();
-    for (Ptr<PropagationLossModel> model = budget.loss; model; model = model->GetNext())
+    for (Ptr<PropagationLossModel> model = budget.loss; model && !m_table; model = model->GetNext())
     {
         m_chain->Add(model);
     }

@@ -92,7 +92,7 @@ ShadowingLossModel::Apply(double dbm, const LinkEnd& from, const LinkEnd& to, do
         return dbm;
     }
     double metres = m_odometers.GetMetres(from) + m_odometers.GetMetres(to);
-    auto step = static_cast<int64_t>(metres * STEPS_PER_DISTANCE / m_distance);
+    auto step = static_cast<int64_t>(metres * (STEPS_PER_DISTANCE / m_distance));
     Shadow& shadow = m_shadows.Get(from.node, to.node);
     if (shadow.step != step)
     {
