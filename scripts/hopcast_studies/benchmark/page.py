@@ -13,6 +13,7 @@ from .accounts import accounts
 from .agreement import agreement
 from .bench import Bench, Finding, Skipped
 from .crosscheck import crosscheck
+from .links import links
 from .multipath import multipath
 from .peer import peer
 from .radios import radios
@@ -30,6 +31,7 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "saturation": saturation,
     "agreement": agreement,
     "radios": radios,
+    "links": links,
     "rival": costs.rival,
     "accounts": accounts,
     "share": share,

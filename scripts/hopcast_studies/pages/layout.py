@@ -22,7 +22,7 @@ def scale_classically(hops: Points) -> Points:
     squares = hops**2
     centred = squares - squares.mean(0) - squares.mean(1, keepdims=True) + squares.mean()
     points: Points = np.linalg.svd(centred, full_matrices=False)[0][:, :2]
-    return points * hops.max() / np.ptp(points[:, 0])
+    return points * float(hops.max() / np.ptp(points[:, 0]))
 
 
 def reduce_stress(points: Points, hops: Points) -> Points:
@@ -47,7 +47,8 @@ def lay_out_part(graph: coo_array) -> Points:
     hops = shortest_path(graph, directed=False, unweighted=True, indices=pivots).T
     points = scale_classically(hops)
     points = reduce_stress(points, hops) if is_small else points
-    return points - points.min(0)
+    corner: Points = points.min(0)
+    return points - corner
 
 
 def lay_out(count: int, links: Collection[Link]) -> Points:

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import json
+import math
 from collections import Counter
 
 import pytest
@@ -127,3 +128,18 @@ def test_wrong_input_writes_no_page(hopcast, tmp_path):
         result = hopcast("replay", *words)
         assert result.returncode == 2 and complaint in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_table_of_links_is_laid_out_with_its_links_of_the_moment(play, browser, tmp_path):
+    chain = "".join(f"0,{n},{n + 1},1\n0,{n + 1},{n},1\n" for n in range(4))
+    (tmp_path / "t.csv").write_text(f"time,from,to,delivery\n{chain}0,5,0,1\n2,3,4,0\n")
+    play("aodv-ll", "--links=t.csv", "--radio=fast", "--warmup=0", "--duration=3", "--drain=1")
+    assert "laid the nodes out" in browser.page_source
+    late, early, places = browser.execute_script(
+        "const run = new Run(JSON.parse(document.getElementById('run').textContent));"
+        "return [run.linksAt(3000), run.linksAt(1000), run.placesAt(0)];"
+    )
+    assert sorted(early) == [[0, 1], [1, 2], [2, 3], [3, 4]] and late == sorted(early)[:3]
+    lengths = [math.dist(places[0], place) / 250 for place in places]
+    assert lengths[:5] == pytest.approx(range(5), abs=0.1)
+    assert min(math.dist(places[5], place) for place in places[:5]) > 200

@@ -163,3 +163,8 @@ def test_each_part_replaces_only_its_own_section(hopcast, tmp_path):
     assert first[first.index("Agreement") : first.index(".. _benchmark-size")] in second
     assert (tmp_path / "out/benchmark-agreement.png").read_bytes().startswith(b"\x89PNG")
     assert "did you mean speed?" in hopcast("benchmark", "sped").stderr
+
+
+def test_the_cost_of_links_runs_through(hopcast):
+    result = hopcast("benchmark", "links", "--tiny", "--runs=1")
+    assert result.returncode == 0 and "1000 houses" in result.stdout, result.stderr

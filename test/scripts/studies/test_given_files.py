@@ -67,3 +67,25 @@ def test_an_edit_during_the_study_mixes_no_runs(study, tmp_path):
     assert study(*reader)[0] == 1
     assert {row["x"] for row in read_csv(tmp_path / "out/runs.csv")} == {"1"}
     assert study(*reader) == (0, 4, {"2"})
+
+
+@pytest.mark.parametrize(
+    "option, text, values",
+    [
+        ("links", "from,to,delivery\n0,1,{}\n1,0,1\n", {"1": "1", "0.5": "2"}),
+        ("buildings", '<a><poly shape="9,{} 99,9 9,9"/></a>', {"5": "1", "-900": ""}),
+    ],
+)
+def test_a_study_follows_its_links_and_buildings(hopcast, tmp_path, option, text, values):
+    scenario = 'radio = "fast", nodes = 2, mobility = "chain", pairs = "0:1", duration = 1'
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/s.toml").write_text(
+        'format = 1\nprotocols = ["minhop"]\nruns = 1\n'
+        'figures = [{ name = "f", metric = "fewestTransmissions" }]\n'
+        f'scenario = {{ {scenario}, {option} = "a,b" }}'
+    )
+    for value, expected in values.items():
+        (tmp_path / "in/a,b").write_text(text.format(value))
+        result = hopcast("run", "in/s.toml", "--jobs=1", "--out=out")
+        assert result.returncode == 0, result.stderr
+        assert read_csv(tmp_path / "out/runs.csv")[0]["fewestTransmissions"] == expected
