@@ -60,7 +60,12 @@ typedef struct hc_link {
     hc_addr address;              /* the neighbour's */
     hc_link_address link_address; /* its radio's, or 0 if it has not been heard */
     double signal;                /* of its last frame, in dBm; NaN if the radio does not tell */
+    /* The expected transmissions for a frame, from 1 up; INFINITY if it is broken or unknown. */
+    double cost;
 } hc_link;
+
+/* What a cost is worked out from: see base/quality.h. */
+typedef struct hc_link_quality hc_link_quality;
 
 #define HC_MAX_HEADER 54
 /* In the first byte of a header, if the protocol marks_queries: it is flooded to find members. */
@@ -290,6 +295,8 @@ typedef struct hc_host {
     void (*doubt)(void *context, hc_addr address);
     /* Optional: true if a frame for one neighbour may not reach all that hear a broadcast. */
     bool (*hides_unicasts)(void *context);
+    /* Optional: the record of the link to a neighbour, or NULL if that has not been heard. */
+    hc_link_quality *(*quality)(void *context, hc_addr neighbour);
 } hc_host;
 
 typedef enum hc_param_type {
@@ -369,6 +376,7 @@ typedef struct hc_needs {
     /* What its user should be told, as a sentence that follows the protocol's name; or NULL. */
     const char *caveat;
     bool no_link_feedback; /* it ignores failed frames */
+    bool measures_links;   /* it sends probes, and uses no link that they have not crossed */
 } hc_needs;
 
 hc_needs hc_node_needs(const hc_node *node);

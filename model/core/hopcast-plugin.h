@@ -10,6 +10,7 @@
 
 #include "base/geometry.h"
 #include "base/multicast.h"
+#include "base/quality.h"
 #include "base/rules.h"
 #include "base/send_buffer.h"
 #include "plugins/definition.h"

@@ -263,11 +263,12 @@ bool hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receive
                            const hc_datagram *datagram);
 void hc_stack_frame_recalled(hc_stack *stack, hc_time now, hc_link_address receiver,
                              const hc_datagram *datagram);
-/* A frame for one neighbour has arrived. This calls no host function, and may come at any time. */
-void hc_stack_frame_acknowledged(hc_stack *stack, hc_time now, hc_link_address receiver);
+/* A frame has arrived at its last try. This calls only queue_length, and may come at any time. */
+void hc_stack_frame_acknowledged(hc_stack *stack, hc_time now, hc_link_address receiver,
+                                 uint32_t tries);
 /* A neighbour has given up this address. The stack notices that itself when it hears the new. */
 void hc_stack_retire(hc_stack *stack, hc_time now, hc_addr neighbour);
-hc_link hc_stack_link(const hc_stack *stack, hc_addr neighbour);
+hc_link hc_stack_link(const hc_stack *stack, hc_time now, hc_addr neighbour);
 
 #ifdef __cplusplus
 }

@@ -12,12 +12,13 @@
 namespace ns3::hopcast
 {
 
-DeviceWatch::DeviceWatch(Ptr<NetDevice> device, Listener listener)
+DeviceWatch::DeviceWatch(Ptr<NetDevice> device, Listener listener, const ArrivalListener& arrivals)
     : m_device(device),
       m_radio(DynamicCast<RadioDevice>(device)),
       m_listener(std::move(listener))
 {
-    auto noteArrival = ToCallback([this](Mac48Address to) { m_listener(to, HC_FRAME_SENT, {}); });
+    auto noteArrival =
+        ToCallback([arrivals](Mac48Address to, uint32_t tries) { arrivals(to, tries); });
     auto noteAs = [this](hc_frame_fate fate) {
         return ToCallback([this, fate](Mac48Address to, Ptr<const Packet> payload, uint16_t type) {
             Note(fate, to, payload, type);

@@ -16,13 +16,12 @@ namespace ns3::hopcast
 class DeviceWatch
 {
   public:
-    /**
-     * Gets a frame's receiver and fate: sent, failed or recalled. The last two come with the IPv4
-     * packet, or null. The MAC is still busy.
+    /** Gets the receiver, failed or recalled, and the IPv4 packet or null. The MAC is still busy.
      */
     using Listener = std::function<void(Mac48Address, hc_frame_fate, Ptr<const Packet>)>;
+    using ArrivalListener = std::function<void(Mac48Address, uint32_t tries)>;
 
-    DeviceWatch(Ptr<NetDevice> device, Listener listener);
+    DeviceWatch(Ptr<NetDevice> device, Listener listener, const ArrivalListener& arrivals);
 
     hc_device Describe() const;
     /** Has the device give up what waits for this receiver, if it can. */

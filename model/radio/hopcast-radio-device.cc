@@ -24,6 +24,7 @@ struct Payload
     Ptr<const Packet> packet;
     uint16_t protocol;
     Mac48Address to;
+    uint32_t tries{0};
 };
 
 } // namespace
@@ -94,7 +95,7 @@ RadioDevice::GetTypeId()
             .AddTraceSource("Acknowledged",
                             "The MAC has sent a packet to this station, and all went well",
                             MakeTraceSourceAccessor(&RadioDevice::m_acknowledgedTrace),
-                            "ns3::Mac48Address::TracedCallback")
+                            "ns3::hopcast::RadioDevice::ArrivalCallback")
             .AddTraceSource("Event",
                             "Something happened that cannot be seen on the air",
                             MakeTraceSourceAccessor(&RadioDevice::m_eventTrace),
@@ -285,8 +286,11 @@ RadioDevice::Emit(const hc_emission& emission)
         return; // a frame from before the radio was switched off and on again is still on the air
     }
     Land(now);
-    const auto* payload =
-        emission.payload ? static_cast<Payload*>(emission.payload->handle) : nullptr;
+    auto* payload = emission.payload ? static_cast<Payload*>(emission.payload->handle) : nullptr;
+    if (payload)
+    {
+        payload->tries++;
+    }
     m_airing.from = m_address;
     m_airing.to = payload ? payload->to : ToAddress(emission.to);
     m_airing.duration = NanoSeconds(emission.duration);
@@ -413,7 +417,7 @@ RadioDevice::Finish(const hc_frame& frame, hc_frame_fate fate)
     }
     else if (frame.to != HC_BROADCAST)
     {
-        m_acknowledgedTrace(payload->to);
+        m_acknowledgedTrace(payload->to, payload->tries);
     }
     if (fate == HC_FRAME_RECALLED)
     {

@@ -54,6 +54,8 @@ class RadioDevice : public SharedDevice,
     using SwitchCallback = void (*)(bool isOn);
     /** Signature of the trace source Drop. */
     using DropCallback = void (*)(Ptr<const Packet> payload, hc_frame_fate fate);
+    /** Signature of the trace source Acknowledged. */
+    using ArrivalCallback = void (*)(Mac48Address to, uint32_t tries);
     /** Signature of the trace source LinkFailure. The payload may be null. */
     using FailureCallback = void (*)(Mac48Address to, Ptr<const Packet> payload, uint16_t protocol);
 
@@ -180,7 +182,7 @@ class RadioDevice : public SharedDevice,
     TracedCallback<const Airing&> m_phyRxTrace;
     TracedCallback<Ptr<const Packet>, hc_frame_fate> m_dropTrace;
     TracedCallback<Mac48Address, Ptr<const Packet>, uint16_t> m_failureTrace;
-    TracedCallback<Mac48Address> m_acknowledgedTrace;
+    TracedCallback<Mac48Address, uint32_t> m_acknowledgedTrace;
     TracedCallback<Mac48Address, Ptr<const Packet>, uint16_t> m_recallTrace;
     TracedCallback<hc_event, Ipv4Address> m_eventTrace;
 };

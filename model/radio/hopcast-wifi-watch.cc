@@ -41,7 +41,7 @@ WifiWatch::GetTypeId()
             .AddTraceSource("Acknowledged",
                             "A frame has arrived at this station",
                             MakeTraceSourceAccessor(&WifiWatch::m_acknowledgedTrace),
-                            "ns3::Mac48Address::TracedCallback")
+                            "ns3::hopcast::RadioDevice::ArrivalCallback")
             .AddTraceSource("Switch",
                             "The radio is switched on or off",
                             MakeTraceSourceAccessor(&WifiWatch::m_switchTrace),
@@ -89,7 +89,8 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
         WifiLoss loss{header.GetAddr1(), HC_FRAME_FAILED, nullptr, !IsFragment(header)};
         if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
         {
-            m_silences[loss.receiver].requests = m_silences[loss.receiver].frames = 0;
+            Silence& silence = m_silences[loss.receiver];
+            silence.requests = silence.frames = silence.repeats = 0;
         }
         else if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
         {
@@ -108,8 +109,9 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
         }
     });
     auto noteAnswer = ToCallback([this](Ptr<const Mpdu> mpdu) {
-        m_silences.erase(mpdu->GetHeader().GetAddr1());
-        m_acknowledgedTrace(mpdu->GetHeader().GetAddr1());
+        Mac48Address receiver = mpdu->GetHeader().GetAddr1();
+        auto silence = m_silences.extract(receiver);
+        m_acknowledgedTrace(receiver, silence ? silence.mapped().repeats + 1 : 1);
     });
     mac->TraceConnectWithoutContext("DroppedMpdu", noteDrop);
     mac->TraceConnectWithoutContext("AckedMpdu", noteAnswer);
@@ -124,11 +126,9 @@ WifiWatch::Listen(Ptr<WifiNetDevice> device)
         manager->TraceConnectWithoutContext("MacTxRtsFailed",
                                             MakeCallback(&WifiWatch::NoteUnansweredRts, this));
     }
-    if (device->GetHtConfiguration())
-    {
-        manager->TraceConnectWithoutContext("MacTxDataFailed",
-                                            MakeCallback(&WifiWatch::NoteUnansweredFrame, this));
-    }
+    m_hasBlockAcks = bool(device->GetHtConfiguration());
+    manager->TraceConnectWithoutContext("MacTxDataFailed",
+                                        MakeCallback(&WifiWatch::NoteUnansweredFrame, this));
 }
 
 void
@@ -187,7 +187,12 @@ void
 WifiWatch::NoteUnansweredFrame(Mac48Address receiver)
 {
     Silence& silence = m_silences[receiver];
-    if (std::exchange(silence.lastFrame, Now()) != Now())
+    if (std::exchange(silence.lastFrame, Now()) == Now())
+    {
+        return;
+    }
+    silence.repeats++;
+    if (m_hasBlockAcks)
     {
         silence.requests = 0;
         Count(receiver, silence.frames);

@@ -73,6 +73,7 @@ class WifiWatch : public Object
     {
         uint32_t requests{0}; //!< RTS frames
         uint32_t frames{0};
+        uint32_t repeats{0}; //!< of the frame at hand
         Time lastFrame{Time::Min()};
         Time brokenUntil{Time::Min()}; //!< what expires till then has waited for a broken link
     };
@@ -86,13 +87,14 @@ class WifiWatch : public Object
     std::unique_ptr<WifiQueues> m_queues;
     uint32_t m_retryLimit{0};
     Time m_frameLifetime;
+    bool m_hasBlockAcks{false};
     bool m_isUp{true};
     bool m_watchesPower{false};
     double m_lastDbm{0};
     Time m_lastArrival{Time::Min()};
     std::map<Mac48Address, Silence> m_silences;
     TracedCallback<const WifiLoss&> m_lossTrace;
-    TracedCallback<Mac48Address> m_acknowledgedTrace;
+    TracedCallback<Mac48Address, uint32_t> m_acknowledgedTrace;
     TracedCallback<bool> m_switchTrace;
 };
 

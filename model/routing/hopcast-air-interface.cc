@@ -14,8 +14,15 @@ namespace ns3::hopcast
 {
 
 AirInterface::AirInterface(NodeStack& stack)
-    : device(stack.ip.interface->GetDevice(),
-             [this](auto... arguments) { NoteFate(arguments...); }),
+    : device(
+          stack.ip.interface->GetDevice(),
+          [this](auto... arguments) { NoteFate(arguments...); },
+          [&stack](Mac48Address to, uint32_t tries) {
+              hc_stack_frame_acknowledged(stack.GetCore(),
+                                          Now().GetNanoSeconds(),
+                                          ToLinkAddress(to),
+                                          tries);
+          }),
       m_stack(stack),
       m_node(stack.GetObject<Node>())
 {
@@ -67,11 +74,6 @@ void
 AirInterface::NoteFate(const Address& to, hc_frame_fate fate, Ptr<const Packet> packet)
 {
     hc_link_address receiver = to.IsInvalid() ? 0 : ToLinkAddress(to);
-    if (fate == HC_FRAME_SENT)
-    {
-        hc_stack_frame_acknowledged(m_stack.GetCore(), Now().GetNanoSeconds(), receiver);
-        return;
-    }
     ScheduleCall(Time(), [stack = &m_stack, to, receiver, fate, packet] {
         ShownPacket shown;
         const hc_datagram* datagram = packet && shown.Read(*packet) ? &shown : nullptr;

@@ -115,7 +115,7 @@ RoutingProtocol::RetireNeighbour(Ipv4Address address)
 hc_link
 RoutingProtocol::GetLink(Ipv4Address neighbour) const
 {
-    return hc_stack_link(m_stack->GetCore(), neighbour.Get());
+    return hc_stack_link(m_stack->GetCore(), Now().GetNanoSeconds(), neighbour.Get());
 }
 
 std::optional<uint32_t>

@@ -44,6 +44,8 @@ void hc_node_excuse(hc_node *node, hc_addr neighbour);
 void hc_node_doubt(hc_node *node, hc_addr address);
 bool hc_node_hides_unicasts(const hc_node *node);
 
+/* Whether frames wait in the radio's queue now. */
+bool hc_node_has_backlog(hc_node *node);
 /*
  * Whether frames have waited in the radio's queue at each call for at least so long; never for a
  * time of 0. A burst passes sooner.

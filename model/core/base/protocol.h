@@ -83,7 +83,8 @@ typedef enum hc_rule {
     HC_RULE_PREFERS_RELAY = 1 << 3,
     HC_RULE_WILLINGNESS = 1 << 4,
     HC_RULE_RELAYS_PACKET = 1 << 5,
-    HC_RULE_PREFERS_NEXT_HOP = 1 << 6
+    HC_RULE_PREFERS_NEXT_HOP = 1 << 6,
+    HC_RULE_LINK_COST = 1 << 7
 } hc_rule;
 
 struct hc_protocol {

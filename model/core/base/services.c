@@ -52,7 +52,7 @@ hc_motion hc_node_motion(hc_node *node)
 hc_link hc_node_link(hc_node *node, hc_addr neighbour)
 {
     return node->host->link ? node->host->link(node->context, neighbour)
-                            : (hc_link){.address = neighbour, .signal = NAN};
+                            : (hc_link){.address = neighbour, .signal = NAN, .cost = 1};
 }
 
 void hc_node_excuse(hc_node *node, hc_addr neighbour)
@@ -72,9 +72,14 @@ bool hc_node_hides_unicasts(const hc_node *node)
     return node->host->hides_unicasts && node->host->hides_unicasts(node->context);
 }
 
+bool hc_node_has_backlog(hc_node *node)
+{
+    return node->host->queue_length && node->host->queue_length(node->context) >= LONG_QUEUE;
+}
+
 bool hc_node_is_congested(hc_node *node, hc_time for_at_least)
 {
-    if (!node->host->queue_length || node->host->queue_length(node->context) < LONG_QUEUE)
+    if (!hc_node_has_backlog(node))
         node->queue_stands_since = HC_NEVER;
     else if (node->queue_stands_since == HC_NEVER)
         node->queue_stands_since = node->now;

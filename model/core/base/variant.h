@@ -78,6 +78,9 @@ typedef struct hc_variant {
 
     /* Whether a packet should go to `a` rather than `b`. */
     bool (*prefers_next_hop)(hc_node *node, const hc_next_hop *a, const hc_next_hop *b);
+
+    /* What the link to a neighbour adds to a path: 1 for a perfect hop, up to INFINITY for none. */
+    double (*link_cost)(hc_node *node, const hc_link *link);
 } hc_variant;
 
 #endif

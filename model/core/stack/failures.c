@@ -7,6 +7,9 @@
 #include "stack/messages.h"
 #include "stack/one_way.h"
 
+/* A radio does not say how often it has tried in vain. This is 802.11's limit. */
+#define TRIES_OF_A_FAILURE 7
+
 static bool is_data_of(const hc_layer *layer, const hc_datagram *datagram)
 {
     hc_addr destination = datagram->packet.destination;
@@ -63,11 +66,27 @@ static void tell(const hc_layer *layer, hc_time now, hc_addr neighbour, const hc
     }
 }
 
-void hc_stack_lose(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame)
+static void tell_layers(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame)
 {
     for (const hc_layer *layer = stack->layers; layer->kind != HC_LAYER_GATEWAYS; layer++)
         if (layer->node)
             tell(layer, now, neighbour, frame);
+}
+
+void hc_stack_lose(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame)
+{
+    hc_link_quality *quality = hc_links_quality(&stack->links, neighbour);
+    if (quality)
+        hc_quality_break(quality, now);
+    tell_layers(stack, now, neighbour, frame);
+}
+
+static void note_tries(hc_stack *stack, hc_time now, hc_addr neighbour, uint32_t tries,
+                       bool has_arrived)
+{
+    hc_link_quality *quality = hc_links_quality(&stack->links, neighbour);
+    if (quality && hc_stack_is_running(stack))
+        hc_quality_note_frame(quality, now, tries, has_arrived, hc_node_has_backlog(stack->own));
 }
 
 bool hc_stack_heeds_failures(const hc_stack *stack)
@@ -82,7 +101,8 @@ static bool is_given_up(hc_stack *stack, hc_time now, hc_addr neighbour, const h
     hc_node *unicast = stack->layers[HC_LAYER_UNICAST].node;
     if (unicast)
         unicast->has_excused = false;
-    hc_stack_lose(stack, now, neighbour, frame);
+    note_tries(stack, now, neighbour, TRIES_OF_A_FAILURE, false);
+    tell_layers(stack, now, neighbour, frame);
     return unicast && !unicast->has_excused && !unicast->needs.no_link_feedback;
 }
 
@@ -120,8 +140,10 @@ void hc_stack_frame_recalled(hc_stack *stack, hc_time now, hc_link_address recei
     }
 }
 
-void hc_stack_frame_acknowledged(hc_stack *stack, hc_time now, hc_link_address receiver)
+void hc_stack_frame_acknowledged(hc_stack *stack, hc_time now, hc_link_address receiver,
+                                 uint32_t tries)
 {
-    if (stack->suspects.count > 0)
-        hc_one_way_acquit(stack, now, hc_links_owner(&stack->links, receiver));
+    hc_addr neighbour = hc_links_owner(&stack->links, receiver);
+    hc_one_way_acquit(stack, now, neighbour);
+    note_tries(stack, now, neighbour, tries, true);
 }

@@ -14,7 +14,7 @@ typedef struct hc_sent_frame {
     size_t length;
 } hc_sent_frame;
 
-/* Tells all layers. The frame may be NULL. */
+/* The link is broken. It tells all layers. The frame may be NULL. */
 void hc_stack_lose(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame);
 /* False if the only protocol that runs has been told to ignore them. */
 bool hc_stack_heeds_failures(const hc_stack *stack);

@@ -158,7 +158,12 @@ static hc_link link_to(void *context, hc_addr neighbour)
 {
     const hc_stack *stack = stack_of(context);
     return hc_addr_is_none(neighbour) ? hc_link_of(neighbour, stack->at_hand)
-                                      : hc_stack_link(stack, neighbour);
+                                      : hc_stack_link(stack, now_of(context), neighbour);
+}
+
+static hc_link_quality *quality(void *context, hc_addr neighbour)
+{
+    return hc_links_quality(&stack_of(context)->links, neighbour);
 }
 
 static void doubt(void *context, hc_addr address)
@@ -231,6 +236,7 @@ const hc_host hc_layer_host = {
     .queue_length = queue_length,
     .link = link_to,
     .fail = fail,
+    .quality = quality,
     .doubt = doubt,
     .hides_unicasts = hides_unicasts,
 };

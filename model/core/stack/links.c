@@ -16,7 +16,7 @@ typedef struct hc_heard_link {
     hc_link_address link_address;
     hc_addr address;
     double power; /* mW, or 0 */
-    hc_time heard;
+    hc_link_quality quality;
 } heard_link;
 
 typedef struct index_entry {
@@ -65,7 +65,7 @@ static const hc_recent_link *find(hc_links *links, hc_link_address link_address)
     return recent;
 }
 
-static const heard_link *find_by_address(const hc_links *links, hc_addr address)
+static heard_link *find_by_address(const hc_links *links, hc_addr address)
 {
     const index_entry *indexed = hc_table_find(&links->by_address, HC_KEY1(address));
     return indexed ? indexed->link : NULL;
@@ -74,7 +74,7 @@ static const heard_link *find_by_address(const hc_links *links, hc_addr address)
 static bool is_jump(const heard_link *link, hc_time now, double power)
 {
     return (power > JUMP_RATIO * link->power || link->power > JUMP_RATIO * power) &&
-           link->power > 0 && power > 0 && now - link->heard < JUMP_TIME;
+           link->power > 0 && power > 0 && now - link->quality.heard < JUMP_TIME;
 }
 
 hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
@@ -84,9 +84,14 @@ hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
         return HC_NO_ADDRESS;
     if (is_jump(known->link, now, from->power))
         links->fades_until = now + FADING_MEMORY;
-    known->link->heard = now;
-    if (from->power > 0)
+    known->link->quality.heard = now;
+    if (from->power > 0) {
         known->link->power = from->power;
+        if (from->power < links->weakest || links->weakest == 0)
+            links->weakest = from->power;
+        if (from->power > links->strongest)
+            links->strongest = from->power;
+    }
     return known->address;
 }
 
@@ -107,7 +112,7 @@ static void make_room(hc_links *links)
     if (!stalest || table->count < table->limit)
         return;
     for (const heard_link *link = stalest; link; link = hc_entry_next(link))
-        if (link->heard < stalest->heard)
+        if (link->quality.heard < stalest->quality.heard)
             stalest = link;
     hc_node_report(table->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
     hc_links_forget(links, stalest->address);
@@ -145,7 +150,7 @@ hc_addr hc_links_name(hc_links *links, hc_time now, const hc_reception *from, hc
 hc_time hc_links_last_heard(const hc_links *links, hc_addr address)
 {
     const heard_link *link = find_by_address(links, address);
-    return link ? link->heard : LONG_AGO;
+    return link ? link->quality.heard : LONG_AGO;
 }
 
 bool hc_links_fade(const hc_links *links, hc_time now)
@@ -172,8 +177,20 @@ hc_link hc_links_describe(const hc_links *links, hc_addr address)
                       link ? (hc_reception){link->link_address, link->power} : (hc_reception){0});
 }
 
+/* A radio whose signals are all alike says nothing by them. */
+hc_link_quality *hc_links_quality(const hc_links *links, hc_addr address)
+{
+    heard_link *link = find_by_address(links, address);
+    if (!link)
+        return NULL;
+    bool is_telling = link->power > 0 && links->strongest > JUMP_RATIO * links->weakest;
+    link->quality.margin_db =
+        is_telling ? DECIBELS_IN_A_BEL * log10f((float)(link->power / links->weakest)) : NAN;
+    return &link->quality;
+}
+
 hc_link hc_link_of(hc_addr address, hc_reception last)
 {
     return (hc_link){address, last.sender,
-                     last.power > 0 ? DECIBELS_IN_A_BEL * log10(last.power) : NAN};
+                     last.power > 0 ? DECIBELS_IN_A_BEL * log10(last.power) : NAN, INFINITY};
 }

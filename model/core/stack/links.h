@@ -3,6 +3,7 @@
 #ifndef HC_STACK_LINKS_H
 #define HC_STACK_LINKS_H
 
+#include "base/quality.h"
 #include "base/table.h"
 #include "hopcast-stack.h"
 
@@ -20,6 +21,7 @@ typedef struct hc_links {
     hc_table by_address;
     hc_recent_link recent[HC_RECENT_LINKS];
     hc_time fades_until;
+    double weakest, strongest; /* of all signals so far, in mW */
 } hc_links;
 
 void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit);
@@ -39,7 +41,10 @@ bool hc_links_fade(const hc_links *links, hc_time now);
 /* HC_NO_ADDRESS for a link address that is not known. */
 hc_addr hc_links_owner(hc_links *links, hc_link_address link_address);
 hc_hop hc_links_hop(const hc_links *links, hc_addr address);
+/* It leaves the cost at INFINITY. */
 hc_link hc_links_describe(const hc_links *links, hc_addr address);
+/* NULL for an address that is not known. */
+hc_link_quality *hc_links_quality(const hc_links *links, hc_addr address);
 hc_link hc_link_of(hc_addr address, hc_reception last);
 
 #endif

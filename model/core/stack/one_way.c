@@ -131,9 +131,17 @@ static uint32_t checks_needed(const hc_stack *stack)
     return is_air_bad(stack) ? FAILED_CHECKS_IN_BAD_AIR : FAILED_CHECKS;
 }
 
+/* Probes show a one-way link without any failure, and a weak link must not be taken for one. */
+static bool is_left_to_others(const hc_stack *stack)
+{
+    const hc_node *unicast = stack->layers[HC_LAYER_UNICAST].node;
+    return stack->device.checks_links ||
+           (unicast && unicast->needs.measures_links && !stack->layers[HC_LAYER_MULTICAST].node);
+}
+
 void hc_one_way_note_failure(hc_stack *stack, hc_time now, hc_addr neighbour)
 {
-    if (stack->device.checks_links)
+    if (is_left_to_others(stack))
         return;
     stack->own->now = now;
     suspect *s = find(stack, neighbour);
@@ -163,7 +171,7 @@ void hc_one_way_acquit(hc_stack *stack, hc_time now, hc_addr neighbour)
 
 void hc_one_way_doubt(hc_stack *stack, hc_time now, hc_addr address)
 {
-    if (stack->device.checks_links)
+    if (is_left_to_others(stack))
         return;
     stack->own->now = now;
     if (hc_addr_equal(address, stack->address)) {

@@ -97,9 +97,13 @@ void hc_stack_pin(hc_stack *stack, hc_layer_kind layer, bool is_pinned)
         hc_node_pin(stack->layers[layer].node, is_pinned);
 }
 
-hc_link hc_stack_link(const hc_stack *stack, hc_addr neighbour)
+hc_link hc_stack_link(const hc_stack *stack, hc_time now, hc_addr neighbour)
 {
-    return hc_links_describe(&stack->links, neighbour);
+    const hc_node *unicast = stack->layers[HC_LAYER_UNICAST].node;
+    hc_link link = hc_links_describe(&stack->links, neighbour);
+    link.cost = hc_quality_cost(hc_links_quality(&stack->links, neighbour), now,
+                                unicast && unicast->needs.measures_links);
+    return link;
 }
 
 static hc_time deadline_of(const hc_node *node)

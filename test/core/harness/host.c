@@ -5,6 +5,7 @@
 #include "base/crossings.h"
 #include "base/geometry.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,6 +86,7 @@ static void receive_message(net *n, const arrival *due)
 void net_arrive(net *n, const arrival *due)
 {
     hc_node *node = due->at->node;
+    net_note_quality(due);
     if (!due->is_data) {
         receive_message(n, due);
         return;
@@ -375,6 +377,7 @@ static void report(void *context, hc_event event, hc_addr subject)
 }
 
 const hc_host net_host = {
+    .quality = net_quality,
     .send_control = send_control,
     .forward = forward,
     .deliver = deliver,

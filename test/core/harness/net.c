@@ -61,8 +61,10 @@ void net_violate(net *n, const char *rule)
 
 const char *net_close(net *n)
 {
-    for (size_t i = 0; i < n->station_count; i++)
+    for (size_t i = 0; i < n->station_count; i++) {
         n->driver->halt(&n->stations[i]);
+        free(n->stations[i].qualities);
+    }
     if (n->allocations != 0)
         net_violate(n, "memory leaked");
     while (n->handles) {
@@ -143,7 +145,10 @@ void net_start(net *n)
 void net_reboot(net *n, const char *name)
 {
     net_start(n);
-    n->driver->boot(net_station(n, name));
+    station *s = net_station(n, name);
+    if (s->qualities)
+        memset(s->qualities, 0, NET_MAX_NODES * sizeof *s->qualities);
+    n->driver->boot(s);
 }
 
 void net_show_routes(net *n)

@@ -5,6 +5,8 @@
 
 #include "net.h"
 
+#include "base/quality.h"
+
 #define NET_MAX_NODES 128
 #define NET_MAX_PARAMS 64
 #define NET_NAME_SIZE 8
@@ -24,6 +26,7 @@ typedef struct station {
     bool is_pinned;
     bool is_misled;
     hc_addr false_next_hop;
+    hc_link_quality *qualities; /* by station, once the node has asked for one */
 } station;
 
 /* One handle to a packet. Following `parent` retraces the packet's way. */
@@ -131,6 +134,9 @@ void net_start(net *n);
 void net_schedule(net *n, const arrival *event, const uint8_t *bytes);
 /* Puts a frame on the air, where the faults befall it. */
 void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *bytes);
+/* The host's function. NULL for a neighbour that is no station. */
+hc_link_quality *net_quality(void *context, hc_addr neighbour);
+void net_note_quality(const arrival *due);
 /* Hands a due arrival to its node. */
 void net_arrive(net *n, const arrival *due);
 

@@ -23,7 +23,7 @@ static void assert_s_has_lost(net *n, hc_addr old)
         assert_int_equal(probe_at(n, "S", layers[i])->control_failed.peer, old);
     }
     assert_int_equal(stacks_told_to(n, "S").forgotten, old);
-    assert_int_equal(hc_stack_link(stacks_stack(n, "S"), old).link_address, 0);
+    assert_int_equal(hc_stack_link(stacks_stack(n, "S"), 0, old).link_address, 0);
 }
 
 /* Whether A answers such a message from S. */
@@ -48,7 +48,7 @@ static void all_layers_lose_the_old_address_when_one_hears_the_new(void **state)
         net *n = new_net(&old);
         probe_say(n, "A", layers[i], HC_BROADCAST, 1);
         assert_s_has_lost(n, old);
-        assert_int_equal(hc_stack_link(stacks_stack(n, "S"), NEW_ADDRESS).link_address,
+        assert_int_equal(hc_stack_link(stacks_stack(n, "S"), 0, NEW_ADDRESS).link_address,
                          stacks_link_address(n, "A"));
         stacks_free(n);
     }

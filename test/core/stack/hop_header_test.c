@@ -123,7 +123,7 @@ static void the_destination_takes_off_a_header_that_has_come_so_far(void **state
     stacks_send(n, "S", "D", STACKS_LARGE);
     probe_settle(n);
     assert_int_equal(net_delivered_to(n, "D"), 2);
-    assert_int_equal(hc_stack_link(stacks_stack(n, "D"), net_address(n, "A")).link_address,
+    assert_int_equal(hc_stack_link(stacks_stack(n, "D"), 0, net_address(n, "A")).link_address,
                      stacks_link_address(n, "A"));
     stacks_free(n);
 }

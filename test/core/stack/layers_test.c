@@ -256,7 +256,7 @@ static void a_packet_for_another_node_is_no_message_whatever_its_port(void **sta
     hc_reception from = {stacks_link_address(n, "A"), 0};
     assert_false(hc_stack_receive(relay, 0, &from, &datagram));
     assert_false(hc_stack_take_message(relay, 0, &from, &datagram));
-    assert_int_equal(hc_stack_link(relay, packet.source).link_address, 0);
+    assert_int_equal(hc_stack_link(relay, 0, packet.source).link_address, 0);
     stacks_free(n);
 }
 
@@ -274,8 +274,8 @@ static void a_message_of_the_host_s_protocol_for_this_node_may_have_been_relayed
     hc_stack *end = stacks_stack(n, "D");
     hc_reception from = {stacks_link_address(n, "A"), 0};
     assert_false(hc_stack_receive(end, HC_SECONDS(1), &from, &datagram));
-    assert_int_equal(hc_stack_link(end, packet.source).link_address, 0);
-    assert_int_equal(hc_stack_link(end, net_address(n, "A")).link_address, from.sender);
+    assert_int_equal(hc_stack_link(end, 0, packet.source).link_address, 0);
+    assert_int_equal(hc_stack_link(end, 0, net_address(n, "A")).link_address, from.sender);
     stacks_free(n);
 }
 

@@ -6,7 +6,7 @@
 
 static hc_link link_of(net *n, const char *name, const char *neighbour)
 {
-    return hc_stack_link(stacks_stack(n, name), net_address(n, neighbour));
+    return hc_stack_link(stacks_stack(n, name), 0, net_address(n, neighbour));
 }
 
 static bool knows(net *n, const char *name, const char *neighbour)
@@ -113,7 +113,7 @@ static void no_radio_gets_an_address_that_is_for_many(void **state)
     claim(n, "A", net_address(n, "A"));
     for (size_t i = 0; i < HC_COUNT_OF(many); i++) {
         claim(n, "A", many[i]);
-        assert_int_equal(hc_stack_link(stacks_stack(n, "S"), many[i]).link_address, 0);
+        assert_int_equal(hc_stack_link(stacks_stack(n, "S"), 0, many[i]).link_address, 0);
     }
     assert_true(knows(n, "S", "A"));
     stacks_free(n);

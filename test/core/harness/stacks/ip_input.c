@@ -97,7 +97,7 @@ void ip_arrive(net *n, const arrival *due)
     hc_datagram datagram;
     bool is_ip = hc_datagram_read(&datagram, b, b->bytes, b->length);
     if (due->is_acknowledgment)
-        hc_stack_frame_acknowledged(due->at->machine->stack, n->now, due->link_receiver);
+        hc_stack_frame_acknowledged(due->at->machine->stack, n->now, due->link_receiver, 1);
     else if (due->is_failure)
         hc_stack_frame_failed(due->at->machine->stack, n->now, due->link_receiver,
                               is_ip ? &datagram : NULL);
