@@ -16,6 +16,7 @@ namespace
 constexpr size_t BLOCK = 1 << 16;
 constexpr size_t LONGEST_LINE = 64 << 20;
 constexpr int64_t LARGEST_TEXT = int64_t{16} << 30;
+constexpr size_t MOST_ROWS = 100000000;
 constexpr size_t HEAD_LINES = 1000;
 constexpr size_t HEAD_BYTES = 4 << 20;
 
@@ -138,17 +139,11 @@ TextFile::BeginsWith(char letter)
     return SkipBlanks() && Trim(std::string_view(m_text).substr(m_next)).find(letter) == 0;
 }
 
-size_t
-TextFile::GetLineNumber() const
-{
-    return m_line;
-}
-
-std::string
+TextFile::Line
 TextFile::TakeBlock()
 {
     Fill();
-    return std::exchange(m_text, "").substr(std::exchange(m_next, 0));
+    return {m_line, std::exchange(m_text, "").substr(std::exchange(m_next, 0))};
 }
 
 std::optional<std::string_view>
@@ -160,10 +155,8 @@ TextFile::TakeLine()
         do
         {
             length += std::strcspn(&m_text[m_next + length], "\r\n");
-            if (length > LONGEST_LINE)
-            {
-                throw std::invalid_argument(Compose(":", m_line, ": the line is over 64 MiB long"));
-            }
+            REFUSE_IF(length > LONGEST_LINE,
+                      Compose(":", m_line, ": the line is over 64 MiB long"));
         } while (m_next + length == m_text.size() && Fill());
         std::string_view line(&m_text[std::exchange(m_next, m_next + length)], length);
         if (line.find_first_not_of(" \t\f,;|") != std::string::npos)
@@ -175,12 +168,12 @@ TextFile::TakeLine()
 }
 
 // Of very many comments in a row only the last stays, which may be a header.
-void
-TextFile::Keep(size_t mostLines, size_t mostBytes)
+const std::deque<TextFile::Line>&
+TextFile::GetHead(bool isWhole)
 {
     std::optional<std::string_view> line;
-    for (size_t lines = 0, bytes = 0;
-         lines < mostLines && bytes < mostBytes && (line = TakeLine());)
+    while ((isWhole || (m_keptRows < HEAD_LINES && m_keptBytes < HEAD_BYTES)) &&
+           (line = TakeLine()))
     {
         bool isComment = IsComment(*line);
         if (isComment && m_kept.size() > HEAD_LINES && IsComment(m_kept.back().text))
@@ -188,24 +181,11 @@ TextFile::Keep(size_t mostLines, size_t mostBytes)
             m_kept.pop_back();
         }
         m_kept.push_back({m_line, std::string(*line)});
-        lines += isComment ? 0 : 1;
-        bytes += isComment ? 0 : line->size();
+        m_keptRows += isComment ? 0 : 1;
+        m_keptBytes += isComment ? 0 : line->size();
+        REFUSE_IF(m_keptRows > MOST_ROWS, Compose("has more than ", MOST_ROWS, " rows"));
     }
-}
-
-const std::deque<TextFile::Line>&
-TextFile::GetHead()
-{
-    Keep(m_kept.empty() ? HEAD_LINES : 0, HEAD_BYTES);
     return m_kept;
-}
-
-void
-TextFile::KeepAll()
-{
-    constexpr size_t MOST_LINES = 100000000;
-    Keep(MOST_LINES, SIZE_MAX);
-    require::That(!TakeLine(), Compose("has more than ", MOST_LINES, " rows"));
 }
 
 void
@@ -265,10 +245,7 @@ Quote(std::string_view word)
 {
     constexpr size_t LONGEST = 40;
     size_t length = std::min(word.size(), LONGEST);
-    while (length > 0 && length < word.size() && U8_IS_TRAIL(word[length]))
-    {
-        length--;
-    }
+    U8_TRUNCATE_IF_INCOMPLETE(word, 0, length);
     return Compose("'", word.substr(0, length), "'");
 }
 
@@ -276,11 +253,9 @@ double
 ReadNumber(std::string_view word, const char* what, double min, double max)
 {
     std::optional<double> value = ParseNumber(word);
-    if (!value || *value < min || *value > max)
-    {
-        throw std::invalid_argument(Quote(word) + " is not " + what + " from " + FormatNumber(min) +
-                                    " to " + FormatNumber(max));
-    }
+    REFUSE_IF(!value || *value < min || *value > max,
+              Quote(word) + " is not " + what + " from " + FormatNumber(min) + " to " +
+                  FormatNumber(max));
     return *value;
 }
 

@@ -11,6 +11,9 @@
 #include <memory>
 #include <utility>
 
+/** For a check on each row: unlike require::That, it words the complaint only if there is one. */
+#define REFUSE_IF(condition, complaint) ((condition) ? require::That(false, complaint) : void())
+
 struct gzFile_s;
 struct UConverter;
 
@@ -33,15 +36,12 @@ class TextFile
 
     /** Skips blanks at the start, and returns whether the text goes on with this. */
     bool BeginsWith(char letter);
-    /** The number of the line that has been reached. */
-    size_t GetLineNumber() const;
     /** The next piece of the text, however long its lines are. Empty at the end. */
-    std::string TakeBlock();
+    Line TakeBlock();
 
-    /** The first lines, to tell the layout by. They stay in memory. */
-    const std::deque<Line>& GetHead();
-    /** Keeps all lines in memory, so that ForEachLine can be called more than once. */
-    void KeepAll();
+    /** The first lines, to tell the layout by, or all. They stay, so ForEachLine can repeat them.
+     */
+    const std::deque<Line>& GetHead(bool isWhole = false);
     /** From the first line, without those that have only blanks and separators. */
     void ForEachLine(const std::function<void(std::string_view, size_t)>& read);
 
@@ -50,7 +50,6 @@ class TextFile
     bool Fill();
     bool SkipBlanks();
     std::optional<std::string_view> TakeLine();
-    void Keep(size_t mostLines, size_t mostBytes);
 
     std::shared_ptr<gzFile_s> m_file;
     std::shared_ptr<UConverter> m_converter; //!< none as long as all has been ASCII
@@ -59,6 +58,8 @@ class TextFile
     size_t m_line{1};
     char m_lastBlank{0};
     std::deque<Line> m_kept;
+    size_t m_keptRows{0}; //!< lines that are no comments
+    size_t m_keptBytes{0};
 };
 
 /** Whether a line begins with # or %, perhaps within a spreadsheet's quotes. */

@@ -26,9 +26,9 @@ Fits(const Words& cells, size_t width)
 Track
 ReadTrack(Sheet& sheet, const Words& cells, size_t width, bool hasStatuses)
 {
-    require::That(cells.size() % width == 0,
-                  Compose("expected a time and ", width - 1, " coordinates for each waypoint") +
-                      ": rows of different lengths without a header are read as BonnMotion's");
+    REFUSE_IF(cells.size() % width != 0,
+              Compose("expected a time and ", width - 1, " coordinates for each waypoint") +
+                  ": rows of different lengths without a header are read as BonnMotion's");
     Track track;
     std::vector<Waypoint>& waypoints = track.waypoints;
     waypoints.reserve(cells.size() / width + 1);
@@ -42,11 +42,8 @@ ReadTrack(Sheet& sheet, const Words& cells, size_t width, bool hasStatuses)
             AddStatus(track.switches, time, std::exchange(place.z, 0));
         }
         waypoints.resize(std::max<size_t>(waypoints.size(), 1), Waypoint(Time(), place));
-        if (time < waypoints.back().time)
-        {
-            throw std::invalid_argument("the time " + cells[i] +
-                                        " is before the one that it follows");
-        }
+        REFUSE_IF(time < waypoints.back().time,
+                  "the time " + cells[i] + " is before the one that it follows");
         time == waypoints.back().time ? JumpTo(waypoints, time, place)
                                       : waypoints.push_back({time, place});
     }
@@ -61,10 +58,11 @@ IsLikeDisasterArea(const std::vector<Track>& tracks)
     bool hasReturn = false;
     for (const Track& track : tracks)
     {
-        for (size_t i = 0; i < track.switches.size(); i++)
+        bool wasOn = true;
+        for (const auto& [time, isOn] : track.switches)
         {
-            takesTurns = takesTurns && track.switches[i].second == (i % 2 == 1);
-            hasReturn = hasReturn || i > 0;
+            takesTurns = takesTurns && std::exchange(wasOn, isOn) != isOn;
+            hasReturn = hasReturn || isOn;
         }
     }
     return takesTurns && hasReturn;
@@ -75,11 +73,11 @@ IsLikeDisasterArea(const std::vector<Track>& tracks)
 // Without the line #3D, a file has four numbers for a waypoint only if it cannot have three.
 BonnMotionFit::BonnMotionFit(TextFile& file, const Sheet& sheet)
 {
-    file.KeepAll();
-    file.ForEachLine([&](std::string_view line, size_t) {
+    for (const auto& [number, line] : file.GetHead(true))
+    {
         isMarked |=
             IsComment(line) && ToLower(Trim(line.substr(0, line.find_first_of(",;")))) == "#3d";
-    });
+    }
     bool hasOnlyStatuses = true;
     std::optional<double> start;
     sheet.ForEachRow([&](const Words& cells, size_t) {

@@ -229,7 +229,7 @@ StripMessage(const Words& names)
 
 } // namespace
 
-Columns::Columns(const Words& header, const Words& given, bool isOneOfMany)
+Columns::Columns(const Words& header, const Words& given, Log& log)
 {
     Words own = StripMessage(header);
     Words names = given.empty() ? own : given;
@@ -237,19 +237,20 @@ Columns::Columns(const Words& header, const Words& given, bool isOneOfMany)
         std::optional<Column> column = Find(names, given.empty() ? Words() : own, meaning);
         if (column)
         {
+            column->name = (column->index < header.size() ? header : given)[column->index];
             names[column->index].clear();
         }
         return column;
     };
     require::That(IsHeader(names, false),
                   "no columns are named x and y, or lat and lon" + NAMING_HINT);
-    hasDegrees = Has(names, LAT, LON) && (isOneOfMany || !Has(names, X, Y));
+    hasDegrees = Has(names, LAT, LON) && (log.isOneOfMany || !Has(names, X, Y));
     x = take(hasDegrees ? LON : X);
     y = take(hasDegrees ? LAT : Y);
     z = take(hasDegrees && !FindAll(names, HEIGHT).empty() ? HEIGHT : Z);
     node = take(NODE);
     time = take(TIME);
-    date = hasDegrees || isOneOfMany || !time ? take(DATE) : std::nullopt;
+    date = hasDegrees || log.isOneOfMany || !time ? take(DATE) : std::nullopt;
     day = FindAll(names, DAY).size() == 1 ? take(DAY) : std::nullopt;
     time = time ? time : std::exchange(date ? date : day, std::nullopt);
     hasOthers = given.empty() && names != Words(names.size());
@@ -257,14 +258,14 @@ Columns::Columns(const Words& header, const Words& given, bool isOneOfMany)
     {
         std::string name = (given.empty() || z->index >= own.size() ? z->word : own[z->index]);
         z->scale *= z->word == "pd" || z->word.find("down") != std::string::npos ? -1 : 1;
-        heights = Mentions(name, "msl|sea|^abs")      ? Log::Heights::ABOVE_SEA
-                  : Mentions(name, "rel|agl|takeoff") ? Log::Heights::ABOVE_GROUND
-                                                      : Log::Heights::UNSTATED;
+        log.heights = Mentions(name, "msl|sea|^abs")      ? Log::Heights::ABOVE_SEA
+                      : Mentions(name, "rel|agl|takeoff") ? Log::Heights::ABOVE_GROUND
+                                                          : Log::Heights::UNSTATED;
     }
-    KnowAutopilots(own, !given.empty());
+    KnowAutopilots(own, !given.empty(), log);
     if (given.empty())
     {
-        require::That(time || node || !hasOthers || isOneOfMany,
+        require::That(time || node || !hasOthers || log.isOneOfMany,
                       "no column is named time or node" + NAMING_HINT);
         CheckHeights(names);
     }
@@ -273,7 +274,7 @@ Columns::Columns(const Words& header, const Words& given, bool isOneOfMany)
 // PX4 does not say that its timestamps are in microseconds. Like MAVLink, it calls north x, east y
 // and down z. ArduPilot's TimeUS and DJI's flyTime count from when the vehicle started.
 void
-Columns::KnowAutopilots(const Words& header, bool isGiven)
+Columns::KnowAutopilots(const Words& header, bool isGiven, Log& log)
 {
     static const Meaning px4{"timestampsample timeutcusec utcusec xyvalid deadreckoning"};
     bool isPx4 = time && time->index < header.size() &&
@@ -285,13 +286,15 @@ Columns::KnowAutopilots(const Words& header, bool isGiven)
     node = isPx4 && node && node->word == "deviceid" ? std::nullopt : node; // the receiver's
     bool isAutopilots = isPx4 || !FindAll(header, {"timeboot", TIMES}).empty();
     bool isFlight = time && (hasDegrees || y->word == "pn");
-    countsFromBoot =
+    log.countsFromBoot =
         (time && isAutopilots) || (isFlight && (time->unit == "us" || time->word == "flytime"));
-    isLocal = countsFromBoot && !hasDegrees;
+    isLocal = log.countsFromBoot && !hasDegrees;
+    log.WarnIf(isLocal && log.isOneOfMany,
+               "has places from its own origin. All logs are taken to share it.");
     if (isAutopilots && !isGiven && x->word == "x")
     {
         std::swap(x, y);
-        z = z && z->word == "z" ? Column{z->index, "down", z->unit, -z->scale} : z;
+        z = z && z->word == "z" ? Column{z->index, "down", z->unit, -z->scale, z->name} : z;
     }
 }
 

@@ -17,18 +17,19 @@ inline const std::string NAMING_HINT = "; give --movementColumns a word for each
 struct Column
 {
     size_t index;
-    std::string word; //!< the known name that it has
-    std::string unit; //!< empty if none is stated
-    double scale;     //!< from that to seconds, metres or degrees
+    std::string word;   //!< the known name that it has
+    std::string unit;   //!< empty if none is stated
+    double scale;       //!< from that to seconds, metres or degrees
+    std::string name{}; //!< as the user wrote it
 };
 
 struct Columns
 {
     /**
      * From the header's names, in any letter case and perhaps with units, or from those `given` in
-     * their place. Throws for a doubtful one.
+     * their place. Tells the log what they imply. Throws for a doubtful one.
      */
-    Columns(const Words& header, const Words& given, bool isOneOfMany);
+    Columns(const Words& header, const Words& given, Log& log);
 
     std::optional<Column> time;
     std::optional<Column> date; //!< sets the clock of `time`, which may be finer
@@ -37,14 +38,12 @@ struct Columns
     std::optional<Column> x; //!< to the east
     std::optional<Column> y;
     std::optional<Column> z; //!< with a negative scale if it points down
-    Log::Heights heights{Log::Heights::NONE};
     bool hasDegrees{false};
     bool hasOthers{false};
-    bool countsFromBoot{false};
     bool isLocal{false}; //!< an autopilot's own frame
 
   private:
-    void KnowAutopilots(const Words& header, bool isGiven);
+    void KnowAutopilots(const Words& header, bool isGiven, Log& log);
     void CheckHeights(const Words& names) const;
 };
 
@@ -69,7 +68,7 @@ void ReadBonnMotion(Sheet& sheet,
                     MovementOptions::Radios radios,
                     Log& log);
 /** The list of columns that the rows allow, or BONNMOTION. Throws unless there is just one. */
-std::string GuessReading(const Sheet& sheet, const BonnMotionFit& fit);
+std::string GuessReading(const Sheet& sheet, const BonnMotionFit& fit, bool hasBounds);
 
 } // namespace ns3::hopcast::tracks
 

@@ -67,16 +67,12 @@ ReadAnyFormat(TextFile& file, const MovementOptions& options, Log& log)
                                           : "places no node");
     require::That(log.tracks.empty() || !log.isOneOfMany,
                   "is a whole scenario of " + log.format + ", and cannot be one of several logs");
-    if (log.samples.leftOut > 0)
-    {
-        log.warnings.push_back(
-            Compose("has ", log.samples.leftOut) +
-            " samples without a fix or a time of their own, which are left out.");
-    }
-    if (log.samples.lacksHeights && log.heights != Heights::NONE && log.units == Units::DEGREES)
-    {
-        log.warnings.emplace_back("has nodes without any height, which are put at height 0.");
-    }
+    log.WarnIf(log.samples.leftOut > 0,
+               Compose("has ", log.samples.leftOut) +
+                   " samples without a fix or a time of their own, which are left out.");
+    log.WarnIf(log.samples.lacksHeights && log.heights != Heights::NONE &&
+                   log.units == Units::DEGREES,
+               "has nodes without any height, which are put at height 0.");
     if (log.isOneOfMany)
     {
         log.samples.FixIfLone();
@@ -87,14 +83,12 @@ ReadAnyFormat(TextFile& file, const MovementOptions& options, Log& log)
 void
 CheckAgreement(std::vector<Log>& logs)
 {
-    auto findClash = [&](auto isOne, auto isOther) {
+    auto refuse = [&](auto isOne, auto isOther, const char* clash) {
         auto one = std::find_if(logs.begin(), logs.end(), isOne);
         auto other = std::find_if(logs.begin(), logs.end(), isOther);
-        return std::max(one, other) == logs.end() ? "" : one->path + " and " + other->path;
-    };
-    auto refuse = [&](auto isOne, auto isOther, const char* clash) {
-        std::string paths = findClash(isOne, isOther);
-        require::That(paths.empty(), paths + " do not fit together: only the first has " + clash);
+        REFUSE_IF(std::max(one, other) != logs.end(),
+                  one->path + " and " + other->path + " do not fit together: only the first has " +
+                      clash);
     };
     auto hasDegrees = [](const Log& log) { return log.units == Units::DEGREES; };
     auto hasMetres = [](const Log& log) { return log.units < Units::SUMO_GEO; };
@@ -107,15 +101,10 @@ CheckAgreement(std::vector<Log>& logs)
     bool hasHeights = std::any_of(logs.begin(), logs.end(), has(Heights::UNSTATED));
     for (Log& log : logs)
     {
-        if (hasHeights && log.heights == Heights::NONE)
-        {
-            log.warnings.emplace_back("has no heights, unlike other logs, and is put at height 0.");
-        }
-        if (log.isOneOfMany && log.countsFromBoot && log.samples.hasDates == false)
-        {
-            log.warnings.emplace_back(
-                "counts its time from a boot. All logs are taken to share it.");
-        }
+        log.WarnIf(hasHeights && log.heights == Heights::NONE,
+                   "has no heights, unlike other logs, and is put at height 0.");
+        log.WarnIf(log.isOneOfMany && log.countsFromBoot && log.samples.hasDates == false,
+                   "counts its time from a boot. All logs are taken to share it.");
     }
 }
 
@@ -135,8 +124,7 @@ AddTracks(Log& log,
         {
             track.name = isWholeLog ? log.path : log.path + "/" + track.name;
         }
-        track.switches.resize(radios == MovementOptions::Radios::ALWAYS ? 0
-                                                                        : track.switches.size());
+        track.switches = radios == MovementOptions::Radios::ALWAYS ? Switches() : track.switches;
         absent.insert(absent.end(), track.switches.empty() ? 0 : 1, track.name);
         movement.tracks.push_back(std::move(track));
     }
@@ -144,7 +132,7 @@ AddTracks(Log& log,
         log.samples.presence == Samples::Presence::SPAN)
     {
         log.warnings.push_back(
-            Compose("has samples of ", absent.size(), " of its nodes for a part of ") +
+            Compose(log.path, " has samples of ", absent.size(), " of its nodes for a part of ") +
             (log.isOneOfMany ? "the logs'" : "its") + " time only, the first being " +
             Quote(absent[0]) +
             ". Their radios are off for the rest. --movementRadios=trace confirms that, and "
@@ -162,8 +150,8 @@ Join(std::vector<Log>& logs, MovementOptions::Radios radios)
     bool startsAtFirst = false;
     for (const Log& log : logs)
     {
-        first = std::min(first, log.samples.GetSpan().first);
-        last = std::max(last, log.samples.GetSpan().second);
+        first = std::min(first, log.samples.first);
+        last = std::max(last, log.samples.last);
         hasDates = hasDates || log.samples.hasDates == true;
         startsAtFirst = hasDates || startsAtFirst || (log.countsFromBoot && log.samples.hasDates);
     }
@@ -180,14 +168,11 @@ Join(std::vector<Log>& logs, MovementOptions::Radios radios)
     {
         if (log.tracks.empty())
         {
-            log.tracks = log.samples.TakeTracks(start, {first, last});
+            log.tracks = log.samples.TakeTracks(start, first, last);
         }
         AddTracks(log, radios, names, movement);
         movement.reading.files.push_back(log);
-        for (const std::string& warning : log.warnings)
-        {
-            movement.warnings.push_back(log.path + " " + warning);
-        }
+        movement.warnings.insert(movement.warnings.end(), log.warnings.begin(), log.warnings.end());
     }
     return movement;
 }

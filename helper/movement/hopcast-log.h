@@ -29,6 +29,12 @@ struct Log : MovementReading::File
         ABOVE_GROUND
     };
 
+    /** The warning goes on from the file's name. */
+    void WarnIf(bool condition, const std::string& warning)
+    {
+        warnings.insert(warnings.end(), condition ? 1 : 0, path + " " + warning);
+    }
+
     bool isOneOfMany{false};
     Samples samples;
     std::vector<Track> tracks;
@@ -37,7 +43,7 @@ struct Log : MovementReading::File
     bool countsFromBoot{false};
     bool hasEnd{true}; //!< its last sample is where the recording stops
     bool hasOnlySpeedZero{false};
-    Words warnings; //!< each goes on from the file's name
+    Words warnings;
 };
 
 /** A table of samples, or BonnMotion's own format, which can look like one. */

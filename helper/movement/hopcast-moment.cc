@@ -39,6 +39,7 @@ ParseTimeOfDay(const char* text)
 double
 ReadDate(const std::string& text)
 {
+    constexpr auto MODEL = "2024-12-31 23:59:59";
     constexpr int LAST_YEAR = 300; // since 1900
     static const Words forms =
         SplitWords("%Y-%m-%d|%Y/%m/%d|%d.%m.%Y|%d/%m/%Y|%m/%d/%Y|%d-%b-%Y|%d %b %Y|%b %d, %Y", "|");
@@ -51,17 +52,19 @@ ReadDate(const std::string& text)
         std::optional<double> clock = hasYear ? ParseTimeOfDay(rest) : std::nullopt;
         int day = date.tm_mday;
         double seconds = clock ? static_cast<double>(timegm(&date)) + *clock : 0;
-        if (clock && date.tm_mday == day &&
-            std::exchange(found, seconds).value_or(seconds) != seconds)
+        if (clock && date.tm_mday == day)
         {
-            throw std::invalid_argument(Quote(text) + " may have the day or the month first; " +
-                                        "write dates as 2024-12-31 23:59:59");
+            REFUSE_IF(std::exchange(found, seconds).value_or(seconds) != seconds,
+                      Quote(text) + " may have the day or the month first; write dates as " +
+                          MODEL);
         }
     }
-    return found ? *found
-                 : throw std::invalid_argument(
-                       Quote(text) + " is not a time: write seconds since the start of the run, "
-                                     "a Unix time, or a date as 2024-12-31 23:59:59");
+    REFUSE_IF(!found,
+              Quote(text) +
+                  " is not a time: write seconds since the start of the run, a Unix time, or a "
+                  "date with its seconds, as " +
+                  MODEL);
+    return *found;
 }
 
 } // namespace

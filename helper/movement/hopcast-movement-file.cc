@@ -8,8 +8,6 @@
 #include "ns3/simulator.h"
 #include "ns3/waypoint-mobility-model.h"
 
-#include <map>
-
 namespace ns3::hopcast
 {
 
@@ -19,13 +17,9 @@ namespace
 {
 
 std::vector<Period>
-FindStays(const Switches& switches)
+FindStays(Switches states)
 {
-    std::map<Time, bool> states{{Time(), true}}; // of switches at one time, the last holds
-    for (const auto& [time, isOn] : switches)
-    {
-        states[time] = isOn;
-    }
+    states.emplace(Time(), true);
     std::vector<Period> stays;
     bool wasOn = false;
     for (const auto& [time, isOn] : states)
@@ -124,18 +118,11 @@ MovementFile::GetStays(uint32_t node) const
 bool
 MovementFile::HasAbsences(Time start, Time stop) const
 {
-    auto isThroughout = [&](const Period& stay) {
-        return stay.start <= start && stay.stop >= stop;
-    };
-    for (uint32_t node = 0; node < GetNodeCount(); node++)
-    {
-        std::vector<Period> stays = GetStays(node);
-        if (std::none_of(stays.begin(), stays.end(), isThroughout))
-        {
-            return true;
-        }
-    }
-    return false;
+    auto covers = [&](const Period& stay) { return stay.start <= start && stay.stop >= stop; };
+    return std::any_of(m_movement->tracks.begin(), m_movement->tracks.end(), [&](auto& track) {
+        std::vector<Period> stays = FindStays(track.switches);
+        return std::none_of(stays.begin(), stays.end(), covers);
+    });
 }
 
 Vector

@@ -2,8 +2,8 @@
 /* ns-2's format, as setdest and the exports of BonnMotion and SUMO write it. */
 #include "hopcast-log.h"
 
+#include <boost/algorithm/cxx11/any_of.hpp>
 #include <cstring>
-#include <map>
 
 namespace ns3::hopcast::tracks
 {
@@ -13,6 +13,7 @@ namespace
 
 constexpr double FASTEST_M_PER_S = 1e15;
 
+using boost::algorithm::any_of;
 using Coordinate = double Vector::*;
 
 /** A timed command: a jump in one coordinate or, without one, a move. */
@@ -31,7 +32,6 @@ struct Script
     std::optional<double> number;
     std::vector<Command> commands{};
     Switches switches{};
-    bool awaitsStart = false; //!< then its radio is off at first
 };
 
 /** A line's words, without its comment and quotes. */
@@ -40,10 +40,8 @@ SplitTcl(std::string_view line)
 {
     line = Trim(line.substr(0, line.find('#')));
     auto isQuote = [](char c) { return c == '"' || c == '{' || c == '}'; };
-    if (std::count_if(line.begin(), line.end(), isQuote) % 2 != 0 && line.back() != '{')
-    {
-        throw std::invalid_argument("a quote is not closed");
-    }
+    REFUSE_IF(std::count_if(line.begin(), line.end(), isQuote) % 2 != 0 && line.back() != '{',
+              "a quote is not closed");
     return SplitWords(line, " \"{};\\\t\v\f");
 }
 
@@ -80,23 +78,21 @@ IsHarmless(const Words& words)
 }
 
 void
-RefuseTcl(const Words& words)
+RefuseTcl(const Words& words, const std::string& time)
 {
-    if (words.size() > 2 && IsAmong(words[1], "attach-agent connect"))
-    {
-        throw std::invalid_argument(Quote(words[1]) + " belongs in a traffic file of ns-2, which " +
-                                    "moves no node; give a file with setdest lines");
-    }
+    constexpr auto UNREAD =
+        ": Tcl's variables, expressions and loops are not evaluated; write the numbers";
+    REFUSE_IF(words.size() > 2 && IsAmong(words[1], "attach-agent connect"),
+              Quote(words[1]) + " belongs in a traffic file of ns-2, which moves no node; give a "
+                                "file with setdest lines");
+    REFUSE_IF(IsAmong(ToLower(words[0]), "for foreach while if proc source"),
+              Quote(words[0]) + UNREAD);
     for (size_t i = 0; i < words.size(); i++)
     {
-        if (std::strpbrk(words[i].c_str() + (i == 0 ? 1 : 0), "$[") ||
-            (i == 0 && IsAmong(ToLower(words[0]), "for foreach while if proc source")))
-        {
-            throw std::invalid_argument(Quote(words[i]) +
-                                        ": Tcl's variables, expressions and "
-                                        "loops are not evaluated; write the numbers");
-        }
+        REFUSE_IF(std::strpbrk(words[i].c_str() + (i == 0 ? 1 : 0), "$["),
+                  Quote(words[i]) + UNREAD);
     }
+    REFUSE_IF(std::strpbrk(time.c_str(), "$["), Quote(time) + UNREAD);
 }
 
 /** The first word is the node's name. False if they are no command. */
@@ -128,8 +124,11 @@ ReadCommand(const Words& words, double seconds, Script& script)
     bool isSwitch = words.size() == 3 && verb == "switch" && (object == "on" || object == "off");
     if (isTrip || isSwitch)
     {
-        script.awaitsStart |= verb == "start";
-        script.switches.emplace_back(Seconds(seconds), verb == "start" || object == "on");
+        script.switches[Seconds(seconds)] = verb == "start" || object == "on";
+    }
+    if (verb == "start")
+    {
+        script.switches.emplace(Time(), false); // until then
     }
     return isTrip || isSwitch;
 }
@@ -150,17 +149,17 @@ class Scripts
         {
             return;
         }
-        RefuseTcl(words);
-        if (time.find_first_of("$[") != std::string::npos)
-        {
-            RefuseTcl({"", time});
-        }
+        RefuseTcl(words, time);
         double seconds = ReadNumber(time, "a time", 0, LATEST_S);
-        if (words[0][0] != '$' || !ReadCommand(words, seconds, Find(words[0])))
-        {
-            throw std::invalid_argument("expected '$node_(N) set X_ VALUE' or "
-                                        "'$ns_ at TIME \"$node_(N) setdest X Y SPEED\"'");
-        }
+        REFUSE_IF(
+            words[0][0] != '$' || !ReadCommand(words, seconds, Find(words[0])),
+            "expected '$node_(N) set X_ VALUE' or '$ns_ at TIME \"$node_(N) setdest X Y SPEED\"'");
+    }
+
+    template <typename Test>
+    bool HasCommand(Test test) const
+    {
+        return any_of(all, [&](const Script& script) { return any_of(script.commands, test); });
     }
 
     std::vector<Script> all;
@@ -184,42 +183,17 @@ class Scripts
     std::unordered_map<std::string, size_t> m_byName;
 };
 
-/**
- * BonnMotion's disaster area writes a speed and a status where others have a z and a speed. Its
- * nodes have no Z_, and most of its moves would have the speed 0.
- */
-bool
-HasStatuses(const std::vector<Script>& scripts)
-{
-    bool wouldStand = false;
-    for (const Script& script : scripts)
-    {
-        for (const Command& command : script.commands)
-        {
-            bool isMove = !command.coordinate;
-            if (command.coordinate == &Vector::z ||
-                (isMove && !(command.target.z >= 0 && IsStatus(command.speed))))
-            {
-                return false;
-            }
-            wouldStand = wouldStand || (isMove && command.speed == 0 && command.target.z > 0);
-        }
-    }
-    return wouldStand;
-}
-
 void
-Jump(std::vector<Waypoint>& track, Time time, const Command& command)
+Obey(std::vector<Waypoint>& track, const Command& command)
 {
-    Vector position = track.back().position;
-    position.*command.coordinate = command.target.*command.coordinate;
-    JumpTo(track, time, position);
-}
-
-void
-Move(std::vector<Waypoint>& track, Time time, const Command& command)
-{
+    Time time = Seconds(command.seconds);
+    StopAt(track, time);
     Vector from = track.back().position;
+    if (command.coordinate)
+    {
+        from.*command.coordinate = command.target.*command.coordinate;
+        return JumpTo(track, time, from);
+    }
     Vector to = command.target;
     to.z = std::isnan(to.z) ? from.z : to.z;
     double distance = CalculateDistance(from, to);
@@ -228,28 +202,8 @@ Move(std::vector<Waypoint>& track, Time time, const Command& command)
         return;
     }
     double seconds = distance / command.speed;
-    if (seconds > LATEST_S)
-    {
-        to = Between(from, to, LATEST_S / seconds);
-        seconds = LATEST_S;
-    }
-    track.emplace_back(time + std::max(Seconds(seconds), TimeStep(1)), to);
-}
-
-/** A node that is placed late stands there from the start. Empty if it moves before that. */
-std::optional<Vector>
-FindStart(const std::vector<Command>& commands)
-{
-    Vector start{NAN, NAN, 0};
-    for (const Command& command : commands)
-    {
-        if (!command.coordinate || command.seconds > commands.front().seconds)
-        {
-            break;
-        }
-        start.*command.coordinate = command.target.*command.coordinate;
-    }
-    return std::isnan(start.x + start.y) ? std::nullopt : std::optional(start);
+    to = seconds > LATEST_S ? Between(from, to, LATEST_S / seconds) : to;
+    track.emplace_back(time + std::max(Seconds(std::min(seconds, LATEST_S)), TimeStep(1)), to);
 }
 
 Track
@@ -259,19 +213,21 @@ Follow(Script& script)
     std::stable_sort(script.commands.begin(), script.commands.end(), [](auto& a, auto& b) {
         return std::pair(a.seconds, !a.coordinate) < std::pair(b.seconds, !b.coordinate);
     });
-    std::optional<Vector> start = FindStart(script.commands);
-    require::That(start.has_value(), "node " + Quote(script.name) + " has no starting X_ and Y_");
-    if (script.awaitsStart)
+    Vector start{NAN, NAN, 0}; // a node that is placed late stands there from the start
+    for (const Command& command : script.commands)
     {
-        script.switches.emplace(script.switches.begin(), Time(), false);
+        if (command.coordinate && command.seconds == script.commands[0].seconds)
+        {
+            start.*command.coordinate = command.target.*command.coordinate;
+        }
     }
-    Track track{{Waypoint(Time(), *start)}, script.switches, script.name};
+    REFUSE_IF(std::isnan(start.x + start.y),
+              "node " + Quote(script.name) + " has no starting X_ and Y_");
+    Track track{{Waypoint(Time(), start)}, script.switches, script.name};
     track.waypoints.reserve(2 * script.commands.size() + 1);
     for (const Command& command : script.commands)
     {
-        Time time = Seconds(command.seconds);
-        StopAt(track.waypoints, time);
-        (command.coordinate ? Jump : Move)(track.waypoints, time, command);
+        Obey(track.waypoints, command);
     }
     return track;
 }
@@ -288,7 +244,15 @@ ReadNs2(TextFile& file, Log& log)
     SortByNumber(scripts.all.begin(), scripts.all.end(), [&](const Script& script) {
         return script.stem == stem ? script.number : std::nullopt;
     });
-    bool hasStatuses = HasStatuses(scripts.all);
+    // BonnMotion's disaster area writes a speed and a status where others have a z and a speed. Its
+    // nodes have no Z_, and most of its moves would have the speed 0.
+    auto wouldStand = [](auto& each) {
+        return !each.coordinate && each.speed == 0 && each.target.z > 0;
+    };
+    bool hasStatuses = scripts.HasCommand(wouldStand) && !scripts.HasCommand([](auto& each) {
+        return each.coordinate ? each.coordinate == &Vector::z
+                               : !(each.target.z >= 0 && IsStatus(each.speed));
+    });
     double fastest = -1;
     for (Script& script : scripts.all)
     {

@@ -2,8 +2,6 @@
 /* ns-3's own trace of changes of course, as MobilityHelper::EnableAsciiAll writes it. */
 #include "hopcast-log.h"
 
-#include <map>
-
 namespace ns3::hopcast::tracks
 {
 
@@ -21,7 +19,7 @@ ChangeCourse(std::vector<Waypoint>& track, Time time, const Vector& place, const
         track.emplace_back(Time(), place);
     }
     Time before = track[track.size() - std::min<size_t>(2, track.size())].time;
-    require::That(time >= before, "the time is before the one that it follows");
+    REFUSE_IF(time < before, "the time is before the one that it follows");
     StopAt(track, time);
     double slack = SHORTEST_JUMP_M + DRIFT_M_PER_S * (time - before).GetSeconds();
     if (CalculateDistance(track.back().position, place) > slack)
@@ -41,14 +39,14 @@ ReadNs3(TextFile& file, Log& log)
     std::map<double, Track> nodes;
     size_t count = 0;
     file.ForEachLine([&](std::string_view line, size_t) {
-        Words words = SplitWords(ToLower(line), " \t=:");
         if (IsComment(line))
         {
             return;
         }
-        require::That(words.size() == 12 && words[0] == "now" && words[2] == "node" &&
-                          words[4] == "pos" && words[8] == "vel",
-                      "expected 'now=+0ns node=0 pos=X:Y:Z vel=X:Y:Z'");
+        Words words = SplitWords(ToLower(line), " \t=:");
+        REFUSE_IF(words.size() != 12 || words[0] != "now" || words[2] != "node" ||
+                      words[4] != "pos" || words[8] != "vel",
+                  "expected 'now=+0ns node=0 pos=X:Y:Z vel=X:Y:Z'");
         auto read = [&](size_t i) {
             return Vector(ReadCoordinate(words[i]),
                           ReadCoordinate(words[i + 1]),

@@ -10,11 +10,8 @@ constexpr double INSTANT_S = 1e-6;
 void
 Samples::Add(const std::string& node, Moment time, const Vector& place, size_t line)
 {
-    if (std::isfinite(time.seconds) &&
-        std::exchange(hasDates, time.isDate).value_or(time.isDate) != time.isDate)
-    {
-        throw std::invalid_argument("dates or Unix times are mixed with times since the start");
-    }
+    REFUSE_IF(std::isfinite(time.seconds) && std::exchange(hasDates, time.isDate) == !time.isDate,
+              "dates or Unix times are mixed with times since the start");
     auto [entry, isNew] = m_indexes.try_emplace(node, m_series.size());
     if (isNew)
     {
@@ -31,6 +28,8 @@ Samples::AddStep(double seconds)
     {
         m_steps.push_back(seconds);
         CheckSize(0, m_steps.size());
+        first = std::min(first, seconds);
+        last = std::max(last, seconds);
     }
 }
 
@@ -56,6 +55,10 @@ Samples::DropUnfixed()
 void
 Samples::Sort(double share, const std::string& hint)
 {
+    if (share > 0)
+    {
+        DropUnfixed();
+    }
     for (Series& series : m_series)
     {
         std::vector<Sample>& samples = series.samples;
@@ -74,17 +77,17 @@ Samples::Sort(double share, const std::string& hint)
         }
         size_t most = leftOut + static_cast<size_t>(share * static_cast<double>(samples.size()));
         auto isRepeat = [&](const Sample& a, const Sample& b) {
-            if (a.seconds == b.seconds && CalculateDistance(a.place, b.place) > 0 &&
-                ++leftOut > most)
-            {
-                std::string when = std::isinf(b.seconds) ? "0" : FormatNumber(b.seconds);
-                throw std::invalid_argument(Compose(":", b.line, ": node ", Quote(series.name)) +
-                                            " has another place for the time " + when +
-                                            Compose(" in line ", a.line, hint));
-            }
+            bool isClash = a.seconds == b.seconds && CalculateDistance(a.place, b.place) > 0;
+            REFUSE_IF(
+                isClash && ++leftOut > most,
+                Compose(":", b.line, ": node ", Quote(series.name), " has another place for ") +
+                    "the time " + FormatNumber(std::max(b.seconds, 0.0)) +
+                    Compose(" in line ", a.line, hint));
             return a.seconds == b.seconds;
         };
         samples.erase(std::unique(samples.begin(), samples.end(), isRepeat), samples.end());
+        first = std::isinf(samples[0].seconds) ? first : std::min(first, samples[0].seconds);
+        last = std::max(last, samples.back().seconds);
     }
     std::sort(m_steps.begin(), m_steps.end());
     m_steps.erase(std::unique(m_steps.begin(), m_steps.end()), m_steps.end());
@@ -95,41 +98,29 @@ Samples::FixIfLone()
 {
     if (m_series.size() == 1 && m_series[0].samples.size() == 1 && m_steps.empty())
     {
-        m_series[0].samples[0].seconds = ALWAYS.seconds;
+        m_series[0].samples[0].seconds = last = ALWAYS.seconds;
+        first = INFINITY;
         hasDates.reset();
     }
 }
 
-std::pair<double, double>
-Samples::GetSpan() const
-{
-    double first = m_steps.empty() ? INFINITY : m_steps.front();
-    double last = m_steps.empty() ? -INFINITY : m_steps.back();
-    for (const auto& [name, samples] : m_series)
-    {
-        first = std::isinf(samples[0].seconds) ? first : std::min(first, samples[0].seconds);
-        last = std::max(last, samples.back().seconds);
-    }
-    return {first, last};
-}
-
 // A node has come late or left only if the files reach to where its next sample would have been.
 std::vector<double>
-Samples::FindSpan(const Series& series, double first, double last)
+Samples::FindSpan(const Series& series, double from, double to)
 {
     const std::vector<Sample>& samples = series.samples;
-    double from = samples.front().seconds;
-    double to = samples.back().seconds;
+    double comes = samples.front().seconds;
+    double goes = samples.back().seconds;
     size_t next = std::min<size_t>(1, samples.size() - 1);
     std::vector<double> times;
-    if (from > first && 2 * from - samples[next].seconds >= first - INSTANT_S)
+    if (comes > from && 2 * comes - samples[next].seconds >= from - INSTANT_S)
     {
-        times = {ALWAYS.seconds, from};
+        times = {ALWAYS.seconds, comes};
     }
-    bool isPlaced = to <= first; // once, for good
-    if (!isPlaced && to < last && 2 * to - samples.rbegin()[next].seconds <= last + INSTANT_S)
+    bool isPlaced = goes <= from; // once, for good
+    if (!isPlaced && goes < to && 2 * goes - samples.rbegin()[next].seconds <= to + INSTANT_S)
     {
-        times.push_back(to);
+        times.push_back(goes);
     }
     return times;
 }
@@ -138,23 +129,23 @@ std::vector<double>
 Samples::FindSteps(const Series& series) const
 {
     std::vector<double> times;
-    double last = ALWAYS.seconds;
+    double seen = ALWAYS.seconds;
     auto step = m_steps.begin(); // the one at which the node goes on being there
     for (const Sample& sample : series.samples)
     {
         bool hasMissedOne = step != m_steps.end() && *step < sample.seconds;
-        if (std::isinf(last) ? sample.seconds > 0 : hasMissedOne)
+        if (std::isinf(seen) ? sample.seconds > 0 : hasMissedOne)
         {
-            times.insert(times.end(), {last, sample.seconds});
+            times.insert(times.end(), {seen, sample.seconds});
         }
-        step = std::upper_bound(step, m_steps.end(), last = sample.seconds);
+        step = std::upper_bound(step, m_steps.end(), seen = sample.seconds);
     }
-    times.insert(times.end(), step != m_steps.end() ? 1 : 0, last);
+    times.insert(times.end(), step != m_steps.end() ? 1 : 0, seen);
     return times;
 }
 
 std::vector<Track>
-Samples::TakeTracks(double start, std::pair<double, double> span)
+Samples::TakeTracks(double start, double from, double to)
 {
     // A double holds a date to less than a microsecond.
     auto toTime = [&](double seconds) {
@@ -186,14 +177,13 @@ Samples::TakeTracks(double start, std::pair<double, double> span)
                 track.waypoints.emplace_back(time, sample.place);
             }
         }
-        for (double seconds : presence == Presence::STEPS ? FindSteps(series)
-                              : presence == Presence::SPAN
-                                  ? FindSpan(series, span.first, span.second)
-                                  : std::vector<double>())
+        bool isOn = true;
+        for (double seconds : presence == Presence::STEPS  ? FindSteps(series)
+                              : presence == Presence::SPAN ? FindSpan(series, from, to)
+                                                           : std::vector<double>())
         {
-            bool isOn = track.switches.size() % 2 == 1;
-            Time after = TimeStep(isOn || std::isinf(seconds) ? 0 : 1);
-            track.switches.emplace_back(toTime(seconds) + after, isOn);
+            isOn = !isOn;
+            track.switches[toTime(seconds) + TimeStep(isOn || std::isinf(seconds) ? 0 : 1)] = isOn;
         }
         series.samples = std::vector<Sample>();
     }

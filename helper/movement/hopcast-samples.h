@@ -30,22 +30,21 @@ class Samples
     void Add(const std::string& node, Moment time, const Vector& place, size_t line);
     /** A time of the file, at which there may be no node. */
     void AddStep(double seconds);
-    /** Leaves out the place 0, 0 among degrees far from it: a receiver has it until its fix. */
-    void DropUnfixed();
-    /** Throws, with the hint, if over this share of a node's samples put it in two places at once.
+    /**
+     * Call it after the last sample. A receiver's log, whose `share` is above 0, may put a node in
+     * two places at once in that share of its samples. Beyond it this throws, with the hint.
      */
     void Sort(double share, const std::string& hint);
     /** Lets a lone sample hold for all times. */
     void FixIfLone();
-
-    /** The first time and the last. Without any, the first is infinite. */
-    std::pair<double, double> GetSpan() const;
-    /** `start` becomes the time 0. `span` is that of all files of the run. */
-    std::vector<Track> TakeTracks(double start, std::pair<double, double> span);
+    /** `start` becomes the time 0. `from` and `to` span all files of the run. */
+    std::vector<Track> TakeTracks(double start, double from, double to);
 
     Presence presence{Presence::SPAN};
     std::optional<bool> hasDates; //!< unknown without a time
     bool lacksHeights{false};     //!< of a whole node
+    double first{INFINITY};       //!< of the times
+    double last{-INFINITY};
     size_t count{0};
     size_t leftOut{0};
 
@@ -63,8 +62,10 @@ class Samples
         std::vector<Sample> samples;
     };
 
+    /** Leaves out the place 0, 0 among degrees far from it: a receiver has it until its fix. */
+    void DropUnfixed();
     /** The times at which a radio goes off, on, off and so on. */
-    static std::vector<double> FindSpan(const Series& series, double first, double last);
+    static std::vector<double> FindSpan(const Series& series, double from, double to);
     std::vector<double> FindSteps(const Series& series) const;
 
     std::vector<Series> m_series; //!< in the order of their first appearance

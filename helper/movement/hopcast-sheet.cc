@@ -50,11 +50,8 @@ Sheet::Sheet(TextFile& file, const IsHeader& isHeader)
       m_head(file.GetHead())
 {
     ChooseSeparator();
-    while (m_first < m_head.size() &&
-           (IsComment(m_head[m_first].text) || !IsData(Split(m_head[m_first].text))))
-    {
-        m_first++;
-    }
+    auto isRow = [this](auto& line) { return !IsComment(line.text) && IsData(Split(line.text)); };
+    m_first = std::find_if(m_head.begin(), m_head.end(), isRow) - m_head.begin();
     FindHeader(isHeader);
 }
 
@@ -96,10 +93,9 @@ Sheet::Split(std::string_view line, bool* isOpen) const
     csv_parse(&parser, line.data(), line.size(), addCell, endRow, &row);
     csv_parse(&parser, "\n", 1, addCell, endRow, &row);
     csv_free(&parser);
-    while (!row.cells.empty() && row.cells.back().empty())
-    {
-        row.cells.pop_back();
-    }
+    auto last =
+        std::find_if_not(row.cells.rbegin(), row.cells.rend(), std::mem_fn(&std::string::empty));
+    row.cells.erase(last.base(), row.cells.end());
     if (isOpen)
     {
         *isOpen = row.isOpen;
@@ -268,11 +264,9 @@ Sheet::ForEachRow(const std::function<void(const Words&, size_t)>& read) const
         {
             return require::That(number < start + MOST_LINES_OF_A_ROW, complain());
         }
-        if (width > 0 && (m_separator == ' ' ? cells.size() != width : cells.size() > width))
-        {
-            throw std::invalid_argument(
-                Compose("the row has ", cells.size(), " cells, and the header ", width, " names"));
-        }
+        REFUSE_IF(
+            width > 0 && (m_separator == ' ' ? cells.size() != width : cells.size() > width),
+            Compose("the row has ", cells.size(), " cells, and the header ", width, " names"));
         read(cells, start);
     });
     require::That(open.empty(), complain());
@@ -290,27 +284,16 @@ std::string
 Sheet::WithPoint(std::string cell)
 {
     constexpr size_t GROUP = 3;
-    size_t point = cell.find('.');
-    size_t comma = cell.find(',');
-    size_t mark = std::min(point, comma);
+    size_t mark = std::min(cell.find('.'), cell.find(','));
     if (mark == std::string::npos)
     {
         return cell;
     }
-    if (m_withPoint.empty() && point != std::string::npos)
-    {
-        m_withPoint = cell;
-    }
-    if (m_withComma.empty() && comma != std::string::npos)
-    {
-        m_withComma = cell;
-    }
-    if (!m_withPoint.empty() && !m_withComma.empty())
-    {
-        throw std::invalid_argument("numbers have both points and commas, as " +
-                                    Quote(m_withPoint) + " and " + Quote(m_withComma) +
-                                    "; save them with one decimal mark, and none for thousands");
-    }
+    const std::string& model = m_marked.empty() ? m_marked = cell : m_marked;
+    char other = cell[mark] == '.' ? ',' : '.';
+    REFUSE_IF(std::min(model.find(other), cell.find(other)) != std::string::npos,
+              "numbers have both points and commas, as " + Quote(model) + " and " + Quote(cell) +
+                  "; save them with one decimal mark, and none for thousands");
     // Between semicolons a comma is the usual decimal mark, and elsewhere a point.
     size_t first = cell[0] == '-' ? 1 : 0;
     bool isGrouped = mark > first && mark <= first + GROUP && cell[first] != '0' &&
@@ -323,9 +306,8 @@ Sheet::WithPoint(std::string cell)
 void
 Sheet::CheckMarks() const
 {
-    std::string cell = m_withComma + m_withPoint;
-    require::That(cell.empty() || m_isMarkDecimal,
-                  "the sign in " + Quote(cell) +
+    require::That(m_marked.empty() || m_isMarkDecimal,
+                  "the sign in " + Quote(m_marked) +
                       " may mark decimals or thousands; save the table with commas between cells, "
                       "decimal points, and no mark for thousands");
 }

@@ -55,8 +55,7 @@ class Sheet
     size_t m_first{0}; //!< the index in m_head from which on there are rows
     std::optional<Header> m_header;
     Words m_headerCells;
-    std::string m_withPoint; //!< the first such cell
-    std::string m_withComma;
+    std::string m_marked; //!< the first number with a point or a comma
     bool m_isMarkDecimal{false};
 };
 

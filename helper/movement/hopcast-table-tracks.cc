@@ -35,8 +35,7 @@ class TableReader
                 Log& log,
                 std::string kind = "")
         : m_sheet(sheet),
-          m_names(header.empty() ? given : header),
-          m_columns(header, given, log.isOneOfMany),
+          m_columns(header, given, log),
           m_log(log),
           m_kind(std::move(kind))
     {
@@ -87,54 +86,35 @@ class TableReader
         const Columns& columns = m_columns;
         m_log.format = m_isSumos ? "SUMO's table" : "table";
         m_log.samples.presence = m_isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN;
-        m_log.heights = columns.heights;
-        m_log.countsFromBoot = columns.countsFromBoot;
         bool hasUnits = columns.isLocal || (!columns.x->unit.empty() && !columns.y->unit.empty());
         m_log.units = columns.hasDegrees ? Log::Units::DEGREES
                       : hasUnits         ? Log::Units::LENGTHS
                       : m_isSumos        ? Log::Units::SUMO
                                          : Log::Units::UNSTATED;
-        if (columns.hasDegrees)
-        {
-            m_log.samples.DropUnfixed();
-        }
         m_log.samples.Sort(columns.hasDegrees ? SHARE_OF_REPEATS : 0,
                            (!columns.node   ? ", and no column is named node"
                             : !columns.time ? ", and no column is named time"
-                                            : ", with nodes from " + Quote(GetName(columns.node))) +
+                                            : ", with nodes from " + Quote(columns.node->name)) +
                                NAMING_HINT);
-        auto [first, last] = m_log.samples.GetSpan();
+        auto [first, last] = std::tie(m_log.samples.first, m_log.samples.last);
         require::That(first < YEAR_1980_DAYS || last > YEAR_2100_DAYS || last - first >= 1 ||
                           last <= first || !columns.time->unit.empty(),
                       "its times may be a spreadsheet's dates, which count days; format them as "
                       "2024-12-31 23:59:59, or name the column time(s)");
-        if (!columns.node && columns.hasOthers && !columns.countsFromBoot && !columns.date &&
-            !m_log.isOneOfMany)
-        {
-            m_log.warnings.push_back("has no column named node, and is read as one node" +
-                                     NAMING_HINT);
-        }
-        if (columns.isLocal && m_log.isOneOfMany)
-        {
-            m_log.warnings.emplace_back(
-                "has places from its own origin. All logs are taken to share it.");
-        }
+        m_log.WarnIf(!columns.node && columns.hasOthers && !m_log.countsFromBoot && !columns.date &&
+                         !m_log.isOneOfMany,
+                     "has no column named node, and is read as one node" + NAMING_HINT);
         Describe();
     }
 
   private:
-    std::string GetName(const std::optional<Column>& column) const
-    {
-        return column->index < m_names.size() ? m_names[column->index] : column->word;
-    }
-
     void Describe()
     {
         auto add = [&](const char* meaning, const std::optional<Column>& column, const char* unit) {
             if (column)
             {
                 unit = column->unit.empty() ? unit : column->unit.c_str();
-                m_log.columns.push_back({meaning, GetName(column), unit});
+                m_log.columns.push_back({meaning, column->name, unit});
             }
         };
         bool hasDegrees = m_columns.hasDegrees;
@@ -192,18 +172,15 @@ class TableReader
         if (!m_hasFix && y->word == "lat" && y->unit.empty() && isWhole(raw.x) && isWhole(raw.y) &&
             std::hypot(raw.x, raw.y) > SMALLEST_SCALED)
         {
-            x = Column{x->index, x->word, "degE7", 1e-7};
-            y = Column{y->index, y->word, "degE7", 1e-7};
+            x->unit = y->unit = "degE7";
+            x->scale = y->scale = 1e-7;
             m_hasMillimetres = z && z->unit.empty();
-            z = m_hasMillimetres ? Column{z->index, z->word, "mm", z->scale * 1e-3} : z;
+            z = m_hasMillimetres ? Column{z->index, z->word, "mm", z->scale * 1e-3, z->name} : z;
         }
         m_hasFix = m_hasFix || raw.x != 0 || raw.y != 0;
-        if (m_hasMillimetres && (x->word != "lon" || !isWhole(raw.z)))
-        {
-            throw std::invalid_argument(
-                "lat is in 1e-7 degrees, but the table is not MAVLink's; name "
-                "the unit of its height, as in alt(m) or alt(cm)");
-        }
+        REFUSE_IF(m_hasMillimetres && (x->word != "lon" || !isWhole(raw.z)),
+                  "lat is in 1e-7 degrees, but the table is not MAVLink's; name the unit of its "
+                  "height, as in alt(m) or alt(cm)");
         Vector place{raw.x * x->scale, raw.y * y->scale, raw.z * (z ? z->scale : 1) + 0.0};
         if (m_columns.hasDegrees)
         {
@@ -220,18 +197,13 @@ class TableReader
             return std::to_string(m_columns.time ? 0 : m_log.samples.count);
         }
         const std::string& name = Get(cells, m_columns.node);
+        REFUSE_IF(name.empty(), "the node is missing");
         // SUMO names the vehicles of its flow 1 as 1.0, 1.1 and on.
-        std::optional<double> number =
-            IsDigits(name) || m_isSumos ? std::nullopt : Sheet::Parse(name);
-        if (name.empty())
-        {
-            throw std::invalid_argument("the node is missing");
-        }
-        return number && *number == std::floor(*number) ? FormatNumber(*number) : name;
+        double number = IsDigits(name) || m_isSumos ? NAN : Sheet::Parse(name).value_or(NAN);
+        return number == std::floor(number) ? FormatNumber(number) : name;
     }
 
     Sheet& m_sheet;
-    Words m_names;
     Columns m_columns;
     Log& m_log;
     std::string m_kind;
@@ -282,23 +254,6 @@ ReadTable(Sheet& sheet, const std::string& reading, Log& log)
     readers[0].Finish();
 }
 
-/** The columns of a table that has no header, or BONNMOTION. */
-std::string
-ChooseReading(const Sheet& sheet, const BonnMotionFit& fit, bool hasBounds)
-{
-    bool isTypical = (fit.fitsPlane || fit.fitsSpace) && fit.startsAtZero;
-    if (sheet.Peek(0).empty() || (isTypical && (hasBounds || sheet.GetHeader())))
-    {
-        return BONNMOTION;
-    }
-    if (hasBounds)
-    {
-        bool hasZ = sheet.Peek(0).size() == 8 && sheet.Peek(1).size() == 5;
-        return hasZ ? "time,node,x,y,z" : "time,node,x,y";
-    }
-    return sheet.GetHeader() ? "" : GuessReading(sheet, fit);
-}
-
 } // namespace
 
 void
@@ -321,7 +276,7 @@ ReadRows(TextFile& file, const MovementOptions& options, Log& log)
     if (ToLower(Trim(reading)) == BONNMOTION || (reading.empty() && (!header || isRemark)))
     {
         BonnMotionFit fit(file, sheet);
-        reading = reading.empty() ? ChooseReading(sheet, fit, hasBounds) : BONNMOTION;
+        reading = reading.empty() ? GuessReading(sheet, fit, hasBounds) : BONNMOTION;
         if (reading == BONNMOTION)
         {
             return ReadBonnMotion(sheet, fit, options.radios, log);

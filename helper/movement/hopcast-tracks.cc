@@ -15,24 +15,18 @@ void
 CheckDegrees(const Vector& place)
 {
     constexpr double HIGHEST_M = 1e5;
-    if (std::abs(place.y) > 90 || std::abs(place.x) > 360 || std::abs(place.z) > HIGHEST_M)
-    {
-        throw std::invalid_argument(
-            Compose("no place has the latitude ", place.y, ", the longitude ", place.x) +
-            (std::isnan(place.z) ? "" : Compose(" and the height ", place.z, " m")) +
-            "; name any other unit, as in lat(degE7) or alt(mm)");
-    }
+    REFUSE_IF(std::abs(place.y) > 90 || std::abs(place.x) > 360 || std::abs(place.z) > HIGHEST_M,
+              Compose("no place has the latitude ", place.y, ", the longitude ", place.x) +
+                  (std::isnan(place.z) ? "" : Compose(" and the height ", place.z, " m")) +
+                  "; name any other unit, as in lat(degE7) or alt(mm)");
 }
 
 void
 CheckSize(size_t nodes, size_t samples)
 {
     constexpr size_t MOST_SAMPLES = 100000000;
-    if (nodes > MOST_NODES || samples > MOST_SAMPLES)
-    {
-        throw std::invalid_argument(
-            Compose("there are more than ", MOST_NODES, " nodes or ", MOST_SAMPLES, " samples"));
-    }
+    REFUSE_IF(nodes > MOST_NODES || samples > MOST_SAMPLES,
+              Compose("there are more than ", MOST_NODES, " nodes or ", MOST_SAMPLES, " samples"));
 }
 
 bool
@@ -46,7 +40,7 @@ AddStatus(Switches& switches, Time time, double status)
 {
     if (status != 0)
     {
-        switches.emplace_back(time, status == 1);
+        switches[time] = status == 1;
     }
 }
 

@@ -8,12 +8,14 @@
 #include "ns3/hopcast-text-file.h"
 #include "ns3/waypoint.h"
 
+#include <map>
+
 namespace ns3::hopcast::tracks
 {
 
 constexpr size_t MOST_NODES = 100000;
 
-using Switches = std::vector<std::pair<Time, bool>>; //!< of a radio, to on or off
+using Switches = std::map<Time, bool>; //!< of a radio, to on or off
 
 struct Track
 {

@@ -3,8 +3,6 @@
 #include "hopcast-log.h"
 #include "hopcast-xml.h"
 
-#include <map>
-
 namespace ns3::hopcast::tracks
 {
 
@@ -30,17 +28,10 @@ class SampleReader : public XmlReader
                       isGpx ? "has no track with times, and no waypoints alone"
                             : "has no vehicle in a timestep, as SUMO's --fcd-output has, no track "
                               "of GPX, nor a node of BonnMotion's WiseML or SPPXml");
-        if (m_waypoints.count > 0 || m_hasContainers)
-        {
-            m_log.warnings.emplace_back(
-                isGpx ? "has waypoints beside its tracks, which are left out. For nodes that stand "
-                        "still, give them in a file of their own."
-                      : "has containers, which are left out.");
-        }
-        if (isGpx)
-        {
-            m_log.samples.DropUnfixed();
-        }
+        m_log.WarnIf(m_waypoints.count > 0,
+                     "has waypoints beside its tracks, which are left out. For nodes that stand "
+                     "still, give them in a file of their own.");
+        m_log.WarnIf(m_hasContainers, "has containers, which are left out.");
         m_log.samples.Sort(isGpx ? 1 : 0, ""); // many receivers write whole seconds only
     }
 
@@ -94,13 +85,9 @@ class SampleReader : public XmlReader
 
     void Close(const std::string& element, std::string_view text) override
     {
-        if (m_log.format == "GPX")
+        if (m_log.format != "SUMO")
         {
-            CloseGpx(element, text);
-        }
-        else if (m_log.format != "SUMO")
-        {
-            CloseBonnMotion(element, text);
+            m_log.format == "GPX" ? CloseGpx(element, text) : CloseBonnMotion(element, text);
         }
     }
 
@@ -165,7 +152,7 @@ class SampleReader : public XmlReader
     void CloseBonnMotion(const std::string& element, std::string_view text)
     {
         auto get = [&](const std::string& name) {
-            require::That(m_fields.count(name) > 0, "the " + element + " has no " + name);
+            REFUSE_IF(m_fields.count(name) == 0, "the " + element + " has no " + name);
             return m_fields[name];
         };
         auto getPlace = [&](const std::string& end) {

@@ -13,11 +13,6 @@ struct XmlReader::Parser
 {
     using Text = const xmlChar*;
 
-    static const char* Chars(Text text)
-    {
-        return reinterpret_cast<const char*>(text);
-    }
-
     /** An exception must not pass through libxml2. */
     template <typename Step>
     static void Guard(void* self, Step step)
@@ -37,26 +32,21 @@ struct XmlReader::Parser
 
     static void Open(void* self, Text name, Text, Text, int, Text*, int count, int, Text* parts)
     {
-        constexpr int PARTS = 5; // of an attribute: name, prefix, URI, and its value's two ends
         Guard(self, [&](XmlReader& reader, std::string& text) {
             text.clear();
-            reader.m_attributes.clear();
-            for (int i = 0; i < count * PARTS; i += PARTS)
-            {
-                std::string_view value(Chars(parts[i + 3]), parts[i + 4] - parts[i + 3]);
-                reader.m_attributes.emplace_back(Chars(parts[i]), Trim(value));
-            }
-            reader.m_element = ToLower(Chars(name));
-            reader.Open(reader.m_element);
-            reader.m_parents.push_back(reader.m_element);
+            reader.m_attributes = reinterpret_cast<const char**>(parts);
+            reader.m_attributeCount = count;
+            reader.Open(
+                reader.m_parents.emplace_back(ToLower(reinterpret_cast<const char*>(name))));
         });
     }
 
-    static void Close(void* self, Text name, Text, Text)
+    static void Close(void* self, Text, Text, Text)
     {
         Guard(self, [&](XmlReader& reader, std::string& text) {
+            std::string element = std::move(reader.m_parents.back());
             reader.m_parents.pop_back();
-            reader.Close(ToLower(Chars(name)), Trim(text));
+            reader.Close(element, Trim(text));
             text.clear();
         });
     }
@@ -65,7 +55,7 @@ struct XmlReader::Parser
     {
         constexpr size_t LONGEST = 1 << 16;
         std::string& text = static_cast<Parser*>(self)->text;
-        text.append(Chars(letters), text.size() < LONGEST ? length : 0);
+        text.append(reinterpret_cast<const char*>(letters), text.size() < LONGEST ? length : 0);
     }
 
     void Feed(std::string_view block, bool isLast)
@@ -75,13 +65,10 @@ struct XmlReader::Parser
         {
             std::rethrow_exception(error);
         }
-        if (const xmlError* fault = xmlCtxtGetLastError(context); fault && !context->wellFormed)
-        {
-            throw std::invalid_argument(Compose(":",
-                                                firstLine + fault->line - 1,
-                                                ": it is no XML: ",
-                                                Trim(fault->message)));
-        }
+        const xmlError* fault = xmlCtxtGetLastError(context);
+        REFUSE_IF(
+            fault && !context->wellFormed,
+            Compose(":", firstLine + fault->line - 1, ": it is no XML: ", Trim(fault->message)));
     }
 
     XmlReader& reader;
@@ -102,14 +89,14 @@ XmlReader::Read(TextFile& file)
     handler.endElementNs = Parser::Close;
     handler.characters = Parser::AddText;
     handler.comment = [](void* self, const xmlChar* text) {
-        Parser::Guard(self, [&](XmlReader& reader, auto&) { reader.Comment(Parser::Chars(text)); });
+        static_cast<Parser*>(self)->reader.Comment(reinterpret_cast<const char*>(text));
     };
-    Parser parser{*this, file.GetLineNumber()};
+    auto [firstLine, block] = file.TakeBlock();
+    Parser parser{*this, firstLine};
     parser.context = xmlCreatePushParserCtxt(&handler, &parser, nullptr, 0, nullptr);
     std::shared_ptr<xmlParserCtxt> owner(parser.context, xmlFreeParserCtxt);
     xmlCtxtUseOptions(parser.context,
                       XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
-    std::string block = file.TakeBlock();
     std::string start = ToLower(block);
     require::That(start.find("<!doctype") == std::string::npos,
                   "has a DOCTYPE, which is not read; take it out");
@@ -117,7 +104,7 @@ XmlReader::Read(TextFile& file)
     {
         block[at + 2] = '_';
     }
-    for (block.insert(0, "<file>"); !block.empty(); block = file.TakeBlock())
+    for (block.insert(0, "<file>"); !block.empty(); block = file.TakeBlock().text)
     {
         parser.Feed(block, false);
     }
@@ -128,18 +115,23 @@ XmlReader::Read(TextFile& file)
 std::optional<std::string_view>
 XmlReader::Find(const char* attribute) const
 {
-    auto found = std::find_if(m_attributes.begin(), m_attributes.end(), [&](const auto& each) {
-        return strcasecmp(each.first, attribute) == 0;
-    });
-    return found == m_attributes.end() ? std::nullopt : std::optional(found->second);
+    constexpr int PARTS = 5; // of an attribute: name, prefix, URI, and its value's two ends
+    for (int i = 0; i < m_attributeCount * PARTS; i += PARTS)
+    {
+        if (const char* const* parts = m_attributes + i; strcasecmp(parts[0], attribute) == 0)
+        {
+            return Trim(std::string_view(parts[3], parts[4] - parts[3]));
+        }
+    }
+    return std::nullopt;
 }
 
 std::string_view
 XmlReader::Get(const char* attribute) const
 {
     std::optional<std::string_view> value = Find(attribute);
-    return value ? *value
-                 : throw std::invalid_argument("the " + m_element + " has no " + attribute);
+    REFUSE_IF(!value, "the " + m_parents.back() + " has no " + attribute);
+    return *value;
 }
 
 } // namespace ns3::hopcast

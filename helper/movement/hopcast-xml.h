@@ -19,6 +19,7 @@ class XmlReader
     virtual void Open(const std::string& element) = 0;
     /** `text` is what stood just before the end tag. */
     virtual void Close(const std::string& element, std::string_view text) = 0;
+    /** Must not throw. */
     virtual void Comment(std::string_view text) = 0;
 
     /** An attribute of the element that is being opened. */
@@ -26,14 +27,14 @@ class XmlReader
     /** The same, but throws if there is none. */
     std::string_view Get(const char* attribute) const;
 
-    Words m_parents{""}; //!< the elements around the present one, from the outermost
+    Words m_parents{""}; //!< the open elements, from the outermost
     size_t m_line{0};
 
   private:
     struct Parser;
 
-    std::string m_element;
-    std::vector<std::pair<const char*, std::string_view>> m_attributes;
+    const char* const* m_attributes{nullptr}; //!< as libxml2 has them
+    int m_attributeCount{0};
 };
 
 } // namespace ns3::hopcast
