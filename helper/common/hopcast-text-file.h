@@ -39,8 +39,7 @@ class TextFile
     /** The next piece of the text, however long its lines are. Empty at the end. */
     Line TakeBlock();
 
-    /** The first lines, to tell the layout by, or all. They stay, so ForEachLine can repeat them.
-     */
+    /** The first lines, to tell the layout by, or all. They stay, so they can be read again. */
     const std::deque<Line>& GetHead(bool isWhole = false);
     /** From the first line, without those that have only blanks and separators. */
     void ForEachLine(const std::function<void(std::string_view, size_t)>& read);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-text.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <iomanip>
@@ -38,7 +39,8 @@ ToLower(std::string_view text)
 bool
 IsDigits(std::string_view text)
 {
-    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+    auto isDigit = [](char c) { return c >= '0' && c <= '9'; };
+    return !text.empty() && std::all_of(text.begin(), text.end(), isDigit);
 }
 
 // A stream is ten times slower, but not every standard library has from_chars for reals.

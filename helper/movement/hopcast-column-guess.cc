@@ -73,9 +73,13 @@ struct Candidate
     std::unordered_map<std::string, std::optional<double>> latest; //!< the other cell, by this
 };
 
-/** The lists of columns that fit rows of one width. None if their widths differ. */
+/**
+ * The lists of columns that fit, unless the rows differ in width. One column alone may go before
+ * the place in rows of up to four cells if `allowsOneColumn`, and a time in any rows if
+ * `allowsWide`.
+ */
 std::optional<Words>
-FindTables(const Sheet& sheet, bool allowsOneColumn, bool allowsMore)
+FindTables(const Sheet& sheet, bool allowsOneColumn, bool allowsWide)
 {
     constexpr size_t PLANE = 3;
     constexpr size_t SPACE = 4;
@@ -96,7 +100,7 @@ FindTables(const Sheet& sheet, bool allowsOneColumn, bool allowsMore)
     bool isTimeNode = width > PLANE && second.IsNodeOf(first);
     bool isNodeTime = width > PLANE && first.IsNodeOf(second);
     bool isNarrow = width <= SPACE && allowsOneColumn;
-    bool isTime = first.isTime && first.isRising && first.rows > 1 && (isNarrow || allowsMore);
+    bool isTime = first.isTime && first.isRising && first.rows > 1 && (isNarrow || allowsWide);
     bool isNode = isNarrow && first.isNode && first.latest.size() == first.rows;
     // Numbers that neither count nodes nor begin at the time 0 may as well be an x.
     bool isX = width == PLANE && (isTime || isNode) && first.isNumber && !first.isCounted &&

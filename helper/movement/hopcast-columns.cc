@@ -79,6 +79,13 @@ const Meaning HEIGHT{Combine("altitude alt", "- msl amsl abovesealevel agl rel r
                      LENGTHS};
 const Meaning Z{NameAxis("z", "") + HEIGHT.names + " posup posdown positiondown", LENGTHS};
 
+/** Also in German, French, Dutch, Russian, Chinese, Japanese and Korean. */
+constexpr auto LIKE_A_HEIGHT =
+    "(^|[^a-z])(alt(?!er)|(z|up|down|ele|elev|a[gs]l|hae)($|[^a-z]))|(msl|alt)($|[^a-z])|altitud|"
+    "^[hdu]($|_| ?[(\\[])|(pos|position|^ned|^enu)[._]?[hduz]($|[^a-z])|height|hgt|elevation|depth|"
+    "ascent|flight.?level|h(oe|\u00F6|\u00D6)he|hauteur|hoogte|\u044B\u0441\u043E\u0442\u0430|"
+    "\u9AD8\u5EA6|\u6A19\u9AD8|\u6D77\u62D4|\uACE0\uB3C4";
+
 /** Its letters and digits, in lower case. */
 std::string
 Squeeze(std::string_view text)
@@ -268,6 +275,9 @@ Columns::Columns(const Words& header, const Words& given, Log& log)
         require::That(time || node || !hasOthers || log.isOneOfMany,
                       "no column is named time or node" + NAMING_HINT);
         CheckHeights(names);
+        log.WarnIf(
+            hasDegrees && !FindAll(names, {"ns ew latdir londir hemisphere"}).empty(),
+            "has a column of hemispheres, which is not read. South and west need a minus sign.");
     }
 }
 
@@ -318,14 +328,9 @@ Columns::CheckHeights(const Words& names) const
     std::string choices;
     for (size_t i = 0; i < names.size() && !z; i++)
     {
-        if (!names[i].empty() &&
-            Mentions(
-                names[i],
-                "(^|[^a-z])(alt(?!er)|(z|up|down|ele|elev|a?msl|a[gs]l)($|[^a-z]))|^[hdu]($|_)|"
-                "alt($|[^a-z]|itud)|height|hgt|elevation|depth|ascent|h(oe|\u00F6|\u00D6)he") &&
-            !IsDerived(names[i]))
+        if (!names[i].empty() && Mentions(names[i], LIKE_A_HEIGHT) && !IsDerived(names[i]))
         {
-            const char* word = Mentions(names[i], "down|^d($|_)") ? "down" : "z";
+            const char* word = Mentions(names[i], "down|(^|[._]|pos)d($|[^a-z])") ? "down" : "z";
             choices += suggest(reading, i, word) + " reads " + Quote(names[i]) + ", ";
         }
     }

@@ -83,6 +83,7 @@ ReadAnyFormat(TextFile& file, const MovementOptions& options, Log& log)
 void
 CheckAgreement(std::vector<Log>& logs)
 {
+    constexpr double FAR_M = 200;
     auto refuse = [&](auto isOne, auto isOther, const char* clash) {
         auto one = std::find_if(logs.begin(), logs.end(), isOne);
         auto other = std::find_if(logs.begin(), logs.end(), isOther);
@@ -99,10 +100,21 @@ CheckAgreement(std::vector<Log>& logs)
     refuse(has(Heights::ABOVE_SEA), has(Heights::ABOVE_GROUND), "heights above the sea");
     refuse(has(Heights::ABOVE_SEA), has(Heights::NONE), "heights, which are above the sea");
     bool hasHeights = std::any_of(logs.begin(), logs.end(), has(Heights::UNSTATED));
+    double lowest = INFINITY; // of all but ground stations, which have no times
+    double highest = -INFINITY;
+    for (const Log& log : logs)
+    {
+        lowest = log.samples.hasDates ? std::min(lowest, log.samples.lowest) : lowest;
+        highest = log.samples.hasDates ? std::max(highest, log.samples.highest) : highest;
+    }
     for (Log& log : logs)
     {
         log.WarnIf(hasHeights && log.heights == Heights::NONE,
                    "has no heights, unlike other logs, and is put at height 0.");
+        double gap = std::max(log.samples.lowest - highest, lowest - log.samples.highest);
+        log.WarnIf(hasHeights && log.heights != Heights::NONE && std::isfinite(gap) && gap > FAR_M,
+                   Compose("stands ", gap, " m above or below all other logs. Their heights may ") +
+                       "count from different levels, as from the sea and from the take-off.");
         log.WarnIf(log.isOneOfMany && log.countsFromBoot && log.samples.hasDates == false,
                    "counts its time from a boot. All logs are taken to share it.");
     }

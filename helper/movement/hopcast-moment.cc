@@ -39,7 +39,6 @@ ParseTimeOfDay(const char* text)
 double
 ReadDate(const std::string& text)
 {
-    constexpr auto MODEL = "2024-12-31 23:59:59";
     constexpr int LAST_YEAR = 300; // since 1900
     static const Words forms =
         SplitWords("%Y-%m-%d|%Y/%m/%d|%d.%m.%Y|%d/%m/%Y|%m/%d/%Y|%d-%b-%Y|%d %b %Y|%b %d, %Y", "|");
@@ -55,15 +54,13 @@ ReadDate(const std::string& text)
         if (clock && date.tm_mday == day)
         {
             REFUSE_IF(std::exchange(found, seconds).value_or(seconds) != seconds,
-                      Quote(text) + " may have the day or the month first; write dates as " +
-                          MODEL);
+                      Quote(text) + " may have the day or the month first; write dates as "
+                                    "2024-12-31 23:59:59");
         }
     }
     REFUSE_IF(!found,
-              Quote(text) +
-                  " is not a time: write seconds since the start of the run, a Unix time, or a "
-                  "date with its seconds, as " +
-                  MODEL);
+              Quote(text) + " is not a time: write seconds since the start of the run, a Unix "
+                            "time, or a date with its seconds, as 2024-12-31 23:59:59");
     return *found;
 }
 

@@ -74,6 +74,8 @@ Samples::Sort(double share, const std::string& hint)
         for (Sample& sample : samples)
         {
             z = sample.place.z = hasZ(sample) ? sample.place.z : z;
+            lowest = std::min(lowest, z);
+            highest = std::max(highest, z);
         }
         size_t most = leftOut + static_cast<size_t>(share * static_cast<double>(samples.size()));
         auto isRepeat = [&](const Sample& a, const Sample& b) {

@@ -45,6 +45,8 @@ class Samples
     bool lacksHeights{false};     //!< of a whole node
     double first{INFINITY};       //!< of the times
     double last{-INFINITY};
+    double lowest{INFINITY}; //!< of the heights
+    double highest{-INFINITY};
     size_t count{0};
     size_t leftOut{0};
 

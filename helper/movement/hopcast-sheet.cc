@@ -93,9 +93,10 @@ Sheet::Split(std::string_view line, bool* isOpen) const
     csv_parse(&parser, line.data(), line.size(), addCell, endRow, &row);
     csv_parse(&parser, "\n", 1, addCell, endRow, &row);
     csv_free(&parser);
-    auto last =
-        std::find_if_not(row.cells.rbegin(), row.cells.rend(), std::mem_fn(&std::string::empty));
-    row.cells.erase(last.base(), row.cells.end());
+    while (!row.cells.empty() && row.cells.back().empty())
+    {
+        row.cells.pop_back();
+    }
     if (isOpen)
     {
         *isOpen = row.isOpen;
@@ -259,10 +260,10 @@ Sheet::ForEachRow(const std::function<void(const Words&, size_t)>& read) const
         start = open.empty() ? number : start;
         bool isOpen = false;
         Words cells = Split(open.empty() ? line : open + std::string(line), &isOpen);
-        open = isOpen ? open + std::string(line) + " " : std::string();
+        isOpen ? open.append(line).push_back(' ') : open.clear();
         if (isOpen || cells.empty() || cells == m_headerCells) // joined files have several headers
         {
-            return require::That(number < start + MOST_LINES_OF_A_ROW, complain());
+            return REFUSE_IF(number >= start + MOST_LINES_OF_A_ROW, complain());
         }
         REFUSE_IF(
             width > 0 && (m_separator == ' ' ? cells.size() != width : cells.size() > width),
@@ -284,15 +285,18 @@ std::string
 Sheet::WithPoint(std::string cell)
 {
     constexpr size_t GROUP = 3;
-    size_t mark = std::min(cell.find('.'), cell.find(','));
+    auto [mark, otherMark] = std::minmax({cell.find('.'), cell.find(',')});
     if (mark == std::string::npos)
     {
         return cell;
     }
-    const std::string& model = m_marked.empty() ? m_marked = cell : m_marked;
-    char other = cell[mark] == '.' ? ',' : '.';
-    REFUSE_IF(std::min(model.find(other), cell.find(other)) != std::string::npos,
-              "numbers have both points and commas, as " + Quote(model) + " and " + Quote(cell) +
+    if (m_marked.empty())
+    {
+        m_marked = cell;
+        m_mark = cell[mark];
+    }
+    REFUSE_IF(otherMark != std::string::npos || cell[mark] != m_mark,
+              "numbers have both points and commas, as " + Quote(m_marked) + " and " + Quote(cell) +
                   "; save them with one decimal mark, and none for thousands");
     // Between semicolons a comma is the usual decimal mark, and elsewhere a point.
     size_t first = cell[0] == '-' ? 1 : 0;

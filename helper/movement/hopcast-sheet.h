@@ -56,6 +56,7 @@ class Sheet
     std::optional<Header> m_header;
     Words m_headerCells;
     std::string m_marked; //!< the first number with a point or a comma
+    char m_mark{0};
     bool m_isMarkDecimal{false};
 };
 

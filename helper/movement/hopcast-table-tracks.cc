@@ -83,6 +83,8 @@ class TableReader
         constexpr double SHARE_OF_REPEATS = 0.1; // in a logger's times
         constexpr double YEAR_1980_DAYS = 29221;
         constexpr double YEAR_2100_DAYS = 73051;
+        constexpr double HILL_M = 1000; // above it an autopilot's whole numbers may be millimetres
+        constexpr double SKY_M = 25000; // and above this any may be feet
         const Columns& columns = m_columns;
         m_log.format = m_isSumos ? "SUMO's table" : "table";
         m_log.samples.presence = m_isSumos ? Samples::Presence::STEPS : Samples::Presence::SPAN;
@@ -101,6 +103,12 @@ class TableReader
                           last <= first || !columns.time->unit.empty(),
                       "its times may be a spreadsheet's dates, which count days; format them as "
                       "2024-12-31 23:59:59, or name the column time(s)");
+        bool isUnlikely =
+            m_log.samples.highest > (m_log.countsFromBoot && m_hasWholeHeights ? HILL_M : SKY_M);
+        REFUSE_IF(
+            isUnlikely && columns.hasDegrees && columns.z->unit.empty(),
+            Quote(columns.z->name) + " reaches " + FormatNumber(m_log.samples.highest) +
+                ", and may not be in metres; name its unit, as in alt(m), alt(ft) or alt(mm)");
         m_log.WarnIf(!columns.node && columns.hasOthers && !m_log.countsFromBoot && !columns.date &&
                          !m_log.isOneOfMany,
                      "has no column named node, and is read as one node" + NAMING_HINT);
@@ -177,8 +185,9 @@ class TableReader
             m_hasMillimetres = z && z->unit.empty();
             z = m_hasMillimetres ? Column{z->index, z->word, "mm", z->scale * 1e-3, z->name} : z;
         }
+        m_hasWholeHeights = m_hasWholeHeights && isWhole(raw.z);
         m_hasFix = m_hasFix || raw.x != 0 || raw.y != 0;
-        REFUSE_IF(m_hasMillimetres && (x->word != "lon" || !isWhole(raw.z)),
+        REFUSE_IF(m_hasMillimetres && (x->word != "lon" || !m_hasWholeHeights),
                   "lat is in 1e-7 degrees, but the table is not MAVLink's; name the unit of its "
                   "height, as in alt(m) or alt(cm)");
         Vector place{raw.x * x->scale, raw.y * y->scale, raw.z * (z ? z->scale : 1) + 0.0};
@@ -208,6 +217,7 @@ class TableReader
     Log& m_log;
     std::string m_kind;
     std::unordered_map<std::string, double> m_offsets; //!< from each node's time to its date
+    bool m_hasWholeHeights{true};
     bool m_isSumos{false};
     bool m_usesDay{false};
     bool m_hasFix{false};

@@ -78,6 +78,10 @@ def test_the_run_starts_at_the_first_date(sim, file, name, times):
     assert places(sim, 5, table) == [pytest.approx([50, 0, 0], abs=1e-6)]
 
 
+def test_a_date_that_a_spreadsheet_cut_short_is_refused_with_its_cause(sim, file):
+    assert "a date with its seconds" in sim.refusal(file("t;x;y\n14.03.2025 12:00;1,5;2\n"))
+
+
 def test_dates_need_no_header(sim, file):
     table = "".join(f"{n},2025-03-03 12:00:{t}0,{t}00,{n}0\n" for n in (1, 2) for t in (0, 2))
     numpy.testing.assert_allclose(places(sim, 5, file(table)), [[50, 10, 0], [50, 20, 0]])
@@ -151,6 +155,37 @@ def test_a_doubtful_height_is_refused_with_readings_that_fit(sim, file, others, 
     numpy.testing.assert_allclose(found, [[10, 20, z], [10, 20, 0]])
 
 
+@pytest.mark.parametrize(
+    "name, z",
+    [("hMSL", 30), ("hae", 30), ("pos_d", -30), ("h (ft)", 9.144), ("Высота", 30), ("高度", 30)],
+)
+def test_no_height_is_skipped_in_silence(sim, file, name, z):
+    table = file(f"t,id,x,y,{name}\n0,a,10,20,30\n")
+    choice = re.search(r"--movementColumns=\S+", sim.refusal(table))[0]
+    assert places(sim, 1, table, choice) == [pytest.approx([10, 20, z])]
+
+
+@pytest.mark.parametrize(
+    "time, height, unit, z",
+    [("time_boot_ms", 12000, "mm", 12), ("time", 35000, "ft", 10668)],
+)
+def test_an_unlikely_height_needs_its_unit(sim, file, time, height, unit, z):
+    table = f"{time},lat,lon,alt{{}}\n0,35.5,139.5,{height}\n".format
+    assert f"'alt' reaches {height}, and may not be in metres" in sim.refusal(file(table("")))
+    assert places(sim, 1, file(table(f"({unit})"))) == [pytest.approx([0, 0, z])]
+
+
+@pytest.mark.parametrize("time, height", [("time_boot_ms", 1200.5), ("time", 12000)])
+def test_a_likely_height_is_in_metres(sim, file, time, height):
+    assert places(sim, 1, file(f"{time},lat,lon,alt\n0,35.5,139.5,{height}\n")) == [[0, 0, height]]
+
+
+def test_a_column_of_hemispheres_is_warned_of(sim, file):
+    table = file("t,id,lat,N/S,lon,E/W\n0,a,33,S,70,W\n20,a,33.001,S,70,W\n")
+    (warning,) = check(sim, table)["warnings"]
+    assert "South and west need a minus sign" in warning
+
+
 def test_each_track_of_gpx_is_a_node(sim, file):
     track = re.search("<trk>.*</trk>", FLIGHTS["GPX"], re.DOTALL)[0]
     unnamed = track.replace("<name>a &amp; b</name>", "")
@@ -186,6 +221,13 @@ def test_a_folder_has_a_log_for_each_node(sim, swarm, station):
     assert [shot["hops"][0] for shot in report["snapshots"]] == [[0, 1, None], [0, 1, 1]]
     expected = [[0, 0, 2], [0, 110.94, 60.96], HALF_WAY]
     numpy.testing.assert_allclose(report["snapshots"][1]["positions"], expected, atol=0.01)
+
+
+@pytest.mark.parametrize("height, words", [(490, "stands 429.04 m"), (-300, "stands 330.48 m")])
+def test_a_station_far_from_all_heights_is_warned_of(sim, swarm, height, words):
+    (swarm / "base.csv").write_text(f"lat,lon,alt\n35,139,{height}\n")
+    (warning,) = check(sim, f"--movement={swarm}", "--movementRadios=trace")["warnings"]
+    assert f"base.csv {words} above or below all other logs" in warning
 
 
 def test_check_shows_how_the_logs_were_read(sim, swarm):
