@@ -137,6 +137,26 @@ class OlsrLlHelper : public hopcast::RoutingHelper
     }
 };
 
+/** AODV by expected transmissions. */
+class AodvEtxHelper : public hopcast::RoutingHelper
+{
+  public:
+    AodvEtxHelper()
+        : RoutingHelper("aodv-etx")
+    {
+    }
+};
+
+/** OLSR by expected transmissions. */
+class OlsrEtxHelper : public hopcast::RoutingHelper
+{
+  public:
+    OlsrEtxHelper()
+        : RoutingHelper("olsr-etx")
+    {
+    }
+};
+
 /** Fisheye state routing. */
 class FsrHelper : public hopcast::RoutingHelper
 {

@@ -54,6 +54,8 @@ static const hc_protocol *const protocols[] = {
     &hc_cbt_protocol,
     &hc_aodv_ll,
     &hc_olsr_ll,
+    &hc_aodv_etx,
+    &hc_olsr_etx,
     &hc_gpsr,
     &hc_aomdv_protocol,
     &hc_hopcast_u,

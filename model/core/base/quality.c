@@ -68,17 +68,18 @@ static void review(hc_link_quality *link)
 void hc_quality_break(hc_link_quality *link, hc_time now)
 {
     link->broken_at = now + 1;
-    link->futile = 0;
+    link->surprise = 0;
 }
 
 /* Only probes can tell that a link is weak. Without them, any failure is a break. */
 void hc_quality_note_frame(hc_link_quality *link, hc_time now, uint32_t tries, bool has_arrived,
                            bool is_congested)
 {
-    link->futile = has_arrived || is_congested ? 0 : link->futile + tries;
+    link->surprise =
+        has_arrived || is_congested ? 0 : link->surprise - (float)tries * logf(1 - chance(link));
     if (has_arrived)
         link->broken_at = 0;
-    else if (!is_probed(link) || pow(1 - chance(link), link->futile) < UNLIKELY ||
+    else if (!is_probed(link) || link->surprise > -log(UNLIKELY) ||
              (is_congested && now - link->heard > link->interval))
         hc_quality_break(link, now);
     for (uint32_t i = 1; i <= tries; i++)

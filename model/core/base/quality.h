@@ -25,7 +25,7 @@ struct hc_link_quality {
     hc_trials probes, tries;
     float reported;    /* the share of this node's probes that the neighbour hears */
     float cost;        /* as protocols have it; 0 before the first news */
-    uint32_t futile;   /* tries since the last that was acknowledged */
+    float surprise;    /* at the failures since the last success: minus the log of their chance */
     uint16_t sequence; /* of the last probe */
     hc_time interval;  /* the longest until the next probe */
     hc_time broken_at; /* plus 1; or 0 */

@@ -83,6 +83,10 @@ bool hc_check_variant(const hc_variant *variant, const hc_protocol *base, hc_ref
     if (variant->events && base->info.events)
         return HC_REFUSE(refusal, "its base %s has events of its own; add the variant's to those",
                          name);
+    if (variant->link_cost && (variant->prefers_path || variant->prefers_relay))
+        return HC_REFUSE(
+            refusal,
+            "link_cost chooses paths and relays, so leave out prefers_path and prefers_relay");
     size_t groups = 0;
     while (base->groups[groups].fields)
         groups++;

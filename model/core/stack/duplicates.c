@@ -37,15 +37,16 @@ void hc_duplicates_clear(hc_duplicates *duplicates)
     hc_table_clear(&duplicates->arrived);
 }
 
-static hc_key key_of(const hc_packet *packet)
+static hc_key key_of(const hc_packet *packet, uint8_t ttl)
 {
-    return HC_KEY4(packet->source, packet->destination, packet->protocol, packet->fragment_offset);
+    return HC_KEY4(packet->source, packet->destination,
+                   (uint32_t)ttl << CHAR_BIT | packet->protocol, packet->fragment_offset);
 }
 
 /* One that has expired is returned too, for its memory. NULL if there is none to be had. */
-static flow *find_or_add(hc_table *flows, hc_time now, const hc_packet *packet)
+static flow *find_or_add(hc_table *flows, hc_time now, hc_key key)
 {
-    flow *known = hc_table_find(flows, key_of(packet));
+    flow *known = hc_table_find(flows, key);
     if (known)
         return known;
     for (flow *oldest; (oldest = hc_table_first(flows)) && oldest->expires <= now;)
@@ -54,13 +55,13 @@ static flow *find_or_add(hc_table *flows, hc_time now, const hc_packet *packet)
         hc_node_report(flows->node, HC_EVENT_TABLE_OVERFLOW, HC_NO_ADDRESS);
         hc_entry_remove(hc_table_first(flows));
     }
-    return hc_table_put(flows, key_of(packet), HC_NEVER);
+    return hc_table_put(flows, key, HC_NEVER);
 }
 
 void hc_duplicates_number(hc_duplicates *duplicates, hc_time now, hc_packet *packet)
 {
     bool is_whole = packet->fragment_offset == 0 && !packet->has_more_fragments;
-    flow *f = is_whole ? find_or_add(&duplicates->sent, now, packet) : NULL;
+    flow *f = is_whole ? find_or_add(&duplicates->sent, now, key_of(packet, 0)) : NULL;
     if (!f)
         return;
     uint16_t step = (uint16_t)(packet->identification - f->newest);
@@ -94,10 +95,11 @@ static void slide(flow *f, hc_time now, uint16_t number)
     }
 }
 
-bool hc_duplicates_has_seen(hc_duplicates *duplicates, hc_time now, const hc_packet *packet)
+bool hc_duplicates_has_seen(hc_duplicates *duplicates, hc_time now, const hc_packet *packet,
+                            bool is_passing)
 {
     uint16_t number = packet->identification;
-    flow *f = find_or_add(&duplicates->arrived, now, packet);
+    flow *f = find_or_add(&duplicates->arrived, now, key_of(packet, is_passing ? packet->ttl : 0));
     if (!f)
         return false;
     slide(f, now, number);

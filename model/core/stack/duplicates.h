@@ -18,7 +18,11 @@ void hc_duplicates_clear(hc_duplicates *duplicates);
 
 /* Changes the identification only if its sender does not count it up, as a raw socket may not. */
 void hc_duplicates_number(hc_duplicates *duplicates, hc_time now, hc_packet *packet);
-/* Notes the packet or fragment. True, which it reports, if it has come before. */
-bool hc_duplicates_has_seen(hc_duplicates *duplicates, hc_time now, const hc_packet *packet);
+/*
+ * Notes the packet or fragment. True, which it reports, if it has come before. One that is passing
+ * through must have had the same TTL then, since it may well come back on its way.
+ */
+bool hc_duplicates_has_seen(hc_duplicates *duplicates, hc_time now, const hc_packet *packet,
+                            bool is_passing);
 
 #endif

@@ -82,7 +82,7 @@ static bool is_second_copy(hc_stack *stack, hc_time now, const hc_reception *fro
 {
     return from->sender != 0 && hc_stack_layer(stack, HC_LAYER_UNICAST) &&
            !hc_stack_is_message(stack, datagram) &&
-           hc_duplicates_has_seen(&stack->duplicates, now, &datagram->packet);
+           hc_duplicates_has_seen(&stack->duplicates, now, &datagram->packet, false);
 }
 
 /* The destination's IP could not take a hop header off, and would not know a duplicate. */
@@ -96,7 +96,7 @@ static bool take_for_here(hc_stack *stack, hc_time now, const hc_reception *from
         hc_datagram plain = *datagram;
         unwrap(stack, now, from, &plain);
         if (plain.packet.length < datagram->packet.length) {
-            if (!hc_duplicates_has_seen(&stack->duplicates, now, &plain.packet))
+            if (!hc_duplicates_has_seen(&stack->duplicates, now, &plain.packet, false))
                 stack->host->deliver(stack->context, &plain.packet);
             return true;
         }
@@ -152,6 +152,10 @@ bool hc_stack_relay(hc_stack *stack, hc_time now, const hc_reception *from,
             stack->host->send_by_wire(stack->context, &plain.packet);
         return true;
     }
+    /* Over a link whose acknowledgments are weak, a protocol that knows it sends packets again. */
+    if (layer && layer->node->needs.measures_links &&
+        hc_duplicates_has_seen(&stack->duplicates, now, &plain.packet, true))
+        return true;
     if (layer)
         give(layer, now, from, hc_one_way_is_shunned(stack, sender) ? HC_NO_ADDRESS : sender,
              &plain.packet);

@@ -38,6 +38,8 @@ STYLES = {
     "minhop": Style(GREY, "X"),
     "aodv-ll": Style(VERMILION, "v"),
     "olsr-ll": Style(ORANGE, "h"),
+    "aodv-etx": Style(VERMILION, "P"),
+    "olsr-etx": Style(ORANGE, "s"),
     "gpsr": Style(PURPLE, "D"),
     "aomdv": Style(BLACK, "<"),
     "fsr": Style(BLACK, "^"),

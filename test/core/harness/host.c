@@ -126,6 +126,13 @@ void net_schedule(net *n, const arrival *event, const uint8_t *bytes)
     *link = due;
 }
 
+static bool is_lost_on_link(double loss, unsigned tries, net *n)
+{
+    while (tries > 0 && happens(n, loss))
+        tries--;
+    return tries == 0;
+}
+
 void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *bytes)
 {
     net *n = sender->net;
@@ -139,6 +146,9 @@ void net_transmit(station *sender, hc_addr to, arrival frame, const uint8_t *byt
         frame.at = &n->stations[i];
         frame.is_overheard = !is_for_all && to != frame.at->address;
         if (!delay || (frame.is_overheard && !is_of_interest) || happens(n, n->faults.loss))
+            continue;
+        if (n->loss &&
+            is_lost_on_link(n->loss[net_index(sender)][i], is_for_all ? 1 : NET_TRIES, n))
             continue;
         was_received |= !frame.is_overheard;
         for (int copies = 1 + happens(n, n->faults.duplication); copies > 0; copies--) {

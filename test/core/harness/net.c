@@ -80,6 +80,7 @@ const char *net_close(net *n)
         free(a);
     }
     const char *violation = n->violation;
+    free(n->loss);
     free(n->was_delivered);
     free(n);
     return violation;

@@ -48,6 +48,8 @@ hc_addr net_address(const net *n, const char *name);
 void net_link(net *n, const char *links);
 void net_unlink(net *n, const char *links);
 bool net_is_linked(const net *n, const char *from, const char *to);
+/* Only this share of the frames arrives. A unicast has seven tries. */
+void net_set_delivery(net *n, const char *from, const char *to, double share);
 void net_set_delay(net *n, const char *links, hc_time delay);
 /* Moves one node of a scattered network to a new random place. */
 void net_move_one(net *n);

@@ -5,8 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define TRIES 7
-
 hc_link_quality *net_quality(void *context, hc_addr neighbour)
 {
     station *s = context;
@@ -27,7 +25,7 @@ void net_note_quality(const arrival *due)
     bool has_use = due->at->qualities || hc_node_needs(due->at->node).measures_links;
     hc_link_quality *link = has_use && !due->routed_hops ? net_quality(due->at, due->peer) : NULL;
     if (link && due->is_failure)
-        hc_quality_note_frame(link, now, TRIES, false, hc_node_has_backlog(due->at->node));
+        hc_quality_note_frame(link, now, NET_TRIES, false, hc_node_has_backlog(due->at->node));
     else if (link)
         link->heard = now;
 }

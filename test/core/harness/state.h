@@ -9,6 +9,7 @@
 
 #define NET_MAX_NODES 128
 #define NET_MAX_PARAMS 64
+#define NET_TRIES 7
 #define NET_NAME_SIZE 8
 #define NET_NEAR_THE_WRAP 0xfff8U
 
@@ -96,6 +97,7 @@ struct net {
     size_t station_count;
     char trail[NET_MAX_NODES * NET_NAME_SIZE];
     hc_time delay[NET_MAX_NODES][NET_MAX_NODES]; /* 0 where there is no link */
+    float (*loss)[NET_MAX_NODES];                /* of each link, beyond the faults; or NULL */
     double range;                                /* of a scattered network, in metres */
     net_faults faults;
     double lost_acknowledgments; /* of the unicasts that arrive; their senders hear of a failure */

@@ -81,6 +81,13 @@ void net_set_delay(net *n, const char *links, hc_time delay)
     }
 }
 
+void net_set_delivery(net *n, const char *from, const char *to, double share)
+{
+    if (!n->loss)
+        n->loss = calloc(NET_MAX_NODES, sizeof *n->loss);
+    n->loss[net_index(net_station(n, from))][net_index(net_station(n, to))] = (float)(1 - share);
+}
+
 bool net_is_linked(const net *n, const char *from, const char *to)
 {
     return n->delay[net_index(net_station(n, from))][net_index(net_station(n, to))] != 0;

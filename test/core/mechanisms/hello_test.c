@@ -30,7 +30,7 @@ static void the_largest_hello_reads_back_and_no_part_of_it_does(void **state)
                             HC_HELLO_MAX_LINKS, {{0}}};
     static hc_hello read;
     for (uint32_t i = 0; i < HC_HELLO_MAX_LINKS; i++)
-        sent.links[i] = (hc_hello_link){1 + i * 0x00200101, (uint8_t)(i % 3), i % 128, false};
+        sent.links[i] = (hc_hello_link){1 + i * 0x00200101, (uint8_t)(i % 3), i % 128, false, 0, 0};
     uint8_t bytes[HC_HELLO_MAX_SIZE];
     hc_writer writer = HC_WRITER(bytes);
     hc_hello_encode(&sent, 7, &writer);

@@ -8,7 +8,7 @@
 static bool has_seen(net *n, uint32_t number)
 {
     hc_packet packet = {.source = 1, .destination = 2, .identification = (uint16_t)number};
-    return hc_duplicates_has_seen(&stacks_stack(n, "S")->duplicates, n->now, &packet);
+    return hc_duplicates_has_seen(&stacks_stack(n, "S")->duplicates, n->now, &packet, false);
 }
 
 static void knows_a_copy_that_thousands_have_overtaken(void **state)

@@ -32,9 +32,9 @@ static void messages_have_the_layout_of_section_5(void **state)
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_request_encode(
         &(hc_aodv_request){HC_AODV_GRATUITOUS | HC_AODV_DESTINATION_ONLY | HC_AODV_UNKNOWN_SEQUENCE,
-                           2, 7, far, near},
+                           2, 7, far, near, 0},
         &message);
-    hc_aodv_reply_encode(&(hc_aodv_reply){HC_AODV_WANTS_ACK, 3, far, near.address, 10000},
+    hc_aodv_reply_encode(&(hc_aodv_reply){HC_AODV_WANTS_ACK, 3, far, near.address, 10000, 0},
                          &message);
     hc_aodv_error_encode(&(hc_aodv_error){HC_AODV_NO_DELETE, 1, {far}}, &message);
     assert_int_equal(message.length, sizeof request + sizeof reply + sizeof error);
@@ -90,8 +90,8 @@ static void a_stale_reply_is_not_passed_on(void **state)
     net *n = make("S-A X D");
     hc_addr d = net_address(n, "D");
     net_stream(n, "S", "D", 1, HC_MILLISECONDS(50));
-    inject_reply(n, "X", "A", (hc_aodv_reply){0, 1, {d, 7}, net_address(n, "A"), 9000});
-    inject_reply(n, "X", "A", (hc_aodv_reply){0, 5, {d, 5}, net_address(n, "S"), 9000});
+    inject_reply(n, "X", "A", (hc_aodv_reply){0, 1, {d, 7}, net_address(n, "A"), 9000, 0});
+    inject_reply(n, "X", "A", (hc_aodv_reply){0, 5, {d, 5}, net_address(n, "S"), 9000, 0});
     net_run_for(n, NET_LINK_DELAY);
     assert_int_equal(net_route_length(n, "S", d), 3);
     net_free(n);
@@ -103,7 +103,7 @@ static void a_number_is_kept_as_long_as_a_route_lasts(void **state)
     (void)state;
     net *n = make("A X D");
     net_set_param(n, "ActiveRouteTimeout", 100);
-    hc_aodv_reply reply = {0, 1, {net_address(n, "D"), 5}, net_address(n, "A"), 100};
+    hc_aodv_reply reply = {0, 1, {net_address(n, "D"), 5}, net_address(n, "A"), 100, 0};
     inject_reply(n, "X", "A", reply);
     net_run_for(n, HC_SECONDS(90));
     inject_reply(n, "X", "A", reply);
@@ -156,7 +156,7 @@ static void only_a_newer_or_shorter_route_is_taken(void **state)
         hc_aodv_node destination = {net_address(n, "D"), offers[i][0]};
         inject_reply(
             n, "A", "S",
-            (hc_aodv_reply){0, (uint8_t)offers[i][1], destination, net_address(n, "S"), 1000});
+            (hc_aodv_reply){0, (uint8_t)offers[i][1], destination, net_address(n, "S"), 1000, 0});
         assert_int_equal(net_route_length(n, "S", destination.address), offers[i][2]);
     }
     net_free(n);
@@ -269,9 +269,9 @@ static void a_reply_is_acknowledged_if_it_asks(void **state)
 {
     (void)state;
     net *n = make("S-D");
-    inject_reply(
-        n, "D", "S",
-        (hc_aodv_reply){HC_AODV_WANTS_ACK, 0, {net_address(n, "D"), 1}, net_address(n, "S"), 1000});
+    inject_reply(n, "D", "S",
+                 (hc_aodv_reply){
+                     HC_AODV_WANTS_ACK, 0, {net_address(n, "D"), 1}, net_address(n, "S"), 1000, 0});
     net_run_for(n, GAP);
     assert_int_equal(net_messages(n, HC_AODV_RREP_ACK), 1);
     assert_int_equal(net_events(n, HC_EVENT_MALFORMED_MESSAGE), 0);
@@ -298,9 +298,9 @@ static void any_message_stands_for_a_hello(void **state)
     (void)state;
     net *n = make("S-A D");
     hc_addr a = net_address(n, "A"), d = net_address(n, "D"), s = net_address(n, "S");
-    inject_reply(n, "A", "S", (hc_aodv_reply){0, 0, {a, 1}, a, 2000});
+    inject_reply(n, "A", "S", (hc_aodv_reply){0, 0, {a, 1}, a, 2000, 0});
     net_run_for(n, HC_MILLISECONDS(1500));
-    inject_reply(n, "A", "S", (hc_aodv_reply){0, 1, {d, 1}, s, 9000});
+    inject_reply(n, "A", "S", (hc_aodv_reply){0, 1, {d, 1}, s, 9000, 0});
     net_run_for(n, HC_MILLISECONDS(1500));
     assert_int_equal(net_route_length(n, "S", d), 2);
     net_run_for(n, HC_SECONDS(1));
@@ -314,10 +314,10 @@ static void a_number_that_was_passed_on_rises_with_the_break(void **state)
     (void)state;
     net *n = make("A S X D");
     hc_addr d = net_address(n, "D"), s = net_address(n, "S");
-    hc_aodv_reply reply = {0, 1, {d, 4}, s, 100};
+    hc_aodv_reply reply = {0, 1, {d, 4}, s, 100, 0};
     inject_reply(n, "X", "A", reply);
     net_run_for(n, GAP);
-    inject_reply(n, "D", "A", (hc_aodv_reply){0, 1, {s, 1}, d, 100});
+    inject_reply(n, "D", "A", (hc_aodv_reply){0, 1, {s, 1}, d, 100, 0});
     reply.destination.sequence = 5;
     inject_reply(n, "X", "A", reply);
     assert_int_equal(net_route_length(n, "A", d), 1);
@@ -331,7 +331,7 @@ static void a_route_that_leads_straight_back_ends(void **state)
 {
     (void)state;
     net *n = make("S-A D");
-    hc_aodv_reply reply = {0, 1, {net_address(n, "D"), 1}, HC_NO_ADDRESS, 9000};
+    hc_aodv_reply reply = {0, 1, {net_address(n, "D"), 1}, HC_NO_ADDRESS, 9000, 0};
     inject_reply(n, "A", "S", reply);
     inject_reply(n, "S", "A", reply);
     net_stream(n, "S", "D", 1, GAP);

@@ -139,7 +139,8 @@ static void offer(net *n, const char *from, uint32_t sequence, uint8_t hop_count
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_reply_encode(
-        &(hc_aodv_reply){0, hop_count, {net_address(n, "D"), sequence}, net_address(n, "S"), 9000},
+        &(hc_aodv_reply){
+            0, hop_count, {net_address(n, "D"), sequence}, net_address(n, "S"), 9000, 0},
         &message);
     hc_write_u16(&message, HC_AOMDV_EXTENSION << 8 | 8);
     hc_write_u32(&message, last_hop);

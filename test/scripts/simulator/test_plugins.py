@@ -69,6 +69,20 @@ def test_a_sender_that_never_names_itself_has_a_signal(sim, build, radio):
     assert far["dataTransmissions"] == far["sent"] > 0
 
 
+@pytest.mark.parametrize("base", ["aodv-ll", "aodv-etx", "olsr-ll", "olsr-etx"])
+def test_link_cost_decides_the_path(sim, build, base):
+    text = """static double rule(hc_node *n, const hc_link *link) { return link->signal < -75 ? 3 : 1; }
+        static double wrong(hc_node *n, const hc_link *link) { return link->signal; }
+        HC_VARIANT(.name = "near", .base = "BASE", .link_cost = rule);
+        HC_VARIANT(.name = "wrong", .base = "BASE", .link_cost = wrong);"""
+    options = (build(HEADER + text.replace("BASE", base)), "--radio=fast", "--mobility=chain")
+    options += ("--nodes=5", "--spacing=110", "--propagation=log-distance", "--pairs=0:4")
+    plain, near = (sim.run(*options, "--duration=5", f"--protocol={p}") for p in (base, "near"))
+    assert plain["meanHops"] < 3 and near["meanHops"] > 3.8
+    assert near["deliveryRatio"] == 1
+    assert "A perfect hop costs 1" in sim.call(*options, "--protocol=wrong").stderr
+
+
 LINE = """
 static void start(void *state, hc_node *node) { *(hc_node **)state = node; }
 static void stop(void *state) {}

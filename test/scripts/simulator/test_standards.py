@@ -31,10 +31,11 @@ def test_wireshark_reads_every_message_of_aodv(sim, tmp_path, protocol):
     assert found == report["messages"] and len(found) == 3
 
 
-def test_wireshark_reads_every_packet_of_olsr(sim, tmp_path):
-    report, packets = capture(sim, tmp_path, "olsr-ll", 698, "olsr.message_type")
+@pytest.mark.parametrize("protocol, types", [("olsr-ll", {"1", "2"}), ("olsr-etx", {"201", "202"})])
+def test_wireshark_reads_every_packet_of_olsr(sim, tmp_path, protocol, types):
+    report, packets = capture(sim, tmp_path, protocol, 698, "olsr.message_type")
     assert len(packets) == report["controlPackets"]
-    assert {kind for packet in packets for kind in packet.split(",")} == {"1", "2"}
+    assert {kind for packet in packets for kind in packet.split(",")} == types
 
 
 def test_smf_borrows_the_relays_of_olsr(sim):

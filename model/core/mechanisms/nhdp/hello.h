@@ -29,9 +29,10 @@ typedef enum hc_smf_type {
 
 typedef struct hc_hello_link {
     hc_addr address;
-    uint8_t status;   /* an hc_link_status */
-    uint8_t priority; /* carried under E-CDS */
-    bool is_mpr;      /* carried under the others */
+    uint8_t status;               /* an hc_link_status */
+    uint8_t priority;             /* carried under E-CDS */
+    bool is_mpr;                  /* carried under the others */
+    uint8_t heard_share, quality; /* carried by OLSR, where it weighs links */
 } hc_hello_link;
 
 typedef struct hc_hello {

@@ -125,7 +125,7 @@ bool hc_hello_read_links(hc_hello *hello, hc_reader *blocks, hc_addr self)
             return false;
         if (status != UNTOLD && hello->link_count < HC_HELLO_MAX_LINKS)
             hello->links[hello->link_count++] =
-                (hc_hello_link){about->address, status, about->priority, about->is_mpr};
+                (hc_hello_link){about->address, status, about->priority, about->is_mpr, 0, 0};
     }
     return true;
 }

@@ -72,7 +72,7 @@ void hc_neighbourhood_compose(hc_neighbourhood *hood, hc_hello *hello)
     for (hc_neighbour *n = hc_table_first(&hood->table); n; n = hc_entry_next(n))
         hello->links[hello->link_count++] =
             (hc_hello_link){n->peer.address, (uint8_t)status_of(hood, n), n->peer.priority,
-                            n->is_mpr && hc_neighbour_is_symmetric(n)};
+                            .is_mpr = n->is_mpr && hc_neighbour_is_symmetric(n)};
 }
 
 static void send_hello(void *context)
@@ -99,7 +99,7 @@ hc_neighbour *hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const
     hc_neighbour *sender = hc_table_put(&hood->table, HC_KEY1(from), hello->validity);
     if (!sender)
         return NULL;
-    sender->peer = (hc_peer){from, hello->priority};
+    sender->peer = (hc_peer){from, hello->priority, sender->peer.quality};
     sender->heard_until = now + hello->validity;
     sender->is_selector = false;
     reserve_links(hood, sender, hello->link_count);
@@ -109,7 +109,7 @@ hc_neighbour *hc_neighbourhood_sense(hc_neighbourhood *hood, hc_addr from, const
             sender->symmetric_until = link->status == HC_LINK_LOST ? now : sender->heard_until;
             sender->is_selector = link->is_mpr;
         } else if (link->status == HC_LINK_SYMMETRIC) {
-            add_link(hood, sender, (hc_peer){link->address, link->priority});
+            add_link(hood, sender, (hc_peer){link->address, link->priority, link->quality});
         }
     }
     hood->unchanged_until = 0;
@@ -149,12 +149,13 @@ static void borrow_neighbour(void *context, const hc_sensed_neighbour *sensed)
     hc_neighbour *neighbour = hc_table_put(&hood->table, HC_KEY1(sensed->address), HC_NEVER);
     if (!neighbour)
         return;
-    neighbour->peer = (hc_peer){sensed->address, priority};
+    neighbour->peer = (hc_peer){sensed->address, .priority = priority};
     neighbour->symmetric_until = HC_NEVER;
     neighbour->is_selector = sensed->is_selector;
     reserve_links(hood, neighbour, sensed->neighbour_count);
     for (size_t i = 0; i < sensed->neighbour_count; i++)
-        add_link(hood, neighbour, (hc_peer){sensed->neighbours[i], HC_PRIORITY_DEFAULT});
+        add_link(hood, neighbour,
+                 (hc_peer){sensed->neighbours[i], .priority = HC_PRIORITY_DEFAULT});
 }
 
 static bool borrow(hc_neighbourhood *hood, bool with_links)
@@ -182,7 +183,7 @@ void hc_neighbourhood_init(hc_neighbourhood *hood, hc_node *node, hc_smf_type ty
     static const hc_table_type table_type = {sizeof(hc_neighbour), NULL, free_links};
     hood->node = node;
     hood->type = type;
-    hood->self = (hc_peer){node->address, (uint8_t)hood->config.priority};
+    hood->self = (hc_peer){node->address, .priority = (uint8_t)hood->config.priority};
     hc_table_init(&hood->table, node, &table_type, hood, HC_HELLO_MAX_LINKS);
     hc_timer_init(&hood->next_hello, &node->timers, send_hello, hood);
 }

@@ -16,6 +16,7 @@ typedef struct hc_neighbourhood_config {
 typedef struct hc_peer {
     hc_addr address;
     uint8_t priority;
+    uint8_t quality; /* of the link to it, where OLSR weighs links; 0 if that is not to be used */
 } hc_peer;
 
 typedef struct hc_neighbour {

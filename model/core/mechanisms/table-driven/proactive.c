@@ -175,12 +175,13 @@ void hc_proactive_send(void *state, const hc_packet *packet)
         hc_node_drop(proactive->node, packet, reason);
 }
 
-/* Each failure costs the node a neighbour, so resending comes to an end. */
+/* Failures cost the node a neighbour in the end, unless it puts them down to a full queue. */
 void hc_proactive_data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
 {
     hc_proactive *proactive = state;
     proactive->node->protocol->behaviour->lose(state, neighbour);
-    if (proactive->config.resends || packet->is_untried)
+    bool is_congested = proactive->node->has_excused && hc_node_has_backlog(proactive->node);
+    if ((proactive->config.resends && !is_congested) || packet->is_untried)
         hc_proactive_send(state, packet);
     else
         hc_node_drop(proactive->node, packet, HC_DROP_LINK_FAILURE);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The routing table of a link-state protocol: a route of the fewest hops to each node. */
+/* The routing table of a link-state protocol: a route of the fewest hops, or the least cost, to
+ * each node. */
 #ifndef HC_TABLE_DRIVEN_SHORTEST_H
 #define HC_TABLE_DRIVEN_SHORTEST_H
 
@@ -13,6 +14,7 @@ typedef struct hc_shortest_route {
     hc_addr second_hop; /* HC_NO_ADDRESS for a neighbour */
     hc_placed destination;
     struct hc_shortest_route *farther; /* the next one in the order of the search */
+    double cost;                       /* only in a search by cost */
 } hc_shortest_route;
 
 typedef struct hc_shortest {
@@ -20,6 +22,9 @@ typedef struct hc_shortest {
     hc_shortest_route *nearest; /* the head of the list of all routes */
     hc_shortest_route **end;    /* of that list */
     bool lacks_room;            /* the last search could not store every route */
+    /* In a search by cost: a binary heap of the ways that have been offered. */
+    struct hc_offered_way *offers;
+    size_t offer_count, offer_room;
 } hc_shortest;
 
 /*
@@ -33,6 +38,12 @@ void hc_shortest_stop(hc_shortest *routes);
 
 /* Works out all routes anew. */
 void hc_shortest_search(hc_shortest *routes, hc_links_beyond *follow_links, void *owner);
+
+/* The same by Dijkstra's search. Here `follow_links` calls hc_shortest_offer for each link. */
+void hc_shortest_search_by_cost(hc_shortest *routes, hc_links_beyond *follow_links, void *owner);
+/* A link of infinite cost is left out. */
+void hc_shortest_offer(hc_shortest *routes, hc_addr destination, double cost,
+                       const hc_shortest_route *over);
 
 /* NULL if there is none. */
 static inline hc_shortest_route *hc_shortest_find(const hc_shortest *routes, hc_addr destination)

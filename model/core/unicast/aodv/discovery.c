@@ -8,12 +8,21 @@
 #define LOCAL_ADD_TTL 2
 #define SHORTEST_HELLO_PERIOD HC_MILLISECONDS(10)
 
+/* A broadcast is not acknowledged, so a weak link needs about as many as a frame needs tries. */
+static uint32_t count_copies(const hc_aodv *aodv)
+{
+    uint32_t needed = hc_saturate_u32(aodv->probes.highest_cost);
+    return needed < aodv->config.request_copies ? needed : aodv->config.request_copies;
+}
+
 static void send_request(hc_aodv *aodv, const hc_aodv_request *request, uint32_t ttl, hc_time delay)
 {
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_request_encode(request, &message);
     hc_aodv_broadcast(aodv, delay, ttl, &message);
+    for (uint32_t copy = 1; copy < count_copies(aodv); copy++)
+        hc_aodv_broadcast(aodv, delay + copy * aodv->config.jitter, ttl, &message);
 }
 
 /* The RFC gives a reply no TTL, but ns-3's AODV passes one on only while that lasts. */
@@ -51,7 +60,8 @@ static void originate_request(hc_aodv *aodv, hc_addr destination, uint32_t ttl)
                       (config->is_destination_only ? HC_AODV_DESTINATION_ONLY : 0)),
         .id = ++aodv->request_id,
         .destination = {destination, 0},
-        .originator = {aodv->node->address, ++aodv->sequence}};
+        .originator = {aodv->node->address, ++aodv->sequence},
+        .cost = hc_aodv_first_cost(aodv)};
     hc_aodv_demand_freshness(aodv, &request);
     /* The number that the request demands is kept while replies may come (6.4). */
     if (!hc_aodv_find_active(aodv, destination))
@@ -132,7 +142,8 @@ hc_aodv_reply hc_aodv_own_reply(hc_aodv *aodv, const hc_aodv_request *request)
         aodv->sequence = request->destination.sequence;
     return (hc_aodv_reply){.destination = {aodv->node->address, aodv->sequence},
                            .originator = request->originator.address,
-                           .lifetime_ms = hc_aodv_to_milliseconds(aodv->config.route_timeout)};
+                           .lifetime_ms = hc_aodv_to_milliseconds(aodv->config.route_timeout),
+                           .cost = hc_aodv_first_cost(aodv)};
 }
 
 bool hc_aodv_may_answer(const hc_aodv_route *route, const hc_aodv_request *request)
@@ -147,6 +158,7 @@ static void introduce(hc_aodv *aodv, const hc_aodv_route *towards, hc_aodv_route
 {
     send_reply(aodv, towards->next_hop,
                &(hc_aodv_reply){.hop_count = hc_aodv_tell(aodv, route, route->hop_count),
+                                .cost = route->cost,
                                 .destination = route->destination,
                                 .originator = towards->destination.address,
                                 .lifetime_ms = hc_aodv_to_milliseconds(route->entry.timer.deadline -
@@ -177,7 +189,8 @@ uint32_t hc_aodv_ttl_left(const hc_aodv *aodv, const hc_aodv_request *request)
     return request->hop_count < diameter ? diameter - request->hop_count : 0;
 }
 
-static void relay_request(hc_aodv *aodv, hc_addr from, hc_aodv_request request, hc_aodv_route *back)
+static void relay_request(hc_aodv *aodv, hc_addr from, hc_aodv_request request, hc_aodv_route *back,
+                          hc_time wait)
 {
     uint32_t ttl = hc_aodv_ttl_left(aodv, &request);
     hc_flooded_request about = {request.originator.address, request.destination.address,
@@ -187,16 +200,31 @@ static void relay_request(hc_aodv *aodv, hc_addr from, hc_aodv_request request, 
         return;
     hc_aodv_demand_freshness(aodv, &request);
     request.hop_count = hc_aodv_tell(aodv, back, request.hop_count);
-    send_request(aodv, &request, ttl, delay);
+    request.cost = back->cost;
+    send_request(aodv, &request, ttl, wait + delay);
 }
 
-/* Under prefers_path a later copy offers a way back too, or the rule would have little to choose.
+/*
+ * Only a request's first copy counts. Under prefers_path a later one offers a way back too, or the
+ * rule would have little to choose. Where links are weighed, a cheaper one goes on as well.
  */
-static bool has_better_way_back(hc_aodv *aodv, hc_addr from, const hc_aodv_request *request)
+static bool take_copy(hc_aodv *aodv, hc_addr from, const hc_aodv_request *request,
+                      bool is_destination)
 {
-    return HC_RULE(aodv->node, prefers_path) &&
-           hc_aodv_offer(aodv, request->originator, from, request->hop_count,
-                         aodv->config.reverse_timeout);
+    hc_time lifetime = aodv->config.reverse_timeout;
+    hc_aodv_way way = {from, request->hop_count, request->cost};
+    bool is_first =
+        hc_table_put_new(&aodv->seen, HC_KEY2(request->originator.address, request->id), lifetime);
+    bool is_better = (is_first || aodv->weighs_links || HC_RULE(aodv->node, prefers_path)) &&
+                     hc_aodv_offer(aodv, request->originator, way, lifetime);
+    return is_first || (is_better && (is_destination || aodv->weighs_links));
+}
+
+/* A copy waits for what its last link costs, so that the cheapest tends to come first. */
+static hc_time wait_for_cost(const hc_aodv *aodv, uint32_t link_cost)
+{
+    uint32_t excess = link_cost > HC_AODV_HOP_COST ? link_cost - HC_AODV_HOP_COST : 0;
+    return aodv->config.delay_per_cost / HC_AODV_HOP_COST * excess;
 }
 
 /* 6.5 */
@@ -205,12 +233,11 @@ void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request reques
     hc_addr originator = request.originator.address;
     hc_time lifetime = aodv->config.reverse_timeout;
     bool is_destination = hc_addr_equal(request.destination.address, aodv->node->address);
-    if (hc_addr_equal(originator, aodv->node->address))
-        return;
+    uint32_t cost_before = request.cost;
     request.hop_count++;
-    if (hc_table_put_new(&aodv->seen, HC_KEY2(originator, request.id), lifetime))
-        hc_aodv_offer(aodv, request.originator, from, request.hop_count, lifetime);
-    else if (!has_better_way_back(aodv, from, &request) || !is_destination)
+    if (hc_addr_equal(originator, aodv->node->address) ||
+        !hc_aodv_add_link(aodv, from, &request.cost) ||
+        !take_copy(aodv, from, &request, is_destination))
         return;
     hc_aodv_route *back = hc_aodv_find_active(aodv, originator);
     if (!back)
@@ -222,7 +249,7 @@ void hc_aodv_receive_request(hc_aodv *aodv, hc_addr from, hc_aodv_request reques
         hc_aodv_reply reply = hc_aodv_own_reply(aodv, &request);
         send_reply(aodv, back->next_hop, &reply);
     } else if (!answer_from_table(aodv, &request, back)) {
-        relay_request(aodv, from, request, back);
+        relay_request(aodv, from, request, back, wait_for_cost(aodv, request.cost - cost_before));
     }
     hc_aodv_settle(aodv, originator);
 }
@@ -248,6 +275,7 @@ static void pass_on(hc_aodv *aodv, hc_aodv_reply *reply, hc_aodv_route *route, h
     } else {
         hc_aodv_extend(aodv, route, HC_MILLISECONDS(reply->lifetime_ms));
         reply->hop_count = hc_aodv_tell(aodv, route, reply->hop_count);
+        reply->cost = route->cost;
         send_reply(aodv, back->next_hop, reply);
     }
 }
@@ -270,11 +298,13 @@ void hc_aodv_receive_reply(hc_aodv *aodv, hc_addr from, hc_aodv_reply reply)
     hc_time lifetime = HC_MILLISECONDS(reply.lifetime_ms);
     if (reply.flags & HC_AODV_WANTS_ACK)
         acknowledge(aodv, from);
-    if (hc_addr_equal(destination, aodv->node->address))
+    if (hc_addr_equal(destination, aodv->node->address) ||
+        !hc_aodv_add_link(aodv, from, &reply.cost))
         return;
     reply.hop_count++;
     reply.flags = 0;
-    bool is_news = hc_aodv_offer(aodv, reply.destination, from, reply.hop_count, lifetime);
+    bool is_news = hc_aodv_offer(aodv, reply.destination,
+                                 (hc_aodv_way){from, reply.hop_count, reply.cost}, lifetime);
     hc_aodv_route *route = hc_aodv_find_active(aodv, destination);
     hc_aodv_route *back = hc_aodv_find_active(aodv, reply.originator);
     if (hc_aodv_take_hello(aodv, from, &reply))
@@ -295,6 +325,7 @@ void hc_aodv_send_hello(void *state)
         send_reply(aodv, HC_BROADCAST,
                    &(hc_aodv_reply){.destination = {node->address, aodv->sequence},
                                     .originator = node->address,
+                                    .cost = hc_aodv_first_cost(aodv),
                                     .lifetime_ms = hc_aodv_to_milliseconds(
                                         config->allowed_hello_loss * config->hello_interval)});
     aodv->has_broadcast = false;

@@ -3,6 +3,7 @@
 
 /* An extension of this type or a higher one may not be skipped (9). */
 #define FIRST_BINDING_EXTENSION 128
+#define COST_EXTENSION 100
 #define REQUEST_FLAGS 0xf8
 
 static void write_start(hc_writer *writer, hc_aodv_type type, uint8_t flags, uint8_t count)
@@ -33,12 +34,25 @@ static bool read_node(hc_reader *reader, hc_aodv_node *node)
     return hc_is_node_address(node->address);
 }
 
-static bool skip_extensions(hc_reader *reader)
+static void write_cost(hc_writer *writer, uint32_t cost)
 {
+    if (cost == 0)
+        return;
+    hc_write_u8(writer, COST_EXTENSION);
+    hc_write_u8(writer, sizeof cost);
+    hc_write_u32(writer, cost);
+}
+
+static bool read_extensions(hc_reader *reader, uint32_t *cost)
+{
+    *cost = 0;
     while (reader->left > 0 && !reader->failed) {
-        if (hc_read_u8(reader) >= FIRST_BINDING_EXTENSION)
+        uint8_t type = hc_read_u8(reader);
+        if (type >= FIRST_BINDING_EXTENSION)
             return false;
-        hc_read_part(reader, hc_read_u8(reader));
+        hc_reader value = hc_read_part(reader, hc_read_u8(reader));
+        if (type == COST_EXTENSION && value.left == sizeof *cost)
+            *cost = hc_read_u32(&value);
     }
     return !reader->failed;
 }
@@ -49,6 +63,7 @@ void hc_aodv_request_encode(const hc_aodv_request *request, hc_writer *writer)
     hc_write_u32(writer, request->id);
     write_node(writer, request->destination);
     write_node(writer, request->originator);
+    write_cost(writer, request->cost);
 }
 
 bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader)
@@ -57,7 +72,7 @@ bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader)
     request->flags &= REQUEST_FLAGS;
     request->id = hc_read_u32(reader);
     return read_node(reader, &request->destination) && read_node(reader, &request->originator) &&
-           request->hop_count < UINT8_MAX && skip_extensions(reader);
+           request->hop_count < UINT8_MAX && read_extensions(reader, &request->cost);
 }
 
 void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer)
@@ -66,6 +81,7 @@ void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer)
     write_node(writer, reply->destination);
     hc_write_address(writer, reply->originator);
     hc_write_u32(writer, reply->lifetime_ms);
+    write_cost(writer, reply->cost);
 }
 
 bool hc_aodv_reply_decode(hc_aodv_reply *reply, hc_reader *reader)
@@ -74,7 +90,7 @@ bool hc_aodv_reply_decode(hc_aodv_reply *reply, hc_reader *reader)
     bool is_sound = read_node(reader, &reply->destination);
     reply->originator = hc_read_address(reader);
     reply->lifetime_ms = hc_read_u32(reader);
-    return is_sound && reply->hop_count < UINT8_MAX && skip_extensions(reader);
+    return is_sound && reply->hop_count < UINT8_MAX && read_extensions(reader, &reply->cost);
 }
 
 void hc_aodv_error_encode(const hc_aodv_error *error, hc_writer *writer)
@@ -89,5 +105,5 @@ bool hc_aodv_error_decode(hc_aodv_error *error, hc_reader *reader)
     error->count = read_start(reader, &error->flags);
     for (size_t i = 0; i < error->count; i++)
         read_node(reader, &error->unreachable[i]);
-    return error->count > 0 && skip_extensions(reader);
+    return error->count > 0 && read_extensions(reader, &(uint32_t){0});
 }

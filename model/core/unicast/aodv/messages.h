@@ -8,11 +8,15 @@
 #define HC_AODV_MOST_UNREACHABLE 64
 #define HC_AODV_MESSAGE_MAX (4 + 8 * HC_AODV_MOST_UNREACHABLE)
 
+/* What a perfect hop adds to the cost in a message. */
+#define HC_AODV_HOP_COST 256
+
 typedef enum hc_aodv_type {
     HC_AODV_RREQ = 1,
     HC_AODV_RREP,
     HC_AODV_RERR,
-    HC_AODV_RREP_ACK
+    HC_AODV_RREP_ACK,
+    HC_AODV_PROBE /* of aodv-etx */
 } hc_aodv_type;
 
 /* The flags, by the type of message. */
@@ -35,6 +39,7 @@ typedef struct hc_aodv_request {
     uint8_t hop_count;
     uint32_t id;
     hc_aodv_node destination, originator;
+    uint32_t cost; /* of the path so far, plus 1, where links are weighed; otherwise 0 */
 } hc_aodv_request;
 
 typedef struct hc_aodv_reply {
@@ -43,6 +48,7 @@ typedef struct hc_aodv_reply {
     hc_aodv_node destination;
     hc_addr originator;
     uint32_t lifetime_ms;
+    uint32_t cost; /* as in a request */
 } hc_aodv_reply;
 
 typedef struct hc_aodv_error {
@@ -55,7 +61,7 @@ void hc_aodv_request_encode(const hc_aodv_request *request, hc_writer *writer);
 void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer);
 void hc_aodv_error_encode(const hc_aodv_error *error, hc_writer *writer);
 
-/* These start after the type, and pass over extensions (9). */
+/* These start after the type, and pass over extensions (9) other than the cost. */
 bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader);
 bool hc_aodv_reply_decode(hc_aodv_reply *reply, hc_reader *reader);
 bool hc_aodv_error_decode(hc_aodv_error *error, hc_reader *reader);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/aodv/protocols.h"
 
+#include "base/quality.h"
 #include "unicast/aodv/discovery.h"
 #include "unicast/aodv/errors.h"
 
@@ -35,6 +36,10 @@ void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes)
     hc_table_init(&aodv->seen, node, &plain, aodv, config->table_limit);
     hc_table_init(&aodv->blacklist, node, &plain, aodv, config->table_limit);
     hc_table_init(&aodv->neighbours, node, &watched, aodv, config->table_limit);
+    hc_probes_start(&aodv->probes, node, HC_AODV_PROBE);
+    aodv->weighs_links = node->needs.measures_links || HC_RULE(node, link_cost);
+    if (aodv->weighs_links && !node->needs.measures_links) /* a variant lacks the parameter */
+        aodv->config.delay_per_cost = config->jitter;
     hc_outbox_init(&aodv->outbox, node, config->table_limit);
     hc_waiting_start(&aodv->waiting, node, config->table_limit, &hc_aodv_search_method, aodv);
     hc_timer_init(&aodv->next_hello, &node->timers, hc_aodv_send_hello, aodv);
@@ -54,6 +59,7 @@ void hc_aodv_stop(void *state)
 {
     hc_aodv *aodv = state;
     hc_timer_cancel(&aodv->next_hello);
+    hc_probes_stop(&aodv->probes);
     hc_waiting_stop(&aodv->waiting);
     hc_outbox_clear(&aodv->outbox);
     hc_table_clear(&aodv->neighbours);
@@ -160,7 +166,9 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
         hc_aodv_receive_reply(aodv, from, reply);
     } else if (type == HC_AODV_RERR && hc_aodv_error_decode(&error, message)) {
         hc_aodv_receive_error(aodv, from, &error);
-    } else if (type != HC_AODV_RREP_ACK) {
+    } else if (type == HC_AODV_PROBE
+                   ? !aodv->weighs_links || !hc_probes_receive(&aodv->probes, from, message)
+                   : type != HC_AODV_RREP_ACK) {
         return false;
     }
     hc_aodv_hear(aodv, from);
@@ -177,6 +185,12 @@ static bool is_worth_repair(const hc_aodv *aodv, const hc_packet *packet,
            route->hop_count <= REPAIR_SHARE * aodv->config.ring.diameter;
 }
 
+/* A link that is known to be weak is not broken by one failure. */
+static bool is_weak(hc_aodv *aodv, hc_addr neighbour)
+{
+    return aodv->weighs_links && hc_link_outlasts_failure(aodv->node, neighbour);
+}
+
 static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
 {
     hc_aodv *aodv = state;
@@ -184,8 +198,12 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     hc_search *search = NULL;
     if (hc_node_originates_anew(aodv->node, packet))
         return;
-    if (!aodv->config.heeds_link_layer) {
-        hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);
+    if (!aodv->config.heeds_link_layer || is_weak(aodv, neighbour)) {
+        if (route && aodv->config.resends && aodv->config.heeds_link_layer &&
+            !hc_node_has_backlog(aodv->node))
+            hc_node_forward(aodv->node, packet, route->next_hop);
+        else
+            hc_node_drop(aodv->node, packet, HC_DROP_LINK_FAILURE);
         return;
     }
     if (route && hc_addr_equal(route->next_hop, neighbour) &&
@@ -211,7 +229,7 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
 void hc_aodv_control_failed(void *state, hc_addr neighbour, hc_reader *message)
 {
     hc_aodv *aodv = state;
-    if (!aodv->config.heeds_link_layer)
+    if (!aodv->config.heeds_link_layer || is_weak(aodv, neighbour))
         return;
     if (hc_read_u8(message) == HC_AODV_RREP && aodv->config.blacklist_timeout > 0)
         hc_table_put(&aodv->blacklist, HC_KEY1(neighbour), aodv->config.blacklist_timeout);
@@ -233,13 +251,13 @@ static const hc_behaviour behaviour = {
     .note_arrival = hc_aodv_note_arrival,
 };
 
-static const hc_param_group groups[] = {
-    HC_PARAM_GROUP(hc_aodv_params, offsetof(hc_aodv, config)),
-    HC_PARAM_GROUP(hc_aodv_single_path_params, offsetof(hc_aodv, config)),
-    HC_PARAM_GROUP(hc_release_params, offsetof(hc_aodv, waiting.release_interval)),
-    HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_aodv, waiting.buffer_config)),
-    {0},
-};
+#define COMMON_GROUPS                                                                              \
+    HC_PARAM_GROUP(hc_aodv_params, offsetof(hc_aodv, config)),                                     \
+        HC_PARAM_GROUP(hc_aodv_single_path_params, offsetof(hc_aodv, config)),                     \
+        HC_PARAM_GROUP(hc_release_params, offsetof(hc_aodv, waiting.release_interval)),            \
+        HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_aodv, waiting.buffer_config))
+
+static const hc_param_group groups[] = {COMMON_GROUPS, {0}};
 
 const hc_protocol hc_aodv_ll = {
     .info = {"aodv-ll", "AodvLl", "AODV with link-layer feedback and ns-2's settings",
@@ -249,5 +267,41 @@ const hc_protocol hc_aodv_ll = {
              .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
-    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH | HC_RULE_LINK_COST,
+};
+
+static const hc_param_field etx_params[] = {
+    {offsetof(hc_aodv_config, delay_per_cost),
+     {"DelayPerCost", HC_PARAM_TIME, "s", 0.05, 0, 1,
+      "How long a relay holds a request for each expected retry on the link that it came over"}},
+    {offsetof(hc_aodv_config, request_copies),
+     {"RequestCopies", HC_PARAM_COUNT, "broadcasts", 3, 1, 8,
+      "A node with weak links broadcasts each request up to so often"}},
+    {offsetof(hc_aodv_config, resends),
+     {"Resend", HC_PARAM_BOOL, "", 1, 0, 1,
+      "A packet that has failed on a link that is known to be weak is sent again"}},
+};
+
+static const hc_param_group etx_groups[] = {
+    HC_PARAM_GROUP(hc_probe_params, offsetof(hc_aodv, probes)),
+    HC_PARAM_GROUP(etx_params, offsetof(hc_aodv, config)),
+    COMMON_GROUPS,
+    {0},
+};
+
+/* Another node's route would end the search before the cheapest path is found. Copies that collide
+ * spoil it too, so a flood is slower. */
+static const hc_param_default etx_defaults[] = {
+    {"DestinationOnly", 1}, {"BroadcastJitter", 0.03}, {"NodeTraversalTime", 0.06}, {0}};
+
+const hc_protocol hc_aodv_etx = {
+    .info = {"aodv-etx", "AodvEtx", "AODV that takes the path of the fewest expected transmissions",
+             .port = HC_AODV_PORT,
+             .messages = (const char *const[]){"routeRequest", "routeReply", "routeError",
+                                               "replyAck", "probe", NULL},
+             .is_standard = true},
+    .behaviour = &behaviour,
+    .groups = etx_groups,
+    .defaults = etx_defaults,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_LINK_COST,
 };

@@ -7,14 +7,15 @@
 
 /*
  * No loop can form, because a route's sequence number never falls, rises whenever the route ends,
- * and stays the same only for a route that is shorter. Its deadline is its end, and then its
- * deletion. A variant's prefers_path may take a longer route, but none that is longer than the node
- * has told others under this number.
+ * and stays the same only for a route that is shorter, or cheaper where links are weighed. Its
+ * deadline is its end, and then its deletion. A variant's prefers_path may take a longer route, but
+ * none that is longer than the node has told others under this number.
  */
 typedef struct hc_aodv_route {
     hc_entry entry;
     hc_aodv_node destination;
     hc_addr next_hop;
+    uint32_t cost; /* as in messages */
     uint8_t hop_count;
     uint8_t told_hop_count; /* the least under this number, or 0; kept for prefers_path only */
     bool is_valid;
@@ -36,9 +37,23 @@ static inline hc_aodv_route *hc_aodv_find(const hc_aodv *aodv, hc_addr destinati
 /* NULL unless there is a valid one. */
 hc_aodv_route *hc_aodv_find_active(const hc_aodv *aodv, hc_addr destination);
 
+/* A route as a message offers it. */
+typedef struct hc_aodv_way {
+    hc_addr next_hop;
+    uint8_t hop_count;
+    uint32_t cost;
+} hc_aodv_way;
+
+/* Adds a link to a message's cost, where links are weighed. False if it must not be used. */
+bool hc_aodv_add_link(hc_aodv *aodv, hc_addr neighbour, uint32_t *cost);
+/* The cost in a message at its origin. */
+static inline uint32_t hc_aodv_first_cost(const hc_aodv *aodv)
+{
+    return aodv->weighs_links ? 1 : 0;
+}
+
 /* Takes the offer if it is better than the route that there is, and says whether it was. */
-bool hc_aodv_offer(hc_aodv *aodv, hc_aodv_node destination, hc_addr next_hop, uint8_t hop_count,
-                   hc_time lifetime);
+bool hc_aodv_offer(hc_aodv *aodv, hc_aodv_node destination, hc_aodv_way way, hc_time lifetime);
 /* What to tell others of this route, for which a message had this hop count. */
 uint8_t hc_aodv_tell(hc_aodv *aodv, hc_aodv_route *route, uint8_t hop_count);
 /* A message has come from this neighbour. */

@@ -7,6 +7,7 @@
 #include "base/rate_limit.h"
 #include "base/rules.h"
 #include "mechanisms/discovery/waiting.h"
+#include "mechanisms/probes/probes.h"
 #include "unicast/aodv/messages.h"
 
 typedef struct hc_aodv_config {
@@ -19,6 +20,9 @@ typedef struct hc_aodv_config {
     hc_time blacklist_timeout;
     uint32_t request_rate, error_rate;
     uint32_t table_limit;
+    hc_time delay_per_cost;
+    uint32_t request_copies;
+    bool resends;
 } hc_aodv_config;
 
 extern const hc_param_field hc_aodv_params[19];
@@ -37,6 +41,8 @@ typedef struct hc_aodv {
     hc_aodv_config config;
     hc_waiting waiting;
     hc_node *node;
+    bool weighs_links; /* as aodv-etx, or for a variant's link_cost */
+    hc_probes probes;
     uint32_t sequence;
     uint32_t request_id;
     hc_table routes;     /* by destination */

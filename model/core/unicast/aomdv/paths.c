@@ -39,7 +39,7 @@ hc_aomdv_route *hc_aomdv_find(hc_aomdv *aomdv, hc_addr destination)
 static bool start_anew(hc_aomdv *aomdv, hc_aodv_node destination, hc_aomdv_path path)
 {
     hc_aodv *aodv = &aomdv->aodv;
-    if (!hc_aodv_offer(aodv, destination, path.next_hop, path.hop_count,
+    if (!hc_aodv_offer(aodv, destination, (hc_aodv_way){path.next_hop, path.hop_count, 0},
                        path.expires - aodv->node->now))
         return false;
     hc_aomdv_route *route = (hc_aomdv_route *)hc_aodv_find(aodv, destination.address);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/failures.h"
 
+#include "base/quality.h"
 #include "unicast/olsr/links.h"
 #include "unicast/olsr/routes.h"
 
@@ -39,7 +40,7 @@ static bool blames_collisions(hc_olsr *olsr, hc_addr address, const hc_packet *f
 {
     hc_neighbour *neighbour = hc_neighbourhood_find(&olsr->hood, address);
     hc_time patience = hc_olsr_overdue_after(olsr->hood.config.hello_interval);
-    return neighbour && is_busy(olsr, failed) &&
+    return neighbour && !olsr->weighs_links && is_busy(olsr, failed) &&
            olsr->node->now - neighbour->last_heard <= patience &&
            !hc_olsr_has_way_round(olsr, neighbour);
 }
@@ -47,9 +48,12 @@ static bool blames_collisions(hc_olsr *olsr, hc_addr address, const hc_packet *f
 void hc_olsr_lose(void *state, hc_addr neighbour)
 {
     hc_olsr *olsr = state;
-    if (olsr->config.heeds_failures && blames_collisions(olsr, neighbour, NULL))
+    if (!olsr->config.heeds_failures ||
+        (olsr->weighs_links && hc_link_outlasts_failure(olsr->node, neighbour)))
+        return;
+    if (blames_collisions(olsr, neighbour, NULL))
         hc_node_excuse(olsr->node, neighbour);
-    else if (olsr->config.heeds_failures)
+    else
         hc_olsr_take_break(olsr, neighbour);
 }
 

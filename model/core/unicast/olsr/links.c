@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/links.h"
 
+#include "unicast/olsr/costs.h"
 #include "unicast/olsr/sending.h"
 
 /* Below it, nothing is left to remember of a link. */
@@ -28,7 +29,7 @@ static void cut(hc_olsr *olsr, hc_addr address)
     neighbour->symmetric_until = neighbour->heard_until = olsr->node->now;
     olsr->routes_are_stale = true;
     hc_olsr_hasten(olsr, &olsr->hello, olsr->hood.config.hello_interval);
-    if (neighbour->is_selector)
+    if (neighbour->is_selector || neighbour->peer.quality > 0)
         hc_olsr_hasten(olsr, &olsr->tc, olsr->config.tc_interval);
 }
 
@@ -111,6 +112,8 @@ static void keep_selector(const hc_olsr *olsr, hc_neighbour *neighbour, bool was
 void hc_olsr_take_hello(hc_olsr *olsr, hc_addr from, const hc_hello *hello)
 {
     standing *s = hc_table_find(&olsr->standings, HC_KEY1(from));
+    if (olsr->weighs_links)
+        hc_olsr_take_report(olsr, from, hello);
     if (s && olsr->config.has_hysteresis) {
         s->interval = hello->interval;
         hc_entry_renew(s, hc_olsr_overdue_after(s->interval));

@@ -32,7 +32,7 @@ static void mark_the_way(const hc_olsr *olsr, hc_table *waypoints, waypoint *end
             const hc_olsr_advertisement *told =
                 w->hop_count == hop_count ? hc_table_find(&olsr->topology, w->entry.key) : NULL;
             for (size_t i = 0; told && i < told->count && !w->is_on_the_way; i++)
-                w->is_on_the_way = is_on_the_way(waypoints, told->addresses[i], hop_count + 1);
+                w->is_on_the_way = is_on_the_way(waypoints, told->links[i].address, hop_count + 1);
         }
     }
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/protocols.h"
 
+#include "base/quality.h"
 #include "base/rules.h"
 #include "unicast/olsr/failures.h"
 #include "unicast/olsr/links.h"
@@ -43,6 +44,12 @@ static const hc_param_field params[] = {
      {"LinkFeedback", HC_PARAM_BOOL, "", 1, 0, 1, "A link is lost when the radio reports it"}},
 };
 
+static const hc_param_field etx_params[] = {
+    {offsetof(hc_olsr, config.mpr_coverage),
+     {"MprCoverage", HC_PARAM_COUNT, "relays", 3, 1, 20,
+      "For each node within two hops, so many of the cheapest ways there get a relay"}},
+};
+
 static hc_addr next_hop(void *state, hc_addr destination)
 {
     hc_olsr *olsr = state;
@@ -64,6 +71,10 @@ static void start(void *state, hc_node *node)
     hc_olsr *olsr = state;
     olsr->node = node;
     node->needs.no_link_feedback = !olsr->config.heeds_failures;
+    node->needs.measures_links = olsr->config.mpr_coverage > 0;
+    olsr->weighs_links = node->needs.measures_links || HC_RULE(node, link_cost);
+    if (olsr->config.mpr_coverage == 0)
+        olsr->config.mpr_coverage = 1;
     hc_proactive_start(&olsr->proactive, node, find_next_hop);
     hc_table_init(&olsr->duplicates, node, &duplicates, olsr, olsr->proactive.config.table_limit);
     hc_olsr_links_start(olsr);
@@ -100,7 +111,7 @@ static void take_flooded(hc_olsr *olsr, hc_addr from, const hc_olsr_message *mes
     const hc_neighbour *sender = hc_neighbourhood_find(&olsr->hood, from);
     if (!sender || !is_first_copy(olsr, message))
         return;
-    if (message->type == HC_OLSR_TC)
+    if (message->type == hc_olsr_tc_type(olsr))
         hc_olsr_take_tc(olsr, message);
     if (sender->is_selector && message->ttl > 1)
         hc_olsr_relay(olsr, *message);
@@ -112,7 +123,7 @@ static bool is_sound(const hc_olsr *olsr, hc_reader messages)
     hc_hello hello;
     while (messages.left > 0)
         if (!hc_olsr_message_decode(&message, &messages) ||
-            (message.type == HC_OLSR_HELLO &&
+            (message.type == hc_olsr_hello_type(olsr) &&
              !hc_olsr_hello_decode(&hello, &message, olsr->node->address)))
             return false;
     return true;
@@ -128,11 +139,13 @@ static bool receive_control(void *state, hc_addr from, hc_reader *packet)
     if (!is_whole || packet->left == 0 || packet->failed || !is_sound(olsr, *packet))
         return false;
     hc_olsr_note_packet(olsr, from, sequence);
+    if (olsr->weighs_links)
+        hc_link_note_probe(olsr->node, from, sequence, olsr->hood.config.hello_interval);
     for (hc_olsr_message message; packet->left > 0 && hc_olsr_message_decode(&message, packet);) {
         hc_hello hello;
         if (message.ttl == 0 || hc_addr_equal(message.originator, self))
             continue;
-        if (message.type != HC_OLSR_HELLO)
+        if (message.type != hc_olsr_hello_type(olsr))
             take_flooded(olsr, from, &message);
         else if (hc_olsr_hello_decode(&hello, &message, self))
             hc_olsr_take_hello(olsr, from, &hello);
@@ -172,5 +185,26 @@ const hc_protocol hc_olsr_ll = {
              .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
-    .rules = HC_RULE_PREFERS_PATH | HC_RULE_PREFERS_RELAY | HC_RULE_WILLINGNESS,
+    .rules = HC_RULE_PREFERS_PATH | HC_RULE_PREFERS_RELAY | HC_RULE_WILLINGNESS | HC_RULE_LINK_COST,
+};
+
+static const hc_param_group etx_groups[] = {
+    HC_PARAM_GROUP(params, 0),
+    HC_PARAM_GROUP(etx_params, 0),
+    HC_PARAM_GROUP(hc_proactive_params, offsetof(hc_olsr, proactive.config)),
+    {0},
+};
+
+/* A weak link misses several HELLOs in a row, and its cost tells when it is broken. */
+static const hc_param_default etx_defaults[] = {{"HoldIntervals", 40}, {"LostLinkTime", 0},
+                                                {"StartupTime", 20},   {"LoopMemory", 25},
+                                                {"Resend", 1},         {0}};
+
+const hc_protocol hc_olsr_etx = {
+    .info = {"olsr-etx", "OlsrEtx", "OLSR that takes the path of the fewest expected transmissions",
+             .port = HC_OLSR_PORT, .is_standard = true},
+    .behaviour = &behaviour,
+    .groups = etx_groups,
+    .defaults = etx_defaults,
+    .rules = HC_RULE_WILLINGNESS | HC_RULE_LINK_COST,
 };

@@ -8,6 +8,6 @@
 
 #include "base/protocol.h"
 
-extern const hc_protocol hc_olsr_ll;
+extern const hc_protocol hc_olsr_ll, hc_olsr_etx;
 
 #endif

@@ -1,11 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/olsr/routes.h"
 
+#include "unicast/olsr/costs.h"
+
 static void forget(void *owner, void *entry)
 {
     hc_olsr *olsr = owner;
-    hc_node_release(olsr->node, ((hc_olsr_advertisement *)entry)->addresses);
+    hc_node_release(olsr->node, ((hc_olsr_advertisement *)entry)->links);
     olsr->routes_are_stale = true;
+}
+
+/* A node that has restarted may have a lower number, and must not wait out a long validity. */
+static bool is_outdated(const hc_olsr *olsr, const hc_olsr_advertisement *known, uint16_t ansn)
+{
+    return hc_sequence_is_newer(known->ansn, ansn) &&
+           !(olsr->weighs_links && olsr->node->now - known->heard > 2 * olsr->config.tc_interval);
 }
 
 void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
@@ -13,9 +22,9 @@ void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
     hc_reader body = message->body;
     uint16_t ansn = hc_read_u16(&body);
     hc_read_u16(&body);
-    size_t count = body.left / HC_ADDRESS_SIZE;
+    size_t count = body.left / hc_olsr_link_size(olsr->weighs_links);
     hc_olsr_advertisement *known = hc_table_find(&olsr->topology, HC_KEY1(message->originator));
-    if (known && hc_sequence_is_newer(known->ansn, ansn))
+    if (known && is_outdated(olsr, known, ansn))
         return;
     known = hc_table_put(&olsr->topology, HC_KEY1(message->originator),
                          hc_olsr_decode_time(message->validity_code));
@@ -23,14 +32,18 @@ void hc_olsr_take_tc(hc_olsr *olsr, const hc_olsr_message *message)
         return;
     if (count != known->count) {
         forget(olsr, known);
-        known->addresses = count > 0 ? hc_node_allocate(olsr->node, count * sizeof(hc_addr)) : NULL;
-        known->count = known->addresses ? count : 0;
+        known->links = count > 0 ? hc_node_allocate(olsr->node, count * sizeof(hc_peer)) : NULL;
+        known->count = known->links ? count : 0;
     }
     known->ansn = ansn;
+    known->heard = olsr->node->now;
     for (size_t i = 0; i < known->count; i++) {
-        hc_addr address = hc_read_address(&body);
-        olsr->routes_are_stale |= !hc_addr_equal(known->addresses[i], address);
-        known->addresses[i] = address;
+        hc_peer link = {.address = hc_read_address(&body)};
+        if (olsr->weighs_links)
+            link.quality = hc_olsr_read_quality(&body, &(uint8_t){0});
+        olsr->routes_are_stale |= !hc_addr_equal(known->links[i].address, link.address) ||
+                                  known->links[i].quality != link.quality;
+        known->links[i] = link;
     }
 }
 
@@ -66,13 +79,16 @@ static void follow_links(void *owner, const hc_shortest_route *over)
     } else {
         const hc_olsr_advertisement *told = hc_table_find(&olsr->topology, over->entry.key);
         for (size_t i = 0; told && i < told->count; i++)
-            reach(olsr, told->addresses[i], over);
+            reach(olsr, told->links[i].address, over);
     }
 }
 
 static void search(hc_olsr *olsr)
 {
-    hc_shortest_search(&olsr->routes, follow_links, olsr);
+    if (olsr->weighs_links)
+        hc_olsr_search_by_cost(olsr);
+    else
+        hc_shortest_search(&olsr->routes, follow_links, olsr);
     olsr->routes_are_stale = olsr->routes.lacks_room; /* there may be room at the next search */
 }
 

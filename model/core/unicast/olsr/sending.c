@@ -2,12 +2,15 @@
 #include "unicast/olsr/sending.h"
 
 #include "base/rules.h"
+#include "unicast/olsr/costs.h"
 
 #define HASTE_DIVISOR 4
 #define HASTE_JITTER HC_MILLISECONDS(20)
+/* olsrd's borders, which say that the message is not one of several. */
+#define WHOLE_SET 0xffff
 #define HEADERS_SIZE (HC_OLSR_PACKET_HEADER_SIZE + HC_OLSR_MESSAGE_HEADER_SIZE)
 /* For the body of the node's own longest HELLO or TC message. */
-#define BODY_ROOM (64 + HC_ADDRESS_SIZE * HC_HELLO_MAX_LINKS)
+#define BODY_ROOM (64 + (HC_ADDRESS_SIZE + HC_OLSR_QUALITY_SIZE) * HC_HELLO_MAX_LINKS)
 
 /* The packet's messages are written already, behind the room for its header. */
 static void send_packet(hc_olsr *olsr, hc_writer packet)
@@ -77,7 +80,7 @@ static void originate(hc_olsr *olsr, uint8_t type, hc_time validity, const hc_wr
     append(olsr, &(hc_olsr_message){.type = type,
                                     .validity_code = hc_olsr_encode_time(validity),
                                     .originator = olsr->node->address,
-                                    .ttl = type == HC_OLSR_HELLO ? 1 : UINT8_MAX,
+                                    .ttl = type == hc_olsr_hello_type(olsr) ? 1 : UINT8_MAX,
                                     .sequence = ++olsr->message_sequence,
                                     .body = HC_READER(body->bytes, body->length)});
     flush(olsr);
@@ -102,8 +105,12 @@ static void send_hello(void *context)
         hc_willingness(olsr->node, HC_OLSR_WILL_ALWAYS, olsr->config.willingness);
     olsr->hood.self.priority = hc_olsr_priority(willingness);
     hc_neighbourhood_compose(&olsr->hood, &hello);
-    hc_olsr_hello_encode(&hello, willingness, &body);
-    originate(olsr, HC_OLSR_HELLO, hello.validity, &body);
+    bool has_news = olsr->weighs_links && (hc_olsr_review_costs(olsr, false) ||
+                                           hc_proactive_is_starting(&olsr->proactive));
+    if (olsr->weighs_links)
+        hc_olsr_weigh_hello(olsr, &hello);
+    hc_olsr_hello_encode(&hello, willingness, olsr->weighs_links, &body);
+    originate(olsr, hc_olsr_hello_type(olsr), hello.validity, &body);
     olsr->hello.last_sent = olsr->node->now;
     hc_time due = olsr->node->now + hc_node_early_period(olsr->node, hello.interval);
     bool is_starting = hc_proactive_is_starting(&olsr->proactive);
@@ -111,17 +118,18 @@ static void send_hello(void *context)
         hc_proactive_arm_next(&olsr->proactive, &olsr->hello.timer, hello.interval);
     if (!is_starting || due < olsr->hello.timer.deadline)
         hc_timer_arm(&olsr->hello.timer, due);
-    if (has_lost_a_selector(olsr))
+    if (has_news || has_lost_a_selector(olsr))
         hc_olsr_hasten(olsr, &olsr->tc, olsr->config.tc_interval);
 }
 
-/* The advertised set is the node's selectors. Its number rises with each change. */
+/* The advertised set is the node's selectors, or all links with their costs. Its number rises with
+ * each change. */
 static void advertise(hc_olsr *olsr)
 {
     size_t count = 0;
-    bool has_changed = false;
+    bool has_changed = olsr->weighs_links && hc_olsr_review_costs(olsr, true);
     for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
-        if (n->is_selector) {
+        if (olsr->weighs_links ? n->peer.quality > 0 : n->is_selector) {
             has_changed |= !hc_addr_equal(olsr->advertised[count], n->peer.address);
             olsr->advertised[count++] = n->peer.address;
         }
@@ -147,10 +155,15 @@ static void send_tc(void *context)
     uint8_t bytes[BODY_ROOM];
     hc_writer body = HC_WRITER(bytes);
     hc_write_u16(&body, olsr->ansn);
-    hc_write_u16(&body, 0);
-    for (size_t i = 0; i < olsr->advertised_count; i++)
+    hc_write_u16(&body, olsr->weighs_links ? WHOLE_SET : 0);
+    for (size_t i = 0; i < olsr->advertised_count; i++) {
         hc_write_address(&body, olsr->advertised[i]);
-    originate(olsr, HC_OLSR_TC, validity, &body);
+        if (olsr->weighs_links) {
+            uint8_t quality = hc_neighbourhood_find(&olsr->hood, olsr->advertised[i])->peer.quality;
+            hc_olsr_write_quality(&body, quality, quality);
+        }
+    }
+    originate(olsr, hc_olsr_tc_type(olsr), validity, &body);
     olsr->tc.last_sent = node->now;
 }
 

@@ -17,6 +17,7 @@ typedef struct hc_olsr_config {
     bool has_hysteresis;
     double hysteresis_scaling, hysteresis_high, hysteresis_low;
     bool heeds_failures;
+    uint32_t mpr_coverage; /* where it weighs links */
 } hc_olsr_config;
 
 /* A message that a node sends again and again. */
@@ -29,6 +30,7 @@ typedef struct hc_olsr {
     hc_proactive proactive;
     hc_olsr_config config;
     hc_node *node;
+    bool weighs_links; /* as olsr-etx, or for a variant's link_cost */
     hc_neighbourhood hood;
     hc_table standings;  /* of links that are barred, or under hysteresis; by neighbour */
     hc_table duplicates; /* by originator and sequence number */
@@ -53,12 +55,23 @@ typedef struct hc_olsr {
     hc_timer flush;
 } hc_olsr;
 
+static inline uint8_t hc_olsr_hello_type(const hc_olsr *olsr)
+{
+    return olsr->weighs_links ? HC_OLSR_LQ_HELLO : HC_OLSR_HELLO;
+}
+
+static inline uint8_t hc_olsr_tc_type(const hc_olsr *olsr)
+{
+    return olsr->weighs_links ? HC_OLSR_LQ_TC : HC_OLSR_TC;
+}
+
 /* What a node's latest TC message said. */
 typedef struct hc_olsr_advertisement {
     hc_entry entry;
     uint16_t ansn;
+    hc_time heard;
     size_t count;
-    hc_addr *addresses;
+    hc_peer *links;
 } hc_olsr_advertisement;
 
 #endif
