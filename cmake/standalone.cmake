@@ -79,7 +79,7 @@ install(DIRECTORY model/core/base model/core/mechanisms model/core/unicast model
         model/core/plugins DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast FILES_MATCHING PATTERN "*.h"
 )
 install(PROGRAMS scripts/hopcast TYPE BIN)
-install(DIRECTORY scripts/hopcast_studies scripts/studies scripts/wireshark DESTINATION share/hopcast
+install(DIRECTORY scripts/python scripts/studies scripts/wireshark DESTINATION share/hopcast
         PATTERN __pycache__ EXCLUDE PATTERN ".*rc*" EXCLUDE
 )
 install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)

@@ -5,14 +5,18 @@ import argparse
 import csv
 import re
 import shutil
+import sys
 from pathlib import Path
 
-from hopcast_studies.commands import OWN_STUDIES, PAPERS
-from hopcast_studies.output import rst
-from hopcast_studies.output.csv_files import to_csv
-from hopcast_studies.output.scorecard import tally
-from hopcast_studies.statistics.verdicts import Verdict
 from PIL import Image
+
+sys.path.insert(0, str(Path(__file__).resolve().with_name("python")))
+
+from hopcast.commands import OWN_STUDIES, PAPERS
+from hopcast.output import rst
+from hopcast.output.csv_files import to_csv
+from hopcast.output.scorecard import tally
+from hopcast.statistics.verdicts import Verdict
 
 VERDICTS = {str(verdict): verdict for verdict in Verdict}
 

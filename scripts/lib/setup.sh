@@ -41,7 +41,7 @@ as_root() {
 
 # Prints the first Python 3.11 or later that can import the given modules.
 find_python() {
-    python3 "$root/scripts/hopcast_studies/interpreter.py" "$@"
+    python3 "$root/scripts/python/hopcast/interpreter.py" "$@"
 }
 
 # Without apt, says whether something like the Debian package $1 is present.

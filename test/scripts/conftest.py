@@ -10,9 +10,9 @@ from pathlib import Path
 import matplotlib
 import numpy
 import pytest
-from hopcast_studies.statistics.results import Results
-from hopcast_studies.study_files.catalogue import Catalogue
-from hopcast_studies.study_files.study_file import Source
+from hopcast.statistics.results import Results
+from hopcast.study_files.catalogue import Catalogue
+from hopcast.study_files.study_file import Source
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 

@@ -9,7 +9,7 @@ import textwrap
 
 import pytest
 from conftest import BUILD, ROOT, read_csv
-from hopcast_studies.study_files.study_file import Source
+from hopcast.study_files.study_file import Source
 
 
 def blocks_of(page, language):

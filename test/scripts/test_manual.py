@@ -3,7 +3,7 @@
 
 import runpy
 
-from hopcast_studies.study_files.study_file import Source
+from hopcast.study_files.study_file import Source
 
 
 def test_the_reference_is_current(root):

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 
 import pytest
-from hopcast_studies.pages import replay, trace
-from hopcast_studies.running.simulator import Simulator
+from hopcast.pages import replay, trace
+from hopcast.running.simulator import Simulator
 from conftest import BUILD
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast_studies.output import tables, terminal
-from hopcast_studies.pages.report import describe_tally
-from hopcast_studies.statistics.differences import contrasts_of, tally
+from hopcast.output import tables, terminal
+from hopcast.pages.report import describe_tally
+from hopcast.statistics.differences import contrasts_of, tally
 
 SCRIPT, FORMULA = "</script><script>alert(1)</script>", "=1+1"
 STUDY = f"""format = 1

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast_studies.output.styles import STYLES, looks_for, style_of
+from hopcast.output.styles import STYLES, looks_for, style_of
 
 HEADER = '#include "hopcast-plugin.h"\n'
 QUICK = ("--radio=fast", "--nodes=15", "--width=700", "--height=700", "--duration=5")

@@ -4,7 +4,7 @@
 import subprocess
 
 import pytest
-from hopcast_studies.study_files.catalogue import libraries_in
+from hopcast.study_files.catalogue import libraries_in
 
 RIP = "ns3::Rip"
 

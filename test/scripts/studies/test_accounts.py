@@ -5,7 +5,7 @@ import itertools
 import random
 
 import pytest
-from hopcast_studies.benchmark.bound import fewest_broadcasts
+from hopcast.benchmark.bound import fewest_broadcasts
 
 
 def serves(graph, source, relays, receivers):

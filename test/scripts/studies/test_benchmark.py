@@ -5,14 +5,14 @@ import shutil
 import subprocess
 
 import pytest
-from hopcast_studies.benchmark import bianchi
-from hopcast_studies.benchmark import page
-from hopcast_studies.benchmark.bench import Bench, Cost, format_ratio
-from hopcast_studies.benchmark.crosscheck import compare
-from hopcast_studies.benchmark.ns2 import Outcome, Point, run_both, run_ours, run_theirs
-from hopcast_studies.benchmark.remainder import place_of
-from hopcast_studies.benchmark.share import owner_of
-from hopcast_studies.running.simulator import Simulator
+from hopcast.benchmark import bianchi
+from hopcast.benchmark import page
+from hopcast.benchmark.bench import Bench, Cost, format_ratio
+from hopcast.benchmark.crosscheck import compare
+from hopcast.benchmark.ns2 import Outcome, Point, run_both, run_ours, run_theirs
+from hopcast.benchmark.remainder import place_of
+from hopcast.benchmark.share import owner_of
+from hopcast.running.simulator import Simulator
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,12 @@ import math
 
 import numpy
 import pytest
-from hopcast_studies.output import scorecard, tables
-from hopcast_studies.output.csv_files import CsvFiles, to_csv
-from hopcast_studies.output.figures import Plotter
-from hopcast_studies.statistics.bounds import Bounds
-from hopcast_studies.statistics.summary import estimate, students
-from hopcast_studies.study_files.metrics import Metric, find_metric
+from hopcast.output import scorecard, tables
+from hopcast.output.csv_files import CsvFiles, to_csv
+from hopcast.output.figures import Plotter
+from hopcast.statistics.bounds import Bounds
+from hopcast.statistics.summary import estimate, students
+from hopcast.study_files.metrics import Metric, find_metric
 
 AMOUNT, SHARE = Bounds(0), Bounds(0, 1)
 COUNTS = (5, 10, 20, 50)

@@ -5,11 +5,11 @@ import json
 
 import pytest
 from conftest import read_csv as read
-from hopcast_studies.commands import parse_options
-from hopcast_studies.output.csv_files import as_text
-from hopcast_studies.running.folder import ResultFolder
-from hopcast_studies.statistics.bounds import Bounds
-from hopcast_studies.statistics.summary import estimate
+from hopcast.commands import parse_options
+from hopcast.output.csv_files import as_text
+from hopcast.running.folder import ResultFolder
+from hopcast.statistics.bounds import Bounds
+from hopcast.statistics.summary import estimate
 
 TINY = ["--nodes=8", "--width", "500", "--height=500", "--flows=2", "--duration=3"]
 

@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast_studies.output import tables
-from hopcast_studies.pages import method
+from hopcast.output import tables
+from hopcast.pages import method
 
 RELEASED = ROOT / "test/scripts/released/0.2.0"
 TABLES = ("runs.csv", "summary.csv", "paired.csv", "scorecard.csv", "summary.tex")

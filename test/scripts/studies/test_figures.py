@@ -3,9 +3,9 @@
 
 import matplotlib
 import pytest
-from hopcast_studies.output.figures import SETTINGS, Plotter
-from hopcast_studies.output.fonts import fonts_for
-from hopcast_studies.output.styles import STYLES, looks_for
+from hopcast.output.figures import SETTINGS, Plotter
+from hopcast.output.fonts import fonts_for
+from hopcast.output.styles import STYLES, looks_for
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 from PIL import Image

@@ -3,11 +3,11 @@
 
 import csv
 
-from hopcast_studies.output import tables
-from hopcast_studies.output.csv_files import CsvFiles, to_csv
-from hopcast_studies.output.figures import Plotter
-from hopcast_studies.statistics import growth
-from hopcast_studies.statistics.results import Results
+from hopcast.output import tables
+from hopcast.output.csv_files import CsvFiles, to_csv
+from hopcast.output.figures import Plotter
+from hopcast.statistics import growth
+from hopcast.statistics.results import Results
 
 STUDY = 'protocols = ["nvsp", "forp", "fsr"]\nbaseline = "forp"\naxes.nodes = [10, 20]\n'
 

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast_studies.commands import OWN_STUDIES, PAPERS
-from hopcast_studies.study_files.study_file import Source
+from hopcast.commands import OWN_STUDIES, PAPERS
+from hopcast.study_files.study_file import Source
 
 STUDIES = ROOT / "scripts/studies"
 PUBLISHED = ROOT / "doc/results"

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast_studies.running import task
-from hopcast_studies.running.program import last_object
-from hopcast_studies.running.simulator import RunFailed
+from hopcast.running import task
+from hopcast.running.program import last_object
+from hopcast.running.simulator import RunFailed
 from test_runner import wait_for
 
 # Its children are in its process group, in another, and in another session.

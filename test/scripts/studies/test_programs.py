@@ -5,8 +5,8 @@ import sys
 
 import pytest
 from conftest import read_csv
-from hopcast_studies.running.program import last_object
-from hopcast_studies.running.simulator import RunFailed
+from hopcast.running.program import last_object
+from hopcast.running.simulator import RunFailed
 
 PROGRAM = f"""#!{sys.executable}
 import json, sys, time

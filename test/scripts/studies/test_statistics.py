@@ -5,9 +5,9 @@ import csv
 
 import numpy
 import pytest
-from hopcast_studies.output import tables
-from hopcast_studies.output.csv_files import CsvFiles, to_csv
-from hopcast_studies.statistics.summary import Estimate, estimate, ratio_of_means, students
+from hopcast.output import tables
+from hopcast.output.csv_files import CsvFiles, to_csv
+from hopcast.statistics.summary import Estimate, estimate, ratio_of_means, students
 
 PAIR = 'protocols = ["nvsp", "forp"]\nbaseline = "forp"\naxes.nodes = [10, 20]\n'
 

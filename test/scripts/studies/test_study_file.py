@@ -2,9 +2,9 @@
 """What a study file asks for, and how its mistakes are named."""
 
 import pytest
-from hopcast_studies.errors import InputError
-from hopcast_studies.study_files import formula
-from hopcast_studies.study_files.study_file import parse
+from hopcast.errors import InputError
+from hopcast.study_files import formula
+from hopcast.study_files.study_file import parse
 
 LAYERED = """
 protocols = ["cgsr", { label = "slow", protocol = "cgsr", UpdateInterval = 2, Radio.Pts = false }]

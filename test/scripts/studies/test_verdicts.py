@@ -3,13 +3,13 @@
 
 import numpy
 import pytest
-from hopcast_studies.output import scorecard
-from hopcast_studies.output.csv_files import CsvFiles
-from hopcast_studies.statistics.published import read_runs
-from hopcast_studies.statistics.sampling import Sample
-from hopcast_studies.statistics.verdicts import Finding, Verdict, band_of, findings_of, judge
-from hopcast_studies.study_files.claims import Check, Side
-from hopcast_studies.study_files.study_file import Source
+from hopcast.output import scorecard
+from hopcast.output.csv_files import CsvFiles
+from hopcast.statistics.published import read_runs
+from hopcast.statistics.sampling import Sample
+from hopcast.statistics.verdicts import Finding, Verdict, band_of, findings_of, judge
+from hopcast.study_files.claims import Check, Side
+from hopcast.study_files.study_file import Source
 
 PAIR = 'protocols = ["nvsp", "forp"]\nbaseline = "forp"\naxes.nodes = [10, 20]\n'
 NOISE = {1: -0.02, 2: -0.01, 3: 0, 4: 0.01, 5: 0.02}  # its interval is ±0.0196

@@ -24,7 +24,7 @@ def find_headers(simulator: Simulator) -> Path:
     """Those of the simulator's installation or clone, or else those that came with this package."""
     package = Path(__file__).resolve().parent.parent
     beside = simulator.path.resolve().parent.parent
-    for top in (beside, *package.parents[1:3]):
+    for top in (beside, *package.parents[2:4]):
         for folder in (top / "include/hopcast", top / "model/core"):
             if (folder / HEADER).is_file():
                 return folder

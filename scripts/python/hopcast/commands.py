@@ -102,7 +102,7 @@ def source_of(path: Path, arguments: Namespace) -> Source:
 
 
 def shipped(name: str) -> Path:
-    return Path(__file__).parent.parent / "studies" / f"{name}.toml"
+    return Path(__file__).with_name("studies").resolve() / f"{name}.toml"
 
 
 def with_program(source: Source, arguments: Namespace) -> Source:
