@@ -180,6 +180,23 @@ def olsr_ll() -> Diagram:
     return d
 
 
+def babel() -> Diagram:
+    d = Diagram(330)
+    d.text(30, 25, "1. S has advertised metric 256 with seqno 7. Its link breaks.", anchor="start")
+    d.nodes(S=(70, 65), B=(220, 115), C=(380, 115), D=(530, 65))
+    d.links("BC CD")
+    d.broken_link("SD")
+    d.path("BS", VERMILION)
+    d.text(30, 152, "B offers 512 with seqno 7: not feasible.", VERMILION, "start")
+    d.text(30, 195, "2. S asks for seqno 8. The request goes to D.", BLUE, "start")
+    d.nodes(S=(70, 225), B=(220, 225), C=(380, 225), D=(530, 225))
+    d.path("SBCD", BLUE)
+    d.text(30, 270, "3. The update comes back. 512 with seqno 8 is feasible.", GREEN, "start")
+    d.nodes(S=(70, 300), B=(220, 300), C=(380, 300), D=(530, 300))
+    d.path("DCBS", GREEN)
+    return d
+
+
 def fsr() -> Diagram:
     d = Diagram(190)
     d.box(20, 15, 240, 160, PALE_BLUE, "none")
@@ -278,6 +295,6 @@ def architecture() -> Diagram:
 
 
 if __name__ == "__main__":
-    for draw in (hopcast_u, nvsp, aodv_ll, aomdv, olsr_ll, fsr, dfr, token, architecture):
+    for draw in (hopcast_u, nvsp, aodv_ll, aomdv, olsr_ll, babel, fsr, dfr, token, architecture):
         name = draw.__name__.replace("_", "-")
         Path(__file__).with_name(f"{name}.svg").write_text(draw().svg())

@@ -157,6 +157,16 @@ class OlsrEtxHelper : public hopcast::RoutingHelper
     }
 };
 
+/** Babel, which prefers the links that lose least. */
+class BabelHelper : public hopcast::RoutingHelper
+{
+  public:
+    BabelHelper()
+        : RoutingHelper("babel")
+    {
+    }
+};
+
 /** Fisheye state routing. */
 class FsrHelper : public hopcast::RoutingHelper
 {

@@ -32,6 +32,7 @@ typedef int64_t hc_time;
 #define HC_GATEWAY_PORT 49104
 #define HC_AODV_PORT 654
 #define HC_OLSR_PORT 698
+#define HC_BABEL_PORT 6696
 #define HC_MANET_PORT 269
 /* A multicast protocol's messages over many hops, and its packets inside unicast ones. */
 #define HC_ROUTED_PORT 49102
@@ -340,6 +341,8 @@ typedef struct hc_protocol_info {
     bool marks_queries; /* it sets HC_HEADER_IS_QUERY on data that does a message's work as well */
     /* The most hops that it can bridge, unless a parameter MaxHops or NetDiameter says; or 0. */
     uint8_t reach;
+    /* Optional: the link-local IPv4 group, as a number, to which its broadcasts go. */
+    uint32_t group;
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);

@@ -13,6 +13,7 @@
 #include "multicast/ssmf/protocols.h"
 #include "unicast/aodv/protocols.h"
 #include "unicast/aomdv/protocols.h"
+#include "unicast/babel/protocols.h"
 #include "unicast/cgsr/protocols.h"
 #include "unicast/dfr/protocols.h"
 #include "unicast/fsr/protocols.h"
@@ -56,6 +57,7 @@ static const hc_protocol *const protocols[] = {
     &hc_olsr_ll,
     &hc_aodv_etx,
     &hc_olsr_etx,
+    &hc_babel_protocol,
     &hc_gpsr,
     &hc_aomdv_protocol,
     &hc_hopcast_u,

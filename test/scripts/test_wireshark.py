@@ -52,6 +52,7 @@ CASES = [
     Case("gpsr", "gpsr", "beacon, flooded query, directed query, reply, data"),
     Case("hopcast-u", "hopcast-u", "request, offer, data"),
     Case("aomdv", "aomdv", "extension"),
+    Case("babel", "", "", (BRIEF,)),
     Case("aodv-ll olsr-ll smf-cf smf-smpr smf-nsmpr smf-ecds smf-mprcds", "", "", (BRIEF,)),
     Case(
         "ssmf ssmf-simple ssmf-measured",

@@ -29,7 +29,7 @@ bool hc_is_neighbour_port(uint16_t port)
 {
     return port == HC_UNICAST_PORT || port == HC_MULTICAST_PORT || port == HC_GATEWAY_PORT ||
            port == HC_MANET_PORT || port == HC_AODV_PORT || port == HC_OLSR_PORT ||
-           port == HC_ONE_WAY_PORT;
+           port == HC_BABEL_PORT || port == HC_ONE_WAY_PORT;
 }
 
 /* The layer that hears its neighbours on this port, or NULL. Gateways need the unicast layer. */
@@ -84,6 +84,8 @@ void hc_layer_send_message(const hc_layer *layer, hc_addr to, uint8_t ttl, const
         message.peer = to = HC_BROADCAST;
     else if (hc_addr_equal(to, HC_MANET_ROUTERS))
         message.port = HC_MANET_PORT;
+    else if (hc_is_broadcast(to) && layer->info->group != 0 && !needs_fragments(stack, length))
+        message.peer = to = HC_FROM_IPV4(layer->info->group);
     else if (hc_is_broadcast(to) && carrier->info->is_standard)
         message.peer = hc_stack_subnet_broadcast(stack);
     stack->host->send_message(stack->context, &message, NULL, hc_links_hop(&stack->links, to));
@@ -122,6 +124,18 @@ bool hc_stack_take_message(hc_stack *stack, hc_time now, const hc_reception *fro
 {
     if (datagram->port == 0 || datagram->packet.has_more_fragments ||
         !hc_stack_is_addressed(stack, datagram->packet.destination))
+        return false;
+    hc_udp message = hc_datagram_udp(datagram);
+    return receive_from_neighbour(stack, now, from, &message);
+}
+
+bool hc_stack_take_for_own_group(hc_stack *stack, hc_time now, const hc_reception *from,
+                                 const hc_datagram *datagram)
+{
+    hc_addr destination = datagram->packet.destination;
+    const hc_layer *layer = hc_is_group(destination) ? find_listener(stack, datagram->port) : NULL;
+    if (!layer || datagram->packet.has_more_fragments ||
+        !hc_addr_equal(destination, HC_FROM_IPV4(layer->info->group)))
         return false;
     hc_udp message = hc_datagram_udp(datagram);
     return receive_from_neighbour(stack, now, from, &message);

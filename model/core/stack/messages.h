@@ -29,5 +29,8 @@ bool hc_stack_take_own_message(hc_stack *stack, hc_time now, const hc_reception 
 /* True if it is an RFC 5444 packet, and a layer has taken it. No socket does: DSDV has the port. */
 bool hc_stack_take_manet(hc_stack *stack, hc_time now, const hc_reception *from,
                          const hc_datagram *datagram);
+/* Takes a message that was sent to the `group` of a layer's protocol, which IP has not joined. */
+bool hc_stack_take_for_own_group(hc_stack *stack, hc_time now, const hc_reception *from,
+                                 const hc_datagram *datagram);
 
 #endif

@@ -129,6 +129,7 @@ bool hc_stack_receive(hc_stack *stack, hc_time now, const hc_reception *from,
     bool is_taken = multicast ? receive_over_multicast(multicast, now, from, datagram)
                               : hc_stack_take_manet(stack, now, from, datagram);
     return is_taken || take_for_here(stack, now, from, datagram) ||
+           hc_stack_take_for_own_group(stack, now, from, datagram) ||
            hc_layer_answer_for_former(unicast, now, from, datagram) ||
            hc_stack_take_from_other_subnet(stack, now, from, datagram);
 }

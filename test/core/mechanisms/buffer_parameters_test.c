@@ -3,7 +3,7 @@
 #include "harness/effects.h"
 
 #define SEARCHING "nvsp aodv-ll aomdv gpsr hopcast-u"
-#define TABLE_DRIVEN "fsr lanmar dfr flat-dsdv olsr-ll"
+#define TABLE_DRIVEN "fsr lanmar dfr flat-dsdv olsr-ll babel"
 #define MULTICAST "admr nvsp-m maodv"
 
 static void send_at_once(net *n, int count)

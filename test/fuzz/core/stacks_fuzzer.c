@@ -55,9 +55,10 @@ static hc_packet choose_header(net *n, hc_reader *input, uint8_t protocol)
 /* Puts IP's header before the bytes, and before them one of UDP, a hop header, or neither. */
 static buffer *wrap(net *n, hc_reader *input, const uint8_t *bytes, size_t length)
 {
-    static const uint16_t ports[] = {
-        HC_TUNNEL_PORT,    HC_GATEWAY_TUNNEL_PORT, HC_ROUTED_PORT, HC_BINDING_PORT, HC_UNICAST_PORT,
-        HC_MULTICAST_PORT, HC_GATEWAY_PORT,        HC_MANET_PORT,  HC_AODV_PORT,    HC_OLSR_PORT};
+    static const uint16_t ports[] = {HC_TUNNEL_PORT,  HC_GATEWAY_TUNNEL_PORT, HC_ROUTED_PORT,
+                                     HC_BINDING_PORT, HC_UNICAST_PORT,        HC_MULTICAST_PORT,
+                                     HC_GATEWAY_PORT, HC_MANET_PORT,          HC_AODV_PORT,
+                                     HC_OLSR_PORT,    HC_BABEL_PORT};
     uint8_t prefix[HC_UDP_HEADER_SIZE];
     hc_writer writer = HC_WRITER(prefix);
     size_t kind = choose(input, 4);

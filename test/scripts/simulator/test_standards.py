@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""aodv-ll and olsr-ll, as Wireshark's own dissectors read them."""
+"""aodv-ll, olsr-ll and babel, as Wireshark's own dissectors read them."""
 
 import subprocess
 from collections import Counter
@@ -36,6 +36,23 @@ def test_wireshark_reads_every_packet_of_olsr(sim, tmp_path, protocol, types):
     report, packets = capture(sim, tmp_path, protocol, 698, "olsr.message_type")
     assert len(packets) == report["controlPackets"]
     assert {kind for packet in packets for kind in packet.split(",")} == types
+
+
+def test_wireshark_reads_every_packet_of_babel(sim, tmp_path):
+    report, packets = capture(sim, tmp_path, "babel", 6696, "babel.message.type")
+    assert len(packets) == report["controlPackets"]
+    kinds = {kind for packet in packets for kind in packet.split(",")}
+    assert kinds == {"4", "5", "6", "8", "9", "10"}
+
+
+def test_babel_multicasts_to_its_group_over_one_hop(sim, tmp_path):
+    row = ("--protocol=babel", "--nodes=2", "--width=50", "--height=50", "--flows=0")
+    sim.run(*row, "--duration=5", f"--pcap={tmp_path}/air")
+    fields = ("ip.dst", "ip.ttl", "udp.srcport", "udp.dstport")
+    command = ["tshark", "-r", next(tmp_path.glob("air-0-*")), "-Y", "babel.message.type == 4"]
+    command += ["-T", "fields", *(word for field in fields for word in ("-e", field))]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    assert set(lines) == {"224.0.0.111\t1\t6696\t6696"}
 
 
 def test_smf_borrows_the_relays_of_olsr(sim):

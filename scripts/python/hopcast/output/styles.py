@@ -40,6 +40,7 @@ STYLES = {
     "olsr-ll": Style(ORANGE, "h"),
     "aodv-etx": Style(VERMILION, "P"),
     "olsr-etx": Style(ORANGE, "s"),
+    "babel": Style(SKY, "D"),
     "gpsr": Style(PURPLE, "D"),
     "aomdv": Style(BLACK, "<"),
     "fsr": Style(BLACK, "^"),

@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/babel/neighbours.h"
+
+#include "base/quality.h"
+#include "unicast/babel/hellos.h"
+#include "unicast/babel/routes.h"
+
+/* The Hellos of one kind that a history holds (A.1). */
+#define HISTORY_LENGTH 16
+
+/* 3.4.3 and A.2.2 */
+static uint16_t compute_cost(const hc_babel *babel, const hc_babel_neighbour *neighbour)
+{
+    if (neighbour->txcost == HC_BABEL_INFINITY || !neighbour->has_hello_seqno || neighbour->is_lost)
+        return HC_BABEL_INFINITY;
+    return hc_babel_cost(hc_link_cost(babel->node, hc_entry_address(&neighbour->entry)));
+}
+
+void hc_babel_recompute_cost(hc_babel *babel, hc_babel_neighbour *neighbour)
+{
+    uint16_t cost = compute_cost(babel, neighbour);
+    if (cost == neighbour->cost)
+        return;
+    neighbour->cost = cost;
+    hc_babel_reselect(babel, neighbour);
+}
+
+static void set_txcost(hc_babel *babel, hc_babel_neighbour *neighbour, uint16_t txcost)
+{
+    neighbour->txcost = txcost;
+    double alpha = HC_BABEL_PERFECT_COST / fmax(txcost, HC_BABEL_PERFECT_COST);
+    hc_link_take_report(babel->node, hc_entry_address(&neighbour->entry),
+                        txcost == HC_BABEL_INFINITY ? 0 : alpha);
+}
+
+/* Forgets all that the neighbour has said. */
+static void flush(hc_babel *babel, hc_babel_neighbour *neighbour)
+{
+    neighbour->has_hello_seqno = false;
+    neighbour->ihu_expires = HC_NEVER;
+    set_txcost(babel, neighbour, HC_BABEL_INFINITY);
+    hc_babel_recompute_cost(babel, neighbour);
+    hc_babel_flush_routes(babel, neighbour);
+}
+
+static void arm(hc_babel_neighbour *neighbour)
+{
+    hc_timer_arm(&neighbour->entry.timer, neighbour->expires);
+    hc_babel_hasten(&neighbour->entry.timer, neighbour->hello_due);
+    hc_babel_hasten(&neighbour->entry.timer, neighbour->ihu_expires);
+}
+
+static void reach_deadline(void *owner, void *entry)
+{
+    hc_babel *babel = owner;
+    hc_babel_neighbour *neighbour = entry;
+    hc_time now = babel->node->now;
+    if (neighbour->expires <= now) {
+        flush(babel, neighbour);
+        hc_entry_remove(neighbour);
+        return;
+    }
+    if (neighbour->hello_due <= now)
+        neighbour->hello_due = now + neighbour->hello_interval;
+    if (neighbour->ihu_expires <= now) {
+        neighbour->ihu_expires = HC_NEVER;
+        set_txcost(babel, neighbour, HC_BABEL_INFINITY);
+    }
+    hc_babel_recompute_cost(babel, neighbour);
+    arm(neighbour);
+}
+
+void hc_babel_neighbours_start(hc_babel *babel)
+{
+    static const hc_table_type type = {sizeof(hc_babel_neighbour), reach_deadline, NULL};
+    hc_table_init(&babel->neighbours, babel->node, &type, babel,
+                  babel->proactive.config.table_limit);
+}
+
+hc_babel_neighbour *hc_babel_meet(hc_babel *babel, hc_addr address)
+{
+    hc_babel_neighbour *neighbour = hc_table_find(&babel->neighbours, HC_KEY1(address));
+    if (neighbour) {
+        neighbour->is_lost = false;
+        return neighbour;
+    }
+    hc_time lifetime = HISTORY_LENGTH * babel->config.hello_interval;
+    neighbour = hc_table_put(&babel->neighbours, HC_KEY1(address), lifetime);
+    if (neighbour) {
+        neighbour->cost = neighbour->txcost = HC_BABEL_INFINITY;
+        neighbour->hello_due = neighbour->ihu_expires = HC_NEVER;
+        neighbour->hello_interval = babel->config.hello_interval;
+        neighbour->expires = babel->node->now + lifetime;
+    }
+    return neighbour;
+}
+
+static bool has_rebooted(const hc_babel_neighbour *neighbour, uint16_t seqno)
+{
+    uint16_t expected = (uint16_t)(neighbour->hello_seqno + 1);
+    return neighbour->has_hello_seqno && (uint16_t)(seqno - expected) > HISTORY_LENGTH &&
+           (uint16_t)(expected - seqno) > HISTORY_LENGTH;
+}
+
+/* An unscheduled Hello uses up a seqno too, so it is a probe like any other. */
+static void take_multicast_hello(hc_babel *babel, hc_babel_neighbour *from,
+                                 const hc_babel_tlv *hello)
+{
+    if (has_rebooted(from, hello->seqno))
+        flush(babel, from);
+    if (hello->interval > 0) {
+        from->hello_interval = hello->interval;
+        from->hello_due = babel->node->now + hello->interval + hello->interval / 2;
+    }
+    if (!from->has_hello_seqno)
+        hc_babel_hasten_hello(babel);
+    else if (!hc_sequence_is_newer(hello->seqno, from->hello_seqno))
+        return;
+    from->has_hello_seqno = true;
+    from->hello_seqno = hello->seqno;
+    hc_link_note_probe(babel->node, hc_entry_address(&from->entry), hello->seqno,
+                       from->hello_interval);
+}
+
+/* 3.4.1 and A.1. A Unicast Hello keeps the entry, but says nothing of the cost (A.2.2). */
+void hc_babel_take_hello(hc_babel *babel, hc_babel_neighbour *from, const hc_babel_tlv *hello)
+{
+    if (!hello->is_unicast)
+        take_multicast_hello(babel, from, hello);
+    hc_time interval = hello->interval > 0 ? hello->interval : from->hello_interval;
+    hc_time expires = babel->node->now + HISTORY_LENGTH * interval + interval / 2;
+    if (expires > from->expires)
+        from->expires = expires;
+    arm(from);
+}
+
+/* 3.4.2 */
+void hc_babel_take_ihu(hc_babel *babel, hc_babel_neighbour *from, const hc_babel_tlv *ihu)
+{
+    if (!ihu->is_wildcard && !hc_addr_equal(ihu->prefix.address, babel->node->address))
+        return;
+    set_txcost(babel, from, ihu->metric);
+    from->ihu_expires =
+        babel->node->now + (hc_time)(babel->config.ihu_hold_intervals * (double)ihu->interval);
+    arm(from);
+}
+
+void hc_babel_lose(void *state, hc_addr address)
+{
+    hc_babel *babel = state;
+    hc_babel_neighbour *neighbour = hc_table_find(&babel->neighbours, HC_KEY1(address));
+    bool is_broken = !hc_link_outlasts_failure(babel->node, address);
+    if (neighbour) {
+        neighbour->is_lost = is_broken;
+        hc_babel_recompute_cost(babel, neighbour);
+    }
+    if (is_broken)
+        hc_babel_lose_next_hop(babel, address);
+}
