@@ -116,7 +116,7 @@ bool hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receive
     const hc_sent_frame *frame = is_echo ? NULL : recognise(&storage, stack, datagram);
     if (hc_addr_is_none(neighbour)) {
         /* One that the layer below has named may never have been heard. Its message says who. */
-        if (frame && !frame->is_packet)
+        if (datagram && frame && !frame->is_packet)
             tell(&stack->layers[frame->owner], now, datagram->packet.destination, frame);
         return false;
     }
