@@ -81,7 +81,9 @@ install(DIRECTORY model/core/base model/core/mechanisms model/core/unicast model
 install(PROGRAMS scripts/hopcast TYPE BIN)
 install(DIRECTORY scripts/python scripts/studies scripts/wireshark DESTINATION share/hopcast
         PATTERN __pycache__ EXCLUDE PATTERN ".*rc*" EXCLUDE
+        PATTERN "*.egg-info" EXCLUDE PATTERN VERSION EXCLUDE
 )
+install(FILES VERSION DESTINATION share/hopcast/python/hopcast) # in the clone, a link
 install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)
 install(DIRECTORY examples/tutorial examples/my-protocol examples/core examples/plugins
         DESTINATION share/hopcast/examples PATTERN ".clang-*" EXCLUDE

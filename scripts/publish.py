@@ -12,10 +12,10 @@ from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().with_name("python")))
 
-from hopcast.commands import OWN_STUDIES, PAPERS
 from hopcast.output import rst
 from hopcast.output.csv_files import to_csv
 from hopcast.output.scorecard import tally
+from hopcast.shipped import OWN_STUDIES, PAPERS
 from hopcast.statistics.verdicts import Verdict
 
 VERDICTS = {str(verdict): verdict for verdict in Verdict}

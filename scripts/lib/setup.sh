@@ -15,6 +15,7 @@ study_packages=(
 test_packages=(
     chromium chromium-driver fonts-droid-fallback libcmocka-dev ns2 python3-distributed python3-pytest
     python3-pytest-xdist python3-selenium time tshark valgrind
+    python3-ipykernel python3-pandas python3-pip python3-setuptools python3-venv python3-wheel
 )
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
 lint_packages=(clang-format clang-tidy black flake8 mypy eslint node-css-tree tidy lua-check)

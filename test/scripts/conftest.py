@@ -193,3 +193,11 @@ def traces():
     if not folder.is_dir():
         pytest.skip("no folder of outside movement files; name one in HOPCAST_TRACES")
     return folder
+
+
+@pytest.fixture
+def installed_sim(monkeypatch, tmp_path):
+    """As a user of the package has it: the simulator on the PATH, and a folder to work in."""
+    monkeypatch.setenv("PATH", str(BUILD), prepend=os.pathsep)
+    monkeypatch.delenv("HOPCAST_SIM", raising=False)
+    monkeypatch.chdir(tmp_path)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import rounds
-from .errors import InputError
+from .errors import INTERRUPTED, InputError
 from .files import move_aside, write_text
 from .output import outputs, scorecard, terminal
 from .output.csv_files import to_csv
@@ -28,7 +28,7 @@ from .study_files.revision import options_of, revise
 from .study_files.study import Job, Study
 from .study_files.study_file import Source
 
-INTERRUPTED = 130
+Plan = tuple[Simulator, Study, Description, ResultFolder]
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,17 @@ def run(
             print(f"{folder.path}: {runner.describe_work(study, folder.store(description), read)}")
     if means.is_dry:
         return 0
-    pool, status = means.open_pool(), 0
+    pool = means.open_pool()
+    try:
+        return carry_out(planned, pool, joint_card)
+    finally:
+        for *_, folder in planned:
+            folder.unlock()
+        pool.close()
+
+
+def carry_out(planned: Sequence[Plan], pool: Pool, joint_card: Path | None) -> int:
+    status = 0
     all_scores: list[Score] = []
     for simulator, study, description, folder in planned:
         if earlier := folder.open(description):

@@ -3,20 +3,17 @@
 
 import argparse
 import math
-import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from . import commands
-from .benchmark.bench import USUAL_RUNS
-from .benchmark.page import PARTS
-from .campaign import INTERRUPTED
-from .errors import InputError
+from .errors import INTERRUPTED, InputError
+from .running.pools import usable_cores
 from .running.simulator import RunFailed
 from .running.task import WRONG_INPUT
+from .shipped import OWN_STUDIES, PAPERS
 from .study_files.read_experiment import LAST_FIRST_RUN, MOST_RUNS
 from .study_files.study_file import AS_WRITTEN
 
@@ -45,10 +42,6 @@ def seconds(text: str) -> float:
     return float(text)
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     if name not in ("judge", "replay"):
@@ -56,10 +49,9 @@ def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
     if name != "plot":
         add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
     if name not in ("plot", "picture", "replay", "judge"):
-        usual = USUAL_RUNS if name == "benchmark" else "5, or the study's"
-        add("--runs", type=count, help=f"runs for each point ({usual})")
         add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
     if name in ("compare", "run", "paper"):
+        add("--runs", type=count, help="runs for each point (5, or the study's)")
         add("--first-run", type=run_number, metavar="N", help="its RngRun (1, or the study's)")
         add(
             "--precision",
@@ -77,13 +69,22 @@ def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
         add("--size", default=AS_WRITTEN, help=f"one of the study's sizes ({AS_WRITTEN})")
 
 
-def make_parser() -> Parser:
+def add_benchmark_options(add: Callable[..., object]) -> None:
+    from .benchmark.bench import USUAL_RUNS
+    from .benchmark.page import PARTS
+
+    add("--runs", type=count, help=f"runs for each point ({USUAL_RUNS})")
+    add("parts", nargs="*", metavar="PART", help=" ".join(PARTS))
+    add("--manual", type=Path, metavar="DIR", help="write the page there, and not to --out")
+    add("--tiny", action="store_true", help="only try that it works")
+
+
+def make_parser(words: Sequence[str]) -> Parser:
     parser = Parser(prog="hopcast", description="Runs and plots studies.", allow_abbrev=False)
     parsers = parser.add_subparsers(dest="command", required=True)
 
-    def command(
-        name: str, action: Callable[[argparse.Namespace], int], summary: str
-    ) -> Callable[..., object]:
+    def command(name: str, action: str, summary: str) -> Callable[..., object]:
+        """`action` is a function of commands.py, which is too slow to import for --help."""
         passes = (
             "Any other option, such as --nodes=30, goes to hopcast-sim or the program. "
             "A plug-in's C file, as in --load=mine.c, is compiled first."
@@ -95,44 +96,46 @@ def make_parser() -> Parser:
         return own.add_argument
 
     protocol = "NAME, or NAME+UNICAST:Parameter=value,..."
-    add = command("compare", commands.compare, "compare protocols in paired runs")
+    add = command("compare", "compare", "compare protocols in paired runs")
     add("protocols", nargs="+", metavar="PROTOCOL", help=protocol)
     add("--vary", action="append", metavar="NAME=A,B", help="an option or parameter to sweep")
     add("--baseline", metavar="PROTOCOL", help="give the others' differences and ratios to it")
-    add = command("run", commands.run, "run a study file")
+    add = command("run", "run", "run a study file")
     add("study", type=Path, metavar="STUDY.toml")
-    add = command("paper", commands.paper, "run the study of a paper")
-    add("name", help=", ".join([*commands.PAPERS, "all of these", *commands.OWN_STUDIES]))
-    add = command("plot", commands.plot, "redraw tables and figures, without simulating")
+    add = command("paper", "paper", "run the study of a paper")
+    add("name", help=", ".join([*PAPERS, "all of these", *OWN_STUDIES]))
+    add = command("plot", "plot", "redraw tables and figures, without simulating")
     add("what", nargs="?", type=Path, metavar="DIR|STUDY.toml", help="a folder, or a changed study")
-    add = command("judge", commands.judge, "judge a study's claims from its runs.csv")
-    add("study", metavar="STUDY.toml|PAPER", help=f"a file, or one of {', '.join(commands.PAPERS)}")
+    add = command("judge", "judge", "judge a study's claims from its runs.csv")
+    add("study", metavar="STUDY.toml|PAPER", help=f"a file, or one of {', '.join(PAPERS)}")
     add("table", type=Path, metavar="runs.csv")
-    add = command("picture", commands.draw_network, "draw or animate the network of one run")
+    add = command("picture", "draw_network", "draw or animate the network of one run")
     add("protocol", metavar="PROTOCOL", help=protocol)
     add("--at", type=float, metavar="SECONDS", help="the moment (10 s into the traffic)")
     add("--until", type=float, metavar="SECONDS", help="animate up to this moment")
     add("--frames", type=count, default=40, help="of the animation (40)")
-    add = command("replay", commands.replay_run, "write one run as a web page that plays it")
+    add = command("replay", "replay_run", "write one run as a web page that plays it")
     add("protocol", metavar="PROTOCOL", help=protocol)
     add("--out", type=Path, default=REPLAY, metavar="FILE", help=f"the page ({REPLAY})")
-    add = command("benchmark", commands.benchmark, "measure what runs cost, and the fast radio")
-    add("parts", nargs="*", metavar="PART", help=" ".join(PARTS))
-    add("--manual", type=Path, metavar="DIR", help="write the page there, and not to --out")
-    add("--tiny", action="store_true", help="only try that it works")
+    add = command("benchmark", "benchmark", "measure what runs cost, and the fast radio")
+    if "benchmark" in words:
+        add_benchmark_options(add)
     return parser
 
 
-def main(words: Sequence[str], launcher_folder: Path) -> int:
+def main(launcher_folder: Path | None = None) -> int:
+    words = sys.argv[1:]
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system ends a job
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[attr-defined]
     try:
-        parser = make_parser()
+        parser = make_parser(words)
         arguments, rest = parser.parse_known_args(words)
         if rest and arguments.command not in TAKE_SIMULATOR_OPTIONS:
             parser.error(f"{arguments.command} takes no {rest[0]}")
         arguments.rest, arguments.launcher_folder = rest, launcher_folder
-        return int(arguments.action(arguments))
+        from . import commands
+
+        return int(getattr(commands, arguments.action)(arguments))
     except InputError as error:
         print("hopcast:", *str(error).splitlines(), file=sys.stderr)
         return WRONG_INPUT

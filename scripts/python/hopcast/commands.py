@@ -4,7 +4,6 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from . import campaign
@@ -13,19 +12,13 @@ from .benchmark.bench import USUAL_RUNS, Bench
 from .errors import InputError, suggest
 from .output import picture
 from .pages import replay
-from .running.plugins import Compiler
-from .running.program import Program
+from .running.program import with_program
 from .running.simulator import Report, Simulator
-from .study_files.read_experiment import parse_parameters, parse_protocol
+from .running.single import settings_of_one_run
+from .shipped import OWN_STUDIES, PAPERS, shipped
 from .study_files.section import Document
 from .study_files.study import Settings, to_arguments
-from .study_files.study_file import FORMAT_VERSION, Source
-
-PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
-OWN_STUDIES = (
-    *("overview", "tuning", "rivals", "cars", "drones"),
-    *("hopcast-u", "hopcast-m", "choices"),
-)
+from .study_files.study_file import Source
 
 
 def parse_options(words: Sequence[str]) -> Settings:
@@ -88,45 +81,23 @@ def parse_precision(texts: Sequence[str]) -> Document:
 
 
 def with_runs(source: Source, arguments: Namespace) -> Source:
-    return replace(
-        source,
-        runs=arguments.runs,
-        first_run=arguments.first_run,
-        precision=parse_precision(arguments.precision or []) or None,
-        most_runs=arguments.max_runs,
-    )
+    precision = parse_precision(arguments.precision or [])
+    return source.with_runs(arguments.runs, arguments.first_run, precision, arguments.max_runs)
 
 
 def source_of(path: Path, arguments: Namespace) -> Source:
     return with_runs(Source.from_file(path, arguments.size), arguments)
 
 
-def shipped(name: str) -> Path:
-    return Path(__file__).with_name("studies").resolve() / f"{name}.toml"
-
-
-def with_program(source: Source, arguments: Namespace) -> Source:
-    if not arguments.program:
-        return source
-    path = Program.locate(arguments.program, Path.cwd()).path
-    return replace(source, document=source.document | {"program": str(path)})
-
-
 def compare(arguments: Namespace) -> int:
-    document = {
-        "format": FORMAT_VERSION,
-        "protocols": arguments.protocols,
-        "scenario": parse_options(arguments.rest),
-        "axes": parse_axes(arguments.vary or []),
-        "baseline": arguments.baseline or "",
-    }
-    source = with_runs(Source(document, folder=str(Path.cwd())), arguments)
-    source = with_program(source, arguments)
+    options, axes = parse_options(arguments.rest), parse_axes(arguments.vary or [])
+    source = Source.from_comparison(arguments.protocols, options, axes, arguments.baseline)
+    source = with_program(with_runs(source, arguments), arguments.program)
     return campaign.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
 
 
 def run(arguments: Namespace) -> int:
-    source = with_program(source_of(arguments.study, arguments), arguments)
+    source = with_program(source_of(arguments.study, arguments), arguments.program)
     out = arguments.out or Path("results", arguments.study.stem)
     return campaign.run([(source, out)], means_of(arguments))
 
@@ -162,20 +133,6 @@ def judge(arguments: Namespace) -> int:
     return campaign.judge(source, arguments.table, lambda: find_simulator(arguments))
 
 
-def settings_of_one_run(arguments: Namespace, simulator: Simulator) -> Settings:
-    settings = parse_options(arguments.rest)
-    for name in ("list", "check"):
-        if name in settings:
-            raise InputError(f"--{name} makes no run, so there would be nothing to show")
-    settings |= parse_parameters(settings.pop("set", ""), "--set")
-    if settings.get("load"):
-        compiler = Compiler(simulator)
-        settings["load"] = compiler.compile_all(settings["load"])
-        with compiler.naming_sources():
-            simulator.run(["--list", f"--load={settings['load']}"])
-    return settings | parse_protocol(arguments.protocol, "the protocol")
-
-
 def pass_on_warnings(report: Report) -> None:
     for warning in report["warnings"]:
         print(f"hopcast: warning: {warning}", file=sys.stderr)
@@ -183,14 +140,15 @@ def pass_on_warnings(report: Report) -> None:
 
 def replay_run(arguments: Namespace) -> int:
     out, simulator = arguments.out, find_simulator(arguments)
-    pass_on_warnings(replay.write(simulator, settings_of_one_run(arguments, simulator), out))
+    settings = settings_of_one_run(arguments.protocol, parse_options(arguments.rest), simulator)
+    pass_on_warnings(replay.write(simulator, settings, out))
     print(f"Replay: {out}")
     return 0
 
 
 def draw_network(arguments: Namespace) -> int:
     simulator = find_simulator(arguments)
-    settings = settings_of_one_run(arguments, simulator)
+    settings = settings_of_one_run(arguments.protocol, parse_options(arguments.rest), simulator)
     config = simulator.run([*to_arguments(settings), "--check"])["config"]
     first = (
         config["warmup"] + min(config["duration"] / 2, 10) if arguments.at is None else arguments.at

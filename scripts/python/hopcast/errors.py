@@ -4,6 +4,7 @@
 import difflib
 from collections.abc import Iterable
 
+INTERRUPTED = 130  # the exit status
 LONGEST_LIST = 12
 
 

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 from conftest import ROOT, read_csv
-from hopcast.commands import OWN_STUDIES, PAPERS
+from hopcast.shipped import OWN_STUDIES, PAPERS
 from hopcast.study_files.study_file import Source
 
 STUDIES = ROOT / "scripts/studies"

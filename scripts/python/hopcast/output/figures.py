@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """An experiment's figures, each as wide as a journal's column."""
 
+import io
 import itertools
 import math
 import re
@@ -27,6 +28,7 @@ OVERVIEW_COLUMNS = 4
 LETTERS_AN_INCH = 15
 LONGEST_NAME = 60
 MOST_IN_AN_OVERVIEW = 32
+NOTEBOOK_DPI = 130
 SETTINGS = {
     "font.size": 8,
     "axes.titlesize": 7,
@@ -41,6 +43,15 @@ SETTINGS = {
 }
 
 Place = dict[str, str]
+
+
+class NotebookFigure(Figure):  # type: ignore[misc]
+    """A notebook shows a plain figure only after pyplot has chosen a backend."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=NOTEBOOK_DPI)
+        return picture.getvalue()
 
 
 def wrap(text: str, inches: float) -> str:
@@ -65,7 +76,7 @@ def new_figure(width: float, height: float, labels: Sequence[str]) -> tuple[Figu
     columns = max(1, min(len(labels), int(width / (0.5 + 0.055 * longest))))
     legend_height = math.ceil(len(labels) / columns) * LEGEND_ROW_INCHES + 0.05
     return (
-        Figure(figsize=(width, height + legend_height)),
+        NotebookFigure(figsize=(width, height + legend_height)),
         columns,
         height / (height + legend_height),
     )

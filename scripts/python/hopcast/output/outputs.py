@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Writes a study's tables, figures and scorecard from its stored runs."""
 
+import contextlib
 import sys
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import matplotlib
@@ -19,6 +21,9 @@ from .csv_files import CsvFiles, to_csv
 from .figures import SETTINGS, Plotter
 from .fonts import fonts_for
 from .scorecard import Score
+
+# matplotlib's settings are the process's, so two threads would put back each other's.
+ONE_AT_A_TIME = threading.Lock()
 
 
 def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
@@ -54,13 +59,13 @@ def describe_claims(scores: Sequence[Score]) -> list[str]:
     return blocks
 
 
-def write_experiment(
-    results: Results, experiment: Experiment, folder: ResultFolder
-) -> dict[str, Path]:
-    """Returns its figures' PNG files, by their names."""
-    prefix = f"{experiment.name}-" if experiment.name else ""
-    write_text(folder.claim(f"{prefix}summary.tex"), tables.for_latex(results, experiment))
-    drawn = {}
+def prefix_of(experiment: Experiment) -> str:
+    return f"{experiment.name}-" if experiment.name else ""
+
+
+@contextlib.contextmanager
+def drawing(results: Results, experiment: Experiment) -> Iterator[Iterator[tuple[str, Figure]]]:
+    """Its figures by their names. Within the block, matplotlib has our settings."""
     labels = repr(
         [
             experiment.series,
@@ -70,11 +75,23 @@ def write_experiment(
             results.study.formulas,
         ]
     )
-    with matplotlib.rc_context(SETTINGS), fonts_for(labels):
-        for name, figure in Plotter(results, experiment).figures():
-            png, pdf = (folder.claim(f"{prefix}{name}.{end}") for end in ("png", "pdf"))
+    with ONE_AT_A_TIME, matplotlib.rc_context(SETTINGS), fonts_for(labels):
+        figures = Plotter(results, experiment).figures()
+        yield ((prefix_of(experiment) + name, figure) for name, figure in figures)
+
+
+def write_experiment(
+    results: Results, experiment: Experiment, folder: ResultFolder
+) -> dict[str, Path]:
+    """Returns its figures' PNG files, by their names."""
+    prefix = prefix_of(experiment)
+    write_text(folder.claim(f"{prefix}summary.tex"), tables.for_latex(results, experiment))
+    drawn = {}
+    with drawing(results, experiment) as figures:
+        for name, figure in figures:
+            png, pdf = (folder.claim(f"{name}.{end}") for end in ("png", "pdf"))
             save_figure(figure, (png, pdf))
-            drawn[prefix + name] = png
+            drawn[name] = png
     for axis in results.idle_axes(experiment):
         print(f"hopcast: warning: the axis {prefix}{axis} has changed no result", file=sys.stderr)
     for name in (prefix + plot.name for plot in experiment.plots):

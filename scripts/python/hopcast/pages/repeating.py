@@ -28,14 +28,22 @@ def compare_words(source: Source) -> Iterator[str]:
     yield from (f"--{key}={document[key]}" for key in ("baseline", "program") if document.get(key))
 
 
+def file_name_of(source: Source) -> str:
+    """Empty for a study that `compare` can repeat. Its --vary takes no value with a comma."""
+    if source.name:
+        return Path(source.name).name
+    has_comma = any("," in value for values in source.document["axes"].values() for value in values)
+    return "study.toml" if has_comma else ""
+
+
 def command_of(source: Source) -> str:
-    """A study without a file is one of `compare`."""
-    words = ["run", Path(source.name).name] if source.name else list(compare_words(source))
+    name = file_name_of(source)
+    words = ["run", name] if name else list(compare_words(source))
     return shlex.join(["hopcast", *words, *options_of(source)])
 
 
 def file_of(source: Source) -> str:
-    return tomli_w.dumps(source.document) if source.name else ""
+    return tomli_w.dumps(source.document) if file_name_of(source) else ""
 
 
 def versions_of(description: Description, configs: Sequence[Config]) -> dict[str, str]:

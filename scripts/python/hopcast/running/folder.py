@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The result folder. The manual describes its format."""
 
+import contextlib
 import dataclasses
 import fcntl
 import json
@@ -36,7 +37,7 @@ class Description:
 class ResultFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._is_locked = False
+        self._lock: int | None = None  # the open folder
 
     def store(self, description: Description) -> RunStore:
         return RunStore(
@@ -81,15 +82,23 @@ class ResultFolder:
         move_aside(self.path, [*self._written(), WRITTEN])
 
     def lock(self) -> None:
-        """For as long as this process lives. Some network file systems have no such locks."""
+        """Until unlock, or this process's end. Some network file systems have no such locks."""
         try:
-            if not self._is_locked:
-                fcntl.flock(os.open(self.path, os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if self._lock is None:
+                self._lock = os.open(self.path, os.O_RDONLY)
+                fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError as error:
+            self.unlock()
             raise InputError(f"--out {self.path}: another study is writing there") from error
         except OSError:
             pass
-        self._is_locked = True
+
+    def unlock(self) -> None:
+        if self._lock is not None:
+            with contextlib.suppress(OSError):  # closing is not enough after a fork
+                fcntl.flock(self._lock, fcntl.LOCK_UN)
+            os.close(self._lock)
+            self._lock = None
 
     def claim(self, name: str) -> Path:
         """The path of a table or figure, which is noted so that a later study can move it."""

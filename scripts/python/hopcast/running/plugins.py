@@ -48,12 +48,15 @@ def run_compiler(source: Path, headers: Path, library: Path) -> None:
     flags = [*FLAGS, f"-I{headers}", *words_of("CFLAGS")]
     command = [*compiler, *flags, f"./{source.name}", "-o", str(library), "-lm"]
     try:
-        status = subprocess.run(command, cwd=source.parent, stdout=sys.stderr).returncode
+        ended = subprocess.run(
+            command, cwd=source.parent, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
     except OSError as error:
         raise InputError(
             f"{source} needs a C compiler, but {compiler[0]}: {error.strerror}; name one with CC"
         ) from error
-    if status != 0:
+    sys.stderr.write(ended.stdout.decode(errors="replace"))  # a notebook shows only what goes here
+    if ended.returncode != 0:
         raise InputError(f"{source} does not compile; the compiler's errors are above")
 
 

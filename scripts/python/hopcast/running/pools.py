@@ -2,6 +2,7 @@
 """Where runs take place: in local processes, or on the workers of a Dask cluster."""
 
 import itertools
+import os
 import threading
 import uuid
 from collections.abc import Generator, Mapping, Sequence
@@ -18,9 +19,16 @@ Order = tuple[Sequence[str], str, Mapping[str, str], float]
 Endings = Generator[tuple[int, task.Ending], None, None]
 
 
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Pool(Protocol):
     def perform(self, orders: Sequence[Order]) -> Endings:
         """Each order's place and ending, as they come. Closing it gives up the rest."""
+
+    def close(self) -> None:
+        """Lets go of what it holds between calls."""
 
 
 class LocalPool:
@@ -43,6 +51,9 @@ class LocalPool:
                 threads.shutdown(wait=False, cancel_futures=True)
                 has_stopped.set()
 
+    def close(self) -> None:
+        """It holds nothing."""
+
 
 class DaskPool:
     """The workers need the simulator and input files under the same paths, but not this package."""
@@ -55,7 +66,9 @@ class DaskPool:
             raise InputError("--scheduler needs Dask (Debian: python3-distributed)") from error
         cloudpickle.register_pickle_by_value(task)
         try:
-            self._client = distributed.Client(address, timeout=CONNECT_SECONDS)
+            self._client = distributed.Client(
+                address, timeout=CONNECT_SECONDS, set_as_default=False
+            )
         except (OSError, ValueError) as error:
             raise InputError(f"--scheduler {address}: {error}") from error
 
@@ -69,7 +82,7 @@ class DaskPool:
         ]
         places = {future.key: place for place, future in enumerate(futures)}
         try:
-            for future in distributed.as_completed(futures):
+            for future in distributed.as_completed(futures, loop=self._client.loop):
                 try:
                     ending = future.result()
                 except Exception as error:  # whatever the cluster has made of the run
@@ -79,3 +92,6 @@ class DaskPool:
         finally:
             if self._client.status == "running":
                 self._client.cancel(futures)
+
+    def close(self) -> None:
+        self._client.close()

@@ -5,9 +5,11 @@ import json
 import os
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
+from ..study_files.study_file import Source
 from . import task
 from .reports import numbers_in
 from .simulator import Report, RunFailed, Simulator
@@ -56,3 +58,10 @@ class Program(Simulator):
         if not numbers_in(report):
             raise RunFailed("its last JSON object has no number")
         return report
+
+
+def with_program(source: Source, name: str | os.PathLike[str] | None) -> Source:
+    if not name:
+        return source
+    path = Program.locate(os.fspath(name), Path.cwd()).path
+    return replace(source, document=source.document | {"program": str(path)})

@@ -39,16 +39,22 @@ class Simulator:
         self.path = path
 
     @classmethod
-    def find(cls, given: str | None, launcher_folder: Path) -> "Simulator":
-        """The one that was named, or else that of the checkout or installation, or on the PATH."""
-        named = given or os.environ.get("HOPCAST_SIM")
-        nearby = [launcher_folder / "hopcast-sim", launcher_folder.parent / "build/hopcast-sim"]
+    def find(
+        cls, given: str | os.PathLike[str] | None, launcher_folder: Path | None = None
+    ) -> "Simulator":
+        """The one named, or else that of the launcher's clone or prefix, or on the PATH."""
+        named = os.path.expanduser(str(given or os.environ.get("HOPCAST_SIM", "")))
+        nearby = []
+        if launcher_folder:
+            nearby = [launcher_folder / "hopcast-sim", launcher_folder.parent / "build/hopcast-sim"]
         for candidate in [named] if named else [*map(str, nearby), "hopcast-sim"]:
             if found := shutil.which(candidate):
                 return cls(Path(found).absolute())
         if named:
             raise InputError(f"{named}: there is no such program")
-        raise InputError("hopcast-sim is not built: run scripts/quickstart, or name it with --sim")
+        raise InputError(
+            "hopcast-sim is not on the PATH: build and install it, or name it with HOPCAST_SIM"
+        )
 
     def command(self, arguments: Sequence[str]) -> str:
         return shlex.join([str(self.path), *arguments])

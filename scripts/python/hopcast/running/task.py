@@ -24,6 +24,7 @@ KEPT_OUTPUT = 16 * MEGABYTE  # from its end
 # It stands for output that was dropped, so that the rest of a cut object passes for no whole one.
 CUT = b'{"only the last 16 MB of the output are read",'
 LONGEST_COMPLAINT = 1000  # characters
+SIMULATORS_WORDS = b"hopcast-sim: "  # its refusal begins with the cause, and may list many names
 KEPT_ERRORS = 16 * LONGEST_COMPLAINT
 CHUNK = 1 << 16
 POLL_SECONDS = 0.2
@@ -134,7 +135,8 @@ def start(command: Sequence[str], is_apart: bool) -> "subprocess.Popen[bytes]":
 
 def to_ending(status: int, output: bytes, errors: bytes, began: float) -> Ending:
     complaint = " ".join(errors.decode(errors="surrogateescape").split())
-    if len(complaint) > LONGEST_COMPLAINT:
+    is_refusal = status == WRONG_INPUT and errors.startswith(SIMULATORS_WORDS)
+    if len(complaint) > LONGEST_COMPLAINT and not is_refusal:
         complaint = "... " + complaint[-LONGEST_COMPLAINT:]
     if status < 0:
         complaint = f"{signal.strsignal(-status)}. {complaint}"

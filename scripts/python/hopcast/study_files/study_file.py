@@ -2,7 +2,7 @@
 """Study files. The manual describes their format."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import InputError
@@ -13,7 +13,7 @@ from .metrics import Metric, find_metric
 from .read_claims import read_claims
 from .read_experiment import COLUMNS, LAYER_KEYS, ExperimentReader
 from .section import Document, Section
-from .study import Experiment, Study
+from .study import Experiment, Settings, Study
 
 FORMAT_VERSION = 1
 AS_WRITTEN = "standard"
@@ -105,6 +105,26 @@ class Source:
         cls, path: Path, size: str, runs: int | None = None, first_run: int | None = None
     ) -> "Source":
         return cls(parse(path), size, str(path.absolute().parent), str(path), runs, first_run)
+
+    @classmethod
+    def from_comparison(
+        cls, protocols: list[str], scenario: Settings, axes: Document, baseline: str | None
+    ) -> "Source":
+        document = {
+            "format": FORMAT_VERSION,
+            "protocols": protocols,
+            "scenario": scenario,
+            "axes": axes,
+            "baseline": baseline or "",
+        }
+        return cls(document, folder=str(Path.cwd()))
+
+    def with_runs(
+        self, runs: int | None, first_run: int | None, precision: Document, most_runs: int | None
+    ) -> "Source":
+        return replace(
+            self, runs=runs, first_run=first_run, precision=precision or None, most_runs=most_runs
+        )
 
     @property
     def asked(self) -> Document:

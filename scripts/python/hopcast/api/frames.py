@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Makes pandas tables."""
+
+import contextlib
+from collections.abc import Collection, Iterable
+
+import pandas
+
+from ..output.csv_files import Cells
+
+BOOLEANS = {"true": True, "false": False}
+
+
+def typed(texts: pandas.Series) -> pandas.Series:
+    """An axis's values as booleans or numbers, if all are such and no two become one."""
+    values = texts.mask(texts == "")  # in the rows of an experiment without this axis
+    if values.dropna().isin(BOOLEANS).all():
+        return values.map(BOOLEANS)
+    with contextlib.suppress(ValueError):
+        numbers = values.map(float)
+        if numbers.nunique() == values.nunique():
+            is_whole = (numbers % 1 == 0).all()
+            return numbers.astype(int) if is_whole else numbers
+    return values
+
+
+def from_rows(rows: Iterable[Cells], axes: Collection[str]) -> pandas.DataFrame:
+    """The first row is the header. A number that is undefined becomes NaN."""
+    header, *body = rows
+    cells = [[float("nan") if cell is None else cell for cell in row] for row in body]
+    frame = pandas.DataFrame(cells, columns=header)
+    for name in axes:
+        frame[name] = typed(frame[name])
+    return frame

@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Studies, and their result folders."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import INTERRUPTED, InputError
+from ..running.simulator import RunFailed, Simulator
+from ..study_files.read_experiment import LAST_FIRST_RUN, MOST_RUNS
+from ..study_files.section import Section
+from .values import spell_each, spell_one, to_mapping, to_options
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+    from ..output.csv_files import Cells, CsvFiles
+    from ..statistics.results import Results
+
+
+class Study:
+    """The runs that a result folder held when `hopcast.compare` or `hopcast.load` read it."""
+
+    def __init__(self, folder: Path, results: Results) -> None:
+        self.folder = folder
+        self._results = results
+
+    def __repr__(self) -> str:
+        done, asked = len(self._results.reports), len(self._results.study.jobs())
+        return f"<hopcast.Study of {done} of {asked} runs in {self.folder}>"
+
+    def _table(self, rows_of: Callable[[CsvFiles], Iterable[Cells]]) -> DataFrame:
+        from ..output.csv_files import CsvFiles
+        from .frames import from_rows
+
+        experiments = self._results.study.experiments.values()
+        axes = {axis.name for experiment in experiments for axis in experiment.axes}
+        return from_rows(rows_of(CsvFiles(self._results)), axes)
+
+    @cached_property
+    def runs(self) -> DataFrame:
+        """A row for each run, as in runs.csv."""
+        return self._table(lambda files: files.runs())
+
+    @cached_property
+    def summary(self) -> DataFrame:
+        """Each protocol's means and intervals at each point, as in summary.csv."""
+        return self._table(lambda files: files.summary())
+
+    @cached_property
+    def paired(self) -> DataFrame:
+        """The differences from the baseline and the ratios to it, as in paired.csv."""
+        return self._table(lambda files: files.paired())
+
+    @cached_property
+    def figures(self) -> dict[str, Figure]:
+        """By the names of their files, without the ending. pyplot does not know of them."""
+        from ..output.outputs import drawing
+
+        figures: dict[str, Figure] = {}
+        for experiment in self._results.study.experiments.values():
+            with drawing(self._results, experiment) as drawn:
+                figures.update(drawn)
+        return figures
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Those of the runs, each kind once."""
+        from ..statistics.run_warnings import gather
+
+        experiments = self._results.study.experiments.values()
+        return [line for each in experiments for line in gather(self._results.reports, each)]
+
+
+def load(folder: str | os.PathLike[str]) -> Study:
+    """Reads a result folder of any release. It needs no simulator, and writes nothing."""
+    import warnings
+
+    from .. import rounds
+    from ..running.folder import ResultFolder
+    from ..study_files.catalogue import Catalogue
+    from .runs import RunWarning
+
+    stored = ResultFolder(Path(folder).expanduser().absolute())
+    description = stored.read()
+    study = description.source.read(Catalogue(description.listing))
+    results = rounds.load(study, stored, description)
+    if not results.reports:
+        raise InputError(f"{folder} holds no finished run")
+    asked = len(results.study.jobs())
+    if missing := asked - len(results.reports):
+        warnings.warn(f"{folder}: {missing} of {asked} runs are missing", RunWarning, stacklevel=2)
+    if results.has_first_definitions:
+        text = f"{folder}: its metrics have the definitions of 0.2.0 and before; see the changelog"
+        warnings.warn(text, RunWarning, stacklevel=2)
+    return Study(stored.path, results)
+
+
+def to_count(name: str, value: object, most: int = MOST_RUNS) -> int | None:
+    return None if value is None else Section({name: spell_one(name, value)}).count(name, 1, most)
+
+
+def to_seconds(name: str, value: object) -> float | None:
+    if value is None:
+        return None
+    given = Section({name: spell_one(name, value)})
+    if (seconds := given.number(name, 0)) <= 0:
+        given.fail(name, "must be above 0 s")
+    return seconds
+
+
+def compare(
+    protocols: str | Iterable[str],
+    *,
+    vary: Mapping[str, Iterable[object]] | None = None,
+    runs: int | None = None,
+    first_run: int | None = None,
+    baseline: str | None = None,
+    precision: Mapping[str, float | str] | None = None,
+    max_runs: int | None = None,
+    out: str | os.PathLike[str] = "results/compare",
+    jobs: int | None = None,
+    limit: float | None = None,
+    scheduler: str | None = None,
+    program: str | os.PathLike[str] | None = None,
+    sim: str | os.PathLike[str] | None = None,
+    **options: object,
+) -> Study:
+    """Compares protocols in paired runs, as the command `hopcast compare` does.
+
+    vary: the values of each axis, as in {"maxSpeed": [5, 20]}.
+    precision: half-widths to reach, as in {"deliveryRatio": 0.01, "meanDelay": "5%"}.
+    options: as for `hopcast.run`. The other keywords are the command's options.
+
+    Each run is stored in the folder `out` as it ends, and no later call repeats it. Raises
+    InputError before any run, and RunFailed after the last if some have failed.
+    """
+    from .. import campaign
+    from ..running.pools import usable_cores
+    from ..running.program import with_program
+    from ..study_files.study_file import Source
+
+    axes = {name: spell_each(name, values) for name, values in to_mapping("vary", vary).items()}
+    source = Source.from_comparison(
+        spell_each("protocols", protocols), to_options(options), axes, baseline
+    ).with_runs(
+        to_count("runs", runs),
+        to_count("first_run", first_run, LAST_FIRST_RUN),
+        to_options(to_mapping("precision", precision)),
+        to_count("max_runs", max_runs),
+    )
+    workers = to_count("jobs", jobs) or usable_cores()
+    means = campaign.Means(
+        lambda: Simulator.find(sim), workers, scheduler, to_seconds("limit", limit)
+    )
+    folder = Path(out).expanduser()
+    status = campaign.run([(with_program(source, program), folder)], means)
+    if status == INTERRUPTED:
+        raise KeyboardInterrupt
+    if status:
+        raise RunFailed(
+            f"runs have failed, for the reasons printed above; hopcast.load({str(folder)!r})"
+            " reads any others"
+        )
+    return load(folder)

@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The studies that come with hopcast."""
+
+from pathlib import Path
+
+PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
+OWN_STUDIES = (
+    *("overview", "tuning", "rivals", "cars", "drones"),
+    *("hopcast-u", "hopcast-m", "choices"),
+)
+
+
+def shipped(name: str) -> Path:
+    return Path(__file__).with_name("studies").resolve() / f"{name}.toml"
