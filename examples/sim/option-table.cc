@@ -238,6 +238,8 @@ MakeOptionTable()
         Flag("freeOverhearing",
              "Only intact frames for a node cost it energy to receive, as in the NVSP paper"),
 
+        Text("tables", "Write packets.csv, flows.csv, nodes.csv and series.csv to this folder"),
+        Number("tableStep", 1, 0.001, LONGEST_S, "Time that a row of series.csv covers, s"),
         Text("pcap", "Write PREFIX-node-device.pcap for each node"),
         Text("anim", "Write this file for NetAnim"),
         Text("trace", "Write the run's events to this file, as lines of JSON"),

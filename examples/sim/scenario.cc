@@ -299,6 +299,7 @@ Scenario::GetUnusedOptions() const
         {"jumpAt", hasJump},
         {"burst", m_options.Number("burstPeriod") > 0},
         {"traceStep", !m_options.Text("trace").empty()},
+        {"tableStep", !m_options.Text("tables").empty()},
         {"churn", m_options.Count("groups") > 0},
     };
     Json unused = Json::Array();
@@ -343,6 +344,12 @@ Scenario::Run(const std::vector<std::string>& warnings)
     {
         StartTrace();
     }
+    const std::string& tables = m_options.Text("tables");
+    if (!tables.empty())
+    {
+        Time step = Seconds(m_options.Number("tableStep"));
+        Concerning("tables", [&] { m_measurement->StartTables(tables, step, m_nodeNames); });
+    }
     Simulator::Stop(m_end);
     Simulator::Run();
     if (isTraced)
@@ -354,6 +361,10 @@ Scenario::Run(const std::vector<std::string>& warnings)
         animation->Complete();
     }
     WarnOf(m_attributes.Review());
+    if (!tables.empty())
+    {
+        Concerning("tables", [&] { m_measurement->CompleteTables(); });
+    }
     Results results = m_measurement->GetResults();
     results.warnings.insert(results.warnings.begin(), warnings.begin(), warnings.end());
     Json json = results.ToJson();

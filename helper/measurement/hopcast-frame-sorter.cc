@@ -117,6 +117,10 @@ FrameSorter::SortOtherFrame(uint32_t bytes, uint16_t etherType, Mac48Address rec
         m_run.transmissions.NoteMessage({etherType, 0, 0, 0, receiver.IsGroup(), false}, bytes, [] {
             return std::string();
         });
+        if (m_run.tables)
+        {
+            m_run.tables->NoteMessage(m_index, etherType == ETHER_TYPE_ARP, bytes);
+        }
     }
     else if (m_isMeasured && m_run.window.IsOpen())
     {
@@ -200,6 +204,10 @@ FrameSorter::SortOut(const Transmission& sent)
                 sent.bytes,
                 hasSize ? GetAddedBytes(sent, segment.number, m_streamFragmentBytes)
                         : sent.hopHeaderBytes);
+            if (m_run.tables)
+            {
+                m_run.tables->NoteData(m_index, true);
+            }
         }
         return false;
     }
@@ -256,6 +264,10 @@ FrameSorter::CountControl(const Transmission& sent)
     m_run.transmissions.NoteMessage(kind, sent.bytes, [&] {
         return type ? *type : m_lastOtherName;
     });
+    if (m_run.tables)
+    {
+        m_run.tables->NoteMessage(m_index, false, sent.bytes);
+    }
     if (m_run.trace.IsOpen())
     {
         m_run.trace.Note("control",
@@ -276,6 +288,10 @@ void
 FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
 {
     m_run.packets.NoteTransmitted(record, m_index, sent.head.packet.ttl);
+    if (m_run.tables)
+    {
+        m_run.tables->NoteData(m_index, false);
+    }
     bool isForGroup = hc_is_group(sent.head.packet.destination);
     if ((isForGroup ? m_marksGroupQueries : m_marksUnicastQueries) && IsQuery(sent.head.packet))
     {

@@ -10,6 +10,7 @@
 #include "ns3/hopcast-port-watch.h"
 #include "ns3/hopcast-radio-counts.h"
 #include "ns3/hopcast-range-check.h"
+#include "ns3/hopcast-tables.h"
 #include "ns3/hopcast-tcp-streams.h"
 #include "ns3/hopcast-tree-watch.h"
 
@@ -31,8 +32,9 @@ struct MeasuredRun
     TopologyOracle oracle;
     RangeCheck rangeCheck{oracle};
     TraceWriter trace;
+    std::unique_ptr<Tables> tables; //!< null unless they are written
     RepairTimer repairs;
-    PacketTracker packets{window, nodes, oracle, repairs, trace};
+    PacketTracker packets{window, nodes, oracle, repairs, trace, tables};
     TcpStreams streams;
     PortWatch ports{nodes};
     SetUpTime setUp{window};

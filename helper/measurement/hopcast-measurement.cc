@@ -76,6 +76,8 @@ Measurement::SetWindow(Time start, Time stop)
                     "A Measurement's window ends at "
                         << stop.GetSeconds() << " s, before it starts at " << start.GetSeconds()
                         << " s.");
+    require::That(!m_parts->run.tables || Now().IsZero(),
+                  "with tables, the window must be set before the run");
     m_parts->run.window = {start, stop};
     m_parts->batteries.SetWindow(start, stop);
 }
@@ -175,6 +177,28 @@ void
 Measurement::CompleteJournal() const
 {
     m_parts->run.packets.CompleteTrace();
+}
+
+void
+Measurement::StartTables(const std::string& folder,
+                         Time step,
+                         const std::vector<std::string>& names)
+{
+    MeasuredRun& run = m_parts->run;
+    require::That(!run.tables && Now().IsZero(), "tables must be started once, before the run");
+    require::That(!folder.empty(), "tables need a folder");
+    require::That(step.IsStrictlyPositive(), "the step of the tables must be above 0 s");
+    require::That(names.empty() || names.size() == run.nodes.GetMeasuredCount(),
+                  "tables need a name for each measured node, or none");
+    run.tables = std::make_unique<Tables>(folder, run.window, run.nodes, step, names);
+}
+
+void
+Measurement::CompleteTables()
+{
+    require::That(m_parts->run.tables != nullptr, "no tables have been started");
+    m_parts->run.packets.CompleteTables(GetResults());
+    m_parts->run.tables.reset();
 }
 
 const TopologyOracle&

@@ -71,6 +71,16 @@ class Measurement
     /** Call it once, after the run. It writes the packets that are still being followed. */
     void CompleteJournal() const;
 
+    /**
+     * Has the results by packet, flow, node and step of time written to this folder, as CSV. Call
+     * it before the run. `names` are those of the measured nodes. Throws std::invalid_argument.
+     */
+    void StartTables(const std::string& folder,
+                     Time step = Seconds(1),
+                     const std::vector<std::string>& names = {});
+    /** Call it once, after the run. Only then do the tables appear. Throws if one is not whole. */
+    void CompleteTables();
+
   private:
     struct Parts;
 

@@ -17,6 +17,7 @@ class OwnRadioTap : public RadioTap
           m_device(*device)
     {
         m_connections.Add(device, "MacTx", MakeCallback(&RadioProbe::NoteQueued, &probe));
+        m_connections.Add(device, "PhyRx", MakeCallback(&OwnRadioTap::NoteHeard, this));
         m_connections.Add(device, "PhyTx", MakeCallback(&OwnRadioTap::NoteSending, this));
         m_connections.Add(device, "Drop", MakeCallback(&RadioProbe::NoteLoss, &probe));
         m_connections.Add(device, "LinkFailure", MakeCallback(&RadioProbe::NoteFailure, &probe));
@@ -29,7 +30,6 @@ class OwnRadioTap : public RadioTap
             counts->NoteSwitch(radio, device->IsOn());
             auto noteSwitch = [counts, &radio](bool isOn) { counts->NoteSwitch(radio, isOn); };
             m_connections.Add(device, "Switch", ToCallback(noteSwitch));
-            m_connections.Add(device, "PhyRx", MakeCallback(&OwnRadioTap::NoteHeard, this));
             m_counts = counts;
         }
     }
@@ -49,7 +49,14 @@ class OwnRadioTap : public RadioTap
 
     void NoteHeard(const Airing& airing)
     {
-        m_counts->NoteAccepted(airing.duration);
+        if (m_counts)
+        {
+            m_counts->NoteAccepted(airing.duration);
+        }
+        if (airing.payload)
+        {
+            m_probe.NoteReceived(airing.payload);
+        }
     }
 
     RadioProbe& m_probe;

@@ -19,14 +19,67 @@ PacketRecord::HasArrivedEverywhere() const
 }
 
 std::vector<uint32_t>
-PacketRecord::GetPath(const Receiver& receiver) const
+PacketRecord::GetPathFrom(Place place) const
 {
-    std::vector<uint32_t> path{receiver.node, steps.at(*receiver.lastStep).node};
-    for (uint32_t step = *receiver.lastStep; step != 0; step = steps[step].previous)
+    std::vector<uint32_t> path{place.node, steps.at(place.step).node};
+    for (uint32_t step = place.step; step != 0; step = steps[step].previous)
     {
         path.push_back(steps[steps[step].previous].node);
     }
     return path;
+}
+
+std::vector<uint32_t>
+PacketRecord::GetPath(const Receiver& receiver) const
+{
+    return GetPathFrom({receiver.node, *receiver.lastStep});
+}
+
+std::optional<uint32_t>
+PacketRecord::CountHops(const Receiver& receiver) const
+{
+    if (!receiver.lastStep)
+    {
+        return std::nullopt;
+    }
+    uint32_t hops = 1;
+    for (uint32_t step = *receiver.lastStep; step != 0; step = steps[step].previous)
+    {
+        hops++;
+    }
+    return hops;
+}
+
+// A packet can get past the node that drops it, as when only an acknowledgment is lost.
+std::vector<uint32_t>
+PacketRecord::FindWay(const Receiver& receiver) const
+{
+    std::vector<uint32_t> path{GetSource()};
+    if (receiver.lastStep)
+    {
+        path = GetPath(receiver);
+    }
+    else if (!receiver.isServed)
+    {
+        path = lastReception ? GetPathFrom(*lastReception) : path;
+        if (dropReason && std::count(path.begin(), path.end(), dropPlace.node) == 0)
+        {
+            path = GetPathFrom(dropPlace);
+        }
+    }
+    path.erase(std::unique(path.begin(), path.end()), path.end()); // its last step may be its own
+    std::reverse(path.begin(), path.end());
+    return path;
+}
+
+std::optional<uint32_t>
+PacketRecord::FindLoser(const Receiver& receiver) const
+{
+    if (FindReason(receiver) == dropReason)
+    {
+        return dropPlace.node;
+    }
+    return group ? std::nullopt : std::optional(lastReception ? lastReception->node : GetSource());
 }
 
 // No multicast protocol reports a spent TTL, since most copies with one are not needed anyway.

@@ -25,6 +25,13 @@ struct PacketRecord
         Time time; //!< of its latest sending
     };
 
+    /** A node, and the last step of the copy that it has. That step may be its own. */
+    struct Place
+    {
+        uint32_t node;
+        uint32_t step;
+    };
+
     struct Receiver
     {
         uint32_t node;
@@ -47,6 +54,9 @@ struct PacketRecord
     uint16_t fragmentBytes{0};         //!< of each but the last
     uint8_t highestTtl{0};             //!< that it had on the air; 0 while it has not been there
     bool hasSpentTtl{false};           //!< a copy was on the air that nobody could pass on
+    uint32_t transmissions{0};
+    Place dropPlace{};                    //!< if it has a dropReason
+    std::optional<Place> lastReception{}; //!< of a unicast packet, if tables are written
 
     uint32_t GetSource() const
     {
@@ -62,6 +72,12 @@ struct PacketRecord
     bool HasArrivedEverywhere() const;
     /** From the receiver back to the source. */
     std::vector<uint32_t> GetPath(const Receiver& receiver) const;
+    /** Empty unless it has reached the receiver, over a radio. */
+    std::optional<uint32_t> CountHops(const Receiver& receiver) const;
+    /** From the source to the receiver or, if it is lost, as far as it came. */
+    std::vector<uint32_t> FindWay(const Receiver& receiver) const;
+    /** The node that dropped it, or else the last that had it. A group's packet has no last. */
+    std::optional<uint32_t> FindLoser(const Receiver& receiver) const;
 
     /** Why it has not reached this receiver, as a key of Results::drops and of Results::losses. */
     const char* FindReason(const Receiver& receiver) const;
@@ -70,6 +86,10 @@ struct PacketRecord
 
     Trail GetTrail() const;
     void WriteTo(const TraceWriter& trace, uint64_t uid) const;
+
+  private:
+    /** Back to the source. */
+    std::vector<uint32_t> GetPathFrom(Place place) const;
 };
 
 } // namespace ns3::hopcast

@@ -90,7 +90,7 @@ PacketStore::AddUnmeasured(uint64_t uid, uint32_t source, std::optional<Ipv4Addr
     {
         m_unmeasured.erase(m_unmeasured.begin());
     }
-    m_unmeasured[uid] = {Now(), group, {source}};
+    m_unmeasured[uid] = {Now(), source, group, {source}};
 }
 
 PacketStore::Unmeasured*

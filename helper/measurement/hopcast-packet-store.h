@@ -27,6 +27,7 @@ class PacketStore
     struct Unmeasured
     {
         Time sent;
+        uint32_t source;
         std::optional<Ipv4Address> group;
         std::set<uint32_t> served; //!< and its source
     };

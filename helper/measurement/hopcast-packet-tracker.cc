@@ -3,6 +3,7 @@
 
 #include "hopcast-link-rule.h"
 #include "hopcast-measurement-tags.h"
+#include "hopcast-tables.h"
 
 #include "ns3/hopcast-text.h"
 
@@ -18,23 +19,37 @@ namespace
 
 constexpr double TIME_TO_ARRIVE_S = 0.5;
 
+uint32_t
+GetStep(const Packet& packet)
+{
+    StepTag step;
+    packet.PeekPacketTag(step);
+    return step.number;
+}
+
 } // namespace
 
 PacketTracker::PacketTracker(const Window& window,
                              const NodeDirectory& nodes,
                              const TopologyOracle& oracle,
                              RepairTimer& repairs,
-                             const TraceWriter& trace)
+                             const TraceWriter& trace,
+                             const std::unique_ptr<Tables>& tables)
     : m_window(window),
       m_nodes(nodes),
       m_oracle(oracle),
       m_repairs(repairs),
       m_trace(trace),
+      m_tables(tables),
       m_counts(window),
       m_flows(oracle),
       m_store([this](uint64_t uid, const PacketRecord& record) {
           m_counts.NoteClosed(record);
           record.WriteTo(m_trace, uid);
+          if (m_tables)
+          {
+              m_tables->Add(uid, record);
+          }
       })
 {
 }
@@ -150,6 +165,7 @@ PacketTracker::NoteQueued(Ptr<const Packet> packet, uint32_t node)
 void
 PacketTracker::NoteTransmitted(PacketRecord& record, uint32_t node, uint8_t ttl) const
 {
+    record.transmissions++;
     record.highestTtl = std::max<uint8_t>({record.highestTtl, ttl, 1});
     record.hasSpentTtl = record.hasSpentTtl || ttl <= 1;
     for (size_t i = 0; record.group && i < record.receivers.size(); i++)
@@ -161,7 +177,23 @@ PacketTracker::NoteTransmitted(PacketRecord& record, uint32_t node, uint8_t ttl)
 }
 
 void
-PacketTracker::NoteDropped(uint64_t uid, uint32_t node, const char* reason)
+PacketTracker::NoteReceived(const Packet& packet, uint32_t node) const
+{
+    PacketRecord* record = m_tables ? Find(packet.GetUid()) : nullptr;
+    if (record && !record->group)
+    {
+        record->lastReception = {node, GetStep(packet)};
+    }
+}
+
+void
+PacketTracker::NoteDropped(const Packet& packet, uint32_t node, const char* reason)
+{
+    NoteDropped(packet.GetUid(), node, reason, GetStep(packet));
+}
+
+void
+PacketTracker::NoteDropped(uint64_t uid, uint32_t node, const char* reason, uint32_t step)
 {
     PacketRecord* record = Find(uid);
     if (!record)
@@ -169,6 +201,7 @@ PacketTracker::NoteDropped(uint64_t uid, uint32_t node, const char* reason)
         m_lastUnknownDrop = {uid, reason};
         return;
     }
+    record->dropPlace = {node, step};
     if (!std::exchange(record->dropReason, reason) && record->highestTtl == 0)
     {
         m_store.NoteUnsent(uid);
@@ -190,6 +223,10 @@ PacketTracker::NoteDelivered(Ptr<const Packet> packet, uint32_t node)
         if (other && other->served.insert(node).second)
         {
             m_counts.NoteArrival(packet->GetSize());
+            if (m_tables)
+            {
+                m_tables->NoteArrival(other->source, node, other->group, packet->GetSize());
+            }
         }
         bool isLate = !other && m_store.MayHaveClosed(packet->GetUid());
         m_hasLostTrack = m_hasLostTrack || isLate;
@@ -222,6 +259,10 @@ PacketTracker::Serve(PacketRecord& record,
     }
     receiver.arrival = Now();
     m_counts.NoteDelivered(record, receiver);
+    if (m_tables)
+    {
+        m_tables->NoteArrival(record.GetSource(), receiver.node, record.group, record.bytes);
+    }
     record.group
         ? m_repairs.NoteDelivered({record.GetSource(), *record.group, receiver.node}, record.sent)
         : m_flows.NoteDelivered(record);
@@ -325,6 +366,16 @@ PacketTracker::GetTrails() const
         trails.push_back(record->GetTrail());
     }
     return trails;
+}
+
+void
+PacketTracker::CompleteTables(const Results& results) const
+{
+    for (const auto& [uid, record] : m_store.GetRecords())
+    {
+        m_tables->Add(uid, record);
+    }
+    m_tables->Complete(results, !m_hasLeftRadios);
 }
 
 void

@@ -11,6 +11,8 @@
 namespace ns3::hopcast
 {
 
+class Tables;
+
 /** Follows each watched datagram from its sending to its arrivals, by its ns-3 UID. */
 class PacketTracker
 {
@@ -31,7 +33,8 @@ class PacketTracker
                   const NodeDirectory& nodes,
                   const TopologyOracle& oracle,
                   RepairTimer& repairs,
-                  const TraceWriter& trace);
+                  const TraceWriter& trace,
+                  const std::unique_ptr<Tables>& tables);
 
     /** @return its record; null if it is sent outside the window */
     const PacketRecord* NoteSent(const Offer& offer);
@@ -39,8 +42,12 @@ class PacketTracker
     void NoteQueued(Ptr<const Packet> packet, uint32_t node);
     /** A node put the packet, or a fragment of it, on the air. */
     void NoteTransmitted(PacketRecord& record, uint32_t node, uint8_t ttl) const;
+    /** A node's radio has taken this copy of a packet. */
+    void NoteReceived(const Packet& packet, uint32_t node) const;
     /** `reason` must outlive the tracker. */
-    void NoteDropped(uint64_t uid, uint32_t node, const char* reason);
+    void NoteDropped(const Packet& packet, uint32_t node, const char* reason);
+    /** Likewise. Without the step of its copy, the packet has not left its source. */
+    void NoteDropped(uint64_t uid, uint32_t node, const char* reason, uint32_t step = 0);
     /** False if it is no watched packet. */
     bool NoteDelivered(Ptr<const Packet> packet, uint32_t node);
 
@@ -69,6 +76,8 @@ class PacketTracker
     std::vector<Trail> GetTrails() const;
     /** Writes the packets that it still follows. The older ones are in the trace already. */
     void CompleteTrace() const;
+    /** Likewise, and then all the rest of the tables. */
+    void CompleteTables(const Results& results) const;
 
   private:
     void FindShortestHops(PacketRecord& record);
@@ -80,6 +89,7 @@ class PacketTracker
     const TopologyOracle& m_oracle;
     RepairTimer& m_repairs;
     const TraceWriter& m_trace;
+    const std::unique_ptr<Tables>& m_tables; //!< null unless they are written
     DeliveryCounts m_counts;
     FlowTable m_flows;
     PacketStore m_store;

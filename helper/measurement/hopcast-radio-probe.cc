@@ -120,6 +120,12 @@ RadioProbe::NoteQueued(Ptr<const Packet> packet)
     m_run.packets.NoteQueued(packet, m_index);
 }
 
+void
+RadioProbe::NoteReceived(Ptr<const Packet> packet)
+{
+    m_run.packets.NoteReceived(*packet, m_index);
+}
+
 bool
 RadioProbe::HasNoLinkTo(Mac48Address radio) const
 {
@@ -179,20 +185,20 @@ RadioProbe::NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate)
     bool comesBack = fate == HC_FRAME_FAILED || fate == HC_FRAME_RECALLED;
     if (!comesBack || !m_hasOwnUnicast || m_run.packets.GetGroup(packet->GetUid()))
     {
-        m_run.packets.NoteDropped(packet->GetUid(), m_index, names.at(fate));
+        m_run.packets.NoteDropped(*packet, m_index, names.at(fate));
     }
 }
 
 void
 RadioProbe::NoteArpDrop(Ptr<const Packet> packet)
 {
-    m_run.packets.NoteDropped(packet->GetUid(), m_index, drops::ARP);
+    m_run.packets.NoteDropped(*packet, m_index, drops::ARP);
 }
 
 void
 RadioProbe::NoteQueueDrop(Ptr<const QueueDiscItem> item)
 {
-    m_run.packets.NoteDropped(item->GetPacket()->GetUid(), m_index, drops::QUEUE_FULL);
+    m_run.packets.NoteDropped(*item->GetPacket(), m_index, drops::QUEUE_FULL);
 }
 
 void
@@ -204,14 +210,14 @@ RadioProbe::NoteIpDrop(const Ipv4Header&,
 {
     if (reason != Ipv4L3Protocol::DROP_DUPLICATE)
     {
-        m_run.packets.NoteDropped(packet->GetUid(), m_index, GetName(reason));
+        m_run.packets.NoteDropped(*packet, m_index, GetName(reason));
     }
 }
 
 void
 RadioProbe::NoteCoreDrop(Ptr<const Packet> packet, const Ipv4Header&, hc_drop_reason reason)
 {
-    m_run.packets.NoteDropped(packet->GetUid(), m_index, hc_drop_reason_name(reason));
+    m_run.packets.NoteDropped(*packet, m_index, hc_drop_reason_name(reason));
 }
 
 void

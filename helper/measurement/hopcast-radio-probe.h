@@ -38,6 +38,7 @@ class RadioProbe
     RadioCounts* GetCounts() const;
     uint32_t GetIndex() const;
     void NoteQueued(Ptr<const Packet> packet);
+    void NoteReceived(Ptr<const Packet> packet);
     void NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration);
     /** The first attempt to send a frame with this payload. */
     void NoteTransmission(Ptr<const Packet> payload, uint16_t etherType, const NetDevice& device);

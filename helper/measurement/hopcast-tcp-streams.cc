@@ -14,7 +14,7 @@ TcpStreams::Stream::GetPlace(uint32_t sequence) const
     return sent + static_cast<int32_t>(sequence - first - static_cast<uint32_t>(sent));
 }
 
-void
+bool
 TcpStreams::NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to, bool isMeasured)
 {
     TcpHeader tcp;
@@ -26,7 +26,7 @@ TcpStreams::NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to
     }
     if (length == 0)
     {
-        return;
+        return false;
     }
     uint32_t sequence = tcp.GetSequenceNumber().GetValue();
     Stream& stream = m_streams.try_emplace(key, Stream{sequence}).first->second;
@@ -36,6 +36,7 @@ TcpStreams::NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to
             {end, static_cast<uint32_t>(end - stream.sent), Now(), isMeasured});
         stream.sent = end;
     }
+    return true;
 }
 
 std::vector<TcpStreams::Delivery>

@@ -25,8 +25,8 @@ class TcpStreams
         std::optional<Time> delay; //!< if they are measured
     };
 
-    /** Segments have their TCP header. */
-    void NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to, bool isMeasured);
+    /** Segments have their TCP header. False if it has nothing else. */
+    bool NoteSent(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to, bool isMeasured);
     /** @return the segments that are now in order */
     std::vector<Delivery> NoteReceived(Ptr<const Packet> segment, Ipv4Address from, Ipv4Address to);
 

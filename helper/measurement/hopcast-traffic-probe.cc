@@ -186,8 +186,11 @@ TrafficProbe::TapTcp()
         segment->RemovePacketTag(size);
         if (m_run.ports.IsOnWatchedPort(AsDatagram(segment, IP_PROTOCOL_TCP)))
         {
-            m_run.nodes.Find(to); // so that the other end has a probe too
-            m_run.streams.NoteSent(segment, from, to, m_run.window.IsOpen());
+            std::optional<uint32_t> other = m_run.nodes.Find(to); // which thus has a probe too
+            if (m_run.streams.NoteSent(segment, from, to, m_run.window.IsOpen()) && m_run.tables)
+            {
+                m_run.tables->NoteStreamSent(m_index, other);
+            }
             size.number = segment->GetSize();
             segment->AddPacketTag(size);
         }
@@ -200,6 +203,13 @@ TrafficProbe::TapTcp()
                  m_run.streams.NoteReceived(segment, header.GetSource(), header.GetDestination()))
             {
                 m_run.packets.GetCounts().NoteStreamDelivery(bytes, delay);
+                if (m_run.tables)
+                {
+                    m_run.tables->NoteStreamDelivery(m_run.nodes.FindKnown(header.GetSource()),
+                                                     m_index,
+                                                     bytes,
+                                                     delay);
+                }
             }
         }
     };

@@ -29,6 +29,9 @@ class WifiTap : public RadioTap
           m_address(device->GetMac()->GetAddress())
     {
         m_connections.Add(device->GetMac(), "MacTx", MakeCallback(&RadioProbe::NoteQueued, &probe));
+        m_connections.Add(device->GetMac(),
+                          "MacRx",
+                          MakeCallback(&RadioProbe::NoteReceived, &probe));
         m_connections.Add(m_phy, "PhyTxPsduBegin", MakeCallback(&WifiTap::NoteSending, this));
         m_connections.Add(m_phy, "PhyRxPayloadBegin", MakeCallback(&WifiTap::NoteHearing, this));
         m_connections.Add(m_phy, "MonitorSnifferRx", MakeCallback(&WifiTap::NoteHeard, this));

@@ -27,3 +27,12 @@ def test_every_metric_is_defined(root, sim):
     blank = sim.run("--list")["metrics"]
     counts = [key for kind in ("drops", "events", "messages") for key in blank[kind]]
     assert [key for key in counts if f"``{key}``" not in page] == []
+
+
+def test_every_column_of_the_tables_is_defined(root, sim, tmp_path):
+    page = (root / "doc/using/tables.rst").read_text()
+    sim.run(*sim.SMALL, "--radio=fast", f"--tables={tmp_path}")
+    for name in ("packets.csv", "flows.csv", "nodes.csv", "series.csv"):
+        section = page.split(f"\n{name}\n-")[1].split("\n---")[0]
+        columns = (tmp_path / name).read_text().splitlines()[0].split(",")
+        assert [column for column in columns if f"``{column}``" not in section] == []

@@ -57,3 +57,14 @@ def test_a_file_that_cannot_be_opened_is_named(tmp_path, radio, option, name):
 def test_a_device_that_takes_everything_is_no_full_disk(tmp_path, radio, option, name):
     (tmp_path / name).symlink_to("/dev/null")
     assert call(tmp_path, radio, option).returncode == 0
+
+
+@pytest.mark.parametrize("step", [0.01, 8])
+def test_tables_that_do_not_fit_fail_the_run_and_leave_the_earlier_ones(tmp_path, step):
+    options = ("--radio=fast", "--tables=.", f"--tableStep={step}")
+    assert call(tmp_path, *options).returncode == 0
+    tables = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    largest = max(map(len, tables.values()))
+    for room in (largest - 1, largest // 3, 0):
+        assert_fails(call(tmp_path, *options, room=room), tables)
+        assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == tables

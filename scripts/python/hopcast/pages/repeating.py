@@ -8,13 +8,14 @@ from pathlib import Path
 import tomli_w
 
 from ..running.folder import Description
+from ..study_files.catalogue import FOR_SINGLE_RUNS
 from ..study_files.revision import options_of
 from ..study_files.study_file import Source
 from .method import Config, join, to_text
 
 VERSIONS = {"hopcastVersion": "hopcast", "ns3Version": "ns-3"}
 PREFIXES = {"parameters": "", "unicastParameters": "Unicast.", "radioParameters": "Radio."}
-OF_ONE_RUN = ("RngRun", "pairs", "list", "check", "pcap", "anim", "snapshots", "trace", "traceStep")
+OF_ONE_RUN = (*FOR_SINGLE_RUNS, "pairs")
 DIGITS_OF_A_BUILD = 16
 
 

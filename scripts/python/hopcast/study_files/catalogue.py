@@ -7,7 +7,8 @@ from typing import Any
 from ..errors import InputError, suggest
 from .study import GLOBALS, Settings, is_parameter
 
-FOR_SINGLE_RUNS = ("RngRun", "list", "check", "pcap", "anim", "snapshots", "trace", "traceStep")
+OF_FILES = ("pcap", "anim", "snapshots", "trace", "traceStep", "tables", "tableStep")
+FOR_SINGLE_RUNS = ("RngRun", "list", "check", *OF_FILES)
 
 Entry = dict[str, Any]
 
