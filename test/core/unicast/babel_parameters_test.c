@@ -67,6 +67,7 @@ static double life_of_an_update(net *n)
 static babel_sent starve(net *n, double seconds, hc_babel_type type)
 {
     learn(n);
+    assert_string_equal(babel_way(n, BABEL_FAR), "A"); /* so the route is in use */
     babel_advertise(n, "B", 1, 600);
     babel_advertise(n, "A", 1, BABEL_RETRACTED);
     return babel_await(n, seconds, type);
@@ -129,6 +130,17 @@ static double routes_to_fall_back_on(net *n)
     return *babel_way(n, BABEL_FAR) ? 2 : 1;
 }
 
+/* A hears half of the Hellos of S, so the link needs one retry. */
+static double cost_after_100_hellos(net *n)
+{
+    babel_begin(n);
+    for (unsigned seqno = 0; seqno < 100; seqno++)
+        babel_say(n, "A", "04 06 0000 %04x ea60", seqno);
+    babel_say(n, "A", "05 06 00 00 0200 ea60");
+    babel_advertise(n, "A", 1, 0);
+    return babel_await(n, 1, HC_BABEL_UPDATE).last.metric / 256.0;
+}
+
 static double longest_packet(net *n)
 {
     learn(n);
@@ -151,7 +163,7 @@ static const effect effects[] = {
      .with = {{"HelloInterval", 40}}},
     {"HellosPerIhu", 5, BABEL_PUPPETS, gap_between_ihus, .gives = {17, 20}},
     {"HellosPerUpdate", 2, BABEL_PUPPETS, gap_between_updates, .gives = {7.5, 8}},
-    {"IhuHoldIntervals", 6.5, BABEL_PUPPETS, life_of_an_ihu, .gives = {7, 7}},
+    {"IhuHoldIntervals", 3.5, BABEL_PUPPETS, life_of_an_ihu, .gives = {4, 4}},
     {"RouteExpiryIntervals", 2, BABEL_PUPPETS, life_of_an_update, .gives = {32, 32}},
     {"RequestTimeout", 1, BABEL_PUPPETS, time_of_the_last_request, .gives = {7, 7.21}},
     {"RequestResends", 1, BABEL_PUPPETS, requests, .gives = {2, 2}},
@@ -159,8 +171,10 @@ static const effect effects[] = {
     {"UrgentTimeout", 0.02, BABEL_PUPPETS, delay_of_a_retraction, .gives = {0.014, 0.025},
      .runs = MANY_RUNS},
     {"UrgentCopies", 5, BABEL_PUPPETS, retractions, .gives = {5, 6}},
-    {"SourceGcTime", 90, BABEL_PUPPETS, time_until_a_worse_route_is_taken, .gives = {89, 94}},
+    {"SourceGcTime", 90, BABEL_PUPPETS, time_until_a_worse_route_is_taken, .gives = {89, 94},
+     .with = {{"RouteExpiryIntervals", 3.5}}},
     {"SmoothingTime", 40, BABEL_PUPPETS, time_to_switch, .gives = {28, 32}},
+    {"ProbationHellos", 100, BABEL_PUPPETS, cost_after_100_hellos, .gives = {3, 3.05}},
     {"RoutesPerPrefix", 2, BABEL_PUPPETS, routes_to_fall_back_on, .gives = {1, 1}},
     {"MaxPacketSize", 512, BABEL_PUPPETS, longest_packet, .gives = {484, 512}},
     {"RouteWait", 2, BABEL_PUPPETS, wait_for_a_route, .gives = {2, 2.3}},

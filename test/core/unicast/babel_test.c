@@ -11,6 +11,7 @@
 static int learn(void **state)
 {
     net *n = *state = net_new("babel", BABEL_PUPPETS);
+    net_set_param(n, "RouteExpiryIntervals", 3.5);
     babel_begin_among_friends(n);
     babel_advertise(n, "A", 1, 256);
     watch_run(n, 1);
@@ -27,6 +28,7 @@ static int end(void **state)
 static net *meet_a(void)
 {
     net *n = net_new("babel", BABEL_PUPPETS);
+    net_set_param(n, "ProbationHellos", 0);
     babel_begin(n);
     babel_advertise(n, "A", 1, 0);
     return n;
@@ -139,6 +141,39 @@ static void a_newer_seqno_or_a_small_change_moves_and_triggers_nothing(void **st
     babel_advertise(n, "B", 9, BABEL_RETRACTED);
     babel_advertise(n, "A", 3, 2000);
     assert_int_equal(babel_await(n, 0.2, HC_BABEL_UPDATE).last.metric, 2256);
+}
+
+/* 3.1, 3.7.2 */
+static void the_loss_of_an_idle_route_is_told_within_half_an_interval(void **state)
+{
+    net *n = *state;
+    while (babel_await(n, 1, HC_BABEL_UPDATE).count == 0)
+        continue;
+    babel_advertise(n, "A", 1, BABEL_RETRACTED);
+    watch_run(n, 1);
+    babel_advertise(n, "A", 1, 256);
+    assert_int_equal(babel_await(n, 3, HC_BABEL_UPDATE).count, 0);
+    babel_advertise(n, "A", 1, BABEL_RETRACTED);
+    babel_sent told = babel_await(n, 2, HC_BABEL_UPDATE);
+    assert_true(told.first_time > 1 && told.last.metric == BABEL_RETRACTED);
+}
+
+static void a_failed_message_alone_ends_no_route(void **state)
+{
+    net *n = *state;
+    arrival failure = {.at = net_station(n, "S"),
+                       .peer = net_address(n, "A"),
+                       .is_failure = true,
+                       .time = n->now,
+                       .length = 1};
+    net_schedule(n, &failure, (uint8_t[]){HC_BABEL_MAGIC});
+    watch_run(n, 0.1);
+    assert_way(n, "A");
+    failure.length = 0; /* another layer's frame */
+    failure.time = n->now;
+    net_schedule(n, &failure, NULL);
+    watch_run(n, 0.1);
+    assert_way(n, "");
 }
 
 /* A.3 */
@@ -279,7 +314,7 @@ static void a_starving_node_asks_until_a_route_is_feasible(void **state)
     net *n = *state;
     babel_advertise(n, "B", 1, 600);
     babel_advertise(n, "A", 1, BABEL_RETRACTED);
-    babel_sent requests = babel_await(n, 3, HC_BABEL_SEQNO_REQUEST);
+    babel_sent requests = babel_await(n, 5, HC_BABEL_SEQNO_REQUEST);
     assert_int_equal(requests.count, 2);
     assert_string_equal(requests.to, "all");
     assert_true(requests.last.seqno == 2 && requests.last.router_id == BABEL_FAR_ID);
@@ -313,7 +348,7 @@ static void so_does_one_of_a_route_that_would_be_better(void **state)
 {
     net *n = *state;
     babel_advertise(n, "A", 2, 2000);
-    watch_run(n, 1);
+    watch_run(n, 2);
     babel_advertise(n, "C", 1, 2000);
     assert_int_equal(babel_await(n, 0.2, HC_BABEL_SEQNO_REQUEST).count, 0);
     babel_advertise(n, "B", 1, 256);
@@ -425,6 +460,8 @@ int main(void)
         AFTER_LEARNING(only_a_strictly_better_distance_is_feasible),
         AFTER_LEARNING(a_worse_update_leaves_the_feasibility_distance),
         AFTER_LEARNING(a_newer_seqno_or_a_small_change_moves_and_triggers_nothing),
+        AFTER_LEARNING(the_loss_of_an_idle_route_is_told_within_half_an_interval),
+        AFTER_LEARNING(a_failed_message_alone_ends_no_route),
         AFTER_LEARNING(a_route_that_is_better_for_a_moment_is_not_taken),
         AFTER_LEARNING(a_new_router_id_is_urgent_and_repeated),
         AFTER_LEARNING(the_longest_prefix_wins_and_is_held_after_its_retraction),

@@ -135,7 +135,7 @@ static void ihus_and_requests_have_the_rfcs_bytes(void **state)
     (void)state;
     net *n = begin();
     babel_advertise(n, "A", 1, 256);
-    watch_run(n, 55);
+    watch_run(n, 110);
     assert_true(babel_has_sent(n, "all", "05 0a 01 00 0100 04b0 0a000002"));
     assert_true(babel_has_sent(n, "A", "2a 02 0008 09 06 01 20 c0a80101"));
     babel_request(n, "B", 2, 9);

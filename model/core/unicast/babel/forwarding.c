@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/babel/forwarding.h"
 
-#include "unicast/babel/requests.h"
+#include "unicast/babel/triggers.h"
 
 /* A prefix that is held hides the shorter ones that cover it (3.5.4). */
-static const hc_babel_destination *find_longest_match(const hc_babel *babel, hc_addr address)
+static hc_babel_destination *find_longest_match(const hc_babel *babel, hc_addr address)
 {
     for (uint8_t host_bits = 0; host_bits <= HC_ADDRESS_BITS; host_bits++) {
         hc_babel_prefix prefix = {hc_subnet_first(address, host_bits),
                                   (uint8_t)(HC_ADDRESS_BITS - host_bits)};
-        const hc_babel_destination *match =
+        hc_babel_destination *match =
             babel->prefix_counts[prefix.length] > 0 ? hc_babel_find(babel, prefix) : NULL;
         if (match && (match->has_selected || match->held_until > babel->node->now))
             return match;
@@ -17,18 +17,26 @@ static const hc_babel_destination *find_longest_match(const hc_babel *babel, hc_
     return NULL;
 }
 
+static const hc_babel_destination *use(const hc_babel *babel, hc_addr address)
+{
+    hc_babel_destination *match = find_longest_match(babel, address);
+    if (match)
+        match->used_until = babel->node->now + hc_babel_update_interval(babel);
+    return match;
+}
+
 hc_addr hc_babel_next_hop(void *state, hc_addr address)
 {
-    const hc_babel_route *route = hc_babel_selected(find_longest_match(state, address));
+    const hc_babel_route *route = hc_babel_selected(use(state, address));
     return route ? route->next_hop : HC_NO_ADDRESS;
 }
 
 hc_addr hc_babel_route_packet(void *state, const hc_packet *packet)
 {
-    const hc_babel_destination *match = find_longest_match(state, packet->destination);
+    const hc_babel_destination *match = use(state, packet->destination);
     const hc_babel_route *route = hc_babel_selected(match);
     if (match && !route)
-        hc_babel_avoid_starvation(state, match);
+        hc_babel_note_black_hole(state, match);
     return route ? route->next_hop : HC_NO_ADDRESS;
 }
 

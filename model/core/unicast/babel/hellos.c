@@ -63,7 +63,7 @@ static void send_multicast_hello(void *context)
     if (babel->hellos_sent == 0 && babel->sources.count == 0)
         introduce(babel);
     for (hc_babel_neighbour *n = hc_table_first(&babel->neighbours); n; n = hc_entry_next(n))
-        if (n->has_hello_seqno)
+        if (n->hellos_heard > 0)
             send_ihu(babel, n);
     hc_babel_send_update(babel, HC_BROADCAST, hc_babel_host_prefix(babel->node->address));
     hc_babel_flush(babel, HC_BROADCAST);

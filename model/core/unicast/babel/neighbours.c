@@ -2,18 +2,36 @@
 #include "unicast/babel/neighbours.h"
 
 #include "base/quality.h"
+#include "base/rules.h"
 #include "unicast/babel/hellos.h"
 #include "unicast/babel/routes.h"
 
 /* The Hellos of one kind that a history holds (A.1). */
 #define HISTORY_LENGTH 16
+/* In transmissions. It leaves room for several such links below the infinite metric. */
+#define MOST_ON_PROBATION 40
+
+/*
+ * A few lucky Hellos make a weak link look good. The metric that it gives would set a feasibility
+ * distance that no true route meets, so a young link's expected retries count several times.
+ */
+static double add_probation(const hc_babel *babel, const hc_babel_neighbour *neighbour,
+                            double tries)
+{
+    if (tries >= MOST_ON_PROBATION || HC_RULE(babel->node, link_cost))
+        return tries;
+    double doubt = (double)babel->config.probation_hellos / neighbour->hellos_heard;
+    return fmin(tries + (tries - 1) * doubt * doubt, MOST_ON_PROBATION);
+}
 
 /* 3.4.3 and A.2.2 */
 static uint16_t compute_cost(const hc_babel *babel, const hc_babel_neighbour *neighbour)
 {
-    if (neighbour->txcost == HC_BABEL_INFINITY || !neighbour->has_hello_seqno || neighbour->is_lost)
+    if (neighbour->txcost == HC_BABEL_INFINITY || neighbour->hellos_heard == 0 ||
+        neighbour->is_lost)
         return HC_BABEL_INFINITY;
-    return hc_babel_cost(hc_link_cost(babel->node, hc_entry_address(&neighbour->entry)));
+    double tries = hc_link_cost(babel->node, hc_entry_address(&neighbour->entry));
+    return hc_babel_cost(add_probation(babel, neighbour, tries));
 }
 
 void hc_babel_recompute_cost(hc_babel *babel, hc_babel_neighbour *neighbour)
@@ -36,7 +54,7 @@ static void set_txcost(hc_babel *babel, hc_babel_neighbour *neighbour, uint16_t 
 /* Forgets all that the neighbour has said. */
 static void flush(hc_babel *babel, hc_babel_neighbour *neighbour)
 {
-    neighbour->has_hello_seqno = false;
+    neighbour->hellos_heard = 0;
     neighbour->ihu_expires = HC_NEVER;
     set_txcost(babel, neighbour, HC_BABEL_INFINITY);
     hc_babel_recompute_cost(babel, neighbour);
@@ -98,7 +116,7 @@ hc_babel_neighbour *hc_babel_meet(hc_babel *babel, hc_addr address)
 static bool has_rebooted(const hc_babel_neighbour *neighbour, uint16_t seqno)
 {
     uint16_t expected = (uint16_t)(neighbour->hello_seqno + 1);
-    return neighbour->has_hello_seqno && (uint16_t)(seqno - expected) > HISTORY_LENGTH &&
+    return neighbour->hellos_heard > 0 && (uint16_t)(seqno - expected) > HISTORY_LENGTH &&
            (uint16_t)(expected - seqno) > HISTORY_LENGTH;
 }
 
@@ -112,11 +130,11 @@ static void take_multicast_hello(hc_babel *babel, hc_babel_neighbour *from,
         from->hello_interval = hello->interval;
         from->hello_due = babel->node->now + hello->interval + hello->interval / 2;
     }
-    if (!from->has_hello_seqno)
+    if (from->hellos_heard == 0)
         hc_babel_hasten_hello(babel);
     else if (!hc_sequence_is_newer(hello->seqno, from->hello_seqno))
         return;
-    from->has_hello_seqno = true;
+    from->hellos_heard++;
     from->hello_seqno = hello->seqno;
     hc_link_note_probe(babel->node, hc_entry_address(&from->entry), hello->seqno,
                        from->hello_interval);
@@ -156,4 +174,15 @@ void hc_babel_lose(void *state, hc_addr address)
     }
     if (is_broken)
         hc_babel_lose_next_hop(babel, address);
+}
+
+/* No packet waits for this link, so the neighbour has until the next look at its cost to be heard.
+ */
+void hc_babel_control_failed(void *state, hc_addr address, hc_reader *message)
+{
+    hc_babel *babel = state;
+    if (message->left > 0)
+        babel->node->has_excused = true;
+    else
+        hc_babel_lose(babel, address);
 }

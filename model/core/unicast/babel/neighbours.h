@@ -13,7 +13,8 @@ void hc_babel_take_hello(hc_babel *babel, hc_babel_neighbour *from, const hc_bab
 void hc_babel_take_ihu(hc_babel *babel, hc_babel_neighbour *from, const hc_babel_tlv *ihu);
 /* Runs the route selection if the cost has changed. */
 void hc_babel_recompute_cost(hc_babel *babel, hc_babel_neighbour *neighbour);
-/* As hc_behaviour's lose. */
+/* These fit hc_behaviour. */
 void hc_babel_lose(void *state, hc_addr address);
+void hc_babel_control_failed(void *state, hc_addr address, hc_reader *message);
 
 #endif

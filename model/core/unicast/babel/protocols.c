@@ -9,6 +9,7 @@
 #include "unicast/babel/routes.h"
 #include "unicast/babel/sending.h"
 #include "unicast/babel/sources.h"
+#include "unicast/babel/triggers.h"
 #include "unicast/babel/updates.h"
 
 /* 224.0.0.111 (5) */
@@ -28,10 +29,10 @@ static const hc_param_field params[] = {
      {"HellosPerUpdate", HC_PARAM_COUNT, "intervals", 4, 1, 16,
       "Longest time between updates of the whole table"}},
     {offsetof(hc_babel_config, ihu_hold_intervals),
-     {"IhuHoldIntervals", HC_PARAM_REAL, "intervals", 3.5, 1.5, 100,
+     {"IhuHoldIntervals", HC_PARAM_REAL, "intervals", 7, 1.5, 100,
       "How long an IHU stays valid, in the intervals that it states"}},
     {offsetof(hc_babel_config, route_expiry_intervals),
-     {"RouteExpiryIntervals", HC_PARAM_REAL, "intervals", 3.5, 1.5, 100,
+     {"RouteExpiryIntervals", HC_PARAM_REAL, "intervals", 7, 1.5, 100,
       "How long an update stays valid, in the intervals that it states"}},
     {offsetof(hc_babel_config, request_timeout),
      {"RequestTimeout", HC_PARAM_TIME, "s", 2, 0.05, 600,
@@ -53,6 +54,10 @@ static const hc_param_field params[] = {
     {offsetof(hc_babel_config, smoothing_time),
      {"SmoothingTime", HC_PARAM_TIME, "s", 12, 0, 3600,
       "The time constant of a route's smoothed metric; at 0 there is no hysteresis"}},
+    {offsetof(hc_babel_config, probation_hellos),
+     {"ProbationHellos", HC_PARAM_COUNT, "Hellos", 10, 0, 1000,
+      "After so many, a new link's expected retries still count twice; at 0 they always count "
+      "once"}},
     {offsetof(hc_babel_config, route_limit),
      {"RoutesPerPrefix", HC_PARAM_COUNT, "routes", 32, 2, 1024,
       "How many neighbours' routes to one prefix are kept; the best stay"}},
@@ -80,6 +85,7 @@ static void start(void *state, hc_node *node)
     hc_babel_sources_start(babel);
     hc_babel_routes_start(babel);
     hc_babel_requests_start(babel);
+    hc_babel_triggers_start(babel);
     hc_babel_hellos_start(babel);
     hc_babel_updates_start(babel);
 }
@@ -88,6 +94,7 @@ static void stop(void *state)
 {
     hc_babel *babel = state;
     hc_babel_updates_stop(babel);
+    hc_timer_cancel(&babel->deferred);
     hc_babel_hellos_stop(babel);
     hc_table_clear(&babel->requests);
     hc_table_clear(&babel->destinations);
@@ -153,6 +160,7 @@ static const hc_behaviour behaviour = {
     .receive_control = receive_control,
     .lose = hc_babel_lose,
     .data_failed = hc_proactive_data_failed,
+    .control_failed = hc_babel_control_failed,
     .visit_routes = hc_babel_visit_routes,
     .next_hop = hc_babel_next_hop,
 };

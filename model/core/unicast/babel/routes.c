@@ -5,6 +5,7 @@
 #include "unicast/babel/selection.h"
 #include "unicast/babel/sending.h"
 #include "unicast/babel/sources.h"
+#include "unicast/babel/triggers.h"
 
 #include <string.h>
 

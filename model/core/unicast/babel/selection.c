@@ -3,16 +3,8 @@
 
 #include "unicast/babel/requests.h"
 #include "unicast/babel/sources.h"
+#include "unicast/babel/triggers.h"
 #include "unicast/babel/updates.h"
-
-/* A difference of metrics counts from a perfect hop on, and from this part of the smaller one. */
-#define SIGNIFICANT_DIVISOR 4
-
-bool hc_babel_is_much_smaller(uint16_t metric, uint16_t other)
-{
-    int margin = other - metric;
-    return margin >= HC_BABEL_PERFECT_COST && margin >= metric / SIGNIFICANT_DIVISOR;
-}
 
 hc_time hc_babel_refresh_time(const hc_babel_destination *destination)
 {
@@ -64,24 +56,14 @@ static hc_babel_route *choose(const hc_babel *babel, const hc_babel_destination 
     return best;
 }
 
-static bool has_unfeasible_route(const hc_babel_destination *destination)
-{
-    for (uint32_t i = 0; i < destination->count; i++)
-        if (destination->routes[i].metric != HC_BABEL_INFINITY)
-            return true;
-    return false;
-}
-
 /* The prefix is held until the neighbours' routes over this node must have expired (3.5.4). */
-static void retract(hc_babel *babel, hc_babel_destination *destination)
+static void hold(hc_babel *babel, hc_babel_destination *destination)
 {
     const hc_babel_config *config = &babel->config;
     destination->has_selected = false;
     destination->held_until = babel->node->now + (hc_time)(config->route_expiry_intervals *
                                                            (double)hc_babel_update_interval(babel));
-    hc_babel_trigger_update(babel, destination->prefix, config->urgent_copies);
-    if (has_unfeasible_route(destination))
-        hc_babel_avoid_starvation(babel, destination);
+    hc_babel_note_selection(babel, destination);
 }
 
 /* 3.7.2 */
@@ -94,9 +76,7 @@ static void install(hc_babel *babel, hc_babel_destination *destination, hc_babel
     destination->held_until = 0;
     if (destination->router_id != 0 && destination->router_id != route.router_id)
         hc_babel_trigger_update(babel, destination->prefix, babel->config.urgent_copies);
-    else if (hc_babel_is_much_smaller(route.metric, destination->sent_metric) ||
-             hc_babel_is_much_smaller(destination->sent_metric, route.metric))
-        hc_babel_trigger_update(babel, destination->prefix, 1);
+    hc_babel_note_selection(babel, destination);
     destination->router_id = route.router_id;
     hc_babel_satisfy_request(babel, destination->prefix, &route);
     hc_time refresh = hc_babel_refresh_time(destination);
@@ -111,5 +91,5 @@ void hc_babel_select(hc_babel *babel, hc_babel_destination *destination)
     if (best)
         install(babel, destination, best);
     else if (destination->has_selected)
-        retract(babel, destination);
+        hold(babel, destination);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Route selection (3.6), and the updates and requests that it triggers. */
+/* Route selection (3.6). */
 #ifndef HC_BABEL_SELECTION_H
 #define HC_BABEL_SELECTION_H
 
@@ -7,8 +7,6 @@
 
 /* To be run after any change to the destination's routes, or to their neighbours' costs. */
 void hc_babel_select(hc_babel *babel, hc_babel_destination *destination);
-/* Whether the one metric is so far below the other that it is worth a message. */
-bool hc_babel_is_much_smaller(uint16_t metric, uint16_t other);
 /* When the selected route is to be requested, lest it expire (3.8.2.3); or HC_NEVER. */
 hc_time hc_babel_refresh_time(const hc_babel_destination *destination);
 

@@ -21,7 +21,7 @@ typedef struct hc_babel_config {
     hc_time urgent_timeout;
     uint32_t urgent_copies;
     hc_time source_gc_time, smoothing_time;
-    uint32_t route_limit, packet_size;
+    uint32_t probation_hellos, route_limit, packet_size;
 } hc_babel_config;
 
 /* 3.2.4. The history of its Hellos is in the stack's record of the link. */
@@ -31,7 +31,7 @@ typedef struct hc_babel_neighbour {
     hc_time ihu_expires;
     bool is_lost; /* the radio has given up on it since its last packet */
 
-    bool has_hello_seqno;
+    uint32_t hellos_heard;  /* Multicast ones */
     uint16_t hello_seqno;   /* of its last Multicast Hello */
     hc_time hello_interval; /* of its last scheduled one */
     hc_time hello_due;
@@ -60,6 +60,8 @@ typedef struct hc_babel_destination {
     bool has_selected;  /* the first of the routes */
     uint64_t router_id; /* of the route that was selected last; or 0 */
     hc_time smoothed_at;
+    hc_time used_until;   /* packets have lately asked for it */
+    bool is_deferred;     /* a change has yet to be acted on */
     hc_time held_until;   /* after a retraction (3.5.4) */
     uint16_t sent_metric; /* in the last update to all neighbours */
     uint8_t copies_due;   /* of a triggered update */
@@ -83,7 +85,7 @@ typedef struct hc_babel {
     uint32_t hellos_sent;
     hc_time last_hello;
 
-    hc_timer dump, triggered;
+    hc_timer dump, triggered, deferred;
     hc_time last_dump;
     uint8_t own_copies_due;
 
