@@ -16,7 +16,7 @@ import hopcast, importlib.metadata, json
 small = dict(radio="fast", nodes=5, duration=2)
 run = hopcast.run("aodv-ll", **small)
 study = hopcast.compare(["aodv-ll"], runs=1, out="out", **small)
-assert study.runs.sent.item() == run.metrics["sent"] > 0
+assert study.runs.sent.item() == run.metrics["sent"] == len(run.packets) > 0
 print(json.dumps([hopcast.__file__, hopcast.__version__, importlib.metadata.version("hopcast")]))
 """
 

@@ -2,6 +2,7 @@
 """Makes pandas tables."""
 
 import contextlib
+import io
 from collections.abc import Collection, Iterable
 
 import pandas
@@ -9,6 +10,7 @@ import pandas
 from ..output.csv_files import Cells
 
 BOOLEANS = {"true": True, "false": False}
+TEXT_COLUMNS = ("name", "group", "transport", "fate", "cause", "path")  # of a run's tables
 
 
 def typed(texts: pandas.Series) -> pandas.Series:
@@ -31,4 +33,18 @@ def from_rows(rows: Iterable[Cells], axes: Collection[str]) -> pandas.DataFrame:
     frame = pandas.DataFrame(cells, columns=header)
     for name in axes:
         frame[name] = typed(frame[name])
+    return frame
+
+
+def from_csv(text: bytes) -> pandas.DataFrame:
+    """A run's table. A node may be named 007 or NA, and a path may have a single node."""
+    frame = pandas.read_csv(
+        io.BytesIO(text),
+        dtype=dict.fromkeys(TEXT_COLUMNS, str),
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+    )
+    if "name" in frame:
+        frame["name"] = frame["name"].str.removeprefix("'")  # which is there for spreadsheets
     return frame

@@ -154,6 +154,7 @@ def call(command: Sequence[str]) -> Ending:
             output, errors = process.communicate()
         finally:
             process.kill()
+            process.wait()  # after Ctrl-C, the end of the block would not
     return to_ending(process.returncode, output, errors, began)
 
 
