@@ -88,14 +88,19 @@ Scenario::Scenario(Options& options)
     }
     ConfigureProtocols(options);
     CheckParameters();
-    ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
+    std::vector<FlowRow> rows = ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
     m_measurement->SetDeadline(Seconds(options.Number("deadline")));
     m_measurement->SetFreeOverhearing(options.Flag("freeOverhearing"));
-    m_groups =
-        StartTraffic(options, interfaces, m_file, m_nodeNames, {m_start, m_stop}, *m_measurement);
+    m_groups = StartTraffic(options,
+                            interfaces,
+                            m_file,
+                            m_nodeNames,
+                            rows,
+                            {m_start, m_stop},
+                            *m_measurement);
     ScheduleJump(options, m_nodes, m_groups, *m_measurement);
     ScheduleSnapshots();
     m_file.reset();
@@ -273,6 +278,9 @@ Scenario::GetUnusedOptions() const
     bool hasSpeed = m_options.Number("maxSpeed") > 0;
     bool hasField = isMoving || model == "static";
     bool hasJump = m_options.Text("jump") != "none";
+    const std::string& traffic = m_options.Text("traffic");
+    bool isVideoTraced = traffic == "video" && !m_options.Text("videoTrace").empty();
+    bool hasRows = !m_options.Text("flowTable").empty(); // each with a traffic of its own
     const std::pair<const char*, bool> uses[] = {
         {"mobility", hasModel},
         {"range", !hasTable},
@@ -285,8 +293,11 @@ Scenario::GetUnusedOptions() const
         {"nakagamiM", m_options.Text("fading") == "nakagami"},
         {"shadowingDeviation", m_options.Text("fading") == "shadowing"},
         {"shadowingDistance", m_options.Text("fading") == "shadowing"},
-        {"rate", m_options.Text("traffic") != "tcp"},
-        {"jitter", m_options.Text("traffic") == "cbr"},
+        {"rate", (traffic != "tcp" && !isVideoTraced) || hasRows},
+        {"size", !isVideoTraced || hasRows},
+        {"jitter", traffic == "cbr" || hasRows},
+        {"videoTrace", traffic == "video" || hasRows},
+        {"videoDatagram", traffic == "video" || hasRows},
         {"minSpeed", isMoving && hasSpeed},
         {"maxSpeed", isMoving},
         {"pause", hasPauses && hasSpeed},

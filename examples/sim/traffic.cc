@@ -6,6 +6,7 @@
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-crowd.h"
 #include "ns3/hopcast-group-helper.h"
+#include "ns3/hopcast-require.h"
 #include "ns3/hopcast-stack-helper.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
@@ -77,6 +78,57 @@ ParsePairs(const Options& options, const std::vector<std::string>& names)
     return flows;
 }
 
+std::optional<uint32_t>
+ParseSink(const Options& options, const std::vector<std::string>& names)
+{
+    const std::string& text = options.Text("sink");
+    if (text.empty())
+    {
+        return std::nullopt;
+    }
+    return Concerning("sink=" + text, [&] { return ParseEnd(text, options, names); });
+}
+
+void
+CheckGoesTo(std::optional<uint32_t> sink, const Flow& flow)
+{
+    require::That(!sink || flow.destination == *sink,
+                  "--sink: --pairs or --flowTable has a flow to another node");
+}
+
+std::vector<FlowRow>
+ResolveRows(Options& options, const std::vector<std::string>& names, Period period)
+{
+    const ProtocolInfo& protocol = GetProtocol(options.Text("protocol"));
+    std::vector<FlowRow> rows = Concerning("flowTable", [&] {
+        require::That(protocol.routesUnicast, protocol.name + " routes no unicast traffic");
+        require::That(options.Text("pairs").empty(), "it gives the flows, so leave out --pairs");
+        return ReadFlowTable(options.Text("flowTable"), [&](const std::string& name) {
+            return ParseEnd(name, options, names);
+        });
+    });
+    options.Default("flows", static_cast<int64_t>(rows.size()));
+    require::That(options.Count("flows") == rows.size(),
+                  Compose("--flows: the table of --flowTable has ", rows.size()));
+    std::optional<uint32_t> sink = ParseSink(options, names);
+    size_t late = 0;
+    for (const FlowRow& row : rows)
+    {
+        CheckGoesTo(sink, row.ends);
+        late += row.start >= period.stop - period.start ? 1 : 0;
+    }
+    if (late > 0)
+    {
+        Warn(Compose("Of the flows in ",
+                     options.Text("flowTable"),
+                     ", ",
+                     late,
+                     " would start after --duration, and so send nothing. Their times count from "
+                     "the end of the warm-up."));
+    }
+    return rows;
+}
+
 /** A default that a small network cannot hold shrinks to what it can. */
 void
 ResolveGroups(Options& options)
@@ -97,7 +149,7 @@ CheckModel(const Options& options)
     if (options.Text("traffic") == "tcp" && options.Count("groups") > 0)
     {
         throw std::invalid_argument(
-            "--traffic=tcp: TCP cannot send to a group; allowed: cbr poisson");
+            "--traffic=tcp: TCP cannot send to a group; allowed: cbr poisson video");
     }
     double burstPeriod = options.Number("burstPeriod");
     if (burstPeriod > 0 && options.Text("traffic") == "tcp")
@@ -119,24 +171,30 @@ ResolveFlows(Options& options, const std::vector<std::string>& names, bool hasAb
     {
         throw std::invalid_argument("--pairs: " + protocol.name + " routes no unicast traffic");
     }
+    std::optional<uint32_t> sink = ParseSink(options, names);
     if (options.Text("pairs") == FARTHEST)
     {
+        require::That(!sink, "--sink: --pairs=farthest chooses both ends itself");
         options.Resolve("flows", int64_t{1});
         return;
     }
     uint32_t nodeCount = options.Count("nodes");
-    bool hasNoFlows = options.Count("groups") > 0 || nodeCount < 2;
-    options.Default("flows", int64_t{hasNoFlows ? 0 : std::min(options.Count("flows"), nodeCount)});
+    bool hasNoFlows = (options.Count("groups") > 0 && !sink) || nodeCount < 2;
+    uint32_t room = hasNoFlows ? 0 : nodeCount - (sink ? 1 : 0);
+    options.Default("flows", int64_t{std::min(options.Count("flows"), room)});
     std::vector<Flow> flows = ParsePairs(options, names);
     bool isRandom = flows.empty();
     if (isRandom)
     {
-        flows = Concerning("flows", [&] { return ChooseFlows(nodeCount, options.Count("flows")); });
+        flows = Concerning("flows", [&] {
+            uint32_t count = options.Count("flows");
+            return sink ? ChooseFlowsTo(*sink, nodeCount, count) : ChooseFlows(nodeCount, count);
+        });
     }
     if (!flows.empty() && !protocol.routesUnicast)
     {
-        throw std::invalid_argument("--flows: " + protocol.name +
-                                    " routes no unicast traffic; allowed: 0");
+        throw std::invalid_argument((sink ? "--sink: " : "--flows: ") + protocol.name +
+                                    " routes no unicast traffic" + (sink ? "" : "; allowed: 0"));
     }
     auto toText = [&, byNames = GoesByNames(options, names)](uint32_t node) {
         return byNames ? names[node] : std::to_string(node);
@@ -144,6 +202,7 @@ ResolveFlows(Options& options, const std::vector<std::string>& names, bool hasAb
     std::string pairs;
     for (const Flow& flow : flows)
     {
+        CheckGoesTo(sink, flow);
         pairs += (pairs.empty() ? "" : ",") + toText(flow.source) + ":" + toText(flow.destination);
     }
     options.Resolve("flows", static_cast<int64_t>(flows.size()));
@@ -168,6 +227,11 @@ TrafficHelper
 MakeTrafficHelper(const Options& options)
 {
     TrafficHelper traffic;
+    if (!options.Text("videoTrace").empty())
+    {
+        Concerning("videoTrace", [&] { traffic.SetVideoTrace(options.Text("videoTrace")); });
+    }
+    traffic.SetVideoDatagram(options.Count("videoDatagram"));
     traffic.SetModel(options.Text("traffic"));
     traffic.SetRate(options.Number("rate"));
     traffic.SetSize(options.Count("size"));
@@ -186,15 +250,27 @@ MakeTrafficHelper(const Options& options)
 
 } // namespace
 
-void
+std::vector<FlowRow>
 ResolveTraffic(Options& options,
                const std::optional<MovementFile>& file,
                const std::vector<std::string>& names,
                Period period)
 {
     ResolveGroups(options);
+    if (!options.Text("videoTrace").empty())
+    {
+        options.Default("traffic", std::string("video"));
+    }
     CheckModel(options);
-    ResolveFlows(options, names, file && file->HasAbsences(period.start, period.stop));
+    std::vector<FlowRow> rows;
+    if (options.Text("flowTable").empty())
+    {
+        ResolveFlows(options, names, file && file->HasAbsences(period.start, period.stop));
+    }
+    else
+    {
+        rows = ResolveRows(options, names, period);
+    }
     bool hasTraffic = options.Count("flows") > 0 || options.Count("groups") > 0;
     if (hasTraffic && file && !HasEncounter(*file, period))
     {
@@ -206,6 +282,7 @@ ResolveTraffic(Options& options,
                      period.stop.GetSeconds(),
                      " s, so no traffic can run. Fit --warmup and --duration to its times."));
     }
+    return rows;
 }
 
 std::vector<Ipv4Address>
@@ -222,6 +299,7 @@ StartTraffic(const Options& options,
              const Ipv4InterfaceContainer& interfaces,
              const std::optional<MovementFile>& file,
              const std::vector<std::string>& names,
+             const std::vector<FlowRow>& rows,
              Period period,
              Measurement& measurement)
 {
@@ -232,9 +310,17 @@ StartTraffic(const Options& options,
             .Install(interfaces, options.Count("groups"), start, stop);
     });
     TrafficHelper traffic = MakeTrafficHelper(options);
-    if (file && options.Text("pairs").empty())
+    if (!rows.empty())
     {
-        FlowPlan plan = ChooseFlows(*file, options.Count("flows"), start, stop);
+        Concerning("flowTable",
+                   [&] { measurement.Watch(traffic.InstallRows(interfaces, rows, start, stop)); });
+    }
+    else if (file && options.Text("pairs").empty())
+    {
+        std::optional<uint32_t> sink = ParseSink(options, names);
+        uint32_t count = options.Count("flows");
+        FlowPlan plan = sink ? ChooseFlowsTo(*sink, *file, count, start, stop)
+                             : ChooseFlows(*file, count, start, stop);
         measurement.Watch(traffic.Install(interfaces, plan));
     }
     else if (options.Text("pairs") != FARTHEST)

@@ -11,11 +11,14 @@
 namespace ns3::hopcast::sim
 {
 
-/** Settles how many groups and which flows there are, once the number of nodes is known. */
-void ResolveTraffic(Options& options,
-                    const std::optional<MovementFile>& file,
-                    const std::vector<std::string>& names,
-                    Period period);
+/**
+ * Settles how many groups and which flows there are, once the number of nodes is known.
+ * @return the rows of the table of flows, if there is one
+ */
+std::vector<FlowRow> ResolveTraffic(Options& options,
+                                    const std::optional<MovementFile>& file,
+                                    const std::vector<std::string>& names,
+                                    Period period);
 
 /** All that the groups have in their time. */
 std::vector<Ipv4Address> ListGroupAddresses(const Options& options,
@@ -27,6 +30,7 @@ std::vector<Group> StartTraffic(const Options& options,
                                 const Ipv4InterfaceContainer& interfaces,
                                 const std::optional<MovementFile>& file,
                                 const std::vector<std::string>& names,
+                                const std::vector<FlowRow>& rows,
                                 Period period,
                                 Measurement& measurement);
 

@@ -76,6 +76,12 @@ CbrSource::SetGaps(Ptr<RandomVariableStream> gaps)
 }
 
 void
+CbrSource::SetVideo(Video video)
+{
+    m_video = std::move(video);
+}
+
+void
 CbrSource::SetBursts(Time length, Time period)
 {
     m_burst = length;
@@ -100,7 +106,7 @@ CbrSource::StartApplication()
     m_firstSend = Simulator::Now();
     if (m_gaps)
     {
-        ScheduleSend();
+        ScheduleSend(Seconds(m_gaps->GetValue()));
         return;
     }
     Send();
@@ -130,11 +136,9 @@ CbrSource::SendTo(Ptr<Packet> packet, Ipv4Address destination)
 }
 
 void
-CbrSource::ScheduleSend()
+CbrSource::ScheduleSend(Time sending)
 {
-    // A constant rate counts from the first datagram, so that rounding does not add up.
-    m_sending = m_gaps ? m_sending + Seconds(m_gaps->GetValue())
-                       : Seconds(static_cast<double>(m_sent) / m_rate);
+    m_sending = sending;
     Time next = m_firstSend + m_sending + Seconds(m_jitter ? m_jitter->GetValue() : 0);
     if (HasPauses())
     {
@@ -151,7 +155,26 @@ CbrSource::Send()
     {
         return;
     }
-    auto packet = Create<Packet>(m_size);
+    if (m_video)
+    {
+        VideoFrame frame = m_video();
+        for (uint32_t done = 0; done < frame.bytes && m_sent < m_packetCount; done += m_size)
+        {
+            SendDatagram(std::min(m_size, frame.bytes - done));
+        }
+        ScheduleSend(frame.next);
+        return;
+    }
+    SendDatagram(m_size);
+    // A constant rate counts from the first datagram, so that rounding does not add up.
+    ScheduleSend(m_gaps ? m_sending + Seconds(m_gaps->GetValue())
+                        : Seconds(static_cast<double>(m_sent) / m_rate));
+}
+
+void
+CbrSource::SendDatagram(uint32_t bytes)
+{
+    auto packet = Create<Packet>(bytes);
     if (m_tos != 0)
     {
         SocketIpTosTag tos; // the way to set it on a socket differs between ns-3's releases
@@ -179,7 +202,6 @@ CbrSource::Send()
         }
     }
     m_sent++;
-    ScheduleSend();
 }
 
 } // namespace ns3::hopcast

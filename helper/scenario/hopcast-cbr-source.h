@@ -4,6 +4,7 @@
 
 #include "ns3/application.h"
 #include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-video.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/random-variable-stream.h"
@@ -39,6 +40,8 @@ class CbrSource : public Application
     void SetJitter(Ptr<RandomVariableStream> jitter);
     /** In place of the constant rate: each datagram comes after a gap from this, in seconds. */
     void SetGaps(Ptr<RandomVariableStream> gaps);
+    /** In place of the constant rate: these frames, each in datagrams of at most the size. */
+    void SetVideo(Video video);
     /** Sends only for the first `length` of each `period`, counted from its start. */
     void SetBursts(Time length, Time period);
     bool HasPauses() const;
@@ -47,8 +50,10 @@ class CbrSource : public Application
     void StartApplication() override;
     void StopApplication() override;
     void DoDispose() override;
-    void ScheduleSend();
+    /** For when it will have sent for so long, without its pauses. */
+    void ScheduleSend(Time sending);
     void Send();
+    void SendDatagram(uint32_t bytes);
     void SendTo(Ptr<Packet> packet, Ipv4Address destination);
 
     InetSocketAddress m_remote;
@@ -58,6 +63,7 @@ class CbrSource : public Application
     uint8_t m_ttl{0};
     Ptr<RandomVariableStream> m_jitter;
     Ptr<RandomVariableStream> m_gaps;
+    Video m_video;
     std::vector<std::pair<Ptr<Membership>, Ipv4Address>> m_candidates;
     std::optional<Ipv4Address> m_copiesFrom;
     Ptr<Socket> m_socket;

@@ -74,8 +74,12 @@ class Loads
 class FlowPlanner
 {
   public:
-    FlowPlanner(const MovementFile& file, uint32_t flowCount, Period period)
+    FlowPlanner(const MovementFile& file,
+                uint32_t flowCount,
+                Period period,
+                std::optional<uint32_t> sink)
         : m_crowd(file, period),
+          m_sink(sink),
           m_plan{period, std::vector<std::vector<FlowTurn>>(flowCount)},
           m_sources(file.GetNodeCount()),
           m_destinations(file.GetNodeCount()),
@@ -96,8 +100,7 @@ class FlowPlanner
                 change.isArrival ? Arrive(change.node) : Depart(change.node);
             }
             // While a pair is free, the source with the fewest flows has one.
-            uint64_t present = m_crowd.GetPresent().GetSize();
-            while (!m_waiting.empty() && m_pairs.size() + present < present * present)
+            while (!m_waiting.empty() && m_pairs.size() < CountPossiblePairs())
             {
                 Begin(m_waiting.extract(m_waiting.begin()).value(), now);
             }
@@ -106,6 +109,28 @@ class FlowPlanner
     }
 
   private:
+    uint64_t CountPossiblePairs() const
+    {
+        uint64_t present = m_crowd.GetPresent().GetSize();
+        if (m_sink)
+        {
+            return m_crowd.GetPresent().Has(*m_sink) ? present - 1 : 0;
+        }
+        return present * present - present;
+    }
+
+    Flow DrawEnds() const
+    {
+        auto isFree = [this](uint32_t source, uint32_t destination) {
+            return source != destination && m_pairs.count({source, destination}) == 0;
+        };
+        uint32_t source = m_sources.Draw(*m_random, [&](uint32_t node) {
+            return !m_sink || isFree(node, *m_sink);
+        });
+        auto suits = [&](uint32_t node) { return isFree(source, node); };
+        return {source, m_sink ? *m_sink : m_destinations.Draw(*m_random, suits)};
+    }
+
     void Arrive(uint32_t node)
     {
         m_sources.Add(node);
@@ -124,10 +149,7 @@ class FlowPlanner
 
     void Begin(uint32_t flow, Time now)
     {
-        uint32_t source = m_sources.Draw(*m_random, [](uint32_t) { return true; });
-        uint32_t destination = m_destinations.Draw(*m_random, [&](uint32_t node) {
-            return node != source && m_pairs.count({source, node}) == 0;
-        });
+        auto [source, destination] = DrawEnds();
         Time stop = std::min(
             {m_crowd.GetStay(source).stop, m_crowd.GetStay(destination).stop, m_plan.period.stop});
         m_plan.flows[flow].push_back({{source, destination}, {now, stop}});
@@ -150,6 +172,7 @@ class FlowPlanner
     }
 
     Crowd m_crowd;
+    std::optional<uint32_t> m_sink;
     FlowPlan m_plan;
     Ptr<UniformRandomVariable> m_random{streams::MakeUniform(streams::FLOWS)};
     Loads m_sources;
@@ -162,9 +185,9 @@ class FlowPlanner
 } // namespace
 
 FlowPlan
-PlanFlows(const MovementFile& file, uint32_t flowCount, Period period)
+PlanFlows(const MovementFile& file, uint32_t flowCount, Period period, std::optional<uint32_t> sink)
 {
-    return FlowPlanner(file, flowCount, period).Plan();
+    return FlowPlanner(file, flowCount, period, sink).Plan();
 }
 
 } // namespace ns3::hopcast

@@ -8,7 +8,10 @@ namespace ns3::hopcast
 {
 
 /** Keeps this many flows going among the nodes that are present, as far as there are pairs. */
-FlowPlan PlanFlows(const MovementFile& file, uint32_t flowCount, Period period);
+FlowPlan PlanFlows(const MovementFile& file,
+                   uint32_t flowCount,
+                   Period period,
+                   std::optional<uint32_t> sink);
 
 } // namespace ns3::hopcast
 

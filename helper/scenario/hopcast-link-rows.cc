@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-link-rows.h"
 
-#include "ns3/hopcast-moment.h"
-#include "ns3/hopcast-sheet.h"
+#include "hopcast-named-column.h"
 
 #include <array>
 #include <cmath>
-#include <map>
 #include <unordered_map>
 
 namespace ns3::hopcast
@@ -40,35 +38,13 @@ constexpr const char* NAMES[MEANING_COUNT] = {
     "time t timestamp seconds date datetime",
 };
 
-struct Column
-{
-    size_t index;
-    std::string unit;
-};
+using Columns = std::array<std::optional<NamedColumn>, MEANING_COUNT>;
 
-using Columns = std::array<std::optional<Column>, MEANING_COUNT>;
-
-/** A name is perhaps followed by its unit, as in "Delivery (%)" and "time_ms". */
-std::optional<Column>
+std::optional<NamedColumn>
 FindColumn(const Words& header, Meaning meaning)
 {
     constexpr const char* UNITS = "% percent pct ratio share id node s sec seconds ms us ns min h";
-    for (const std::string& name : SplitWords(NAMES[meaning]))
-    {
-        for (size_t index = 0; index < header.size(); index++)
-        {
-            std::string cell = ToLower(header[index]);
-            Words words = SplitWords(cell, " _-.()[]/%");
-            if (words.empty() || words[0] != name ||
-                (words.size() > 1 && !IsAmong(words[1], UNITS)))
-            {
-                continue;
-            }
-            bool hasSign = cell.find('%') != std::string::npos;
-            return Column{index, hasSign ? "%" : words.size() > 1 ? words.back() : ""};
-        }
-    }
-    return std::nullopt;
+    return FindNamedColumn(header, NAMES[meaning], UNITS);
 }
 
 bool
@@ -86,7 +62,7 @@ FindColumns(const Sheet& sheet)
     if (!header)
     {
         require::That(sheet.Peek(0).size() == PLAIN_WIDTH, "it has no header; " + advice);
-        return {Column{0, ""}, Column{1, ""}, Column{2, ""}};
+        return {NamedColumn{0, ""}, NamedColumn{1, ""}, NamedColumn{2, ""}};
     }
     Columns columns;
     for (int meaning = 0; meaning < MEANING_COUNT; meaning++)
@@ -146,15 +122,9 @@ class RowReader
         return (*m_cells)[index];
     }
 
-    // Spreadsheets and pandas make 7.0 of 7 at times.
     uint32_t ReadNode(Meaning end)
     {
-        std::string name = Get(end);
-        size_t point = name.size() - std::min<size_t>(name.size(), 2);
-        if (name.substr(point) == ".0" && IsDigits(name.substr(0, point)))
-        {
-            name.resize(point);
-        }
+        std::string name = ReadNodeName(Get(end));
         auto [known, isNew] = m_indexes.emplace(name, m_names.size());
         if (isNew)
         {
@@ -186,16 +156,7 @@ class RowReader
 
     double ReadTime()
     {
-        static const std::map<std::string, double> units{{"s", 1},
-                                                         {"ms", 1e-3},
-                                                         {"us", 1e-6},
-                                                         {"ns", 1e-9},
-                                                         {"min", 60},
-                                                         {"h", 3600}};
-        auto unit = units.find(m_columns[TIME]->unit);
-        const std::string& cell = Get(TIME);
-        Moment moment = ReadMoment(Sheet::Parse(cell) ? m_sheet.WithPoint(cell) : cell,
-                                   unit == units.end() ? 0 : unit->second);
+        Moment moment = ReadTimeCell(m_sheet, Get(TIME), m_columns[TIME]->unit);
         m_hasDates = m_hasDates.value_or(moment.isDate);
         require::That(m_hasDates == moment.isDate, "some times are dates, and others are not");
         return moment.seconds;
@@ -219,7 +180,7 @@ LinkRows::LinkRows(TextFile& file)
     RowReader reader(sheet, names);
     double earliest = INFINITY;
     sheet.ForEachRow([&](const Words& cells, size_t line) {
-        rows.push_back(AtLine(line, [&] { return reader.Read(cells, line); }));
+        rows.push_back(reader.Read(cells, line));
         earliest = std::min(earliest, rows.back().seconds);
     });
     for (Row& row : rows)

@@ -3,7 +3,7 @@
 
 #include "hopcast-bulk-source.h"
 #include "hopcast-cbr-source.h"
-#include "hopcast-flow-planner.h"
+#include "hopcast-video.h"
 
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-core.h"
@@ -13,7 +13,6 @@
 #include "ns3/packet-sink.h"
 
 #include <cmath>
-#include <numeric>
 #include <stdexcept>
 
 namespace ns3::hopcast
@@ -21,15 +20,6 @@ namespace ns3::hopcast
 
 namespace
 {
-
-std::vector<uint32_t>
-ShuffleRange(uint32_t first, uint32_t end, Ptr<UniformRandomVariable> random)
-{
-    std::vector<uint32_t> numbers(end - first);
-    std::iota(numbers.begin(), numbers.end(), first);
-    streams::Shuffle(numbers, random);
-    return numbers;
-}
 
 Ptr<Node>
 GetNode(const Ipv4InterfaceContainer& interfaces, uint32_t index)
@@ -58,15 +48,12 @@ InstallMissingSink(Ptr<Node> node, bool isTcp)
     return PacketSinkHelper(factory.GetName(), local).Install(node);
 }
 
-void
-CheckFlowCount(uint32_t nodeCount, uint32_t flowCount)
+uint32_t
+CheckSize(uint32_t bytes)
 {
-    uint64_t pairCount = nodeCount < 2 ? 0 : uint64_t{nodeCount} * (nodeCount - 1);
-    if (flowCount > pairCount)
-    {
-        throw std::invalid_argument(std::to_string(nodeCount) + " nodes allow at most " +
-                                    std::to_string(pairCount) + " flows");
-    }
+    require::That(bytes >= 1 && bytes <= TrafficHelper::LARGEST_SIZE,
+                  "the size must be from 1 to " + std::to_string(TrafficHelper::LARGEST_SIZE));
+    return bytes;
 }
 
 void
@@ -133,44 +120,6 @@ GetPossibleMembers(const Ipv4InterfaceContainer& interfaces, const Group& group)
 
 } // namespace
 
-// The nodes stand in a random ring. In each round, all send a new distance along it.
-std::vector<Flow>
-ChooseFlows(uint32_t nodeCount, uint32_t flowCount)
-{
-    CheckFlowCount(nodeCount, flowCount);
-    std::vector<Flow> flows;
-    if (flowCount == 0)
-    {
-        return flows;
-    }
-    auto random = streams::MakeUniform(streams::FLOWS);
-    std::vector<uint32_t> ring = ShuffleRange(0, nodeCount, random);
-    std::vector<uint32_t> turns = ShuffleRange(0, nodeCount, random);
-    std::vector<uint32_t> distances = ShuffleRange(1, nodeCount, random);
-    for (uint32_t i = 0; i < flowCount; i++)
-    {
-        uint32_t place = turns[i % nodeCount];
-        flows.push_back({ring[place], ring[(place + distances[i / nodeCount]) % nodeCount]});
-    }
-    return flows;
-}
-
-FlowPlan
-ChooseFlows(const MovementFile& file, uint32_t flowCount, Time start, Time stop)
-{
-    CheckFlowCount(file.GetNodeCount(), flowCount);
-    FlowPlan plan{{start, stop}, {}};
-    if (file.HasAbsences(start, stop))
-    {
-        return PlanFlows(file, flowCount, plan.period);
-    }
-    for (const Flow& flow : ChooseFlows(file.GetNodeCount(), flowCount))
-    {
-        plan.flows.push_back({{flow, plan.period}});
-    }
-    return plan;
-}
-
 TrafficHelper::TrafficHelper()
     : m_random(streams::MakeUniform(streams::TRAFFIC))
 {
@@ -179,7 +128,7 @@ TrafficHelper::TrafficHelper()
 const std::vector<std::string>&
 TrafficHelper::GetModels()
 {
-    static const std::vector<std::string> models{"cbr", "poisson", "tcp"};
+    static const std::vector<std::string> models{"cbr", "poisson", "tcp", "video"};
     return models;
 }
 
@@ -202,11 +151,20 @@ TrafficHelper::SetRate(double packetsPerSecond)
 void
 TrafficHelper::SetSize(uint32_t bytes)
 {
-    if (bytes < 1 || bytes > LARGEST_SIZE)
-    {
-        throw std::invalid_argument("the size must be from 1 to " + std::to_string(LARGEST_SIZE));
-    }
-    m_size = bytes;
+    m_size = CheckSize(bytes);
+}
+
+void
+TrafficHelper::SetVideoTrace(const std::string& path)
+{
+    m_videoTrace = std::make_shared<VideoTrace>(path);
+    SetModel("video");
+}
+
+void
+TrafficHelper::SetVideoDatagram(uint32_t bytes)
+{
+    m_videoDatagram = CheckSize(bytes);
 }
 
 void
@@ -289,6 +247,41 @@ TrafficHelper::Install(const Ipv4InterfaceContainer& interfaces, const FlowPlan&
     return applications;
 }
 
+TrafficHelper
+TrafficHelper::CopyFor(const FlowRow& row) const
+{
+    TrafficHelper own = *this;
+    own.SetModel(row.model.value_or(m_model));
+    require::That(own.m_model != "video" || !m_videoTrace || (!row.rate && !row.size),
+                  "a flow that plays a video's trace can have no rate or size of its own");
+    require::That(own.m_model != "tcp" || !row.rate, "a flow of TCP can have no rate");
+    own.SetRate(row.rate.value_or(m_rate));
+    own.SetSize(row.size.value_or(m_size));
+    own.SetPacketCount(row.packetCount.value_or(m_packetCount));
+    own.SetStagger(row.start ? Time() : m_stagger);
+    return own;
+}
+
+ApplicationContainer
+TrafficHelper::InstallRows(const Ipv4InterfaceContainer& interfaces,
+                           const std::vector<FlowRow>& rows,
+                           Time start,
+                           Time stop)
+{
+    ApplicationContainer applications;
+    for (const FlowRow& row : rows)
+    {
+        Time begin = row.start.value_or(Time());
+        require::That(!begin.IsStrictlyNegative() && (!row.stop || *row.stop > begin),
+                      "a flow must start at 0 s or later, and stop after that");
+        TrafficHelper own = CopyFor(row);
+        Time end = row.stop ? std::min(start + *row.stop, stop) : stop;
+        applications.Add(own.Install(interfaces, {row.ends}, start + begin, end));
+        m_sourceCount = own.m_sourceCount;
+    }
+    return applications;
+}
+
 void
 TrafficHelper::SetUnicastCopies(bool isOn)
 {
@@ -362,11 +355,20 @@ TrafficHelper::InstallGroup(const Ipv4InterfaceContainer& interfaces,
 Ptr<CbrSource>
 TrafficHelper::MakeUdpSource(Ipv4Address destination)
 {
-    auto source = CreateObject<CbrSource>(InetSocketAddress(destination, PORT), m_rate, m_size);
+    bool isVideo = m_model == "video";
+    auto source = CreateObject<CbrSource>(InetSocketAddress(destination, PORT),
+                                          m_rate,
+                                          isVideo ? m_videoDatagram : m_size);
     source->SetPacketCount(m_packetCount);
     source->SetBursts(m_burst, m_burstPeriod);
     source->SetTtl(m_ttl);
-    if (m_model == "poisson")
+    if (isVideo)
+    {
+        int64_t stream = streams::JITTER + m_sourceCount++;
+        source->SetVideo(m_videoTrace ? VideoTrace::Play(m_videoTrace)
+                                      : MakeVideo(m_rate, m_size, m_random->GetValue(), stream));
+    }
+    else if (m_model == "poisson")
     {
         auto gaps = CreateObject<ExponentialRandomVariable>();
         gaps->SetAttribute("Mean", DoubleValue(1 / m_rate));
@@ -400,7 +402,10 @@ TrafficHelper::MakeSource(Ipv4Address destination)
 Time
 TrafficHelper::DrawStart(Time start)
 {
-    double span = std::max(m_stagger.GetSeconds(), m_model == "cbr" ? 1 / m_rate : 0);
+    bool isTraced = m_model == "video" && m_videoTrace;
+    double interval = isTraced ? m_videoTrace->GetInterval().GetSeconds() : 1 / m_rate;
+    bool hasBeat = m_model == "cbr" || m_model == "video";
+    double span = std::max(m_stagger.GetSeconds(), hasBeat ? interval : 0);
     return start + Seconds(m_random->GetValue(0, span));
 }
 
@@ -416,7 +421,7 @@ TrafficHelper::KeepBeat(Time origin, Period turn) const
     bool hasPauses = m_burst < m_burstPeriod;
     Time cycle = hasPauses ? turn.start - (turn.start - origin) % m_burstPeriod : origin;
     Time first = turn.start;
-    if (m_model == "cbr")
+    if (m_model == "cbr" || (m_model == "video" && !m_videoTrace))
     {
         first = cycle + Seconds(std::ceil((first - cycle).GetSeconds() * m_rate) / m_rate);
     }

@@ -7,6 +7,9 @@
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/random-variable-stream.h"
 
+#include <functional>
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace ns3::hopcast
@@ -18,6 +21,24 @@ struct Flow
     uint32_t source;
     uint32_t destination;
 };
+
+/** A flow with settings of its own. Where it has none, the TrafficHelper's hold. */
+struct FlowRow
+{
+    Flow ends;
+    std::optional<double> rate{};
+    std::optional<uint32_t> size{};
+    std::optional<Time> start{}; //!< counted from the start of all traffic
+    std::optional<Time> stop{};  //!< likewise
+    std::optional<uint64_t> packetCount{};
+    std::optional<std::string> model{};
+};
+
+/** Gives a node's place by its name, or throws std::invalid_argument. */
+using NodeFinder = std::function<uint32_t(const std::string& name)>;
+
+/** Without a finder, the table has the nodes' places. Throws std::invalid_argument. */
+std::vector<FlowRow> ReadFlowTable(const std::string& path, const NodeFinder& findNode = {});
 
 /** A time for which two nodes are the ends of a flow. */
 struct FlowTurn
@@ -56,6 +77,7 @@ struct Group
 };
 
 class CbrSource;
+class VideoTrace;
 
 /**
  * Random flows, the same for one run number. No node is the source or the destination of two,
@@ -70,18 +92,31 @@ std::vector<Flow> ChooseFlows(uint32_t nodeCount, uint32_t flowCount);
  */
 FlowPlan ChooseFlows(const MovementFile& file, uint32_t flowCount, Time start, Time stop);
 
+/** Many to one: flows from random nodes, each a source once, to the sink. */
+std::vector<Flow> ChooseFlowsTo(uint32_t sink, uint32_t nodeCount, uint32_t flowCount);
+
+/** The same among the nodes that are present. All flows wait while the sink is absent. */
+FlowPlan ChooseFlowsTo(uint32_t sink,
+                       const MovementFile& file,
+                       uint32_t flowCount,
+                       Time start,
+                       Time stop);
+
 /** Sources and receivers. Bad values throw std::invalid_argument. */
 class TrafficHelper
 {
   public:
     static constexpr uint16_t PORT = 9000;
     static constexpr uint32_t LARGEST_SIZE = 65000;
+    /** As in ns-3's UdpTraceClient. */
+    static constexpr uint32_t USUAL_VIDEO_DATAGRAM = 1024;
 
     TrafficHelper();
 
     /**
      * "cbr", the default: UDP at a constant rate. "poisson": UDP at that mean rate, with gaps at
      * random. "tcp": as much as TCP can carry, in segments of the size, and not to groups.
+     * "video": frames of varying size over UDP. The rate and the mean size are then the frames'.
      */
     static const std::vector<std::string>& GetModels();
 
@@ -89,9 +124,14 @@ class TrafficHelper
     void SetRate(double packetsPerSecond);
     /** Bytes of UDP payload. */
     void SetSize(uint32_t bytes);
+    /** Chooses "video", with the frames of a file as ns-3's UdpTraceClient takes it. */
+    void SetVideoTrace(const std::string& path);
+    /** A video's frame is sent in datagrams of at most so many bytes of payload. */
+    void SetVideoDatagram(uint32_t bytes);
     /** Each source stops after so many packets: a file, or with 0 a group without traffic. */
     void SetPacketCount(uint64_t count);
-    /** Each source starts at a random time within this span; under "cbr", of at least one interval.
+    /** Each source starts at a random time within this span; under "cbr" and "video", of at least
+     * one interval.
      */
     void SetStagger(Time span);
     /** Each packet is late at random by up to this share of the interval, from 0 to 1. */
@@ -110,6 +150,12 @@ class TrafficHelper
     /** The same for a plan. A flow keeps its rate, bursts and packet count as its ends change. */
     ApplicationContainer Install(const Ipv4InterfaceContainer& interfaces, const FlowPlan& plan);
 
+    /** The same for flows with settings of their own. None runs beyond `stop`. */
+    ApplicationContainer InstallRows(const Ipv4InterfaceContainer& interfaces,
+                                     const std::vector<FlowRow>& rows,
+                                     Time start,
+                                     Time stop);
+
     /** Has sources send a unicast copy to each member, whom they know for free. */
     void SetUnicastCopies(bool isOn);
 
@@ -123,6 +169,7 @@ class TrafficHelper
                                        Time stop);
 
   private:
+    TrafficHelper CopyFor(const FlowRow& row) const;
     Time DrawStart(Time start);
     std::vector<Period> KeepBeat(Time origin, Period turn) const;
     Ptr<Application> MakeSource(Ipv4Address destination);
@@ -136,6 +183,8 @@ class TrafficHelper
     bool m_isReliable{false};
     double m_rate{4};
     uint32_t m_size{512};
+    uint32_t m_videoDatagram{USUAL_VIDEO_DATAGRAM};
+    std::shared_ptr<const VideoTrace> m_videoTrace;
     uint64_t m_packetCount{UINT64_MAX};
     Time m_stagger;
     double m_jitter{0};

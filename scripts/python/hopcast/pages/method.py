@@ -45,12 +45,15 @@ SENDING = {
     "cbr": "UDP datagrams of {size} bytes at a constant rate of {rate} a second",
     "poisson": "UDP datagrams of {size} bytes with random gaps, at a mean rate of {rate} a second",
     "tcp": "as much as TCP could carry, in segments of {size} bytes",
+    "video": "video over UDP, with {rate} frames a second of {size} bytes on average",
 }
+TRACED_VIDEO = "video over UDP, with the frames of the file {videoTrace}"
 
 BOUNDED = (
     " away from the nearer bound by a Cornish-Fisher term for skewness, and kept within the bounds"
     " by a hyperbolic tangent."
 )
+NO_COUNT = 10**9  # the default of --packets
 STOCK_FLOODING = "ns3-flood"
 
 Config = dict[str, Any]
@@ -128,6 +131,20 @@ def word_radio(config: Config) -> Iterator[str]:
         yield "Frames that a radio only overheard cost it no energy."
 
 
+def word_sending(config: Config) -> Iterator[str]:
+    traffic = config.get("traffic", "cbr")
+    sending = TRACED_VIDEO if traffic == "video" and config["videoTrace"] else SENDING[traffic]
+    if config.get("sink") and config["flows"]:
+        yield "Every flow went to node {sink}."
+    if config.get("flowTable"):
+        yield "The flows were those of the table {flowTable}."
+        yield f"Unless that table says otherwise, each source sent {sending}."
+    else:
+        yield f"Each source sent {sending}."
+    if traffic == "video":
+        yield "A frame went in datagrams of at most {videoDatagram} bytes."
+
+
 def word_traffic(config: Config) -> Iterator[str]:
     if config["flows"]:
         yield "There was one unicast flow." if config[
@@ -142,10 +159,11 @@ def word_traffic(config: Config) -> Iterator[str]:
     if config["jump"] != "none":
         yield "One {jump} jumped to a random place."
     if config["flows"] or config["groups"]:
-        yield f"Each source sent {SENDING[config.get('traffic', 'cbr')]}."
+        yield from word_sending(config)
+    is_uneven = config.get("flowTable") or config.get("traffic") == "video"
     if config.get("burstPeriod"):
         yield "It sent for {burst} s in every {burstPeriod} s."
-    if config["packets"] < config["rate"] * config["duration"]:
+    if config["packets"] < (NO_COUNT if is_uneven else config["rate"] * config["duration"]):
         yield "It stopped after {packets} packets."
     if "deadline" in config and (config["flows"] or config["groups"]):
         yield "A packet was on time if it arrived within {deadline} s."

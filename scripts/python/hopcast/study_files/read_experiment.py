@@ -75,7 +75,7 @@ class ExperimentReader:
             whole = str(self.folder / Path(settings["movement"]).expanduser())
             listed = mentions.to_paths(settings["movement"], self.folder)
             settings["movement"] = whole if os.path.exists(whole) else listed
-        for option in ("links", "buildings"):
+        for option in ("links", "buildings", "flowTable", "videoTrace"):
             if settings.get(option):
                 settings[option] = str(self.folder / Path(settings[option]).expanduser())
         return settings
