@@ -10,7 +10,7 @@ from . import rounds
 from .errors import INTERRUPTED, InputError
 from .files import move_aside, write_text
 from .output import outputs, scorecard, terminal
-from .output.csv_files import to_csv
+from .output.csv_files import CsvFiles, to_csv
 from .output.scorecard import Score
 from .pages import report as page
 from .running import checks, runner, task
@@ -20,7 +20,7 @@ from .running.listing import list_for
 from .running.pools import DaskPool, LocalPool, Pool
 from .running.program import Program
 from .running.simulator import Simulator
-from .running.store import digest_inputs
+from .running.store import TABLES, digest_inputs
 from .statistics import published
 from .statistics.results import Results
 from .study_files.catalogue import Catalogue, libraries_in, list_for_program
@@ -38,11 +38,24 @@ class Means:
     scheduler: str | None = None
     limit_seconds: float | None = None
     is_dry: bool = False
+    keeps_tables: bool = False
 
     def open_pool(self) -> Pool:
         if self.scheduler:
             return DaskPool(self.scheduler)
         return LocalPool(self.workers)
+
+
+def list_tables(results: Results, folder: ResultFolder, about: Description) -> None:
+    """Which run each folder of tables belongs to."""
+    if (folder.path / TABLES).is_dir():
+        store = folder.store(about, keeps_tables=True)
+        folders = {
+            job: store.tables_of(job.arguments).relative_to(folder.path)
+            for job in results.reports
+            if not store.lacks_tables(job.arguments)
+        }
+        write_text(folder.claim("tables.csv"), to_csv(CsvFiles(results).tables(folders)))
 
 
 def report(
@@ -53,6 +66,7 @@ def report(
     scores, figures = (
         outputs.write(results, folder, about.source.size) if results.reports else ([], {})
     )
+    list_tables(results, folder, about)
     write_text(folder.claim(page.NAME), page.to_page(results, about, scores, figures, failures))
     if study.is_program and results.reports:
         outputs.warn_of_unknown_metrics(results, about.listing["metrics"])
@@ -76,6 +90,9 @@ def plan(source: Source, out: Path, means: Means) -> tuple[Simulator, Study, Des
         listing = list_for(source, simulator)
     study = source.read(Catalogue(listing))
     study = replace(study, limit_seconds=means.limit_seconds or study.limit_seconds)
+    study = replace(study, keeps_tables=means.keeps_tables or study.keeps_tables)
+    if source.program and study.keeps_tables:
+        raise InputError("tables: a study keeps only those of hopcast-sim, and not of a program")
     build = task.build_of(str(simulator.path))
     if source.program:
         inputs = GivenFiles(study.jobs(), build, out).digest_inputs()
@@ -92,7 +109,8 @@ def run(
     for simulator, study, description, folder in planned:
         read = {} if study.is_program else checks.check(study, simulator, means.workers)
         if means.is_dry:
-            print(f"{folder.path}: {runner.describe_work(study, folder.store(description), read)}")
+            store = folder.store(description, study.keeps_tables)
+            print(f"{folder.path}: {runner.describe_work(study, store, read)}")
     if means.is_dry:
         return 0
     pool = means.open_pool()

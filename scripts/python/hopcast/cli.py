@@ -62,6 +62,7 @@ def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
         add("--max-runs", type=count, metavar="N", help="the limit of that (100, or the study's)")
         add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
         add("--limit", type=seconds, metavar="SECONDS", help="that a run may take (a day)")
+        add("--tables", action="store_true", help="keep each run's tables of packets, flows, ...")
         add("--dry-run", action="store_true", help="check the study and count its work")
     if name in ("compare", "run"):
         add("--program", metavar="PATH", help="a program of your own, in the simulator's place")

@@ -67,6 +67,7 @@ def means_of(arguments: Namespace) -> campaign.Means:
         arguments.scheduler,
         arguments.limit,
         arguments.dry_run,
+        arguments.tables,
     )
 
 

@@ -62,7 +62,7 @@ class Rounds:
     def _run(self, simulator: Simulator, pool: Pool) -> Results | None:
         study, outcome, is_first = self._study, self.outcome, True
         while not outcome.was_interrupted or study.point_count <= MOST_POINTS_SHOWN_AT_A_STOP:
-            store = self._folder.store(self.description)
+            store = self._folder.store(self.description, study.keeps_tables)
             records = store.load_all(study.jobs())
             if self._retire_older(records):
                 study = self._study  # the rounds so far went by those runs

@@ -124,6 +124,7 @@ def compare(
     precision: Mapping[str, float | str] | None = None,
     max_runs: int | None = None,
     out: str | os.PathLike[str] = "results/compare",
+    tables: bool = False,
     jobs: int | None = None,
     limit: float | None = None,
     scheduler: str | None = None,
@@ -135,6 +136,7 @@ def compare(
 
     vary: the values of each axis, as in {"maxSpeed": [5, 20]}.
     precision: half-widths to reach, as in {"deliveryRatio": 0.01, "meanDelay": "5%"}.
+    tables: whether the folder keeps each run's tables of packets, flows, nodes and time.
     options: as for `hopcast.run`. The other keywords are the command's options.
 
     Each run is stored in the folder `out` as it ends, and no later call repeats it. Raises
@@ -156,7 +158,11 @@ def compare(
     )
     workers = to_count("jobs", jobs) or usable_cores()
     means = campaign.Means(
-        lambda: Simulator.find(sim), workers, scheduler, to_seconds("limit", limit)
+        lambda: Simulator.find(sim),
+        workers,
+        scheduler,
+        to_seconds("limit", limit),
+        keeps_tables=Section({"tables": spell_one("tables", tables)}).flag("tables"),
     )
     folder = Path(out).expanduser()
     status = campaign.run([(with_program(source, program), folder)], means)

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""runs.csv, summary.csv and paired.csv."""
+"""runs.csv, summary.csv, paired.csv and tables.csv."""
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 
 from ..statistics.results import Results
 from ..statistics.summary import paired_difference, paired_ratio
-from ..study_files.study import Point
+from ..study_files.study import Job, Point
 
 Cells = Sequence[object]
 
@@ -51,6 +52,12 @@ class CsvFiles:
             for run in results.runs(point):
                 values = (results.value(point, run, key) for key in results.columns)
                 yield [*self._place(point), run, *values]
+
+    def tables(self, folders: Mapping[Job, Path]) -> Iterator[Cells]:
+        yield [*self._place_columns, "run", "folder"]
+        for job in self._results.study.jobs():
+            if job in folders:
+                yield [*self._place(job.point), job.run, folders[job].as_posix()]
 
     def summary(self) -> Iterator[Cells]:
         results = self._results

@@ -39,9 +39,13 @@ class ResultFolder:
         self.path = path
         self._lock: int | None = None  # the open folder
 
-    def store(self, description: Description) -> RunStore:
+    def store(self, description: Description, keeps_tables: bool = False) -> RunStore:
         return RunStore(
-            self.path / "runs", description.build, description.inputs, description.listing
+            self.path / "runs",
+            description.build,
+            description.inputs,
+            description.listing,
+            keeps_tables,
         )
 
     def read(self, unnamed_rules: int = FIRST_RULES) -> Description:

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from ..errors import InputError
 from ..study_files.study import Job, Point, Study
-from . import task
+from . import run_tables, task
 from .given import state_of
 from .pools import Order, Pool
 from .reports import FIRST_DEFINITIONS, definitions_of, is_whole
@@ -76,12 +76,18 @@ class Runner:
 
     def _order(self, job: Job, inputs: Mapping[str, str]) -> Order:
         command = [str(self.simulator.path), *job.arguments]
+        if self.store.keeps_tables:
+            command.append(run_tables.prepare(self.store.tables_of(job.arguments)))
         return command, self.store.build, inputs, self.limit_seconds
 
     def _keep(self, job: Job, ending: task.Ending, outcome: Outcome) -> None:
         report = self.simulator.read(ending)
         if not is_whole(report, self.store.listing):
             raise RunFailed("its output lacks options or metrics that its --list names")
+        if self.store.lacks_tables(job.arguments):
+            raise RunFailed(
+                "its tables are not in the result folder, which all machines must share"
+            )
         if definitions_of(report) < outcome.definitions:
             raise RunFailed(
                 f"its metrics have definitions {definitions_of(report)},"

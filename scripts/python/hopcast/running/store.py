@@ -15,12 +15,13 @@ from ..errors import InputError
 from ..files import move_aside, write_text
 from ..study_files.catalogue import libraries_in
 from ..study_files.study import Job
-from . import task
+from . import run_tables, task
 from .given import paths_in
 from .reports import definitions_of, is_number, is_whole
 from .simulator import Report
 
-FILE_OPTIONS = ("--movement", "--links", "--buildings", "--load")
+TABLES = "tables"  # the folder beside that of the runs
+FILE_OPTIONS = ("--movement", "--links", "--buildings", "--flowTable", "--videoTrace", "--load")
 
 
 def files_of(word: str) -> list[str]:
@@ -61,6 +62,7 @@ class RunStore:
     build: str
     inputs: dict[str, str]  # the digest of each input file
     listing: dict[str, Any] = field(default_factory=dict)
+    keeps_tables: bool = False  # then a run without its tables is still to do
     _named: dict[str, list[str]] = field(default_factory=dict)  # the inputs of each argument
 
     @cached_property
@@ -95,6 +97,12 @@ class RunStore:
     def _name(self, arguments: Sequence[str]) -> str:
         return f"{self.key(arguments)}.json"
 
+    def tables_of(self, arguments: Sequence[str]) -> Path:
+        return self.folder.parent / TABLES / self.key(arguments)
+
+    def lacks_tables(self, arguments: Sequence[str]) -> bool:
+        return self.keeps_tables and not run_tables.are_whole(self.tables_of(arguments))
+
     def _read(self, name: str) -> Record | None:
         """A damaged file is a run that is still to do."""
         damage = (ValueError, KeyError, TypeError, RecursionError)
@@ -110,7 +118,8 @@ class RunStore:
 
     def load_all(self, jobs: Iterable[Job]) -> dict[Job, Record]:
         stored = set(os.listdir(self.folder) if self.folder.is_dir() else [])
-        names = ((job, self._name(job.arguments)) for job in (jobs if stored else []))
+        wanted = (job for job in (jobs if stored else []) if not self.lacks_tables(job.arguments))
+        names = ((job, self._name(job.arguments)) for job in wanted)
         return {job: each for job, name in names if name in stored and (each := self._read(name))}
 
     def retire(self, jobs: Iterable[Job]) -> Path | None:

@@ -183,6 +183,7 @@ class Study:
     formulas: dict[str, Metric]
     claims: tuple[Claim, ...]
     limit_seconds: float
+    keeps_tables: bool = False  # of each run
 
     @property
     def is_program(self) -> bool:

@@ -162,6 +162,7 @@ class Source:
             "title",
             "program",
             "limit",
+            "tables",
             "experiments",
             "sizes",
             "metrics",
@@ -179,4 +180,6 @@ class Source:
         asked = Section(self.asked)
         by_size = {size: read_experiments(root, reader, size, asked) for size in sizes}
         claims = read_claims(root, by_size[AS_WRITTEN], metrics)
-        return Study(root.text("title", ""), by_size[self.size], formulas, claims, limit)
+        return Study(
+            root.text("title", ""), by_size[self.size], formulas, claims, limit, root.flag("tables")
+        )
