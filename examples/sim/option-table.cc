@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "option-table.h"
 
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-stack-helper.h"
@@ -19,6 +20,8 @@ constexpr double LONGEST_S = 1e7;
 constexpr double FARTHEST_M = 1e6;
 constexpr double FASTEST_M_PER_S = 1e4;
 constexpr double FASTEST_MEGABITS = 122;
+constexpr double MOST_J = 1e12;
+constexpr double MOST_W = 1e6;
 
 Option
 Count(const char* name, int64_t initial, double min, double max, const char* help)
@@ -247,6 +250,30 @@ MakeOptionTable()
         Number("deadline", 0.15, 0, LONGEST_S, "A packet is on time if it arrives within this, s"),
         Flag("freeOverhearing",
              "Only intact frames for a node cost it energy to receive, as in the NVSP paper"),
+
+        Number("battery",
+               0,
+               0,
+               MOST_J,
+               "Each node's energy, J; it dies when that is spent. 0 is for no batteries"),
+        Automatic(Number("maxBattery",
+                         0,
+                         0,
+                         MOST_J,
+                         "Each node's energy is drawn from --battery up to this, J")),
+        Text("mains", "These nodes have no battery and never die, as 0,7"),
+        Number("sendingDraw", PowerDraw().sending, 0, MOST_W, "What a radio draws as it sends, W"),
+        Number("receivingDraw",
+               PowerDraw().receiving,
+               0,
+               MOST_W,
+               "What it draws as it receives, W"),
+        Number("idleDraw", PowerDraw().idle, 0, MOST_W, "What it draws otherwise, W"),
+        Number("constantDraw",
+               0,
+               0,
+               MOST_W,
+               "What a node draws from its battery beside that, as for flight, W"),
 
         Text("tables", "Write packets.csv, flows.csv, nodes.csv and series.csv to this folder"),
         Number("tableStep", 1, 0.001, LONGEST_S, "Time that a row of series.csv covers, s"),

@@ -2,6 +2,7 @@
 #include "scenario.h"
 
 #include "animation.h"
+#include "batteries.h"
 #include "configure.h"
 #include "jump.h"
 #include "links.h"
@@ -94,6 +95,7 @@ Scenario::Scenario(Options& options)
     m_measurement->SetWindow(m_start, m_stop);
     m_measurement->SetDeadline(Seconds(options.Number("deadline")));
     m_measurement->SetFreeOverhearing(options.Flag("freeOverhearing"));
+    PowerNodes(options, m_nodes, m_nodeNames, *m_measurement);
     m_groups = StartTraffic(options,
                             interfaces,
                             m_file,
@@ -307,6 +309,8 @@ Scenario::GetUnusedOptions() const
         {"subnetWidth", model == "group"},
         {"members", m_options.Count("groups") > 0},
         {"reliable", GetProtocol(m_options.Text("protocol")).heedsReliability},
+        {"constantDraw", m_options.Number("battery") > 0},
+        {"mains", m_options.Number("battery") > 0},
         {"jumpAt", hasJump},
         {"burst", m_options.Number("burstPeriod") > 0},
         {"traceStep", !m_options.Text("trace").empty()},

@@ -29,19 +29,6 @@ GoesByNames(const Options& options, const std::vector<std::string>& names)
     return !options.Text("links").empty() && std::all_of(names.begin(), names.end(), IsDigits);
 }
 
-uint32_t
-ParseEnd(std::string_view text, const Options& options, const std::vector<std::string>& names)
-{
-    if (!GoesByNames(options, names))
-    {
-        return ParseNode(std::string(text), options.Count("nodes"), names);
-    }
-    auto named = std::find(names.begin(), names.end(), text);
-    return named != names.end() ? named - names.begin()
-                                : throw std::invalid_argument(
-                                      Compose("the table of links has no node '", text, "'"));
-}
-
 /** A name may have colons of its own, as a link address has. */
 Flow
 ParsePair(const std::string& pair, const Options& options, const std::vector<std::string>& names)
@@ -249,6 +236,19 @@ MakeTrafficHelper(const Options& options)
 }
 
 } // namespace
+
+uint32_t
+ParseEnd(std::string_view text, const Options& options, const std::vector<std::string>& names)
+{
+    if (!GoesByNames(options, names))
+    {
+        return ParseNode(std::string(text), options.Count("nodes"), names);
+    }
+    auto named = std::find(names.begin(), names.end(), text);
+    return named != names.end() ? named - names.begin()
+                                : throw std::invalid_argument(
+                                      Compose("the table of links has no node '", text, "'"));
+}
 
 std::vector<FlowRow>
 ResolveTraffic(Options& options,

@@ -11,6 +11,11 @@
 namespace ns3::hopcast::sim
 {
 
+/** The node that an option means. A table of links with numbers for names goes by those. */
+uint32_t ParseEnd(std::string_view text,
+                  const Options& options,
+                  const std::vector<std::string>& names);
+
 /**
  * Settles how many groups and which flows there are, once the number of nodes is known.
  * @return the rows of the table of flows, if there is one

@@ -2,6 +2,7 @@
 #include "hopcast-radio-switch.h"
 
 #include "ns3/frame-exchange-manager.h"
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-wifi-compat.h"
@@ -67,6 +68,10 @@ SwitchWifi(Ptr<WifiNetDevice> device, bool isOn)
 void
 SwitchRadios(Ptr<Node> node, bool isOn)
 {
+    if (isOn && Battery::IsSpent(*node))
+    {
+        return;
+    }
     for (uint32_t i = 0; i < node->GetNDevices(); i++)
     {
         if (auto radio = DynamicCast<RadioDevice>(node->GetDevice(i)))

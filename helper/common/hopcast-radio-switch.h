@@ -12,6 +12,7 @@ namespace ns3::hopcast
 /**
  * Switches a node's WiFi and hopcast's own radios on or off. Its protocols and applications go on,
  * and are not told. WiFi stops hearing at once, and goes off when its frame exchange has ended.
+ * A node whose battery is spent stays off.
  */
 void SwitchRadios(Ptr<Node> node, bool isOn);
 

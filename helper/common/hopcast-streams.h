@@ -25,6 +25,7 @@ constexpr int64_t CHANNEL = 7 * BLOCK;
 constexpr int64_t JUMP = 8 * BLOCK;
 constexpr int64_t JITTER = 9 * BLOCK;
 constexpr int64_t GATEWAYS = 10 * BLOCK;
+constexpr int64_t BATTERIES = 16 * BLOCK;
 
 /** The first of a node's streams within a block. */
 constexpr int64_t

@@ -2,37 +2,54 @@
 #include "hopcast-batteries.h"
 
 #include "ns3/device-energy-model.h"
-#include "ns3/double.h"
-#include "ns3/energy-source-container.h"
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-source-battery.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-radio-energy-model.h"
 
 #include <algorithm>
 
-namespace ns3::energy // which has the energy module from ns-3.42 on
-{
-} // namespace ns3::energy
-
 namespace ns3::hopcast
 {
 
-using namespace energy;
+using namespace stock;
 
 namespace
 {
 
-/** The energy at which the source tells its devices that it is spent. */
-double
-GetLowLevel(const EnergySource& source)
+/** By the ID of each node that has a battery or a source: when it died, in seconds. */
+using Deaths = std::map<uint32_t, std::optional<double>>;
+
+void
+AddLifetimes(Results& results, const Deaths& deaths)
 {
-    DoubleValue share(0);
-    for (const char* name : {"BasicEnergyLowBatteryThreshold", "LiIonEnergyLowBatteryThreshold"})
+    std::vector<double> times;
+    for (const auto& [node, death] : deaths)
     {
-        source.GetAttributeFailSafe(name, share);
+        if (death)
+        {
+            times.push_back(*death);
+        }
     }
-    return share.Get() * source.GetInitialEnergy();
+    std::sort(times.begin(), times.end());
+    size_t half = (deaths.size() + 1) / 2;
+    results.aliveShare =
+        Mean{static_cast<double>(deaths.size() - times.size()), deaths.size()}.Get();
+    if (times.empty())
+    {
+        results.warnings.emplace_back("firstDeath and halfDeath are null, because the run ended "
+                                      "before any battery was spent.");
+        return;
+    }
+    results.firstDeath = times.front();
+    if (times.size() < half)
+    {
+        results.warnings.emplace_back(
+            "halfDeath is null, because the run ended before half of the batteries were spent.");
+        return;
+    }
+    results.halfDeath = times[half - 1];
 }
 
 bool
@@ -69,16 +86,32 @@ struct Batteries::State
     {
         for (auto node = nodes.Begin(); node != nodes.End(); ++node)
         {
+            if (auto battery = (*node)->GetObject<Battery>())
+            {
+                Watch((*node)->GetId(), battery);
+                continue;
+            }
             auto sources = (*node)->GetObject<EnergySourceContainer>();
             for (uint32_t i = 0; sources && i < sources->GetN(); i++)
             {
-                Watch(sources->Get(i));
+                Watch((*node)->GetId(), sources->Get(i));
             }
         }
     }
 
-    void Watch(Ptr<EnergySource> source)
+    void Watch(uint32_t node, Ptr<Battery> battery)
     {
+        batteries[node] = battery;
+        std::optional<Time> before = battery->GetDeath();
+        deaths[node] = before ? std::optional(before->GetSeconds()) : std::nullopt;
+        connections.Add(battery, "Spent", ToCallback([this, node] {
+                            deaths[node] = Now().GetSeconds();
+                        }));
+    }
+
+    void Watch(uint32_t node, Ptr<EnergySource> source)
+    {
+        std::optional<double>& death = deaths[node];
         watched.push_back(source);
         if (deviceTypes.empty())
         {
@@ -94,18 +127,29 @@ struct Batteries::State
         {
             devices.Add(source->FindDeviceEnergyModels(type));
         }
-        if (source->GetInstanceTypeId().LookupTraceSourceByName("RemainingEnergy"))
+        if (!source->GetInstanceTypeId().LookupTraceSourceByName("RemainingEnergy"))
         {
-            auto note = [this, low = GetLowLevel(*source)](double, double left) {
-                firstDeath = !firstDeath && left <= low ? Now().GetSeconds() : firstDeath;
-            };
-            connections.Add(source, "RemainingEnergy", ToCallback(note));
+            hasSilentSource = true;
+            return;
         }
+        auto note = [&death, low = GetLowLevel(*source)](double, double left) {
+            death = !death && left <= low ? Now().GetSeconds() : death;
+        };
+        connections.Add(source, "RemainingEnergy", ToCallback(note));
+    }
+
+    bool HasLoads() const
+    {
+        return !batteries.empty() || devices.GetN() > 0;
     }
 
     double GetConsumption() const
     {
         double joules = 0;
+        for (const auto& [node, battery] : batteries)
+        {
+            joules += battery->GetCapacity() - battery->GetEnergyLeft();
+        }
         for (uint32_t i = 0; i < devices.GetN(); i++)
         {
             joules += devices.Get(i)->GetTotalEnergyConsumption();
@@ -114,6 +158,7 @@ struct Batteries::State
     }
 
     NodeContainer nodes;
+    std::map<uint32_t, Ptr<Battery>> batteries;
     std::vector<Ptr<EnergySource>> watched;
     std::vector<TypeId> deviceTypes;
     DeviceEnergyModelContainer devices;
@@ -122,7 +167,8 @@ struct Batteries::State
     Time stop{Time::Max()};
     double atStart{0};
     std::optional<double> atStop;
-    std::optional<double> firstDeath;
+    Deaths deaths;
+    bool hasSilentSource{false};
 };
 
 // The window's ends are events only where there is something to read, for they prolong a run.
@@ -140,11 +186,11 @@ Batteries::Batteries(const NodeContainer& nodes)
     };
     later(Now(), [later](State& state) {
         state.Begin();
-        if (state.devices.GetN() > 0)
+        if (state.HasLoads())
         {
             later(state.start, [](State& then) { then.atStart = then.GetConsumption(); });
         }
-        if (state.devices.GetN() > 0 && state.stop != Time::Max())
+        if (state.HasLoads() && state.stop != Time::Max())
         {
             later(state.stop, [](State& then) { then.atStop = then.GetConsumption(); });
         }
@@ -161,20 +207,36 @@ Batteries::SetWindow(Time start, Time stop)
 void
 Batteries::AddTo(Results& results) const
 {
-    if (m_state->devices.GetN() > 0 && Now() >= m_state->start)
+    if (m_state->deaths.empty())
+    {
+        return;
+    }
+    auto hasStopped = [](const Ptr<EnergySource>& source) { return HasStoppedEarly(*source); };
+    if (std::any_of(m_state->watched.begin(), m_state->watched.end(), hasStopped))
+    {
+        results.warnings.emplace_back(
+            "The metrics of batteries are null, because a WifiRadioEnergyModel of ns-3 has stopped "
+            "drawing energy before its source was spent. Use hopcast::BatteryHelper in its place.");
+        return;
+    }
+    if (m_state->HasLoads() && Now() >= m_state->start)
     {
         results.batteryEnergy =
             (m_state->atStop ? *m_state->atStop : m_state->GetConsumption()) - m_state->atStart;
     }
-    results.firstDeath = m_state->firstDeath;
-    auto hasStopped = [](const Ptr<EnergySource>& source) { return HasStoppedEarly(*source); };
-    if (std::any_of(m_state->watched.begin(), m_state->watched.end(), hasStopped))
+    for (const auto& [node, battery] : m_state->batteries)
     {
-        results.batteryEnergy = results.firstDeath = std::nullopt;
-        results.warnings.emplace_back(
-            "batteryEnergy and firstDeath are null, because a WifiRadioEnergyModel of ns-3 has "
-            "stopped drawing energy before its source was spent, while its radio goes on.");
+        results.batteries.push_back(
+            {node, battery->GetCapacity(), battery->GetEnergyLeft(), m_state->deaths.at(node)});
     }
+    if (m_state->hasSilentSource)
+    {
+        results.warnings.emplace_back(
+            "firstDeath, halfDeath and aliveShare are null, because an energy source does not tell "
+            "when it is spent. Have hopcast::BatteryHelper draw on it.");
+        return;
+    }
+    AddLifetimes(results, m_state->deaths);
 }
 
 } // namespace ns3::hopcast

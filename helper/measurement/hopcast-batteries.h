@@ -13,7 +13,7 @@
 namespace ns3::hopcast
 {
 
-/** Reads ns-3's own energy models, where the nodes have them as the simulation starts. */
+/** Reads the batteries, or else ns-3's energy models, that nodes have as the simulation starts. */
 class Batteries
 {
   public:

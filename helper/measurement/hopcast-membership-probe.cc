@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-membership-probe.h"
 
+#include "ns3/hopcast-battery.h"
+
 namespace ns3::hopcast
 {
 
@@ -25,7 +27,8 @@ MembershipProbe::NoteJoin(Ipv4Address group, Ipv4Address)
     m_run.joined[group].insert(m_index);
     m_run.setUp.NoteJoin();
     bool isFirst = m_membership->GetGroups().at(group).size() == 1;
-    if (isFirst && m_run.window.IsOpen() && Now() > m_run.window.start)
+    bool isAlive = !Battery::IsSpent(*m_run.nodes.GetNode(m_index));
+    if (isFirst && isAlive && m_run.window.IsOpen() && Now() > m_run.window.start)
     {
         m_run.packets.GetCounts().NoteJoined(m_index, group);
         m_run.repairs.NoteJoined(m_index, group);

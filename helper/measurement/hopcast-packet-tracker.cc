@@ -5,6 +5,7 @@
 #include "hopcast-measurement-tags.h"
 #include "hopcast-tables.h"
 
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-text.h"
 
 #include <algorithm>
@@ -107,10 +108,11 @@ PacketTracker::CountFewestTransmissions(const PacketRecord& record)
     }
 }
 
+// ns-3 cannot stop a running application, so what one offers on a dead node is left out here.
 const PacketRecord*
 PacketTracker::NoteSent(const Offer& offer)
 {
-    if (!m_window.IsOpen())
+    if (!m_window.IsOpen() || Battery::IsSpent(*m_nodes.GetNode(offer.source)))
     {
         m_store.AddUnmeasured(offer.uid, offer.source, offer.group);
         return nullptr;

@@ -2,6 +2,7 @@
 #ifndef HOPCAST_RADIO_COUNTS_H
 #define HOPCAST_RADIO_COUNTS_H
 
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-transmission-counts.h"
 
 #include <list>
@@ -20,9 +21,9 @@ enum class FrameKind
 /** How the radios draw energy. */
 struct EnergyModel
 {
-    double sendingW{1.4};
-    double receivingW{0.967};
-    double idleW{0.83};
+    double sendingW{PowerDraw().sending};
+    double receivingW{PowerDraw().receiving};
+    double idleW{PowerDraw().idle};
     bool isOverhearingFree{false};
 };
 

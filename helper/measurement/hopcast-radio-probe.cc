@@ -5,6 +5,7 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-radio-device.h"
@@ -236,6 +237,11 @@ RadioProbe::NoteProtocolEvent(RadioProbe* probe,
                               hc_event event,
                               Ipv4Address subject)
 {
+    auto battery = probe->m_run.nodes.GetNode(probe->m_index)->GetObject<Battery>();
+    if (battery && battery->GetDeath().value_or(Now()) < Now())
+    {
+        return; // on a dead node, a multicast protocol goes on if it runs over one of ns-3's
+    }
     if (event < HC_EVENT_COUNT)
     {
         probe->NoteCoreEvent(event, subject);

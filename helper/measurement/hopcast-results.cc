@@ -23,6 +23,21 @@ ToObject(const std::map<std::string, uint64_t>& counts)
     return object;
 }
 
+Json
+ToArray(const std::vector<BatteryReading>& batteries)
+{
+    Json array = Json::Array();
+    for (const BatteryReading& battery : batteries)
+    {
+        array.Push(Json::Object()
+                       .Add("node", battery.node)
+                       .Add("capacity", battery.capacity)
+                       .Add("left", battery.left)
+                       .Add("death", battery.death));
+    }
+    return array;
+}
+
 } // namespace
 
 Results
@@ -110,10 +125,11 @@ Results::ForgetLinks(const std::string& reason)
 Json
 Results::ToJson() const
 {
-    return Json::Object()
-        .Add("warnings", Json::Array(warnings))
-        .Add("definitions", DEFINITIONS)
-        .Merge(GetMetrics());
+    Json json = Json::Object()
+                    .Add("warnings", Json::Array(warnings))
+                    .Add("definitions", DEFINITIONS)
+                    .Merge(GetMetrics());
+    return batteries.empty() ? json : json.Add("batteries", ToArray(batteries));
 }
 
 Json
@@ -188,6 +204,8 @@ Results::GetMetrics() const
         .Add("idleEnergy", idleEnergy)
         .Add("batteryEnergy", batteryEnergy)
         .Add("firstDeath", firstDeath)
+        .Add("halfDeath", halfDeath)
+        .Add("aliveShare", aliveShare)
         .Add("drops", ToObject(drops))
         .Add("losses", ToObject(losses))
         .Add("messages", ToObject(messages))

@@ -34,6 +34,15 @@ inline constexpr const char* ALL[] =
     {BROKEN_LINK, WEAK_LINK, UNHEARD, NOT_RELAYED, NOT_SENT, BEYOND_REACH};
 } // namespace losses
 
+/** One node's battery, when the results were read. */
+struct BatteryReading
+{
+    uint32_t node;               //!< its ID
+    double capacity;             //!< J
+    double left;                 //!< J
+    std::optional<double> death; //!< s
+};
+
 /** What a Measurement found. The manual defines each metric. An undefined one is empty. */
 struct Results
 {
@@ -95,7 +104,7 @@ struct Results
     std::map<std::string, uint64_t> messages;
     std::map<std::string, uint64_t> events;
     std::vector<std::string> warnings;   //!< why some are empty, and what none shows
-    std::optional<double> batteryEnergy; //!< J, by ns-3's energy models
+    std::optional<double> batteryEnergy; //!< J
     std::optional<double> firstDeath;    //!< s
     bool knowsLinks{true};               //!< if not, the counts that need the oracle mean nothing
     uint64_t retries{0};
@@ -115,6 +124,9 @@ struct Results
     bool knowsArrivals{true};         //!< if not, the counts of deliveries mean nothing
     bool knowsVainRetries{true};
     std::optional<double> fewestTransmissions;
+    std::optional<double> halfDeath; //!< s
+    std::optional<double> aliveShare;
+    std::vector<BatteryReading> batteries; //!< of the measured nodes that have one
 
     /** Each empties all that rests on one thing, and gives the reason among the warnings. */
     void ForgetLinks(const std::string& reason);
@@ -125,7 +137,7 @@ struct Results
     static Results MakeBlank();
 
     Json ToJson() const;
-    /** The same without the warnings and the version of the definitions. */
+    /** The same without the warnings, the version of the definitions and the batteries. */
     Json GetMetrics() const;
 
   private:

@@ -147,6 +147,16 @@ class AodvEtxHelper : public hopcast::RoutingHelper
     }
 };
 
+/** AODV that prefers relays with more energy left. */
+class AodvEnergyHelper : public hopcast::RoutingHelper
+{
+  public:
+    AodvEnergyHelper()
+        : RoutingHelper("aodv-energy")
+    {
+    }
+};
+
 /** OLSR by expected transmissions. */
 class OlsrEtxHelper : public hopcast::RoutingHelper
 {

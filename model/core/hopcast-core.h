@@ -298,6 +298,8 @@ typedef struct hc_host {
     bool (*hides_unicasts)(void *context);
     /* Optional: the record of the link to a neighbour, or NULL if that has not been heard. */
     hc_link_quality *(*quality)(void *context, hc_addr neighbour);
+    /* Optional: the share of this node's own battery that is left, from 0 to 1. */
+    double (*energy_left)(void *context);
 } hc_host;
 
 typedef enum hc_param_type {

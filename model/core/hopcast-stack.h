@@ -166,9 +166,10 @@ typedef struct hc_stack_host {
     void (*release)(void *context, void *memory);
     hc_motion (*motion)(void *context);
 
-    /* The rest is optional. These two are as in hc_host. */
+    /* The rest is optional. These three are as in hc_host. */
     bool (*locate)(void *context, hc_addr node, hc_vector *position);
     uint32_t (*queue_length)(void *context);
+    double (*energy_left)(void *context);
     /* For a radio whose MAC forms clusters: this node's role there, and hc_node_pin. */
     hc_cluster_role (*role)(void *context);
     void (*pin)(void *context, bool is_pinned);

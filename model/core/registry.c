@@ -58,6 +58,7 @@ static const hc_protocol *const protocols[] = {
     &hc_aodv_etx,
     &hc_olsr_etx,
     &hc_babel_protocol,
+    &hc_aodv_energy,
     &hc_gpsr,
     &hc_aomdv_protocol,
     &hc_hopcast_u,

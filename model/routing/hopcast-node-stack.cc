@@ -2,6 +2,7 @@
 #include "hopcast-node-stack.h"
 
 #include "ns3/hopcast-assigned-numbers.h"
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-compat.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/log.h"
@@ -138,6 +139,7 @@ struct NodeStack::Host : hc_stack_host
             return Of(self).m_locator.Locate(Ipv4Address(node), *position);
         };
         queue_length = [](void* self) { return Of(self).air->device.GetQueueLength(); };
+        energy_left = [](void* self) { return Battery::GetShareLeftOf(Of(self)); };
         role = [](void* self) { return GetRadio(self) ? GetRadio(self)->GetRole() : HC_ROLE_NONE; };
         pin = [](void* self, bool isPinned) {
             GetRadio(self) ? GetRadio(self)->Pin(isPinned) : void();

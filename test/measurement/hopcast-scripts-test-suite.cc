@@ -255,6 +255,7 @@ class ScriptStory : public Story<ScriptStory>
         Results results = measurement.GetResults();
         NS_TEST_EXPECT_MSG_EQ_TOL(results.batteryEnergy.value_or(0), 4 * 4 * 0.819, 0.01, "J");
         NS_TEST_EXPECT_MSG_EQ_TOL(results.firstDeath.value_or(0), 7.2 / 0.819, 0.02, "s");
+        NS_TEST_EXPECT_MSG_EQ_TOL(results.halfDeath.value_or(0), 7.2 / 0.819, 0.02, "all alike");
     }
 
     void AddedProtocol()

@@ -94,7 +94,7 @@ struct hc_protocol {
     const hc_param_group *groups;     /* up to an empty one */
     const hc_param_default *defaults; /* changed defaults, up to an empty one; or NULL */
     unsigned rules;                   /* those of hc_rule that a variant may replace */
-    /* The registry sets these two for a plug-in's variant. */
+    /* A variant has these two. The registry sets them for a plug-in's. */
     const hc_protocol *base;
     const struct hc_variant *changes;
 };

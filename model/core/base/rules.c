@@ -60,6 +60,11 @@ double hc_speed(hc_node *node)
     return hc_vector_length(hc_node_motion(node).velocity);
 }
 
+double hc_energy_left(hc_node *node)
+{
+    return node->host->energy_left ? node->host->energy_left(node->context) : 1;
+}
+
 bool hc_chance(hc_node *node, double probability)
 {
     return hc_node_draw(node, UINT32_MAX) < probability * UINT32_MAX;

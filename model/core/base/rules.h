@@ -21,6 +21,8 @@ hc_path hc_plain_path(hc_node *node, hc_addr end, hc_addr next_hop, uint32_t hop
 
 /* The node's own speed, in m/s. */
 double hc_speed(hc_node *node);
+/* The share of the node's own battery that is left, from 0 to 1. Without a battery it is 1. */
+double hc_energy_left(hc_node *node);
 /* True with this probability, by the node's own random numbers. */
 bool hc_chance(hc_node *node, double probability);
 /* NULL if the variant has no state_size. */

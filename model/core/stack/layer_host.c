@@ -218,6 +218,12 @@ static uint32_t queue_length(void *context)
     return stack->host->queue_length ? stack->host->queue_length(stack->context) : 0;
 }
 
+static double energy_left(void *context)
+{
+    const hc_stack *stack = stack_of(context);
+    return stack->host->energy_left ? stack->host->energy_left(stack->context) : 1;
+}
+
 const hc_host hc_layer_host = {
     .send_control = send_control,
     .forward = forward,
@@ -234,6 +240,7 @@ const hc_host hc_layer_host = {
     .pin = pin_below,
     .locate = locate,
     .queue_length = queue_length,
+    .energy_left = energy_left,
     .link = link_to,
     .fail = fail,
     .quality = quality,

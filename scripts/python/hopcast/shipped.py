@@ -5,7 +5,7 @@ from pathlib import Path
 
 PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
 OWN_STUDIES = (
-    *("overview", "tuning", "rivals", "cars", "drones"),
+    *("overview", "tuning", "rivals", "cars", "drones", "lifetime"),
     *("hopcast-u", "hopcast-m", "choices"),
 )
 

@@ -358,6 +358,11 @@ static uint32_t queue_length(void *context)
     return ((station *)context)->queue_length;
 }
 
+static double energy_left(void *context)
+{
+    return 1 - ((station *)context)->energy_used;
+}
+
 static uint32_t random_bits(void *context)
 {
     net *n = ((station *)context)->net;
@@ -403,4 +408,5 @@ const hc_host net_host = {
     .pin = pin,
     .locate = locate,
     .queue_length = queue_length,
+    .energy_left = energy_left,
 };

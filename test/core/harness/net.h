@@ -59,6 +59,7 @@ void net_hide_previous_hops(net *n);
 /* What a node is told of itself. Links do not follow from it. */
 void net_set_speed(net *n, const char *name, double speed);
 void net_set_queue_length(net *n, const char *name, uint32_t frames);
+void net_set_energy_left(net *n, const char *name, double share);
 void net_place(net *n, const char *name, double x, double y);
 void net_set_motion(net *n, const char *name, hc_motion motion);
 /* Links those nodes, and only those, whose present places are within this range. */

@@ -24,6 +24,7 @@ typedef struct station {
     hc_time motion_time;
     hc_cluster_role role;
     uint32_t queue_length;
+    double energy_used; /* a share of its battery */
     bool is_pinned;
     bool is_misled;
     hc_addr false_next_hop;

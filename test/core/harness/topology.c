@@ -115,6 +115,11 @@ void net_set_queue_length(net *n, const char *name, uint32_t frames)
     net_station(n, name)->queue_length = frames;
 }
 
+void net_set_energy_left(net *n, const char *name, double share)
+{
+    net_station(n, name)->energy_used = 1 - share;
+}
+
 void net_place(net *n, const char *name, double x, double y)
 {
     net_set_motion(n, name, (hc_motion){.position = {x, y, 0}});

@@ -175,11 +175,15 @@ static void every_built_in_protocol_would_pass_as_a_plug_in(void **state)
 {
     (void)state;
     for (size_t i = 0; i < hc_protocol_count(); i++) {
-        hc_protocol copy = *hc_protocol_at(i);
+        const hc_protocol *protocol = hc_protocol_at(i);
+        hc_protocol copy = protocol->base ? *protocol->base : *protocol;
+        hc_variant variant = protocol->base ? *protocol->changes : (hc_variant){0};
+        variant.name = "varied";
+        variant.base = "mine";
         copy.info.name = "mine";
         copy.info.class_name = NULL;
         const hc_definition *const list[] = {&(hc_definition){.protocol = &copy},
-                                             &VARIANT(.name = "varied", .base = "mine")};
+                                             &(hc_definition){.variant = &variant}};
         hc_refusal refusal;
         if (!hc_registry_add(hc_registry_init(registry),
                              &(hc_plugin){HC_RELEASE, HC_LAYOUT, list, list + 2}, &refusal))

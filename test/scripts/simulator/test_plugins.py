@@ -57,6 +57,18 @@ def test_rules_that_change_nothing_give_the_bases_results(sim, build):
         assert plain["delivered"] > 0 and plain | {"config": 0} == same | {"config": 0}, base
 
 
+def test_the_manuals_variant_is_aodv_energy(sim, build):
+    page = (ROOT / "doc/protocols/aodv-energy.rst").read_text()
+    load = build(page.split(".. code-block:: c\n")[1].split("Our choices")[0])
+    options = (*QUICK, load, "--duration=20", "--idleDraw=0", "--battery=1")
+    built_in, copy = (
+        sim.run(*options, f"--protocol={name}", may_warn="the run ended before")
+        for name in ("aodv-energy", "my-energy")
+    )
+    assert built_in | {"config": 0} == copy | {"config": 0}
+    assert built_in["firstDeath"]
+
+
 @pytest.mark.parametrize("radio", ["--radio=fast", "--radio=wifi"])
 def test_a_sender_that_never_names_itself_has_a_signal(sim, build, radio):
     text = """static bool rule(hc_node *n, const hc_link *from, const hc_packet *p, bool base)

@@ -3,6 +3,7 @@
 
 #include "base/quality.h"
 #include "unicast/aodv/discovery.h"
+#include "unicast/aodv/energy.h"
 #include "unicast/aodv/errors.h"
 
 /* MAX_REPAIR_TTL, as a share of the network's diameter (10). */
@@ -259,15 +260,26 @@ static const hc_behaviour behaviour = {
 
 static const hc_param_group groups[] = {COMMON_GROUPS, {0}};
 
+static const char *const messages[] = {"routeRequest", "routeReply", "routeError", "replyAck",
+                                       NULL};
+
 const hc_protocol hc_aodv_ll = {
     .info = {"aodv-ll", "AodvLl", "AODV with link-layer feedback and ns-2's settings",
-             .port = HC_AODV_PORT,
-             .messages = (const char *const[]){"routeRequest", "routeReply", "routeError",
-                                               "replyAck", NULL},
-             .is_standard = true},
+             .port = HC_AODV_PORT, .messages = messages, .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
     .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH | HC_RULE_LINK_COST,
+};
+
+/* As the registry would make it of a plug-in's HC_VARIANT. */
+const hc_protocol hc_aodv_energy = {
+    .info = {"aodv-energy", "AodvEnergy", "AODV that prefers relays with more energy left",
+             .port = HC_AODV_PORT, .messages = messages, .is_standard = true},
+    .behaviour = &behaviour,
+    .groups = groups,
+    .defaults = hc_aodv_energy_defaults,
+    .base = &hc_aodv_ll,
+    .changes = &hc_aodv_energy_variant,
 };
 
 static const hc_param_field etx_params[] = {

@@ -8,7 +8,7 @@
 
 #include "unicast/aodv/state.h"
 
-extern const hc_protocol hc_aodv_ll, hc_aodv_etx;
+extern const hc_protocol hc_aodv_ll, hc_aodv_etx, hc_aodv_energy;
 
 /* For AOMDV, whose state and routes begin with AODV's. */
 void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes);

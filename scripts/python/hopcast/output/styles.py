@@ -41,6 +41,7 @@ STYLES = {
     "aodv-etx": Style(VERMILION, "P"),
     "olsr-etx": Style(ORANGE, "s"),
     "babel": Style(SKY, "D"),
+    "aodv-energy": Style(GREEN, "^"),
     "gpsr": Style(PURPLE, "D"),
     "aomdv": Style(BLACK, "<"),
     "fsr": Style(BLACK, "^"),

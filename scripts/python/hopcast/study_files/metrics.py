@@ -47,6 +47,8 @@ SHOWN = (
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
     Metric("batteryEnergy", "Energy from the batteries (J)", "battery J"),
     Metric("firstDeath", "First battery spent (s)", "first death s"),
+    Metric("halfDeath", "Half of the batteries spent (s)", "half death s"),
+    Metric("aliveShare", "Nodes alive at the end", "alive", is_ratio=True),
 )
 
 # Where a study names no figures, these come first in the terminal and in the report.

@@ -177,6 +177,7 @@ hc_stack_host stacks_make_host(void)
         .motion = net_host.motion,
         .locate = locate,
         .queue_length = net_host.queue_length,
+        .energy_left = net_host.energy_left,
         .role = role,
         .pin = net_host.pin,
         .unicast = {ideal->next_hop, ideal->visit_routes, ideal->visit_neighbours, meet, lose,
