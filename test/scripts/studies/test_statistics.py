@@ -84,6 +84,19 @@ def test_a_table_of_under_ten_runs_is_a_first_look(made_up, runs):
     assert ("first look" in tables.caption(results, results.study.experiments[""])) == (runs < 10)
 
 
+def test_a_time_of_death_has_no_mean_if_a_run_ended_before_it(made_up):
+    def numbers(protocol, place, run):
+        late = None if (protocol, run) == ("nvsp", 2) else 10 * run
+        return {"firstDeath": late, "meanDelay": late}
+
+    results = made_up(PAIR, numbers)
+    points = {point.series: point for point in results.study.experiments[""].points()}
+    assert results.estimate(points["nvsp"], "firstDeath").count == 0
+    assert results.estimate(points["nvsp"], "meanDelay").count > 0
+    assert results.estimate(points["forp"], "firstDeath").count > 0
+    assert {ours for ours, _ in results.beside_baseline(points["nvsp"], "firstDeath")} == {None}
+
+
 def test_differences_and_ratios_pair_runs_by_their_number(made_up):
     def numbers(protocol, place, run):
         if (protocol, run) != ("forp", 2) and run < 5:

@@ -155,9 +155,15 @@ class Results:
     def value(self, point: Point, run: int, key: str) -> float | None:
         return self._rows.get((point, run), {}).get(key)
 
+    def _sample(self, point: Point, runs: list[int], key: str) -> list[float | None]:
+        """A mean over only the runs that saw a death would be too low, so there is none."""
+        values = [self.value(point, run, key) for run in runs]
+        is_cut_off = None in values and self.rules == Rules.CURRENT and self.metric(key).is_censored
+        return [None] * len(values) if is_cut_off else values
+
     def estimate(self, point: Point, key: str) -> Estimate:
         if (point, key) not in self._estimates:
-            values = (self.value(point, run, key) for run in self.shared_runs(point))
+            values = self._sample(point, self.shared_runs(point), key)
             self._estimates[point, key] = estimate(values, bounds=self.bounds(key))
         return self._estimates[point, key]
 
@@ -167,8 +173,8 @@ class Results:
         return [key for key in asked if self.estimate(point, key).is_wider_than(asked[key])]
 
     def pairs(self, point: Point, other: Point, key: str) -> list[Pair]:
-        runs = set(self.shared_runs(point)).intersection(self.shared_runs(other))
-        return [(self.value(point, run, key), self.value(other, run, key)) for run in sorted(runs)]
+        runs = sorted(set(self.shared_runs(point)).intersection(self.shared_runs(other)))
+        return list(zip(self._sample(point, runs, key), self._sample(other, runs, key)))
 
     def beside_baseline(self, point: Point, key: str) -> list[Pair]:
         base = replace(point, series=self.study.experiments[point.experiment].baseline)

@@ -13,6 +13,7 @@ class Metric:
     is_ratio: bool = False
     formula: str = ""  # if a study defines it
     least: float = 0
+    is_censored: bool = False  # it is undefined in the very runs in which it is greatest
 
 
 SHOWN = (
@@ -46,8 +47,8 @@ SHOWN = (
     Metric("treeOverhead", "Tree overhead (% of the bandwidth)", "overhead %", 100),
     Metric("energyPerPacket", "Energy per delivered packet (mJ)", "mJ/packet", 1e3),
     Metric("batteryEnergy", "Energy from the batteries (J)", "battery J"),
-    Metric("firstDeath", "First battery spent (s)", "first death s"),
-    Metric("halfDeath", "Half of the batteries spent (s)", "half death s"),
+    Metric("firstDeath", "First battery spent (s)", "first death s", is_censored=True),
+    Metric("halfDeath", "Half of the batteries spent (s)", "half death s", is_censored=True),
     Metric("aliveShare", "Nodes alive at the end", "alive", is_ratio=True),
 )
 
