@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-tables.h"
 
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-text.h"
 
 namespace ns3::hopcast
@@ -34,7 +35,24 @@ GetPacketColumns()
 CsvWriter::Columns
 GetNodeColumns()
 {
-    return AirSums::After({"node", "name", "originated", "forwarded", "dropped", "received"});
+    auto columns =
+        AirSums::After({"node", "name", "originated", "forwarded", "dropped", "received"});
+    columns.insert(columns.end(), {"battery", "energyLeft", "death"});
+    return columns;
+}
+
+void
+WriteBattery(CsvWriter& table, const Ptr<Battery>& battery)
+{
+    if (!battery)
+    {
+        table.Number(std::nullopt).Number(std::nullopt).Number(std::nullopt);
+        return;
+    }
+    std::optional<Time> death = battery->GetDeath();
+    table.Number(battery->GetCapacity())
+        .Number(battery->GetEnergyLeft())
+        .Number(death ? std::optional(death->GetSeconds()) : std::nullopt);
 }
 
 std::set<std::string>
@@ -271,6 +289,7 @@ Tables::WriteNodes()
             .Count(node.dropped)
             .Count(node.received);
         node.air.WriteTo(m_nodeTable, index < m_nodes.GetMeasuredCount());
+        WriteBattery(m_nodeTable, m_nodes.GetNode(index)->GetObject<Battery>());
         m_nodeTable.EndRow();
     }
 }

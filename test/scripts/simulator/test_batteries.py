@@ -4,6 +4,7 @@
 import json
 
 import pytest
+from conftest import read_csv
 
 RADIOS = ["fast", "wifi", "token"]
 EARLY = "the run ended before"
@@ -78,6 +79,18 @@ def test_a_range_of_energies_is_the_same_for_every_protocol(sim):
     times = sorted(time for time in deaths(first).values() if time)
     assert (first["firstDeath"], first["halfDeath"]) == (times[0], times[4])
     assert first["aliveShare"] == pytest.approx(1 - len(times) / 9)
+
+
+def test_the_table_of_nodes_has_their_batteries(sim, tmp_path):
+    options = ("--nodes=3", "--flows=0", "--duration=10", "--radio=fast", f"--tables={tmp_path}")
+    for joules, left, death in ((4.15, 0, [5]), (10, 1.7, [])):
+        sim.run(*ROW, *options, f"--battery={joules}", "--mains=0", may_warn=EARLY)
+        rows = read_csv(tmp_path / "nodes.csv")
+        on_mains, other, _ = (
+            [row[key] for key in ("battery", "energyLeft", "death")] for row in rows
+        )
+        assert on_mains == ["", "", ""]
+        assert [float(cell) for cell in other if cell] == pytest.approx([joules, left, *death])
 
 
 def test_the_oracle_knows_of_a_dead_relay(sim):

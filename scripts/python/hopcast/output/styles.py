@@ -41,7 +41,7 @@ STYLES = {
     "aodv-etx": Style(VERMILION, "P"),
     "olsr-etx": Style(ORANGE, "s"),
     "babel": Style(SKY, "D"),
-    "aodv-energy": Style(GREEN, "^"),
+    "aodv-energy": Style(PURPLE, "^"),
     "gpsr": Style(PURPLE, "D"),
     "aomdv": Style(BLACK, "<"),
     "fsr": Style(BLACK, "^"),
