@@ -111,21 +111,32 @@ SourceBattery::GetCapacity() const
     return m_capacity;
 }
 
-// Asking brings the source up to date. It may then end for a reason of its own, such as its
-// voltage.
+// Asking brings the source up to date. It may then end by a rule of its own, as for its voltage.
+double
+SourceBattery::GetUsable() const
+{
+    double usable = m_source->GetRemainingEnergy() - m_lowLevel;
+    return m_load->IsDepleted() ? 0 : std::max(usable, 0.0);
+}
+
+double
+SourceBattery::GetOwed() const
+{
+    return GetMeter().GetJoules() - m_load->GetTotalEnergyConsumption();
+}
+
 double
 SourceBattery::Gauge() const
 {
-    double usable = m_source->GetRemainingEnergy() - m_lowLevel;
-    return m_load->IsDepleted() ? 0 : usable;
+    double usable = GetUsable();
+    return usable > 0 ? usable - GetOwed() : 0;
 }
 
 void
 SourceBattery::Await(const Time& wait)
 {
-    double owed = GetMeter().GetJoules() - m_load->GetTotalEnergyConsumption();
-    double due = owed + GetMeter().GetIdleWatts() * wait.GetSeconds();
-    double joules = std::clamp(due, 0.0, GetEnergyLeft());
+    double due = GetOwed() + GetMeter().GetIdleWatts() * wait.GetSeconds();
+    double joules = std::clamp(due, 0.0, GetUsable());
     m_load->Draw(joules / wait.GetSeconds(), m_source->GetSupplyVoltage());
 }
 

@@ -35,6 +35,11 @@ class SourceBattery : public MeteredBattery
     Time GetLongestWait() const override;
     void ShutDown() override;
 
+    /** What the source has above its low level. */
+    double GetUsable() const;
+    /** What the node has used, and the source has not yet been charged for. */
+    double GetOwed() const;
+
     Ptr<stock::EnergySource> m_source;
     Ptr<Load> m_load;
     double m_lowLevel;
