@@ -83,7 +83,8 @@ def test_a_sender_that_never_names_itself_has_a_signal(sim, build, radio):
 
 @pytest.mark.parametrize("base", ["aodv-ll", "aodv-etx", "olsr-ll", "olsr-etx"])
 def test_link_cost_decides_the_path(sim, build, base):
-    text = """static double rule(hc_node *n, const hc_link *link) { return link->signal < -75 ? 3 : 1; }
+    text = """static double rule(hc_node *n, const hc_link *link)
+        { return link->signal < -75 ? 3 : 1; }
         static double wrong(hc_node *n, const hc_link *link) { return link->signal; }
         HC_VARIANT(.name = "near", .base = "BASE", .link_cost = rule);
         HC_VARIANT(.name = "wrong", .base = "BASE", .link_cost = wrong);"""
