@@ -4,6 +4,8 @@
 #include "ns3/core-module.h"
 #include "ns3/hopcast-module.h"
 #include "ns3/internet-module.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 
 #ifdef HOPCAST_WAVE
 #include "ns3/wave-helper.h"
@@ -100,6 +102,13 @@ main(int, char* argv[])
     {
         measurement.Watch(
             UdpClientHelper(InetSocketAddress("255.255.255.255", 9)).Install(nodes.Get(0)));
+    }
+    else if (mistake == "sleep-on-a-battery")
+    {
+        hopcast::BatteryHelper().Install(nodes, 100);
+        auto phy = DynamicCast<WifiNetDevice>(nodes.Get(0)->GetDevice(0))->GetPhy();
+        hopcast::ScheduleCall(Seconds(0.5), [phy] { phy->SetSleepMode(); });
+        hopcast::ScheduleCall(Seconds(1), [phy] { phy->ResumeFromSleep(); });
     }
     else if (mistake == "backward-window")
     {

@@ -252,6 +252,7 @@ def test_the_ttl_bounds_a_path_and_jitter_keeps_the_rate(sim):
         ("watched-broadcasts", "which a Measurement cannot follow", True),
         ("positions-without-movement", "node 2 has no mobility model", True),
         ("static-routing-first", "give the ad hoc protocol a higher priority", True),
+        ("sleep-on-a-battery", "cannot follow a WiFi radio that sleeps", True),
         ("backward-window", "ends at 1 s, before it starts at 2 s", True),
     ],
 )
