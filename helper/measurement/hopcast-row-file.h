@@ -3,6 +3,7 @@
 #define HOPCAST_ROW_FILE_H
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
 #include <type_traits>
@@ -10,7 +11,7 @@
 namespace ns3::hopcast
 {
 
-/** An array of any length on the disk, of which one row is in memory. Rows begin as zero bytes. */
+/** An array of any length on the disk, of which one page is in memory. Rows begin as zero bytes. */
 template <typename Row>
 class RowFile
 {
@@ -25,18 +26,19 @@ class RowFile
     /** The reference holds until the next call. */
     Row& At(int64_t index)
     {
-        if (index != m_index)
+        if (int64_t page = index / PAGE_ROWS; page != m_page)
         {
-            m_file.seekp(m_index * SIZE).write(reinterpret_cast<const char*>(&m_row), SIZE);
-            m_row = {};
-            if (index < m_count)
+            auto* bytes = reinterpret_cast<char*>(m_rows.data());
+            m_file.seekp(m_page * PAGE_BYTES).write(bytes, PAGE_BYTES);
+            m_rows.fill({});
+            if (page < m_pageCount)
             {
-                m_file.seekg(index * SIZE).read(reinterpret_cast<char*>(&m_row), SIZE);
+                m_file.seekg(page * PAGE_BYTES).read(bytes, PAGE_BYTES);
             }
-            m_index = index;
-            m_count = std::max(m_count, index + 1);
+            m_page = page;
+            m_pageCount = std::max(m_pageCount, page + 1);
         }
-        return m_row;
+        return m_rows[index % PAGE_ROWS];
     }
 
     /** False if a row could not be written or read. */
@@ -46,12 +48,13 @@ class RowFile
     }
 
   private:
-    static constexpr int64_t SIZE = sizeof(Row);
+    static constexpr int64_t PAGE_ROWS = 128;
+    static constexpr int64_t PAGE_BYTES = PAGE_ROWS * sizeof(Row);
 
     std::fstream m_file;
-    Row m_row{};
-    int64_t m_index{0};
-    int64_t m_count{1};
+    std::array<Row, PAGE_ROWS> m_rows{};
+    int64_t m_page{0};
+    int64_t m_pageCount{1};
 };
 
 } // namespace ns3::hopcast

@@ -2,10 +2,12 @@
 """The tables of a run sum to its totals, and tell where each packet went."""
 
 import json
+import subprocess
+import sys
 
 import pandas
 import pytest
-from conftest import read_csv
+from conftest import BUILD, read_csv
 from pytest import approx
 
 NAMES = ("packets", "flows", "nodes", "series")
@@ -15,6 +17,8 @@ KINDS = {
     "unicast": (FAST, "--protocol=aodv-ll", "--flows=6"),
     "overload": (FAST, "--protocol=gpsr", "--flows=4", "--rate=300"),
     "longer than a packet is followed": (FAST, "--protocol=aodv-ll", "--flows=2", "--duration=400"),
+    "fine steps": (FAST, "--protocol=aodv-ll", "--flows=3", "--traffic=tcp", "--tableStep=0.002"),
+    "video": (FAST, "--protocol=aodv-ll", "--sink=0", "--traffic=video", "--size=3000"),
     "fragments": (FAST, "--protocol=hopcast-u", "--flows=6", "--size=4000"),
     "group": (FAST, "--protocol=odmrp", "--groupSize=4", "--sources=2", "--churn=1"),
     "group with a set-up": (FAST, "--protocol=maodv", "--groupSize=4", "--flows=0"),
@@ -84,7 +88,7 @@ def test_tables_sum_to_the_totals_and_change_none(sim, tmp_path, kind):
     report, packets, flows, nodes, series = run(sim, tmp_path, *options)
     plain = sim.run(*options, may_warn="warning")
     assert plain | {"config": None} == report | {"config": None}
-    assert report["delivered" if kind != "tcp" else "deliveredBytes"] > 0 or "without" in kind
+    assert report["deliveredBytes"] > 0 or "without" in kind
     check_packets(packets, nodes, report)
     for table in (flows, series):
         check_deliveries(table, report)
@@ -92,7 +96,7 @@ def test_tables_sum_to_the_totals_and_change_none(sim, tmp_path, kind):
         check_air(table, report)
     assert flows.throughput.sum() == approx(report["throughput"])
     assert weigh(series, "throughput", series.duration) == approx(report["throughput"])
-    assert series.duration.sum() == report["config"]["duration"]
+    assert series.duration.sum() == approx(report["config"]["duration"])
 
 
 def test_a_chain_by_node_and_by_step(sim, tmp_path):
@@ -128,6 +132,22 @@ def test_a_tcp_flow_has_a_row_and_no_packets(sim, tmp_path):
     assert packets.empty
     columns = ["source", "destination", "transport", "segments", "deliveredBytes"]
     assert flows[columns].values.tolist() == [[0, 4, "tcp", 20, 20 * 512]]
+
+
+def test_a_long_runs_rows_are_not_held_in_memory(tmp_path):
+    """A small process starts the run, whose peak would otherwise begin at that of the tests."""
+    probe = (
+        "import resource, subprocess, sys; subprocess.check_call(sys.argv[1:]);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    long = (*CHAIN, "--nodes=2", "--pairs=0:1", "--duration=20000", "--tableStep=0.2")
+
+    def kilobytes(*options):
+        command = [sys.executable, "-c", probe, BUILD / "hopcast-sim", *long, *options]
+        return int(subprocess.check_output(command).split()[-1])
+
+    assert kilobytes(f"--tables={tmp_path}") - kilobytes() < 2000
+    assert min((tmp_path / f"{name}.csv").stat().st_size for name in ("packets", "series")) > 4e6
 
 
 def test_names_stay_text(sim, tmp_path):

@@ -168,3 +168,9 @@ def test_each_part_replaces_only_its_own_section(hopcast, tmp_path):
 def test_the_cost_of_links_runs_through(hopcast):
     result = hopcast("benchmark", "links", "--tiny", "--runs=1")
     assert result.returncode == 0 and "1000 houses" in result.stdout, result.stderr
+
+
+def test_the_cost_of_tables_runs_through(hopcast):
+    result = hopcast("benchmark", "tables", "--tiny", "--runs=1")
+    assert result.returncode == 0, result.stderr
+    assert "One flow over one hop" in result.stdout

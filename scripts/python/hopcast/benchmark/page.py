@@ -21,6 +21,7 @@ from .remainder import remainder
 from .reading import reading
 from .saturation import saturation
 from .share import share
+from .tables import tables
 
 PARTS: dict[str, Callable[[Bench], Finding]] = {
     "speed": costs.speed,
@@ -32,6 +33,7 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "agreement": agreement,
     "radios": radios,
     "links": links,
+    "tables": tables,
     "rival": costs.rival,
     "accounts": accounts,
     "share": share,
