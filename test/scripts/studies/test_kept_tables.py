@@ -2,7 +2,8 @@
 """A study keeps its runs' tables, and notices a change in its files of traffic."""
 
 import pytest
-from conftest import read_csv
+from conftest import BUILD, read_csv
+from hopcast import compare
 
 STUDY = """
 format = 1
@@ -76,3 +77,9 @@ def test_a_changed_file_of_traffic_makes_new_runs(hopcast, tmp_path, option, tex
     assert amounts[0] < amounts[1]
     page = (tmp_path / "out/report.html").read_text()
     assert "Every flow went to node 1." in page and "/in/given." in page
+
+
+def test_python_keeps_tables_too(tmp_path):
+    options = {"radio": "fast", "nodes": 8, "duration": 3, "sim": BUILD / "hopcast-sim"}
+    compare(["gpsr", "aodv-ll"], runs=2, tables=True, out=tmp_path, jobs=1, **options)
+    check_tables(tmp_path)
