@@ -85,7 +85,7 @@ install(DIRECTORY scripts/python scripts/studies scripts/wireshark DESTINATION s
 )
 install(FILES VERSION DESTINATION share/hopcast/python/hopcast) # in the clone, a link
 install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)
-install(DIRECTORY examples/tutorial examples/my-protocol examples/core examples/plugins
+install(DIRECTORY examples/tutorial examples/my-protocol examples/core examples/plugins examples/python
         DESTINATION share/hopcast/examples PATTERN ".clang-*" EXCLUDE
 )
 
