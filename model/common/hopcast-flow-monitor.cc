@@ -4,6 +4,7 @@
 #include "ns3/simulator.h"
 
 #include <memory>
+#include <optional>
 
 namespace ns3::hopcast
 {
@@ -40,7 +41,7 @@ class StampTag : public Tag
 
     void Deserialize(TagBuffer buffer) override
     {
-        time = TimeStep(buffer.ReadU64());
+        time = Time(static_cast<int64_t>(buffer.ReadU64()));
     }
 
     void Print(std::ostream& text) const override
@@ -66,6 +67,22 @@ GetMonitorsPatience()
     return DynamicCast<const TimeValue>(info.initialValue)->Get();
 }
 
+std::optional<Time>
+FindEarliestStamp(const Packet& payload)
+{
+    std::optional<Time> earliest;
+    for (ByteTagIterator tags = payload.GetByteTagIterator(); tags.HasNext();)
+    {
+        ByteTagIterator::Item item = tags.Next();
+        if (StampTag stamp; item.GetTypeId() == StampTag::GetTypeId())
+        {
+            item.GetTag(stamp);
+            earliest = std::min(earliest.value_or(stamp.time), stamp.time);
+        }
+    }
+    return earliest;
+}
+
 } // namespace
 
 void
@@ -81,14 +98,23 @@ StampForFlowMonitor(const Packet& payload)
     }
 }
 
+void
+MarkAsCopyForFlowMonitor(const Packet& packet)
+{
+    if (StampTag stamp; packet.FindFirstMatchingByteTag(stamp))
+    {
+        stamp.time -= GetMonitorsPatience();
+        packet.AddByteTag(stamp);
+    }
+}
+
 // A byte tag can be removed only with all the others.
 void
 HideFromFlowMonitor(Packet& payload, const Ipv4Header& header, bool mayHaveArrived)
 {
-    StampTag stamp;
-    if (!payload.FindFirstMatchingByteTag(stamp) ||
-        (!mayHaveArrived && header.GetFragmentOffset() == 0 &&
-         Now() - stamp.time < GetMonitorsPatience()))
+    std::optional<Time> since = FindEarliestStamp(payload);
+    if (!since || (!mayHaveArrived && header.GetFragmentOffset() == 0 &&
+                   Now() - *since < GetMonitorsPatience()))
     {
         return;
     }

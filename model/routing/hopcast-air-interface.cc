@@ -7,6 +7,7 @@
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/hopcast-assigned-numbers.h"
 #include "ns3/hopcast-compat.h"
+#include "ns3/hopcast-flow-monitor.h"
 #include "ns3/hopcast-internals.h"
 #include "ns3/ipv4-interface.h"
 
@@ -74,6 +75,10 @@ void
 AirInterface::NoteFate(const Address& to, hc_frame_fate fate, Ptr<const Packet> packet)
 {
     hc_link_address receiver = to.IsInvalid() ? 0 : ToLinkAddress(to);
+    if (fate == HC_FRAME_FAILED && packet)
+    {
+        MarkAsCopyForFlowMonitor(*packet);
+    }
     ScheduleCall(Time(), [stack = &m_stack, to, receiver, fate, packet] {
         ShownPacket shown;
         const hc_datagram* datagram = packet && shown.Read(*packet) ? &shown : nullptr;

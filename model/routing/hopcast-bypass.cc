@@ -83,8 +83,10 @@ Bypass::Take(const Ptr<const Packet>& packet, uint16_t protocol, const Mac48Addr
         m_frame->Read(packet, from);
     }
     const hc_datagram& datagram = m_frame->shown;
-    if (!m_frame->isPlain || (!m_routesUnicast && m_stack.GetNode(HC_LAYER_MULTICAST) &&
-                              !hc_is_routed_group(datagram.packet.destination)))
+    hc_addr to = datagram.packet.destination;
+    bool isLeftToIp =
+        m_stack.GetNode(HC_LAYER_MULTICAST) ? !hc_is_routed_group(to) : to == m_ip.address.Get();
+    if (!m_frame->isPlain || (!m_routesUnicast && isLeftToIp))
     {
         return false;
     }

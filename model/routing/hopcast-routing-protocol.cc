@@ -6,6 +6,7 @@
 #include "ns3/boolean.h"
 #include "ns3/hopcast-flow-monitor.h"
 #include "ns3/hopcast-interfaces.h"
+#include "ns3/hopcast-list-front.h"
 #include "ns3/hopcast-route-table.h"
 #include "ns3/hopcast-static-routes.h"
 #include "ns3/hopcast-warnings.h"
@@ -199,6 +200,10 @@ RoutingProtocol::Begin()
                     "The attribute Interface is " << m_chosenInterface << ", but node "
                                                   << m_ipv4->GetObject<Node>()->GetId()
                                                   << " has no such interface.");
+    SeeBeforeList(m_ipv4, [this](auto packet, auto& header, uint32_t from, auto&... callbacks) {
+        m_stack->ip.Keep(callbacks...);
+        return from == m_interface && m_stack->Receive(ShownPacket(*packet, header));
+    });
     FollowInterface();
 }
 

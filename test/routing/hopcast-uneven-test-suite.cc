@@ -4,7 +4,14 @@
 
 #include "ns3/double.h"
 #include "ns3/hopcast-protocols.h"
+#include "ns3/hopcast-radio-helper.h"
+#include "ns3/hopcast-routing-helper.h"
+#include "ns3/hopcast-routing-protocol.h"
+#include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-list-routing-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/mobility-helper.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simple-channel.h"
 #include "ns3/simple-net-device-helper.h"
@@ -37,13 +44,12 @@ class UnevenStory : public Story<UnevenStory>
             ->SetPropagationLossModel(freeSpace);
         for (uint32_t i = 0; i < net.nodes.GetN(); i++)
         {
-            double dbm = std::to_string(i) == m_variant ? 16 : 6; // for 790 m and 250 m
+            double dbm = m_variant[0] == static_cast<char>('0' + i) ? 16 : 6; // for 790 m and 250 m
             Ptr<WifiPhy> phy = DynamicCast<WifiNetDevice>(net.devices.Get(i))->GetPhy();
             phy->SetTxPowerStart(dbm);
             phy->SetTxPowerEnd(dbm);
         }
-        InstallStockStack(net.nodes, m_protocol);
-        net.interfaces = Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(net.devices);
+        InstallStack(net);
         Inbox& inbox = Send(net, 3, 100, 64);
         RunUntil(START + 30);
         NS_TEST_EXPECT_MSG_GT_OR_EQ(inbox.count, 90, "most arrive");
@@ -84,8 +90,7 @@ class UnevenStory : public Story<UnevenStory>
         Network net(4, "");
         net.Move(0, 3, 1, 10);
         net.devices = SimpleNetDeviceHelper().Install(net.nodes);
-        InstallStockStack(net.nodes, m_protocol);
-        net.interfaces = Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(net.devices);
+        InstallStack(net);
         Link(net, {{0, 1}, {1, 2}});
         ScheduleCall(Seconds(START + 5), [&net] { Link(net, {{0, 3}, {3, 2}}); });
         bool isQuick = hc_protocol_needs_link_failures(GetProtocol(m_protocol).core);
@@ -138,8 +143,53 @@ class UnevenStory : public Story<UnevenStory>
         NS_TEST_EXPECT_MSG_GT_OR_EQ(inbox.count, BURST - 1, "the others take the new route");
     }
 
+    /** Few acknowledgments arrive, so packets that have arrived are sent again. */
+    void DeliversOnce()
+    {
+        Network net(0, "");
+        net.nodes.Create(3);
+        MobilityHelper().Install(net.nodes);
+        net.Move(0, 1, 1.15);
+        net.Move(0, 2, 0.6, 50);
+        RadioHelper radio;
+        radio.SetModel(m_variant.substr(0, m_variant.find(' ')));
+        radio.SetFading("rayleigh");
+        net.devices = radio.Install(net.nodes);
+        InstallStack(net);
+        uint32_t discarded = 0;
+        auto count = [&discarded](hc_event event, Ipv4Address) {
+            discarded += event == HC_EVENT_DUPLICATE_DISCARDED ? 1 : 0;
+        };
+        net.nodes.Get(1)->GetObject<RoutingProtocol>()->TraceConnectWithoutContext(
+            "Event",
+            ToCallback(count));
+        Inbox& inbox = Send(net, 1, 200, 64);
+        RunUntil(START + 52);
+        NS_TEST_EXPECT_MSG_GT(discarded, 0, "copies came");
+        NS_TEST_EXPECT_MSG_GT(inbox.count, 180, "most arrive");
+        NS_TEST_EXPECT_MSG_EQ(inbox.count, inbox.numbers.size(), "once");
+    }
+
   private:
     static constexpr double START = 15;
+
+    void InstallStack(Network& net) const
+    {
+        if (m_variant.find("in a list") == std::string::npos)
+        {
+            InstallStockStack(net.nodes, m_protocol);
+        }
+        else
+        {
+            Ipv4ListRoutingHelper list;
+            list.Add(*MakeUnicastHelper(m_protocol), 1);
+            list.Add(Ipv4StaticRoutingHelper(), 0);
+            InternetStackHelper stack;
+            stack.SetRoutingHelper(list);
+            stack.Install(net.nodes);
+        }
+        net.interfaces = Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(net.devices);
+    }
 
     /** Node 0 sends to this node, or to a group of it, four times a second. */
     Inbox& Send(Network& net, uint32_t to, uint32_t count, uint32_t size) const
@@ -187,6 +237,10 @@ class UnevenSuite : public TestSuite
         }
         AddTestCase(new S("a neighbour answers", &S::OtherSoftwareAnswers, "aodv-ll", "aodv"));
         AddTestCase(new S("a neighbour answers", &S::OtherSoftwareAnswers, "olsr-ll", "olsr"));
+        for (const char* radio : {"fast", "fast in a list", "wifi in a list"})
+        {
+            AddTestCase(new S("each datagram once", &S::DeliversOnce, "gpsr", radio));
+        }
         for (const char* radio : {"fast", "b", "b qos", "b rts", "p"})
         {
             for (const char* protocol : {"aodv-ll", "aomdv", "nvsp", "hopcast-u"})
@@ -210,6 +264,11 @@ class UnevenSuite : public TestSuite
             AddTestCase(new S("a relay has a smaller MTU", &S::SmallMtu, protocol, radio));
         }
         AddTestCase(new S("a device reports nothing", &S::SilentDevice, protocol, "simple"));
+        if (!GetProtocol(protocol).isMulticast)
+        {
+            AddTestCase(new S("one node is stronger", &S::StrongNode, protocol, "0, in a list"));
+            AddTestCase(new S("a device reports nothing", &S::SilentDevice, protocol, "in a list"));
+        }
     }
 } g_unevenSuite;
 
