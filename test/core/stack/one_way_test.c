@@ -199,6 +199,28 @@ static void every_protocol_crosses_a_row_with_a_strong_node(void **state)
     assert_int_equal(failures, 0);
 }
 
+/* The link lies wherever it skips one node. The traffic comes from either end. */
+static void every_protocol_crosses_a_row_with_one_link_that_is_one_way(void **state)
+{
+    (void)state;
+    static const char *const extras[] = {"A>C", "C>A", "B>D", "D>B"};
+    for (size_t p = 0; p < hc_protocol_count(); p++)
+        for (size_t i = 0; i < 2 * HC_COUNT_OF(extras); i++) {
+            net *n = net_new(hc_protocol_describe(hc_protocol_at(p))->name, "A-B B-C C-D");
+            for (size_t s = 0; s < n->station_count; s++)
+                net_place(n, net_name(n, s), 200.0 * (double)s, 0);
+            stacks_from(n);
+            net_link(n, extras[i / 2]);
+            size_t arrived =
+                stacks_flow(n, i % 2 ? "A" : "D", i % 2 ? "D" : "A", PACKETS, STACKS_SMALL);
+            if (arrived < ENOUGH)
+                fail_msg("%s delivers %zu with %s, from %s",
+                         hc_protocol_describe(n->protocol)->name, arrived, extras[i / 2],
+                         i % 2 ? "A" : "D");
+            stacks_free(n);
+        }
+}
+
 static void every_protocol_crosses_a_field_with_a_strong_node(void **state)
 {
     (void)state;
@@ -224,6 +246,7 @@ int main(void)
         cmocka_unit_test(takes_a_neighbour_back_when_it_hears_again),
         cmocka_unit_test(a_warning_has_the_others_check_their_own_links),
         cmocka_unit_test(every_protocol_crosses_a_row_with_a_strong_node),
+        cmocka_unit_test(every_protocol_crosses_a_row_with_one_link_that_is_one_way),
         cmocka_unit_test(every_protocol_crosses_a_field_with_a_strong_node),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,6 +4,7 @@
 /* By then each neighbour has heard all of its own, and has told its degree. */
 #define LISTENING_INTERVALS 2
 #define MOST_NEIGHBOURS 4096
+#define DEAF_HELLOS_FOR_DOUBT 8
 
 const hc_param_field hc_cluster_params[] = {
     {offsetof(hc_cluster_config, scheme),
@@ -62,6 +63,17 @@ static bool is_elected(const hc_clusters *clusters)
 static bool is_member(const hc_cluster_hello *hello)
 {
     return hello->role == HC_ROLE_ORDINARY || hello->role == HC_ROLE_GATEWAY;
+}
+
+/* A head that hears a member lists that member's own head too. */
+void hc_clusters_check_head(hc_clusters *clusters, hc_cluster_neighbour *neighbour)
+{
+    const hc_cluster_hello *own = &clusters->own, *other = &neighbour->hello;
+    bool is_deaf = is_member(own) && hc_is_head(other) && other->head_count < HC_MAX_HEADS &&
+                   !hc_cluster_hello_lists(other, own->heads[0].address);
+    neighbour->deaf_hellos = is_deaf ? neighbour->deaf_hellos + 1 : 0;
+    if (neighbour->deaf_hellos == DEAF_HELLOS_FOR_DOUBT)
+        hc_node_doubt(clusters->node, hc_entry_address(&neighbour->entry));
 }
 
 /* Two members are a pair if no head of the one is, or shares a gateway with, one of the other. */

@@ -26,6 +26,7 @@ extern const hc_param_field hc_cluster_params[2];
 typedef struct hc_cluster_neighbour {
     hc_entry entry;
     hc_cluster_hello hello;
+    uint32_t deaf_hellos; /* in a row, in which a head has shown that it missed the node's own */
 } hc_cluster_neighbour;
 
 typedef struct hc_clusters {
@@ -48,6 +49,9 @@ void hc_clusters_stop(hc_clusters *clusters);
 void hc_clusters_decide(hc_clusters *clusters);
 /* The same without the election, for when the neighbours have changed. */
 void hc_clusters_review(hc_clusters *clusters);
+
+/* After a neighbour's HELLO: doubts the link to a head that does not seem to hear this node. */
+void hc_clusters_check_head(hc_clusters *clusters, hc_cluster_neighbour *neighbour);
 
 /* Whether it takes the node and this neighbour together to join their clusters. */
 bool hc_clusters_is_pair(const hc_clusters *clusters, const hc_cluster_neighbour *neighbour);

@@ -63,6 +63,7 @@ static bool receive_control(void *state, hc_addr from, hc_reader *update)
     neighbour->hello = hello;
     if (was_head != hc_is_head(&hello))
         hc_clusters_review(&cgsr->clusters);
+    hc_clusters_check_head(&cgsr->clusters, neighbour);
     bool is_usable = hc_cgsr_may_use(cgsr, neighbour);
     while (route_count-- > 0)
         hc_cgsr_routes_take(cgsr, from, is_usable, update);
