@@ -99,8 +99,8 @@ FlowTable::AddTo(Results& results, const PacketStore& packets) const
     }
     else if (m_hasWeakRoute)
     {
-        results.warnings.emplace_back("routeLifetime is null, because under fading routes went on "
-                                      "serving over hops that are too weak to count as links.");
+        results.warnings.emplace_back("routeLifetime is null, because routes went on serving over "
+                                      "hops that are too weak to count as links.");
     }
     else
     {

@@ -82,7 +82,7 @@ CheckLinks(Results& results, const MeasuredRun& run)
                                            " of ",
                                            results.expected,
                                            " deliveries had a path. So this run says little about "
-                                           "its protocol. It needs more nodes or a longer range."));
+                                           "its protocol. It needs more nodes or better links."));
     }
 }
 

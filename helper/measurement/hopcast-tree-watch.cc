@@ -109,7 +109,7 @@ TreeWatch::AddTo(Results& results) const
         results.warnings.push_back(
             std::string("The metrics of trees are null, because ") +
             (hasPauses ? "a source has pauses, in which no tree is in use."
-                       : "under fading trees had branches that are too weak to count as links."));
+                       : "trees had branches that are too weak to count as links."));
         return;
     }
     results.treeLifetime = lifetime.Get();

@@ -28,7 +28,7 @@ def test_every_protocol_sees_the_same_members(sim):
 @pytest.mark.parametrize("protocol", ["smf-ecds", "ssmf", "ns3-flood"])
 def test_the_same_options_give_the_same_bytes(sim, protocol):
     options = (*FIELD, f"--protocol={protocol}", "--fading=rayleigh", "--churn=1")
-    first, second = (sim.run(*options, may_warn="under fading") for _ in range(2))
+    first, second = (sim.run(*options, may_warn=("under fading", "too weak")) for _ in range(2))
     assert first == second
 
 

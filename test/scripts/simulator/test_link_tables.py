@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import dijkstra
 RADIOS = pytest.mark.parametrize("radio", ["--radio=fast", "--radio=wifi"])
 FAST = "--radio=fast"
 HEADER = "from,to,delivery\n"
-LOSSY = ("with a table of links", "under fading")
+LOSSY = ("with a table of links", "too weak to count")
 FLOOD = ("--protocol=smf-cf", "--sources=1", "--groupSize=1", "--size=64", "--warmup=1")
 
 
@@ -136,7 +136,8 @@ def test_a_table_reads_as_people_save_it(sim, table, content):
     ],
 )
 def test_a_bad_table_gets_one_line(sim, table, content, cause):
-    assert cause in sim.refusal(table(content))
+    message = sim.refusal(table(content))
+    assert cause in message and ": :" not in message
 
 
 def test_a_table_of_one_way_links_gets_a_warning(sim, table):

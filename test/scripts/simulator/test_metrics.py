@@ -144,7 +144,7 @@ def test_a_fading_link_counts_if_one_try_in_ten_succeeds(sim, radio, fading, edg
 
 def test_no_link_breaks_in_a_still_grid_that_fades(sim):
     options = (FAST, "--protocol=aodv-ll", "--mobility=grid", "--nodes=16", "--fading=rayleigh")
-    report = sim.run(*options, "--duration=20", may_warn="null, because under fading")
+    report = sim.run(*options, "--duration=20", may_warn=("under fading", "too weak"))
     assert report["losses"]["weakLink"] > 0 and "brokenLink" not in report["losses"]
     assert report["vainRetries"] is report["routeLifetime"] is None
 

@@ -55,7 +55,7 @@ def test_reliable_forwarding_gets_through_fading(sim):
     options = ("--mobility=chain", "--spacing=150", "--nodes=4", "--duration=30")
     options += ("--protocol=assm", "--unicast=minhop", "--fading=rayleigh")
     plain, reliable = (
-        sim.run(*options, f"--reliable={flag}", may_warn="under fading")
+        sim.run(*options, f"--reliable={flag}", may_warn=("under fading", "too weak"))
         for flag in ("false", "true")
     )
     assert plain["deliveryRatio"] < 0.9 and reliable["deliveryRatio"] > 0.98
