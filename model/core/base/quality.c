@@ -22,7 +22,8 @@
 #define WORST_COST 30.0F
 #define WORST_NEW_COST 20.0F
 /* A run of losses that is less likely than this shows a break. */
-#define UNLIKELY 0.001
+#define UNLIKELY_SILENCE 0.001
+#define UNLIKELY_FAILURES 1e-6 /* since a busy link has thousands of chances a minute */
 #define FEWEST_MISSED_PROBES 3
 
 static void add_trial(hc_trials *count, float memory, bool is_success, float weight)
@@ -75,13 +76,14 @@ void hc_quality_break(hc_link_quality *link, hc_time now)
 void hc_quality_note_frame(hc_link_quality *link, hc_time now, uint32_t tries, bool has_arrived,
                            bool is_congested)
 {
-    link->surprise =
-        has_arrived || is_congested ? 0 : link->surprise - (float)tries * logf(1 - chance(link));
-    if (has_arrived)
+    link->surprise = has_arrived ? 0 : link->surprise - (float)tries * logf(1 - chance(link));
+    bool is_excused = is_congested && now - link->heard <= link->interval;
+    if (has_arrived) {
         link->broken_at = 0;
-    else if (!is_probed(link) || link->surprise > -log(UNLIKELY) ||
-             (is_congested && now - link->heard > link->interval))
+        link->heard = now;
+    } else if (!is_probed(link) || (link->surprise > -log(UNLIKELY_FAILURES) && !is_excused)) {
         hc_quality_break(link, now);
+    }
     for (uint32_t i = 1; i <= tries; i++)
         add_trial(&link->tries, TRY_MEMORY, has_arrived && i == tries,
                   is_congested ? CONGESTED_WEIGHT : 1);
@@ -91,7 +93,8 @@ void hc_quality_note_frame(hc_link_quality *link, hc_time now, uint32_t tries, b
 static bool has_fallen_silent(const hc_link_quality *link, hc_time now)
 {
     hc_time missed = link->interval > 0 ? (now - link->heard) / link->interval : 0;
-    return missed >= FEWEST_MISSED_PROBES && pow(1 - heard_share(link), (double)missed) < UNLIKELY;
+    return missed >= FEWEST_MISSED_PROBES &&
+           pow(1 - heard_share(link), (double)missed) < UNLIKELY_SILENCE;
 }
 
 static bool is_broken(const hc_link_quality *link, hc_time now)
@@ -156,14 +159,17 @@ void hc_link_take_report(hc_node *node, hc_addr neighbour, double share)
     review(link);
 }
 
-/* A rule replaces the estimate, but cannot bring back a link that is broken. */
+/* A rule replaces the estimate, but cannot bring back a link that is broken, or that probes do not
+ * cross. */
 double hc_link_cost(hc_node *node, hc_addr neighbour)
 {
     const hc_link_quality *record = find(node, neighbour);
     if (!HC_RULE(node, link_cost))
         return node->host->quality ? hc_quality_cost(record, node->now, node->needs.measures_links)
                                    : 1;
-    if (node->host->quality && (!record || is_broken(record, node->now)))
+    if (node->host->quality &&
+        (!record || is_broken(record, node->now) ||
+         (node->needs.measures_links && isinf(hc_quality_cost(record, node->now, true)))))
         return INFINITY;
     hc_link link = hc_node_link(node, neighbour);
     double cost = node->protocol->changes->link_cost(node, &link);

@@ -146,7 +146,7 @@ static void a_weak_link_outlasts_some_failures(void **state)
     unsigned failures = 0;
     for (; hc_link_outlasts_failure(s.node, s.b) && failures < 100; failures++)
         fail_frame(&s);
-    assert_in_range(failures, 3, 6);
+    assert_in_range(failures, 6, 14);
     stacks_free(s.n);
 }
 

@@ -24,10 +24,18 @@ def test_the_fewest_hops_cost_more(sim):
 
 
 @pytest.mark.parametrize("radio", ["fast", "wifi"])
-@pytest.mark.parametrize("protocol", ["aodv-etx", "olsr-etx"])
+@pytest.mark.parametrize("protocol", ["aodv-etx", "olsr-etx", "babel"])
 def test_a_weak_shortcut_is_left_aside(sim, tmp_path, protocol, radio):
     table = tmp_path / "links.csv"
     table.write_text("from,to,delivery\n0,1,1\n1,0,1\n1,2,1\n2,1,1\n0,2,0.9\n2,0,0.2\n")
     options = (f"--links={table}", f"--radio={radio}", "--pairs=0:2", "--duration=10")
     report = sim.run(*options, f"--protocol={protocol}", may_warn="null")
     assert report["deliveryRatio"] == 1 and report["meanHops"] > 1.9
+
+
+@pytest.mark.parametrize("protocol", ["aodv-etx", "olsr-etx", "babel"])
+def test_a_busy_weak_link_is_not_taken_for_broken(sim, tmp_path, protocol):
+    table = tmp_path / "links.csv"
+    table.write_text("from,to,delivery\n0,1,0.8\n1,0,0.5\n")
+    options = (f"--links={table}", "--radio=fast", "--pairs=0:1", "--rate=50", "--duration=50")
+    assert sim.run(*options, f"--protocol={protocol}", may_warn="null")["deliveryRatio"] > 0.99

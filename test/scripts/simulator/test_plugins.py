@@ -96,6 +96,19 @@ def test_link_cost_decides_the_path(sim, build, base):
     assert "A perfect hop costs 1" in sim.call(*options, "--protocol=wrong").stderr
 
 
+@pytest.mark.parametrize("base", ["aodv-ll", "aodv-etx"])
+def test_costs_of_any_scale_work_and_take_no_one_way_link(sim, build, tmp_path, base):
+    text = """static double rule(hc_node *n, const hc_link *link) { return 1000; }
+        HC_VARIANT(.name = "dear", .base = "BASE", .link_cost = rule);"""
+    rows = [f"{a},{b},1" for n in range(3) for a, b in ((n, n + 1), (n + 1, n))]
+    (tmp_path / "links.csv").write_text("\n".join(["from,to,delivery", *rows, "0,2,1"]))
+    options = (build(HEADER + text.replace("BASE", base)), "--radio=fast", "--protocol=dear")
+    report = sim.run(
+        *options, f"--links={tmp_path}/links.csv", "--pairs=0:3", "--duration=10", may_warn="null"
+    )
+    assert report["deliveryRatio"] == 1 and report["medianDelay"] < 0.05
+
+
 LINE = """
 static void start(void *state, hc_node *node) { *(hc_node **)state = node; }
 static void stop(void *state) {}

@@ -6,6 +6,7 @@
 /* In hops (10). */
 #define TIMEOUT_BUFFER 2
 #define LOCAL_ADD_TTL 2
+#define MOST_RETRIES_TO_WAIT_FOR 8
 #define SHORTEST_HELLO_PERIOD HC_MILLISECONDS(10)
 
 /* A broadcast is not acknowledged, so a weak link needs about as many as a frame needs tries. */
@@ -220,11 +221,14 @@ static bool take_copy(hc_aodv *aodv, hc_addr from, const hc_aodv_request *reques
     return is_first || (is_better && (is_destination || aodv->weighs_links));
 }
 
-/* A copy waits for what its last link costs, so that the cheapest tends to come first. */
+/* A copy waits for what its last link costs, so that the cheapest tends to come first. A variant's
+ * costs may be of any scale. */
 static hc_time wait_for_cost(const hc_aodv *aodv, uint32_t link_cost)
 {
     uint32_t excess = link_cost > HC_AODV_HOP_COST ? link_cost - HC_AODV_HOP_COST : 0;
-    return aodv->config.delay_per_cost / HC_AODV_HOP_COST * excess;
+    uint32_t most =
+        HC_AODV_HOP_COST * (HC_RULE(aodv->node, link_cost) ? 1 : MOST_RETRIES_TO_WAIT_FOR);
+    return aodv->config.delay_per_cost / HC_AODV_HOP_COST * (excess < most ? excess : most);
 }
 
 /* 6.5 */

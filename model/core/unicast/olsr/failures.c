@@ -4,6 +4,7 @@
 #include "base/quality.h"
 #include "unicast/olsr/links.h"
 #include "unicast/olsr/routes.h"
+#include "unicast/olsr/sending.h"
 
 #include <math.h>
 
@@ -16,6 +17,9 @@ void hc_olsr_hear(hc_olsr *olsr, hc_addr neighbour)
     hc_neighbour *known = hc_table_find(&olsr->hood.table, HC_KEY1(neighbour));
     if (known)
         known->last_heard = olsr->node->now;
+    if (known && olsr->weighs_links && known->peer.quality == 0 &&
+        hc_neighbour_is_symmetric(known) && isfinite(hc_link_cost(olsr->node, neighbour)))
+        hc_olsr_note_costs(olsr);
 }
 
 static double present_load(const hc_olsr *olsr)
@@ -51,7 +55,9 @@ void hc_olsr_lose(void *state, hc_addr neighbour)
     if (!olsr->config.heeds_failures ||
         (olsr->weighs_links && hc_link_outlasts_failure(olsr->node, neighbour)))
         return;
-    if (blames_collisions(olsr, neighbour, NULL))
+    if (olsr->node->needs.measures_links)
+        hc_olsr_note_costs(olsr); /* the link comes back as soon as it is heard */
+    else if (blames_collisions(olsr, neighbour, NULL))
         hc_node_excuse(olsr->node, neighbour);
     else
         hc_olsr_take_break(olsr, neighbour);

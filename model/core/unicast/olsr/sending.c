@@ -176,6 +176,12 @@ void hc_olsr_hasten(hc_olsr *olsr, hc_olsr_periodic *periodic, hc_time interval)
         hc_timer_arm(&periodic->timer, due);
 }
 
+void hc_olsr_note_costs(hc_olsr *olsr)
+{
+    if (hc_olsr_review_costs(olsr, false))
+        hc_olsr_hasten(olsr, &olsr->tc, olsr->config.tc_interval);
+}
+
 void hc_olsr_sending_start(hc_olsr *olsr)
 {
     hc_node *node = olsr->node;

@@ -12,5 +12,7 @@ void hc_olsr_sending_stop(hc_olsr *olsr);
 void hc_olsr_relay(hc_olsr *olsr, hc_olsr_message message);
 /* Brings the next message forward, but not to within a quarter of its interval of the last. */
 void hc_olsr_hasten(hc_olsr *olsr, hc_olsr_periodic *periodic, hc_time interval);
+/* Where links are weighed: advertises soon any that has come into use or dropped out. */
+void hc_olsr_note_costs(hc_olsr *olsr);
 
 #endif
