@@ -24,6 +24,12 @@ static double unicast_hellos_to_each(net *n)
     return hellos.last.is_unicast && *hellos.to == 'A' ? (double)hellos.count - 1 : 0;
 }
 
+static double hellos_while_starting(net *n)
+{
+    babel_begin(n);
+    return (double)babel_find(n, HC_BABEL_HELLO, HC_NO_ADDRESS).count;
+}
+
 static double gap_between_ihus(net *n)
 {
     return over_a_while(n, HC_BABEL_IHU, net_address(n, "A")).longest_gap;
@@ -161,6 +167,8 @@ static const effect effects[] = {
     {"HelloInterval", 1, BABEL_PUPPETS, gap_between_hellos, .gives = {0.97, 1}},
     {"UnicastHelloInterval", 1, "S A", unicast_hellos_to_each, .gives = {35, 47},
      .with = {{"HelloInterval", 40}}},
+    /* In 15 s, beside about 19 scheduled ones. */
+    {"StartupHelloInterval", 0.5, BABEL_PUPPETS, hellos_while_starting, .gives = {46, 53}},
     {"HellosPerIhu", 5, BABEL_PUPPETS, gap_between_ihus, .gives = {17, 20}},
     {"HellosPerUpdate", 2, BABEL_PUPPETS, gap_between_updates, .gives = {7.5, 8}},
     {"IhuHoldIntervals", 3.5, BABEL_PUPPETS, life_of_an_ihu, .gives = {4, 4}},

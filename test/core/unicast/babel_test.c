@@ -65,6 +65,37 @@ static void the_cost_is_the_expected_transmissions(void **state)
     net_free(n);
 }
 
+/* Otherwise a neighbour that hears S well would take the link for a good one. */
+static void one_lucky_hello_is_not_reported_as_a_good_link(void **state)
+{
+    (void)state;
+    net *n = net_new("babel", BABEL_PUPPETS);
+    babel_begin(n);
+    babel_say(n, "A", "04 06 0000 0000 ea60");
+    watch_run(n, 5);
+    assert_in_range(babel_find(n, HC_BABEL_IHU, net_address(n, "A")).last.metric, 9 * 256,
+                    10 * 256);
+    for (unsigned seqno = 1; seqno < 100; seqno++)
+        babel_say(n, "A", "04 06 0000 %04x ea60", seqno);
+    watch_run(n, 13);
+    assert_in_range(babel_find(n, HC_BABEL_IHU, net_address(n, "A")).last.metric, 256, 258);
+    net_free(n);
+}
+
+/* 3.4.1 */
+static void a_node_that_starts_adds_unscheduled_hellos(void **state)
+{
+    (void)state;
+    net *n = net_new("babel", BABEL_PUPPETS);
+    babel_begin(n);
+    babel_sent hellos = babel_find(n, HC_BABEL_HELLO, HC_NO_ADDRESS);
+    assert_in_range(hellos.count, 130, 150);
+    assert_true(hellos.last.interval == 0 && hellos.longest_gap < 0.15);
+    babel_await(n, 12, HC_BABEL_HELLO);
+    assert_in_range(babel_find(n, HC_BABEL_HELLO, HC_NO_ADDRESS).count, 3, 4);
+    net_free(n);
+}
+
 /* 3.4.1 */
 static void unscheduled_unicast_and_late_hellos_are_no_losses(void **state)
 {
@@ -91,13 +122,13 @@ static void a_silent_neighbour_is_lost_after_three_and_a_half_intervals(void **s
     assert_way(n, "");
 }
 
-/* A.1 */
+/* A.1, with a longer gap */
 static void a_leap_of_the_hello_seqno_flushes_the_neighbour(void **state)
 {
     net *n = *state;
-    babel_say(n, "A", "04 06 0000 %04x ea60", 400 + 16);
+    babel_say(n, "A", "04 06 0000 %04x ea60", 400 + 63);
     assert_way(n, "A");
-    babel_say(n, "A", "04 06 0000 %04x ea60  05 06 00 00 0100 ea60", 417 + 17);
+    babel_say(n, "A", "04 06 0000 %04x ea60  05 06 00 00 0100 ea60", 464 + 64);
     assert_way(n, "");
 }
 
@@ -200,6 +231,17 @@ static void a_new_router_id_is_urgent_and_repeated(void **state)
     babel_sent updates = babel_await(n, 0.62, HC_BABEL_UPDATE);
     assert_true(updates.count >= 3 && updates.first_time <= 0.2);
     assert_int_equal(updates.last.router_id, BABEL_FAR);
+}
+
+/* 3.5.3 */
+static void a_new_router_id_of_any_entry_triggers_an_update(void **state)
+{
+    net *n = *state;
+    while (babel_await(n, 1, HC_BABEL_UPDATE).count == 0)
+        continue;
+    babel_advertise(n, "B", 1, 400);
+    babel_say(n, "B", "06 0a 0000 0000000000000009 08 0e 01 00 20 00 0640 0001 0400 c0a80101");
+    assert_int_equal(babel_await(n, 0.2, HC_BABEL_UPDATE).count, 1);
 }
 
 /* 3.5.4 */
@@ -321,6 +363,18 @@ static void a_starving_node_asks_until_a_route_is_feasible(void **state)
     babel_advertise(n, "B", 2, 600);
     assert_int_equal(babel_await(n, 20, HC_BABEL_SEQNO_REQUEST).count, 0);
     assert_way(n, "B");
+}
+
+/* 3.8.2.1 */
+static void a_request_to_the_lost_next_hop_does_not_delay_that_to_all(void **state)
+{
+    net *n = *state;
+    babel_advertise(n, "B", 1, 700);
+    babel_advertise(n, "A", 1, 600);
+    assert_string_equal(babel_await(n, 0.1, HC_BABEL_SEQNO_REQUEST).to, "A");
+    assert_way(n, "A");
+    babel_advertise(n, "A", 1, BABEL_RETRACTED);
+    assert_string_equal(babel_await(n, 0.2, HC_BABEL_SEQNO_REQUEST).to, "all");
 }
 
 /* 3.8.2.1 */
@@ -454,6 +508,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_link_needs_a_multicast_hello_and_an_ihu_for_this_node),
         cmocka_unit_test(the_cost_is_the_expected_transmissions),
+        cmocka_unit_test(one_lucky_hello_is_not_reported_as_a_good_link),
+        cmocka_unit_test(a_node_that_starts_adds_unscheduled_hellos),
         AFTER_LEARNING(unscheduled_unicast_and_late_hellos_are_no_losses),
         AFTER_LEARNING(a_silent_neighbour_is_lost_after_three_and_a_half_intervals),
         AFTER_LEARNING(a_leap_of_the_hello_seqno_flushes_the_neighbour),
@@ -464,6 +520,7 @@ int main(void)
         AFTER_LEARNING(a_failed_message_alone_ends_no_route),
         AFTER_LEARNING(a_route_that_is_better_for_a_moment_is_not_taken),
         AFTER_LEARNING(a_new_router_id_is_urgent_and_repeated),
+        AFTER_LEARNING(a_new_router_id_of_any_entry_triggers_an_update),
         AFTER_LEARNING(the_longest_prefix_wins_and_is_held_after_its_retraction),
         AFTER_LEARNING(martian_prefixes_are_filtered),
         AFTER_LEARNING(a_route_request_gets_an_update_or_a_retraction),
@@ -473,6 +530,7 @@ int main(void)
         AFTER_LEARNING(a_request_is_forwarded_once_and_its_reply_passed_on),
         AFTER_LEARNING(a_request_never_goes_back_and_prefers_a_feasible_route),
         AFTER_LEARNING(a_starving_node_asks_until_a_route_is_feasible),
+        AFTER_LEARNING(a_request_to_the_lost_next_hop_does_not_delay_that_to_all),
         AFTER_LEARNING(without_any_route_it_asks_only_for_a_packet),
         AFTER_LEARNING(an_unfeasible_update_of_the_selected_route_asks_for_a_seqno),
         AFTER_LEARNING(so_does_one_of_a_route_that_would_be_better),

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/babel/hellos.h"
 
-#include "base/quality.h"
+#include "unicast/babel/neighbours.h"
 #include "unicast/babel/routes.h"
 #include "unicast/babel/sending.h"
 #include "unicast/babel/updates.h"
@@ -10,19 +10,14 @@
 #define EARLIEST_DIVISOR 4
 /* Up to this cost, a link has lost less than one Hello of a history's 16. */
 #define LOSSLESS_COST 272
-
-/* A.2.2 */
-static uint16_t compute_rxcost(const hc_babel *babel, const hc_babel_neighbour *neighbour)
-{
-    double beta = hc_link_heard_share(babel->node, hc_entry_address(&neighbour->entry));
-    return hc_babel_cost(beta > 0 ? 1 / beta : INFINITY);
-}
+/* A node and its neighbours together send about one start-up Hello in this time, at most. */
+#define STARTUP_HELLO_SLOT HC_MILLISECONDS(5)
 
 /* Over a lossy link an IHU goes with each Hello (B). A link that has fallen silent is not one. */
 static void send_ihu(hc_babel *babel, const hc_babel_neighbour *neighbour)
 {
     const hc_babel_config *config = &babel->config;
-    uint16_t rxcost = compute_rxcost(babel, neighbour);
+    uint16_t rxcost = hc_babel_rxcost(babel, neighbour);
     bool is_lossy = rxcost != HC_BABEL_INFINITY &&
                     (rxcost > LOSSLESS_COST || neighbour->txcost > LOSSLESS_COST);
     if (is_lossy || babel->hellos_sent % config->hellos_per_ihu == 0)
@@ -73,6 +68,27 @@ static void send_multicast_hello(void *context)
     hc_babel_reselect(babel, NULL);
 }
 
+static hc_time startup_hello_interval(const hc_babel *babel)
+{
+    hc_time shortest = STARTUP_HELLO_SLOT * (babel->neighbours.count + 1);
+    hc_time interval = babel->config.startup_hello_interval;
+    return interval > shortest ? interval : shortest;
+}
+
+/* It takes about a hundred Hellos to tell weak links apart. These are unscheduled (3.4.1). */
+static void send_startup_hello(void *context)
+{
+    hc_babel *babel = context;
+    hc_node *node = babel->node;
+    if (!hc_proactive_is_starting(&babel->proactive))
+        return;
+    hc_babel_send(babel, HC_BROADCAST,
+                  &(hc_babel_tlv){HC_BABEL_HELLO, .seqno = babel->hello_seqno++});
+    hc_babel_flush(babel, HC_BROADCAST);
+    hc_timer_arm(&babel->startup_hello,
+                 node->now + hc_node_jittered_period(node, startup_hello_interval(babel)));
+}
+
 static void arm_unicast_hello(hc_babel *babel)
 {
     hc_node *node = babel->node;
@@ -115,12 +131,17 @@ void hc_babel_hellos_start(hc_babel *babel)
     babel->last_hello = node->now;
     hc_timer_init(&babel->hello, &node->timers, send_multicast_hello, babel);
     hc_timer_init(&babel->unicast_hello, &node->timers, send_unicast_hellos, babel);
+    hc_timer_init(&babel->startup_hello, &node->timers, send_startup_hello, babel);
     hc_proactive_arm_first(&babel->proactive, &babel->hello, babel->config.hello_interval);
     arm_unicast_hello(babel);
+    if (babel->config.startup_hello_interval > 0)
+        hc_timer_arm(&babel->startup_hello,
+                     node->now + hc_node_jitter(node, startup_hello_interval(babel)));
 }
 
 void hc_babel_hellos_stop(hc_babel *babel)
 {
     hc_timer_cancel(&babel->hello);
+    hc_timer_cancel(&babel->startup_hello);
     hc_timer_cancel(&babel->unicast_hello);
 }

@@ -8,20 +8,38 @@
 
 /* The Hellos of one kind that a history holds (A.1). */
 #define HISTORY_LENGTH 16
-/* In transmissions. It leaves room for several such links below the infinite metric. */
-#define MOST_ON_PROBATION 40
+/* So many lost Hellos in a row are taken for a restart. A weak link often loses the 16 of A.1. */
+#define RESTART_GAP 64
+
+typedef struct probation {
+    double share;      /* of ProbationHellos */
+    double most_tries; /* that it may lead to */
+} probation;
+
+/* Its limit leaves room for several such links below the infinite metric. */
+static const probation of_cost = {1, 40};
+/* With a longer one a crowded network settles late; with a higher limit a weak link is given up. */
+static const probation of_rxcost = {0.5, 12};
 
 /*
  * A few lucky Hellos make a weak link look good. The metric that it gives would set a feasibility
  * distance that no true route meets, so a young link's expected retries count several times.
  */
 static double add_probation(const hc_babel *babel, const hc_babel_neighbour *neighbour,
-                            double tries)
+                            double tries, const probation *terms)
 {
-    if (tries >= MOST_ON_PROBATION || HC_RULE(babel->node, link_cost))
+    if (tries >= terms->most_tries || HC_RULE(babel->node, link_cost))
         return tries;
-    double doubt = (double)babel->config.probation_hellos / neighbour->hellos_heard;
-    return fmin(tries + (tries - 1) * doubt * doubt, MOST_ON_PROBATION);
+    double doubt = terms->share * babel->config.probation_hellos / neighbour->hellos_heard;
+    return fmin(tries + (tries - 1) * doubt * doubt, terms->most_tries);
+}
+
+/* A.2.2. The neighbour cannot know how few of its Hellos this rests on, so the doubt goes in. */
+uint16_t hc_babel_rxcost(const hc_babel *babel, const hc_babel_neighbour *neighbour)
+{
+    double beta = hc_link_heard_share(babel->node, hc_entry_address(&neighbour->entry));
+    double tries = beta > 0 ? 1 / beta : INFINITY;
+    return hc_babel_cost(add_probation(babel, neighbour, tries, &of_rxcost));
 }
 
 /* 3.4.3 and A.2.2 */
@@ -31,7 +49,7 @@ static uint16_t compute_cost(const hc_babel *babel, const hc_babel_neighbour *ne
         neighbour->is_lost)
         return HC_BABEL_INFINITY;
     double tries = hc_link_cost(babel->node, hc_entry_address(&neighbour->entry));
-    return hc_babel_cost(add_probation(babel, neighbour, tries));
+    return hc_babel_cost(add_probation(babel, neighbour, tries, &of_cost));
 }
 
 void hc_babel_recompute_cost(hc_babel *babel, hc_babel_neighbour *neighbour)
@@ -116,7 +134,7 @@ hc_babel_neighbour *hc_babel_meet(hc_babel *babel, hc_addr address)
 static bool has_rebooted(const hc_babel_neighbour *neighbour, uint16_t seqno)
 {
     uint16_t expected = (uint16_t)(neighbour->hello_seqno + 1);
-    return neighbour->hellos_heard > 0 && (uint16_t)(seqno - expected) > HISTORY_LENGTH &&
+    return neighbour->hellos_heard > 0 && (uint16_t)(seqno - expected) >= RESTART_GAP &&
            (uint16_t)(expected - seqno) > HISTORY_LENGTH;
 }
 

@@ -11,6 +11,8 @@ void hc_babel_neighbours_start(hc_babel *babel);
 hc_babel_neighbour *hc_babel_meet(hc_babel *babel, hc_addr address);
 void hc_babel_take_hello(hc_babel *babel, hc_babel_neighbour *from, const hc_babel_tlv *hello);
 void hc_babel_take_ihu(hc_babel *babel, hc_babel_neighbour *from, const hc_babel_tlv *ihu);
+/* What an IHU tells a neighbour of which a Multicast Hello has been heard. */
+uint16_t hc_babel_rxcost(const hc_babel *babel, const hc_babel_neighbour *neighbour);
 /* Runs the route selection if the cost has changed. */
 void hc_babel_recompute_cost(hc_babel *babel, hc_babel_neighbour *neighbour);
 /* These fit hc_behaviour. */

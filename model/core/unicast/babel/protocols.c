@@ -22,6 +22,10 @@ static const hc_param_field params[] = {
     {offsetof(hc_babel_config, unicast_hello_interval),
      {"UnicastHelloInterval", HC_PARAM_TIME, "s", 0, 0, 600,
       "Longest time between unicast Hellos to each neighbour; at 0 there are none"}},
+    {offsetof(hc_babel_config, startup_hello_interval),
+     {"StartupHelloInterval", HC_PARAM_TIME, "s", 0.125, 0, 600,
+      "Time between the unscheduled Hellos of the start-up, or more among many neighbours; at 0 "
+      "there are none"}},
     {offsetof(hc_babel_config, hellos_per_ihu),
      {"HellosPerIhu", HC_PARAM_COUNT, "intervals", 3, 1, 16,
       "Longest time between IHUs. Over a lossy link, one goes with each Hello"}},
@@ -172,7 +176,7 @@ static const hc_param_group groups[] = {
     {0},
 };
 
-static const hc_param_default defaults[] = {{"Resend", 1}, {0}};
+static const hc_param_default defaults[] = {{"Resend", 1}, {"StartupTime", 15}, {0}};
 
 const hc_protocol hc_babel_protocol = {
     .info = {"babel", "Babel", "Loop-free distance vectors over the links that lose least",

@@ -11,7 +11,8 @@ typedef struct pending_request {
     hc_babel_tlv request;
     hc_time sent, timeout;
     uint32_t resends_left;
-    bool is_awaited; /* by a neighbour */
+    bool is_awaited;   /* by a neighbour */
+    bool is_multicast; /* when it was last sent */
 } pending_request;
 
 static pending_request *find_pending(const hc_babel *babel, hc_babel_prefix prefix,
@@ -20,10 +21,15 @@ static pending_request *find_pending(const hc_babel *babel, hc_babel_prefix pref
     return hc_table_find(&babel->requests, hc_babel_source_key(prefix, router_id));
 }
 
-/* A request stays recent for half a timeout, so that its originator's next copy gets through. */
-static bool is_redundant(const hc_babel *babel, const pending_request *pending, uint16_t seqno)
+/*
+ * A request stays recent for half a timeout, so that its originator's next copy gets through.
+ * One that has gone to a single neighbour does not stand in for one to all (3.8.2.1).
+ */
+static bool is_redundant(const hc_babel *babel, const pending_request *pending, hc_addr to,
+                         uint16_t seqno)
 {
     return pending && !hc_sequence_is_newer(seqno, pending->request.seqno) &&
+           (pending->is_multicast || !hc_is_broadcast(to)) &&
            babel->node->now - pending->sent < babel->config.request_timeout / 2;
 }
 
@@ -31,7 +37,7 @@ static bool is_redundant(const hc_babel *babel, const pending_request *pending, 
 static pending_request *send_request(hc_babel *babel, hc_addr to, const hc_babel_tlv *request)
 {
     pending_request *pending = find_pending(babel, request->prefix, request->router_id);
-    if (is_redundant(babel, pending, request->seqno))
+    if (is_redundant(babel, pending, to, request->seqno))
         return pending;
     hc_time timeout = babel->config.request_timeout;
     pending = hc_table_put(&babel->requests,
@@ -41,6 +47,7 @@ static pending_request *send_request(hc_babel *babel, hc_addr to, const hc_babel
     pending->request = *request;
     pending->sent = babel->node->now;
     pending->timeout = timeout;
+    pending->is_multicast = hc_is_broadcast(to);
     hc_babel_send(babel, to, request);
     return pending;
 }
@@ -59,6 +66,7 @@ static void resend(void *owner, void *entry)
     pending->request.hop_count = (uint8_t)babel->config.request_hop_count;
     pending->sent = babel->node->now;
     pending->timeout *= 2;
+    pending->is_multicast = true;
     hc_entry_renew(pending, pending->timeout);
     hc_babel_send(babel, HC_BROADCAST, &pending->request);
 }

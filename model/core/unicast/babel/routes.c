@@ -6,6 +6,7 @@
 #include "unicast/babel/sending.h"
 #include "unicast/babel/sources.h"
 #include "unicast/babel/triggers.h"
+#include "unicast/babel/updates.h"
 
 #include <string.h>
 
@@ -173,6 +174,8 @@ static void acquire(hc_babel *babel, hc_babel_destination *destination, hc_babel
     bool is_feasible = hc_babel_is_feasible(babel, destination->prefix, &offer);
     bool is_ignored = !is_feasible && route && route == hc_babel_selected(destination) &&
                       route->router_id == offer.router_id;
+    if (route && route->router_id != offer.router_id)
+        hc_babel_trigger_update(babel, destination->prefix, 1);
     if (!is_ignored)
         store(babel, destination, route, offer);
     const hc_babel_route *selected = hc_babel_selected(destination);

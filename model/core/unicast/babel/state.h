@@ -13,7 +13,7 @@
 #define HC_BABEL_PERFECT_COST 256
 
 typedef struct hc_babel_config {
-    hc_time hello_interval, unicast_hello_interval;
+    hc_time hello_interval, unicast_hello_interval, startup_hello_interval;
     uint32_t hellos_per_ihu, hellos_per_update;
     double ihu_hold_intervals, route_expiry_intervals;
     hc_time request_timeout;
@@ -80,7 +80,7 @@ typedef struct hc_babel {
     hc_table requests;                           /* likewise */
     uint32_t prefix_counts[HC_ADDRESS_BITS + 1]; /* of the destinations, by length */
 
-    hc_timer hello, unicast_hello;
+    hc_timer hello, unicast_hello, startup_hello;
     uint16_t hello_seqno;
     uint32_t hellos_sent;
     hc_time last_hello;
