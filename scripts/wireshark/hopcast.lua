@@ -527,11 +527,25 @@ local stacks = {
     {name = "stack", link = {header("one-way warning", {node("neighbour")})}, tunnel = {tunnel}},
 }
 
-local AOMDV_EXTENSION = 200
+local AOMDV_EXTENSION, COST_EXTENSION, AODV_PROBE = 200, 100, 5
+local cost_extension = header("extension", {
+    u8("extension", COST_EXTENSION, COST_EXTENSION), u8("length", 4, 4),
+    real("path_cost", 4, nil, function(number) return (number - 1) / 256 end),
+})
 local aodv_extensions = {
     {name = "aomdv", link = {header("extension", {
         u8("extension", AOMDV_EXTENSION, AOMDV_EXTENSION), u8("length", 8, 8),
         node_or_none("last_hop"), u32("id"),
+    })}},
+    {name = "aodv-etx", link = {cost_extension}},
+    {name = "aodv-energy", link = {cost_extension}},
+}
+local aodv_probes = {
+    {name = "aodv-etx", link = {message(AODV_PROBE, "probe", {
+        u16("sequence"), ms32("interval", 1),
+        list_to_end("Neighbour", {
+            node("neighbour"), real("heard_share", 1, nil, function(part) return part / 255 end),
+        }),
     })}},
 }
 
@@ -799,6 +813,7 @@ end
 ---------------------------------------------------------------------------------------------------
 
 local HOP_PROTOCOL, RADIO_ETHER_TYPE, IP_ETHER_TYPE = 253, 0x88b5, 0x0800
+local AODV_PORT = 654
 local HOP_START_SIZE, IP_HEADER_SIZE, UDP_HEADER_SIZE = 6, 20, 8
 local PORTS = {
     [49100] = {unicast, "link"},
@@ -818,7 +833,7 @@ local ip_header, ip_length = Field.new("ip.hdr_len"), Field.new("ip.len")
 local ip_protocol, ip_destination = Field.new("ip.proto"), Field.new("ip.dst")
 local ip_offset, ip_more = Field.new("ip.frag_offset"), Field.new("ip.flags.mf")
 local udp_payload, aodv_extension = Field.new("udp.payload"), Field.new("aodv.ext_type")
-local udp_length = Field.new("udp.length")
+local udp_length, udp_destination = Field.new("udp.length"), Field.new("udp.dstport")
 
 local function set_columns(pinfo, names, summary)
     pinfo.cols.protocol:set(names)
@@ -941,15 +956,20 @@ local function dissect_fragment(pinfo, top)
     end
 end
 
+local function is_cut_short(payload)
+    return payload.len < innermost(udp_length).value - UDP_HEADER_SIZE
+end
+
 local function dissect_aodv_extension(pinfo, top)
     local extension, payload = aodv_extension(), innermost(udp_payload)
-    if not extension or extension.value ~= AOMDV_EXTENSION or not payload then
+    local kind = extension and extension.value
+    if (kind ~= AOMDV_EXTENSION and kind ~= COST_EXTENSION) or not payload then
         return
     end
     local tvb = extension.source(extension.offset, payload.offset + payload.len - extension.offset)
         :tvb()
     local root = top:add(hopcast, tvb())
-    if payload.len < innermost(udp_length).value - UDP_HEADER_SIZE then
+    if is_cut_short(payload) then
         refuse(root, tvb, 0, tvb:len(), truncated)
     else
         local names, summary = show(root, tvb, 0, tvb:len(), pinfo, aodv_extensions, "link")
@@ -958,13 +978,29 @@ local function dissect_aodv_extension(pinfo, top)
     end
 end
 
+local function dissect_aodv_probe(pinfo, top)
+    local port, payload = innermost(udp_destination), innermost(udp_payload)
+    if not port or port.value ~= AODV_PORT or not payload or payload.len == 0 then
+        return
+    end
+    local tvb = payload.source(payload.offset, payload.len):tvb()
+    if tvb(0, 1):uint() ~= AODV_PROBE then
+        return
+    elseif is_cut_short(payload) then
+        set_columns(pinfo, refuse(top:add(hopcast, tvb()), tvb, 0, tvb:len(), truncated))
+    else
+        dissect_message(tvb, pinfo, top, aodv_probes, "link")
+    end
+end
+
 -- IP and AODV have no table through which they would hand these over. Calling AODV's dissector
 -- from here is no way out: on cut packets, Wireshark 4.0 then leaves Lua broken for good.
-local leftovers = Proto("hopcast_leftovers", "hopcast in IP fragments and AODV extensions")
+local leftovers = Proto("hopcast_leftovers", "hopcast in IP fragments and beside AODV")
 
 function leftovers.dissector(_, pinfo, top)
     dissect_fragment(pinfo, top)
     dissect_aodv_extension(pinfo, top)
+    dissect_aodv_probe(pinfo, top)
 end
 
 for port in pairs(PORTS) do

@@ -52,7 +52,9 @@ CASES = [
     Case("gpsr", "gpsr", "beacon, flooded query, directed query, reply, data"),
     Case("hopcast-u", "hopcast-u", "request, offer, data"),
     Case("aomdv", "aomdv", "extension"),
-    Case("babel", "", "", (BRIEF,)),
+    Case("aodv-etx", "aodv-etx", "probe", (BRIEF,)),
+    Case("aodv-energy", "aodv-etx aodv-energy", "extension", (BRIEF,)),
+    Case("babel olsr-etx", "", "", (BRIEF,)),
     Case("aodv-ll olsr-ll smf-cf smf-smpr smf-nsmpr smf-ecds smf-mprcds", "", "", (BRIEF,)),
     Case(
         "ssmf ssmf-simple ssmf-measured",
@@ -134,7 +136,7 @@ def our_bytes(frame):
     if port in (UNICAST, MULTICAST, ROUTED):
         places += range(at, len(frame))
     elif port == AODV:
-        places += range(at + {1: 24, 2: 20}.get(frame[at], len(frame)), len(frame))
+        places += range(at + {1: 24, 2: 20, 5: 0}.get(frame[at], len(frame)), len(frame))
     return places
 
 
@@ -347,6 +349,15 @@ def test_dfr_has_offsets_and_directions_in_space(chain, dissect):
         round(east),
         round(east + 180),
     }
+
+
+def test_aodv_etx_shows_the_costs_and_shares_of_perfect_links(chain, dissect):
+    packets = dissect(chain("--protocol=aodv-etx --warmup=20 --pairs=0:3"))
+    probe = sent_by(packets, "10.0.0.1", "probe")[-1]
+    assert (probe["neighbour"], probe["interval"]) == (["10.0.0.2"], ["1000"])
+    assert probe.numbers("heard_share") == pytest.approx([1], abs=0.15)
+    relayed = sent_by(packets, "10.0.0.3", "extension")[0]
+    assert relayed.numbers("path_cost") == pytest.approx([2], abs=0.5)
 
 
 def test_a_preference_settles_whether_a_relay_has_added_its_speed(chain, dissect):

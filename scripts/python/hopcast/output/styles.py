@@ -20,7 +20,8 @@ PURPLE = "#CC79A7"
 BLACK = "#000000"
 GREY = "#808080"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, BLACK, SKY, GREY)
-MARKERS = "os^DvPX<>hp*"
+MARKERS = "os^DvPX<>hpdH*"
+FILLS = ("full", "left", "top", "right", "bottom")
 DASHES = ("-", (0, (1, 1)), "-.", (0, (6, 1.5)), (0, (4, 1, 1, 1, 1, 1)))
 
 
@@ -31,6 +32,7 @@ class Style:
     is_built_in: bool = False  # ns-3's own are drawn hollow and dashed
 
 
+# No marker may serve more of our protocols than there are FILLS.
 STYLES = {
     "nvsp": Style(BLUE, "o"),
     "nvsp-slow-first": Style(SKY, "P"),
@@ -38,8 +40,8 @@ STYLES = {
     "minhop": Style(GREY, "X"),
     "aodv-ll": Style(VERMILION, "v"),
     "olsr-ll": Style(ORANGE, "h"),
-    "aodv-etx": Style(VERMILION, "P"),
-    "olsr-etx": Style(ORANGE, "s"),
+    "aodv-etx": Style(VERMILION, "p"),
+    "olsr-etx": Style(ORANGE, ">"),
     "babel": Style(SKY, "D"),
     "aodv-energy": Style(PURPLE, "^"),
     "gpsr": Style(PURPLE, "D"),
@@ -125,7 +127,7 @@ def looks_for(protocols: Sequence[str], changes: Sequence[int]) -> list[dict[str
                 "markersize": 4.5,
                 "markerfacecolor": "white" if style.is_built_in else style.colour,
                 "markerfacecoloralt": "0.75" if style.is_built_in else "white",
-                "fillstyle": ("full", "left", "top", "right", "bottom")[earlier % 5],
+                "fillstyle": FILLS[earlier % len(FILLS)],
                 "linestyle": "--" if style.is_built_in else next(dashes),
             }
         )
