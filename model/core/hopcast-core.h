@@ -144,6 +144,7 @@ typedef enum hc_event {
     HC_EVENT_GRAFT_ABANDONED, /* it no longer needs an upstream; subject: the group */
     HC_EVENT_ONE_WAY_LINK,    /* the stack has begun to shun a neighbour; subject: the neighbour */
     HC_EVENT_DUPLICATE_DISCARDED, /* a unicast packet has come again; subject: its source */
+    HC_EVENT_ACCUSATION,          /* the watchdog has begun to avoid a relay; subject: that relay */
     HC_EVENT_COUNT,
     HC_EVENT_FIRST_OWN = 64, /* from here on, those that a protocol names in its `events` */
     HC_EVENT_LAST_OWN = 127

@@ -7,7 +7,7 @@ void hc_crossings_start(hc_table *crossings, hc_node *node, uint32_t limit)
     hc_table_init(crossings, node, &type, NULL, limit);
 }
 
-static hc_key key_of(const hc_packet *packet, hc_addr next_hop)
+hc_key hc_crossing_key(const hc_packet *packet, hc_addr next_hop)
 {
     return HC_KEY4(packet->source, packet->destination,
                    (uint32_t)packet->identification << 16 | packet->fragment_offset,
@@ -16,7 +16,7 @@ static hc_key key_of(const hc_packet *packet, hc_addr next_hop)
 
 hc_crossing *hc_crossing_find(const hc_table *crossings, const hc_packet *packet, hc_addr next_hop)
 {
-    return hc_table_find(crossings, key_of(packet, next_hop));
+    return hc_table_find(crossings, hc_crossing_key(packet, next_hop));
 }
 
 hc_crossing *hc_crossing_note(hc_table *crossings, const hc_packet *packet, hc_addr next_hop,
@@ -24,7 +24,7 @@ hc_crossing *hc_crossing_note(hc_table *crossings, const hc_packet *packet, hc_a
 {
     if (crossings->count == crossings->limit && !hc_crossing_find(crossings, packet, next_hop))
         hc_entry_remove(hc_table_first(crossings));
-    hc_crossing *noted = hc_table_put(crossings, key_of(packet, next_hop), lifetime);
+    hc_crossing *noted = hc_table_put(crossings, hc_crossing_key(packet, next_hop), lifetime);
     if (noted) {
         noted->count++;
         noted->ttl = packet->ttl;

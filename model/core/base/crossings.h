@@ -18,6 +18,7 @@ typedef struct hc_crossing {
 
 void hc_crossings_start(hc_table *crossings, hc_node *node, uint32_t limit);
 
+hc_key hc_crossing_key(const hc_packet *packet, hc_addr next_hop);
 hc_crossing *hc_crossing_find(const hc_table *crossings, const hc_packet *packet, hc_addr next_hop);
 /* In a full table the oldest makes room. NULL without memory. */
 hc_crossing *hc_crossing_note(hc_table *crossings, const hc_packet *packet, hc_addr next_hop,

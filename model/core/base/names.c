@@ -48,6 +48,7 @@ const char *hc_event_name(hc_event event)
         [HC_EVENT_GRAFT_ABANDONED] = "graftAbandoned",
         [HC_EVENT_ONE_WAY_LINK] = "oneWayLink",
         [HC_EVENT_DUPLICATE_DISCARDED] = "duplicateDiscarded",
+        [HC_EVENT_ACCUSATION] = "accusation",
     };
     return event < HC_EVENT_COUNT ? names[event] : "unnamedEvent";
 }

@@ -92,6 +92,8 @@ void hc_node_originate(hc_node *node, hc_time now, const hc_packet *packet)
 void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
+    if (node->follower)
+        node->follower->heard(node->follower, packet, from);
     if (is_routed_here(node, packet))
         behaviour->receive_data(node->state, from, packet);
 }
@@ -153,6 +155,8 @@ bool hc_node_originates_anew(hc_node *node, const hc_packet *packet)
 void hc_node_data_failed(hc_node *node, hc_time now, hc_addr neighbour, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
+    if (node->follower)
+        node->follower->failed(node->follower, packet, neighbour);
     if (behaviour->data_failed) {
         behaviour->data_failed(node->state, neighbour, packet);
     } else if (!hc_node_originates_anew(node, packet)) {
@@ -203,6 +207,8 @@ void hc_node_hear(hc_node *node, hc_time now, hc_addr neighbour)
 void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const hc_packet *packet)
 {
     const hc_behaviour *behaviour = wake(node, now);
+    if (node->follower)
+        node->follower->heard(node->follower, packet, from);
     if (behaviour->overhear)
         behaviour->overhear(node->state, from, packet);
 }

@@ -6,6 +6,14 @@
 #include "base/timer.h"
 #include "base/variant.h"
 
+/* A mechanism that is shown the node's packets, before its protocol or host acts on them. */
+typedef struct hc_follower {
+    void (*sent)(struct hc_follower *follower, const hc_packet *packet, hc_addr next_hop);
+    void (*failed)(struct hc_follower *follower, const hc_packet *packet, hc_addr next_hop);
+    /* For this node to relay, or overheard. */
+    void (*heard)(struct hc_follower *follower, const hc_packet *packet, hc_addr sender);
+} hc_follower;
+
 struct hc_node {
     const hc_protocol *protocol;
     const hc_host *host;
@@ -16,7 +24,8 @@ struct hc_node {
     /* IP's TTL of the messages for neighbours that are being received and sent. A stack sets the
      * one, which is otherwise 0, and reads the other. */
     uint8_t message_ttl, sent_ttl;
-    hc_needs needs; /* which a protocol sets as it starts */
+    hc_needs needs;        /* which a protocol sets as it starts */
+    hc_follower *follower; /* likewise; or NULL */
     hc_time now;
     hc_time queue_stands_since; /* or HC_NEVER */
     hc_flooded_request request; /* that a rule is being asked about */

@@ -114,6 +114,18 @@ static hc_link_quality *find(hc_node *node, hc_addr neighbour)
     return node->host->quality ? node->host->quality(node->context, neighbour) : NULL;
 }
 
+double hc_link_retry_share(hc_node *node, hc_addr neighbour)
+{
+    const hc_link_quality *link = find(node, neighbour);
+    return link && link->tries.trials > 0 ? 1 - link->tries.successes / link->tries.trials : 0;
+}
+
+bool hc_link_is_heard_since(hc_node *node, hc_addr neighbour, hc_time time)
+{
+    const hc_link_quality *link = find(node, neighbour);
+    return !node->host->quality || (link && link->heard > time);
+}
+
 /*
  * A long gap is a break that has ended, or a restart, and says nothing of the link while it works.
  * The first probe proves only that some arrive, so the guess stands in for it.

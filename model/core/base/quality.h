@@ -48,6 +48,11 @@ double hc_link_heard_share(hc_node *node, hc_addr neighbour);
 /* The neighbour has told its hc_link_heard_share of this node. */
 void hc_link_take_report(hc_node *node, hc_addr neighbour, double share);
 
+/* The share of the radio's latest tries on this link that have failed; 0 before the first. */
+double hc_link_retry_share(hc_node *node, hc_addr neighbour);
+/* Whether a frame or an acknowledgment has come from the neighbour after that time. */
+bool hc_link_is_heard_since(hc_node *node, hc_addr neighbour, hc_time time);
+
 /* From 1 up, or INFINITY for a link that must not be used. It asks a variant's link_cost. */
 double hc_link_cost(hc_node *node, hc_addr neighbour);
 /*

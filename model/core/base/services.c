@@ -172,6 +172,8 @@ bool hc_node_copy(hc_node *node, const hc_packet *packet, hc_packet *copy)
 
 void hc_node_forward(hc_node *node, const hc_packet *packet, hc_addr next_hop)
 {
+    if (node->follower)
+        node->follower->sent(node->follower, packet, next_hop);
     node->host->forward(node->context, packet, next_hop);
 }
 

@@ -41,6 +41,14 @@ typedef struct hc_next_hop {
     double remaining;   /* m from there to the destination */
 } hc_next_hop;
 
+/* What the watchdog has seen of a relay since it last accused it. */
+typedef struct hc_conduct {
+    uint32_t passed, missed; /* packets that it was heard to pass on, and not */
+    uint32_t missed_in_a_row;
+    double expected_misses; /* the share that collisions and the link would explain */
+    double evidence;        /* as for the parameter WatchdogEvidence */
+} hc_conduct;
+
 /* A rule that is left out stays the base's own. The manual says which base has which rule. */
 typedef struct hc_variant {
     const char *name;
@@ -81,6 +89,9 @@ typedef struct hc_variant {
 
     /* What the link to a neighbour adds to a path: 1 for a perfect hop, up to INFINITY for none. */
     double (*link_cost)(hc_node *node, const hc_link *link);
+
+    /* Asked after each packet that the watchdog has missed. `is_guilty` is its own answer. */
+    bool (*accuses)(hc_node *node, const hc_link *relay, const hc_conduct *conduct, bool is_guilty);
 } hc_variant;
 
 #endif

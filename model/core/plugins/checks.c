@@ -59,6 +59,7 @@ static bool check_rules(const hc_variant *v, const hc_protocol *base, hc_refusal
         {"relays_packet", v->relays_packet != NULL, HC_RULE_RELAYS_PACKET},
         {"prefers_next_hop", v->prefers_next_hop != NULL, HC_RULE_PREFERS_NEXT_HOP},
         {"link_cost", v->link_cost != NULL, HC_RULE_LINK_COST},
+        {"accuses", v->accuses != NULL, HC_RULE_ACCUSES},
     };
     const char *lacking = NULL;
     char offered[sizeof refusal->text / 2] = "";
@@ -74,6 +75,14 @@ static bool check_rules(const hc_variant *v, const hc_protocol *base, hc_refusal
                                  lacking, *offered ? offered : "none");
 }
 
+static bool starts_watchdog(const hc_variant *variant)
+{
+    for (const hc_param_default *changed = variant->defaults; changed && changed->name; changed++)
+        if (strcmp(changed->name, "Watchdog") == 0)
+            return changed->value != 0;
+    return false;
+}
+
 bool hc_check_variant(const hc_variant *variant, const hc_protocol *base, hc_refusal *refusal)
 {
     const char *name = base->info.name;
@@ -87,6 +96,9 @@ bool hc_check_variant(const hc_variant *variant, const hc_protocol *base, hc_ref
         return HC_REFUSE(
             refusal,
             "link_cost chooses paths and relays, so leave out prefers_path and prefers_relay");
+    if (variant->accuses && (base->rules & HC_RULE_ACCUSES) && !starts_watchdog(variant))
+        return HC_REFUSE(refusal, "only the watchdog asks accuses, so add .defaults = "
+                                  "HC_DEFAULTS({\"Watchdog\", 1})");
     size_t groups = 0;
     while (base->groups[groups].fields)
         groups++;

@@ -67,6 +67,8 @@ bool hc_stack_start(hc_stack *stack, hc_time now, const hc_layer_config *config)
     if (!layer->node)
         return false;
     hc_node_start(layer->node);
+    if (layer->node->follower && config->device.checks_links)
+        hc_node_fail(layer->node, "has its Watchdog on, but this radio overhears too little.");
     hc_node_pin(layer->node, layer->is_pinned);
     if (layer->kind == HC_LAYER_GATEWAYS)
         hc_gateway_set_home(

@@ -16,10 +16,11 @@ static uint32_t count_copies(const hc_aodv *aodv)
     return needed < aodv->config.request_copies ? needed : aodv->config.request_copies;
 }
 
-static void send_request(hc_aodv *aodv, const hc_aodv_request *request, uint32_t ttl, hc_time delay)
+static void send_request(hc_aodv *aodv, hc_aodv_request *request, uint32_t ttl, hc_time delay)
 {
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
+    hc_verdicts_tell(&aodv->watchdog.verdicts, &request->accused);
     hc_aodv_request_encode(request, &message);
     hc_aodv_broadcast(aodv, delay, ttl, &message);
     for (uint32_t copy = 1; copy < count_copies(aodv); copy++)

@@ -4,6 +4,7 @@
 /* An extension of this type or a higher one may not be skipped (9). */
 #define FIRST_BINDING_EXTENSION 128
 #define COST_EXTENSION 100
+#define ACCUSED_EXTENSION 101
 #define REQUEST_FLAGS 0xf8
 
 static void write_start(hc_writer *writer, hc_aodv_type type, uint8_t flags, uint8_t count)
@@ -43,6 +44,26 @@ static void write_cost(hc_writer *writer, uint32_t cost)
     hc_write_u32(writer, cost);
 }
 
+static void write_accused(hc_writer *writer, const hc_accused *accused)
+{
+    if (accused->count == 0)
+        return;
+    hc_write_u8(writer, ACCUSED_EXTENSION);
+    hc_write_u8(writer, (uint8_t)(accused->count * HC_ADDRESS_SIZE));
+    hc_accused_encode(accused, writer);
+}
+
+bool hc_aodv_accused_decode(hc_accused *accused, hc_reader *reader)
+{
+    hc_reader rest = *reader;
+    accused->count = 0;
+    if (hc_read_u8(&rest) != ACCUSED_EXTENSION)
+        return true;
+    hc_reader value = hc_read_part(&rest, hc_read_u8(&rest));
+    *reader = rest;
+    return !rest.failed && hc_accused_decode(accused, &value);
+}
+
 static bool read_extensions(hc_reader *reader, uint32_t *cost)
 {
     *cost = 0;
@@ -63,6 +84,7 @@ void hc_aodv_request_encode(const hc_aodv_request *request, hc_writer *writer)
     hc_write_u32(writer, request->id);
     write_node(writer, request->destination);
     write_node(writer, request->originator);
+    write_accused(writer, &request->accused);
     write_cost(writer, request->cost);
 }
 
@@ -72,7 +94,8 @@ bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader)
     request->flags &= REQUEST_FLAGS;
     request->id = hc_read_u32(reader);
     return read_node(reader, &request->destination) && read_node(reader, &request->originator) &&
-           request->hop_count < UINT8_MAX && read_extensions(reader, &request->cost);
+           request->hop_count < UINT8_MAX && hc_aodv_accused_decode(&request->accused, reader) &&
+           read_extensions(reader, &request->cost);
 }
 
 void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer)

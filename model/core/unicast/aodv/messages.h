@@ -3,7 +3,7 @@
 #ifndef HC_AODV_MESSAGES_H
 #define HC_AODV_MESSAGES_H
 
-#include "base/wire.h"
+#include "mechanisms/watchdog/verdicts.h"
 
 #define HC_AODV_MOST_UNREACHABLE 64
 #define HC_AODV_MESSAGE_MAX (4 + 8 * HC_AODV_MOST_UNREACHABLE)
@@ -40,6 +40,7 @@ typedef struct hc_aodv_request {
     uint32_t id;
     hc_aodv_node destination, originator;
     uint32_t cost; /* of the path so far, plus 1, where links are weighed; otherwise 0 */
+    hc_accused accused;
 } hc_aodv_request;
 
 typedef struct hc_aodv_reply {
@@ -61,10 +62,12 @@ void hc_aodv_request_encode(const hc_aodv_request *request, hc_writer *writer);
 void hc_aodv_reply_encode(const hc_aodv_reply *reply, hc_writer *writer);
 void hc_aodv_error_encode(const hc_aodv_error *error, hc_writer *writer);
 
-/* These start after the type, and pass over extensions (9) other than the cost. */
+/* These start after the type, and pass over extensions (9) other than our own. */
 bool hc_aodv_request_decode(hc_aodv_request *request, hc_reader *reader);
 bool hc_aodv_reply_decode(hc_aodv_reply *reply, hc_reader *reader);
 bool hc_aodv_error_decode(hc_aodv_error *error, hc_reader *reader);
+/* Takes the extension that names the accused, if that comes next. */
+bool hc_aodv_accused_decode(hc_accused *accused, hc_reader *reader);
 
 /* By signed subtraction, so that the numbers may wrap (6.1). */
 static inline bool hc_aodv_is_newer(uint32_t a, uint32_t b)

@@ -24,6 +24,7 @@ void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes)
 {
     static const hc_table_type plain = {.entry_size = sizeof(hc_entry)};
     static const hc_table_type watched = {sizeof(hc_aodv_neighbour), miss_hellos, NULL};
+    static const hc_watchdog_method defence = {.avoid = hc_aodv_lose};
     const hc_aodv_config *config = &aodv->config;
     aodv->node = node;
     node->needs.no_link_feedback = !config->heeds_link_layer;
@@ -41,6 +42,7 @@ void hc_aodv_start(hc_aodv *aodv, hc_node *node, const hc_table_type *routes)
     aodv->weighs_links = node->needs.measures_links || HC_RULE(node, link_cost);
     if (aodv->weighs_links && !node->needs.measures_links) /* a variant lacks the parameter */
         aodv->config.delay_per_cost = config->jitter;
+    hc_watchdog_start(&aodv->watchdog, node, config->table_limit, &defence, aodv);
     hc_outbox_init(&aodv->outbox, node, config->table_limit);
     hc_waiting_start(&aodv->waiting, node, config->table_limit, &hc_aodv_search_method, aodv);
     hc_timer_init(&aodv->next_hello, &node->timers, hc_aodv_send_hello, aodv);
@@ -60,6 +62,7 @@ void hc_aodv_stop(void *state)
 {
     hc_aodv *aodv = state;
     hc_timer_cancel(&aodv->next_hello);
+    hc_watchdog_stop(&aodv->watchdog);
     hc_probes_stop(&aodv->probes);
     hc_waiting_stop(&aodv->waiting);
     hc_outbox_clear(&aodv->outbox);
@@ -157,14 +160,14 @@ static bool receive_control(void *state, hc_addr from, hc_reader *message)
     hc_aodv_error error;
     uint8_t type = hc_read_u8(message);
     if (type == HC_AODV_RREQ && hc_aodv_request_decode(&request, message)) {
-        if (hc_table_find(&aodv->blacklist, HC_KEY1(from)) ||
-            !hc_accepts_request(aodv->node, from, hc_aodv_describe(&request)))
+        if (!hc_aodv_admits(aodv, from, &request))
             return true;
         hc_aodv_note_neighbour(aodv, from);
         hc_aodv_receive_request(aodv, from, request);
     } else if (type == HC_AODV_RREP && hc_aodv_reply_decode(&reply, message)) {
         hc_aodv_note_neighbour(aodv, from);
-        hc_aodv_receive_reply(aodv, from, reply);
+        if (hc_aodv_admits_reply(aodv, from, &reply))
+            hc_aodv_receive_reply(aodv, from, reply);
     } else if (type == HC_AODV_RERR && hc_aodv_error_decode(&error, message)) {
         hc_aodv_receive_error(aodv, from, &error);
     } else if (type == HC_AODV_PROBE
@@ -256,7 +259,9 @@ static const hc_behaviour behaviour = {
     HC_PARAM_GROUP(hc_aodv_params, offsetof(hc_aodv, config)),                                     \
         HC_PARAM_GROUP(hc_aodv_single_path_params, offsetof(hc_aodv, config)),                     \
         HC_PARAM_GROUP(hc_release_params, offsetof(hc_aodv, waiting.release_interval)),            \
-        HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_aodv, waiting.buffer_config))
+        HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_aodv, waiting.buffer_config)),           \
+        HC_PARAM_GROUP(hc_watchdog_params, offsetof(hc_aodv, watchdog)),                           \
+        HC_PARAM_GROUP(hc_hearsay_params, offsetof(hc_aodv, watchdog))
 
 static const hc_param_group groups[] = {COMMON_GROUPS, {0}};
 
@@ -268,7 +273,7 @@ const hc_protocol hc_aodv_ll = {
              .port = HC_AODV_PORT, .messages = messages, .is_standard = true},
     .behaviour = &behaviour,
     .groups = groups,
-    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH | HC_RULE_LINK_COST,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH | HC_RULE_LINK_COST | HC_RULE_ACCUSES,
 };
 
 /* As the registry would make it of a plug-in's HC_VARIANT. */
@@ -315,5 +320,5 @@ const hc_protocol hc_aodv_etx = {
     .behaviour = &behaviour,
     .groups = etx_groups,
     .defaults = etx_defaults,
-    .rules = HC_RULES_OF_REQUESTS | HC_RULE_LINK_COST,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_LINK_COST | HC_RULE_ACCUSES,
 };

@@ -89,3 +89,14 @@ void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *mess
     else
         hc_node_send(aodv->node, to, &limited);
 }
+
+bool hc_aodv_admits(hc_aodv *aodv, hc_addr from, const hc_aodv_request *request)
+{
+    hc_verdicts *verdicts = &aodv->watchdog.verdicts;
+    hc_verdicts_hear(verdicts, &request->accused);
+    if (hc_addr_equal(from, request->originator.address))
+        hc_watchdog_note_search(&aodv->watchdog, from, request->destination.address);
+    return !hc_table_find(&aodv->blacklist, HC_KEY1(from)) &&
+           !hc_verdicts_forbid(verdicts, from, request->originator.address) &&
+           hc_accepts_request(aodv->node, from, hc_aodv_describe(request));
+}

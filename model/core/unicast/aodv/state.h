@@ -8,6 +8,7 @@
 #include "base/rules.h"
 #include "mechanisms/discovery/waiting.h"
 #include "mechanisms/probes/probes.h"
+#include "mechanisms/watchdog/watchdog.h"
 #include "unicast/aodv/messages.h"
 
 typedef struct hc_aodv_config {
@@ -43,6 +44,7 @@ typedef struct hc_aodv {
     hc_node *node;
     bool weighs_links; /* as aodv-etx, or for a variant's link_cost */
     hc_probes probes;
+    hc_watchdog watchdog;
     uint32_t sequence;
     uint32_t request_id;
     hc_table routes;     /* by destination */
@@ -61,6 +63,15 @@ typedef struct hc_aodv {
 void hc_aodv_send(hc_aodv *aodv, hc_addr to, uint32_t ttl, const hc_writer *message);
 /* The same, for a broadcast that is first held for so long. */
 void hc_aodv_broadcast(hc_aodv *aodv, hc_time delay, uint32_t ttl, const hc_writer *message);
+
+/* Whether a request that has just arrived counts, by the blacklist, the watchdog and a variant. */
+bool hc_aodv_admits(hc_aodv *aodv, hc_addr from, const hc_aodv_request *request);
+
+static inline bool hc_aodv_admits_reply(const hc_aodv *aodv, hc_addr from,
+                                        const hc_aodv_reply *reply)
+{
+    return !hc_verdicts_forbid(&aodv->watchdog.verdicts, from, reply->destination.address);
+}
 
 /* For a variant's rules, from a request as it has arrived. */
 static inline hc_flooded_request hc_aodv_describe(const hc_aodv_request *request)

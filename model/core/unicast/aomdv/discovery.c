@@ -4,17 +4,10 @@
 #include "unicast/aodv/discovery.h"
 
 /* After the type. */
-#define REQUEST_SIZE (15 + 2 * HC_ADDRESS_SIZE)
 #define REPLY_SIZE (11 + 2 * HC_ADDRESS_SIZE)
 #define EXTENSION_SIZE (4 + HC_ADDRESS_SIZE)
 
-/* What AOMDV adds to a message. One that comes straight from the path's end has no last hop. */
-typedef struct extension {
-    hc_addr last_hop;
-    uint32_t request_id;
-} extension;
-
-static void write_extension(hc_writer *message, extension added)
+void hc_aomdv_extension_encode(hc_aomdv_extension added, hc_writer *message)
 {
     hc_write_u8(message, HC_AOMDV_EXTENSION);
     hc_write_u8(message, EXTENSION_SIZE);
@@ -22,9 +15,9 @@ static void write_extension(hc_writer *message, extension added)
     hc_write_u32(message, added.request_id);
 }
 
-static bool read_extension(hc_reader *message, extension *added)
+static bool read_extension(hc_reader *message, hc_aomdv_extension *added)
 {
-    *added = (extension){0};
+    *added = (hc_aomdv_extension){0};
     if (hc_reader_is_done(message))
         return true;
     bool is_ours = hc_read_u8(message) == HC_AOMDV_EXTENSION;
@@ -48,12 +41,13 @@ static bool take_path(hc_aomdv *aomdv, hc_addr from, hc_aodv_node end, uint8_t a
                                           .expires = node->now + lifetime});
 }
 
-static void send_reply(hc_aomdv *aomdv, hc_addr to, const hc_aodv_reply *reply, extension added)
+static void send_reply(hc_aomdv *aomdv, hc_addr to, const hc_aodv_reply *reply,
+                       hc_aomdv_extension added)
 {
     uint8_t bytes[HC_AODV_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_reply_encode(reply, &message);
-    write_extension(&message, added);
+    hc_aomdv_extension_encode(added, &message);
     hc_aodv_send(&aomdv->aodv, to, 1, &message);
 }
 
@@ -86,7 +80,7 @@ static void offer_path(hc_aomdv *aomdv, hc_aomdv_route *route, hc_aomdv_path *on
                                 .originator = round.originator,
                                 .lifetime_ms = hc_aodv_to_milliseconds(
                                     hc_aomdv_time_left(aomdv, route, onward))},
-               (extension){onward->last_hop, round.id});
+               (hc_aomdv_extension){onward->last_hop, round.id});
 }
 
 /* In one discovery no path is offered twice, and none carries two replies, so they stay disjoint.
@@ -123,7 +117,7 @@ static void reply_as_destination(hc_aomdv *aomdv, hc_addr from, const hc_aodv_re
     if (!may_reply_again(aomdv, request))
         return;
     hc_aodv_reply reply = hc_aodv_own_reply(&aomdv->aodv, request);
-    send_reply(aomdv, from, &reply, (extension){HC_NO_ADDRESS, request->id});
+    send_reply(aomdv, from, &reply, (hc_aomdv_extension){HC_NO_ADDRESS, request->id});
 }
 
 static void relay_request(hc_aomdv *aomdv, hc_addr from, hc_aodv_request request,
@@ -136,8 +130,9 @@ static void relay_request(hc_aomdv *aomdv, hc_addr from, hc_aodv_request request
     request.originator = back->route.destination;
     request.hop_count = hc_aomdv_advertise(back);
     hc_aodv_demand_freshness(&aomdv->aodv, &request);
+    hc_verdicts_tell(&aomdv->aodv.watchdog.verdicts, &request.accused);
     hc_aodv_request_encode(&request, &message);
-    write_extension(&message, (extension){back->paths[0].last_hop, request.id});
+    hc_aomdv_extension_encode((hc_aomdv_extension){back->paths[0].last_hop, request.id}, &message);
     uint32_t ttl = hc_aodv_ttl_left(&aomdv->aodv, &request);
     if (ttl > 0 && hc_relays_request(aomdv->aodv.node, from, about, &delay))
         hc_aodv_broadcast(&aomdv->aodv, delay, ttl, &message);
@@ -164,14 +159,14 @@ static void take_as_relay(hc_aomdv *aomdv, hc_addr from, const hc_aodv_request *
 bool hc_aomdv_receive_request(hc_aomdv *aomdv, hc_addr from, hc_reader *message)
 {
     hc_aodv *aodv = &aomdv->aodv;
-    hc_reader plain = hc_read_part(message, REQUEST_SIZE);
+    hc_reader plain = hc_read_part(message, HC_AOMDV_REQUEST_SIZE);
     hc_aodv_request request;
-    extension added;
-    if (!hc_aodv_request_decode(&request, &plain) || !read_extension(message, &added))
+    hc_aomdv_extension added;
+    if (!hc_aodv_request_decode(&request, &plain) ||
+        !hc_aodv_accused_decode(&request.accused, message) || !read_extension(message, &added))
         return false;
     if (hc_addr_equal(request.originator.address, aodv->node->address) ||
-        hc_table_find(&aodv->blacklist, HC_KEY1(from)) ||
-        !hc_accepts_request(aodv->node, from, hc_aodv_describe(&request)))
+        !hc_aodv_admits(aodv, from, &request))
         return true;
     bool has_path = take_path(aomdv, from, request.originator, request.hop_count, added.last_hop,
                               aodv->config.reverse_timeout);
@@ -188,9 +183,11 @@ bool hc_aomdv_receive_reply(hc_aomdv *aomdv, hc_addr from, hc_reader *message)
 {
     hc_reader plain = hc_read_part(message, REPLY_SIZE);
     hc_aodv_reply reply;
-    extension added;
+    hc_aomdv_extension added;
     if (!hc_aodv_reply_decode(&reply, &plain) || !read_extension(message, &added))
         return false;
+    if (!hc_aodv_admits_reply(&aomdv->aodv, from, &reply))
+        return true;
     hc_aomdv_round round = {reply.originator, added.request_id};
     bool has_path = take_path(aomdv, from, reply.destination, reply.hop_count, added.last_hop,
                               HC_MILLISECONDS(reply.lifetime_ms));

@@ -76,6 +76,8 @@ static const hc_param_group groups[] = {
     HC_PARAM_GROUP(hc_aodv_params, offsetof(hc_aomdv, aodv.config)),
     HC_PARAM_GROUP(hc_release_params, offsetof(hc_aomdv, aodv.waiting.release_interval)),
     HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_aomdv, aodv.waiting.buffer_config)),
+    HC_PARAM_GROUP(hc_watchdog_params, offsetof(hc_aomdv, aodv.watchdog)),
+    HC_PARAM_GROUP(hc_hearsay_params, offsetof(hc_aomdv, aodv.watchdog)),
     {0},
 };
 
@@ -89,5 +91,5 @@ const hc_protocol hc_aomdv_protocol = {
     .behaviour = &behaviour,
     .groups = groups,
     .defaults = defaults,
-    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH,
+    .rules = HC_RULES_OF_REQUESTS | HC_RULE_PREFERS_PATH | HC_RULE_ACCUSES,
 };

@@ -76,14 +76,22 @@ static uint64_t draw_router_id(hc_node *node)
     return (uint64_t)hc_node_draw(node, UINT32_MAX) << 32 | HC_TO_IPV4(node->address);
 }
 
+static void avoid(void *state, hc_addr relay)
+{
+    (void)relay;
+    hc_babel_reselect(state, NULL);
+}
+
 static void start(void *state, hc_node *node)
 {
+    static const hc_watchdog_method defence = {.avoid = avoid};
     hc_babel *babel = state;
     babel->node = node;
     babel->router_id = draw_router_id(node);
     babel->seqno = hc_node_first_sequence(node);
     node->needs.measures_links = true;
     hc_proactive_start(&babel->proactive, node, hc_babel_route_packet);
+    hc_watchdog_start(&babel->watchdog, node, babel->proactive.config.table_limit, &defence, babel);
     hc_babel_sending_start(babel);
     hc_babel_neighbours_start(babel);
     hc_babel_sources_start(babel);
@@ -97,6 +105,7 @@ static void start(void *state, hc_node *node)
 static void stop(void *state)
 {
     hc_babel *babel = state;
+    hc_watchdog_stop(&babel->watchdog);
     hc_babel_updates_stop(babel);
     hc_timer_cancel(&babel->deferred);
     hc_babel_hellos_stop(babel);
@@ -173,6 +182,7 @@ static const hc_param_group groups[] = {
     HC_PARAM_GROUP(params, offsetof(hc_babel, config)),
     HC_PARAM_GROUP(hc_proactive_params, offsetof(hc_babel, proactive.config)),
     HC_PARAM_GROUP(hc_proactive_wait_params, offsetof(hc_babel, proactive.config)),
+    HC_PARAM_GROUP(hc_watchdog_params, offsetof(hc_babel, watchdog)),
     {0},
 };
 
@@ -184,5 +194,5 @@ const hc_protocol hc_babel_protocol = {
     .behaviour = &behaviour,
     .groups = groups,
     .defaults = defaults,
-    .rules = HC_RULE_LINK_COST,
+    .rules = HC_RULE_LINK_COST | HC_RULE_ACCUSES,
 };

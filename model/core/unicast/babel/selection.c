@@ -36,6 +36,8 @@ static bool may_be_selected(const hc_babel *babel, const hc_babel_destination *d
                             const hc_babel_route *route)
 {
     return route->metric != HC_BABEL_INFINITY &&
+           !hc_verdicts_forbid(&babel->watchdog.verdicts, route->next_hop,
+                               destination->prefix.address) &&
            hc_babel_is_feasible(babel, destination->prefix, route);
 }
 

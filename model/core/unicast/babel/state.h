@@ -5,6 +5,7 @@
 
 #include "base/outbox.h"
 #include "mechanisms/table-driven/proactive.h"
+#include "mechanisms/watchdog/watchdog.h"
 #include "unicast/babel/tlvs.h"
 
 #include <math.h>
@@ -70,6 +71,7 @@ typedef struct hc_babel_destination {
 typedef struct hc_babel {
     hc_proactive proactive;
     hc_babel_config config;
+    hc_watchdog watchdog;
     hc_node *node;
     uint64_t router_id;
     uint16_t seqno;

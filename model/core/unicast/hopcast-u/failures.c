@@ -4,6 +4,8 @@
 #include "unicast/hopcast-u/targets.h"
 
 #define MOST_EXCUSES 8
+/* Enough to outlast the evidence against several relays. */
+#define MOST_MISSES 24
 
 typedef struct excuses {
     hc_entry entry;
@@ -95,5 +97,31 @@ void hc_u_data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
     }
     hc_packet again = *packet;
     hc_u_mark_held(&again);
+    hc_waiting_send(&u->waiting, &again);
+}
+
+void hc_u_avoid(void *state, hc_addr relay)
+{
+    hc_u_lose(state, relay, 0);
+}
+
+/*
+ * Misses are counted as crossings to all. An honest neighbour would take a packet that is marked as
+ * held for a twin, and so be missed again.
+ */
+void hc_u_resend_missed(void *state, hc_addr neighbour, const hc_packet *packet)
+{
+    hc_u *u = state;
+    hc_packet again = *packet;
+    undo_crossing(u, neighbour, packet);
+    const hc_crossing *misses =
+        hc_crossing_note(&u->crossings, packet, HC_BROADCAST, u->config.loop_memory);
+    if (!misses || misses->count > MOST_MISSES) {
+        hc_node_drop(u->node, packet, HC_DROP_NOT_NEEDED);
+        return;
+    }
+    again.header_length = 0;
+    if (!hc_addr_equal(hc_u_next_hop(hc_u_find(u, packet->destination)), neighbour))
+        hc_u_mark_held(&again);
     hc_waiting_send(&u->waiting, &again);
 }

@@ -12,4 +12,8 @@ void hc_u_hear(void *state, hc_addr neighbour);
 void hc_u_data_failed(void *state, hc_addr neighbour, const hc_packet *packet);
 void hc_u_control_failed(void *state, hc_addr neighbour);
 
+/* As in hc_watchdog_method. */
+void hc_u_avoid(void *state, hc_addr relay);
+void hc_u_resend_missed(void *state, hc_addr neighbour, const hc_packet *packet);
+
 #endif

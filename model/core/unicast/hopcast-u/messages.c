@@ -44,6 +44,7 @@ void hc_u_encode(const hc_u_message *message, hc_writer *writer)
         hc_write_u8(writer, message->reach);
         hc_write_u8(writer, message->bound);
         hc_write_u8(writer, message->echoes);
+        hc_accused_encode(&message->accused, writer);
     } else {
         hc_write_address(writer, message->to);
         hc_write_u8(writer, message->distance);
@@ -62,8 +63,9 @@ bool hc_u_decode(hc_u_message *message, hc_reader *reader)
         message->reach = hc_read_u8(reader);
         message->bound = hc_read_u8(reader);
         message->echoes = hc_read_u8(reader);
-        return hc_reader_is_done(reader) && hc_is_node_address(message->origin) &&
-               message->hops < message->reach && message->reach <= HC_U_FAR;
+        return hc_accused_decode(&message->accused, reader) &&
+               hc_is_node_address(message->origin) && message->hops < message->reach &&
+               message->reach <= HC_U_FAR;
     }
     message->to = hc_read_address(reader);
     message->distance = hc_read_u8(reader);

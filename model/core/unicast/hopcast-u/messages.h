@@ -3,10 +3,10 @@
 #ifndef HC_HOPCAST_U_MESSAGES_H
 #define HC_HOPCAST_U_MESSAGES_H
 
-#include "base/wire.h"
+#include "mechanisms/watchdog/verdicts.h"
 
 #define HC_U_HEADER_SIZE (2 + HC_ADDRESS_SIZE)
-#define HC_U_MESSAGE_MAX 24
+#define HC_U_MESSAGE_MAX (24 + HC_MOST_ACCUSED * HC_ADDRESS_SIZE)
 /* More hops than any route has. */
 #define HC_U_FAR 64
 
@@ -31,6 +31,7 @@ typedef struct hc_u_message {
     uint8_t reach;  /* the most hops that it may go */
     uint8_t bound;  /* a way counts if its next node is fewer hops from the destination than this */
     uint8_t echoes; /* after which a node stays out of it; 0 for never */
+    hc_accused accused;
     /* An offer: */
     hc_addr to;
     uint8_t distance;

@@ -140,6 +140,8 @@ static void overhear(void *state, hc_addr from, const hc_packet *packet)
 {
     hc_u_header header;
     hc_u_hear(state, from);
+    if (!((hc_u *)state)->config.overhears || hc_u_avoids(state, from, packet->destination))
+        return;
     hc_u_target *t =
         hc_u_header_read(packet, &header) ? hc_u_put(state, packet->destination) : NULL;
     if (t && hc_is_node_address(from))
@@ -159,14 +161,19 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
 
 static bool receive_control(void *state, hc_addr from, hc_reader *reader)
 {
+    hc_u *u = state;
     hc_u_message message;
     if (!hc_u_decode(&message, reader))
         return false;
-    hc_u_hear(state, from);
-    if (message.type == HC_U_REQUEST)
-        hc_u_receive_request(state, from, &message);
-    else
-        hc_u_receive_offer(state, from, &message);
+    hc_u_hear(u, from);
+    hc_verdicts_hear(&u->watchdog.verdicts, &message.accused);
+    if (message.type == HC_U_REQUEST && hc_addr_equal(message.origin, from))
+        hc_watchdog_note_search(&u->watchdog, from, message.destination);
+    if (message.type == HC_U_REQUEST && !hc_u_avoids(u, from, message.origin))
+        hc_u_receive_request(u, from, &message);
+    else if (message.type == HC_U_OFFER && !hc_u_avoids(u, from, message.destination) &&
+             !hc_u_avoids(u, message.via, message.destination))
+        hc_u_receive_offer(u, from, &message);
     return true;
 }
 
@@ -193,9 +200,11 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
 static void start(void *state, hc_node *node)
 {
     static const hc_search_method method = {use, hc_u_ask, send};
+    static const hc_watchdog_method defence = {hc_u_avoid, hc_u_resend_missed};
     hc_u *u = state;
     u->node = node;
     node->needs.overhearing = u->config.overhears;
+    hc_watchdog_start(&u->watchdog, node, u->config.table_limit, &defence, u);
     hc_u_targets_start(u);
     hc_u_requests_start(u);
     hc_u_failures_start(u);
@@ -206,6 +215,7 @@ static void start(void *state, hc_node *node)
 static void stop(void *state)
 {
     hc_u *u = state;
+    hc_watchdog_stop(&u->watchdog);
     hc_waiting_stop(&u->waiting);
     hc_table_clear(&u->crossings);
     hc_table_clear(&u->requests);
@@ -236,6 +246,8 @@ static const hc_param_group groups[] = {
     HC_PARAM_GROUP(hc_search_params, offsetof(hc_u, waits)),
     HC_PARAM_GROUP(hc_release_params, offsetof(hc_u, waiting.release_interval)),
     HC_PARAM_GROUP(hc_send_buffer_params, offsetof(hc_u, waiting.buffer_config)),
+    HC_PARAM_GROUP(hc_watchdog_params, offsetof(hc_u, watchdog)),
+    HC_PARAM_GROUP(hc_hearsay_params, offsetof(hc_u, watchdog)),
     {0},
 };
 
@@ -246,4 +258,5 @@ const hc_protocol hc_hopcast_u = {
              .messages = (const char *const[]){"request", "offer", NULL}, .reach = HC_U_FAR},
     .behaviour = &behaviour,
     .groups = groups,
+    .rules = HC_RULE_ACCUSES,
 };

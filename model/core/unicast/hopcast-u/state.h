@@ -5,6 +5,7 @@
 
 #include "base/crossings.h"
 #include "mechanisms/discovery/searches.h"
+#include "mechanisms/watchdog/watchdog.h"
 #include "unicast/hopcast-u/messages.h"
 
 #define HC_U_LEADS 6
@@ -57,6 +58,7 @@ typedef struct hc_u {
     hc_u_config config;
     hc_search_config waits;
     hc_waiting waiting;
+    hc_watchdog watchdog;
     hc_node *node;
     hc_table targets;
     hc_table requests; /* by origin and serial */
@@ -67,6 +69,11 @@ typedef struct hc_u {
     uint16_t serial;
     hc_time congested_since, calm_at; /* between these the node counts as congested */
 } hc_u;
+
+static inline bool hc_u_avoids(const hc_u *u, hc_addr relay, hc_addr end)
+{
+    return hc_verdicts_forbid(&u->watchdog.verdicts, relay, end);
+}
 
 static inline bool hc_u_is_calm(hc_u *u)
 {

@@ -26,7 +26,10 @@ void hc_u_send(hc_u *u, hc_addr to, const hc_u_message *message)
 {
     uint8_t bytes[HC_U_MESSAGE_MAX];
     hc_writer writer = HC_WRITER(bytes);
-    hc_u_encode(message, &writer);
+    hc_u_message whole = *message;
+    if (whole.type == HC_U_REQUEST)
+        hc_verdicts_tell(&u->watchdog.verdicts, &whole.accused);
+    hc_u_encode(&whole, &writer);
     hc_node_send(u->node, to, &writer);
 }
 
@@ -60,7 +63,7 @@ hc_u_way hc_u_best_way(const hc_u_target *t, uint8_t bound, hc_addr asker)
         if (hc_addr_is_set(l->neighbour) && !hc_addr_equal(l->neighbour, asker) &&
             !hc_addr_equal(l->via, asker) && !hc_addr_equal(l->via, u->node->address) &&
             is_fresh(u, l->heard) && l->distance < bound && l->distance + 1 < best.distance &&
-            !hc_u_is_shunned(u, l->neighbour))
+            !hc_u_is_shunned(u, l->neighbour) && !hc_u_avoids(u, l->via, destination_of(t)))
             best = (hc_u_way){l->neighbour, l->distance + 1};
     return best;
 }
@@ -150,7 +153,8 @@ void hc_u_overhear(hc_u_target *t, hc_addr from, const hc_u_header *header)
 {
     hc_u *u = t->u;
     hc_u_lead *sender = hc_u_note_lead(t, from, header->distance, header->via);
-    if (!u->config.shortens || hc_u_is_shunned(u, from))
+    if (!u->config.shortens || hc_u_is_shunned(u, from) ||
+        hc_u_avoids(u, header->via, destination_of(t)))
         return;
     bool helps_here =
         is_shortcut(t, sender->distance) && !hc_addr_equal(sender->via, u->node->address);
