@@ -52,6 +52,13 @@ target_include_directories(hopcast-core-objects PRIVATE model/core)
 target_compile_options(hopcast-core-objects PRIVATE ${hopcast_core_warnings})
 set_target_properties(hopcast-core-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
+# What misbehaving nodes forge is in C too, but for the simulator alone.
+hopcast_glob(hopcast_lie_sources model/misbehaviour/lies/*.c)
+add_library(hopcast-lie-objects OBJECT ${hopcast_lie_sources})
+target_include_directories(hopcast-lie-objects PRIVATE model/core)
+target_compile_options(hopcast-lie-objects PRIVATE ${hopcast_core_warnings})
+set_target_properties(hopcast-lie-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
 find_path(hopcast_boost_include boost/container/small_vector.hpp)
 if(NOT hopcast_boost_include)
   message(FATAL_ERROR "hopcast needs the Boost headers (Debian: libboost-dev).")

@@ -41,7 +41,7 @@ def build(bld):
     flags = [flag for flag in bld.env.CXXFLAGS if re.match(r"-(O|g|Wall$|Werror$)", flag)]
     bld.objects(
         target="hopcast-core",
-        source=find(bld, "model/core/**/*.c"),
+        source=find(bld, "model/core/**/*.c", "model/misbehaviour/lies/*.c"),
         includes="model/core",
         cflags=[*flags, "-std=c11", "-fPIC"],
     )

@@ -29,4 +29,7 @@ build_lib(
   LIBRARIES_TO_LINK ${hopcast_ns3_libraries} ${hopcast_test_libraries} ${hopcast_other_libraries}
   TEST_SOURCES ${hopcast_test_sources}
 )
-target_sources(${libhopcast} PRIVATE $<TARGET_OBJECTS:hopcast-core-objects>)
+target_sources(
+  ${libhopcast} PRIVATE $<TARGET_OBJECTS:hopcast-core-objects>
+                        $<TARGET_OBJECTS:hopcast-lie-objects>
+)

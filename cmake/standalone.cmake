@@ -16,6 +16,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 add_compile_options(${options})
 target_compile_options(hopcast-core-objects PRIVATE ${options})
+target_compile_options(hopcast-lie-objects PRIVATE ${options})
 
 # ns-3 shows all public headers in one folder, with a header that includes the whole module.
 set(flat_headers ${PROJECT_BINARY_DIR}/include)
@@ -36,7 +37,10 @@ target_include_directories(
 )
 add_library(hopcast::core ALIAS hopcast-core)
 
-add_library(hopcast SHARED ${hopcast_sources} $<TARGET_OBJECTS:hopcast-core-objects>)
+add_library(
+  hopcast SHARED ${hopcast_sources} $<TARGET_OBJECTS:hopcast-core-objects>
+                 $<TARGET_OBJECTS:hopcast-lie-objects>
+)
 target_link_libraries(hopcast PUBLIC ${hopcast_ns3_libraries} PRIVATE ${hopcast_other_libraries})
 include(CheckLinkerFlag)
 check_linker_flag(CXX LINKER:-Bsymbolic-functions hopcast_can_bind_locally)

@@ -2,6 +2,7 @@
 #include "option-table.h"
 
 #include "ns3/hopcast-battery.h"
+#include "ns3/hopcast-misbehaviour-helper.h"
 #include "ns3/hopcast-movement-helper.h"
 #include "ns3/hopcast-radio-helper.h"
 #include "ns3/hopcast-stack-helper.h"
@@ -75,6 +76,14 @@ GetProtocolNames()
         names.push_back(protocol.name);
     }
     return names;
+}
+
+std::vector<std::string>
+GetMisbehaviours()
+{
+    std::vector<std::string> kinds = MisbehaviourHelper::GetKinds();
+    kinds.insert(kinds.begin(), "none");
+    return kinds;
 }
 
 } // namespace
@@ -250,6 +259,32 @@ MakeOptionTable()
         Number("deadline", 0.15, 0, LONGEST_S, "A packet is on time if it arrives within this, s"),
         Flag("freeOverhearing",
              "Only intact frames for a node cost it energy to receive, as in the NVSP paper"),
+
+        Choice("misbehave", GetMisbehaviours(), "How some nodes break the rules"),
+        Number("misbehaving", 0, 0, 1, "Their share of all nodes"),
+        Text("misbehavingNodes", "Those nodes instead, by number or name; wormholes two by two"),
+        Number("misbehaveFrom",
+               0,
+               0,
+               LONGEST_S,
+               "When they begin, s from the start of the warm-up"),
+        Number("misbehaveBurst",
+               1,
+               0.001,
+               LONGEST_S,
+               "With --misbehavePeriod, how long they go on for, s"),
+        Number("misbehavePeriod",
+               0,
+               0,
+               LONGEST_S,
+               "Time from one such burst's start to the next, s; at 0 they never pause"),
+        Automatic(Number("dropShare",
+                         0,
+                         0,
+                         1,
+                         "What a greyhole or wormhole drops; by default 0.5 for a greyhole without "
+                         "bursts, 1 with them, and 0 for a wormhole")),
+        Number("requestRate", 20, 0.001, 1e4, "Requests a second of a flooder"),
 
         Number("battery",
                0,

@@ -6,6 +6,7 @@
 #include "configure.h"
 #include "jump.h"
 #include "links.h"
+#include "misbehaviour.h"
 #include "movement.h"
 #include "parameters.h"
 #include "radio.h"
@@ -90,7 +91,9 @@ Scenario::Scenario(Options& options)
     ConfigureProtocols(options);
     CheckParameters();
     std::vector<FlowRow> rows = ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
-    Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio));
+    Culprits culprits(options, m_nodes, m_nodeNames, rows);
+    Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio), culprits.GetAll());
+    culprits.Corrupt(m_nodes);
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));
     m_measurement->SetWindow(m_start, m_stop);
     m_measurement->SetDeadline(Seconds(options.Number("deadline")));
@@ -101,6 +104,7 @@ Scenario::Scenario(Options& options)
                             m_file,
                             m_nodeNames,
                             rows,
+                            culprits.GetAll(),
                             {m_start, m_stop},
                             *m_measurement);
     ScheduleJump(options, m_nodes, m_groups, *m_measurement);
@@ -185,14 +189,14 @@ Scenario::InstallRadios(RadioHelper radio)
 }
 
 Ipv4InterfaceContainer
-Scenario::InstallStack(const NetDeviceContainer& devices)
+Scenario::InstallStack(const NetDeviceContainer& devices, const std::set<uint32_t>& culprits)
 {
     StackHelper stack(m_options.Text("protocol"));
     if (!m_options.Text("unicast").empty())
     {
         stack.SetUnicast(m_options.Text("unicast"));
     }
-    stack.SetGroups(ListGroupAddresses(m_options, m_file, {m_start, m_stop}));
+    stack.SetGroups(ListGroupAddresses(m_options, m_file, culprits, {m_start, m_stop}));
     stack.SetFillArp(m_options.Flag("fillArp"));
     stack.SetSubnetCount(m_options.Count("subnets"));
     return stack.Install(devices);
@@ -283,6 +287,7 @@ Scenario::GetUnusedOptions() const
     const std::string& traffic = m_options.Text("traffic");
     bool isVideoTraced = traffic == "video" && !m_options.Text("videoTrace").empty();
     bool hasRows = !m_options.Text("flowTable").empty(); // each with a traffic of its own
+    const std::string& kind = m_options.Text("misbehave");
     const std::pair<const char*, bool> uses[] = {
         {"mobility", hasModel},
         {"range", !hasTable},
@@ -311,6 +316,11 @@ Scenario::GetUnusedOptions() const
         {"reliable", GetProtocol(m_options.Text("protocol")).heedsReliability},
         {"constantDraw", m_options.Number("battery") > 0},
         {"mains", m_options.Number("battery") > 0},
+        {"misbehaveFrom", kind != "none"},
+        {"misbehavePeriod", kind != "none"},
+        {"misbehaveBurst", kind != "none" && m_options.Number("misbehavePeriod") > 0},
+        {"dropShare", kind == "greyhole" || kind == "wormhole"},
+        {"requestRate", kind == "flooder"},
         {"jumpAt", hasJump},
         {"burst", m_options.Number("burstPeriod") > 0},
         {"traceStep", !m_options.Text("trace").empty()},

@@ -40,7 +40,8 @@ class Scenario
     void PlaceNodes();
     void CheckParameters() const;
     NetDeviceContainer InstallRadios(RadioHelper radio);
-    Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices);
+    Ipv4InterfaceContainer InstallStack(const NetDeviceContainer& devices,
+                                        const std::set<uint32_t>& culprits);
     void ScheduleSnapshots();
     void StartTrace();
     void TraceState(const TraceWriter& writer);

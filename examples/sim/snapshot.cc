@@ -4,6 +4,7 @@
 #include "ns3/hopcast-interfaces.h"
 #include "ns3/hopcast-link-rule.h"
 #include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-misbehaviour.h"
 #include "ns3/hopcast-multicast-protocol.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-routing-protocol.h"
@@ -256,6 +257,16 @@ TakeState(const NodeContainer& nodes,
                      .Add("positions", ListPositions(nodes))
                      .Add("off", off)
                      .Add("tree", ListTreeEdges(nodes, groups, measurement));
+    Json culprits = Json::Array();
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
+    {
+        auto model = nodes.Get(i)->GetObject<Misbehaviour>();
+        if (model && model->GetConduct().start <= Now())
+        {
+            culprits.Push(i);
+        }
+    }
+    state.Add("misbehaving", culprits);
     const TopologyOracle& oracle = measurement.GetOracle();
     return oracle.GetRule().IsByBound() ? state : state.Add("links", ListLinks(nodes, oracle));
 }

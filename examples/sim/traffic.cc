@@ -65,6 +65,20 @@ ParsePairs(const Options& options, const std::vector<std::string>& names)
     return flows;
 }
 
+std::string
+NamePairs(const std::vector<Flow>& flows,
+          const Options& options,
+          const std::vector<std::string>& names)
+{
+    std::string pairs;
+    for (const Flow& flow : flows)
+    {
+        pairs += (pairs.empty() ? "" : ",") + NameEnd(flow.source, options, names) + ":" +
+                 NameEnd(flow.destination, options, names);
+    }
+    return pairs;
+}
+
 std::optional<uint32_t>
 ParseSink(const Options& options, const std::vector<std::string>& names)
 {
@@ -183,23 +197,22 @@ ResolveFlows(Options& options, const std::vector<std::string>& names, bool hasAb
         throw std::invalid_argument((sink ? "--sink: " : "--flows: ") + protocol.name +
                                     " routes no unicast traffic" + (sink ? "" : "; allowed: 0"));
     }
-    auto toText = [&, byNames = GoesByNames(options, names)](uint32_t node) {
-        return byNames ? names[node] : std::to_string(node);
-    };
-    std::string pairs;
     for (const Flow& flow : flows)
     {
         CheckGoesTo(sink, flow);
-        pairs += (pairs.empty() ? "" : ",") + toText(flow.source) + ":" + toText(flow.destination);
     }
     options.Resolve("flows", static_cast<int64_t>(flows.size()));
-    options.Resolve("pairs", isRandom && hasAbsences ? std::string() : pairs);
+    options.Resolve("pairs",
+                    isRandom && hasAbsences ? std::string() : NamePairs(flows, options, names));
 }
 
 GroupHelper
-MakeGroupHelper(const Options& options, const std::optional<MovementFile>& file)
+MakeGroupHelper(const Options& options,
+                const std::optional<MovementFile>& file,
+                const std::set<uint32_t>& outcasts)
 {
     GroupHelper members;
+    members.LeaveOut(outcasts);
     members.SetSize(options.Count("groupSize"), options.Count("sources"));
     members.SetClustered(options.Text("members") == "clustered");
     members.SetChurn(options.Number("churn"));
@@ -250,6 +263,12 @@ ParseEnd(std::string_view text, const Options& options, const std::vector<std::s
                                       Compose("the table of links has no node '", text, "'"));
 }
 
+std::string
+NameEnd(uint32_t node, const Options& options, const std::vector<std::string>& names)
+{
+    return GoesByNames(options, names) ? names[node] : std::to_string(node);
+}
+
 std::vector<FlowRow>
 ResolveTraffic(Options& options,
                const std::optional<MovementFile>& file,
@@ -285,11 +304,71 @@ ResolveTraffic(Options& options,
     return rows;
 }
 
+std::set<uint32_t>
+ListFlowEnds(const Options& options,
+             const std::vector<std::string>& names,
+             const std::vector<FlowRow>& rows)
+{
+    require::That(
+        options.Text("pairs") != FARTHEST,
+        "--pairs=farthest: its ends are not known in time to keep them honest; name them");
+    std::set<uint32_t> ends;
+    for (const Flow& flow : ParsePairs(options, names))
+    {
+        ends.insert({flow.source, flow.destination});
+    }
+    for (const FlowRow& row : rows)
+    {
+        ends.insert({row.ends.source, row.ends.destination});
+    }
+    if (std::optional<uint32_t> sink = ParseSink(options, names))
+    {
+        ends.insert(*sink);
+    }
+    return ends;
+}
+
+void
+KeepFlowsFrom(const std::set<uint32_t>& outcasts,
+              Options& options,
+              const std::vector<std::string>& names,
+              const std::vector<FlowRow>& rows)
+{
+    std::set<uint32_t> ends = ListFlowEnds(options, names, rows);
+    std::optional<uint32_t> sink = ParseSink(options, names);
+    auto isOutcast = [&](uint32_t node) { return outcasts.count(node) > 0; };
+    auto clash = std::find_if(ends.begin(), ends.end(), isOutcast);
+    if (clash == ends.end())
+    {
+        return;
+    }
+    require::That(!options.WasGiven("pairs") && rows.empty() && !(sink && isOutcast(*sink)),
+                  "node " + NameEnd(sink && isOutcast(*sink) ? *sink : *clash, options, names) +
+                      " would misbehave, but sources and receivers are honest");
+    std::vector<uint32_t> others;
+    for (uint32_t node = 0; node < options.Count("nodes"); node++)
+    {
+        others.insert(others.end(), isOutcast(node) ? 0 : 1, node);
+    }
+    uint32_t count = options.Count("flows");
+    uint32_t place = std::find(others.begin(), others.end(), sink) - others.begin();
+    std::vector<Flow> flows =
+        sink ? ChooseFlowsTo(place, others.size(), count) : ChooseFlows(others.size(), count);
+    for (Flow& flow : flows)
+    {
+        flow = {others[flow.source], others[flow.destination]};
+    }
+    options.Resolve("pairs", NamePairs(flows, options, names));
+}
+
 std::vector<Ipv4Address>
-ListGroupAddresses(const Options& options, const std::optional<MovementFile>& file, Period period)
+ListGroupAddresses(const Options& options,
+                   const std::optional<MovementFile>& file,
+                   const std::set<uint32_t>& outcasts,
+                   Period period)
 {
     return Concerning("groups", [&] {
-        return MakeGroupHelper(options, file)
+        return MakeGroupHelper(options, file, outcasts)
             .ListAddresses(options.Count("groups"), period.start, period.stop);
     });
 }
@@ -300,13 +379,14 @@ StartTraffic(const Options& options,
              const std::optional<MovementFile>& file,
              const std::vector<std::string>& names,
              const std::vector<FlowRow>& rows,
+             const std::set<uint32_t>& outcasts,
              Period period,
              Measurement& measurement)
 {
     Time start = period.start;
     Time stop = period.stop;
     std::vector<Group> groups = Concerning("groupSize", [&] {
-        return MakeGroupHelper(options, file)
+        return MakeGroupHelper(options, file, outcasts)
             .Install(interfaces, options.Count("groups"), start, stop);
     });
     TrafficHelper traffic = MakeTrafficHelper(options);
@@ -319,8 +399,9 @@ StartTraffic(const Options& options,
     {
         std::optional<uint32_t> sink = ParseSink(options, names);
         uint32_t count = options.Count("flows");
-        FlowPlan plan = sink ? ChooseFlowsTo(*sink, *file, count, start, stop)
-                             : ChooseFlows(*file, count, start, stop);
+        MovementFile honest = file->Without(outcasts);
+        FlowPlan plan = sink ? ChooseFlowsTo(*sink, honest, count, start, stop)
+                             : ChooseFlows(honest, count, start, stop);
         measurement.Watch(traffic.Install(interfaces, plan));
     }
     else if (options.Text("pairs") != FARTHEST)

@@ -16,6 +16,9 @@ uint32_t ParseEnd(std::string_view text,
                   const Options& options,
                   const std::vector<std::string>& names);
 
+/** The other way round. */
+std::string NameEnd(uint32_t node, const Options& options, const std::vector<std::string>& names);
+
 /**
  * Settles how many groups and which flows there are, once the number of nodes is known.
  * @return the rows of the table of flows, if there is one
@@ -25,17 +28,30 @@ std::vector<FlowRow> ResolveTraffic(Options& options,
                                     const std::vector<std::string>& names,
                                     Period period);
 
+/** The sources and destinations of the resolved flows, as far as they never change. */
+std::set<uint32_t> ListFlowEnds(const Options& options,
+                                const std::vector<std::string>& names,
+                                const std::vector<FlowRow>& rows);
+/** Draws random flows anew if they have an end among these nodes, and refuses any other that has.
+ */
+void KeepFlowsFrom(const std::set<uint32_t>& outcasts,
+                   Options& options,
+                   const std::vector<std::string>& names,
+                   const std::vector<FlowRow>& rows);
+
 /** All that the groups have in their time. */
 std::vector<Ipv4Address> ListGroupAddresses(const Options& options,
                                             const std::optional<MovementFile>& file,
+                                            const std::set<uint32_t>& outcasts,
                                             Period period);
 
-/** Has the measurement watch it all. */
+/** Has the measurement watch it all. No outcast becomes a source or a receiver. */
 std::vector<Group> StartTraffic(const Options& options,
                                 const Ipv4InterfaceContainer& interfaces,
                                 const std::optional<MovementFile>& file,
                                 const std::vector<std::string>& names,
                                 const std::vector<FlowRow>& rows,
+                                const std::set<uint32_t>& outcasts,
                                 Period period,
                                 Measurement& measurement);
 

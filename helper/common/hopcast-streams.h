@@ -26,6 +26,8 @@ constexpr int64_t JUMP = 8 * BLOCK;
 constexpr int64_t JITTER = 9 * BLOCK;
 constexpr int64_t GATEWAYS = 10 * BLOCK;
 constexpr int64_t BATTERIES = 16 * BLOCK;
+constexpr int64_t MISBEHAVING = 24 * BLOCK;
+constexpr int64_t MISBEHAVIOUR = 25 * BLOCK;
 
 /** The first of a node's streams within a block. */
 constexpr int64_t

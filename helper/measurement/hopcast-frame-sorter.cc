@@ -39,6 +39,26 @@ CountPlainFragments(uint32_t bytes, uint16_t mtu)
     return bytes + HC_IP_HEADER_SIZE <= mtu ? 1 : (bytes + room - 1) / room;
 }
 
+/** AODV's Hello is a reply to all, and DSR broadcasts nothing but requests. */
+Features::Purpose
+FindPurpose(const TransmissionCounts::Kind& kind, const std::string* name)
+{
+    constexpr Features::Purpose OF_AODV[] = {Features::REQUEST, Features::REPLY, Features::FAULT};
+    if (kind.port == HC_AODV_PORT && kind.type >= 1 && kind.type <= std::size(OF_AODV))
+    {
+        Features::Purpose purpose = OF_AODV[kind.type - 1];
+        return purpose == Features::REPLY && kind.isBroadcast ? Features::UPDATE : purpose;
+    }
+    if (name)
+    {
+        return Features::FindPurpose(*name);
+    }
+    bool isFlooded = kind.ipProtocol == IP_PROTOCOL_DSR || kind.ipProtocol == IP_PROTOCOL_NONE;
+    return kind.isOfTables                 ? Features::UPDATE
+           : isFlooded && kind.isBroadcast ? Features::REQUEST
+                                           : Features::OTHER;
+}
+
 } // namespace
 
 FrameSorter::FrameSorter(MeasuredRun& run, uint32_t index)
@@ -97,7 +117,12 @@ FrameSorter::Sort(Ptr<const Packet> payload,
     {
         sent.head.port = 0; // of all messages, only a routed one has a hop header
     }
-    if (RecogniseControl(sent) || (!record && SortOut(sent)))
+    if (sent.hopHeaderBytes > 0 && sent.head.packet.protocol == IP_PROTOCOL_NONE)
+    {
+        RememberControl(payload->GetUid(), "bareQuery"); // a misbehaving node has taken its data
+        CountControl(sent);
+    }
+    else if (RecogniseControl(sent) || (!record && SortOut(sent)))
     {
         CountControl(sent);
     }
@@ -110,6 +135,10 @@ FrameSorter::Sort(Ptr<const Packet> payload,
 void
 FrameSorter::SortOtherFrame(uint32_t bytes, uint16_t etherType, Mac48Address receiver)
 {
+    if (etherType == ETHER_TYPE_JUNK)
+    {
+        return;
+    }
     bool isRouting =
         etherType == ETHER_TYPE_ARP || (m_hasForeignProtocol && etherType != ETHER_TYPE_IPV6);
     if (m_isMeasured && isRouting)
@@ -207,6 +236,12 @@ FrameSorter::SortOut(const Transmission& sent)
             if (m_run.tables)
             {
                 m_run.tables->NoteData(m_index, true);
+                m_run.tables->GetFeatures().NoteData(
+                    m_index,
+                    uid,
+                    m_run.nodes.FindKnown(datagram.header.GetSource()),
+                    m_run.nodes.FindKnown(datagram.header.GetDestination()),
+                    sent.receiver);
             }
         }
         return false;
@@ -267,6 +302,9 @@ FrameSorter::CountControl(const Transmission& sent)
     if (m_run.tables)
     {
         m_run.tables->NoteMessage(m_index, false, sent.bytes);
+        m_run.tables->GetFeatures().NoteMessage(m_index,
+                                                sent.packet->GetUid(),
+                                                FindPurpose(kind, type));
     }
     if (m_run.trace.IsOpen())
     {
@@ -291,6 +329,12 @@ FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
     if (m_run.tables)
     {
         m_run.tables->NoteData(m_index, false);
+        auto destination = record.group ? std::nullopt : std::optional(record.GetFlow().second);
+        m_run.tables->GetFeatures().NoteData(m_index,
+                                             sent.packet->GetUid(),
+                                             record.GetSource(),
+                                             destination,
+                                             sent.receiver);
     }
     bool isForGroup = hc_is_group(sent.head.packet.destination);
     if ((isForGroup ? m_marksGroupQueries : m_marksUnicastQueries) && IsQuery(sent.head.packet))

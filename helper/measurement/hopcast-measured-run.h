@@ -6,6 +6,7 @@
 #include "ns3/hopcast-cluster-watch.h"
 #include "ns3/hopcast-link-rule.h"
 #include "ns3/hopcast-membership.h"
+#include "ns3/hopcast-misbehaviour-watch.h"
 #include "ns3/hopcast-packet-tracker.h"
 #include "ns3/hopcast-port-watch.h"
 #include "ns3/hopcast-radio-counts.h"
@@ -43,6 +44,7 @@ struct MeasuredRun
     TreeWatch trees{nodes, oracle};
     ClusterWatch clusters{window};
     BlindSpots blindSpots;
+    MisbehaviourWatch misbehaviour{*this};
     std::array<uint64_t, HC_EVENT_COUNT> events{};
     std::map<std::string, uint64_t> ownEvents; //!< those that a protocol names itself
 

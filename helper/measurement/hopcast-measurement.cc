@@ -191,6 +191,10 @@ Measurement::StartTables(const std::string& folder,
     require::That(names.empty() || names.size() == run.nodes.GetMeasuredCount(),
                   "tables need a name for each measured node, or none");
     run.tables = std::make_unique<Tables>(folder, run.window, run.nodes, step, names);
+    for (const RadioProbe& probe : m_parts->radioProbes)
+    {
+        probe.ShowOverhearing(run.tables->GetFeatures());
+    }
 }
 
 void

@@ -89,6 +89,13 @@ TopologyOracle::GetDoubt() const
     return m_rule->HasRange() ? "" : m_rule->GetDoubt();
 }
 
+void
+TopologyOracle::Exclude(uint32_t node)
+{
+    m_isExcluded.resize(m_nodes.GetN());
+    m_isExcluded.at(node) = true;
+}
+
 bool
 TopologyOracle::IsLinked(uint32_t a, uint32_t b) const
 {
@@ -136,11 +143,21 @@ TopologyOracle::VisitCandidates(uint32_t node, Test isWanted, Visitor visit) con
     }
 }
 
+template <typename Test, typename Visitor>
+void
+TopologyOracle::VisitRelays(uint32_t node, Test isWanted, Visitor visit) const
+{
+    auto isRelay = [&](uint32_t other) {
+        return isWanted(other) && (m_isExcluded.empty() || !m_isExcluded[other]);
+    };
+    VisitCandidates(node, isRelay, visit);
+}
+
 template <typename Test, typename Action>
 void
 TopologyOracle::VisitLinks(uint32_t node, Test isWanted, Action reach) const
 {
-    VisitCandidates(node, isWanted, [&](uint32_t other, double) {
+    VisitRelays(node, isWanted, [&](uint32_t other, double) {
         if (m_rule->HearEachOther(node, other))
         {
             reach(other);
@@ -153,10 +170,12 @@ TopologyOracle::GetNeighbours(uint32_t node) const
 {
     Refresh();
     std::vector<uint32_t> neighbours;
-    VisitLinks(
+    VisitCandidates(
         node,
         [](uint32_t) { return true; },
-        [&](uint32_t other) { neighbours.push_back(other); });
+        [&](uint32_t other, double) {
+            neighbours.insert(neighbours.end(), m_rule->HearEachOther(node, other), other);
+        });
     return neighbours;
 }
 
@@ -292,7 +311,7 @@ TopologyOracle::GetFewestTransmissions(uint32_t source,
             sought.pop_back();
         }
         double cost = m_costs[node];
-        VisitCandidates(
+        VisitRelays(
             node,
             [&](uint32_t other) { return isBetter(other, cost + 1); },
             [&](uint32_t other, double squaredDistance) {

@@ -38,6 +38,9 @@ class TopologyOracle
     /** Why it cannot know who hears whom, and so links nobody; empty if it can. */
     std::string GetDoubt() const;
 
+    /** From now on no path leads to this node or over it. Its links stay. */
+    void Exclude(uint32_t node);
+
     bool IsLinked(uint32_t a, uint32_t b) const;
     std::vector<uint32_t> GetNeighbours(uint32_t node) const;
 
@@ -90,6 +93,9 @@ class TopologyOracle
     /** Calls `visit(other, squaredDistance)` for those that the node may be linked to. */
     template <typename Test, typename Visitor>
     void VisitCandidates(uint32_t node, Test isWanted, Visitor visit) const;
+    /** The same, without the excluded. */
+    template <typename Test, typename Visitor>
+    void VisitRelays(uint32_t node, Test isWanted, Visitor visit) const;
     /** Calls `reach` with each node that is linked to this one and passes `isWanted`. */
     template <typename Test, typename Action>
     void VisitLinks(uint32_t node, Test isWanted, Action reach) const;
@@ -98,6 +104,7 @@ class TopologyOracle
 
     NodeContainer m_nodes;
     std::unique_ptr<LinkRule> m_rule;
+    std::vector<bool> m_isExcluded; //!< empty while none is
     mutable double m_range{0};
     mutable std::unique_ptr<Proximity> m_proximity;
     mutable Marks m_marks;

@@ -34,6 +34,11 @@ class OwnRadioTap : public RadioTap
         }
     }
 
+    uint64_t GetOverheardCount() const override
+    {
+        return m_device.GetOverheardCount();
+    }
+
   private:
     void NoteSending(const Airing& airing)
     {
@@ -56,6 +61,7 @@ class OwnRadioTap : public RadioTap
         if (airing.payload)
         {
             m_probe.NoteReceived(airing.payload);
+            m_probe.NoteHeard(airing.payload->GetUid(), airing.from, airing.to);
         }
     }
 

@@ -203,6 +203,10 @@ PacketTracker::NoteDropped(uint64_t uid, uint32_t node, const char* reason, uint
         m_lastUnknownDrop = {uid, reason};
         return;
     }
+    if (record->dropReason == drops::MISBEHAVIOUR && record->dropPlace.node == node)
+    {
+        return; // whatever else its protocol does with the packet
+    }
     record->dropPlace = {node, step};
     if (!std::exchange(record->dropReason, reason) && record->highestTtl == 0)
     {

@@ -7,6 +7,7 @@
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-interfaces.h"
+#include "ns3/hopcast-misbehaviour.h"
 #include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/queue-disc.h"
@@ -127,6 +128,24 @@ RadioProbe::NoteReceived(Ptr<const Packet> packet)
     m_run.packets.NoteReceived(*packet, m_index);
 }
 
+void
+RadioProbe::NoteHeard(uint64_t uid, Mac48Address sender, Mac48Address receiver)
+{
+    if (m_run.tables)
+    {
+        m_run.tables->GetFeatures().NoteHeard(m_index, uid, sender, receiver.IsGroup());
+    }
+}
+
+void
+RadioProbe::ShowOverhearing(Features& features) const
+{
+    for (const auto& tap : m_taps)
+    {
+        features.AddOverhearing(m_index, [tap = tap.get()] { return tap->GetOverheardCount(); });
+    }
+}
+
 bool
 RadioProbe::HasNoLinkTo(Mac48Address radio) const
 {
@@ -138,7 +157,12 @@ void
 RadioProbe::NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration)
 {
     m_lastReceiver = receiver;
-    if (RadioCounts* counts = GetCounts())
+    if (m_run.tables)
+    {
+        m_run.tables->GetFeatures().NoteAirtime(m_index, duration, kind == FrameKind::RETRY);
+    }
+    const Misbehaviour* misbehaviour = m_run.misbehaviour.Find(m_index);
+    if (RadioCounts* counts = misbehaviour && misbehaviour->IsJamming() ? nullptr : GetCounts())
     {
         bool isVain = kind == FrameKind::RETRY && HasNoLinkTo(receiver);
         counts->NoteFrame(isVain ? FrameKind::VAIN_RETRY : kind, duration);
@@ -182,6 +206,10 @@ RadioProbe::NoteLoss(Ptr<const Packet> packet, hc_frame_fate fate)
         {HC_FRAME_REFUSED, drops::QUEUE_FULL},
         {HC_FRAME_EXPIRED, drops::QUEUE_TIMEOUT},
         {HC_FRAME_ABANDONED, hc_drop_reason_name(HC_DROP_INTERFACE_DOWN)}};
+    if (m_run.tables && fate == HC_FRAME_FAILED)
+    {
+        m_run.tables->GetFeatures().NoteLinkFailure(m_index);
+    }
     // hopcast's protocols take a failed packet back, and say so themselves if they drop it.
     bool comesBack = fate == HC_FRAME_FAILED || fate == HC_FRAME_RECALLED;
     if (!comesBack || !m_hasOwnUnicast || m_run.packets.GetGroup(packet->GetUid()))
@@ -232,6 +260,16 @@ RadioProbe::NoteCoreEvent(hc_event event, Ipv4Address subject)
 }
 
 void
+RadioProbe::NoteAccusation(Ipv4Address accused)
+{
+    m_run.misbehaviour.NoteAccusation(accused);
+    if (m_run.tables)
+    {
+        m_run.tables->GetFeatures().NoteAccusation(m_index);
+    }
+}
+
+void
 RadioProbe::NoteProtocolEvent(RadioProbe* probe,
                               const hc_protocol* protocol,
                               hc_event event,
@@ -241,6 +279,10 @@ RadioProbe::NoteProtocolEvent(RadioProbe* probe,
     if (battery && battery->GetDeath().value_or(Now()) < Now())
     {
         return; // on a dead node, a multicast protocol goes on if it runs over one of ns-3's
+    }
+    if (event == HC_EVENT_ACCUSATION)
+    {
+        probe->NoteAccusation(subject);
     }
     if (event < HC_EVENT_COUNT)
     {

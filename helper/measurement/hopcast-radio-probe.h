@@ -23,6 +23,9 @@ class RadioTap
   public:
     virtual ~RadioTap() = default;
 
+    /** The frames with a payload for another node that the radio has heard intact. */
+    virtual uint64_t GetOverheardCount() const = 0;
+
   protected:
     Connections m_connections;
 };
@@ -34,11 +37,15 @@ class RadioProbe
     /** Aborts if the node has no radio. */
     RadioProbe(MeasuredRun& run, uint32_t index);
 
+    void ShowOverhearing(Features& features) const;
+
     /** The following are for the node's RadioTaps. A node that only relays has no counts. */
     RadioCounts* GetCounts() const;
     uint32_t GetIndex() const;
     void NoteQueued(Ptr<const Packet> packet);
     void NoteReceived(Ptr<const Packet> packet);
+    /** Each time that a frame with a payload arrives, for this node or for all. */
+    void NoteHeard(uint64_t uid, Mac48Address sender, Mac48Address receiver);
     void NoteFrame(FrameKind kind, Mac48Address receiver, const Time& duration);
     /** The first attempt to send a frame with this payload. */
     void NoteTransmission(Ptr<const Packet> payload, uint16_t etherType, const NetDevice& device);
@@ -52,6 +59,7 @@ class RadioProbe
                                   const hc_protocol* protocol,
                                   hc_event event,
                                   Ipv4Address subject);
+    void NoteAccusation(Ipv4Address accused);
     void WatchRadio(Ptr<Ipv4Interface> interface);
     bool HasNoLinkTo(Mac48Address radio) const;
     void NoteArpDrop(Ptr<const Packet> packet);

@@ -18,7 +18,9 @@ inline constexpr const char* QUEUE_TIMEOUT = "queueTimeout";
 inline constexpr const char* ARP = "arp";
 inline constexpr const char* BAD_CHECKSUM = "badChecksum";
 inline constexpr const char* UNTRACED = "untraced";
-inline constexpr const char* ALL[] = {QUEUE_FULL, QUEUE_TIMEOUT, ARP, BAD_CHECKSUM, UNTRACED};
+inline constexpr const char* MISBEHAVIOUR = "misbehaviour";
+inline constexpr const char* ALL[] =
+    {QUEUE_FULL, QUEUE_TIMEOUT, ARP, BAD_CHECKSUM, UNTRACED, MISBEHAVIOUR};
 } // namespace drops
 
 /** The keys that Results::losses has beside those of Results::drops. */
@@ -127,6 +129,10 @@ struct Results
     std::optional<double> halfDeath; //!< s
     std::optional<double> aliveShare;
     std::vector<BatteryReading> batteries; //!< of the measured nodes that have one
+    uint64_t detections{0};
+    std::optional<double> detectedShare;
+    uint64_t falseAccusations{0};
+    std::optional<double> timeToDetect; //!< s
 
     /** Each empties all that rests on one thing, and gives the reason among the warnings. */
     void ForgetLinks(const std::string& reason);

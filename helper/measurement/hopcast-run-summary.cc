@@ -107,6 +107,7 @@ Summarise(const MeasuredRun& run, const EnergyModel& energy)
     AddCosts(results, run, energy);
     run.repairs.AddTo(results);
     run.trees.AddTo(results);
+    run.misbehaviour.AddTo(results);
     run.packets.ForgetUnknown(results);
     CheckLinks(results, run);
     return results;

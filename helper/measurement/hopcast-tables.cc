@@ -102,6 +102,7 @@ Tables::Tables(const std::string& folder,
                        DeliverySums::After({"source", "destination", "group", "transport"}))),
       m_nodeTable(m_folder.Add("nodes.csv", GetNodeColumns())),
       m_series(m_folder, window, step),
+      m_features(m_folder, window, nodes, step),
       m_nodeSums(nodes.GetRadioNodes().GetN())
 {
 }
@@ -300,6 +301,7 @@ Tables::Complete(const Results& results, bool knowsPaths)
     WriteFlows();
     WriteNodes();
     m_series.Write();
+    m_features.Complete();
     m_folder.Complete(FindUnknownColumns(results, knowsPaths),
                       Json::Object()
                           .Add("format", FORMAT)

@@ -2,7 +2,7 @@
 #ifndef HOPCAST_TABLES_H
 #define HOPCAST_TABLES_H
 
-#include "ns3/hopcast-node-directory.h"
+#include "ns3/hopcast-features.h"
 #include "ns3/hopcast-series.h"
 
 #include <tuple>
@@ -42,6 +42,11 @@ class Tables
     void NoteData(uint32_t node, bool isOfStream);
     void NoteMessage(uint32_t node, bool isArp, uint32_t bytes);
 
+    Features& GetFeatures()
+    {
+        return m_features;
+    }
+
     /** Leaves empty what the results do not know. Throws std::invalid_argument. */
     void Complete(const Results& results, bool knowsPaths);
 
@@ -79,6 +84,7 @@ class Tables
     CsvWriter& m_flowTable;
     CsvWriter& m_nodeTable;
     Series m_series;
+    Features m_features;
     std::map<FlowKey, DeliverySums> m_flows;
     std::vector<NodeSums> m_nodeSums;
 };

@@ -46,6 +46,11 @@ class WifiTap : public RadioTap
         }
     }
 
+    uint64_t GetOverheardCount() const override
+    {
+        return m_overheardCount;
+    }
+
   private:
     void NoteSending(WifiConstPsduMap psdus, WifiTxVector vector, double)
     {
@@ -112,7 +117,12 @@ class WifiTap : public RadioTap
         frame->PeekHeader(header);
         if (header.GetAddr1() != m_address && !header.GetAddr1().IsGroup())
         {
+            m_overheardCount += header.HasData() ? 1 : 0;
             return;
+        }
+        if (header.HasData())
+        {
+            m_probe.NoteHeard(frame->GetUid(), header.GetAddr2(), header.GetAddr1());
         }
         Time airtime = std::exchange(m_airtime, Time()); // once for all frames of an aggregate
         if (RadioCounts* counts = m_probe.GetCounts())
@@ -144,6 +154,7 @@ class WifiTap : public RadioTap
     Ptr<WifiPhy> m_phy;
     Mac48Address m_address;
     Time m_airtime; //!< of the frame that is being received
+    uint64_t m_overheardCount{0};
 };
 
 } // namespace

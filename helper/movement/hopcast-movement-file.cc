@@ -115,6 +115,22 @@ MovementFile::GetStays(uint32_t node) const
     return FindStays(m_movement->tracks.at(node).switches);
 }
 
+MovementFile
+MovementFile::Without(const std::set<uint32_t>& nodes) const
+{
+    MovementFile rest = *this;
+    if (!nodes.empty())
+    {
+        auto movement = std::make_shared<Movement>(*m_movement);
+        for (uint32_t node : nodes)
+        {
+            movement->tracks.at(node).switches = {{Time(), false}};
+        }
+        rest.m_movement = movement;
+    }
+    return rest;
+}
+
 bool
 MovementFile::HasAbsences(Time start, Time stop) const
 {

@@ -8,6 +8,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -85,6 +86,8 @@ class MovementFile
     std::vector<Period> GetStays(uint32_t node) const;
     /** Whether some node is absent at some moment from `start` until `stop`. */
     bool HasAbsences(Time start, Time stop) const;
+    /** For choosing sources and receivers: the same, with these nodes never present. */
+    MovementFile Without(const std::set<uint32_t>& nodes) const;
     Vector GetPosition(uint32_t node, Time time) const;
 
     /**

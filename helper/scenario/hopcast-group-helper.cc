@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <stdexcept>
 
@@ -24,9 +23,13 @@ namespace
 /** The nodes that all groups draw from. */
 struct Population : SimpleRefCount<Population>
 {
-    explicit Population(const Ipv4InterfaceContainer& interfaces)
+    Population(const Ipv4InterfaceContainer& interfaces, const std::set<uint32_t>& leftOut)
         : interfaces(interfaces)
     {
+        for (uint32_t i = 0; i < interfaces.GetN(); i++)
+        {
+            candidates.insert(candidates.end(), 1 - leftOut.count(i), i);
+        }
     }
 
     Ptr<Node> GetNode(uint32_t index) const
@@ -47,6 +50,7 @@ struct Population : SimpleRefCount<Population>
     }
 
     Ipv4InterfaceContainer interfaces;
+    std::vector<uint32_t> candidates;
     std::vector<Vector> places;
     std::optional<Time> surveyed;
 };
@@ -64,9 +68,8 @@ class Roster : public SimpleRefCount<Roster>
           m_group{address, {}},
           m_isClustered(isClustered),
           m_random(streams::MakeUniform(stream)),
-          m_outsiders(population->interfaces.GetN())
+          m_outsiders(population->candidates)
     {
-        std::iota(m_outsiders.begin(), m_outsiders.end(), 0);
         while (m_group.sources.size() < sourceCount)
         {
             m_group.sources.push_back(TakeAtRandom(m_outsiders));
@@ -236,6 +239,12 @@ GroupHelper::SetMovement(const MovementFile& file)
     m_movement = file;
 }
 
+void
+GroupHelper::LeaveOut(const std::set<uint32_t>& nodes)
+{
+    m_leftOut = nodes;
+}
+
 std::optional<GroupPlan>
 GroupHelper::Plan(uint32_t groupCount, Time start, Time stop) const
 {
@@ -244,7 +253,10 @@ GroupHelper::Plan(uint32_t groupCount, Time start, Time stop) const
         return std::nullopt;
     }
     GroupRules rules{m_members, m_sources, m_isClustered, m_members > 0 ? m_churn : 0};
-    return PlanGroups(*m_movement, GetAddresses(groupCount), rules, {start, stop});
+    return PlanGroups(m_movement->Without(m_leftOut),
+                      GetAddresses(groupCount),
+                      rules,
+                      {start, stop});
 }
 
 std::vector<Ipv4Address>
@@ -262,12 +274,13 @@ GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
 {
     bool hasChurn = m_churn > 0 && m_members > 0;
     uint64_t needed = uint64_t{m_members} + m_sources + (hasChurn ? 1 : 0);
-    if (groupCount > 0 && needed > interfaces.GetN())
+    auto population = Create<Population>(interfaces, m_leftOut);
+    if (groupCount > 0 && needed > population->candidates.size())
     {
         throw std::invalid_argument("a group's members and sources" +
                                     std::string(hasChurn ? ", and a node to join," : "") +
                                     " need " + std::to_string(needed) + " nodes, but there are " +
-                                    std::to_string(interfaces.GetN()));
+                                    std::to_string(population->candidates.size()));
     }
     require::That(!m_movement || m_movement->GetNodeCount() == interfaces.GetN(),
                   "the groups' movement file must have a node for each interface");
@@ -279,7 +292,6 @@ GroupHelper::Install(const Ipv4InterfaceContainer& interfaces,
         }
         return plan->groups;
     }
-    auto population = Create<Population>(interfaces);
     std::vector<Group> groups;
     for (Ipv4Address address : GetAddresses(groupCount))
     {

@@ -5,6 +5,8 @@
 #include "ns3/hopcast-traffic-helper.h"
 #include "ns3/node-container.h"
 
+#include <set>
+
 namespace ns3::hopcast
 {
 
@@ -32,6 +34,9 @@ class GroupHelper
      */
     void SetMovement(const MovementFile& file);
 
+    /** These nodes, by their places among the interfaces, are never chosen. */
+    void LeaveOut(const std::set<uint32_t>& nodes);
+
     /** All addresses that Install will give, for a protocol that needs them beforehand. */
     std::vector<Ipv4Address> ListAddresses(uint32_t groupCount, Time start, Time stop) const;
 
@@ -53,6 +58,7 @@ class GroupHelper
     bool m_isClustered{false};
     double m_churn{0};
     std::optional<MovementFile> m_movement;
+    std::set<uint32_t> m_leftOut;
 };
 
 } // namespace ns3::hopcast

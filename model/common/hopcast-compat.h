@@ -74,6 +74,24 @@ IsOfType(const ObjectBase& object, const std::string& name)
     return TypeId::LookupByNameFailSafe(name, &type) && (own == type || own.IsChildOf(type));
 }
 
+/** Has ns-3's DSR begin a search. Earlier releases want to know what the packets will carry. */
+template <typename Dsr>
+void
+SendInitialRequest(Dsr& dsr, Ipv4Address source, Ipv4Address target)
+{
+    if constexpr (std::is_invocable_v<decltype(&Dsr::SendInitialRequest),
+                                      Dsr&,
+                                      Ipv4Address,
+                                      Ipv4Address>)
+    {
+        dsr.SendInitialRequest(source, target);
+    }
+    else
+    {
+        dsr.SendInitialRequest(source, target, 0);
+    }
+}
+
 /** Before 3.37 a Callback cannot be made from a lambda. */
 template <typename Lambda>
 auto

@@ -234,7 +234,7 @@ FastNetDevice::EndFrame(hc_time now)
     {
         if (receiver->m_locked.sender == this)
         {
-            bool isIntact = receiver->IsIntact(GetAiring());
+            bool isIntact = GetAiring().headerLength > 0 && receiver->IsIntact(GetAiring());
             receiver->CountReceiving(now - receiver->m_locked.start);
             receiver->m_locked.sender = nullptr;
             receiver->Receive(now, isIntact ? this : nullptr, receiver->m_locked.power);

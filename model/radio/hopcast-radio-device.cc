@@ -311,6 +311,20 @@ RadioDevice::Emit(const hc_emission& emission)
     BeginFrame(now, m_frameEnd);
 }
 
+Time
+RadioDevice::SendNoise(Time duration)
+{
+    if (!IsRunning())
+    {
+        return duration;
+    }
+    hc_emission noise{};
+    noise.duration = duration.GetNanoSeconds();
+    Emit(noise);
+    Settle();
+    return NanoSeconds(m_frameEnd - GetNow());
+}
+
 void
 RadioDevice::Land(hc_time now)
 {
@@ -381,9 +395,10 @@ RadioDevice::Receive(hc_time now, const RadioDevice* sender, double power)
                                        airing->to,
                                        m_channel->ToMilliwatts(power));
     }
-    else if (IsPromiscuous() && !isForHere && airing->payload)
+    else if (!isForHere && airing->payload)
     {
-        Overhear(*sender, power);
+        m_overheardCount++;
+        IsPromiscuous() ? Overhear(*sender, power) : void();
     }
 }
 

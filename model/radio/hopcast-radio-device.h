@@ -85,6 +85,15 @@ class RadioDevice : public SharedDevice,
         return NanoSeconds(m_receivingTime);
     }
 
+    /** The frames with a payload for another station that it has heard intact. */
+    uint64_t GetOverheardCount() const
+    {
+        return m_overheardCount;
+    }
+
+    /** Sends what nobody can read, unless it is sending or off. Returns when to call it again. */
+    Time SendNoise(Time duration);
+
     /** This node's role among the MAC's clusters, if it forms any. */
     hc_cluster_role GetRole() const;
     using CoreRunner::Pin;
@@ -168,6 +177,7 @@ class RadioDevice : public SharedDevice,
     Airing m_airing{};
     uint64_t m_payloadCount{0};                         //!< put on the air, without repeats
     std::unordered_map<uint32_t, uint64_t> m_overheard; //!< that count at the last, by sender
+    uint64_t m_overheardCount{0};
     hc_time m_frameEnd{HC_NEVER};
     hc_time m_receivingTime{0};
     WifiDropReporter m_reportAsWifi;

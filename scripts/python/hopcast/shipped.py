@@ -5,7 +5,7 @@ from pathlib import Path
 
 PAPERS = ("nvsp", "ssmf", "assm", "dfr", "cgsr")
 OWN_STUDIES = (
-    *("overview", "tuning", "rivals", "cars", "drones", "lifetime"),
+    *("overview", "tuning", "rivals", "cars", "drones", "lifetime", "links", "misbehaviour"),
     *("hopcast-u", "hopcast-m", "choices"),
 )
 

@@ -50,6 +50,8 @@ SHOWN = (
     Metric("firstDeath", "First battery spent (s)", "first death s", is_censored=True),
     Metric("halfDeath", "Half of the batteries spent (s)", "half death s", is_censored=True),
     Metric("aliveShare", "Nodes alive at the end", "alive", is_ratio=True),
+    Metric("detectedShare", "Dropping nodes that were accused", "detected", is_ratio=True),
+    Metric("timeToDetect", "From a node's first drop to its accusal (s)", "detect s"),
 )
 
 # Where a study names no figures, these come first in the terminal and in the report.
@@ -59,6 +61,8 @@ LEADING = ("deliveryRatio", "reachableDeliveryRatio", "meanDelay", "routingOverh
 FURTHER = (
     Metric("delay95", "95th percentile of delay (ms)", "95% ms", 1e3),
     Metric("frames", "Frames", "frames"),
+    Metric("detections", "Misbehaving nodes that were accused", "detections"),
+    Metric("falseAccusations", "Accusations of honest nodes", "false"),
     Metric("airtime", "Time spent sending (s)", "airtime s"),
     Metric("shortestHops", "Shortest path (hops)", "shortest hops", least=1),
     Metric("fewestTransmissions", "Expected transmissions on the best path", "fewest tx", least=1),
