@@ -49,6 +49,8 @@ void stacks_set_mtu(net *n, uint32_t mtu);
 void stacks_set_own_mtu(net *n, const char *name, uint32_t mtu);
 /* In mW, of this node's frames wherever they arrive. It is 0 at first: the radio does not tell. */
 void stacks_set_power(net *n, const char *name, double power);
+/* The node's host silently drops this share of the packets that its stack relays. */
+void stacks_set_dropping(net *n, const char *name, unsigned percent);
 /* The node keeps its stack and its link address, and its layers start anew. */
 void stacks_change_address(net *n, const char *name, hc_addr address);
 

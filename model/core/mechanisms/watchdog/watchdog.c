@@ -34,7 +34,7 @@ const hc_param_field hc_watchdog_params[] = {
 
 const hc_param_field hc_hearsay_params[] = {
     {offsetof(hc_watchdog, verdicts.config.hearsay_time),
-     {"WatchdogHearsay", HC_PARAM_TIME, "s", 30, 0, 86400,
+     {"WatchdogHearsay", HC_PARAM_TIME, "s", 30, 0.1, 86400,
       "For so long it avoids a relay that another node's request for a route names"}},
 };
 

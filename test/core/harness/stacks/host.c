@@ -6,6 +6,9 @@ static void send_packet(void *context, const hc_packet *packet, const uint8_t *p
                         size_t prefix_length, hc_hop to)
 {
     station *s = context;
+    if (s->machine->dropped_percent > 0 && packet->source != s->address &&
+        net_random(s->net, 100) < s->machine->dropped_percent)
+        return;
     buffer *b = buffer_of_packet(s->net, *packet, prefix, prefix_length, buffer_payload(packet));
     if (prefix_length > 0 && b->length > s->machine->mtu && !s->net->internet->tolerates_damage)
         net_violate(s->net, "IP had to cut a packet with a hop header");
@@ -188,4 +191,9 @@ hc_stack_host stacks_make_host(void)
 stacks_told stacks_told_to(const net *n, const char *name)
 {
     return net_station(n, name)->machine->told;
+}
+
+void stacks_set_dropping(net *n, const char *name, unsigned percent)
+{
+    net_station(n, name)->machine->dropped_percent = percent;
 }

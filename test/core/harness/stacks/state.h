@@ -22,6 +22,7 @@ typedef struct buffer {
 typedef struct machine {
     hc_stack *stack;
     double power;
+    unsigned dropped_percent; /* of others' packets */
     uint8_t host_bits;
     uint32_t mtu;
     bool is_gateway, has_default_route;
