@@ -269,6 +269,33 @@ NameEnd(uint32_t node, const Options& options, const std::vector<std::string>& n
     return GoesByNames(options, names) ? names[node] : std::to_string(node);
 }
 
+void
+WarnOfNumberedNames(const Options& options, const std::vector<std::string>& names)
+{
+    auto isShifted = [&](const std::string& name) {
+        return IsDigits(name) && ParseNumber(name) != &name - names.data();
+    };
+    auto shifted = std::find_if(names.begin(), names.end(), isShifted);
+    if (shifted == names.end() || GoesByNames(options, names))
+    {
+        return;
+    }
+    for (const char* option : {"pairs", "sink", "mains", "flowTable", "misbehavingNodes"})
+    {
+        if (!options.Text(option).empty() && options.Text(option) != FARTHEST)
+        {
+            Warn(Compose(
+                "In --",
+                option,
+                " a number counts the nodes from 0, and is no name from the movement file. Its '",
+                *shifted,
+                "' is node ",
+                shifted - names.begin(),
+                "."));
+        }
+    }
+}
+
 std::vector<FlowRow>
 ResolveTraffic(Options& options,
                const std::optional<MovementFile>& file,

@@ -19,6 +19,9 @@ uint32_t ParseEnd(std::string_view text,
 /** The other way round. */
 std::string NameEnd(uint32_t node, const Options& options, const std::vector<std::string>& names);
 
+/** Where the options name nodes, and a file's names are numbers that differ from hopcast's. */
+void WarnOfNumberedNames(const Options& options, const std::vector<std::string>& names);
+
 /**
  * Settles how many groups and which flows there are, once the number of nodes is known.
  * @return the rows of the table of flows, if there is one

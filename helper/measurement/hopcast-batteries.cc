@@ -237,6 +237,11 @@ Batteries::AddTo(Results& results) const
         return;
     }
     AddLifetimes(results, m_state->deaths);
+    if (results.firstDeath && *results.firstDeath < m_state->start.GetSeconds())
+    {
+        results.warnings.emplace_back(
+            "A battery was spent in the warm-up, before anything was measured.");
+    }
 }
 
 } // namespace ns3::hopcast

@@ -3,6 +3,7 @@
 #include "hopcast-named-column.h"
 #include "hopcast-traffic-helper.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -47,9 +48,9 @@ constexpr Spelling SPELLINGS[MEANING_COUNT] = {
     {"packets", ""},
     {"traffic", ""},
 };
-/** The first words of columns that are not read. pandas calls an index "Unnamed: 0". */
-constexpr const char* NOTES =
-    "flow id name label index unnamed note notes comment comments remark remarks description";
+/** The words of columns that are not read. pandas calls an index "Unnamed: 0". */
+constexpr const char* NOTES = "flow no number id name label index unnamed note notes comment "
+                              "comments remark remarks description";
 constexpr const char* ADVICE = "name the columns source and destination, and any of rate "
                                "(packets/s), size (bytes), start, stop, packets, traffic and note";
 
@@ -85,7 +86,11 @@ FindColumns(Words names)
     for (const std::string& name : names)
     {
         Words words = SplitWords(ToLower(name), " _-.:#");
-        require::That(words.empty() || IsAmong(words[0], NOTES),
+        require::That(std::all_of(words.begin(),
+                                  words.end(),
+                                  [](const std::string& word) {
+                                      return IsAmong(word, NOTES) || IsDigits(word);
+                                  }),
                       Compose("the column ", Quote(name), " is unknown or comes twice; ", ADVICE));
     }
     require::That(columns[SOURCE] && columns[DESTINATION],

@@ -27,6 +27,9 @@ constexpr double SHORTEST_INTERVAL_S = 1e-3; // shorter ones are of a trace in s
 constexpr const char* LAYOUT = "a frame has an index, a type such as I, P or B, a time in ms, and "
                                "a size in bytes";
 
+constexpr const char* TYPES = "i p b pb idr h s";
+constexpr const char* OTHER_UNITS = "s sec seconds us ns bit bits kb kbit kbyte kbytes kib";
+
 /** A line of a trace. */
 struct TracedFrame
 {
@@ -48,12 +51,28 @@ ReadFrame(Sheet& sheet, const Words& cells)
     };
 
     REFUSE_IF(cells.size() != WIDTH || !Sheet::Parse(cells[INDEX]) ||
-                  !IsAmong(ToLower(cells[TYPE]), "i p b pb idr h s"),
+                  !IsAmong(ToLower(cells[TYPE]), TYPES),
               LAYOUT);
     double ms = ReadNumber(sheet.WithPoint(cells[TIME]), "a time in ms", 0, LATEST_MS);
     double bytes = ReadNumber(sheet.WithPoint(cells[BYTES]), "a frame's size", 0, LARGEST_FRAME);
     REFUSE_IF(bytes != std::floor(bytes), Quote(cells[BYTES]) + " is not a whole number of bytes");
     return {ToLower(cells[TYPE]) == "b", Seconds(ms / MS_PER_S), static_cast<uint32_t>(bytes)};
+}
+
+/** A first frame with a fault would pass for the header. */
+void
+CheckHeader(Sheet& sheet, const Words& names)
+{
+    if (Sheet::Parse(names.front()) || Sheet::Parse(names.back()))
+    {
+        ReadFrame(sheet, names);
+    }
+    for (const std::string& name : names)
+    {
+        Words words = SplitWords(ToLower(name), " _-()[]");
+        REFUSE_IF(words.size() > 1 && IsAmong(words.back(), OTHER_UNITS),
+                  Compose("the column ", Quote(name), " has another unit; ", LAYOUT));
+    }
 }
 
 } // namespace
@@ -82,10 +101,9 @@ VideoTrace::VideoTrace(const std::string& path)
 {
     ReadTextFile(path, [this](TextFile& file) {
         Sheet sheet(file, [](const Words&, bool) { return false; });
-        // A first frame with a fault would pass for the header.
-        if (const auto& header = sheet.GetHeader(); header && Sheet::Parse(header->names[0]))
+        if (const auto& header = sheet.GetHeader())
         {
-            AtLine(header->line, [&] { ReadFrame(sheet, header->names); });
+            AtLine(header->line, [&] { CheckHeader(sheet, header->names); });
         }
         std::optional<Time> first;
         Time latest; // counted from that

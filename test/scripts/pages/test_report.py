@@ -134,7 +134,7 @@ def test_a_terminal_table_fits_and_loses_nothing(made_up, monkeypatch, columns):
     assert max(map(len, text.splitlines())) <= columns and "\x1b" not in text
     headings = [line.split("runs")[1] for line in text.splitlines() if line.startswith("protocol")]
     assert " ".join(headings).split() == (
-        "delivery delay ms throughput kb/s median ms hops control kB lifetime s".split()
+        "delivery delay ms throughput kb/s median ms hops control kB route life s".split()
     )
 
 

@@ -164,3 +164,8 @@ def test_every_protocol_outlives_its_nodes(sim, catalogue, radio):
 )
 def test_wrong_options_are_refused(sim, options, words):
     assert words in sim.refusal("--nodes=2", "--flows=1", *options)
+
+
+def test_a_death_in_the_warm_up_gets_a_warning(sim):
+    report = sim.run(*CROWD, "--radio=fast", "--battery=1", "--duration=2", may_warn="warning")
+    assert any("spent in the warm-up" in text for text in report["warnings"])

@@ -110,6 +110,8 @@ def test_video_goes_to_a_group_too(packets, given):
         ("1 I 0 500\n2 P 40\n", ":2: a frame has an index"),
         ("1 I 0 500\n2 P 40 -5\n", ":2: '-5' is not a frame's size"),
         ("1 I O 500\n2 P 40 5\n3 P 80 5\n", ":1: 'O' is not a time"),
+        ("I1 I 0 500\n2 P 40 5\n3 P 80 5\n", ":1: a frame has an index"),
+        ("index type time(s) size\n1 I 0 5\n2 P 1 5\n", "'time(s)' has another unit"),
     ],
 )
 def test_a_trace_that_cannot_be_played(sim, given, text, words):
@@ -157,6 +159,7 @@ def test_a_flow_that_would_start_too_late_is_warned_of(sim, given):
         ("source,destination,rat\n0,1,4\n", "", ":1: the column 'rat' is unknown"),
         ("source,destination,rate (kb/s)\n0,1,4\n", "", "'rate (kb/s)' is unknown"),
         ("source,destination,rate (packets/min)\n0,1,4\n", "", "is unknown"),
+        ("source,destination,flow rate\n0,1,4\n", "", "'flow rate' is unknown"),
         ("source,destination,rate,rate\n0,1,4,5\n", "", "comes twice"),
         ("source,destination\n0,1\n0,6\n", "", ":3: the destination '6': allowed"),
         ("source,destination\n0,1\n2,2\n", "", "flowTable:3: a flow must join two different"),
@@ -172,3 +175,9 @@ def test_a_flow_that_would_start_too_late_is_warned_of(sim, given):
 )
 def test_a_table_that_cannot_be_run(sim, given, text, option, words):
     assert words in sim.refusal(*NEAR, given("flowTable", text), *option.split())
+
+
+def test_a_number_that_is_also_a_name_gets_a_warning(sim, given):
+    movement = given("movement", "time,node,x,y\n0,1,0,0\n0,2,90,0\n99,2,99,0\n99,1,0,0\n")
+    report = sim.run("--check", movement, "--sink=1", "--duration=5", may_warn="In --sink")
+    assert "Its '1' is node 0" in report["warnings"][0]

@@ -32,7 +32,7 @@ SHOWN = (
     Metric("repairLatency", "Repair latency (ms)", "repair ms", 1e3),
     Metric("repairOverhead", "Repair overhead (messages)", "repair messages"),
     Metric("repairBackground", "Of which background (messages)", "background"),
-    Metric("routeLifetime", "Route lifetime (s)", "lifetime s"),
+    Metric("routeLifetime", "Route lifetime (s)", "route life s"),
     Metric("treeLifetime", "Tree lifetime (s)", "tree s"),
     Metric("treeEdges", "Edges of a tree", "edges"),
     Metric("treeHops", "Path length on the tree (hops)", "tree hops", least=1),
