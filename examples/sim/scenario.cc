@@ -17,6 +17,7 @@
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-movement-file.h"
 #include "ns3/hopcast-movement-helper.h"
+#include "ns3/hopcast-require.h"
 #include "ns3/hopcast-subnets.h"
 #include "ns3/hopcast-text.h"
 #include "ns3/hopcast-warnings.h"
@@ -90,6 +91,7 @@ Scenario::Scenario(Options& options)
     }
     ConfigureProtocols(options);
     CheckParameters();
+    WarnOfNumberedNames(options, m_nodeNames);
     std::vector<FlowRow> rows = ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
     Culprits culprits(options, m_nodes, m_nodeNames, rows);
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio), culprits.GetAll());
@@ -172,7 +174,14 @@ Scenario::CheckParameters() const
     {
         if (!name.empty())
         {
-            CheckStockLimits(GetProtocol(name), GetOptions(GetProtocol(name)), m_end);
+            std::vector<Option> parameters = GetOptions(GetProtocol(name));
+            CheckStockLimits(GetProtocol(name), parameters, m_end);
+            auto isWatching = [](const Option& parameter) {
+                return parameter.name == "Watchdog" && parameter.value == Option::Value(true);
+            };
+            require::That(m_options.Text("radio") != "token" ||
+                              std::none_of(parameters.begin(), parameters.end(), isWatching),
+                          "Watchdog: the token radio overhears too little; allowed: wifi fast");
         }
     }
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "hopcast-misbehaviour.h"
 
+#include "hopcast-dsr-guard.h"
 #include "lies/lies.h"
 
 #include "ns3/hopcast-assigned-numbers.h"
@@ -40,6 +41,10 @@ Misbehaviour::Install(Ptr<Ipv4Interface> interface,
     m_gate = CreateObject<Gate>(interface, [this](const Frame& frame) {
         m_isActive ? Send(frame) : m_gate->Pass(frame);
     });
+    m_dropsOnArrival =
+        DsrGuard::Install(interface, [this](Ptr<Packet> packet, const Ipv4Header& header) {
+            return m_isActive && MayDrop() && DropsByChance({packet, header, {}});
+        });
     Ptr<Node> node = interface->GetDevice()->GetNode();
     node->AggregateObject(this);
     node->RegisterProtocolHandler(MakeCallback(&Misbehaviour::NoteFrame, this),
@@ -125,21 +130,38 @@ Misbehaviour::SendBareQuery(const hc_packet& query) const
     m_gate->Pass({payload, MakeHeader(fields, *payload), group});
 }
 
-void
-Misbehaviour::Send(const Frame& frame)
+bool
+Misbehaviour::MayDrop() const
 {
-    bool isData = m_conduct.dropShare > 0 && IsOthersData(frame);
-    bool isFirst = frame.header.GetFragmentOffset() == 0;
-    if (isData && (isFirst || m_conduct.dropShare == 1))
+    return true;
+}
+
+bool
+Misbehaviour::DropsByChance(const Frame& frame)
+{
+    if (m_conduct.dropShare == 0 || !IsOthersData(frame))
+    {
+        return false;
+    }
+    if (frame.header.GetFragmentOffset() == 0 || m_conduct.dropShare == 1)
     {
         m_dropsDatagram = m_random->GetValue(0, 1) < m_conduct.dropShare;
     }
-    if (!isData || !m_dropsDatagram)
+    if (m_dropsDatagram)
+    {
+        Drop(frame);
+    }
+    return m_dropsDatagram;
+}
+
+void
+Misbehaviour::Send(const Frame& frame)
+{
+    if (m_dropsOnArrival || !MayDrop() || !DropsByChance(frame))
     {
         m_gate->Pass(frame);
         return;
     }
-    Drop(frame);
     if (std::optional<hc_packet> query = FindQuery(frame); query && m_conduct.stripsQueries)
     {
         SendBareQuery(*query);

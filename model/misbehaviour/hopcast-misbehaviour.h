@@ -54,7 +54,15 @@ class Misbehaviour : public Object
     /** While it is active: what its IP sends, and what its radio hears. */
     virtual void Send(const Frame& frame);
     virtual void Hear(const Frame& frame, Mac48Address sender, bool isOverheard);
+    /** Whether the packet at hand is one of those of which it drops its share. */
+    virtual bool MayDrop() const;
     void DoDispose() override;
+
+    /** As under DSR, and not as the packet is to leave. */
+    bool DropsOnArrival() const
+    {
+        return m_dropsOnArrival;
+    }
 
     bool IsOthersData(const Frame& frame);
     /** The frame's packet is lost. */
@@ -69,6 +77,8 @@ class Misbehaviour : public Object
 
   private:
     void SwitchAndPlan(bool isOn);
+    /** Reports the drop too. */
+    bool DropsByChance(const Frame& frame);
     void NoteFrame(Ptr<NetDevice>,
                    Ptr<const Packet> packet,
                    uint16_t,
@@ -77,6 +87,7 @@ class Misbehaviour : public Object
                    NetDevice::PacketType type);
 
     bool m_isActive{false};
+    bool m_dropsOnArrival{false};
     bool m_dropsDatagram{false};       //!< whose fragments are being sent
     std::optional<uint64_t> m_message; //!< the UID of the last, for its later fragments
     TracedCallback<Ptr<const Packet>> m_dropTrace;

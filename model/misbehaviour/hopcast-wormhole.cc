@@ -45,7 +45,7 @@ Wormhole::Send(const Frame& frame)
         m_tunnelTrace(copy.payload);
         ScheduleCall(
             MicroSeconds(DELAY_US),
-            [this, copy] { m_partner->m_gate->Receive(copy, m_gate->GetLinkAddress()); },
+            [this, copy] { m_partner->Emerge(copy); },
             m_partner->GetObject<Node>()->GetId());
     }
     if (!isForPartner)
@@ -57,6 +57,20 @@ Wormhole::Send(const Frame& frame)
 void
 Wormhole::Hear(const Frame&, Mac48Address, bool)
 {
+}
+
+void
+Wormhole::Emerge(const Frame& frame)
+{
+    m_isEmerging = true;
+    m_gate->Receive(frame, m_partner->m_gate->GetLinkAddress());
+    m_isEmerging = false;
+}
+
+bool
+Wormhole::MayDrop() const
+{
+    return m_isEmerging || !DropsOnArrival();
 }
 
 } // namespace ns3::hopcast

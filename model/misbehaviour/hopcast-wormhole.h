@@ -17,10 +17,13 @@ class Wormhole : public Misbehaviour
   private:
     void Send(const Frame& frame) override;
     void Hear(const Frame& frame, Mac48Address sender, bool isOverheard) override;
+    bool MayDrop() const override;
+    void Emerge(const Frame& frame);
     void Meet(Wormhole& partner);
     bool IsOn() const;
 
     Wormhole* m_partner{nullptr};
+    bool m_isEmerging{false};
 };
 
 } // namespace ns3::hopcast
