@@ -220,6 +220,18 @@ end
 local MAX_HOPS, MAX_HEADER, MAX_HEADS, LAST_CODE = 64, 54, 24, 63
 local ANGLE_STEPS, RECEIVER_BIT = 32768, 0x80000000
 
+-- The relays that the sender's watchdog accuses.
+local MOST_ACCUSED, ADDRESS_SIZE = 12, 4
+
+local function accused(size_of)
+    local relays = list("accused_count", "Accused relay", {node("accused")})
+    return function(reading)
+        local count = size_of(reading) / ADDRESS_SIZE
+        reading.values.accused_count = count
+        return count % 1 == 0 and count <= MOST_ACCUSED and relays(reading)
+    end
+end
+
 local function path(ends, measure)
     return {
         u8("relay_count", 0, 254), u16("sequence"), ends,
@@ -415,6 +427,7 @@ local unicast = {
             node("destination"), node("origin"), u16("id"), u8("hop_count"),
             u8("reach", 1, MAX_HOPS), u8("bound"), u8("echoes"),
             holds(function(values) return values.hop_count < values.reach end),
+            accused(function(reading) return #reading.bytes - reading.at end),
         }),
         message(2, "offer", {
             node("destination"), node_or_none("origin"), u16("id"), address("addressee"),
@@ -527,18 +540,29 @@ local stacks = {
     {name = "stack", link = {header("one-way warning", {node("neighbour")})}, tunnel = {tunnel}},
 }
 
-local AOMDV_EXTENSION, COST_EXTENSION, AODV_PROBE = 200, 100, 5
-local cost_extension = header("extension", {
+local AOMDV_EXTENSION, COST_EXTENSION, ACCUSED_EXTENSION, AODV_PROBE = 200, 100, 101, 5
+local accused_extension = {
+    u8("extension", ACCUSED_EXTENSION, ACCUSED_EXTENSION), u8("length"),
+    accused(function(reading) return reading.values.length end),
+}
+local cost_extension = {
     u8("extension", COST_EXTENSION, COST_EXTENSION), u8("length", 4, 4),
     real("path_cost", 4, nil, function(number) return (number - 1) / 256 end),
-})
+}
+local aomdv_extension = {
+    u8("extension", AOMDV_EXTENSION, AOMDV_EXTENSION), u8("length", 8, 8),
+    node_or_none("last_hop"), u32("id"),
+}
+
+local function alone_or_after_accused(layout)
+    return {header("extension", layout), header("extension", {accused_extension, layout})}
+end
+
 local aodv_extensions = {
-    {name = "aomdv", link = {header("extension", {
-        u8("extension", AOMDV_EXTENSION, AOMDV_EXTENSION), u8("length", 8, 8),
-        node_or_none("last_hop"), u32("id"),
-    })}},
-    {name = "aodv-etx", link = {cost_extension}},
-    {name = "aodv-energy", link = {cost_extension}},
+    {name = "aodv-ll", link = {header("extension", accused_extension)}},
+    {name = "aomdv", link = alone_or_after_accused(aomdv_extension)},
+    {name = "aodv-etx", link = alone_or_after_accused(cost_extension)},
+    {name = "aodv-energy", link = alone_or_after_accused(cost_extension)},
 }
 local aodv_probes = {
     {name = "aodv-etx", link = {message(AODV_PROBE, "probe", {
@@ -963,7 +987,8 @@ end
 local function dissect_aodv_extension(pinfo, top)
     local extension, payload = aodv_extension(), innermost(udp_payload)
     local kind = extension and extension.value
-    if (kind ~= AOMDV_EXTENSION and kind ~= COST_EXTENSION) or not payload then
+    local is_ours = kind == AOMDV_EXTENSION or kind == COST_EXTENSION or kind == ACCUSED_EXTENSION
+    if not is_ours or not payload then
         return
     end
     local tvb = extension.source(extension.offset, payload.offset + payload.len - extension.offset)

@@ -360,6 +360,43 @@ def test_aodv_etx_shows_the_costs_and_shares_of_perfect_links(chain, dissect):
     assert relayed.numbers("path_cost") == pytest.approx([2], abs=0.5)
 
 
+@pytest.mark.parametrize(
+    "protocol, shown_as, other_field",
+    [
+        ("hopcast-u", "hopcast-u", "echoes"),
+        ("aodv-ll", "aodv-ll", "length"),
+        ("aomdv", "aomdv", "last_hop"),
+        ("aodv-etx", "aodv-etx aodv-energy", "path_cost"),
+    ],
+)
+def test_a_request_names_the_relays_that_a_watchdog_accuses(
+    chain, dissect, protocol, shown_as, other_field
+):
+    culprit = "--misbehave=selfish --misbehavingNodes=2 --set=Watchdog=true"
+    frames = chain(f"--protocol={protocol} --warmup=12 --duration=8 --pairs=0:3", culprit)
+    packets = dissect(frames)
+    assert not any(packet["malformed"] or packet.all("_ws.malformed") for packet in packets)
+    accusing = [(frame, packet) for frame, packet in zip(frames, packets) if packet["accused"]]
+    assert accusing
+    for frame, packet in accusing:
+        assert (packet["accused"], packet["protocol"]) == (["10.0.0.3"], shown_as.split())
+        assert packet[other_field] and set(our_bytes(frame)) <= packet.bytes_read()
+
+
+def test_a_list_of_accused_relays_has_at_most_twelve_whole_addresses_of_nodes(dissect):
+    relays = [f"10.0.0.{n}" for n in range(1, 14)]
+    listed = b"".join(IPv4Address(relay).packed for relay in relays)
+    ours = bytes.fromhex("01 0a000001 0a000002 0001 00 05 05 00")
+    aodv = bytes.fromhex("01000001 00000001" + "0a000001 00000001" * 2)
+    frames = []
+    for part in (listed[:48], listed, listed[:6], bytes(4)):
+        frames += [udp_frame(UNICAST, ours + part)]
+        frames += [udp_frame(AODV, aodv + bytes([101, len(part)]) + part)]
+    packets = dissect(frames)
+    assert [packet["accused"] for packet in packets] == [relays[:12]] * 2 + [[]] * 6
+    assert [len(packet["malformed"]) for packet in packets] == [0] * 2 + [1] * 6
+
+
 def test_a_preference_settles_whether_a_relay_has_added_its_speed(chain, dissect):
     frames = chain("--protocol=nvsp --warmup=0 --pairs=0:3")
     unsure = sent_by(dissect(frames), "10.0.0.3", "request")[0]
