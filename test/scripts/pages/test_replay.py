@@ -143,3 +143,54 @@ def test_a_table_of_links_is_laid_out_with_its_links_of_the_moment(play, browser
     lengths = [math.dist(places[0], place) / 250 for place in places]
     assert lengths[:5] == pytest.approx(range(5), abs=0.1)
     assert min(math.dist(places[5], place) for place in places[:5]) > 200
+
+
+def marked_pixels(browser):
+    return browser.execute_script(
+        "const canvas = document.getElementById('network');"
+        "const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);"
+        "const colour = ROLES.misbehaving.colour.match(/\\w\\w/g).map(hex => parseInt(hex, 16));"
+        "const isMark = (_, at) => at % 4 == 0 && colour.every((part, k) => data[at + k] == part);"
+        "return data.filter(isMark).length"
+    )
+
+
+def test_a_misbehaving_node_is_marked_from_its_start_and_its_drops_are_told(play, browser):
+    square = ("--mobility=grid", "--nodes=4", "--pairs=0:3", "--radio=fast", "--warmup=1")
+    culprit = ("--misbehave=blackhole", "--misbehavingNodes=1", "--misbehaveFrom=0.5")
+    play("aodv-ll", *square, *culprit, "--duration=2")
+    assert "misbehaving: blackhole" in browser.one("#legend").text
+    assert marked_pixels(browser) > 100
+    browser.execute_script("seek(250)")
+    assert marked_pixels(browser) == 0
+
+    browser.one("#losses button").click()
+    assert browser.one("#losses button").text.endswith("0 → 3: misbehaviour")
+    story = browser.one("#story").text
+    assert "shortest honest path then: 2" in story and "on purpose did not pass it on" in story
+    (event,) = browser.texts("#story li")
+    assert event.endswith("Node 1 misbehaves (blackhole), and dropped it.")
+    assert browser.execute_script("return waysOf(player.chosen.packet).crossed") == [[0, 1]]
+
+
+def test_a_chain_that_a_selfish_node_cuts_has_links_but_no_honest_path(play, browser):
+    chain = ("--mobility=chain", "--nodes=3", "--pairs=0:2", "--radio=fast", "--duration=1")
+    play("aodv-ll", *chain, "--misbehave=selfish", "--misbehavingNodes=1")
+    assert "there was no path of honest nodes" in browser.one(".lead").text
+    browser.one("#losses button").click()
+    story = browser.one("#story").text
+    assert "No chain of honest nodes" in story and "Node 1 misbehaves (selfish)" in story
+
+
+def test_a_trace_that_knows_no_misbehaviour_opens(browser, sim, tmp_path):
+    report = sim.run(*FIELD, "--flows=4", f"--trace={tmp_path}/trace")
+    events = [json.loads(line) for line in (tmp_path / "trace").read_text().splitlines()]
+    for _, _, state in (event for event in events if event[0] == "state"):
+        del state["misbehaving"]
+    report["config"] = {key: item for key, item in report["config"].items() if "misbeh" not in key}
+    page = replay.to_page(report, trace.Trace(map(json.dumps, events), 25, 0.25), {})
+    (tmp_path / "run.html").write_text(page)
+    browser.open(tmp_path / "run.html")
+    browser.one("#losses button").click()
+    assert "sent a packet" in browser.one("#story").text
+    assert "misbehaving" not in browser.one("#legend").text and marked_pixels(browser) == 0

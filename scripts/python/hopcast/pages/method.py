@@ -48,6 +48,14 @@ SENDING = {
     "video": "video over UDP, with {rate} frames a second of {size} bytes on average",
 }
 TRACED_VIDEO = "video over UDP, with the frames of the file {videoTrace}"
+MISBEHAVIOUR = {
+    "selfish": "were selfish: they took part in routing, and forwarded no data of others",
+    "greyhole": "were grey holes, which dropped a share of {dropShare} of others' data",
+    "blackhole": "were black holes, which claimed the best routes and dropped others' data",
+    "wormhole": "were ends of wormholes, which dropped a share of {dropShare} of others' data",
+    "flooder": "were flooders, which asked {requestRate} times a second for routes to absent nodes",
+    "jammer": "were jammers, which kept the medium busy",
+}
 
 BOUNDED = (
     " away from the nearer bound by a Cornish-Fisher term for skewness, and kept within the bounds"
@@ -85,6 +93,7 @@ def word(config: Config) -> Iterator[str]:
     yield from word_movement(config)
     yield from word_radio(config)
     yield from word_traffic(config)
+    yield from word_misbehaviour(config)
     yield "We measured for {duration} s, after a warm-up of {warmup} s."
 
 
@@ -167,6 +176,19 @@ def word_traffic(config: Config) -> Iterator[str]:
         yield "It stopped after {packets} packets."
     if "deadline" in config and (config["flows"] or config["groups"]):
         yield "A packet was on time if it arrived within {deadline} s."
+
+
+def word_misbehaviour(config: Config) -> Iterator[str]:
+    """The nodes that a share has drawn differ from run to run, so they are not named."""
+    if config.get("misbehave", "none") == "none":
+        return
+    is_listed = config["misbehavingNodes"] and not config["misbehaving"]
+    who = "The nodes {misbehavingNodes}" if is_listed else "A share of {misbehaving} of the nodes"
+    yield f"{who} {MISBEHAVIOUR[config['misbehave']]}."
+    if config["misbehaveFrom"]:
+        yield "The misbehaviour began {misbehaveFrom} s after the start of the warm-up."
+    if config["misbehavePeriod"]:
+        yield "A node misbehaved for {misbehaveBurst} s in every {misbehavePeriod} s."
 
 
 def describe_scenario(configs: Sequence[Config]) -> Iterator[str]:

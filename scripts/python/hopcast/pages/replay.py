@@ -85,6 +85,7 @@ def to_page(report: Report, trace: Trace, settings: Settings) -> str:
             "start": 1e3 * config["warmup"],
             "interval": 1e3 / config["rate"],
             "names": report.get("nodeNames", []),
+            "misbehave": config.get("misbehave", "none"),
             "states": trace.states,
             "packets": sorted(packets, key=itemgetter(0)),
             "kinds": [WELL_KNOWN.get(kind, kind) for kind in trace.kinds],

@@ -17,6 +17,7 @@ const COLOURS = {
 
 // From the back to the front. A shape is a regular polygon with so many corners, turned by some eighths.
 const ROLES = {
+    misbehaving: {name: "misbehaving", sign: "⬟", colour: "#bfa3f5", corners: 5, eighths: 6, size: 13},
     heads: {name: "clusterhead", sign: "■", colour: COLOURS.cluster, corners: 4, eighths: 1, size: 10},
     landmarks: {name: "landmark", sign: "▲", colour: "#7b3294", corners: 3, eighths: 6, size: 12},
     gateways: {name: "gateway", sign: "◆", colour: "#56b4e9", corners: 4, eighths: 0, size: 7},
@@ -136,6 +137,7 @@ class NetworkView {
         const off = new Set(roles.off);
         const on = [...this.points.keys()].filter((node) => !off.has(node));
         const holders = {
+            misbehaving: roles.misbehaving,
             heads: layers.clusters ? roles.heads : [],
             gateways: layers.clusters ? roles.gateways : [],
             landmarks: layers.landmarks ? roles.landmarks : [],

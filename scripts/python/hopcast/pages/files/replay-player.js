@@ -128,7 +128,9 @@ function addLegend() {
         {sign: "◯", name: "control broadcast", colour: COLOURS.control},
         {sign: "✕", name: "loss", colour: COLOURS.loss},
     ];
-    for (const {sign, name, colour} of [...held.map(([, look]) => look), ...events]) {
+    const withKind = ([role, look]) =>
+        role === "misbehaving" ? {...look, name: `${look.name}: ${run.misbehave}`} : look;
+    for (const {sign, name, colour} of [...held.map(withKind), ...events]) {
         const entry = make("span", "", byId("legend"));
         make("span", sign, entry).style.color = colour;
         entry.append(` ${name}`);

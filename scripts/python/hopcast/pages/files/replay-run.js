@@ -38,7 +38,7 @@ function toLoss(packet, receiver) {
 class Run {
     constructor(data) {
         Object.assign(this, data);
-        let roles = {};
+        let roles = {misbehaving: []}; // which the traces of 0.2.0 lack
         for (const state of this.states) {
             state.roles = roles = {...roles, ...state.changed};
         }

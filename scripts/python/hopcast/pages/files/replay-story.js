@@ -24,6 +24,7 @@ const CAUSES = {
     arp: ["ARP", "The Address Resolution Protocol had no link address for the next hop."],
     ttlExpired: ["TTL", "The packet had used up its time to live."],
     interfaceDown: ["radio off", "The packet was at a node whose interface was down."],
+    misbehaviour: ["misbehaviour", "A misbehaving node took the packet, and on purpose did not pass it on."],
     untraced: ["no drop seen", "No node reported a drop. A broadcast did not arrive, no node near the receiver " +
         "passed the packet on, the packet still waited at the end, or the protocol dropped it silently."],
 };
@@ -32,6 +33,13 @@ const WITHOUT_DROP = ["unreachable", "unheard", "notRelayed", "notSent", "beyond
 
 function explain(cause) {
     return CAUSES[cause] || [cause, `The packet was dropped for this reason: ${cause}.`];
+}
+
+// The measurement's paths go around nodes that misbehave.
+function explainLoss(cause, hasCulprits) {
+    return cause === "unreachable" && hasCulprits
+        ? "No chain of honest nodes led from the source to the receiver when the packet was sent."
+        : explain(cause)[1];
 }
 
 function nameCause(cause) {
@@ -60,6 +68,7 @@ function tellMishap(run, {time, node, reason, to}) {
         outOfRange: `gave up on ${next}, ${isOff ? "whose radio was off" : "which was out of range"}`,
         unanswered: `gave up on ${next}, which was in range`,
         linkFailure: "dropped it after that",
+        misbehaviour: `misbehaves (${run.misbehave}), and dropped it`,
     };
     return `Node ${run.nameOf(node)} ${what[reason] || `dropped it: ${nameCause(reason)}`}.`;
 }
@@ -67,7 +76,9 @@ function tellMishap(run, {time, node, reason, to}) {
 function tellStory(run, {packet, receiver, cause}) {
     const [source, target] = [run.nameOf(packet.source), run.nameOf(receiver.node)];
     const to = packet.group ? `the group ${packet.group}. Its member ${target} did not get it` : `node ${target}`;
-    const path = receiver.hops === null ? "" : ` Hops of the shortest path then: ${receiver.hops}.`;
+    const hasCulprits = run.rolesAt(packet.time).misbehaving.length > 0;
+    const shortest = hasCulprits ? "shortest honest path" : "shortest path";
+    const path = receiver.hops === null ? "" : ` Hops of the ${shortest} then: ${receiver.hops}.`;
     const passed = packet.steps.slice(1).map(({node, previous, time}) => ({
         time,
         text: `Node ${run.nameOf(node)} had it from node ${run.nameOf(packet.steps[previous].node)}, and sent it on.`,
@@ -79,6 +90,7 @@ function tellStory(run, {packet, receiver, cause}) {
         events: [...passed, ...mishaps]
             .sort((a, b) => a.time - b.time)
             .map(({time, text}) => `After ${(time - packet.time).toFixed(1)} ms: ${text}`),
-        ending: explain(cause)[1] + (isOfAnother ? " That was its last drop, and may have been another copy's." : ""),
+        ending: explainLoss(cause, hasCulprits) +
+            (isOfAnother ? " That was its last drop, and may have been another copy's." : ""),
     };
 }
