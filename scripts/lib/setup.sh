@@ -14,7 +14,7 @@ study_packages=(
 )
 test_packages=(
     chromium chromium-driver fonts-droid-fallback libcmocka-dev ns2 python3-distributed python3-pytest
-    python3-pytest-xdist python3-selenium time tshark valgrind
+    python3-pytest-xdist python3-selenium python3-sklearn time tshark valgrind
     python3-ipykernel python3-pandas python3-pip python3-setuptools python3-venv python3-wheel
 )
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)

@@ -9,7 +9,7 @@ from pathlib import Path
 from . import rounds
 from .errors import INTERRUPTED, InputError
 from .files import move_aside, write_text
-from .output import outputs, scorecard, terminal
+from .output import features, outputs, scorecard, terminal
 from .output.csv_files import CsvFiles, to_csv
 from .output.scorecard import Score
 from .pages import report as page
@@ -47,15 +47,11 @@ class Means:
 
 
 def list_tables(results: Results, folder: ResultFolder, about: Description) -> None:
-    """Which run each folder of tables belongs to."""
+    """Which run each folder of tables belongs to, and the features of all those runs."""
     if (folder.path / TABLES).is_dir():
-        store = folder.store(about, keeps_tables=True)
-        folders = {
-            job: store.tables_of(job.arguments).relative_to(folder.path)
-            for job in results.reports
-            if not store.lacks_tables(job.arguments)
-        }
-        write_text(folder.claim("tables.csv"), to_csv(CsvFiles(results).tables(folders)))
+        listing = list(CsvFiles(results).tables(folder.store(about).find_tables(results.reports)))
+        write_text(folder.claim("tables.csv"), to_csv(listing))
+        features.write(folder.claim(features.NAME), listing)
 
 
 def report(

@@ -4,13 +4,16 @@
 import contextlib
 import io
 from collections.abc import Collection, Iterable
+from pathlib import Path
 
 import pandas
 
+from ..output import features
 from ..output.csv_files import Cells
 
 BOOLEANS = {"true": True, "false": False}
-TEXT_COLUMNS = ("name", "group", "transport", "fate", "cause", "path")  # of a run's tables
+# Of a run's tables.
+TEXT_COLUMNS = ("name", "group", "transport", "fate", "cause", "path", "label")
 
 
 def typed(texts: pandas.Series) -> pandas.Series:
@@ -48,3 +51,12 @@ def from_csv(text: bytes) -> pandas.DataFrame:
     if "name" in frame:
         frame["name"] = frame["name"].str.removeprefix("'")  # which is there for spreadsheets
     return frame
+
+
+def join_features(listing: pandas.DataFrame, root: Path) -> pandas.DataFrame:
+    """The listing has the rows of tables.csv, whose folders are within `root`."""
+    parts = [from_csv((root / name / features.NAME).read_bytes()) for name in listing.iloc[:, -1]]
+    front = listing.iloc[listing.index.repeat([len(part) for part in parts]), :-1]
+    front.columns = features.set_apart(front.columns, parts[0].columns)
+    rows = pandas.concat(parts, ignore_index=True)
+    return pandas.concat([front.reset_index(drop=True), rows], axis="columns")

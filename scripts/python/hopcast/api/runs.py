@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
+from ..running import run_tables
 from ..running.reports import COUNTS_BY_NAME, numbers_in
 from ..running.simulator import Report, Simulator
 from ..running.single import settings_of_one_run
@@ -19,8 +20,6 @@ from .values import spell_one, to_options
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-TABLES = ("packets", "flows", "nodes", "series")
 
 
 class RunWarning(UserWarning):
@@ -75,11 +74,17 @@ class Run:
         """A row for each step of time."""
         return self._table("series")
 
+    @cached_property
+    def features(self) -> DataFrame:
+        """A row for each node and step of time: what it did and heard, and if it misbehaved."""
+        return self._table("features")
+
 
 def simulate(simulator: Simulator, settings: Settings, folder: str) -> Run:
     """With tables, which the simulator writes to the folder."""
     report = simulator.run(to_arguments(settings | {"tables": folder}))
-    return Run(report, {name: Path(folder, f"{name}.csv").read_bytes() for name in TABLES})
+    texts = {name: Path(folder, f"{name}.csv").read_bytes() for name in run_tables.NAMES}
+    return Run(report, texts)
 
 
 def run(

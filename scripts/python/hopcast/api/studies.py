@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +14,7 @@ from ..errors import INTERRUPTED, InputError
 from ..running.simulator import RunFailed, Simulator
 from ..study_files.read_experiment import LAST_FIRST_RUN, MOST_RUNS
 from ..study_files.section import Section
+from .runs import RunWarning
 from .values import spell_each, spell_one, to_mapping, to_options
 
 if TYPE_CHECKING:
@@ -20,15 +22,17 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from ..output.csv_files import Cells, CsvFiles
+    from ..running.store import RunStore
     from ..statistics.results import Results
 
 
 class Study:
     """The runs that a result folder held when `hopcast.compare` or `hopcast.load` read it."""
 
-    def __init__(self, folder: Path, results: Results) -> None:
+    def __init__(self, folder: Path, results: Results, store: RunStore) -> None:
         self.folder = folder
         self._results = results
+        self._store = store
 
     def __repr__(self) -> str:
         done, asked = len(self._results.reports), len(self._results.study.jobs())
@@ -58,6 +62,20 @@ class Study:
         return self._table(lambda files: files.paired())
 
     @cached_property
+    def features(self) -> DataFrame:
+        """A row for each run, node and step of time, as in features.csv."""
+        from .frames import join_features
+
+        # From the runs' own files, since a later study may have replaced the joined one.
+        folders = self._store.find_tables(self._results.reports)
+        if not folders:
+            raise InputError(f"{self.folder} has no features; run the study with tables=True")
+        if missing := len(self._results.reports) - len(folders):
+            text = f"{self.folder}: the features lack {missing} of the runs, which have no tables"
+            warnings.warn(text, RunWarning, stacklevel=3)
+        return join_features(self._table(lambda files: files.tables(folders)), self.folder)
+
+    @cached_property
     def figures(self) -> dict[str, Figure]:
         """By the names of their files, without the ending. pyplot does not know of them."""
         from ..output.outputs import drawing
@@ -79,12 +97,9 @@ class Study:
 
 def load(folder: str | os.PathLike[str]) -> Study:
     """Reads a result folder of any release. It needs no simulator, and writes nothing."""
-    import warnings
-
     from .. import rounds
     from ..running.folder import ResultFolder
     from ..study_files.catalogue import Catalogue
-    from .runs import RunWarning
 
     stored = ResultFolder(Path(folder).expanduser().absolute())
     description = stored.read()
@@ -98,7 +113,7 @@ def load(folder: str | os.PathLike[str]) -> Study:
     if results.has_first_definitions:
         text = f"{folder}: its metrics have the definitions of 0.2.0 and before; see the changelog"
         warnings.warn(text, RunWarning, stacklevel=2)
-    return Study(stored.path, results)
+    return Study(stored.path, results, stored.store(description))
 
 
 def to_count(name: str, value: object, most: int = MOST_RUNS) -> int | None:
@@ -136,7 +151,7 @@ def compare(
 
     vary: the values of each axis, as in {"maxSpeed": [5, 20]}.
     precision: half-widths to reach, as in {"deliveryRatio": 0.01, "meanDelay": "5%"}.
-    tables: whether the folder keeps each run's tables of packets, flows, nodes and time.
+    tables: whether the folder keeps each run's tables, which `Study.features` needs.
     options: as for `hopcast.run`. The other keywords are the command's options.
 
     Each run is stored in the folder `out` as it ends, and no later call repeats it. Raises

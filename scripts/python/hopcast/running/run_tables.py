@@ -4,9 +4,11 @@
 import shutil
 from pathlib import Path
 
+NAMES = ("packets", "flows", "nodes", "series", "features")
+
 
 def are_whole(folder: Path) -> bool:
-    names = ("tables.json", "packets.csv", "flows.csv", "nodes.csv", "series.csv")
+    names = ("tables.json", *(f"{name}.csv" for name in NAMES))
     return all((folder / name).is_file() for name in names)
 
 

@@ -103,6 +103,12 @@ class RunStore:
     def lacks_tables(self, arguments: Sequence[str]) -> bool:
         return self.keeps_tables and not run_tables.are_whole(self.tables_of(arguments))
 
+    def find_tables(self, jobs: Iterable[Job]) -> dict[Job, Path]:
+        """The folder of each run that has its tables, from the result folder."""
+        folders = ((job, self.tables_of(job.arguments)) for job in jobs)
+        root = self.folder.parent
+        return {job: path.relative_to(root) for job, path in folders if run_tables.are_whole(path)}
+
     def _read(self, name: str) -> Record | None:
         """A damaged file is a run that is still to do."""
         damage = (ValueError, KeyError, TypeError, RecursionError)
