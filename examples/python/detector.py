@@ -53,7 +53,7 @@ def make_rule(share: float) -> Detector:
 def tune_rule(rows: DataFrame) -> Detector:
     is_guilty = rows.label != "honest"
     shares = numpy.arange(1, 21) / 20
-    best = max(shares, key=lambda share: f1_score(is_guilty, make_rule(share)(rows)))
+    best = shares[numpy.argmax([f1_score(is_guilty, make_rule(share)(rows)) for share in shares])]
     print(f"The rule accuses a node that passes on less than {best:.0%} of what it is given.")
     return make_rule(best)
 

@@ -148,7 +148,9 @@ def test_a_table_of_links_is_laid_out_with_its_links_of_the_moment(play, browser
 def marked_pixels(browser):
     return browser.execute_script(
         "const canvas = document.getElementById('network');"
-        "const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);"
+        "const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');"
+        "copy.drawImage(canvas, 0, 0);"
+        "const {data} = copy.getImageData(0, 0, canvas.width, canvas.height);"
         "const colour = ROLES.misbehaving.colour.match(/\\w\\w/g).map(hex => parseInt(hex, 16));"
         "const isMark = (_, at) => at % 4 == 0 && colour.every((part, k) => data[at + k] == part);"
         "return data.filter(isMark).length"
