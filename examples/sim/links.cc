@@ -11,7 +11,7 @@ namespace
 {
 
 /** They and their variants forward by where nodes are. Others take the nodes to be at rest. */
-constexpr const char* GEOGRAPHIC = "gpsr dfr qgeo";
+constexpr const char* GEOGRAPHIC = "gpsr dfr greedy policy qgeo";
 /** Nodes below this are not above houses. */
 constexpr double LOW_M = 10;
 

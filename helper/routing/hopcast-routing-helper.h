@@ -75,6 +75,16 @@ class AomdvHelper : public RoutingHelper
     }
 };
 
+/** Greedy forwarding by position, which backs out of dead ends. Likewise. */
+class GreedyHelper : public RoutingHelper
+{
+  public:
+    GreedyHelper()
+        : RoutingHelper("greedy")
+    {
+    }
+};
+
 } // namespace hopcast
 
 /** Node velocity-based stable path routing: "nvsp" or "nvsp-slow-first". */
@@ -213,6 +223,26 @@ class CgsrHelper : public hopcast::RoutingHelper
   public:
     explicit CgsrHelper(const std::string& variant = "cgsr")
         : RoutingHelper(variant, "cgsr|dscr|flat-dsdv")
+    {
+    }
+};
+
+/** QGeo: forwarding by position, with values that nodes learn. */
+class QgeoHelper : public hopcast::RoutingHelper
+{
+  public:
+    QgeoHelper()
+        : RoutingHelper("qgeo")
+    {
+    }
+};
+
+/** Q-routing: nodes learn how long each way takes. */
+class QRoutingHelper : public hopcast::RoutingHelper
+{
+  public:
+    QRoutingHelper()
+        : RoutingHelper("q-routing")
     {
     }
 };

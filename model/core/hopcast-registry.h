@@ -3,7 +3,7 @@
 #ifndef HOPCAST_REGISTRY_H
 #define HOPCAST_REGISTRY_H
 
-#include "hopcast-core.h"
+#include "hopcast-choice.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -34,6 +34,8 @@ const hc_protocol *hc_registry_find(const hc_registry *registry, const char *nam
 bool hc_plugin_fits(const hc_plugin *plugin, hc_refusal *refusal);
 /* Appends all of the plug-in's protocols, or none. The plug-in must stay loaded. */
 bool hc_registry_add(hc_registry *registry, const hc_plugin *plugin, hc_refusal *refusal);
+/* Appends "policy": a variant of greedy in which this function of the host's chooses each hop. */
+bool hc_registry_add_policy(hc_registry *registry, hc_policy *policy, hc_refusal *refusal);
 /* Keeps only the first so many, for a host that has its own reason to refuse a plug-in. */
 void hc_registry_truncate(hc_registry *registry, size_t count);
 

@@ -18,10 +18,13 @@
 #include "unicast/dfr/protocols.h"
 #include "unicast/fsr/protocols.h"
 #include "unicast/gpsr/protocols.h"
+#include "unicast/greedy/protocols.h"
 #include "unicast/hopcast-u/protocols.h"
 #include "unicast/lanmar/protocols.h"
 #include "unicast/nvsp/protocols.h"
 #include "unicast/olsr/protocols.h"
+#include "unicast/q-routing/protocols.h"
+#include "unicast/qgeo/protocols.h"
 
 #include <string.h>
 
@@ -60,6 +63,9 @@ static const hc_protocol *const protocols[] = {
     &hc_babel_protocol,
     &hc_aodv_energy,
     &hc_gpsr,
+    &hc_greedy,
+    &hc_qgeo,
+    &hc_q_routing,
     &hc_aomdv_protocol,
     &hc_hopcast_u,
     &hc_hopcast_m,

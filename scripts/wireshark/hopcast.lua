@@ -309,6 +309,27 @@ local gpsr_header = {
 local gpsr_notice = {
     u8("hops_left"), u16("id"), node("origin"), node("addressee"), position("origin_position"),
 }
+local gpsr_location_service = {
+    message(2, "flooded query", {gpsr_notice, position("position")}),
+    message(3, "directed query", {gpsr_notice, gpsr_header}),
+    message(4, "reply", {gpsr_notice, gpsr_header}),
+}
+
+local visits = list_to_end("Visit", {u16("visit")})
+local greedy_header = header("data", {position("target"), visits})
+local greedy_beacon = {
+    position("position"), vector("velocity", 3, 4, "m/s", function(cm) return cm / 100 end),
+    u16("sequence"), real("longest_wait", 2, "s", function(tenths) return tenths / 10 end),
+    u16("queue"), real("energy_left", 1, nil, function(number) return number / 255 end),
+}
+
+local function with_location_service(beacon)
+    local messages = {message(1, "beacon", beacon)}
+    for i, each in ipairs(gpsr_location_service) do
+        messages[i + 1] = each
+    end
+    return messages
+end
 
 local tree = {node("source"), group("group")}
 local shared_tree = {nobody("source"), group("group")}
@@ -416,11 +437,23 @@ local unicast = {
     {name = "flat-dsdv", link = {message(1, "flat update", {u8("route_count"), zeros(1), routes})}},
     {name = "dscr", link = {cluster_update}},
     {name = "cgsr", link = {cluster_update}},
-    {name = "gpsr", hop = {header("data", gpsr_header)}, link = {
-        message(1, "beacon", position("position")),
-        message(2, "flooded query", {gpsr_notice, position("position")}),
-        message(3, "directed query", {gpsr_notice, gpsr_header}),
-        message(4, "reply", {gpsr_notice, gpsr_header}),
+    {
+        name = "gpsr", hop = {header("data", gpsr_header)},
+        link = with_location_service(position("position")),
+    },
+    {name = "greedy", hop = {greedy_header}, link = with_location_service(greedy_beacon)},
+    {name = "qgeo", hop = {greedy_header}, link = with_location_service({
+        greedy_beacon,
+        list_to_end("Value", {
+            node("destination"),
+            real("value", 4, nil, function(number) return thousandths(signed(number, 4)) end),
+        }),
+    })},
+    {name = "q-routing", hop = {header("data", {unsigned(4, "us")("stamp"), visits})}, link = {
+        message(1, "hello", {}),
+        message(2, "estimate", {
+            node("destination"), unsigned(4, "us")("stamp"), unsigned(4, "us")("estimate"),
+        }),
     }},
     {name = "hopcast-u", link = {
         message(1, "request", {

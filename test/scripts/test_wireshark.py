@@ -50,6 +50,12 @@ CASES = [
     Case("flat-dsdv", "flat-dsdv", "flat update", (BRIEF,)),
     Case("dscr cgsr", "dscr cgsr", "cluster update", (BRIEF,)),
     Case("gpsr", "gpsr", "beacon, flooded query, directed query, reply, data"),
+    Case("greedy", "greedy qgeo", "beacon, flooded query, directed query, reply, data"),
+    # Its first queries come before any beacon with a value, so it takes a second run.
+    Case(
+        "qgeo", "qgeo", "beacon, flooded query, directed query, reply, data", ("--flows=4", BRIEF)
+    ),
+    Case("q-routing", "q-routing", "hello, estimate, data", ("--flows=1",)),
     Case("hopcast-u", "hopcast-u", "request, offer, data"),
     Case("aomdv", "aomdv", "extension"),
     Case("aodv-etx", "aodv-etx", "probe", (BRIEF,)),

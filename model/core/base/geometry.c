@@ -13,6 +13,11 @@ hc_vector hc_vector_sum(hc_vector a, hc_vector b)
     return add_scaled(a, b, 1);
 }
 
+hc_vector hc_vector_between(hc_vector from, hc_vector to)
+{
+    return add_scaled(to, from, -1);
+}
+
 double hc_distance(hc_vector a, hc_vector b)
 {
     return hc_vector_length(add_scaled(b, a, -1));

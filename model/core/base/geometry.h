@@ -43,6 +43,7 @@ static inline hc_dimensions hc_read_dimensions(hc_reader *reader, bool is_placed
 }
 
 hc_vector hc_vector_sum(hc_vector a, hc_vector b);
+hc_vector hc_vector_between(hc_vector from, hc_vector to);
 double hc_distance(hc_vector a, hc_vector b);
 /* A unit vector, or zero if the two are within a message's rounding of each other. */
 hc_vector hc_direction(hc_vector from, hc_vector to);

@@ -53,6 +53,8 @@ void hc_node_excuse(hc_node *node, hc_addr neighbour);
 void hc_node_doubt(hc_node *node, hc_addr address);
 bool hc_node_hides_unicasts(const hc_node *node);
 
+/* How many frames the radio has yet to send; 0 if the host does not tell. */
+uint32_t hc_node_queue_length(hc_node *node);
 /* Whether frames wait in the radio's queue now. */
 bool hc_node_has_backlog(hc_node *node);
 /*

@@ -85,7 +85,8 @@ typedef enum hc_rule {
     HC_RULE_RELAYS_PACKET = 1 << 5,
     HC_RULE_PREFERS_NEXT_HOP = 1 << 6,
     HC_RULE_LINK_COST = 1 << 7,
-    HC_RULE_ACCUSES = 1 << 8
+    HC_RULE_ACCUSES = 1 << 8,
+    HC_RULE_CHOOSES_NEXT_HOP = 1 << 9
 } hc_rule;
 
 struct hc_protocol {

@@ -72,9 +72,14 @@ bool hc_node_hides_unicasts(const hc_node *node)
     return node->host->hides_unicasts && node->host->hides_unicasts(node->context);
 }
 
+uint32_t hc_node_queue_length(hc_node *node)
+{
+    return node->host->queue_length ? node->host->queue_length(node->context) : 0;
+}
+
 bool hc_node_has_backlog(hc_node *node)
 {
-    return node->host->queue_length && node->host->queue_length(node->context) >= LONG_QUEUE;
+    return hc_node_queue_length(node) >= LONG_QUEUE;
 }
 
 bool hc_node_is_congested(hc_node *node, hc_time for_at_least)

@@ -97,6 +97,15 @@ bool hc_table_put_new(hc_table *table, hc_key key, hc_time lifetime)
     return !hc_table_find(table, key) && hc_table_put(table, key, lifetime);
 }
 
+void hc_table_visit_as_routes(const hc_table *neighbours, hc_route_visitor *visit, void *context)
+{
+    for (const hc_entry *n = hc_table_first(neighbours); n; n = hc_entry_next(n))
+        visit(context, &(hc_route){.destination = hc_entry_address(n),
+                                   .next_hop = hc_entry_address(n),
+                                   .hop_count = 1,
+                                   .expires = n->timer.deadline});
+}
+
 void hc_entry_renew(void *entry, hc_time lifetime)
 {
     hc_entry *self = entry;

@@ -122,6 +122,9 @@ static inline hc_addr hc_entry_address(const hc_entry *entry)
     return hc_key_first(entry->key);
 }
 
+/* Shows a table of neighbours, by address, as routes of one hop. */
+void hc_table_visit_as_routes(const hc_table *neighbours, hc_route_visitor *visit, void *context);
+
 /* Moves the deadline to `lifetime` from now, which may be HC_NEVER. */
 void hc_entry_renew(void *entry, hc_time lifetime);
 void hc_entry_remove(void *entry);

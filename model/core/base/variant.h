@@ -4,6 +4,7 @@
 #define HC_BASE_VARIANT_H
 
 #include "base/protocol.h"
+#include "hopcast-choice.h"
 
 /* A flooded request for a route, or ODMRP's Join Query. */
 typedef struct hc_flooded_request {
@@ -86,6 +87,8 @@ typedef struct hc_variant {
 
     /* Whether a packet should go to `a` rather than `b`. */
     bool (*prefers_next_hop)(hc_node *node, const hc_next_hop *a, const hc_next_hop *b);
+    /* Which of all its neighbours a packet goes to. */
+    hc_policy *chooses_next_hop;
 
     /* What the link to a neighbour adds to a path: 1 for a perfect hop, up to INFINITY for none. */
     double (*link_cost)(hc_node *node, const hc_link *link);

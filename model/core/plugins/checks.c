@@ -58,6 +58,7 @@ static bool check_rules(const hc_variant *v, const hc_protocol *base, hc_refusal
         {"willingness", v->willingness != NULL, HC_RULE_WILLINGNESS},
         {"relays_packet", v->relays_packet != NULL, HC_RULE_RELAYS_PACKET},
         {"prefers_next_hop", v->prefers_next_hop != NULL, HC_RULE_PREFERS_NEXT_HOP},
+        {"chooses_next_hop", v->chooses_next_hop != NULL, HC_RULE_CHOOSES_NEXT_HOP},
         {"link_cost", v->link_cost != NULL, HC_RULE_LINK_COST},
         {"accuses", v->accuses != NULL, HC_RULE_ACCUSES},
     };

@@ -9,6 +9,7 @@
 struct hc_registry {
     size_t count;
     hc_plugin_entry loaded[MOST_LOADED];
+    hc_variant policy;
 };
 
 size_t hc_registry_size(void)
@@ -118,6 +119,18 @@ static bool add(hc_registry *registry, const hc_definition *definition, hc_refus
                          cause.text);
     registry->count++;
     return true;
+}
+
+bool hc_registry_add_policy(hc_registry *registry, hc_policy *policy, hc_refusal *refusal)
+{
+    static const char name[] = "policy";
+    if (hc_registry_find(registry, name))
+        return HC_REFUSE(refusal, "%s: another protocol has this name", name);
+    registry->policy = (hc_variant){.name = name,
+                                    .base = "greedy",
+                                    .summary = "Forwarding by position, as a policy chooses",
+                                    .chooses_next_hop = policy};
+    return add(registry, &(hc_definition){.variant = &registry->policy}, refusal);
 }
 
 /* A compiler may emit definitions in any order, so theirs is by name. Bases come first. */

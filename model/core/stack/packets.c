@@ -110,10 +110,14 @@ static void note_arrival(const hc_layer *unicast, hc_time now, const hc_receptio
     if (!unicast || !unicast->node->protocol->behaviour->note_arrival)
         return;
     hc_stack *stack = unicast->stack;
-    if (hc_addr_equal(datagram->packet.destination, stack->address) &&
-        !hc_stack_is_message(stack, datagram))
-        hc_node_note_arrival(unicast->node, now, hc_links_owner(&stack->links, from->sender),
-                             &datagram->packet);
+    if (!hc_addr_equal(datagram->packet.destination, stack->address) ||
+        hc_stack_is_message(stack, datagram))
+        return;
+    hc_datagram plain = *datagram;
+    if (hc_layer_unwraps(unicast))
+        hc_datagram_unwrap(&plain);
+    hc_node_note_arrival(unicast->node, now, hc_links_owner(&stack->links, from->sender),
+                         &plain.packet);
 }
 
 bool hc_stack_receive(hc_stack *stack, hc_time now, const hc_reception *from,

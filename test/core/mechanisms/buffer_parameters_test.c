@@ -2,7 +2,7 @@
 /* The parameters for packets that wait for a route, in each family that has them. */
 #include "harness/effects.h"
 
-#define SEARCHING "nvsp aodv-ll aomdv gpsr hopcast-u"
+#define SEARCHING "nvsp aodv-ll aomdv gpsr greedy qgeo q-routing hopcast-u"
 #define TABLE_DRIVEN "fsr lanmar dfr flat-dsdv olsr-ll babel"
 #define MULTICAST "admr nvsp-m maodv"
 

@@ -8,7 +8,7 @@
 #define LONG_CHAIN "S-a a-b b-c c-e e-f f-g g-h h-i i-j j-k k-l D"
 #define SEARCHES EVENTS(HC_EVENT_ROUTE_REQUESTED)
 #define REQUESTS MESSAGES(HC_MESSAGE_REQUEST)
-#define DOUBLING "nvsp nvsp-m bemrp gpsr hopcast-u"
+#define DOUBLING "nvsp nvsp-m bemrp gpsr greedy qgeo hopcast-u"
 #define AODV "aodv-ll aomdv"
 #define RINGS AODV " maodv"
 

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The parameters of GPSR's beacons and of its location service. */
+/* The parameters of GPSR's beacons and of its location service, also where others use them. */
 #include "harness/effects.h"
 
 #include "unicast/gpsr/messages.h"
 
 #define ROW "S-A A-D"
+#define ALL "gpsr greedy qgeo"
 
 static double gap_between_beacons(net *n)
 {
@@ -67,13 +68,27 @@ static double relays_by_w_round_a_void(net *n)
     return watch_read(n, PACKETS_BY("W"));
 }
 
+static double packets_through_the_worse_relay(net *n)
+{
+    net_place(n, "B", 50, 0);
+    place_in_a_row(n);
+    net_stream(n, "S", "D", 40, HC_MILLISECONDS(500));
+    return watch_read(n, PACKETS_BY("B"));
+}
+
 static const effect effects[] = {
-    {"BeaconInterval", 0.5, "S", gap_between_beacons, .gives = {0.42, 0.58}},
-    {"HoldIntervals", 10, "S-D", time_to_forget_a_neighbour, .gives = {12.75, 15.001}},
-    {"BroadcastJitter", 0.3, "S D", delay_of_a_query, .gives = {0.21, 0.3}, .runs = MANY_RUNS},
-    {"LocationRefresh", 2, ROW, time_to_ask_again, .gives = {2, 2.1}},
-    {"LocationTimeout", 2, ROW, time_to_search_anew, .gives = {2, 2.11}},
-    {"MaxHops", 3, "S-A A-B B-C C-E D", nodes_that_send_a_query, .gives = {3, 3}},
+    {"BeaconInterval", 0.25, "S", gap_between_beacons, .gives = {0.21, 0.29}, .protocols = ALL},
+    {"HoldIntervals", 10, "S-D", time_to_forget_a_neighbour, .gives = {12.75, 15.001},
+     .with = {{"BeaconInterval", 1.5}}, .protocols = ALL},
+    {"BroadcastJitter", 0.3, "S D", delay_of_a_query, .gives = {0.21, 0.3}, .runs = MANY_RUNS,
+     .protocols = ALL},
+    {"LocationRefresh", 2, ROW, time_to_ask_again, .gives = {2, 2.1}, .protocols = ALL},
+    {"LocationTimeout", 2, ROW, time_to_search_anew, .gives = {2, 2.11}, .protocols = ALL},
+    {"LocationService", 1, "S-A A-B B-C C-E D", nodes_that_send_a_query, .gives = {0, 0},
+     .protocols = ALL},
+    {"MaxHops", 3, "S-A A-B B-C C-E D", nodes_that_send_a_query, .gives = {3, 3}, .protocols = ALL},
+    {"PositionError", 1000, "S-A S-B A-D B-D", packets_through_the_worse_relay, .gives = {1, 40},
+     .protocols = ALL},
     {"Overhear", 0, ROW, beacons_of_a_busy_source_in_30_s, .gives = {16, 24},
      .with = {{"LocationService", 1}}},
     {"Planarization", 1, "S-V S-W V-W V-D", relays_by_w_round_a_void, .gives = {0, 0},

@@ -76,7 +76,7 @@ static void check_next_hops(net *n)
     assert_all_flows_deliver(n);
     for (size_t i = 0; i < FLOWS; i++) {
         hc_addr next_hop = net_ask_next_hop(n, net_name(n, i), net_name(n, NODES - 1 - i));
-        if (next_hop == HC_NO_ADDRESS && net_has_param(n, "Perimeter"))
+        if (next_hop == HC_NO_ADDRESS && net_has_param(n, "LocationService"))
             continue; /* at a void */
         assert_in_range(next_hop, net_address(n, "n0"), net_address(n, "n0") + NODES - 1);
         assert_true(net_is_linked(n, net_name(n, i), net_name(n, next_hop - net_address(n, "n0"))));

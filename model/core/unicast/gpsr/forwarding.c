@@ -34,12 +34,11 @@ static const neighbour *nearest_to(const hc_gpsr_neighbours *near, hc_vector tar
 static hc_next_hop describe(const hc_gpsr_neighbours *near, const neighbour *n, hc_vector target)
 {
     const double unit = HC_POSITION_UNIT_M;
-    return (hc_next_hop){
-        .link = hc_node_link(near->node, hc_entry_address(&n->entry)),
-        .position = {unit * n->position.x, unit * n->position.y, unit * n->position.z},
-        .age = (double)(near->node->now - n->heard) / (double)HC_SECONDS(1),
-        .distance = unit * hc_distance(near->here, n->position),
-        .remaining = unit * hc_distance(n->position, target)};
+    return (hc_next_hop){.link = hc_node_link(near->node, hc_entry_address(&n->entry)),
+                         .position = hc_gpsr_to_metres(n->position),
+                         .age = (double)(near->node->now - n->heard) / (double)HC_SECONDS(1),
+                         .distance = unit * hc_distance(near->here, n->position),
+                         .remaining = unit * hc_distance(n->position, target)};
 }
 
 /* A variant chooses among those that are nearer than this node, so that no loop can form. */

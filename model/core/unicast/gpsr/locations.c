@@ -70,7 +70,7 @@ const hc_vector *hc_locations_find(const hc_locations *locations, hc_addr node)
     return known ? &known->position : near ? &near->position : NULL;
 }
 
-void hc_locations_forward(hc_locations *locations, hc_gpsr_notice *notice)
+static void forward(hc_locations *locations, hc_gpsr_notice *notice)
 {
     uint8_t bytes[HC_GPSR_MESSAGE_MAX];
     hc_writer message = HC_WRITER(bytes);
@@ -107,11 +107,11 @@ static void send_notice(hc_locations *locations, hc_gpsr_type type, hc_addr addr
         hc_node_report(node_of(locations), HC_EVENT_ROUTE_REQUESTED, addressee);
         flood(locations, &notice);
     } else {
-        hc_locations_forward(locations, &notice);
+        forward(locations, &notice);
     }
 }
 
-void hc_locations_look_up(hc_locations *locations, hc_addr destination)
+static void look_up(hc_locations *locations, hc_addr destination)
 {
     hc_node *node = node_of(locations);
     hc_vector position;
@@ -123,7 +123,7 @@ void hc_locations_look_up(hc_locations *locations, hc_addr destination)
 }
 
 /* The first query goes to where the destination was. Only if that fails are others flooded. */
-void hc_locations_refresh(hc_locations *locations, hc_addr destination)
+static void refresh(hc_locations *locations, hc_addr destination)
 {
     hc_time now = node_of(locations)->now;
     location *known = hc_table_find(&locations->cache, HC_KEY1(destination));
@@ -137,13 +137,52 @@ void hc_locations_refresh(hc_locations *locations, hc_addr destination)
                 known->position);
 }
 
-bool hc_locations_search(hc_locations *locations, hc_search *search, bool is_first)
+static bool search_for(void *owner, hc_search *search, bool is_first)
 {
+    hc_locations *locations = owner;
     hc_search_wait(search, is_first || search->timeout == 0
                                ? locations->waits.first_timeout
                                : hc_search_next_timeout(&locations->waits, search->timeout));
     send_notice(locations, HC_GPSR_FLOODED_QUERY, search->destination, (hc_vector){0});
     return true;
+}
+
+/* A packet waits for a position, and not for a next hop. */
+static hc_addr is_located(void *owner, hc_addr destination)
+{
+    return hc_locations_find(owner, destination) ? destination : HC_NO_ADDRESS;
+}
+
+static void send_own(void *owner, const hc_packet *packet)
+{
+    hc_locations *locations = owner;
+    hc_packet bare = *packet;
+    bare.header_length = 0;
+    locations->send(locations->owner, &bare);
+}
+
+void hc_locations_originate(hc_locations *locations, const hc_packet *packet)
+{
+    if (!hc_is_node_address(packet->destination)) {
+        hc_node_drop(node_of(locations), packet, HC_DROP_NO_ROUTE);
+    } else if (locations->config.service == HC_LOCATIONS_FOR_FREE) {
+        look_up(locations, packet->destination);
+        send_own(locations, packet);
+    } else {
+        hc_waiting_send(&locations->waiting, packet);
+        refresh(locations, packet->destination);
+    }
+}
+
+/* A hop along a face is no answer: without the packet's header, the next node would lead back. */
+hc_addr hc_locations_next_hop(const hc_locations *locations, hc_addr destination)
+{
+    const hc_vector *target = hc_locations_find(locations, destination);
+    if (!target)
+        return HC_NO_ADDRESS;
+    hc_gpsr_header header = {.target = *target};
+    hc_addr chosen = hc_gpsr_choose(locations->near, destination, &header);
+    return header.is_on_perimeter ? HC_NO_ADDRESS : chosen;
 }
 
 void hc_locations_settle(hc_locations *locations, hc_addr node)
@@ -174,7 +213,7 @@ static void owe_reply(hc_locations *locations, const hc_gpsr_notice *query)
 }
 
 /* Every node that a notice passes learns from it. The addressee floods a query on, too. */
-void hc_locations_receive(hc_locations *locations, hc_gpsr_notice *notice)
+static void take_notice(hc_locations *locations, hc_gpsr_notice *notice)
 {
     hc_node *node = node_of(locations);
     bool is_flooded = notice->type == HC_GPSR_FLOODED_QUERY;
@@ -189,25 +228,54 @@ void hc_locations_receive(hc_locations *locations, hc_gpsr_notice *notice)
     if (is_for_here && notice->type != HC_GPSR_REPLY)
         owe_reply(locations, notice);
     if (notice->hops_left-- > 0 && (is_flooded || !is_for_here))
-        (is_flooded ? flood : hc_locations_forward)(locations, notice);
+        (is_flooded ? flood : forward)(locations, notice);
     hc_locations_settle(locations, notice->origin);
 }
 
-void hc_locations_start(hc_locations *locations, hc_gpsr_neighbours *near,
-                        const hc_search_method *method, void *owner)
+bool hc_locations_receive(hc_locations *locations, hc_addr from, uint8_t type, hc_reader *message)
 {
+    hc_gpsr_notice notice;
+    if (!hc_gpsr_notice_decode(&notice, type, message))
+        return false;
+    hc_gpsr_hear(locations->near, from, notice.header.sender);
+    hc_locations_settle(locations, from);
+    take_notice(locations, &notice);
+    return true;
+}
+
+void hc_locations_resend(hc_locations *locations, hc_reader *message)
+{
+    hc_gpsr_notice notice;
+    uint8_t type = hc_read_u8(message);
+    if (type != HC_GPSR_FLOODED_QUERY && hc_gpsr_notice_decode(&notice, type, message) &&
+        notice.hops_left-- > 0) {
+        notice.header.is_on_perimeter = false;
+        forward(locations, &notice);
+    }
+}
+
+void hc_locations_start(hc_locations *locations, hc_gpsr_neighbours *near,
+                        void (*send)(void *owner, const hc_packet *packet), void *owner)
+{
+    static const hc_search_method method = {is_located, search_for, send_own};
     static const hc_table_type cached = {.entry_size = sizeof(location)};
     static const hc_table_type plain = {.entry_size = sizeof(hc_entry)};
     static const hc_table_type owed = {sizeof(asker), answer, NULL};
     hc_node *node = near->node;
     uint32_t limit = near->config.table_limit;
     locations->near = near;
+    locations->send = send;
+    locations->owner = owner;
     locations->query_id = hc_node_first_sequence(node);
     hc_table_init(&locations->cache, node, &cached, locations, limit);
     hc_table_init(&locations->seen, node, &plain, locations, limit);
     hc_table_init(&locations->askers, node, &owed, locations, limit);
     hc_outbox_init(&locations->outbox, node, limit);
-    hc_waiting_start(&locations->waiting, node, limit, method, owner);
+    hc_waiting_start(&locations->waiting, node, limit, &method, locations);
+    node->needs.position = true;
+    if (locations->config.service == HC_LOCATIONS_FOR_FREE)
+        node->needs.caveat = "is told each destination's position for free. No message or delay "
+                             "is counted for that.";
 }
 
 void hc_locations_stop(hc_locations *locations)

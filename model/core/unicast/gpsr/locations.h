@@ -30,29 +30,37 @@ typedef struct hc_locations {
     hc_table askers; /* that are yet to be answered */
     hc_outbox outbox;
     uint16_t query_id;
+    void (*send)(void *owner, const hc_packet *packet);
+    void *owner;
 } hc_locations;
 
-/* The method's `ask` is to call hc_locations_search. */
+/* The parameters of a state that has these as its `locations`. */
+#define HC_LOCATION_GROUPS(state)                                                                  \
+    HC_PARAM_GROUP(hc_location_params, offsetof(state, locations.config)),                         \
+        HC_PARAM_GROUP(hc_search_params, offsetof(state, locations.waits)),                        \
+        HC_PARAM_GROUP(hc_release_params, offsetof(state, locations.waiting.release_interval)),    \
+        HC_PARAM_GROUP(hc_send_buffer_params, offsetof(state, locations.waiting.buffer_config))
+
+/* `send` is given each of the node's own packets, without a header, when its wait is over. */
 void hc_locations_start(hc_locations *locations, hc_gpsr_neighbours *near,
-                        const hc_search_method *method, void *owner);
+                        void (*send)(void *owner, const hc_packet *packet), void *owner);
 void hc_locations_stop(hc_locations *locations);
 
 /* From the neighbours or the cache; NULL if it is in neither. */
 const hc_vector *hc_locations_find(const hc_locations *locations, hc_addr node);
 /* Keeps a neighbour's position for when it is a neighbour no more. */
 void hc_locations_keep(hc_locations *locations, hc_addr neighbour);
-/* The node has a packet of its own for this destination, so its position is to be kept fresh. */
-void hc_locations_refresh(hc_locations *locations, hc_addr destination);
-/* Fills the cache from the free service. */
-void hc_locations_look_up(hc_locations *locations, hc_addr destination);
-/* As hc_search_method's ask. */
-bool hc_locations_search(hc_locations *locations, hc_search *search, bool is_first);
+/* Takes a packet of the node's own, and finds its destination or keeps that position fresh. */
+void hc_locations_originate(hc_locations *locations, const hc_packet *packet);
+/* The greedy step towards a destination whose position is known, or HC_NO_ADDRESS. */
+hc_addr hc_locations_next_hop(const hc_locations *locations, hc_addr destination);
 
 /* Sends the packets that wait for this node's position, if that is now known. */
 void hc_locations_settle(hc_locations *locations, hc_addr node);
 
-void hc_locations_receive(hc_locations *locations, hc_gpsr_notice *notice);
-/* Sends a query or reply on that is not flooded. */
-void hc_locations_forward(hc_locations *locations, hc_gpsr_notice *notice);
+/* A query or reply, after its type. False for a malformed one. */
+bool hc_locations_receive(hc_locations *locations, hc_addr from, uint8_t type, hc_reader *message);
+/* The radio has given up on a message. A query or reply that is not flooded is sent anew. */
+void hc_locations_resend(hc_locations *locations, hc_reader *message);
 
 #endif

@@ -8,6 +8,9 @@ enum {
     PERIMETER
 };
 
+const char *const hc_gpsr_message_names[] = {"beacon", "floodedQuery", "directedQuery", "reply",
+                                             NULL};
+
 static double to_centimetres(double metres)
 {
     return fmin(fmax(round(metres / HC_POSITION_UNIT_M), INT32_MIN), INT32_MAX);
@@ -17,6 +20,12 @@ hc_vector hc_gpsr_from_metres(hc_vector position)
 {
     return (hc_vector){to_centimetres(position.x), to_centimetres(position.y),
                        to_centimetres(position.z)};
+}
+
+hc_vector hc_gpsr_to_metres(hc_vector position)
+{
+    const double unit = HC_POSITION_UNIT_M;
+    return (hc_vector){unit * position.x, unit * position.y, unit * position.z};
 }
 
 static void write_position(hc_writer *writer, hc_vector position)

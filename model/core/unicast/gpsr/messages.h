@@ -38,7 +38,10 @@ typedef struct hc_gpsr_notice {
     hc_gpsr_header header; /* of a flooded query, only the sender */
 } hc_gpsr_notice;
 
+extern const char *const hc_gpsr_message_names[];
+
 hc_vector hc_gpsr_from_metres(hc_vector position);
+hc_vector hc_gpsr_to_metres(hc_vector position);
 
 void hc_gpsr_beacon_encode(hc_vector position, hc_writer *writer);
 void hc_gpsr_notice_encode(const hc_gpsr_notice *notice, hc_writer *writer);

@@ -4,12 +4,6 @@
 #define FIELD(name) offsetof(hc_gpsr_config, name)
 
 const hc_param_field hc_gpsr_params[] = {
-    {FIELD(interval),
-     {"BeaconInterval", HC_PARAM_TIME, "s", 1.5, 0.01, 3600,
-      "Mean time between beacons; each is drawn from half to one and a half times this"}},
-    {FIELD(hold_intervals),
-     {"HoldIntervals", HC_PARAM_REAL, "intervals", 4.5, 1.5, 1000,
-      "How long a silent neighbour is kept"}},
     {FIELD(uses_perimeters),
      {"Perimeter", HC_PARAM_BOOL, "", 1, 0, 1,
       "A packet goes round a void; without this, it is dropped there"}},
@@ -22,6 +16,15 @@ const hc_param_field hc_gpsr_params[] = {
     {FIELD(resends),
      {"Resend", HC_PARAM_BOOL, "", 1, 0, 1,
       "A packet that the radio has given up on is forwarded anew"}},
+};
+
+const hc_param_field hc_gpsr_neighbour_params[] = {
+    {FIELD(interval),
+     {"BeaconInterval", HC_PARAM_TIME, "s", 1.5, 0.01, 3600,
+      "Mean time between beacons; each is drawn from half to one and a half times this"}},
+    {FIELD(hold_intervals),
+     {"HoldIntervals", HC_PARAM_REAL, "intervals", 4.5, 1.5, 1000,
+      "How long a silent neighbour is kept"}},
     {FIELD(position_error_m),
      {"PositionError", HC_PARAM_REAL, "m", 0, 0, 1e6,
       "Standard deviation of a node's error in each coordinate, drawn anew each beacon interval"}},
@@ -47,7 +50,7 @@ void hc_gpsr_put_off_beacon(hc_gpsr_neighbours *near)
                  near->node->now + interval / 2 + hc_node_jitter(near->node, interval));
 }
 
-static void send_beacon(void *context)
+void hc_gpsr_send_beacon(void *context)
 {
     hc_gpsr_neighbours *near = context;
     uint8_t bytes[HC_GPSR_MESSAGE_MAX];
@@ -58,12 +61,12 @@ static void send_beacon(void *context)
     hc_gpsr_put_off_beacon(near);
 }
 
-void hc_gpsr_neighbours_start(hc_gpsr_neighbours *near, hc_node *node)
+void hc_gpsr_neighbours_start(hc_gpsr_neighbours *near, hc_node *node, const hc_table_type *type,
+                              void (*send_beacon)(void *near))
 {
-    static const hc_table_type type = {.entry_size = sizeof(hc_gpsr_neighbour)};
     near->node = node;
     near->error_drawn = node->now - near->config.interval;
-    hc_table_init(&near->table, node, &type, near, near->config.table_limit);
+    hc_table_init(&near->table, node, type, near, near->config.table_limit);
     hc_timer_init(&near->next_beacon, &node->timers, send_beacon, near);
     hc_timer_arm(&near->next_beacon, node->now + hc_node_jitter(node, near->config.interval));
 }
@@ -74,12 +77,17 @@ void hc_gpsr_neighbours_stop(hc_gpsr_neighbours *near)
     hc_table_clear(&near->table);
 }
 
+hc_time hc_gpsr_hold_time(const hc_gpsr_neighbours *near)
+{
+    return (hc_time)(near->config.hold_intervals * (double)near->config.interval);
+}
+
 void hc_gpsr_hear(hc_gpsr_neighbours *near, hc_addr address, hc_vector position)
 {
     if (!hc_is_node_address(address) || hc_addr_equal(address, near->node->address))
         return;
-    hc_time hold_time = (hc_time)(near->config.hold_intervals * (double)near->config.interval);
-    hc_gpsr_neighbour *neighbour = hc_table_put(&near->table, HC_KEY1(address), hold_time);
+    hc_gpsr_neighbour *neighbour =
+        hc_table_put(&near->table, HC_KEY1(address), hc_gpsr_hold_time(near));
     if (neighbour) {
         neighbour->position = position;
         neighbour->heard = near->node->now;

@@ -20,7 +20,8 @@ typedef struct hc_gpsr_config {
     uint32_t table_limit;
 } hc_gpsr_config;
 
-extern const hc_param_field hc_gpsr_params[8];
+/* The second group also serves protocols that build on GPSR's neighbours. */
+extern const hc_param_field hc_gpsr_params[4], hc_gpsr_neighbour_params[4];
 
 /* Its key is its address. */
 typedef struct hc_gpsr_neighbour {
@@ -39,7 +40,9 @@ typedef struct hc_gpsr_neighbours {
     hc_timer next_beacon;
 } hc_gpsr_neighbours;
 
-void hc_gpsr_neighbours_start(hc_gpsr_neighbours *near, hc_node *node);
+/* An entry of the type begins with an hc_gpsr_neighbour. `send_beacon` is given `near`. */
+void hc_gpsr_neighbours_start(hc_gpsr_neighbours *near, hc_node *node, const hc_table_type *type,
+                              void (*send_beacon)(void *near));
 void hc_gpsr_neighbours_stop(hc_gpsr_neighbours *near);
 
 /* Brings `here` up to date. */
@@ -47,6 +50,9 @@ void hc_gpsr_take_fix(hc_gpsr_neighbours *near);
 /* All neighbours have just been told where this node is. */
 void hc_gpsr_put_off_beacon(hc_gpsr_neighbours *near);
 
+void hc_gpsr_send_beacon(void *context);
+
+hc_time hc_gpsr_hold_time(const hc_gpsr_neighbours *near);
 void hc_gpsr_hear(hc_gpsr_neighbours *near, hc_addr address, hc_vector position);
 void hc_gpsr_forget(hc_gpsr_neighbours *near, hc_addr address);
 

@@ -49,40 +49,14 @@ static void relay(router *self, hc_packet packet)
         hc_node_drop(self->near.node, &packet, HC_DROP_NO_ROUTE);
 }
 
-/* A packet waits for a position, and not for a next hop. */
-static hc_addr is_located(void *state, hc_addr destination)
-{
-    router *self = state;
-    return hc_locations_find(&self->locations, destination) ? destination : HC_NO_ADDRESS;
-}
-
-static bool search(void *state, hc_search *waiting, bool is_first)
-{
-    return hc_locations_search(&((router *)state)->locations, waiting, is_first);
-}
-
 static void send_own(void *state, const hc_packet *packet)
 {
-    hc_packet bare = *packet;
-    bare.header_length = 0;
-    relay(state, bare);
+    relay(state, *packet);
 }
 
 static void originate(void *state, const hc_packet *packet)
 {
-    router *self = state;
-    hc_locations *locations = &self->locations;
-    if (!hc_is_node_address(packet->destination)) {
-        hc_node_drop(self->near.node, packet, HC_DROP_NO_ROUTE);
-        return;
-    }
-    if (locations->config.service == HC_LOCATIONS_FOR_FREE) {
-        hc_locations_look_up(locations, packet->destination);
-        send_own(self, packet);
-    } else {
-        hc_waiting_send(&locations->waiting, packet);
-        hc_locations_refresh(locations, packet->destination);
-    }
+    hc_locations_originate(&((router *)state)->locations, packet);
 }
 
 static void hear(router *self, hc_addr neighbour, hc_vector position)
@@ -107,14 +81,13 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
 static bool receive_control(void *state, hc_addr from, hc_reader *message)
 {
     router *self = state;
-    hc_gpsr_notice notice;
+    hc_vector position;
     uint8_t type = hc_read_u8(message);
-    if (type == HC_GPSR_BEACON ? !hc_gpsr_beacon_decode(&notice.header.sender, message)
-                               : !hc_gpsr_notice_decode(&notice, type, message))
-        return false;
-    hear(self, from, notice.header.sender);
     if (type != HC_GPSR_BEACON)
-        hc_locations_receive(&self->locations, &notice);
+        return hc_locations_receive(&self->locations, from, type, message);
+    if (!hc_gpsr_beacon_decode(&position, message))
+        return false;
+    hear(self, from, position);
     return true;
 }
 
@@ -141,49 +114,27 @@ static void data_failed(void *state, hc_addr neighbour, const hc_packet *packet)
 static void control_failed(void *state, hc_addr neighbour, hc_reader *message)
 {
     router *self = state;
-    hc_gpsr_notice notice;
-    uint8_t type = hc_read_u8(message);
     hc_gpsr_forget(&self->near, neighbour);
-    if (type != HC_GPSR_FLOODED_QUERY && hc_gpsr_notice_decode(&notice, type, message) &&
-        notice.hops_left-- > 0) {
-        notice.header.is_on_perimeter = false;
-        hc_locations_forward(&self->locations, &notice);
-    }
+    hc_locations_resend(&self->locations, message);
 }
 
-/* A hop along a face is no answer: without the packet's header, the next node would lead back. */
 static hc_addr next_hop(void *state, hc_addr destination)
 {
-    router *self = state;
-    const hc_vector *target = hc_locations_find(&self->locations, destination);
-    if (!target)
-        return HC_NO_ADDRESS;
-    hc_gpsr_header header = {.target = *target};
-    hc_addr chosen = hc_gpsr_choose(&self->near, destination, &header);
-    return header.is_on_perimeter ? HC_NO_ADDRESS : chosen;
+    return hc_locations_next_hop(&((router *)state)->locations, destination);
 }
 
 static void visit_routes(const void *state, hc_route_visitor *visit, void *context)
 {
-    const hc_table *neighbours = &((const router *)state)->near.table;
-    for (const hc_entry *n = hc_table_first(neighbours); n; n = hc_entry_next(n))
-        visit(context, &(hc_route){.destination = hc_entry_address(n),
-                                   .next_hop = hc_entry_address(n),
-                                   .hop_count = 1,
-                                   .expires = n->timer.deadline});
+    hc_table_visit_as_routes(&((const router *)state)->near.table, visit, context);
 }
 
 static void start(void *state, hc_node *node)
 {
-    static const hc_search_method method = {is_located, search, send_own};
+    static const hc_table_type type = {.entry_size = sizeof(hc_gpsr_neighbour)};
     router *self = state;
-    hc_gpsr_neighbours_start(&self->near, node);
-    hc_locations_start(&self->locations, &self->near, &method, self);
+    hc_gpsr_neighbours_start(&self->near, node, &type, hc_gpsr_send_beacon);
+    hc_locations_start(&self->locations, &self->near, send_own, self);
     node->needs.overhearing = self->near.config.overhears;
-    node->needs.position = true;
-    if (self->locations.config.service == HC_LOCATIONS_FOR_FREE)
-        node->needs.caveat = "is told each destination's position for free. No message or delay "
-                             "is counted for that.";
 }
 
 static void stop(void *state)
@@ -208,19 +159,16 @@ static const hc_behaviour behaviour = {
 };
 
 static const hc_param_group groups[] = {
+    HC_PARAM_GROUP(hc_gpsr_neighbour_params, offsetof(router, near.config)),
     HC_PARAM_GROUP(hc_gpsr_params, offsetof(router, near.config)),
-    HC_PARAM_GROUP(hc_location_params, offsetof(router, locations.config)),
-    HC_PARAM_GROUP(hc_search_params, offsetof(router, locations.waits)),
-    HC_PARAM_GROUP(hc_release_params, offsetof(router, locations.waiting.release_interval)),
-    HC_PARAM_GROUP(hc_send_buffer_params, offsetof(router, locations.waiting.buffer_config)),
+    HC_LOCATION_GROUPS(router),
     {0},
 };
 
 const hc_protocol hc_gpsr = {
     .info = {"gpsr", "Gpsr", "Greedy perimeter stateless routing, by the nodes' positions",
              .port = HC_UNICAST_PORT, .header_room = HC_GPSR_HEADER_MAX,
-             .messages =
-                 (const char *const[]){"beacon", "floodedQuery", "directedQuery", "reply", NULL}},
+             .messages = hc_gpsr_message_names},
     .behaviour = &behaviour,
     .groups = groups,
     .rules = HC_RULE_PREFERS_NEXT_HOP,
