@@ -74,8 +74,8 @@ install(FILES cmake/hopcastConfig.cmake ${PROJECT_BINARY_DIR}/hopcastConfigVersi
 install(FILES ${hopcast_headers} ${flat_headers}/ns3/hopcast-module.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3
 )
-install(FILES model/core/hopcast-address.h model/core/hopcast-core.h model/core/hopcast-plugin.h
-        model/core/hopcast-registry.h model/core/hopcast-stack.h
+install(FILES model/core/hopcast-address.h model/core/hopcast-choice.h model/core/hopcast-core.h
+        model/core/hopcast-plugin.h model/core/hopcast-registry.h model/core/hopcast-stack.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast
 )
 # A plug-in may use all that a built-in protocol does.
@@ -90,7 +90,7 @@ install(DIRECTORY scripts/python scripts/studies scripts/wireshark DESTINATION s
 install(FILES VERSION DESTINATION share/hopcast/python/hopcast) # in the clone, a link
 install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)
 install(DIRECTORY examples/tutorial examples/my-protocol examples/core examples/plugins examples/python
-        DESTINATION share/hopcast/examples PATTERN ".clang-*" EXCLUDE
+        examples/learning DESTINATION share/hopcast/examples PATTERN ".clang-*" EXCLUDE
 )
 
 set(CPACK_GENERATOR TGZ)

@@ -197,6 +197,43 @@ def babel() -> Diagram:
     return d
 
 
+def greedy() -> Diagram:
+    d = Diagram(235)
+    d.nodes(S=(70, 70), A=(210, 70), B=(350, 70), D=(530, 70))
+    d.nodes(X=(150, 180), Y=(310, 180), Z=(460, 180))
+    d.path("SAB", VERMILION, DASHED)
+    d.path("SXYZD", BLUE)
+    d.text(210, 32, "1. A and B are nearest to D, but lead nowhere.", VERMILION)
+    d.text(
+        300, 222, "2. The packet comes back to S, which takes a node that it has not visited.", BLUE
+    )
+    return d
+
+
+def qgeo() -> Diagram:
+    d = Diagram(250)
+    d.nodes(S=(70, 70), A=(250, 70), B=(190, 185), C=(390, 185), D=(530, 70))
+    d.path("AS", VERMILION, DASHED)
+    d.path("SBCD", BLUE)
+    d.text(250, 32, "A makes the most progress, but announces a void: -10.", VERMILION)
+    d.text(300, 232, "C announces 10, as it reaches D. B announces 0.8 + 0.6 × 10 = 6.8.", BLUE)
+    return d
+
+
+def q_routing() -> Diagram:
+    d = Diagram(250)
+    d.text(30, 28, "1. S expects 12 ms to D by way of A, its least. It sends there.", BLUE, "start")
+    d.nodes(S=(70, 65), A=(300, 65), D=(530, 65))
+    d.links("AD")
+    d.path("SA", BLUE)
+    d.text(30, 123, "2. A answers that it expects 16 ms. The hop itself took 4 ms.", GREEN, "start")
+    d.nodes(S=(70, 160), A=(300, 160), D=(530, 160))
+    d.links("AD")
+    d.path("AS", GREEN)
+    d.text(30, 218, "3. S moves its value halfway from 12 to 4 + 16, to 16 ms.", anchor="start")
+    return d
+
+
 def fsr() -> Diagram:
     d = Diagram(190)
     d.box(20, 15, 240, 160, PALE_BLUE, "none")
@@ -295,6 +332,7 @@ def architecture() -> Diagram:
 
 
 if __name__ == "__main__":
-    for draw in (hopcast_u, nvsp, aodv_ll, aomdv, olsr_ll, babel, fsr, dfr, token, architecture):
+    unicast = (hopcast_u, nvsp, aodv_ll, aomdv, olsr_ll, babel, greedy, qgeo, q_routing, fsr, dfr)
+    for draw in (*unicast, token, architecture):
         name = draw.__name__.replace("_", "-")
         Path(__file__).with_name(f"{name}.svg").write_text(draw().svg())

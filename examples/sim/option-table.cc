@@ -94,6 +94,7 @@ MakeOptionTable()
     return {
         Choice("protocol", GetProtocolNames(), "The routing protocol"),
         Text("load", "Shared libraries with protocols of your own: plug-ins, or ns-3 types"),
+        Text("policy", "The Python file of the protocol policy; --protocol=policy:FILE sets both"),
         Automatic(Text("unicast",
                        "The unicast protocol under a multicast one; by default its own choice")),
         Text("set", "Parameters, as Name=value,Unicast.Name=value,Radio.Name=value"),

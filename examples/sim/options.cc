@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "options.h"
 
+#include "agent.h"
 #include "guest.h"
 #include "option-table.h"
 
@@ -80,6 +81,22 @@ LoadLibraries(int argc, char* argv[])
     }
 }
 
+/** The protocol cannot run without a file, so it is in the catalogue only when it is asked for. */
+void
+OfferPolicy(int argc, char* argv[])
+{
+    for (int i = 1; i < argc; i++)
+    {
+        std::string argument = argv[i];
+        argument.erase(std::min(argument.find(':'), argument.size()));
+        if (argument == "--protocol=policy" || argument == "--unicast=policy")
+        {
+            Agent::Offer();
+            return;
+        }
+    }
+}
+
 } // namespace
 
 std::vector<std::string>
@@ -97,6 +114,7 @@ SplitList(const std::string& text, char separator)
 Options::Options(int argc, char* argv[])
 {
     LoadLibraries(argc, argv);
+    OfferPolicy(argc, argv);
     m_options = MakeOptionTable();
     CommandLine commandLine("hopcast-sim.cc");
     commandLine.Usage("Runs one scenario and prints its results as one JSON object.\n"
@@ -134,6 +152,11 @@ Options::Options(int argc, char* argv[])
 bool
 Options::Parse(std::string name, std::string text)
 {
+    if (static const std::string prefix = "policy:";
+        name == "protocol" && text.rfind(prefix, 0) == 0)
+    {
+        return Parse("policy", text.substr(prefix.size())) && Parse(name, Agent::PROTOCOL);
+    }
     if (name == "protocol" && text.find("::") != std::string::npos)
     {
         Concerning(name + "=" + text, [&] { GetProtocol(text); });

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "scenario.h"
 
+#include "agent.h"
 #include "animation.h"
 #include "batteries.h"
 #include "configure.h"
@@ -90,6 +91,7 @@ Scenario::Scenario(Options& options)
         radio.SetBuildings(ReadBuildings(options, m_file, m_nodes));
     }
     ConfigureProtocols(options);
+    m_hasAgent = Agent::IsWanted(options);
     CheckParameters();
     WarnOfNumberedNames(options, m_nodeNames);
     std::vector<FlowRow> rows = ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
@@ -330,6 +332,7 @@ Scenario::GetUnusedOptions() const
         {"misbehaveBurst", kind != "none" && m_options.Number("misbehavePeriod") > 0},
         {"dropShare", kind == "greyhole" || kind == "wormhole"},
         {"requestRate", kind == "flooder"},
+        {"policy", m_hasAgent},
         {"jumpAt", hasJump},
         {"burst", m_options.Number("burstPeriod") > 0},
         {"traceStep", !m_options.Text("trace").empty()},
@@ -384,8 +387,17 @@ Scenario::Run(const std::vector<std::string>& warnings)
         Time step = Seconds(m_options.Number("tableStep"));
         Concerning("tables", [&] { m_measurement->StartTables(tables, step, m_nodeNames); });
     }
+    std::optional<Agent> agent;
+    if (m_hasAgent)
+    {
+        agent.emplace(m_options, m_nodes, *m_measurement);
+    }
     Simulator::Stop(m_end);
     Simulator::Run();
+    if (agent)
+    {
+        agent->Complete();
+    }
     if (isTraced)
     {
         CompleteTrace();

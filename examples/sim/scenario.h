@@ -59,6 +59,7 @@ class Scenario
     std::vector<Group> m_groups;
     std::ofstream m_trace;
     std::unique_ptr<Measurement> m_measurement;
+    bool m_hasAgent{false};
     Json m_snapshots{Json::Array()};
 };
 

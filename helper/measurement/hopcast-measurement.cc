@@ -166,6 +166,12 @@ Measurement::GetTree(Ipv4Address source, Ipv4Address group) const
     return m_parts->run.trees.GetEdges(source, group, m_parts->run.joined[group]);
 }
 
+void
+Measurement::SetFateListener(std::function<void(uint64_t, bool)> listener)
+{
+    m_parts->run.packets.SetFateListener(std::move(listener));
+}
+
 const Journal&
 Measurement::StartJournal(std::ostream& stream)
 {

@@ -8,6 +8,7 @@
 #include "ns3/hopcast-trace-writer.h"
 #include "ns3/ipv4-address.h"
 
+#include <functional>
 #include <set>
 
 namespace ns3::hopcast
@@ -65,6 +66,11 @@ class Measurement
      */
     std::set<std::pair<uint32_t, uint32_t>> GetTree(Ipv4Address source, Ipv4Address group) const;
     const TopologyOracle& GetOracle() const;
+
+    /** @cond */
+    /** It is told of each drop and first arrival of a measured packet, by its UID. */
+    void SetFateListener(std::function<void(uint64_t uid, bool isDelivered)> listener);
+    /** @endcond */
 
     /** Has the run's events written to this stream. The caller may add some to the journal too. */
     const Journal& StartJournal(std::ostream& stream);

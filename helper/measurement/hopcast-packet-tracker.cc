@@ -217,6 +217,10 @@ PacketTracker::NoteDropped(uint64_t uid, uint32_t node, const char* reason, uint
         m_flows.NoteDropped(*record);
     }
     m_trace.Note("drop", uid, node, reason);
+    if (m_fateListener)
+    {
+        m_fateListener(uid, false);
+    }
 }
 
 bool
@@ -265,6 +269,10 @@ PacketTracker::Serve(PacketRecord& record,
     }
     receiver.arrival = Now();
     m_counts.NoteDelivered(record, receiver);
+    if (m_fateListener)
+    {
+        m_fateListener(packet->GetUid(), true);
+    }
     if (m_tables)
     {
         m_tables->NoteArrival(record.GetSource(), receiver.node, record.group, record.bytes);

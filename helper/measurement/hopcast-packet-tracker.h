@@ -63,6 +63,11 @@ class PacketTracker
         return m_store.Find(uid);
     }
 
+    void SetFateListener(std::function<void(uint64_t uid, bool isDelivered)> listener)
+    {
+        m_fateListener = std::move(listener);
+    }
+
     DeliveryCounts& GetCounts()
     {
         return m_counts;
@@ -93,6 +98,7 @@ class PacketTracker
     DeliveryCounts m_counts;
     FlowTable m_flows;
     PacketStore m_store;
+    std::function<void(uint64_t, bool)> m_fateListener;
     std::pair<uint64_t, const char*> m_lastUnknownDrop{0, nullptr};
     bool m_hasLeftRadios{false};
     bool m_hasLostTrack{false};

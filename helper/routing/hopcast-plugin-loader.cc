@@ -76,13 +76,14 @@ CheckFitsHost(const hc_protocol* protocol)
     CheckTypeIsFree(protocol);
 }
 
+/** `add` appends to the core's registry. */
 void
-AddPlugin(const hc_plugin* plugin)
+AddToCatalogue(const std::function<bool(hc_registry*, hc_refusal*)>& add, bool isPlugin)
 {
     GetProtocols(); // the catalogue must begin without the plug-in
     hc_registry* registry = GetRegistry();
     size_t first = hc_registry_count(registry);
-    if (hc_refusal refusal; !hc_registry_add(registry, plugin, &refusal))
+    if (hc_refusal refusal; !add(registry, &refusal))
     {
         throw std::invalid_argument(refusal.text);
     }
@@ -101,7 +102,7 @@ AddPlugin(const hc_plugin* plugin)
     {
         RegisterType(protocol);
         ProtocolInfo entry = DescribeCoreProtocol(protocol);
-        entry.isPlugin = true;
+        entry.isPlugin = isPlugin;
         AddProtocol(entry);
     }
 }
@@ -133,10 +134,22 @@ OpenUnlessPlugin(const std::string& path)
     }
     if (static std::set<const hc_plugin*> loaded; loaded.count(plugin) == 0)
     {
-        AddPlugin(plugin);
+        auto add = [plugin](hc_registry* registry, hc_refusal* refusal) {
+            return hc_registry_add(registry, plugin, refusal);
+        };
+        AddToCatalogue(add, true);
         loaded.insert(plugin);
     }
     return nullptr;
+}
+
+void
+AddPolicy(hc_policy* policy)
+{
+    auto add = [policy](hc_registry* registry, hc_refusal* refusal) {
+        return hc_registry_add_policy(registry, policy, refusal);
+    };
+    AddToCatalogue(add, false);
 }
 
 void

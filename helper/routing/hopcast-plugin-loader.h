@@ -5,6 +5,9 @@
 
 #include <string>
 
+struct hc_choice;
+struct hc_node;
+
 namespace ns3::hopcast
 {
 
@@ -21,6 +24,8 @@ void LoadPlugin(const std::string& path);
  * @return null for a plug-in, and otherwise the handle of dlopen
  */
 void* OpenUnlessPlugin(const std::string& path);
+/** Adds "policy", a variant of greedy in which this function chooses each hop. Throws likewise. */
+void AddPolicy(size_t (*policy)(hc_node*, const hc_choice*));
 /** @endcond */
 
 } // namespace ns3::hopcast

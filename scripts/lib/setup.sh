@@ -58,6 +58,7 @@ is_present() {
     python3-dev) command -v python3 ;;
     python3-pytest-xdist) find_python xdist ;;
     python3-charset-normalizer) find_python charset_normalizer ;;
+    python3-typing-extensions) find_python typing_extensions ;;
     python3-tomli-w) find_python tomli_w ;;
     chromium-driver) command -v chromedriver ;;
     lua-check) command -v luacheck ;;

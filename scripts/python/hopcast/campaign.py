@@ -17,6 +17,7 @@ from .running import checks, runner, task
 from .running.folder import Description, ResultFolder
 from .running.given import GivenFiles
 from .running.listing import list_for
+from .running.policies import find_policies
 from .running.pools import DaskPool, LocalPool, Pool
 from .running.program import Program
 from .running.simulator import Simulator
@@ -93,7 +94,10 @@ def plan(source: Source, out: Path, means: Means) -> tuple[Simulator, Study, Des
     if source.program:
         inputs = GivenFiles(study.jobs(), build, out).digest_inputs()
     else:
-        inputs = digest_inputs(study.jobs(), libraries_in(listing))
+        if policies := find_policies(study.jobs()):
+            listing["policies"] = policies
+        read_by_policies = (path for paths in policies.values() for path in paths)
+        inputs = digest_inputs(study.jobs(), [*libraries_in(listing), *read_by_policies])
     return simulator, study, Description(source, build, inputs, listing)
 
 

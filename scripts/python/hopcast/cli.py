@@ -96,7 +96,7 @@ def make_parser(words: Sequence[str]) -> Parser:
         add_shared_options(name, own)
         return own.add_argument
 
-    protocol = "NAME, or NAME+UNICAST:Parameter=value,..."
+    protocol = "NAME, NAME+UNICAST:Parameter=value,... or policy:FILE.py"
     add = command("compare", "compare", "compare protocols in paired runs")
     add("protocols", nargs="+", metavar="PROTOCOL", help=protocol)
     add("--vary", action="append", metavar="NAME=A,B", help="an option or parameter to sweep")

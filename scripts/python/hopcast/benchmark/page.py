@@ -13,6 +13,7 @@ from .accounts import accounts
 from .agreement import agreement
 from .bench import Bench, Finding, Skipped
 from .crosscheck import crosscheck
+from .learning import learning
 from .links import links
 from .multipath import multipath
 from .peer import peer
@@ -34,6 +35,7 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "radios": radios,
     "links": links,
     "tables": tables,
+    "learning": learning,
     "rival": costs.rival,
     "accounts": accounts,
     "share": share,

@@ -67,6 +67,8 @@ def to_page(report: Report, trace: Trace, settings: Settings) -> str:
         make_up_places(trace, config)
     packets = trace.kept["delivered"].items() + trace.kept["lost"].items()
     protocol = " over ".join(filter(None, [config["protocol"], settings.get("unicast")]))
+    if "policy" in (config["protocol"], config["unicast"]):
+        protocol += f":{Path(config['policy']).name}"
     return render(
         "replay.html",
         title=f"Replay of {protocol}",

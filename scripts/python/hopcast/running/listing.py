@@ -43,6 +43,8 @@ def list_for(source: Source, simulator: Simulator) -> Report:
     if compiler.libraries:
         listing["compiled"] = compiler.libraries
     added += [find_type(simulator, name, loads) for name in mentions.type_ids(source.document)]
+    if mentions.POLICY in mentions.protocols(source.document):
+        added += simulator.run(["--list", f"--protocol={mentions.POLICY}"])["protocols"]
     protocols = {entry["name"]: entry for entry in listing["protocols"] + added}
     named = filter(None, map(FOREIGN_MESSAGES.fullmatch, mentions.metrics(source.document)))
     listing["metrics"]["messages"] |= {match[1]: 0 for match in named}

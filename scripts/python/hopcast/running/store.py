@@ -21,7 +21,15 @@ from .reports import definitions_of, is_number, is_whole
 from .simulator import Report
 
 TABLES = "tables"  # the folder beside that of the runs
-FILE_OPTIONS = ("--movement", "--links", "--buildings", "--flowTable", "--videoTrace", "--load")
+FILE_OPTIONS = (
+    "--movement",
+    "--links",
+    "--buildings",
+    "--flowTable",
+    "--videoTrace",
+    "--load",
+    "--policy",
+)
 
 
 def files_of(word: str) -> list[str]:
@@ -72,6 +80,8 @@ class RunStore:
     def _files_of(self, word: str) -> list[str]:
         """A stored run keeps its name after its input has gone."""
         option, _, value = word.partition("=")
+        if option == "--policy":
+            return [value, *self.listing.get("policies", {}).get(value, [])]
         return [value] if option == "--movement" and value in self.inputs else files_of(word)
 
     def _inputs_in(self, word: str) -> list[str]:

@@ -10,6 +10,7 @@ import selectors
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -47,6 +48,9 @@ kill -s KILL -- "-$leader" $(cat /proc/[0-9]*/stat | awk -v leader="$leader" '
 """
 # Through these, ns-3 would change results behind a study's back.
 HIDDEN_SETTINGS = ("NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT")
+POLICY = "--policy="
+FINDER_OF_INPUTS = "hopcast.learning.inputs"
+ABOVE_THE_PACKAGE = os.path.abspath(os.path.join(__file__, "../../.."))
 
 # The exit status, standard output, what went wrong, and the seconds that it took
 Ending = tuple[int, str, str, float]
@@ -122,13 +126,22 @@ def find_changed(inputs: Mapping[str, str]) -> str:
     return ""
 
 
+def environment_for(command: Sequence[str]) -> dict[str, str]:
+    """A policy runs under this Python, and finds this package even if it is not installed."""
+    kept = {key: text for key, text in os.environ.items() if key not in HIDDEN_SETTINGS}
+    if not any(word.startswith(POLICY) or word == FINDER_OF_INPUTS for word in command):
+        return kept
+    path = os.pathsep.join(filter(None, [kept.get("PYTHONPATH"), ABOVE_THE_PACKAGE]))
+    return kept | {"HOPCAST_PYTHON": sys.executable, "PYTHONPATH": path}
+
+
 def start(command: Sequence[str], is_apart: bool) -> "subprocess.Popen[bytes]":
     return subprocess.Popen(
         command,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        env={key: text for key, text in os.environ.items() if key not in HIDDEN_SETTINGS},
+        env=environment_for(command),
         start_new_session=is_apart,
     )
 

@@ -11,6 +11,7 @@ from .section import Document
 Keys = tuple[str, ...]
 # Before the parameters, and not within a TypeId
 COLON = re.compile(r"(?<!:):(?!:)")
+POLICY = "policy"  # the protocol, and the option with its file
 
 
 def texts_in(content: object, keys: Keys = ()) -> Iterator[tuple[Keys, str]]:
@@ -46,10 +47,13 @@ def libraries(document: Document, folder: Path) -> list[str]:
     )
 
 
-def type_ids(document: Document) -> list[str]:
+def protocols(document: Document) -> list[str]:
     named = values_of(document, "protocols", "protocol", "unicast")
-    names = (name for text in named for name in COLON.split(text)[0].split("+"))
-    return list(dict.fromkeys(name for name in names if "::" in name))
+    return list(dict.fromkeys(name for text in named for name in COLON.split(text)[0].split("+")))
+
+
+def type_ids(document: Document) -> list[str]:
+    return [name for name in protocols(document) if "::" in name]
 
 
 def metrics(document: Document) -> list[str]:

@@ -3,6 +3,7 @@
 
 import math
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -29,8 +30,10 @@ LAYER_KEYS = (
     "thin",
 )
 MOST_RUNS = 100_000
+BEFORE_A_PARAMETER = re.compile(r"(?:^|[,:])\s*(?=[A-Z][\w.]*\s*=)")
 USUAL_MOST_RUNS = 100
 LAST_FIRST_RUN = 1_000_000_000
+OF_ONE_FILE = ("links", "buildings", "flowTable", "videoTrace", mentions.POLICY)
 MOST_JOBS = 1_000_000
 COLUMNS = ("experiment", "protocol", "run", "runs", "missing", "baseline", "metric")
 
@@ -43,10 +46,16 @@ def parse_parameters(text: str, where: str) -> Settings:
 
 
 def parse_protocol(text: str, where: str, is_program: bool = False) -> Settings:
-    """As in `ssmf+aodv:SafetyFactor=2`. To a program, a + is part of the name."""
+    """As in `ssmf+aodv:SafetyFactor=2` or `policy:mine.py,Resend=false`.
+
+    To a program, a + is part of the name.
+    """
     names, parameters = [*mentions.COLON.split(text, 1), ""][:2]
     protocol, _, unicast = (names, "", "") if is_program else names.partition("+")
     settings = {"protocol": protocol, **({"unicast": unicast} if unicast else {})}
+    if mentions.POLICY in (protocol, unicast) and not is_program:
+        file, parameters = [*BEFORE_A_PARAMETER.split(parameters, 1), ""][:2]
+        settings |= {mentions.POLICY: os.path.expanduser(file.strip())} if file.strip() else {}
     return settings | parse_parameters(parameters, where)
 
 
@@ -75,10 +84,13 @@ class ExperimentReader:
             whole = str(self.folder / Path(settings["movement"]).expanduser())
             listed = mentions.to_paths(settings["movement"], self.folder)
             settings["movement"] = whole if os.path.exists(whole) else listed
-        for option in ("links", "buildings", "flowTable", "videoTrace"):
-            if settings.get(option):
-                settings[option] = str(self.folder / Path(settings[option]).expanduser())
-        return settings
+        return self.with_paths(settings)
+
+    def with_paths(self, settings: Settings) -> Settings:
+        named = [] if self.catalogue.is_program else filter(settings.get, OF_ONE_FILE)
+        return settings | {
+            key: str(self.folder / Path(settings[key]).expanduser()) for key in named
+        }
 
     def series(self, layer: Section) -> tuple[Series, ...]:
         found: list[Series] = []
@@ -87,8 +99,8 @@ class ExperimentReader:
                 item if isinstance(item, dict) else {"protocol": item}, layer.path("protocols")
             )
             named = table.text("protocol")
-            settings = self.settings(table) | parse_protocol(
-                named, table.where, self.catalogue.is_program
+            settings = self.settings(table) | self.with_paths(
+                parse_protocol(named, table.where, self.catalogue.is_program)
             )
             if not self.catalogue.is_program:
                 layer.choose("protocols", settings["protocol"], self.catalogue.protocols)
