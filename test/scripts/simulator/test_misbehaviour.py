@@ -109,7 +109,8 @@ def test_black_holes_cost_a_group_more_than_selfish_nodes(sim, protocol):
 def test_a_wormhole_shortens_the_route(sim, tmp_path, protocol):
     options = ("--nodes=8", "--pairs=0:7", f"--protocol={protocol}", f"--tables={tmp_path}")
     run(sim, "wormhole", "1,6", *CHAIN, *options)
-    assert {row["path"] for row in read_csv(tmp_path / "packets.csv")} == {"0 1 6 7"}
+    learning = 8 if protocol == "q-routing" else 0  # its first packets try every way
+    assert {row["path"] for row in read_csv(tmp_path / "packets.csv")[learning:]} == {"0 1 6 7"}
 
 
 @pytest.mark.parametrize("protocol", ["--protocol=aodv-ll", "--protocol=dsr"])
