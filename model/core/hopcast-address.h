@@ -80,6 +80,22 @@ static inline bool hc_is_routed_group(hc_addr address)
     return HC_TO_IPV4(address) >= 0xe0000100 && HC_TO_IPV4(address) <= 0xefffffff;
 }
 
+/*
+ * A stand-in is a host's name for a neighbour that speaks from a link-local IPv6 address. It is in
+ * 0.1.0.0/16, and never goes on the air. The number 0 stands for a protocol's `ipv6_group`.
+ */
+#define HC_STAND_IN(number) HC_FROM_IPV4(0x00010000U | (uint16_t)(number))
+
+static inline bool hc_is_stand_in(hc_addr address)
+{
+    return HC_TO_IPV4(address) >> 16 == 1;
+}
+
+static inline uint16_t hc_stand_in_number(hc_addr address)
+{
+    return (uint16_t)HC_TO_IPV4(address);
+}
+
 /* The lowest address of a subnet that has so many bits, up to HC_ADDRESS_BITS, for its hosts. */
 static inline hc_addr hc_subnet_first(hc_addr address, uint8_t host_bits)
 {

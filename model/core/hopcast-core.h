@@ -301,6 +301,10 @@ typedef struct hc_host {
     hc_link_quality *(*quality)(void *context, hc_addr neighbour);
     /* Optional: the share of this node's own battery that is left, from 0 to 1. */
     double (*energy_left)(void *context);
+    /* Optional: false if the node must take no route to this subnet, or to this one address. */
+    bool (*accepts_route)(void *context, hc_addr destination, uint8_t host_bits);
+    /* Optional: the last 64 bits of the link-local IPv6 address of a stand-in or the node; or 0. */
+    uint64_t (*interface_id)(void *context, hc_addr address);
 } hc_host;
 
 typedef enum hc_param_type {
@@ -346,6 +350,8 @@ typedef struct hc_protocol_info {
     uint8_t reach;
     /* Optional: the link-local IPv4 group, as a number, to which its broadcasts go. */
     uint32_t group;
+    /* Optional: the end of the group in ff02::/96 on which others' daemons speak it over IPv6. */
+    uint32_t ipv6_group;
 } hc_protocol_info;
 
 size_t hc_protocol_count(void);
@@ -383,6 +389,7 @@ typedef struct hc_needs {
     const char *caveat;
     bool no_link_feedback; /* it ignores failed frames */
     bool measures_links;   /* it sends probes, and uses no link that they have not crossed */
+    bool uses_position;    /* it runs without one, but then lacks what sets it apart */
 } hc_needs;
 
 hc_needs hc_node_needs(const hc_node *node);

@@ -25,6 +25,11 @@ extern "C" {
 #define HC_ICMP_PROTOCOL 1
 /* The IP protocol of a hop header: one of the two that RFC 3692 sets aside for experiments. */
 #define HC_HOP_PROTOCOL 253
+/*
+ * On a real network, a host gives each message that fits one frame this IP identification, and
+ * forbids fragments (RFC 6864). Over IPv6 it is the flow label. That tells it from others' daemons.
+ */
+#define HC_OWN_MARK 0x686f
 /* A hop header without the protocol's own part. */
 #define HC_HOP_HEADER_SIZE (2 + HC_ADDRESS_SIZE)
 /* So many bytes of a packet tell what it is, up to the first byte of UDP's payload. */
@@ -176,6 +181,9 @@ typedef struct hc_stack_host {
     /* As in hc_host, with the protocol's name. */
     void (*fail)(void *context, const char *protocol, const char *mistake);
     hc_host_unicast unicast;
+    /* As in hc_host. A host that has the second also carries messages to and from stand-ins. */
+    bool (*accepts_route)(void *context, hc_addr destination, uint8_t host_bits);
+    uint64_t (*interface_id)(void *context, hc_addr address);
 } hc_stack_host;
 
 typedef struct hc_stack hc_stack;
@@ -199,6 +207,11 @@ typedef struct hc_device {
     bool hides_unicasts; /* as in hc_host */
     bool checks_links; /* its MAC knows who hears it, and its failures say nothing of one-way links
                         */
+    /*
+     * The network is a real one. Other software may speak a standard protocol there, and IP numbers
+     * a flow's packets from several counters.
+     */
+    bool is_real;
 } hc_device;
 
 typedef struct hc_layer_config {
@@ -269,7 +282,18 @@ void hc_stack_frame_acknowledged(hc_stack *stack, hc_time now, hc_link_address r
                                  uint32_t tries);
 /* A neighbour has given up this address. The stack notices that itself when it hears the new. */
 void hc_stack_retire(hc_stack *stack, hc_time now, hc_addr neighbour);
+/*
+ * After the stack has taken a message on a real network: whether that lacked HC_OWN_MARK. A foreign
+ * neighbour is asked for no acknowledgment, so only the protocol's own timers end its link.
+ */
+void hc_stack_set_foreign(hc_stack *stack, hc_link_address neighbour, bool is_foreign);
 hc_link hc_stack_link(const hc_stack *stack, hc_time now, hc_addr neighbour);
+
+typedef void hc_link_visitor(void *context, const hc_link *link, hc_time heard, bool is_foreign);
+
+/* Shows each neighbour that the stack remembers, however long it has been silent. */
+void hc_stack_visit_links(const hc_stack *stack, hc_time now, hc_link_visitor *visit,
+                          void *context);
 
 #ifdef __cplusplus
 }

@@ -89,10 +89,16 @@ static bool is_busy(hc_stack *stack, const watch *w)
            (stack->host->queue_length && stack->host->queue_length(stack->context) > 0);
 }
 
+static bool is_foreign(const hc_stack *stack, hc_addr neighbour)
+{
+    return stack->device.is_real && hc_links_is_foreign(&stack->links, neighbour);
+}
+
+/* The answer to a neighbour's first message is sent before the stack knows that it is foreign. */
 static void end_wait(void *owner, void *entry)
 {
     watch *w = entry;
-    if (!w->oldest && w->requests == 0)
+    if ((!w->oldest && w->requests == 0) || is_foreign(owner, hc_entry_address(&w->entry)))
         hc_entry_remove(w);
     else if (w->requests < (is_busy(owner, w) ? REQUESTS_WHILE_BUSY : REQUESTS))
         request(owner, w);
@@ -130,7 +136,7 @@ void hc_acknowledgments_await(hc_stack *stack, hc_time now, hc_addr neighbour,
                               const hc_sent_frame *frame)
 {
     if (!stack->device.is_silent || !hc_is_node_address(neighbour) || hc_is_group(neighbour) ||
-        !hc_stack_heeds_failures(stack))
+        !hc_stack_heeds_failures(stack) || is_foreign(stack, neighbour))
         return;
     watch *w = find_or_add(stack, now, neighbour);
     kept_frame *kept = w ? hc_node_allocate(stack->own, sizeof *kept + frame->length) : NULL;
@@ -153,6 +159,8 @@ void hc_acknowledgments_await(hc_stack *stack, hc_time now, hc_addr neighbour,
 
 void hc_acknowledgments_ask(hc_stack *stack, hc_time now, hc_addr neighbour)
 {
+    if (is_foreign(stack, neighbour))
+        return;
     watch *w = stack->device.is_silent ? find_or_add(stack, now, neighbour) : NULL;
     if (!w)
         hc_echo_request(stack, now, neighbour, 0);

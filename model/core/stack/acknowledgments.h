@@ -3,7 +3,7 @@
  * On a device that reports no failed frames, the stack finds broken links itself. It keeps what it
  * has sent to a neighbour until it overhears the neighbour pass one of the packets on, or until the
  * neighbour answers an echo request. Either vouches for all that was sent before. If neither comes,
- * the frames have failed.
+ * the frames have failed. A neighbour that runs other software on a real network is not watched.
  */
 #ifndef HC_STACK_ACKNOWLEDGMENTS_H
 #define HC_STACK_ACKNOWLEDGMENTS_H

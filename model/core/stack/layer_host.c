@@ -224,6 +224,19 @@ static double energy_left(void *context)
     return stack->host->energy_left ? stack->host->energy_left(stack->context) : 1;
 }
 
+static bool accepts_route(void *context, hc_addr destination, uint8_t host_bits)
+{
+    const hc_stack *stack = stack_of(context);
+    return !stack->host->accepts_route ||
+           stack->host->accepts_route(stack->context, destination, host_bits);
+}
+
+static uint64_t interface_id(void *context, hc_addr address)
+{
+    const hc_stack *stack = stack_of(context);
+    return stack->host->interface_id ? stack->host->interface_id(stack->context, address) : 0;
+}
+
 const hc_host hc_layer_host = {
     .send_control = send_control,
     .forward = forward,
@@ -246,4 +259,6 @@ const hc_host hc_layer_host = {
     .quality = quality,
     .doubt = doubt,
     .hides_unicasts = hides_unicasts,
+    .accepts_route = accepts_route,
+    .interface_id = interface_id,
 };

@@ -15,6 +15,7 @@ typedef struct hc_heard_link {
     hc_entry entry;
     hc_link_address link_address;
     hc_addr address;
+    bool is_foreign;
     double power; /* mW, or 0 */
     hc_link_quality quality;
 } heard_link;
@@ -162,6 +163,19 @@ hc_addr hc_links_owner(hc_links *links, hc_link_address link_address)
 {
     const hc_recent_link *known = find(links, link_address);
     return known ? known->address : HC_NO_ADDRESS;
+}
+
+void hc_links_set_foreign(hc_links *links, hc_link_address link_address, bool is_foreign)
+{
+    const hc_recent_link *known = find(links, link_address);
+    if (known)
+        known->link->is_foreign = is_foreign;
+}
+
+bool hc_links_is_foreign(const hc_links *links, hc_addr address)
+{
+    const heard_link *link = find_by_address(links, address);
+    return hc_is_stand_in(address) || (link && link->is_foreign);
 }
 
 hc_hop hc_links_hop(const hc_links *links, hc_addr address)

@@ -40,6 +40,8 @@ bool hc_links_fade(const hc_links *links, hc_time now);
 
 /* HC_NO_ADDRESS for a link address that is not known. */
 hc_addr hc_links_owner(hc_links *links, hc_link_address link_address);
+void hc_links_set_foreign(hc_links *links, hc_link_address link_address, bool is_foreign);
+bool hc_links_is_foreign(const hc_links *links, hc_addr address);
 hc_hop hc_links_hop(const hc_links *links, hc_addr address);
 /* It leaves the cost at INFINITY. */
 hc_link hc_links_describe(const hc_links *links, hc_addr address);

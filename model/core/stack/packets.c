@@ -76,13 +76,25 @@ static hc_addr unwrap(hc_stack *stack, hc_time now, const hc_reception *from, hc
     return find_sender(stack, now, from, is_wrapped ? datagram->sender : HC_NO_ADDRESS);
 }
 
+/*
+ * On a real network, IP's identifications may repeat at once. The source's stack mends that for
+ * whole packets, but a standard protocol also carries those of nodes that have no such stack.
+ */
+static bool has_seen(hc_stack *stack, hc_time now, const hc_packet *packet, bool is_passing)
+{
+    const hc_layer *unicast = hc_stack_layer(stack, HC_LAYER_UNICAST);
+    if (stack->device.is_real && (packet->has_more_fragments || packet->fragment_offset > 0 ||
+                                  (unicast && unicast->info->is_standard)))
+        return false;
+    return hc_duplicates_has_seen(&stack->duplicates, now, packet, is_passing);
+}
+
 /* Messages are not numbered with the packets, and a host's own protocol is its own affair. */
 static bool is_second_copy(hc_stack *stack, hc_time now, const hc_reception *from,
                            const hc_datagram *datagram)
 {
     return from->sender != 0 && hc_stack_layer(stack, HC_LAYER_UNICAST) &&
-           !hc_stack_is_message(stack, datagram) &&
-           hc_duplicates_has_seen(&stack->duplicates, now, &datagram->packet, false);
+           !hc_stack_is_message(stack, datagram) && has_seen(stack, now, &datagram->packet, false);
 }
 
 /* The destination's IP could not take a hop header off, and would not know a duplicate. */
@@ -96,7 +108,7 @@ static bool take_for_here(hc_stack *stack, hc_time now, const hc_reception *from
         hc_datagram plain = *datagram;
         unwrap(stack, now, from, &plain);
         if (plain.packet.length < datagram->packet.length) {
-            if (!hc_duplicates_has_seen(&stack->duplicates, now, &plain.packet, false))
+            if (!has_seen(stack, now, &plain.packet, false))
                 stack->host->deliver(stack->context, &plain.packet);
             return true;
         }
@@ -158,8 +170,7 @@ bool hc_stack_relay(hc_stack *stack, hc_time now, const hc_reception *from,
         return true;
     }
     /* Over a link whose acknowledgments are weak, a protocol that knows it sends packets again. */
-    if (layer && layer->node->needs.measures_links &&
-        hc_duplicates_has_seen(&stack->duplicates, now, &plain.packet, true))
+    if (layer && layer->node->needs.measures_links && has_seen(stack, now, &plain.packet, true))
         return true;
     if (layer)
         give(layer, now, from, hc_one_way_is_shunned(stack, sender) ? HC_NO_ADDRESS : sender,

@@ -108,6 +108,22 @@ hc_link hc_stack_link(const hc_stack *stack, hc_time now, hc_addr neighbour)
     return link;
 }
 
+void hc_stack_set_foreign(hc_stack *stack, hc_link_address neighbour, bool is_foreign)
+{
+    hc_links_set_foreign(&stack->links, neighbour, is_foreign);
+}
+
+void hc_stack_visit_links(const hc_stack *stack, hc_time now, hc_link_visitor *visit, void *context)
+{
+    const hc_links *links = &stack->links;
+    for (const hc_entry *each = hc_table_first(&links->by_address); each;
+         each = hc_entry_next(each)) {
+        hc_link link = hc_stack_link(stack, now, hc_entry_address(each));
+        visit(context, &link, hc_links_last_heard(links, link.address),
+              hc_links_is_foreign(links, link.address));
+    }
+}
+
 static hc_time deadline_of(const hc_node *node)
 {
     return node ? hc_timers_deadline(&node->timers) : HC_NEVER;

@@ -60,6 +60,26 @@ static void what_was_sent_into_a_break_comes_back_within_a_second_or_so(void **s
     stacks_free(n);
 }
 
+static void a_foreign_neighbour_is_asked_nothing(void **state)
+{
+    (void)state;
+    for (int is_foreign = 0; is_foreign < 2; is_foreign++) {
+        net *n = stacks_new(NULL, &probe_unicast, "S-A A-D");
+        stacks_set_device(n, (hc_device){.is_silent = true, .is_real = true}, false);
+        probe_lay_path(n, HC_LAYER_UNICAST, "S A D", 0);
+        probe_say(n, "A", HC_LAYER_UNICAST, HC_BROADCAST, 1);
+        net_unlink(n, "S-A");
+        stacks_send(n, "S", "D", STACKS_SMALL);
+        hc_stack_set_foreign(stacks_stack(n, "S"), stacks_link_address(n, "A"), is_foreign);
+        send(n, 8);
+        net_run_for(n, HC_SECONDS(2));
+        assert_int_equal(net_messages_by(n, "S") == 0, is_foreign);
+        assert_int_equal(source(n)->data_failed.count, is_foreign ? 0 : 9);
+        assert_int_equal(stacks_retained(n), 0);
+        stacks_free(n);
+    }
+}
+
 static void a_message_comes_back_too(void **state)
 {
     (void)state;
@@ -157,6 +177,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_overheard_packet_spares_the_request),
         cmocka_unit_test(what_was_sent_into_a_break_comes_back_within_a_second_or_so),
+        cmocka_unit_test(a_foreign_neighbour_is_asked_nothing),
         cmocka_unit_test(a_message_comes_back_too),
         cmocka_unit_test(a_queue_that_grows_breaks_no_link),
         cmocka_unit_test(a_node_with_frames_in_its_queue_asks_more_often),

@@ -26,6 +26,27 @@ static void claim(net *n, const char *radio, hc_addr address)
                          &(hc_udp){.peer = address, .port = HC_UNICAST_PORT}, NULL);
 }
 
+static void count_foreign(void *context, const hc_link *link, hc_time heard, bool is_foreign)
+{
+    assert_true(link->link_address != 0 && heard >= 0);
+    ((int *)context)[is_foreign]++;
+}
+
+static void a_host_can_list_the_neighbours(void **state)
+{
+    (void)state;
+    net *n = stacks_new(NULL, &probe_unicast, "S-A S-B S-C");
+    greet(n, "A");
+    greet(n, "B");
+    claim(n, "C", HC_STAND_IN(1));
+    hc_stack_set_foreign(stacks_stack(n, "S"), stacks_link_address(n, "B"), true);
+    int counts[2] = {0};
+    hc_stack_visit_links(stacks_stack(n, "S"), 0, count_foreign, counts);
+    assert_int_equal(counts[false], 1);
+    assert_int_equal(counts[true], 2);
+    stacks_free(n);
+}
+
 static void what_one_layer_has_heard_the_other_uses(void **state)
 {
     (void)state;
@@ -168,6 +189,7 @@ static void strangers_messages_and_groups_are_not_overheard(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_host_can_list_the_neighbours),
         cmocka_unit_test(what_one_layer_has_heard_the_other_uses),
         cmocka_unit_test(a_link_has_the_signal_of_its_last_frame),
         cmocka_unit_test(a_packet_s_previous_hop_is_known_by_its_link_address),

@@ -40,6 +40,7 @@ void hc_beacons_start(hc_beacons *beacons, hc_node *node, uint32_t table_limit)
 {
     static const hc_table_type type = {.entry_size = sizeof(neighbour)};
     beacons->node = node;
+    node->needs.uses_position = true;
     hc_table_init(&beacons->neighbours, node, &type, beacons, table_limit);
     hc_timer_init(&beacons->next_beacon, &node->timers, send_beacon, beacons);
     hc_timer_arm(&beacons->next_beacon, node->now + hc_node_jitter(node, beacons->config.interval));

@@ -124,6 +124,7 @@ static void start(void *state, hc_node *node)
     static const hc_compass compass = {note_update, direction_to};
     static const hc_table_type type = {.entry_size = sizeof(cached_bearing)};
     router *self = state;
+    node->needs.uses_position = true;
     hc_lanmar_start(&self->lanmar, node, find_next_hop, &compass);
     hc_table_init(&self->directions, node, &type, self, self->lanmar.proactive.config.table_limit);
 }
