@@ -40,17 +40,7 @@ endmacro()
 hopcast_glob(hopcast_sources model/*/*.cc helper/*/*.cc)
 hopcast_glob(hopcast_all_headers model/*/*.h helper/*/*.h)
 hopcast_glob(hopcast_test_sources test/*/hopcast-*.cc)
-file(GLOB_RECURSE hopcast_core_sources CONFIGURE_DEPENDS model/core/*.c)
-
-set(hopcast_core_warnings -Wall -Wextra -Wpedantic -Wconversion)
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_EXTENSIONS OFF)
-
-# An object library keeps the C files away from ns-3's precompiled C++ header.
-add_library(hopcast-core-objects OBJECT ${hopcast_core_sources})
-target_include_directories(hopcast-core-objects PRIVATE model/core)
-target_compile_options(hopcast-core-objects PRIVATE ${hopcast_core_warnings})
-set_target_properties(hopcast-core-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+include(cmake/core.cmake)
 
 # What misbehaving nodes forge is in C too, but for the simulator alone.
 hopcast_glob(hopcast_lie_sources model/misbehaviour/lies/*.c)

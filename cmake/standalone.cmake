@@ -74,14 +74,7 @@ install(FILES cmake/hopcastConfig.cmake ${PROJECT_BINARY_DIR}/hopcastConfigVersi
 install(FILES ${hopcast_headers} ${flat_headers}/ns3/hopcast-module.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3
 )
-install(FILES model/core/hopcast-address.h model/core/hopcast-choice.h model/core/hopcast-core.h
-        model/core/hopcast-plugin.h model/core/hopcast-registry.h model/core/hopcast-stack.h
-        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast
-)
-# A plug-in may use all that a built-in protocol does.
-install(DIRECTORY model/core/base model/core/mechanisms model/core/unicast model/core/multicast
-        model/core/plugins DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hopcast FILES_MATCHING PATTERN "*.h"
-)
+include(cmake/core-headers.cmake)
 install(PROGRAMS scripts/hopcast TYPE BIN)
 install(DIRECTORY scripts/python scripts/studies scripts/wireshark DESTINATION share/hopcast
         PATTERN __pycache__ EXCLUDE PATTERN ".*rc*" EXCLUDE

@@ -23,6 +23,7 @@ endforeach()
 hopcast_example(hopcast-saturation)
 
 if(hopcast_build STREQUAL standalone)
+  add_subdirectory(daemon)
   add_executable(hopcast-core-example core/hopcast-core-example.c)
   target_link_libraries(hopcast-core-example hopcast::core)
   target_compile_options(hopcast-core-example PRIVATE ${hopcast_core_warnings})

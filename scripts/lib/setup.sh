@@ -7,6 +7,7 @@ build=$root/build
 build_packages=(
     build-essential cmake libboost-dev rapidjson-dev zlib1g-dev libcsv-dev libicu-dev
     libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev python3-dev
+    libcap-ng-dev libev-dev libjansson-dev libmnl-dev libnftnl-dev
 )
 study_packages=(
     python3-charset-normalizer python3-jinja2 python3-matplotlib python3-numpy python3-rich
@@ -16,7 +17,11 @@ test_packages=(
     chromium chromium-driver fonts-droid-fallback libcmocka-dev ns2 python3-distributed python3-pytest
     python3-pytest-xdist python3-selenium python3-sklearn time tshark valgrind
     python3-ipykernel python3-pandas python3-pip python3-setuptools python3-venv python3-wheel
+    faketime iproute2 iputils-ping mandoc nftables
 )
+# Others' daemons for the tests of hopcastd, and the libraries that they need.
+peer_packages=(babeld bird2 gpsd)
+peer_libraries=(libb2-1 libbluetooth3 libgps28 libreadline8 libssh-gcrypt-4 libusb-1.0-0)
 fuzz_packages=(clang libclang-rt-dev libcmocka-dev)
 lint_packages=(clang-format clang-tidy black flake8 mypy eslint node-css-tree tidy lua-check)
 manual_packages=(doxygen python3-breathe python3-sphinx)
@@ -54,6 +59,9 @@ is_present() {
     libcmocka-dev) cc -E -x c - <<<'#include <cmocka.h>' ;;
     gcc-arm-none-eabi) command -v arm-none-eabi-gcc ;;
     fonts-*) true ;; # the test that needs it is skipped
+    iproute2) command -v ip ;;
+    iputils-ping) command -v ping ;;
+    nftables) command -v nft ;;
     ns2) command -v ns ;;
     python3-dev) command -v python3 ;;
     python3-pytest-xdist) find_python xdist ;;
@@ -89,6 +97,20 @@ require_packages() {
     as_root apt-get update -qq || echo "Some package lists were not updated; going on." >&2
     as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Puts them into build/peers. To install them would start them, on this machine's own network.
+unpack_peers() {
+    local folder=$build/peers package
+    has_apt && [ ! -e "$folder/unpacked" ] || return 0
+    require_packages "${peer_libraries[@]}"
+    mkdir -p "$folder"
+    for package in "${peer_packages[@]}"; do
+        (cd "$folder" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$package")
+        dpkg-deb --extract "$folder/$package"_*.deb "$folder"
+        rm "$folder/$package"_*.deb
+    done
+    touch "$folder/unpacked"
 }
 
 cores() {
