@@ -317,6 +317,7 @@ MakeOptionTable()
         Text("anim", "Write this file for NetAnim"),
         Text("trace", "Write the run's events to this file, as lines of JSON"),
         Number("traceStep", 0.25, 0.001, LONGEST_S, "Time between the network's states in it, s"),
+        Flag("traceChances", "Give each state the chance that a frame arrives, for each link"),
         Text("snapshots", "Report the network's state at these times, as 0,12.5"),
         Flag("list", "Print the protocols and their parameters as JSON, and stop"),
         Flag("check", "Print the resolved configuration and how the movement was read, and stop"),

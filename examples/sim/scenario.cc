@@ -242,7 +242,12 @@ Scenario::StartTrace()
 void
 Scenario::TraceState(const TraceWriter& writer)
 {
-    writer.Note("state", TakeState(m_nodes, m_groups, *m_measurement));
+    Json state = TakeState(m_nodes, m_groups, *m_measurement);
+    if (m_options.Flag("traceChances"))
+    {
+        state.Add("chances", ListChances(m_nodes, m_measurement->GetOracle()));
+    }
+    writer.Note("state", state);
     if (!m_trace)
     {
         Simulator::Stop(); // for CompleteTrace to report
@@ -336,6 +341,7 @@ Scenario::GetUnusedOptions() const
         {"jumpAt", hasJump},
         {"burst", m_options.Number("burstPeriod") > 0},
         {"traceStep", !m_options.Text("trace").empty()},
+        {"traceChances", !m_options.Text("trace").empty()},
         {"tableStep", !m_options.Text("tables").empty()},
         {"churn", m_options.Count("groups") > 0},
     };

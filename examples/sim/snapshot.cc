@@ -271,4 +271,22 @@ TakeState(const NodeContainer& nodes,
     return oracle.GetRule().IsByBound() ? state : state.Add("links", ListLinks(nodes, oracle));
 }
 
+Json
+ListChances(const NodeContainer& nodes, const TopologyOracle& oracle)
+{
+    constexpr double LEAST_CHANCE = 0.0005;
+    Json chances = Json::Array();
+    for (uint32_t from = 0; from < nodes.GetN(); from++)
+    {
+        for (uint32_t to = 0; to < nodes.GetN() && oracle.IsLinked(from, from); to++)
+        {
+            if (double chance = oracle.GetRule().GetOneWayChance(from, to); chance >= LEAST_CHANCE)
+            {
+                chances.Push(Json::Array().Push(from).Push(to).Push(chance));
+            }
+        }
+    }
+    return chances;
+}
+
 } // namespace ns3::hopcast::sim

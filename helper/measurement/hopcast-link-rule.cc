@@ -267,6 +267,23 @@ LinkRule::AskRadios(uint32_t a, uint32_t b) const
     return best >= LEAST_CHANCE - ROUNDING ? best : 0;
 }
 
+double
+LinkRule::GetOneWayChance(uint32_t from, uint32_t to) const
+{
+    if (!m_doubt.empty() || from == to || (GetChannels(from) & GetChannels(to)) == 0)
+    {
+        return 0;
+    }
+    const LinkEnd& here = Locate(m_stations[from]);
+    const LinkEnd& there = Locate(m_stations[to]);
+    double best = 0;
+    auto ask = [&](const RadioReach& one, const RadioReach& other) {
+        best = std::max(best, one.GetChance(other, here, there));
+    };
+    VisitRadios(m_stations[from], m_stations[to], ask);
+    return best;
+}
+
 bool
 LinkRule::IsWeak(uint32_t a, uint32_t b) const
 {

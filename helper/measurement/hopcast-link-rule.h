@@ -47,6 +47,9 @@ class LinkRule
      * linked. */
     double GetChance(uint32_t a, uint32_t b, double metres) const;
 
+    /** That one frame from the first node arrives at the second. It is 0 if there is a doubt. */
+    double GetOneWayChance(uint32_t from, uint32_t to) const;
+
     /** No link needs fewer expected transmissions for each metre of its length. */
     double GetLeastCostOfAMetre() const;
 

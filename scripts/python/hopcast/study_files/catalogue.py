@@ -7,7 +7,16 @@ from typing import Any
 from ..errors import InputError, suggest
 from .study import GLOBALS, Settings, is_parameter
 
-OF_FILES = ("pcap", "anim", "snapshots", "trace", "traceStep", "tables", "tableStep")
+OF_FILES = (
+    "pcap",
+    "anim",
+    "snapshots",
+    "trace",
+    "traceStep",
+    "traceChances",
+    "tables",
+    "tableStep",
+)
 FOR_SINGLE_RUNS = ("RngRun", "list", "check", *OF_FILES)
 
 Entry = dict[str, Any]
