@@ -17,7 +17,7 @@ from .shipped import OWN_STUDIES, PAPERS
 from .study_files.read_experiment import LAST_FIRST_RUN, MOST_RUNS
 from .study_files.study_file import AS_WRITTEN
 
-TAKE_SIMULATOR_OPTIONS = ("compare", "picture", "replay")
+TAKE_SIMULATOR_OPTIONS = ("compare", "picture", "replay", "emulate")
 REPLAY = Path("results/replay.html")
 
 
@@ -44,11 +44,11 @@ def seconds(text: str) -> float:
 
 def add_shared_options(name: str, parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    if name not in ("judge", "replay"):
+    if name not in ("judge", "replay", "emulate"):
         add("--out", type=Path, metavar="DIR", help="the result folder (one under results/)")
     if name != "plot":
         add("--sim", help="the simulator ($HOPCAST_SIM, or the one built or installed here)")
-    if name not in ("plot", "picture", "replay", "judge"):
+    if name not in ("plot", "picture", "replay", "judge", "emulate"):
         add("--jobs", type=count, default=usable_cores(), help="runs at a time (all cores)")
     if name in ("compare", "run", "paper"):
         add("--runs", type=count, help="runs for each point (5, or the study's)")
@@ -118,6 +118,10 @@ def make_parser(words: Sequence[str]) -> Parser:
     add = command("replay", "replay_run", "write one run as a web page that plays it")
     add("protocol", metavar="PROTOCOL", help=protocol)
     add("--out", type=Path, default=REPLAY, metavar="FILE", help=f"the page ({REPLAY})")
+    add = command("emulate", "emulate", "run real daemons in network namespaces")
+    add("protocol", metavar="PROTOCOL", help=f"{protocol}; or babeld")
+    add("--shell", metavar="NODE", help="give a shell on this node, and send no traffic")
+    add("--out", type=Path, metavar="FILE", help="also write the results as JSON")
     add = command("benchmark", "benchmark", "measure what runs cost, and the fast radio")
     if "benchmark" in words:
         add_benchmark_options(add)

@@ -9,6 +9,7 @@ from pathlib import Path
 from . import campaign
 from .benchmark import page
 from .benchmark.bench import USUAL_RUNS, Bench
+from .emulation import command as emulation
 from .errors import InputError, suggest
 from .output import picture
 from .pages import replay
@@ -145,6 +146,12 @@ def replay_run(arguments: Namespace) -> int:
     pass_on_warnings(replay.write(simulator, settings, out))
     print(f"Replay: {out}")
     return 0
+
+
+def emulate(arguments: Namespace) -> int:
+    simulator = find_simulator(arguments)
+    settings = settings_of_one_run(arguments.protocol, parse_options(arguments.rest), simulator)
+    return emulation.emulate(simulator, settings, arguments.shell, arguments.out)
 
 
 def draw_network(arguments: Namespace) -> int:

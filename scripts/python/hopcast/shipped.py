@@ -8,7 +8,8 @@ OWN_STUDIES = (
     *("overview", "tuning", "rivals", "cars", "drones", "lifetime", "links", "misbehaviour"),
     *("hopcast-u", "hopcast-m", "choices"),
 )
+STUDIES = Path(__file__).with_name("studies").resolve()
 
 
 def shipped(name: str) -> Path:
-    return Path(__file__).with_name("studies").resolve() / f"{name}.toml"
+    return STUDIES / f"{name}.toml"

@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Real daemons on an emulated mesh: beside the simulation, and beside babeld."""
+
+import json
+import statistics
+import sys
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from ..emulation.emulation import emulating, play_traffic
+from ..emulation.routers import BABELD, choose_router
+from ..emulation.sandbox import Unavailable
+from ..emulation.scenario import simulate
+from ..files import write_text
+from ..running.simulator import Report
+from ..shipped import STUDIES
+from ..statistics.summary import estimate
+from ..study_files.read_experiment import parse_protocol
+from . import recovery
+from .bench import Bench, Finding, Skipped, Table, output_of
+
+NODES = 25
+MESH = (f"--nodes={NODES}", "--density=4")  # at the usual density, no two nodes have a second path
+FLOWS = 10
+RATE = 2
+WARMUP_S = DURATION_S = 60
+NETWORKS_A_WORKER = 10  # an emulation mostly waits
+BITS_A_BYTE = 8
+QUICK = ":HelloInterval=1"
+SIMULATED = ("babel", "olsr-etx", "hopcast-u")
+RIVALS = ("hopcast-u", "babel", BABELD, "babel" + QUICK, BABELD + QUICK)
+
+
+def emulate_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
+    settings = parse_protocol(protocol, "the protocol") | {
+        "links": str(table),
+        "flows": str(FLOWS),
+        "rate": str(RATE),
+        "warmup": bench.seconds(WARMUP_S),
+        "duration": bench.seconds(DURATION_S),
+        "RngRun": str(run),
+    }
+    router, alike = choose_router(bench.simulator, settings)
+    scenario = simulate(bench.simulator, alike)
+    with emulating(scenario, router) as emulation:
+        metrics = play_traffic(emulation)
+        if protocol in RIVALS and not bench.is_tiny:
+            metrics["recovery"] = recovery.time_recovery(emulation, run)
+    simulated = {name: scenario.report.get(name) for name in metrics}
+    return {"protocol": protocol, "run": run, "emulated": metrics, "simulated": simulated}
+
+
+def emulate_all(bench: Bench) -> dict[str, list[Report]]:
+    """The protocols of one run number share their time, and so the machine's load."""
+    bench.folder.mkdir(parents=True, exist_ok=True)
+    table = bench.folder / "mesh.csv"
+    output_of([sys.executable, STUDIES / "mesh/make-mesh", table, *MESH])
+    protocols = dict.fromkeys(SIMULATED + RIVALS)
+    jobs = [(protocol, run) for run in bench.run_numbers for protocol in protocols]
+    with ThreadPoolExecutor(NETWORKS_A_WORKER * bench.workers) as pool:
+        try:
+            runs = list(pool.map(lambda job: emulate_run(bench, table, *job), jobs))
+        except Unavailable as error:
+            raise Skipped(str(error)) from error
+    write_text(bench.folder / "mesh.json", json.dumps(runs, indent=1) + "\n")
+    return {name: [run for run in runs if run["protocol"] == name] for name in protocols}
+
+
+def show(values: Iterable[float | None], form: str) -> str:
+    found = estimate(values)
+    if found.mean is None:
+        return "-"
+    ends = [format(end, form) for end in found.interval or ()]
+    return format(found.mean, form) + (" ({} to {})".format(*ends) if ends else "")
+
+
+def percent(side: str) -> Callable[[Report], float]:
+    return lambda run: float(100 * (run[side]["deliveryRatio"] or 0))
+
+
+def compare_with_simulation(name: str, runs: list[Report]) -> list[str]:
+    emulated, simulated = (list(map(percent(side), runs)) for side in ("emulated", "simulated"))
+    gaps = [one - other for one, other in zip(emulated, simulated)]
+    means = (f"{statistics.fmean(side):.1f}" for side in (simulated, emulated))
+    return [f"``{name}``", *means, show(gaps, "+.1f")]
+
+
+def compare_with_babeld(name: str, runs: list[Report]) -> list[str]:
+    emulated = [run["emulated"] for run in runs]
+    overheads = [each["controlBytes"] * BITS_A_BYTE / NODES / DURATION_S for each in emulated]
+    times = [each["recovery"] for each in emulated if each.get("recovery") is not None]
+    recovered = (
+        f"{statistics.median(times):.1f} ({min(times):.1f} to {max(times):.1f})" if times else "-"
+    )
+    delivery = show(map(percent("emulated"), runs), ".1f")
+    return [f"``{name}``", delivery, show(overheads, ".0f"), recovered, str(len(times))]
+
+
+def mesh(bench: Bench) -> Finding:
+    runs = emulate_all(bench)
+    return Finding(
+        "On an emulated mesh",
+        f"The mesh is that of ``make-mesh {' '.join(MESH)}``, with good, poor and one-way links. "
+        f"After {WARMUP_S} s, {FLOWS} flows between random nodes send {RATE} datagrams of 512 "
+        f"bytes a second, for {DURATION_S} s. The simulation has the fast radio, and the same "
+        "datagrams at the same times. Overhead is every frame but data, from IP's header on. "
+        "Then one flow sends 20 datagrams a second, between two nodes that have a second path, "
+        "and its busiest relay is cut off. The time to recover runs until a datagram arrives that "
+        f"was sent after the cut, and at most {recovery.LONGEST_S} s. It has its median and its "
+        "range. Other figures are means, with their 95% intervals.",
+        [
+            Table(
+                ["Protocol", "Delivery, simulated, %", "Emulated, %", "Difference, points"],
+                [compare_with_simulation(name, runs[name]) for name in SIMULATED],
+            ),
+            Table(
+                ["Daemon", "Delivery, %", "Overhead, b/s a node", "Time to recover, s", "Cuts"],
+                [compare_with_babeld(name, runs[name]) for name in RIVALS],
+            ),
+        ],
+    )
