@@ -3,7 +3,9 @@
 
 #include "router.h"
 
+#include <endian.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void send_packet(void *context, const hc_packet *packet, const uint8_t *prefix,
                         size_t prefix_length, hc_hop to)
@@ -141,10 +143,11 @@ static bool accepts_route(void *context, hc_addr destination, uint8_t host_bits)
                               (hc_network){destination, host_bits});
 }
 
-static uint64_t interface_id(void *context, hc_addr address)
+static uint64_t interface_id(void *context)
 {
-    const hcd_router *router = context;
-    return router->is_running ? hcd_link_local_interface_id(&router->link_local, address) : 0;
+    uint64_t id;
+    memcpy(&id, ((const hcd_router *)context)->interface.link_local.s6_addr + sizeof id, sizeof id);
+    return be64toh(id);
 }
 
 const hc_stack_host hcd_stack_host = {

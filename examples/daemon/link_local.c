@@ -3,7 +3,6 @@
 
 #include "udp.h"
 
-#include <endian.h>
 #include <netinet/ip6.h>
 #include <netinet/udp.h>
 #include <string.h>
@@ -106,15 +105,6 @@ void hcd_link_local_send(const hcd_link_local *ip, const hc_udp *message, hc_hop
 
 const struct in6_addr *hcd_link_local_address(const hcd_link_local *ip, hc_addr address)
 {
-    if (!hc_is_stand_in(address))
-        return &ip->air->interface->link_local;
     size_t number = hc_stand_in_number(address);
     return number < HCD_COUNT_OF(ip->known) ? &ip->known[number].address : &in6addr_any;
-}
-
-uint64_t hcd_link_local_interface_id(const hcd_link_local *ip, hc_addr address)
-{
-    uint64_t id;
-    memcpy(&id, hcd_link_local_address(ip, address)->s6_addr + sizeof id, sizeof id);
-    return be64toh(id);
 }

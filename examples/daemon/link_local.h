@@ -23,9 +23,7 @@ void hcd_link_local_open(hcd_link_local *ip, hcd_air *air, const hc_protocol_inf
 bool hcd_link_local_read(hcd_link_local *ip, hc_time now, const hcd_frame *frame, hc_udp *message);
 /* The message's peer is a stand-in. */
 void hcd_link_local_send(const hcd_link_local *ip, const hc_udp *message, hc_hop to);
-/* Of a stand-in, or else of the node itself. It is all zeros if there is none. */
+/* Of a stand-in. It is all zeros if there is none. */
 const struct in6_addr *hcd_link_local_address(const hcd_link_local *ip, hc_addr address);
-/* As in hc_host. */
-uint64_t hcd_link_local_interface_id(const hcd_link_local *ip, hc_addr address);
 
 #endif

@@ -303,8 +303,8 @@ typedef struct hc_host {
     double (*energy_left)(void *context);
     /* Optional: false if the node must take no route to this subnet, or to this one address. */
     bool (*accepts_route)(void *context, hc_addr destination, uint8_t host_bits);
-    /* Optional: the last 64 bits of the link-local IPv6 address of a stand-in or the node; or 0. */
-    uint64_t (*interface_id)(void *context, hc_addr address);
+    /* Optional: the last 64 bits of this node's link-local IPv6 address; or 0. */
+    uint64_t (*interface_id)(void *context);
 } hc_host;
 
 typedef enum hc_param_type {

@@ -183,7 +183,7 @@ typedef struct hc_stack_host {
     hc_host_unicast unicast;
     /* As in hc_host. A host that has the second also carries messages to and from stand-ins. */
     bool (*accepts_route)(void *context, hc_addr destination, uint8_t host_bits);
-    uint64_t (*interface_id)(void *context, hc_addr address);
+    uint64_t (*interface_id)(void *context);
 } hc_stack_host;
 
 typedef struct hc_stack hc_stack;

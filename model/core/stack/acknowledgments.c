@@ -2,6 +2,7 @@
 #include "stack/acknowledgments.h"
 
 #include "stack/one_way.h"
+#include "stack/receipts.h"
 
 #include <string.h>
 
@@ -17,6 +18,8 @@
 #define REQUESTS_WHILE_BUSY 8
 #define IDLE_TIME HC_SECONDS(10)
 #define MOST_FRAMES 256
+/* For so long after a burst, a missing packet is put down to a full queue. */
+#define CROWDED_TIME HC_SECONDS(2)
 
 typedef struct kept_frame {
     struct kept_frame *next;
@@ -31,7 +34,7 @@ typedef struct watch {
     uint32_t count;
     uint16_t number;   /* of the newest frame */
     uint32_t requests; /* since the neighbour was last vouched for */
-    hc_time first_request, vouched, round_trip;
+    hc_time first_request, vouched, round_trip, crowded_until;
 } watch;
 
 /* The caller releases it. */
@@ -56,6 +59,27 @@ static void release_all(void *owner, void *entry)
         release(owner, take_oldest(w));
 }
 
+static uint16_t tag_of(const kept_frame *kept)
+{
+    return kept->frame.is_packet ? hc_receipt_tag(&kept->frame.packet) : 0;
+}
+
+/* Whether each packet is accounted for by itself. */
+static bool wants_receipts(const hc_stack *stack, const watch *w, hc_time now)
+{
+    return stack->device.is_real && now >= w->crowded_until;
+}
+
+static hc_echo make_request(const hc_stack *stack, const watch *w)
+{
+    hc_echo echo = {.number = w->number};
+    const kept_frame *kept = wants_receipts(stack, w, stack->own->now) ? w->oldest : NULL;
+    for (; kept && echo.tag_count < HC_ECHO_MOST_TAGS; kept = kept->next)
+        if (tag_of(kept) != 0 && (uint16_t)(w->number - kept->number) < HC_ECHO_MOST_TAGS)
+            echo.tags[echo.tag_count++] = tag_of(kept);
+    return echo;
+}
+
 static void request(hc_stack *stack, watch *w)
 {
     hc_time now = stack->own->now;
@@ -64,7 +88,7 @@ static void request(hc_stack *stack, watch *w)
     if (w->requests++ == 0)
         w->first_request = now;
     hc_entry_renew(w, wait);
-    hc_echo_request(stack, now, hc_entry_address(&w->entry), w->number);
+    hc_echo_request(stack, now, hc_entry_address(&w->entry), make_request(stack, w));
 }
 
 /* The layers may send to this neighbour again, so its watch is gone before they hear. */
@@ -153,6 +177,8 @@ void hc_acknowledgments_await(hc_stack *stack, hc_time now, hc_addr neighbour,
         wait_passively(w, now);
     *(w->oldest ? &w->newest->next : &w->oldest) = kept;
     w->newest = kept;
+    if ((uint16_t)(w->number - w->oldest->number) >= HC_ECHO_MOST_TAGS)
+        w->crowded_until = now + CROWDED_TIME;
     if (++w->count > MOST_FRAMES)
         release(stack, take_oldest(w));
 }
@@ -163,7 +189,7 @@ void hc_acknowledgments_ask(hc_stack *stack, hc_time now, hc_addr neighbour)
         return;
     watch *w = stack->device.is_silent ? find_or_add(stack, now, neighbour) : NULL;
     if (!w)
-        hc_echo_request(stack, now, neighbour, 0);
+        hc_echo_request(stack, now, neighbour, (hc_echo){0});
     else if (w->requests == 0)
         request(stack, w);
 }
@@ -182,6 +208,26 @@ static void vouch(hc_stack *stack, hc_time now, watch *w, uint16_t number)
     hc_one_way_acquit(stack, now, hc_entry_address(&w->entry));
 }
 
+/* Takes out of the watch those that the reply names, and returns them as a list. */
+static kept_frame *take_missing(watch *w, const hc_echo *reply)
+{
+    kept_frame *missing = NULL, **end = &missing;
+    for (kept_frame **link = &w->oldest, *kept; (kept = *link);) {
+        if (tag_of(kept) != 0 && hc_echo_has_tag(reply, tag_of(kept)) &&
+            !hc_sequence_is_newer(kept->number, reply->number)) {
+            *link = kept->next;
+            *end = kept;
+            end = &kept->next;
+            w->count--;
+        } else {
+            w->newest = kept;
+            link = &kept->next;
+        }
+    }
+    *end = NULL;
+    return missing;
+}
+
 /* The estimate rises at once, since a wait that is too short would break a good link. */
 void hc_acknowledgments_take_reply(hc_stack *stack, hc_time now, hc_addr neighbour, hc_echo reply)
 {
@@ -191,7 +237,15 @@ void hc_acknowledgments_take_reply(hc_stack *stack, hc_time now, hc_addr neighbo
     if (!w || sample > LONGEST_ROUND_TRIP)
         return;
     w->round_trip = sample > w->round_trip ? sample : (w->round_trip + sample) / 2;
+    kept_frame *missing = take_missing(w, &reply);
     vouch(stack, now, w, reply.number);
+    if (stack->device.is_real && !missing)
+        hc_stack_note_receipt(stack, now, neighbour);
+    for (kept_frame *next; missing; missing = next) {
+        next = missing->next;
+        hc_stack_miss(stack, now, neighbour, &missing->frame);
+        release(stack, missing);
+    }
 }
 
 static bool is_same(const hc_packet *a, const hc_packet *b)
@@ -200,14 +254,29 @@ static bool is_same(const hc_packet *a, const hc_packet *b)
            hc_addr_equal(a->source, b->source) && hc_addr_equal(a->destination, b->destination);
 }
 
+/* The packets before it may yet be missing, so the wait for them goes on. */
+static void release_one(hc_stack *stack, watch *w, kept_frame *before)
+{
+    kept_frame *kept = before->next;
+    before->next = kept->next;
+    if (w->newest == kept)
+        w->newest = before;
+    w->count--;
+    release(stack, kept);
+}
+
 void hc_acknowledgments_overhear(hc_stack *stack, hc_time now, hc_addr neighbour,
                                  const hc_packet *packet)
 {
     watch *w = hc_table_find(&stack->watched, HC_KEY1(neighbour));
-    for (const kept_frame *kept = w ? w->oldest : NULL; kept; kept = kept->next) {
-        if (kept->frame.is_packet && is_same(&kept->frame.packet, packet)) {
+    kept_frame *before = NULL;
+    for (kept_frame *kept = w ? w->oldest : NULL; kept; before = kept, kept = kept->next) {
+        if (!kept->frame.is_packet || !is_same(&kept->frame.packet, packet))
+            continue;
+        if (before && wants_receipts(stack, w, now))
+            release_one(stack, w, before);
+        else
             vouch(stack, now, w, kept->number);
-            return;
-        }
+        return;
     }
 }

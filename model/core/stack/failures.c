@@ -106,6 +106,16 @@ static bool is_given_up(hc_stack *stack, hc_time now, hc_addr neighbour, const h
     return unicast && !unicast->has_excused && !unicast->needs.no_link_feedback;
 }
 
+void hc_stack_miss(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame)
+{
+    is_given_up(stack, now, neighbour, frame);
+}
+
+void hc_stack_note_receipt(hc_stack *stack, hc_time now, hc_addr neighbour)
+{
+    note_tries(stack, now, neighbour, 0, true);
+}
+
 bool hc_stack_frame_failed(hc_stack *stack, hc_time now, hc_link_address receiver,
                            const hc_datagram *datagram)
 {

@@ -18,5 +18,9 @@ typedef struct hc_sent_frame {
 void hc_stack_lose(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame);
 /* False if the only protocol that runs has been told to ignore them. */
 bool hc_stack_heeds_failures(const hc_stack *stack);
+/* A neighbour says that this one frame has not come. It counts as if the radio had given up. */
+void hc_stack_miss(hc_stack *stack, hc_time now, hc_addr neighbour, const hc_sent_frame *frame);
+/* It says that all have come, after who knows how many tries. */
+void hc_stack_note_receipt(hc_stack *stack, hc_time now, hc_addr neighbour);
 
 #endif

@@ -231,10 +231,10 @@ static bool accepts_route(void *context, hc_addr destination, uint8_t host_bits)
            stack->host->accepts_route(stack->context, destination, host_bits);
 }
 
-static uint64_t interface_id(void *context, hc_addr address)
+static uint64_t interface_id(void *context)
 {
     const hc_stack *stack = stack_of(context);
-    return stack->host->interface_id ? stack->host->interface_id(stack->context, address) : 0;
+    return stack->host->interface_id ? stack->host->interface_id(stack->context) : 0;
 }
 
 const hc_host hc_layer_host = {

@@ -25,11 +25,6 @@ typedef struct index_entry {
     heard_link *link;
 } index_entry;
 
-static hc_key key_of(hc_link_address link_address)
-{
-    return HC_KEY2((uint32_t)link_address, (uint32_t)(link_address >> 32));
-}
-
 void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit)
 {
     static const hc_table_type heard = {.entry_size = sizeof(heard_link)};
@@ -59,7 +54,7 @@ static const hc_recent_link *find(hc_links *links, hc_link_address link_address)
     hc_recent_link *recent = slot_of(links, link_address);
     if (recent->link && recent->link_address == link_address)
         return recent;
-    heard_link *link = hc_table_find(&links->by_link_address, key_of(link_address));
+    heard_link *link = hc_table_find(&links->by_link_address, hc_link_key(link_address));
     if (!link)
         return NULL;
     *recent = (hc_recent_link){link_address, link->address, link};
@@ -122,7 +117,7 @@ static void make_room(hc_links *links)
 static void add(hc_links *links, hc_time now, const hc_reception *from, hc_addr address)
 {
     make_room(links);
-    heard_link *link = hc_table_put(&links->by_link_address, key_of(from->sender), HC_NEVER);
+    heard_link *link = hc_table_put(&links->by_link_address, hc_link_key(from->sender), HC_NEVER);
     if (!link)
         return;
     index_entry *indexed = hc_table_put(&links->by_address, HC_KEY1(address), HC_NEVER);

@@ -24,6 +24,11 @@ typedef struct hc_links {
     double weakest, strongest; /* of all signals so far, in mW */
 } hc_links;
 
+static inline hc_key hc_link_key(hc_link_address link_address)
+{
+    return HC_KEY2((uint32_t)link_address, (uint32_t)(link_address >> 32));
+}
+
 void hc_links_init(hc_links *links, hc_node *owner, uint32_t limit);
 void hc_links_clear(hc_links *links);
 

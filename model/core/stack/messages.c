@@ -7,6 +7,7 @@
 #include "stack/fragments.h"
 #include "stack/gateways.h"
 #include "stack/one_way.h"
+#include "stack/receipts.h"
 
 /* What is left of it on arrival tells how far a routed message has come. */
 #define ROUTED_TTL 64
@@ -189,9 +190,12 @@ static bool take_echo(hc_stack *stack, hc_time now, const hc_reception *from,
         !hc_addr_equal(datagram->packet.destination, stack->address))
         return false;
     if (echo.is_reply) {
-        hc_acknowledgments_take_reply(stack, now, source, echo);
+        /* A kernel goes on answering when its daemon has died. */
+        if (echo.is_from_daemon || !stack->device.is_real)
+            hc_acknowledgments_take_reply(stack, now, source, echo);
     } else if (hc_is_node_address(source) && !hc_is_group(source)) {
         hc_stack_meet(stack, now, from, source);
+        hc_receipts_keep_missing(stack, from->sender, &echo);
         hc_echo_reply(stack, echo, (hc_hop){source, from->sender});
     }
     return true;

@@ -7,6 +7,7 @@
 #include "stack/hop_header.h"
 #include "stack/messages.h"
 #include "stack/one_way.h"
+#include "stack/receipts.h"
 
 /* The neighbour that a frame has come from, as its packet names it or else as it is known. */
 static hc_addr find_sender(hc_stack *stack, hc_time now, const hc_reception *from, hc_addr named)
@@ -141,6 +142,8 @@ bool hc_stack_receive(hc_stack *stack, hc_time now, const hc_reception *from,
         hc_one_way_hear(stack, now, hc_links_hear(&stack->links, now, from));
     if (hc_stack_take_own_message(stack, now, from, datagram))
         return true;
+    if (stack->device.is_real && !hc_stack_is_message(stack, datagram))
+        hc_receipts_note(stack, now, from->sender, &datagram->packet);
     note_arrival(unicast, now, from, datagram);
     bool is_taken = multicast ? receive_over_multicast(multicast, now, from, datagram)
                               : hc_stack_take_manet(stack, now, from, datagram);

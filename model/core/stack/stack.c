@@ -3,6 +3,7 @@
 #include "stack/acknowledgments.h"
 #include "stack/addresses.h"
 #include "stack/one_way.h"
+#include "stack/receipts.h"
 
 #include <string.h>
 
@@ -33,6 +34,7 @@ hc_stack *hc_stack_new(const hc_stack_config *config, hc_time now)
     hc_links_init(&stack->links, own, config->link_limit);
     hc_addresses_start(stack, config->link_limit);
     hc_acknowledgments_start(stack, config->link_limit);
+    hc_receipts_start(stack, config->link_limit);
     hc_one_way_start(stack, config->link_limit);
     hc_duplicates_init(&stack->duplicates, own);
     return stack;
@@ -45,6 +47,7 @@ void hc_stack_free(hc_stack *stack)
     for (size_t kind = 0; kind < HC_LAYER_COUNT; kind++)
         hc_stack_stop(stack, (hc_layer_kind)kind);
     hc_addresses_stop(stack);
+    hc_receipts_stop(stack);
     hc_duplicates_clear(&stack->duplicates);
     hc_links_clear(&stack->links);
     stack->host->release(stack->context, stack->own);

@@ -27,6 +27,7 @@ struct hc_stack {
     hc_table retired;  /* neighbours' addresses, of whose end the layers are about to hear */
     hc_table former;   /* the addresses that this node has given up */
     hc_table watched;  /* neighbours whose acknowledgments it awaits */
+    hc_table receipts; /* the last packets from each neighbour, on a real network */
     hc_table suspects; /* neighbours that may not hear */
     hc_time bad_air_until; /* since a link has failed, and then worked after all */
     hc_duplicates duplicates;

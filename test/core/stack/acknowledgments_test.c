@@ -80,6 +80,38 @@ static void a_foreign_neighbour_is_asked_nothing(void **state)
     }
 }
 
+/* The link works again before anyone asks, so only a receipt can show the loss. */
+static size_t count_failures_after_one_loss(bool is_real, bool can_overhear, size_t burst)
+{
+    net *n = stacks_new(NULL, &probe_unicast, "S-A A-D");
+    stacks_set_device(n, (hc_device){.is_silent = true, .is_real = is_real}, can_overhear);
+    probe_lay_path(n, HC_LAYER_UNICAST, "S A D", 0);
+    probe_say(n, "A", HC_LAYER_UNICAST, HC_BROADCAST, 1);
+    send(n, 3);
+    net_unlink(n, "S-A");
+    stacks_send(n, "S", "D", STACKS_SMALL);
+    net_run_for(n, HC_MILLISECONDS(20));
+    net_link(n, "S-A");
+    for (size_t i = 0; i < burst; i++)
+        stacks_send(n, "S", "D", STACKS_SMALL);
+    net_run_for(n, HC_SECONDS(3));
+    assert_int_equal(net_delivered(n), 3 + burst);
+    assert_int_equal(stacks_retained(n), 0);
+    size_t failures = source(n)->data_failed.count;
+    stacks_free(n);
+    return failures;
+}
+
+static void on_a_real_network_a_single_lost_packet_comes_back(void **state)
+{
+    (void)state;
+    for (int can_overhear = 0; can_overhear < 2; can_overhear++) {
+        assert_int_equal(count_failures_after_one_loss(true, can_overhear, 4), 1);
+        assert_int_equal(count_failures_after_one_loss(true, can_overhear, 40), 0);
+        assert_int_equal(count_failures_after_one_loss(false, can_overhear, 4), 0);
+    }
+}
+
 static void a_message_comes_back_too(void **state)
 {
     (void)state;
@@ -178,6 +210,7 @@ int main(void)
         cmocka_unit_test(an_overheard_packet_spares_the_request),
         cmocka_unit_test(what_was_sent_into_a_break_comes_back_within_a_second_or_so),
         cmocka_unit_test(a_foreign_neighbour_is_asked_nothing),
+        cmocka_unit_test(on_a_real_network_a_single_lost_packet_comes_back),
         cmocka_unit_test(a_message_comes_back_too),
         cmocka_unit_test(a_queue_that_grows_breaks_no_link),
         cmocka_unit_test(a_node_with_frames_in_its_queue_asks_more_often),

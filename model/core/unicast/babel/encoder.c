@@ -105,6 +105,11 @@ static void write_value(hc_babel_encoder *encoder, hc_babel_type type, const hc_
         hc_write_u64(packet, tlv->router_id);
         encoder->router_id = tlv->router_id;
         break;
+    case HC_BABEL_NEXT_HOP:
+        write_encoding(packet, tlv);
+        hc_write_u8(packet, 0);
+        hc_write_address(packet, tlv->next_hop);
+        break;
     case HC_BABEL_UPDATE:
         write_update(encoder, tlv);
         break;
@@ -145,4 +150,15 @@ bool hc_babel_encode(hc_babel_encoder *encoder, const hc_babel_tlv *tlv)
     hc_rewrite_u16(&encoder->packet, BODY_LENGTH_AT,
                    (uint16_t)(encoder->packet.length - HC_BABEL_HEADER_SIZE));
     return true;
+}
+
+void hc_babel_copy_with_next_hop(hc_writer *copy, const hc_writer *packet, hc_addr next_hop)
+{
+    hc_babel_encoder encoder;
+    hc_babel_encoder_start(&encoder, *copy);
+    hc_babel_encode(&encoder, &(hc_babel_tlv){HC_BABEL_NEXT_HOP, .next_hop = next_hop});
+    *copy = encoder.packet;
+    for (size_t i = HC_BABEL_HEADER_SIZE; i < packet->length; i++)
+        hc_write_u8(copy, packet->bytes[i]);
+    hc_rewrite_u16(copy, BODY_LENGTH_AT, (uint16_t)(copy->length - HC_BABEL_HEADER_SIZE));
 }

@@ -19,4 +19,9 @@ void hc_babel_encoder_start(hc_babel_encoder *encoder, hc_writer empty);
  */
 bool hc_babel_encode(hc_babel_encoder *encoder, const hc_babel_tlv *tlv);
 
+#define HC_BABEL_NEXT_HOP_SIZE 8
+
+/* Over IPv6, a packet must say where its IPv4 routes lead (4.6.8). */
+void hc_babel_copy_with_next_hop(hc_writer *copy, const hc_writer *packet, hc_addr next_hop);
+
 #endif

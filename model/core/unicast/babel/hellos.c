@@ -20,12 +20,16 @@ static void send_ihu(hc_babel *babel, const hc_babel_neighbour *neighbour)
     uint16_t rxcost = hc_babel_rxcost(babel, neighbour);
     bool is_lossy = rxcost != HC_BABEL_INFINITY &&
                     (rxcost > LOSSLESS_COST || neighbour->txcost > LOSSLESS_COST);
-    if (is_lossy || babel->hellos_sent % config->hellos_per_ihu == 0)
-        hc_babel_send(
-            babel, HC_BROADCAST,
-            &(hc_babel_tlv){HC_BABEL_IHU, .metric = rxcost,
-                            .prefix = hc_babel_host_prefix(hc_entry_address(&neighbour->entry)),
-                            .interval = config->hello_interval * config->hellos_per_ihu});
+    if (!is_lossy && babel->hellos_sent % config->hellos_per_ihu != 0)
+        return;
+    hc_addr address = hc_entry_address(&neighbour->entry);
+    hc_babel_tlv ihu = {HC_BABEL_IHU, .metric = rxcost,
+                        .interval = config->hello_interval * config->hellos_per_ihu};
+    /* A stand-in cannot be written, so that IHU names nobody, and goes to its neighbour alone. */
+    ihu.is_wildcard = hc_is_stand_in(address);
+    if (!ihu.is_wildcard)
+        ihu.prefix = hc_babel_host_prefix(address);
+    hc_babel_send(babel, ihu.is_wildcard ? address : HC_BROADCAST, &ihu);
 }
 
 /* The interval is a promise, so the jitter only shortens it. */

@@ -167,13 +167,23 @@ void hc_babel_take_hello(hc_babel *babel, hc_babel_neighbour *from, const hc_bab
     hc_time expires = babel->node->now + HISTORY_LENGTH * interval + interval / 2;
     if (expires > from->expires)
         from->expires = expires;
+    if (hc_is_stand_in(hc_entry_address(&from->entry)) && expires > babel->ipv6_until)
+        babel->ipv6_until = expires;
     arm(from);
+}
+
+static bool is_about_this_node(const hc_babel *babel, const hc_babel_tlv *ihu)
+{
+    const hc_node *node = babel->node;
+    if (ihu->interface_id != 0)
+        return node->host->interface_id && node->host->interface_id(node->context) == ihu->interface_id;
+    return ihu->is_wildcard || hc_addr_equal(ihu->prefix.address, node->address);
 }
 
 /* 3.4.2 */
 void hc_babel_take_ihu(hc_babel *babel, hc_babel_neighbour *from, const hc_babel_tlv *ihu)
 {
-    if (!ihu->is_wildcard && !hc_addr_equal(ihu->prefix.address, babel->node->address))
+    if (!is_about_this_node(babel, ihu))
         return;
     set_txcost(babel, from, ihu->metric);
     from->ihu_expires =

@@ -96,15 +96,20 @@ static bool read_ihu(const hc_babel_parser *parser, hc_reader *value, hc_babel_t
     hc_read_u8(value);
     tlv->metric = hc_read_u16(value);
     tlv->interval = read_interval(value);
-    return read_address(parser, value, tlv, encoding) && tlv->interval > 0;
+    if (encoding != HC_BABEL_IPV6 && encoding != HC_BABEL_LINK_LOCAL)
+        return read_address(parser, value, tlv, encoding) && tlv->interval > 0;
+    hc_read_part(value, encoding == HC_BABEL_IPV6 ? LINK_LOCAL_OCTETS : 0);
+    tlv->interface_id = hc_read_u64(value);
+    return tlv->interface_id != 0 && tlv->interval > 0;
 }
 
-/* 4.6.8 */
+/* 4.6.8. The stack knows a neighbour over IPv6 only by its stand-in, which so stays the next hop. */
 static void read_next_hop(hc_babel_parser *parser, hc_reader *value, hc_babel_tlv *tlv)
 {
     uint8_t encoding = hc_read_u8(value);
     hc_read_u8(value);
-    if (read_address(parser, value, tlv, encoding) && !tlv->is_wildcard)
+    if (read_address(parser, value, tlv, encoding) && !tlv->is_wildcard &&
+        !hc_is_stand_in(parser->next_hop) && !hc_is_stand_in(tlv->prefix.address))
         parser->next_hop = tlv->prefix.address;
 }
 

@@ -14,6 +14,8 @@
 
 /* 224.0.0.111 (5) */
 #define BABEL_GROUP 0xe000006f
+/* ff02::1:6 */
+#define BABEL_IPV6_GROUP 0x00010006
 
 /* The bounds keep each interval within the 655 s that a TLV can state. */
 static const hc_param_field params[] = {
@@ -190,7 +192,7 @@ static const hc_param_default defaults[] = {{"Resend", 1}, {"StartupTime", 15}, 
 
 const hc_protocol hc_babel_protocol = {
     .info = {"babel", "Babel", "Loop-free distance vectors over the links that lose least",
-             .port = HC_BABEL_PORT, .is_standard = true, .group = BABEL_GROUP},
+             .port = HC_BABEL_PORT, .is_standard = true, .group = BABEL_GROUP, .ipv6_group = BABEL_IPV6_GROUP},
     .behaviour = &behaviour,
     .groups = groups,
     .defaults = defaults,

@@ -13,19 +13,35 @@ typedef struct draft {
     uint8_t bytes[HC_MESSAGE_SPLIT_SIZE];
 } draft;
 
+static void send_after(hc_babel *babel, hc_time wait, hc_addr to, const hc_writer *packet)
+{
+    if (wait > 0)
+        hc_outbox_send(&babel->outbox, wait, to, packet);
+    else
+        hc_node_send(babel->node, to, packet);
+}
+
+static void send_over_ipv6(hc_babel *babel, hc_time wait, hc_addr to, const hc_writer *packet)
+{
+    uint8_t bytes[HC_MESSAGE_SPLIT_SIZE + HC_BABEL_NEXT_HOP_SIZE];
+    hc_writer copy = HC_WRITER(bytes);
+    hc_babel_copy_with_next_hop(&copy, packet, babel->node->address);
+    send_after(babel, wait, to, &copy);
+}
+
+/* While there are neighbours of both kinds, a packet to all goes both ways. */
 static void transmit(hc_babel *babel, const draft *whole)
 {
-    hc_node *node = babel->node;
+    const hc_writer *packet = &whole->encoder.packet;
     hc_addr to = hc_entry_address(&whole->entry);
-    hc_time wait = 0;
+    hc_time now = babel->node->now, wait = 0;
     if (hc_is_broadcast(to)) {
-        wait = babel->next_multicast > node->now ? babel->next_multicast - node->now : 0;
-        babel->next_multicast = node->now + wait + MULTICAST_GAP;
+        wait = babel->next_multicast > now ? babel->next_multicast - now : 0;
+        babel->next_multicast = now + wait + MULTICAST_GAP;
+        if (now < babel->ipv6_until)
+            send_over_ipv6(babel, wait, HC_STAND_IN(0), packet);
     }
-    if (wait > 0)
-        hc_outbox_send(&babel->outbox, wait, to, &whole->encoder.packet);
-    else
-        hc_node_send(node, to, &whole->encoder.packet);
+    (hc_is_stand_in(to) ? send_over_ipv6 : send_after)(babel, wait, to, packet);
 }
 
 static void finish(void *owner, void *entry)

@@ -93,6 +93,7 @@ typedef struct hc_babel {
 
     hc_table drafts; /* packets that wait for more TLVs, by receiver */
     hc_outbox outbox;
+    hc_time ipv6_until;     /* so long, some neighbour listens over IPv6 */
     hc_time next_multicast; /* the earliest that it may go */
 } hc_babel;
 

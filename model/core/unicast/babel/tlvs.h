@@ -50,6 +50,7 @@ typedef struct hc_babel_tlv {
     bool is_unicast;        /* of a Hello */
     hc_babel_prefix prefix; /* or the address in an IHU */
     uint64_t router_id;     /* 0 for none */
+    uint64_t interface_id;  /* the end of an IPv6 address in an IHU; otherwise 0 */
     hc_addr next_hop;
     uint16_t seqno;  /* or the opaque value of an acknowledgment */
     uint16_t metric; /* or the rxcost in an IHU */
