@@ -4,6 +4,7 @@
 #include "router.h"
 
 #include <endian.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -104,11 +105,14 @@ static void report(void *context, hc_layer_kind layer, hc_event event, hc_addr s
 
 static void *allocate(void *context, size_t size)
 {
-    return malloc(size);
+    void *memory = malloc(size);
+    ((hcd_router *)context)->counters.table_bytes += malloc_usable_size(memory);
+    return memory;
 }
 
 static void release(void *context, void *memory)
 {
+    ((hcd_router *)context)->counters.table_bytes -= malloc_usable_size(memory);
     free(memory);
 }
 

@@ -16,6 +16,7 @@ typedef struct hcd_counters {
     uint64_t messages, message_bytes;          /* sent to neighbours */
     uint64_t outside;                          /* packets from or to no node of its networks */
     uint64_t damaged;
+    uint64_t table_bytes; /* the memory that the stack has now, without payloads */
     uint64_t drops[HC_DROP_REASON_COUNT];
     uint64_t events[HC_LAYER_COUNT][HC_EVENT_LAST_OWN + 1];
 } hcd_counters;

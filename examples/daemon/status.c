@@ -126,6 +126,7 @@ static json_t *describe_counters(const hcd_router *router)
     put_count(counters, "framesReceived", router->air.received);
     put_count(counters, "damaged", counted->damaged + router->air.unreadable);
     put_count(counters, "outside", counted->outside);
+    put_count(counters, "tableBytes", counted->table_bytes);
     for (hc_drop_reason reason = 0; reason < HC_DROP_REASON_COUNT; reason++)
         if (counted->drops[reason] > 0)
             put_count(drops, hc_drop_reason_name(reason), counted->drops[reason]);

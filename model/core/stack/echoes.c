@@ -19,8 +19,8 @@
 bool hc_echo_read(hc_echo *echo, const hc_datagram *datagram)
 {
     const hc_packet *packet = &datagram->packet;
-    if (packet->protocol != HC_ICMP_PROTOCOL || packet->length < ECHO_SIZE || packet->length > LONGEST_ECHO ||
-        packet->fragment_offset != 0)
+    if (packet->protocol != HC_ICMP_PROTOCOL || packet->length < ECHO_SIZE ||
+        packet->length > LONGEST_ECHO || packet->fragment_offset != 0)
         return false;
     hc_reader reader = HC_READER(datagram->payload, packet->length);
     uint8_t type = hc_read_u8(&reader);

@@ -28,7 +28,8 @@ uint16_t hc_receipt_tag(const hc_packet *packet)
 {
     if (hc_is_group(packet->destination))
         return 0;
-    uint32_t flow = hc_addr_to_key(packet->source) * MULTIPLIER + hc_addr_to_key(packet->destination);
+    uint32_t flow =
+        hc_addr_to_key(packet->source) * MULTIPLIER + hc_addr_to_key(packet->destination);
     flow = (flow * MULTIPLIER + packet->fragment_offset) * MULTIPLIER;
     uint16_t tag = (uint16_t)((flow >> 16) + packet->identification);
     return tag != 0 ? tag : 1;

@@ -14,7 +14,8 @@ void hc_receipts_stop(hc_stack *stack);
 /* It is the same on each hop. 0 for a group's packet, which has none. */
 uint16_t hc_receipt_tag(const hc_packet *packet);
 /* The packet has come from the air. */
-void hc_receipts_note(hc_stack *stack, hc_time now, hc_link_address sender, const hc_packet *packet);
+void hc_receipts_note(hc_stack *stack, hc_time now, hc_link_address sender,
+                      const hc_packet *packet);
 /* Takes the tags of those that have come from this neighbour out of the request. */
 void hc_receipts_keep_missing(hc_stack *stack, hc_link_address sender, hc_echo *request);
 bool hc_echo_has_tag(const hc_echo *echo, uint16_t tag);

@@ -53,12 +53,12 @@ def both_ways(pairs):
     return {link: 1.0 for a, b in ends for link in ((a, b), (b, a))}
 
 
-def start(network, protocol, *options, nodes=None, places=None, program=HOPCASTD):
+def start(network, protocol, *options, nodes=None, places=None, program=HOPCASTD, **how):
     daemons = {}
     for node in range(len(network.addresses)) if nodes is None else nodes:
         x, y = places[node] if places else (200 * node, 0)
         own = [f"--protocol={protocol}", f"--position={x},{y}", *options]
-        daemons[node] = network.start_hopcastd(node, program, *own)
+        daemons[node] = network.start_hopcastd(node, program, *own, **how)
     for daemon in daemons.values():
         daemon.wait_for(READY)
     return daemons

@@ -25,7 +25,6 @@ from hosts import (
     reach,
     start,
     status,
-    transfer,
     udp,
     until,
 )
@@ -35,6 +34,7 @@ needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="the namespaces have o
 
 NET_ADMIN = 1 << 12
 IP_MULTICAST_ALL = 49
+UDP_SEGMENT = 103
 IP_MTU_DISCOVER, IP_PMTUDISC_DO = 10, 2
 STATE = "ip -d address; ip route show table all; ip rule; ip maddress; nft list ruleset; ls -R /run"
 SETTINGS = "grep -rs '' /proc/sys/net/ipv4/conf /proc/sys/net/ipv4/ip_forward"
@@ -222,15 +222,25 @@ def test_it_relays_for_a_host_whose_device_has_offloads(row):
     """Virtual Ethernet leaves checksums undone, and passes on many segments as one."""
     row.let_kernel_forward(0)
     row.sandbox.ip(host(0), "route add 10.0.0.3 via 10.0.0.2")
-    start(row, "babel", nodes=[1])
-    row.start_babeld(2)
-    until(lambda: status(row, 1)["routes"], "a route")
-    row.start_babeld(0)
-    reach(row, 0, "10.0.0.3")
-    transfer(row, 0, 2)
-    counters = status(row, 1)["counters"]
-    assert counters["damaged"] == 0
-    assert counters["forwarded"] > 1_000_000 / 1500
+    start(row, "babel", nodes=[1, 2])
+    reach(row, 1, "10.0.0.3")
+    receiver, sender = listener(row, 2), udp(row, 0)
+    payload = bytes(range(250)) * 10
+    sender.setsockopt(socket.IPPROTO_UDP, UDP_SEGMENT, 1000)
+    sender.sendto(payload, ("10.0.0.3", PORT))
+    time.sleep(1)
+    assert drain(receiver) == [payload[:1000], payload[1000:2000], payload[2000:]]
+
+
+def test_a_relay_whose_daemon_has_died_is_left():
+    """Its kernel still answers echo requests."""
+    with Network(4) as network:
+        network.wire.set_links(both_ways("0-1 1-3"))
+        daemons = start(network, "minhop")
+        reach(network, 0, "10.0.0.4")
+        network.wire.set_links(both_ways("0-1 1-3 0-2 2-3"))
+        daemons[1].stop(signal.SIGKILL)
+        reach(network, 0, "10.0.0.4", seconds=20)
 
 
 def test_traceroute_sees_each_relay(row):

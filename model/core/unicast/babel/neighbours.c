@@ -176,7 +176,8 @@ static bool is_about_this_node(const hc_babel *babel, const hc_babel_tlv *ihu)
 {
     const hc_node *node = babel->node;
     if (ihu->interface_id != 0)
-        return node->host->interface_id && node->host->interface_id(node->context) == ihu->interface_id;
+        return node->host->interface_id &&
+               node->host->interface_id(node->context) == ihu->interface_id;
     return ihu->is_wildcard || hc_addr_equal(ihu->prefix.address, node->address);
 }
 

@@ -103,7 +103,8 @@ static bool read_ihu(const hc_babel_parser *parser, hc_reader *value, hc_babel_t
     return tlv->interface_id != 0 && tlv->interval > 0;
 }
 
-/* 4.6.8. The stack knows a neighbour over IPv6 only by its stand-in, which so stays the next hop. */
+/* 4.6.8. The stack knows a neighbour over IPv6 only by its stand-in, which so stays the next hop.
+ */
 static void read_next_hop(hc_babel_parser *parser, hc_reader *value, hc_babel_tlv *tlv)
 {
     uint8_t encoding = hc_read_u8(value);

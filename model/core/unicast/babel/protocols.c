@@ -192,7 +192,8 @@ static const hc_param_default defaults[] = {{"Resend", 1}, {"StartupTime", 15}, 
 
 const hc_protocol hc_babel_protocol = {
     .info = {"babel", "Babel", "Loop-free distance vectors over the links that lose least",
-             .port = HC_BABEL_PORT, .is_standard = true, .group = BABEL_GROUP, .ipv6_group = BABEL_IPV6_GROUP},
+             .port = HC_BABEL_PORT, .is_standard = true, .group = BABEL_GROUP,
+             .ipv6_group = BABEL_IPV6_GROUP},
     .behaviour = &behaviour,
     .groups = groups,
     .defaults = defaults,

@@ -136,7 +136,8 @@ static hc_babel_route *find_room(hc_babel *babel, hc_babel_destination *destinat
 static bool is_refused_by_host(const hc_node *node, hc_babel_prefix prefix)
 {
     return node->host->accepts_route &&
-           !node->host->accepts_route(node->context, prefix.address, (uint8_t)(HC_ADDRESS_BITS - prefix.length));
+           !node->host->accepts_route(node->context, prefix.address,
+                                      (uint8_t)(HC_ADDRESS_BITS - prefix.length));
 }
 
 /* The least that is to be filtered (C), and what leads back to this node. */
@@ -145,9 +146,10 @@ static bool is_filtered(const hc_babel *babel, const hc_babel_tlv *update)
     hc_addr address = update->prefix.address;
     bool is_martian = update->prefix.length == HC_ADDRESS_BITS &&
                       (hc_addr_is_none(address) || hc_addr_equal(address, LOOPBACK));
-    return is_martian || is_refused_by_host(babel->node, update->prefix) || hc_is_group(address) || hc_babel_is_own(babel, update->prefix) ||
-           update->router_id == babel->router_id || !hc_is_node_address(update->next_hop) ||
-           hc_is_group(update->next_hop) || hc_addr_equal(update->next_hop, babel->node->address);
+    return is_martian || is_refused_by_host(babel->node, update->prefix) || hc_is_group(address) ||
+           hc_babel_is_own(babel, update->prefix) || update->router_id == babel->router_id ||
+           !hc_is_node_address(update->next_hop) || hc_is_group(update->next_hop) ||
+           hc_addr_equal(update->next_hop, babel->node->address);
 }
 
 /* Stores what a neighbour offers in place of `route`, which may be NULL. */

@@ -41,7 +41,6 @@ Router = Hopcastd | Babeld
 
 
 def choose_babeld(settings: Settings) -> Babeld:
-    find_program(BABELD, "babeld")
     for name in settings:
         if is_parameter(name) and name != "HelloInterval" and not name.startswith("Radio."):
             raise InputError(f"babeld takes only the parameter HelloInterval, and not {name}")
@@ -50,6 +49,7 @@ def choose_babeld(settings: Settings) -> Babeld:
     interval = settings.get("HelloInterval", "")
     if interval and not interval.replace(".", "", 1).isdecimal():
         raise InputError(f"HelloInterval={interval}: give babeld a number of seconds")
+    find_program(BABELD, "babeld")
     return Babeld([f"default hello-interval {interval}"] if interval else [])
 
 

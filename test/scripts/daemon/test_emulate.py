@@ -1,0 +1,157 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""scripts/hopcast emulate, and its wire."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+from pathlib import Path
+
+import pytest
+from hopcast.emulation.network import Network
+from hopcast.emulation.wire import INTERFACE, host, link_address
+from hosts import ROOT, drain, needs_namespaces, until
+
+pytestmark = needs_namespaces
+
+EMULATE = [ROOT / "scripts/hopcast", "emulate"]
+SHORT = ("--warmup=2", "--duration=3", "--drain=1")
+LOCAL_ETHER_TYPE = 0x88B5
+
+
+@pytest.fixture
+def table(tmp_path):
+    """A row of three, whose second link ends at 4 s."""
+    rows = ["0,a,b,1", "0,b,a,1", "0,b,c,1", "0,c,b,1", "4,b,c,0", "4,c,b,0"]
+    (tmp_path / "links.csv").write_text("\n".join(["time,from,to,delivery", *rows]) + "\n")
+    return f"--links={tmp_path / 'links.csv'}"
+
+
+@pytest.fixture
+def emulate(hopcast, tmp_path):
+    def run(*arguments):
+        ended = hopcast("emulate", *arguments, "--out=both.json")
+        assert ended.returncode == 0, ended.stderr
+        assert "deliveryRatio" in ended.stdout
+        both = json.loads((tmp_path / "both.json").read_text())
+        return both["emulated"], both["simulated"]
+
+    return run
+
+
+def test_the_wire_loses_frames_as_a_radio_would():
+    with Network(4) as network:
+        network.wire.set_links({(0, 1): 0.2, (0, 2): 0.6, (3, 0): 1})
+        ends = [
+            network.sandbox.socket(host(n), socket.SOCK_RAW, socket.AF_PACKET) for n in range(4)
+        ]
+        for end in ends:
+            end.bind((INTERFACE, LOCAL_ETHER_TYPE))
+            end.setblocking(False)
+
+        def shares(receiver):
+            header = bytes.fromhex((receiver + link_address(0)).replace(":", ""))
+            counts = [0] * len(ends)
+            for _ in range(3000):
+                ends[0].send(header + LOCAL_ETHER_TYPE.to_bytes(2) + bytes(50))
+                counts = [count + len(drain(end)) for count, end in zip(counts, ends)]
+            return [count / 3000 for count in counts[1:]]
+
+        assert shares("ff:ff:ff:ff:ff:ff") == pytest.approx([0.2, 0.6, 0], abs=0.045)
+        assert shares(link_address(1)) == pytest.approx([1 - 0.8**7, 0.6, 0], abs=0.045)
+
+
+def test_it_follows_a_table_through_time(emulate, table):
+    emulated, simulated = emulate("aodv-ll", table, "--pairs=a:c", "--rate=10", *SHORT)
+    assert emulated["sent"] == simulated["sent"] == 30
+    assert 17 <= simulated["delivered"] <= 21
+    assert abs(emulated["delivered"] - simulated["delivered"]) <= 4
+    assert emulated["dataTransmissions"] >= 2 * emulated["delivered"]
+    assert emulated["controlPackets"] > 0
+
+
+@pytest.mark.parametrize(
+    "scene",
+    [
+        ("gpsr:BeaconInterval=0.2", "--pairs=0:3"),
+        ("assm", "--flows=0", "--groups=1", "--groupSize=2"),
+        ("beats", "--pairs=0:3", f"--load={ROOT}/examples/plugins/beats.c"),
+    ],
+    ids=lambda scene: scene[0],
+)
+def test_it_builds_a_network_from_the_scenario_options(emulate, own_cache, scene):
+    emulated, simulated = emulate(*scene, "--nodes=4", "--mobility=line", *SHORT)
+    assert emulated["expected"] == simulated["expected"] > 0
+    assert emulated["deliveryRatio"] >= 0.8
+
+
+@pytest.mark.skipif(not shutil.which("babeld"), reason="no babeld")
+def test_it_runs_babeld_in_our_place(emulate):
+    row = ("--nodes=3", "--mobility=line", "--pairs=0:2", "--warmup=8", "--duration=2", "--drain=1")
+    emulated, _ = emulate("babeld:HelloInterval=0.5", *row)
+    assert (emulated["deliveryRatio"], emulated["dataTransmissions"]) == (1, 2 * emulated["sent"])
+
+
+def test_its_shell_is_on_a_node_and_has_no_way_out(table):
+    script = "ip -br -4 address; ping -c1 -W3 10.0.0.3; ip route get 192.0.2.1; exit 7"
+    ended = subprocess.run(
+        [*EMULATE, "minhop", table, "--shell=b"],
+        input=script,
+        capture_output=True,
+        text=True,
+        env=os.environ | {"SHELL": "/bin/sh"},
+    )
+    assert ended.returncode == 7
+    assert [line.split()[-1] for line in ended.stdout.splitlines()[:2]] == [
+        "127.0.0.1/8",
+        "10.0.0.2/16",
+    ]
+    assert "1 received" in ended.stdout
+    assert "Network is unreachable" in ended.stderr
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_it_removes_all_that_it_made(table, ending):
+    mark = f"--set=MaxHops={100 + ending}"
+
+    def daemons():
+        lines = subprocess.run(["ps", "-ww", "-eo", "args"], capture_output=True, text=True).stdout
+        return [line for line in lines.splitlines() if "hopcastd" in line and mark in line]
+
+    def machine():
+        return socket.if_nameindex(), list(Path("/run").glob("netns/*"))
+
+    before = machine()
+    with subprocess.Popen([*EMULATE, "minhop", table, mark], stderr=subprocess.DEVNULL) as running:
+        until(daemons, "the daemons' start")
+        assert machine() == before
+        running.send_signal(ending)
+    until(lambda: not daemons(), "the daemons' end", 20)
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        ("dsdv", "hopcastd has no protocol 'dsdv'"),
+        ("babeld:UrgentCopies=1", "only the parameter HelloInterval"),
+        ("babel --traffic=tcp", "sends only UDP"),
+        ("babel --nodes=251", "at most 250 nodes"),
+        ("babel --battery=5", "--battery cannot be emulated"),
+        ("minhop --nodes=2 --flows=1 --rate=2000 --duration=2", "at most 1000 datagrams a second"),
+        ("minhop --nodes=2 --flows=1 --shell=2", "there is no such node"),
+    ],
+)
+def test_it_refuses_in_one_line(hopcast, words, cause):
+    ended = hopcast("emulate", *words.split())
+    assert (ended.returncode, ended.stderr.count("\n")) == (2, 1)
+    assert cause in ended.stderr
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give up a capability")
+def test_it_says_so_where_there_can_be_no_namespaces():
+    without = ["setpriv", "--bounding-set=-sys_admin"]
+    ended = subprocess.run([*without, *EMULATE, "babel"], capture_output=True, text=True)
+    assert (ended.returncode, ended.stderr.count("\n")) == (1, 1)
+    assert "network namespaces cannot be made here" in ended.stderr
