@@ -45,6 +45,9 @@ static const effect effects[] = {
     {"HelloInterval", 1, "A", gap_between_messages_of_a, .gives = {0.92, 1}},
     {"TcInterval", 2, ROW, gap_between_messages_of_a, .gives = {1.85, 2},
      .with = {{"HelloInterval", 600}}},
+    /* A node at the end of a row is nobody's relay, and would send no TC. */
+    {"AdvertiseAll", 1, "A-S", gap_between_messages_of_a, .gives = {4.5, 5},
+     .with = {{"HelloInterval", 600}}},
     {"MaxJitter", 2, ROW, delay_at_the_relay, .gives = {1.4, 2},
      .with = {{"HelloInterval", 600}, {"TcInterval", 1200}}, .runs = MANY_RUNS},
     {"DuplicateHoldTime", 2.9, ROW, time_until_a_copy_is_relayed, .gives = {3, 3},

@@ -8,13 +8,11 @@ import contextlib
 import itertools
 import os
 import random
-import re
 import shutil
 import socket
 import struct
 import sys
 import time
-from pathlib import Path
 
 from hopcast.emulation.network import Network
 from hopcast.emulation.wire import INTERFACE, host
@@ -88,10 +86,9 @@ def flap(network, dice):
 
 def measure(network, daemons):
     """The tables, and the whole of the processes."""
-    texts = (Path(f"/proc/{daemons[node].pid}/status").read_text() for node in (0, 2))
     return (
         sum(status(network, node)["counters"]["tableBytes"] for node in (0, 2)),
-        sum(int(re.search(r"RssAnon:\s*(\d+)", text)[1]) * 1024 for text in texts),
+        sum(daemons[node].count("RssAnon") for node in (0, 2)),
     )
 
 

@@ -255,16 +255,11 @@ def test_an_idle_daemon_is_small_and_does_not_wake(row):
     daemon = start(row, "hopcast-m")[1]
     reach(row, 0, "10.0.0.3")
 
-    def read(name):
-        return int(
-            re.search(rf"^{name}:\s*(\d+)", Path(f"/proc/{daemon.pid}/status").read_text(), re.M)[1]
-        )
-
     time.sleep(2)
-    before = read("voluntary_ctxt_switches")
+    before = daemon.count("voluntary_ctxt_switches")
     time.sleep(3)
-    assert read("voluntary_ctxt_switches") - before < 10
-    assert read("VmRSS") * 1024 < 5_000_000
+    assert daemon.count("voluntary_ctxt_switches") - before < 10
+    assert daemon.count("VmRSS") * 1024 < 5_000_000
 
 
 def test_it_reads_its_battery(row, tmp_path):

@@ -155,3 +155,12 @@ def test_it_says_so_where_there_can_be_no_namespaces():
     ended = subprocess.run([*without, *EMULATE, "babel"], capture_output=True, text=True)
     assert (ended.returncode, ended.stderr.count("\n")) == (1, 1)
     assert "network namespaces cannot be made here" in ended.stderr
+
+
+@pytest.mark.skipif(not shutil.which("babeld"), reason="no babeld")
+def test_the_benchmarks_of_the_daemon_run_through(hopcast, tmp_path):
+    ended = hopcast("benchmark", "mesh", "relay", "idle", "--tiny", "--runs=1", "--out=out")
+    assert ended.returncode == 0, ended.stderr
+    page = (tmp_path / "out/daemon.rst").read_text()
+    for row in ("``olsr-etx``, ", "``babeld:HelloInterval=1``, ", "and the kernel, the clock, "):
+        assert row in page

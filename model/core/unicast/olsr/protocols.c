@@ -44,6 +44,12 @@ static const hc_param_field params[] = {
      {"LinkFeedback", HC_PARAM_BOOL, "", 1, 0, 1, "A link is lost when the radio reports it"}},
 };
 
+static const hc_param_field plain_params[] = {
+    {offsetof(hc_olsr, config.advertises_all),
+     {"AdvertiseAll", HC_PARAM_BOOL, "", 0, 0, 1,
+      "TCs list all neighbours, and not only those that have chosen this relay. olsrd needs that"}},
+};
+
 static const hc_param_field etx_params[] = {
     {offsetof(hc_olsr, config.mpr_coverage),
      {"MprCoverage", HC_PARAM_COUNT, "relays", 3, 1, 20,
@@ -176,6 +182,7 @@ static const hc_behaviour behaviour = {
 
 static const hc_param_group groups[] = {
     HC_PARAM_GROUP(params, 0),
+    HC_PARAM_GROUP(plain_params, 0),
     HC_PARAM_GROUP(hc_proactive_params, offsetof(hc_olsr, proactive.config)),
     {0},
 };

@@ -122,14 +122,15 @@ static void send_hello(void *context)
         hc_olsr_hasten(olsr, &olsr->tc, olsr->config.tc_interval);
 }
 
-/* The advertised set is the node's selectors, or all links with their costs. Its number rises with
- * each change. */
+/* The advertised set is the node's selectors, all its neighbours (15.1), or all links with their
+ * costs. Its number rises with each change. */
 static void advertise(hc_olsr *olsr)
 {
     size_t count = 0;
     bool has_changed = olsr->weighs_links && hc_olsr_review_costs(olsr, true);
     for (hc_neighbour *n = hc_neighbourhood_first(&olsr->hood); n; n = hc_neighbour_next(n)) {
-        if (olsr->weighs_links ? n->peer.quality > 0 : n->is_selector) {
+        if (olsr->weighs_links ? n->peer.quality > 0
+                               : n->is_selector || olsr->config.advertises_all) {
             has_changed |= !hc_addr_equal(olsr->advertised[count], n->peer.address);
             olsr->advertised[count++] = n->peer.address;
         }

@@ -16,7 +16,7 @@ typedef struct hc_olsr_config {
     uint32_t willingness;
     bool has_hysteresis;
     double hysteresis_scaling, hysteresis_high, hysteresis_low;
-    bool heeds_failures;
+    bool heeds_failures, advertises_all;
     uint32_t mpr_coverage; /* where it weighs links */
 } hc_olsr_config;
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..emulation.emulation import emulating, play_traffic
 from ..emulation.routers import BABELD, choose_router
-from ..emulation.sandbox import Unavailable
+from ..emulation.sandbox import find_program
 from ..emulation.scenario import simulate
 from ..files import write_text
 from ..running.simulator import Report
@@ -18,7 +18,7 @@ from ..shipped import STUDIES
 from ..statistics.summary import estimate
 from ..study_files.read_experiment import parse_protocol
 from . import recovery
-from .bench import Bench, Finding, Skipped, Table, output_of
+from .bench import Bench, Finding, Table, output_of
 
 NODES = 25
 MESH = (f"--nodes={NODES}", "--density=4")  # at the usual density, no two nodes have a second path
@@ -53,16 +53,14 @@ def emulate_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
 
 def emulate_all(bench: Bench) -> dict[str, list[Report]]:
     """The protocols of one run number share their time, and so the machine's load."""
+    find_program(BABELD, "babeld")
     bench.folder.mkdir(parents=True, exist_ok=True)
     table = bench.folder / "mesh.csv"
     output_of([sys.executable, STUDIES / "mesh/make-mesh", table, *MESH])
     protocols = dict.fromkeys(SIMULATED + RIVALS)
     jobs = [(protocol, run) for run in bench.run_numbers for protocol in protocols]
     with ThreadPoolExecutor(NETWORKS_A_WORKER * bench.workers) as pool:
-        try:
-            runs = list(pool.map(lambda job: emulate_run(bench, table, *job), jobs))
-        except Unavailable as error:
-            raise Skipped(str(error)) from error
+        runs = list(pool.map(lambda job: emulate_run(bench, table, *job), jobs))
     write_text(bench.folder / "mesh.json", json.dumps(runs, indent=1) + "\n")
     return {name: [run for run in runs if run["protocol"] == name] for name in protocols}
 

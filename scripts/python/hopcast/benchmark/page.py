@@ -5,26 +5,33 @@ import platform
 import re
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
+from ..emulation.sandbox import Unavailable
 from ..output import rst
 from . import costs
 from .accounts import accounts
 from .agreement import agreement
 from .bench import Bench, Finding, Skipped
 from .crosscheck import crosscheck
+from .idle import idle
 from .learning import learning
 from .links import links
+from .mesh import mesh
 from .multipath import multipath
 from .peer import peer
 from .radios import radios
+from .relay import relay
 from .remainder import remainder
 from .reading import reading
 from .saturation import saturation
 from .share import share
 from .tables import tables
 
-PARTS: dict[str, Callable[[Bench], Finding]] = {
+Parts = dict[str, Callable[[Bench], Finding]]
+
+OF_SIMULATION: Parts = {
     "speed": costs.speed,
     "remainder": remainder,
     "peer": peer,
@@ -43,7 +50,8 @@ PARTS: dict[str, Callable[[Bench], Finding]] = {
     "length": costs.length,
     "reading": reading,
 }
-PAGE = "benchmark.rst"
+OF_DAEMON: Parts = {"mesh": mesh, "relay": relay, "idle": idle}
+PARTS = OF_SIMULATION | OF_DAEMON
 MARK = ".. _benchmark-{}:"
 INTRODUCTION = (
     "``scripts/hopcast benchmark --manual doc/results`` writes this page. Name some of its parts "
@@ -51,6 +59,26 @@ INTRODUCTION = (
     "without its start. They drift with the machine's load, so compare them only within a part. "
     "A ratio is the geometric mean over pairs of runs with one ``RngRun``, and has its 95% "
     "interval beside it. :doc:`/using/fast` says where the fast radio should not be trusted."
+)
+DAEMON_INTRODUCTION = (
+    "These are measurements of :doc:`hopcastd </using/daemon>`, in network namespaces on one "
+    "machine. ``scripts/hopcast benchmark mesh relay idle --manual doc/results`` writes this page. "
+    "It needs root and babeld, and takes about half an hour. Each of {parts} is one section. A "
+    "ratio is the geometric mean over pairs of runs, and has its 95% interval beside it."
+)
+
+
+@dataclass(frozen=True)
+class Page:
+    file: str
+    title: str
+    introduction: str
+    parts: Parts
+
+
+PAGES = (
+    Page("benchmark.rst", "Benchmarks", INTRODUCTION, OF_SIMULATION),
+    Page("daemon.rst", "The daemon beside others", DAEMON_INTRODUCTION, OF_DAEMON),
 )
 
 
@@ -84,22 +112,29 @@ def read_sections(page: Path) -> dict[str, str]:
     }
 
 
+def write_section(path: Path, page: Page, name: str, section: str) -> None:
+    sections = read_sections(path) | {name: section}
+    parts = ", ".join(f"``{part}``" for part in page.parts)
+    blocks = [rst.heading(page.title, "="), rst.paragraph(page.introduction.format(parts=parts))]
+    findings = path.with_suffix(".inc")  # written by hand
+    blocks += [f".. include:: {findings.name}"] if findings.exists() else []
+    blocks += [sections[part] for part in page.parts if part in sections]
+    path.write_text("\n\n".join(blocks) + "\n", encoding="utf-8")
+
+
 def run(bench: Bench, names: Sequence[str]) -> Path:
-    """Each part replaces its own section as it ends, and leaves the others."""
-    page = bench.page_folder / PAGE
+    """Each part replaces its own section as it ends, and leaves the others. Gives the last page."""
     bench.page_folder.mkdir(parents=True, exist_ok=True)
-    for name in names or PARTS:
+    for name in names or OF_SIMULATION:
+        page = next(page for page in PAGES if name in page.parts)
+        path = bench.page_folder / page.file
         print(f"Measuring {name} ...", file=sys.stderr)
         try:
             finding = PARTS[name](bench)
-        except Skipped as reason:
+        except (Skipped, Unavailable) as reason:
             print(f"Skipped {name}: {reason}", file=sys.stderr)
             continue
         section = render(name, finding, describe_setting(bench))
-        sections = read_sections(page) | {name: section}
-        parts = ", ".join(f"``{part}``" for part in PARTS)
-        blocks = [rst.heading("Benchmarks", "="), rst.paragraph(INTRODUCTION.format(parts=parts))]
-        blocks += [sections[part] for part in PARTS if part in sections]
-        page.write_text("\n\n".join(blocks) + "\n", encoding="utf-8")
+        write_section(path, page, name, section)
         print(section, end="\n\n", flush=True)
-    return page
+    return path

@@ -10,9 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..emulation.network import READY, Daemon, Network, find_hopcastd
-from ..emulation.sandbox import Unavailable
 from ..emulation.wire import DATA_PORT, INTERFACE, host
-from .bench import Bench, Finding, Skipped, Table, format_ratio
+from .bench import Bench, Finding, Table, format_ratio
 from .burst import ETHERNET_BYTES, Burst
 
 SOURCE, RELAY, SINK = range(3)
@@ -32,8 +31,7 @@ Pace = tuple[float, ...]  # packets a second, by each of the clocks
 
 
 def processor_seconds(daemon: Daemon | None) -> float:
-    nanoseconds = Path(f"/proc/{daemon.pid}/schedstat").read_text().split()[0] if daemon else 0
-    return int(nanoseconds) / 1e9
+    return daemon.processor_seconds if daemon else 0
 
 
 def by_kernel(network: Network, hopcastd: Path) -> None:
@@ -124,14 +122,11 @@ def relay(bench: Bench) -> Finding:
     hopcastd = find_hopcastd([bench.simulator.path.parent])
 
     def run(start: Callable[[Network, Path], Daemon | None], is_for_group: bool) -> Pace:
-        try:
-            with Network(len((SOURCE, RELAY, SINK))) as network:
-                network.wire.set_links(ROW)
-                addresses = GROUPS if is_for_group else [network.addresses[SINK]] * len(GROUPS)
-                count = round(float(bench.seconds(PACKETS)))
-                return measure(network, start(network, hopcastd), addresses, count)
-        except Unavailable as error:
-            raise Skipped(str(error)) from error
+        with Network(len((SOURCE, RELAY, SINK))) as network:
+            network.wire.set_links(ROW)
+            addresses = GROUPS if is_for_group else [network.addresses[SINK]] * len(GROUPS)
+            count = round(float(bench.seconds(PACKETS)))
+            return measure(network, start(network, hopcastd), addresses, count)
 
     rows = []
     for (ours, rival), start_rival in CONTESTS.items():
@@ -147,8 +142,8 @@ def relay(bench: Bench) -> Finding:
             rows.append([f"``{ours}`` and {rival}", clock, *medians, ratio])
     return Finding(
         "A relay's speed",
-        f"{PACKETS} datagrams of {FULL_PAYLOAD} bytes go into a relay's virtual Ethernet as quickly "
-        "as one core can send them, and those that come out are counted. A first such burst is not "
+        f"{PACKETS} datagrams of {FULL_PAYLOAD} bytes go into a relay's virtual Ethernet as "
+        "quickly as one core can send them, and those that come out are counted. A first such burst is not "
         "timed. The kernel has static routes, and gets single frames without offloads. nrlsmf runs "
         "as ``nrlsmf cf``, if it is on the PATH. The kernel forwards on the sender's core, and a "
         "daemon has a second. Processor time is the relay's, and the sender's for the packets that "

@@ -33,7 +33,7 @@ class Emulation:
 def check_pace(due: float) -> None:
     if (late := time.monotonic() - due) > LATEST_S:
         raise RunFailed(
-            f"this machine has fallen {late:.1f} s behind the scenario; try fewer nodes or datagrams"
+            f"this machine has fallen {late:.1f} s behind the scenario; try less traffic"
         )
 
 

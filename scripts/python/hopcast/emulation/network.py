@@ -22,6 +22,7 @@ MOST_NODES = 250
 SUBNET = "10.0.0.0/16"
 PATIENCE_S = 60
 GLANCE_S = 0.01
+NANOSECONDS = 1e9
 READY = " routes "  # in hopcastd's log
 FIRST_LINK_LOCAL = IPv6Address("fe80::ff:fe00:1")  # as the kernel makes it from the link address
 
@@ -51,6 +52,15 @@ class Daemon:
         """Of the daemon itself, as this process knows it. It must have started."""
         waiter = self.process.pid
         return int(Path(f"/proc/{waiter}/task/{waiter}/children").read_text())
+
+    @property
+    def processor_seconds(self) -> float:
+        return int(Path(f"/proc/{self.pid}/schedstat").read_text().split()[0]) / NANOSECONDS
+
+    def count(self, name: str) -> int:
+        """A number of the kernel's about the process, such as VmRSS, which is in KiB."""
+        lines = Path(f"/proc/{self.pid}/status").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith(f"{name}:"))
 
     def check(self) -> None:
         if self.process.poll() is not None:
