@@ -26,7 +26,7 @@ typedef struct hcd_nft_field {
 } hcd_nft_field;
 
 /* It begins the change that makes the table. */
-void hcd_nft_open(hcd_nft *nft, const char *table);
+void hcd_nft_open(hcd_nft *nft, const char *name);
 void hcd_nft_close(hcd_nft *nft);
 /* All or nothing. False, with errno set, if the kernel refuses. */
 bool hcd_nft_commit(hcd_nft *nft);

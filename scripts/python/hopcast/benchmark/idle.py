@@ -19,7 +19,7 @@ MEGABYTE = 1e6
 
 def start(bench: Bench, network: Network, protocol: str) -> Daemon:
     hopcastd = find_hopcastd([bench.simulator.path.parent])
-    network.wire.set_links(dict.fromkeys(itertools.permutations(range(NODES), 2), 1))
+    network.wire.set_links({(a, b): 1 for a, b in itertools.permutations(range(NODES), 2)})
     for node in range(NODES):
         if protocol == BABELD:
             network.start_babeld(node)

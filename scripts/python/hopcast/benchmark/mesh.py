@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ..emulation.emulation import emulating, play_traffic
+from ..emulation.emulation import TooSlow, emulating, play_traffic
 from ..emulation.routers import BABELD, choose_router
 from ..emulation.sandbox import find_program
 from ..emulation.scenario import simulate
@@ -51,6 +51,15 @@ def emulate_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
     return {"protocol": protocol, "run": run, "emulated": metrics, "simulated": simulated}
 
 
+def try_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
+    """Other work on the machine may have held it up."""
+    try:
+        return emulate_run(bench, table, protocol, run)
+    except TooSlow as error:
+        print(f"Run {run} of {protocol} is done again: {error}", file=sys.stderr)
+        return emulate_run(bench, table, protocol, run)
+
+
 def emulate_all(bench: Bench) -> dict[str, list[Report]]:
     """The protocols of one run number share their time, and so the machine's load."""
     find_program(BABELD, "babeld")
@@ -60,7 +69,7 @@ def emulate_all(bench: Bench) -> dict[str, list[Report]]:
     protocols = dict.fromkeys(SIMULATED + RIVALS)
     jobs = [(protocol, run) for run in bench.run_numbers for protocol in protocols]
     with ThreadPoolExecutor(NETWORKS_A_WORKER * bench.workers) as pool:
-        runs = list(pool.map(lambda job: emulate_run(bench, table, *job), jobs))
+        runs = list(pool.map(lambda job: try_run(bench, table, *job), jobs))
     write_text(bench.folder / "mesh.json", json.dumps(runs, indent=1) + "\n")
     return {name: [run for run in runs if run["protocol"] == name] for name in protocols}
 

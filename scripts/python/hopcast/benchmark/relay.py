@@ -143,11 +143,12 @@ def relay(bench: Bench) -> Finding:
     return Finding(
         "A relay's speed",
         f"{PACKETS} datagrams of {FULL_PAYLOAD} bytes go into a relay's virtual Ethernet as "
-        "quickly as one core can send them, and those that come out are counted. A first such burst is not "
-        "timed. The kernel has static routes, and gets single frames without offloads. nrlsmf runs "
-        "as ``nrlsmf cf``, if it is on the PATH. The kernel forwards on the sender's core, and a "
-        "daemon has a second. Processor time is the relay's, and the sender's for the packets that "
-        "came out. The busier core's gives the rate on an idle machine, and the sum of both gives "
-        "the rate on one core. Rates are medians, in thousands of packets a second.",
+        "quickly as one core can send them, and those that come out are counted. A first such "
+        "burst is not timed. The kernel has static routes, and gets single frames without "
+        "offloads. nrlsmf runs as ``nrlsmf cf``, if it is on the PATH. The kernel forwards on the "
+        "sender's core, and a daemon has a second. Processor time is the relay's, and the sender's "
+        "for the packets that came out. The busier core's gives the rate on an idle machine, and "
+        "the sum of both gives the rate on one core. Rates are medians, in thousands of packets a "
+        "second.",
         [Table(["Relays", "By", "Ours", "The other", "Ratio"], rows)],
     )

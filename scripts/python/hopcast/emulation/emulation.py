@@ -22,6 +22,10 @@ LATEST_S = 1  # that a datagram or a change of links may be
 RELIABLE_TOS = 0x04
 
 
+class TooSlow(RunFailed):
+    """The machine has not kept up with real time."""
+
+
 @dataclass(frozen=True)
 class Emulation:
     network: Network
@@ -32,7 +36,7 @@ class Emulation:
 
 def check_pace(due: float) -> None:
     if (late := time.monotonic() - due) > LATEST_S:
-        raise RunFailed(
+        raise TooSlow(
             f"this machine has fallen {late:.1f} s behind the scenario; try less traffic"
         )
 
