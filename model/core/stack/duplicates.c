@@ -14,6 +14,7 @@
 /* IP may spend some numbers on other packets, such as messages. */
 #define LONGEST_STEP 256
 #define MOST_FLOWS 16384
+#define SWEEP_GAP HC_SECONDS(15)
 
 /* Flows have no timers, which would wake an idle node. Each use looks for old ones. */
 typedef struct flow {
@@ -43,12 +44,28 @@ static hc_key key_of(const hc_packet *packet, uint8_t ttl)
                    (uint32_t)ttl << CHAR_BIT | packet->protocol, packet->fragment_offset);
 }
 
+/* A flow that goes on must not keep the later ones in memory. */
+static void sweep(hc_table *flows, hc_time now)
+{
+    for (flow *f = hc_table_first(flows), *next; f; f = next) {
+        next = hc_entry_next(f);
+        if (f->expires <= now)
+            hc_entry_remove(f);
+    }
+}
+
 /* One that has expired is returned too, for its memory. NULL if there is none to be had. */
 static flow *find_or_add(hc_table *flows, hc_time now, hc_key key)
 {
     flow *known = hc_table_find(flows, key);
     if (known)
         return known;
+    hc_duplicates *duplicates = flows->owner;
+    if (now >= duplicates->next_sweep) {
+        duplicates->next_sweep = now + SWEEP_GAP;
+        sweep(&duplicates->sent, now);
+        sweep(&duplicates->arrived, now);
+    }
     for (flow *oldest; (oldest = hc_table_first(flows)) && oldest->expires <= now;)
         hc_entry_remove(oldest);
     if (flows->count == flows->limit) {

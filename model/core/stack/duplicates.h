@@ -11,6 +11,7 @@
 
 typedef struct hc_duplicates {
     hc_table sent, arrived; /* by flow */
+    hc_time next_sweep;
 } hc_duplicates;
 
 void hc_duplicates_init(hc_duplicates *duplicates, hc_node *owner);

@@ -47,6 +47,21 @@ static void forgets_a_flow_after_a_minute(void **state)
     stacks_free(n);
 }
 
+static void a_flow_that_goes_on_keeps_no_others_in_memory(void **state)
+{
+    (void)state;
+    net *n = stacks_new(NULL, &probe_unicast, "S");
+    hc_duplicates *duplicates = &stacks_stack(n, "S")->duplicates;
+    for (uint32_t second = 0; second < 600; second++) {
+        assert_false(has_seen(n, second));
+        assert_false(
+            hc_duplicates_has_seen(duplicates, n->now, &(hc_packet){.source = 9 + second}, false));
+        net_run_for(n, HC_SECONDS(1));
+    }
+    assert_in_range(duplicates->arrived.count, 60, 77);
+    stacks_free(n);
+}
+
 static void a_sender_that_does_not_count_loses_nothing(void **state)
 {
     (void)state;
@@ -99,6 +114,7 @@ int main(void)
         cmocka_unit_test(knows_a_copy_that_thousands_have_overtaken),
         cmocka_unit_test(takes_no_number_for_old_that_has_come_round),
         cmocka_unit_test(forgets_a_flow_after_a_minute),
+        cmocka_unit_test(a_flow_that_goes_on_keeps_no_others_in_memory),
         cmocka_unit_test(a_sender_that_does_not_count_loses_nothing),
         cmocka_unit_test(no_protocol_delivers_twice_when_acknowledgments_are_lost),
         cmocka_unit_test(nothing_goes_onto_a_wire_twice),
