@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Real daemons on an emulated mesh: beside the simulation, and beside babeld."""
 
+import functools
 import json
 import statistics
 import sys
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from ..emulation.emulation import TooSlow, emulating, play_traffic
@@ -26,6 +27,7 @@ FLOWS = 10
 RATE = 2
 WARMUP_S = DURATION_S = 60
 NETWORKS_A_WORKER = 10  # an emulation mostly waits
+REPEATS = 3
 BITS_A_BYTE = 8
 QUICK = ":HelloInterval=1"
 SIMULATED = ("babel", "olsr-etx", "hopcast-u")
@@ -39,6 +41,7 @@ def emulate_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
         "rate": str(RATE),
         "warmup": bench.seconds(WARMUP_S),
         "duration": bench.seconds(DURATION_S),
+        "traceStep": str(DURATION_S),  # the links do not change
         "RngRun": str(run),
     }
     router, alike = choose_router(bench.simulator, settings)
@@ -53,11 +56,12 @@ def emulate_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
 
 def try_run(bench: Bench, table: Path, protocol: str, run: int) -> Report:
     """Other work on the machine may have held it up."""
-    try:
-        return emulate_run(bench, table, protocol, run)
-    except TooSlow as error:
-        print(f"Run {run} of {protocol} is done again: {error}", file=sys.stderr)
-        return emulate_run(bench, table, protocol, run)
+    for _ in range(REPEATS):
+        try:
+            return emulate_run(bench, table, protocol, run)
+        except TooSlow as error:
+            print(f"Run {run} of {protocol} is done again: {error}", file=sys.stderr)
+    return emulate_run(bench, table, protocol, run)
 
 
 def emulate_all(bench: Bench) -> dict[str, list[Report]]:
@@ -68,8 +72,8 @@ def emulate_all(bench: Bench) -> dict[str, list[Report]]:
     output_of([sys.executable, STUDIES / "mesh/make-mesh", table, *MESH])
     protocols = dict.fromkeys(SIMULATED + RIVALS)
     jobs = [(protocol, run) for run in bench.run_numbers for protocol in protocols]
-    with ThreadPoolExecutor(NETWORKS_A_WORKER * bench.workers) as pool:
-        runs = list(pool.map(lambda job: try_run(bench, table, *job), jobs))
+    with ProcessPoolExecutor(min(NETWORKS_A_WORKER * bench.workers, len(jobs))) as pool:
+        runs = list(pool.map(functools.partial(try_run, bench, table), *zip(*jobs)))
     write_text(bench.folder / "mesh.json", json.dumps(runs, indent=1) + "\n")
     return {name: [run for run in runs if run["protocol"] == name] for name in protocols}
 
