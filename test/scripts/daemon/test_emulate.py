@@ -77,19 +77,19 @@ def test_it_follows_a_table_through_time(emulate, table):
     [
         ("gpsr:BeaconInterval=0.2", "--pairs=0:3"),
         ("assm", "--flows=0", "--groups=1", "--groupSize=2"),
-        ("beats", "--pairs=0:3", f"--load={ROOT}/examples/plugins/beats.c"),
+        ("beats:BeatInterval=0.5", "--pairs=0:3", f"--load={ROOT}/examples/plugins/beats.c"),
     ],
     ids=lambda scene: scene[0],
 )
 def test_it_builds_a_network_from_the_scenario_options(emulate, own_cache, scene):
-    emulated, simulated = emulate(*scene, "--nodes=4", "--mobility=line", *SHORT)
+    emulated, simulated = emulate(*scene, "--nodes=4", "--mobility=chain", *SHORT)
     assert emulated["expected"] == simulated["expected"] > 0
     assert emulated["deliveryRatio"] >= 0.8
 
 
 @pytest.mark.skipif(not shutil.which("babeld"), reason="no babeld")
 def test_it_runs_babeld_in_our_place(emulate):
-    row = ("--nodes=3", "--mobility=line", "--pairs=0:2", "--warmup=8", "--duration=2", "--drain=1")
+    row = ("--nodes=3", "--mobility=chain", "--pairs=0:2", "--warmup=8", "--duration=2", "--drain=1")
     emulated, _ = emulate("babeld:HelloInterval=0.5", *row)
     assert (emulated["deliveryRatio"], emulated["dataTransmissions"]) == (1, 2 * emulated["sent"])
 
