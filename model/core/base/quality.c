@@ -160,6 +160,12 @@ double hc_link_heard_share(hc_node *node, hc_addr neighbour)
     return link && !has_fallen_silent(link, node->now) ? heard_share(link) : 0;
 }
 
+bool hc_link_is_measured(hc_node *node, hc_addr neighbour)
+{
+    const hc_link_quality *link = find(node, neighbour);
+    return !node->host->quality || (link && link->probes.trials > GUESS_WEIGHT);
+}
+
 void hc_link_take_report(hc_node *node, hc_addr neighbour, double share)
 {
     hc_link_quality *link = find(node, neighbour);

@@ -45,6 +45,8 @@ double hc_quality_cost(const hc_link_quality *link, hc_time now, bool measures_l
 void hc_link_note_probe(hc_node *node, hc_addr neighbour, uint16_t sequence, hc_time interval);
 /* The share of the neighbour's probes that arrive, which the neighbour needs to be told. */
 double hc_link_heard_share(hc_node *node, hc_addr neighbour);
+/* Whether that rests on more than one probe, and so is no mere guess. */
+bool hc_link_is_measured(hc_node *node, hc_addr neighbour);
 /* The neighbour has told its hc_link_heard_share of this node. */
 void hc_link_take_report(hc_node *node, hc_addr neighbour, double share);
 

@@ -21,13 +21,20 @@ static void end_if_silent(hc_olsr *olsr, hc_neighbour *n)
         hc_entry_renew(n, listed_as_lost);
 }
 
+/* One HELLO can cross the weakest link, and would make it look good to the whole network. */
+static bool is_proven(const hc_olsr *olsr, hc_addr neighbour)
+{
+    return !olsr->node->needs.measures_links || hc_link_is_measured(olsr->node, neighbour);
+}
+
 bool hc_olsr_review_costs(hc_olsr *olsr, bool is_for_tc)
 {
     bool has_changed = false;
     for (hc_neighbour *n = hc_table_first(&olsr->hood.table); n; n = hc_entry_next(n)) {
         end_if_silent(olsr, n);
-        double cost =
-            hc_neighbour_is_symmetric(n) ? hc_link_cost(olsr->node, n->peer.address) : INFINITY;
+        double cost = hc_neighbour_is_symmetric(n) && is_proven(olsr, n->peer.address)
+                          ? hc_link_cost(olsr->node, n->peer.address)
+                          : INFINITY;
         uint8_t code = hc_olsr_encode_cost(cost);
         if (code != n->peer.quality && (is_for_tc || code == 0 || n->peer.quality == 0)) {
             n->peer.quality = code;
@@ -95,7 +102,8 @@ void hc_olsr_weigh_hello(hc_olsr *olsr, hc_hello *hello)
     choose_relays(olsr);
     hc_hello_link *link = hello->links;
     for (hc_neighbour *n = hc_table_first(&olsr->hood.table); n; n = hc_entry_next(n), link++) {
-        double share = hc_link_heard_share(olsr->node, link->address);
+        double share =
+            is_proven(olsr, link->address) ? hc_link_heard_share(olsr->node, link->address) : 0;
         link->heard_share = (uint8_t)hc_saturate_u32(share * UINT8_MAX);
         link->quality = n->peer.quality;
         link->is_mpr = n->is_mpr && link->status == HC_LINK_SYMMETRIC;
