@@ -129,7 +129,9 @@ Features::NoteHeard(uint32_t node, uint64_t uid, Mac48Address sender, bool isFor
         return;
     }
     member->senders.insert(sender);
-    Count ofData = isForAll ? GROUP_DATA : cargo.destination == node ? ARRIVED : DATA_IN;
+    Count ofData = isForAll || !cargo.destination ? GROUP_DATA
+                   : cargo.destination == node    ? ARRIVED
+                                                  : DATA_IN;
     member->row.counts.at(cargo.purpose ? FIRST_HEARD + static_cast<int>(*cargo.purpose)
                                         : ofData)++;
 }

@@ -62,6 +62,24 @@ static void a_weak_link_that_is_the_only_way_is_kept(void **state)
     }
 }
 
+static void olsr_takes_no_link_that_one_hello_has_crossed(void **state)
+{
+    (void)state;
+    net *n = net_new("olsr-etx", "D>S");
+    net_run_for(n, HC_SECONDS(30));
+    net_reset_counts(n);
+    net_link(n, "S>D");
+    while (net_messages_by(n, "S") == 0)
+        net_run_for(n, HC_MILLISECONDS(10));
+    net_run_for(n, HC_MILLISECONDS(10));
+    net_unlink(n, "S>D");
+    for (int second = 0; second < 10; second++) {
+        net_run_for(n, HC_SECONDS(1));
+        assert_int_equal(net_route_count(n), 0);
+    }
+    net_free(n);
+}
+
 static void a_packet_that_is_sent_again_is_relayed_once(void **state)
 {
     (void)state;
@@ -118,6 +136,7 @@ int main(void)
         cmocka_unit_test(two_good_hops_beat_one_that_is_weak_either_way),
         cmocka_unit_test(a_weak_link_far_from_the_source_counts_too),
         cmocka_unit_test(a_weak_link_that_is_the_only_way_is_kept),
+        cmocka_unit_test(olsr_takes_no_link_that_one_hello_has_crossed),
         cmocka_unit_test(a_packet_that_is_sent_again_is_relayed_once),
         cmocka_unit_test(aodv_s_tables_have_no_loop_under_churn),
         cmocka_unit_test(a_cost_travels_in_an_extension_that_others_may_skip),
