@@ -3,7 +3,9 @@
 
 #include "traffic.h"
 
+#include "ns3/hopcast-protocols.h"
 #include "ns3/hopcast-require.h"
+#include "ns3/hopcast-warnings.h"
 
 namespace ns3::hopcast::sim
 {
@@ -68,6 +70,14 @@ Culprits::Culprits(Options& options,
                           options.Text("misbehavingNodes").empty(),
                       "--" + m_option + ": say what they do, with --misbehave");
         return;
+    }
+    require::That(
+        options.Text("misbehave") != "blackhole" || options.Count("flows") == 0 ||
+            !GetProtocol(options.Text("protocol")).isMulticast,
+        "--misbehave: under a multicast protocol, blackhole has no model for unicast flows");
+    if (options.Number("misbehaveFrom") >= options.Number("warmup") + options.Number("duration"))
+    {
+        Warn("--misbehaveFrom: nobody misbehaves before the traffic has ended.");
     }
     m_helper = MakeHelper(options);
     m_order = FindCulprits(options, *m_helper, nodes, names, ListFlowEnds(options, names, rows));

@@ -25,6 +25,11 @@ class MisbehaviourWatch
     MisbehaviourWatch& operator=(const MisbehaviourWatch&) = delete;
     ~MisbehaviourWatch();
 
+    bool HasAny() const
+    {
+        return !m_culprits.empty();
+    }
+
     /** Null for a node that is honest throughout. */
     const Misbehaviour* Find(uint32_t node) const;
     void NoteAccusation(Ipv4Address accused);

@@ -77,12 +77,14 @@ CheckLinks(Results& results, const MeasuredRun& run)
     }
     if (results.knowsLinks && results.reachable * EXPECTED_FOR_ONE_REACHABLE < results.expected)
     {
-        results.warnings.push_back(Compose("Nearly nothing is reachable: ",
-                                           results.reachable,
-                                           " of ",
-                                           results.expected,
-                                           " deliveries had a path. So this run says little about "
-                                           "its protocol. It needs more nodes or better links."));
+        results.warnings.push_back(Compose(
+            "Nearly nothing is reachable: ",
+            results.reachable,
+            " of ",
+            results.expected,
+            " deliveries had a path. So this run says little about "
+            "its protocol. It needs ",
+            run.misbehaviour.HasAny() ? "paths of honest nodes." : "more nodes or better links."));
     }
 }
 

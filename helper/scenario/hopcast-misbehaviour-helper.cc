@@ -91,26 +91,29 @@ MakeFlooder(Ptr<Node> node, double rate)
 }
 
 Ptr<Misbehaviour>
-MakeJammer(Ptr<NetDevice> device)
+MakeJammer(Ptr<NetDevice> device, Time burst)
 {
+    constexpr double SHORTEST_ON_WIFI_S = 0.1;
     if (DynamicCast<FastNetDevice>(device))
     {
         return CreateObject<FastJammer>();
     }
     auto wifi = DynamicCast<WifiNetDevice>(device);
     require::That(wifi != nullptr, "jammer has no model for this radio; allowed: wifi fast");
+    require::That(burst.IsZero() || burst >= Seconds(SHORTEST_ON_WIFI_S),
+                  "on WiFi a jammer sends whole frames, so a burst must last at least 0.1 s");
     return CreateObject<WifiJammer>();
 }
 
 Ptr<Misbehaviour>
-Make(const std::string& kind, Ptr<Node> node, double requestRate)
+Make(const std::string& kind, Ptr<Node> node, double requestRate, Time burst)
 {
     Ptr<NetDevice> device = FindInterface(node)->GetDevice();
     require::That(IsAdHocRadio(device),
                   "only a node on WiFi or one of hopcast's radios can misbehave");
     return kind == "blackhole"  ? MakeBlackHole(node)
            : kind == "flooder"  ? MakeFlooder(node, requestRate)
-           : kind == "jammer"   ? MakeJammer(device)
+           : kind == "jammer"   ? MakeJammer(device, burst)
            : kind == "wormhole" ? Ptr<Misbehaviour>(CreateObject<Wormhole>())
                                 : CreateObject<Misbehaviour>();
 }
@@ -164,6 +167,8 @@ PairUp(std::vector<uint32_t>& order, size_t count, size_t unspared, const NodeCo
                            return CalculateDistance(from, getPlace(a)) <
                                   CalculateDistance(from, getPlace(b));
                        }));
+        require::That(CalculateDistance(from, getPlace(*partner)) > 0,
+                      "without places, no two nodes are far apart; list the wormholes");
     }
 }
 
@@ -257,7 +262,7 @@ MisbehaviourHelper::Choose(const NodeContainer& nodes,
 void
 MisbehaviourHelper::Check(Ptr<Node> node) const
 {
-    Make(m_kind, node, m_requestRate);
+    Make(m_kind, node, m_requestRate, m_burst);
 }
 
 void
@@ -270,7 +275,7 @@ MisbehaviourHelper::Install(const NodeContainer& nodes) const
         Ptr<Node> node = nodes.Get(i);
         require::That(!node->GetObject<Misbehaviour>(),
                       Compose("node ", node->GetId(), " misbehaves already"));
-        Ptr<Misbehaviour> model = Make(m_kind, node, m_requestRate);
+        Ptr<Misbehaviour> model = Make(m_kind, node, m_requestRate, m_burst);
         Ptr<Ipv4Interface> interface = FindInterface(node);
         model->Install(interface,
                        {m_kind,

@@ -33,6 +33,7 @@ Jammer::Send(const Frame& frame)
 void
 FastJammer::Switch(bool isOn)
 {
+    m_end = m_conduct.burstPeriod > m_conduct.burst ? Now() + m_conduct.burst : Time::Max();
     isOn ? Jam() : m_next.Cancel();
 }
 
@@ -41,7 +42,9 @@ FastJammer::Jam()
 {
     constexpr int64_t PIECE_MS = 5;
     auto radio = StaticCast<RadioDevice>(m_gate->GetInterface()->GetDevice());
-    m_next = Simulator::Schedule(radio->SendNoise(MilliSeconds(PIECE_MS)), &FastJammer::Jam, this);
+    m_next = Simulator::Schedule(radio->SendNoise(Min(MilliSeconds(PIECE_MS), m_end - Now())),
+                                 &FastJammer::Jam,
+                                 this);
 }
 
 Ptr<WifiNetDevice>
@@ -55,7 +58,13 @@ WifiJammer::Switch(bool isOn)
 {
     constexpr Manners RUDE{0, 0, 1, 1000};
     m_usual = Exchange(isOn ? RUDE : m_usual);
-    isOn ? FillQueue() : m_next.Cancel();
+    if (isOn)
+    {
+        FillQueue();
+        return;
+    }
+    m_next.Cancel();
+    WifiWatch::Of(GetDevice())->Recall(Mac48Address::GetBroadcast());
 }
 
 WifiJammer::Manners

@@ -29,6 +29,7 @@ class FastJammer : public Jammer
     void Switch(bool isOn) override;
     void Jam();
 
+    Time m_end; //!< of this burst
     EventId m_next;
 };
 

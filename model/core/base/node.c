@@ -93,7 +93,7 @@ void hc_node_receive_data(hc_node *node, hc_time now, hc_addr from, const hc_pac
 {
     const hc_behaviour *behaviour = wake(node, now);
     if (node->follower)
-        node->follower->heard(node->follower, packet, from);
+        node->follower->heard(node->follower, packet, from, true);
     if (is_routed_here(node, packet))
         behaviour->receive_data(node->state, from, packet);
 }
@@ -208,7 +208,7 @@ void hc_node_overhear(hc_node *node, hc_time now, hc_addr from, const hc_packet 
 {
     const hc_behaviour *behaviour = wake(node, now);
     if (node->follower)
-        node->follower->heard(node->follower, packet, from);
+        node->follower->heard(node->follower, packet, from, false);
     if (behaviour->overhear)
         behaviour->overhear(node->state, from, packet);
 }

@@ -11,7 +11,8 @@ typedef struct hc_follower {
     void (*sent)(struct hc_follower *follower, const hc_packet *packet, hc_addr next_hop);
     void (*failed)(struct hc_follower *follower, const hc_packet *packet, hc_addr next_hop);
     /* For this node to relay, or overheard. */
-    void (*heard)(struct hc_follower *follower, const hc_packet *packet, hc_addr sender);
+    void (*heard)(struct hc_follower *follower, const hc_packet *packet, hc_addr sender,
+                  bool is_for_here);
 } hc_follower;
 
 struct hc_node {

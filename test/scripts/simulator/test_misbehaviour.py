@@ -204,6 +204,15 @@ def test_a_runs_own_configuration_repeats_it(sim):
         ("--misbehave=flooder --protocol=olsr-ll", "flooder has no model for olsr-ll"),
         ("--misbehave=flooder --protocol=smf-cf --unicast=olsr", "no model for olsr"),
         ("--misbehave=jammer --radio=token", "jammer has no model for this radio"),
+        ("--misbehave=blackhole --protocol=odmrp --flows=2", "no model for unicast flows"),
+        (
+            "--misbehave=jammer --radio=wifi --misbehavePeriod=1 --misbehaveBurst=0.01",
+            "at least 0.1 s",
+        ),
+        (
+            f"--misbehave=wormhole --links={ROOT}/scripts/studies/mesh/links.csv",
+            "list the wormholes",
+        ),
         ("", "say what they do"),
         ("--misbehave=selfish --dropShare=0.5", "only greyhole and wormhole"),
         ("--misbehave=selfish --misbehaving=0.001", "that is less than 1"),
@@ -232,6 +241,35 @@ def test_hopcast_u_with_its_watchdog_delivers_what_is_reachable(sim, kind):
     assert (bare["detections"], bare["detectedShare"], bare["timeToDetect"]) == (0, 0, None)
     assert guarded["detections"] >= 3 and 0 < guarded["timeToDetect"] < 20
     assert guarded["detections"] + guarded["falseAccusations"] <= guarded["events"]["accusation"]
+
+
+@pytest.mark.parametrize("protocol", ["aodv-ll", "babel", "hopcast-u"])
+@pytest.mark.parametrize(
+    "traffic", ["--traffic=video --size=2000", "--size=2400", "--size=4000", "--traffic=tcp"]
+)
+def test_bursts_along_a_chain_bring_no_accusation(sim, protocol, traffic):
+    options = (f"--protocol={protocol}", "--set=Watchdog=true", "--duration=20", *traffic.split())
+    assert sim.run(*CHAIN, *options, may_warn="null")["falseAccusations"] == 0
+
+
+@pytest.mark.parametrize(
+    "traffic", ["--rate=200 --duration=8", "--traffic=tcp --misbehaveFrom=22 --duration=60"]
+)
+def test_heavy_traffic_does_not_blind_the_watchdog(sim, tmp_path, traffic):
+    rows = [f"{a},{b},1\n{b},{a},1\n" for a, b in ("01", "12", "03", "34", "42")]
+    (tmp_path / "links.csv").write_text("from,to,delivery\n" + "".join(rows))
+    options = (FAST, f"--links={tmp_path}/links.csv", "--pairs=0:2", "--protocol=hopcast-u")
+    assert (
+        run(sim, "selfish", 1, *options, "--set=Watchdog=true", *traffic.split())["detections"] == 1
+    )
+
+
+@pytest.mark.parametrize("radio, burst", [("fast", 0.002), ("wifi", 0.1)])
+def test_short_bursts_of_a_jammer_have_their_length(sim, tmp_path, radio, burst):
+    options = (f"--radio={radio}", f"--misbehaveBurst={burst}", f"--misbehavePeriod={5 * burst}")
+    run(sim, "jammer", 2, *CHAIN, *options, "--pairs=0:1", "--warmup=1", f"--tables={tmp_path}")
+    rows = [row for row in read_csv(tmp_path / "features.csv") if row["node"] == "2"]
+    assert sum(float(row["seenAirtime"]) for row in rows) == pytest.approx(1, abs=0.08)
 
 
 def test_the_token_radio_has_no_watchdog(sim):

@@ -20,6 +20,12 @@
 /* A missed packet is worth a second copy in so little trouble, or at so much of the evidence. */
 #define LITTLE_TROUBLE 0.05
 #define DOUBTFUL_SHARE 0.2
+#define SILENT_RUN 3
+/* Trouble is forgotten with this time constant, once no packet tells of any. */
+#define TROUBLE_MEMORY HC_SECONDS(5)
+/* A relay that passes some packets on may be honest, or the only way. It is avoided more briefly.
+ */
+#define MILD_DIVISOR 8
 /* What one packet adds to the node's own averages. */
 #define PACKET_WEIGHT 0.05
 #define LONGEST_TERM_IN_FIRST_TERMS 16
@@ -76,8 +82,9 @@ static record *put(hc_verdicts *verdicts, hc_addr node)
 /* What spoils the node's own frames, collisions or a weak link, spoils what it overhears too. */
 static double trouble(const hc_verdicts *verdicts, hc_addr neighbour)
 {
-    return fmax(hc_link_retry_share(verdicts->node, neighbour), verdicts->retry_share) +
-           verdicts->delayed_share;
+    double kept = exp((double)(verdicts->noted - verdicts->node->now) / (double)TROUBLE_MEMORY);
+    return fmax(hc_link_retry_share(verdicts->node, neighbour), kept * verdicts->retry_share) +
+           kept * verdicts->delayed_share;
 }
 
 static bool is_known_to_relay(const hc_verdicts *verdicts, const record *r)
@@ -85,17 +92,28 @@ static bool is_known_to_relay(const hc_verdicts *verdicts, const record *r)
     return verdicts->node->now < r->relays_until;
 }
 
-bool hc_verdicts_doubt(const hc_verdicts *verdicts, hc_addr neighbour)
+bool hc_verdicts_know_to_relay(const hc_verdicts *verdicts, hc_addr neighbour)
 {
     const record *r = hc_table_find(&verdicts->records, HC_KEY1(neighbour));
+    return r && is_known_to_relay(verdicts, r);
+}
+
+/* While a relay passes nothing on, copies of all packets would only fill the node's own queue. */
+bool hc_verdicts_doubt(const hc_verdicts *verdicts, hc_addr neighbour, bool was_test)
+{
+    const record *r = hc_table_find(&verdicts->records, HC_KEY1(neighbour));
+    if (!r ||
+        !(was_test || (is_known_to_relay(verdicts, r) && r->conduct.missed_in_a_row < SILENT_RUN)))
+        return false;
     return trouble(verdicts, neighbour) <= LITTLE_TROUBLE ||
-           (r && (verdicts->node->now < r->avoided_until ||
-                  r->conduct.evidence >= DOUBTFUL_SHARE * verdicts->config.threshold));
+           verdicts->node->now < r->avoided_until ||
+           r->conduct.evidence >= DOUBTFUL_SHARE * verdicts->config.threshold;
 }
 
 void hc_verdicts_note_air(hc_verdicts *verdicts, hc_addr neighbour, bool is_delayed)
 {
     double retries = hc_link_retry_share(verdicts->node, neighbour);
+    verdicts->noted = verdicts->node->now;
     verdicts->retry_share += PACKET_WEIGHT * (retries - verdicts->retry_share);
     verdicts->delayed_share += PACKET_WEIGHT * ((is_delayed ? 1 : 0) - verdicts->delayed_share);
 }
@@ -130,7 +148,8 @@ static void accuse(hc_verdicts *verdicts, record *r)
     hc_time first = verdicts->config.first_term;
     if (r->term < LONGEST_TERM_IN_FIRST_TERMS * first)
         r->term = r->term > 0 ? 2 * r->term : first;
-    r->accused_until = verdicts->node->now + r->term;
+    r->accused_until =
+        verdicts->node->now + r->term / (is_known_to_relay(verdicts, r) ? MILD_DIVISOR : 1);
     r->conduct = (hc_conduct){0};
     hc_node_report(verdicts->node, HC_EVENT_ACCUSATION, hc_entry_address(&r->entry));
     avoid_until(verdicts, r, r->accused_until);
@@ -200,6 +219,8 @@ void hc_verdicts_hear(hc_verdicts *verdicts, const hc_accused *accused)
         hc_addr relay = accused->nodes[i];
         record *r = hc_addr_equal(relay, node->address) ? NULL : put(verdicts, relay);
         if (r)
-            avoid_until(verdicts, r, node->now + verdicts->config.hearsay_time);
+            avoid_until(verdicts, r,
+                        node->now + verdicts->config.hearsay_time /
+                                        (is_known_to_relay(verdicts, r) ? MILD_DIVISOR : 1));
     }
 }

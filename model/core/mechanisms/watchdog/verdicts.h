@@ -28,6 +28,7 @@ typedef struct hc_verdicts {
     hc_table records; /* by node */
     /* Of the node's latest tries, and of its packets, which have stood in some queue. */
     double retry_share, delayed_share;
+    hc_time noted; /* when those were last brought up to date */
     void (*avoid)(void *owner, hc_addr relay);
     void *owner;
 } hc_verdicts;
@@ -38,7 +39,8 @@ void hc_verdicts_start(hc_verdicts *verdicts, hc_node *node, uint32_t limit,
 void hc_verdicts_stop(hc_verdicts *verdicts);
 
 /* Whether a packet that has just been missed is likely enough to have been dropped. */
-bool hc_verdicts_doubt(const hc_verdicts *verdicts, hc_addr neighbour);
+bool hc_verdicts_doubt(const hc_verdicts *verdicts, hc_addr neighbour, bool was_test);
+bool hc_verdicts_know_to_relay(const hc_verdicts *verdicts, hc_addr neighbour);
 /* For each packet that a neighbour has been given. */
 void hc_verdicts_note_air(hc_verdicts *verdicts, hc_addr neighbour, bool is_delayed);
 /* For any packet of another node that a neighbour is heard to send. */

@@ -53,6 +53,8 @@ typedef struct relay {
     hc_entry entry;
     bool is_tested;
     hc_time busy_until;
+    hc_time tested_at;
+    bool is_drowned; /* the node has been sent a packet itself, just as the test was due */
 } relay;
 
 typedef struct search {
@@ -111,7 +113,8 @@ static void note_sent(hc_follower *follower, const hc_packet *packet, hc_addr ne
     h->neighbour = neighbour;
     h->time = node_of(watchdog)->now;
     h->is_test = is_calm(watchdog) && !r->is_tested;
-    r->is_tested |= h->is_test;
+    if (h->is_test)
+        *r = (relay){r->entry, true, r->busy_until, h->time, false};
     h->packet = (hc_packet){.destination = packet->destination};
     if (watchdog->method->resend)
         hc_node_copy(node_of(watchdog), packet, &h->packet);
@@ -134,9 +137,21 @@ static void note_passed_on(hc_watchdog *watchdog, handover *h)
     hc_entry_remove(h);
 }
 
-static void note_heard(hc_follower *follower, const hc_packet *packet, hc_addr neighbour)
+/* The packets of a burst follow each other, and the next collides here with the relay's frame. */
+static void note_own_reception(hc_watchdog *watchdog, hc_addr sender)
+{
+    hc_time lately = node_of(watchdog)->now - watchdog->wait / 2;
+    for (relay *r = hc_table_first(&watchdog->relays); r; r = hc_entry_next(r))
+        r->is_drowned |=
+            r->tested_at > lately && !hc_addr_equal(hc_entry_address(&r->entry), sender);
+}
+
+static void note_heard(hc_follower *follower, const hc_packet *packet, hc_addr neighbour,
+                       bool is_for_here)
 {
     hc_watchdog *watchdog = (hc_watchdog *)follower;
+    if (is_for_here)
+        note_own_reception(watchdog, neighbour);
     if (hc_addr_is_set(neighbour) && !hc_addr_equal(packet->source, neighbour))
         hc_verdicts_note_relaying(&watchdog->verdicts, neighbour);
     relay *r = hc_table_find(&watchdog->relays, HC_KEY1(neighbour));
@@ -168,15 +183,22 @@ static void resend(hc_watchdog *watchdog, handover *h)
         watchdog->method->resend(watchdog->owner, h->neighbour, &packet);
 }
 
+/* A relay that is never heard at all gains nothing by that excuse. */
+static bool is_drowned(const hc_watchdog *watchdog, const handover *h)
+{
+    const relay *r = hc_table_find(&watchdog->relays, HC_KEY1(h->neighbour));
+    return r && r->is_drowned && hc_verdicts_know_to_relay(&watchdog->verdicts, h->neighbour);
+}
+
 static void stop_waiting(hc_watchdog *watchdog, handover *h, bool is_missed)
 {
     end_test(watchdog, h);
     h->is_over = true;
-    h->is_test &= is_missed;
+    h->is_test &= is_missed && !is_drowned(watchdog, h);
     hc_entry_renew(h, KEEP_TIME);
     if (h->is_test)
         hc_verdicts_note_miss(&watchdog->verdicts, h->neighbour);
-    if (is_missed && hc_verdicts_doubt(&watchdog->verdicts, h->neighbour))
+    if (is_missed && hc_verdicts_doubt(&watchdog->verdicts, h->neighbour, h->is_test))
         resend(watchdog, h);
 }
 
@@ -188,16 +210,18 @@ static void reach_deadline(void *owner, void *entry)
         !is_calm(watchdog) ||
         hc_table_find(&watchdog->searches, HC_KEY2(h->neighbour, h->packet.destination));
     if (hc_verdicts_forbid(&watchdog->verdicts, h->neighbour, h->packet.destination) &&
-        h->packet.handle)
-        stop_waiting(watchdog, h, true);
-    else if (h->is_over)
-        hc_entry_remove(h);
-    else if (!is_excused && !may_yet_come(watchdog, h))
-        stop_waiting(watchdog, h, true);
-    else if (!is_excused && node_of(watchdog)->now - h->time < MOST_WAITS * watchdog->wait)
-        hc_entry_renew(h, watchdog->wait / 2);
-    else
+        h->packet.handle) {
         stop_waiting(watchdog, h, false);
+        resend(watchdog, h);
+    } else if (h->is_over) {
+        hc_entry_remove(h);
+    } else if (!is_excused && !may_yet_come(watchdog, h)) {
+        stop_waiting(watchdog, h, true);
+    } else if (!is_excused && node_of(watchdog)->now - h->time < MOST_WAITS * watchdog->wait) {
+        hc_entry_renew(h, watchdog->wait / 2);
+    } else {
+        stop_waiting(watchdog, h, false);
+    }
 }
 
 /* The packets that the relay has been given are sent again, as their deadlines come. */
