@@ -77,7 +77,8 @@ static void give_to_ip(const hc_stack *stack, const hc_packet *packet, hc_way wa
 void hc_gateways_receive(hc_stack *stack, const hc_packet *packet)
 {
     const hc_layer *layer = hc_stack_layer(stack, HC_LAYER_GATEWAYS);
-    if (!layer || !hc_stack_layer(stack, HC_LAYER_UNICAST))
+    if (!layer || !hc_stack_layer(stack, HC_LAYER_UNICAST) ||
+        is_for_many(stack, packet->destination))
         return;
     const hc_gateways *gateways = state_of(layer);
     hc_way way = find_way(layer, packet->destination);

@@ -208,6 +208,9 @@ static void what_is_for_many_goes_into_no_tunnel(void **state)
         hc_stack_send(stacks_stack(n, "S"), n->now, &datagram);
         buffer_let_go(b);
     }
+    /* The gateway would get its own tunnel's packet back, and wrap it again without end. */
+    for (size_t i = 0; i < sizeof many / sizeof *many; i++)
+        tunnel_to(n, "X", many[i]);
     assert_int_equal(net_tunnelled(n), 0);
     stacks_free(n);
 }

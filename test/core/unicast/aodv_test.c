@@ -32,7 +32,12 @@ static void messages_have_the_layout_of_section_5(void **state)
     hc_writer message = HC_WRITER(bytes);
     hc_aodv_request_encode(
         &(hc_aodv_request){HC_AODV_GRATUITOUS | HC_AODV_DESTINATION_ONLY | HC_AODV_UNKNOWN_SEQUENCE,
-                           2, 7, far, near, 0},
+                           2,
+                           7,
+                           far,
+                           near,
+                           0,
+                           {0}},
         &message);
     hc_aodv_reply_encode(&(hc_aodv_reply){HC_AODV_WANTS_ACK, 3, far, near.address, 10000, 0},
                          &message);
