@@ -58,11 +58,13 @@ Agent::Offer()
 bool
 Agent::IsWanted(const Options& options)
 {
+    const std::string& policy = options.Text("policy");
     if (options.Text("protocol") != PROTOCOL && options.Text("unicast") != PROTOCOL)
     {
+        require::That(policy.empty() || options.WasGiven("protocol"),
+                      "--policy needs its protocol; write --protocol=policy:" + policy);
         return false;
     }
-    const std::string& policy = options.Text("policy");
     require::That(!policy.empty(), "the protocol policy needs its file, as in policy:FILE.py");
     Concerning("policy=" + policy, [&] { PolicyLine::Check(policy); });
     return true;

@@ -126,6 +126,7 @@ def test_the_simulator_takes_it_by_itself(sim, root, tmp_path, monkeypatch):
     monkeypatch.setenv("HOPCAST_PYTHON", sys.executable)
     assert sim.run("--protocol=policy:p.py", *WORDS)["delivered"] > 0
     assert "are not open" in sim.refusal("--protocol=policy", "--policy=pipes:77:78")
+    assert "write --protocol=policy:p.py" in sim.refusal("--policy=p.py", *WORDS)
     monkeypatch.setenv("HOPCAST_PYTHON", "no-such-python")
     assert "name a Python with HOPCAST_PYTHON" in sim.call("--protocol=policy:p.py", *WORDS).stderr
 
