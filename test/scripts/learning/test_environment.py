@@ -126,6 +126,35 @@ def test_a_reset_without_a_seed_draws_from_the_runs():
 
 
 @pytest.mark.filterwarnings("ignore::hopcast.RunWarning")
+def test_a_reset_without_a_seed_passes_over_runs_that_have_no_step():
+    pair = dict(radio="fast", nodes=2, flows=1, width=800, height=500, warmup=3, duration=1)
+    runs = range(1, 7)
+    linked = {r for r in runs if hopcast.run("greedy", RngRun=r, **pair).metrics["delivered"]}
+    empty = sorted(set(runs) - linked)
+    assert linked and len(empty) > 1
+    env = hopcast.RoutingEnv(runs=runs, **pair)
+    env.reset(seed=min(linked))
+    assert {env.reset()[1]["run"] for _ in range(10)} <= linked
+    with pytest.raises(hopcast.InputError, match=f"run {empty[0]} has no step:"):
+        env.reset(seed=empty[0])
+    with pytest.raises(hopcast.InputError, match="nor has any other"):
+        hopcast.RoutingEnv(runs=empty, **pair).reset()
+
+
+def test_changing_an_observation_or_its_mask_changes_no_reward_or_transition():
+    def scribble(observation, mask):
+        observation *= 5
+        mask[:] = 1
+        return next(actions, 0)
+
+    actions = iter([0, 5])
+    steps = play(hopcast.RoutingEnv(**CHAIN), 1, scribble)
+    assert [step[1] for step in steps[1:6]] == pytest.approx([0.7, -2, 0.7, 0.7, 1.7])
+    for each in transitions_of(steps):
+        assert each.choice.observation[0, Column.ALLOWED] == each.choice.mask.sum() == 1
+
+
+@pytest.mark.filterwarnings("ignore::hopcast.RunWarning")
 def test_each_column_says_what_its_name_does(tmp_path):
     rows = ["0,0,0,0,0", "0,1,150,20,30", "0,2,350,0,10", "9,0,0,0,0", "9,2,350,0,10"]
     (tmp_path / "m.csv").write_text("\n".join(["time,node,x,y,z", *rows, "9,1,159,38,57\n"]))
@@ -204,6 +233,29 @@ def test_the_default_reward_is_progress_less_tries_and_a_user_may_give_another()
 
     steps = play(hopcast.RoutingEnv(reward=deliveries, **SMALL), 1)
     assert sum(step[1] for step in steps[1:]) == steps[-1][2]["metrics"]["delivered"] > 0
+
+
+@pytest.mark.parametrize(
+    "reward, cause",
+    [(lambda _: 1 / 0, "by zero"), (lambda _: None, "not None"), (lambda _: numpy.nan, "not nan")],
+)
+def test_a_reward_that_fails_ends_the_episode(reward, cause):
+    env = hopcast.RoutingEnv(reward=reward, **CHAIN)
+    env.reset(seed=1)
+    with pytest.raises((ValueError, ZeroDivisionError), match=cause):
+        env.step(0)
+    with pytest.raises(gymnasium.error.ResetNeeded):
+        env.step(0)
+
+
+def test_a_call_out_of_turn_or_an_action_of_the_wrong_kind_is_named():
+    env = hopcast.RoutingEnv(**CHAIN)
+    with pytest.raises(gymnasium.error.ResetNeeded):
+        env.action_masks()
+    env.reset(seed=1)
+    with pytest.raises(TypeError, match=r"number of a row, and not array\(\[0\]\)"):
+        env.step(numpy.array([0]))
+    assert env.step(numpy.array(0))[4]["node"] == 1
 
 
 def test_a_neighbour_that_has_left_earns_no_progress(tmp_path):
@@ -302,6 +354,18 @@ def test_several_run_in_one_of_gymnasiums_vectors(kind):
     envs = getattr(gymnasium.vector, kind)([lambda: hopcast.RoutingEnv(**CHAIN)] * 2)
     assert envs.reset(seed=[4, 5])[1]["run"].tolist() == [4, 5]
     assert sum(envs.step(numpy.zeros(2, int))[3].sum() for _ in range(60)) >= 4
+    envs.close()
+
+
+@pytest.mark.filterwarnings("ignore::hopcast.RunWarning")
+def test_a_vector_keeps_the_metrics_of_episodes_that_end_together():
+    one_hop = CHAIN | dict(nodes=2, pairs="0:1", duration=1)
+    envs = gymnasium.vector.SyncVectorEnv([lambda: hopcast.RoutingEnv(**one_hop)] * 3)
+    envs.reset(seed=1)
+    for second in (0, 0, 0, 9):
+        metrics = envs.step(numpy.array([0, second, 9]))[4].get("metrics")
+    assert metrics["deliveryRatio"].tolist() == [1, 0.75, 0]
+    assert metrics["meanHops"] == pytest.approx([1, 1, numpy.nan], nan_ok=True)
     envs.close()
 
 

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The environment for Gymnasium."""
 
+import math
 import numbers
 import operator
 import os
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import gymnasium
@@ -28,18 +29,41 @@ from .trips import Trips
 Info = dict[str, Any]
 # Far from the run numbers of studies, so that no policy is judged on a run that it has trained on.
 USUAL_RUNS = range(2 * 10**9, 4 * 10**9)
+MOST_DRAWS = 20
+NO_EPISODE = "there is no episode under way; call reset"
 
 
 def describe(choice: Choice) -> Info:
+    """The caller may change its arrays, so they are not those of rewards and transitions."""
     return {
-        "action_mask": choice.mask,
+        "action_mask": choice.mask.copy(),
         "packet": choice.packet,
         "node": choice.node,
         "source": choice.source,
         "destination": choice.destination,
         "time": choice.time,
-        "neighbours": choice.neighbours,
+        "neighbours": choice.neighbours.copy(),
     }
+
+
+def with_floats(metrics: Info) -> Info:
+    """A vector of environments gives a metric the type that it has in the first of them.
+
+    After a ratio of 1, it would cut another's 0.9 to 0.
+    """
+    return {name: float(value) if type(value) is int else value for name, value in metrics.items()}
+
+
+def to_row(action: Any) -> int:
+    try:
+        return operator.index(action)
+    except TypeError:
+        raise TypeError(f"an action is the number of a row, and not {action!r:.100}") from None
+
+
+def pass_on_warnings(run: Run) -> None:
+    for text in run.warnings:
+        warnings.warn(text, RunWarning, stacklevel=3)
 
 
 def read_runs(runs: Sequence[int] | None, settings: Settings) -> Sequence[int]:
@@ -88,6 +112,7 @@ class RoutingEnv(gymnasium.Env[Observation, Any]):  # type: ignore[misc]
         **options: object,
     ) -> None:
         self._episode: Episode | None = None
+        self._choice: Choice | None = None
         if render_mode:
             raise InputError("render_mode: there is none; replay a policy's file to watch it")
         if not callable(reward):
@@ -109,59 +134,79 @@ class RoutingEnv(gymnasium.Env[Observation, Any]):  # type: ignore[misc]
     def reset(
         self, *, seed: int | None = None, options: Info | None = None
     ) -> tuple[Observation, Info]:
-        """The seed is the run number, RngRun."""
+        """The seed is the run number, RngRun. Without one, runs that have no step are left out."""
         if options:
             raise InputError("reset takes no options; give them to RoutingEnv")
         super().reset(seed=seed)
         self.close()
-        run = int(self._runs[self.np_random.integers(len(self._runs))] if seed is None else seed)
-        self._episode = Episode(self._simulator, [*self._arguments, f"--RngRun={run}"])
-        self._trips = Trips()
-        choice, _, _ = self._exchange(self._episode, None)
-        if not choice:
-            self._conclude(self._episode)
-            raise InputError(
-                f"run {run} has no step: no packet has left its source. Are there flows,"
-                " and are their ends connected?"
-            )
-        self._choice = choice
-        return choice.observation, describe(choice) | {"run": run}
+        runs = self._draw_runs() if seed is None else [seed]
+        for run in runs:
+            self._episode = Episode(self._simulator, [*self._arguments, f"--RngRun={run}"])
+            choice, _, _ = self._exchange(self._episode, None)
+            if choice:
+                self._choice, self._trips = choice, Trips()
+                return choice.observation.copy(), describe(choice) | {"run": run}
+            empty = self._conclude(self._episode)
+        pass_on_warnings(empty)
+        others = ", nor has any other that was drawn" if seed is None else ""
+        raise InputError(
+            f"run {run} has no step{others}: no packet has left its source. Are there flows,"
+            " and are their ends connected?"
+        )
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, Info]:
         """The run's end is a limit of time, so it truncates. It repeats the last observation."""
-        episode = self._episode
-        if not episode:
-            raise gymnasium.error.ResetNeeded("there is no episode under way; call reset")
-        row, choice = operator.index(action), self._choice
+        episode, choice = self._episode, self._choice
+        if not episode or not choice:
+            raise gymnasium.error.ResetNeeded(NO_EPISODE)
+        row = to_row(action)
         is_allowed = 0 <= row < self._rows and choice.mask.item(row) != 0
         if self._is_strict and not is_allowed:
             raise ValueError(
                 f"action {row} is outside the mask, which has {choice.mask.sum()} rows"
             )
         upcoming, chance, fates = self._exchange(episode, row if is_allowed else NO_ROW)
-        if upcoming:
-            self._choice, info = upcoming, describe(upcoming)
-        else:
-            run = self._conclude(episode)
-            self._choice = choice._replace(
-                observation=choice.observation.copy(),
-                mask=choice.mask.copy(),
-                neighbours=choice.neighbours.copy(),
-            )
-            info = describe(self._choice) | {"metrics": run.metrics}
-        reward = float(self._reward(Step(choice, row, is_allowed, chance, fates)))
+        reward = self._find_reward(Step(choice, row, is_allowed, chance, fates))
+        self._choice = upcoming or choice
+        info = describe(self._choice)
         info["invalid_action"] = not is_allowed
         info["transitions"] = self._trips.advance((choice, row, reward), fates, upcoming)
-        return self._choice.observation, reward, False, not upcoming, info
+        if not upcoming:
+            run = self._conclude(episode)
+            pass_on_warnings(run)
+            info["metrics"] = with_floats(run.metrics)
+        return self._choice.observation.copy(), reward, False, not upcoming, info
 
     def action_masks(self) -> NDArray[numpy.bool_]:
         """The present mask, under the name by which sb3-contrib asks for it."""
+        if not self._choice:
+            raise gymnasium.error.ResetNeeded(NO_EPISODE)
         return self._choice.mask.astype(numpy.bool_)
 
     def close(self) -> None:
         if self._episode:
             self._episode.close()
             self._episode = None
+
+    def _draw_runs(self) -> Iterator[int]:
+        """One at a time, and none twice."""
+        drawn: set[int] = set()
+        while len(drawn) < min(len(self._runs), MOST_DRAWS):
+            place = int(self.np_random.integers(len(self._runs)))
+            if place not in drawn:
+                drawn.add(place)
+                yield int(self._runs[place])
+
+    def _find_reward(self, step: Step) -> float:
+        """The simulator has gone on already, so a failure ends the episode."""
+        try:
+            reward = self._reward(step)
+            if reward is None or not math.isfinite(reward):
+                raise ValueError(f"reward: must return a finite number, and not {reward}")
+            return float(reward)
+        except BaseException:
+            self.close()
+            raise
 
     def _exchange(
         self, episode: Episode, row: int | None
@@ -181,9 +226,6 @@ class RoutingEnv(gymnasium.Env[Observation, Any]):  # type: ignore[misc]
 
     def _conclude(self, episode: Episode) -> Run:
         try:
-            run = Run(episode.conclude(), {})
+            return Run(episode.conclude(), {})
         finally:
             self.close()
-        for text in run.warnings:
-            warnings.warn(text, RunWarning, stacklevel=3)
-        return run
