@@ -139,7 +139,7 @@ static size_t delivered_after_reform(double term)
     send(n, 6);
     assert_in_range(accusations(n), 1, 2);
     stacks_set_dropping(n, "A", 0);
-    net_run_for(n, HC_SECONDS(40));
+    net_run_for(n, HC_SECONDS(65)); /* the last request of a term of 30 s is believed for 30 more */
     size_t delivered = send(n, 80);
     stacks_free(n);
     return delivered;
@@ -170,7 +170,8 @@ static void waits_for_its_evidence(void **state)
     assert_int_equal(accusations_with("WatchdogWait", 5, 8), 0);
 }
 
-/* D takes the first copy of a request, which A relays, unless it still believes what S said of A. */
+/* D takes the first copy of a request, which A relays, unless it still believes what S said of A.
+ */
 static void others_avoid_the_relay_that_a_request_names(void **state)
 {
     (void)state;
