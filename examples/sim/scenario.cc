@@ -13,6 +13,7 @@
 #include "radio.h"
 #include "snapshot.h"
 #include "stock-limits.h"
+#include "traced-links.h"
 #include "traffic.h"
 
 #include "ns3/hopcast-compat.h"
@@ -88,7 +89,8 @@ Scenario::Scenario(Options& options)
     PlaceNodes();
     if (!options.Text("buildings").empty())
     {
-        radio.SetBuildings(ReadBuildings(options, m_file, m_nodes));
+        m_buildings = ReadBuildings(options, m_file, m_nodes);
+        radio.SetBuildings(*m_buildings);
     }
     ConfigureProtocols(options);
     m_hasAgent = Agent::IsWanted(options);
@@ -236,6 +238,10 @@ Scenario::StartTrace()
                                     ": it cannot be written");
     }
     const TraceWriter& writer = m_measurement->StartJournal(m_trace);
+    if (m_buildings)
+    {
+        TraceBuildings(*m_buildings, writer);
+    }
     ScheduleCall(Time(), [this, &writer] { TraceState(writer); });
 }
 

@@ -56,6 +56,7 @@ class Scenario
     std::optional<MovementFile> m_file;       //!< during the set-up
     std::vector<std::string> m_nodeNames;     //!< in the movement file or the table of links
     std::optional<MovementReading> m_reading; //!< of that file
+    std::optional<BuildingFile> m_buildings;
     std::vector<Group> m_groups;
     std::ofstream m_trace;
     std::unique_ptr<Measurement> m_measurement;

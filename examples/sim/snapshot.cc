@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "snapshot.h"
 
+#include "traced-links.h"
+
+#include "ns3/hopcast-battery.h"
 #include "ns3/hopcast-interfaces.h"
-#include "ns3/hopcast-link-rule.h"
 #include "ns3/hopcast-membership.h"
 #include "ns3/hopcast-misbehaviour.h"
 #include "ns3/hopcast-multicast-protocol.h"
+#include "ns3/hopcast-packet-log.h"
 #include "ns3/hopcast-radio-device.h"
 #include "ns3/hopcast-routing-protocol.h"
+#include "ns3/hopcast-text.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 
@@ -181,43 +185,43 @@ ListRoles(const NodeContainer& nodes, const std::vector<Group>& groups)
         .Add("landmarks", ListLandmarks(nodes));
 }
 
+/** Each group's address and tree, and all the trees as one. */
 Json
-ListTreeEdges(const NodeContainer& nodes,
-              const std::vector<Group>& groups,
-              const Measurement& measurement)
+DescribeGroups(const NodeContainer& nodes,
+               const std::vector<Group>& groups,
+               const Measurement& measurement)
 {
-    std::set<std::pair<uint32_t, uint32_t>> all;
+    PacketLog::Tree all;
+    Json addresses = Json::Array();
+    Json trees = Json::Array();
     for (const Group& group : groups)
     {
         Group current = GetCurrent(group);
+        PacketLog::Tree tree;
         for (uint32_t source : current.sources)
         {
-            all.merge(measurement.GetTree(GetAddress(nodes.Get(source)), current.address));
+            tree.merge(measurement.GetTree(GetAddress(nodes.Get(source)), current.address));
         }
+        addresses.Push(Compose(current.address));
+        trees.Push(ListEdges(tree));
+        all.merge(tree);
     }
-    Json edges = Json::Array();
-    for (const auto& [node, upstream] : all)
-    {
-        edges.Push(Json::Array().Push(node).Push(upstream));
-    }
-    return edges;
+    return Json::Object().Add("groups", addresses).Add("trees", trees).Add("tree", ListEdges(all));
 }
 
+template <typename Test>
 Json
-ListLinks(const NodeContainer& nodes, const TopologyOracle& oracle)
+ListNodes(const NodeContainer& nodes, Test isWanted)
 {
-    Json links = Json::Array();
-    for (uint32_t node = 0; node < nodes.GetN(); node++)
+    Json wanted = Json::Array();
+    for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
-        for (uint32_t other : oracle.GetNeighbours(node))
+        if (isWanted(i))
         {
-            if (node < other)
-            {
-                links.Push(Json::Array().Push(node).Push(other));
-            }
+            wanted.Push(i);
         }
     }
-    return links;
+    return wanted;
 }
 
 } // namespace
@@ -245,48 +249,20 @@ TakeState(const NodeContainer& nodes,
           const std::vector<Group>& groups,
           const Measurement& measurement)
 {
-    Json off = Json::Array();
-    for (uint32_t i = 0; i < nodes.GetN(); i++)
-    {
-        if (!measurement.GetOracle().IsLinked(i, i))
-        {
-            off.Push(i);
-        }
-    }
-    Json state = ListRoles(nodes, groups)
-                     .Add("positions", ListPositions(nodes))
-                     .Add("off", off)
-                     .Add("tree", ListTreeEdges(nodes, groups, measurement));
-    Json culprits = Json::Array();
-    for (uint32_t i = 0; i < nodes.GetN(); i++)
-    {
-        auto model = nodes.Get(i)->GetObject<Misbehaviour>();
-        if (model && model->GetConduct().start <= Now())
-        {
-            culprits.Push(i);
-        }
-    }
-    state.Add("misbehaving", culprits);
     const TopologyOracle& oracle = measurement.GetOracle();
-    return oracle.GetRule().IsByBound() ? state : state.Add("links", ListLinks(nodes, oracle));
-}
-
-Json
-ListChances(const NodeContainer& nodes, const TopologyOracle& oracle)
-{
-    constexpr double LEAST_CHANCE = 0.0005;
-    Json chances = Json::Array();
-    for (uint32_t from = 0; from < nodes.GetN(); from++)
-    {
-        for (uint32_t to = 0; to < nodes.GetN() && oracle.IsLinked(from, from); to++)
-        {
-            if (double chance = oracle.GetRule().GetOneWayChance(from, to); chance >= LEAST_CHANCE)
-            {
-                chances.Push(Json::Array().Push(from).Push(to).Push(chance));
-            }
-        }
-    }
-    return chances;
+    auto isOff = [&](uint32_t i) { return !oracle.IsLinked(i, i); };
+    auto isDead = [&](uint32_t i) { return Battery::IsSpent(*nodes.Get(i)); };
+    auto misbehaves = [&](uint32_t i) {
+        auto model = nodes.Get(i)->GetObject<Misbehaviour>();
+        return model && model->GetConduct().start <= Now();
+    };
+    return ListRoles(nodes, groups)
+        .Add("positions", ListPositions(nodes))
+        .Add("off", ListNodes(nodes, isOff))
+        .Add("dead", ListNodes(nodes, isDead))
+        .Add("misbehaving", ListNodes(nodes, misbehaves))
+        .Merge(DescribeGroups(nodes, groups, measurement))
+        .Merge(DescribeLinks(nodes, oracle));
 }
 
 } // namespace ns3::hopcast::sim

@@ -18,9 +18,6 @@ Json TakeState(const NodeContainer& nodes,
                const std::vector<Group>& groups,
                const Measurement& measurement);
 
-/** The sender, the receiver and the chance that a frame arrives, wherever there is one. */
-Json ListChances(const NodeContainer& nodes, const TopologyOracle& oracle);
-
 } // namespace ns3::hopcast::sim
 
 #endif

@@ -323,9 +323,27 @@ FrameSorter::CountControl(const Transmission& sent)
 }
 
 void
+FrameSorter::LogGroupData(const Transmission& sent, const PacketRecord& record)
+{
+    record.log->NoteTransmission(m_index,
+                                 m_run.nodes.Find(sent.receiver),
+                                 m_run.oracle.GetNeighbours(m_index));
+    if (record.transmissions == 1)
+    {
+        Ipv4Address source(sent.head.packet.source);
+        record.log->NoteTree(
+            m_run.trees.GetEdges(source, *record.group, m_run.joined[*record.group]));
+    }
+}
+
+void
 FrameSorter::CountData(const Transmission& sent, PacketRecord& record)
 {
     m_run.packets.NoteTransmitted(record, m_index, sent.head.packet.ttl);
+    if (record.log && record.group)
+    {
+        LogGroupData(sent, record);
+    }
     if (m_run.tables)
     {
         m_run.tables->NoteData(m_index, false);

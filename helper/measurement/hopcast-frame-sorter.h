@@ -47,6 +47,7 @@ class FrameSorter
     bool RememberControl(uint64_t uid, const std::string& otherName);
     void CountControl(const Transmission& sent);
     void CountData(const Transmission& sent, PacketRecord& record);
+    void LogGroupData(const Transmission& sent, const PacketRecord& record);
     /** Beyond those of plain IP, for a datagram that was so long as UDP or TCP sent it. */
     static uint32_t GetAddedBytes(const Transmission& sent,
                                   uint32_t plain,

@@ -37,6 +37,7 @@ struct MeasuredRun
     RepairTimer repairs;
     PacketTracker packets{window, nodes, oracle, repairs, trace, tables};
     TcpStreams streams;
+    bool hasTracedTcp{false};
     PortWatch ports{nodes};
     SetUpTime setUp{window};
     TransmissionCounts transmissions{setUp};

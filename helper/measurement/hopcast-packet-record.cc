@@ -153,10 +153,12 @@ PacketRecord::GetTrail() const
 void
 PacketRecord::WriteTo(const TraceWriter& trace, uint64_t uid) const
 {
-    if (!trace.IsOpen())
+    if (!log)
     {
         return;
     }
+    Json details = log->ToJson(!HasArrivedEverywhere());
+    trace.Note("log", uid, details.Add("fragmented", fragmentBytes > 0));
     Json way = Json::Array();
     for (const Step& step : steps)
     {

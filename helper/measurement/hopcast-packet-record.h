@@ -3,6 +3,7 @@
 #define HOPCAST_PACKET_RECORD_H
 
 #include "ns3/hopcast-oracle.h"
+#include "ns3/hopcast-packet-log.h"
 #include "ns3/hopcast-results.h"
 #include "ns3/hopcast-trace-writer.h"
 #include "ns3/ipv4-address.h"
@@ -57,6 +58,7 @@ struct PacketRecord
     uint32_t transmissions{0};
     Place dropPlace{};                    //!< if it has a dropReason
     std::optional<Place> lastReception{}; //!< of a unicast packet, if tables are written
+    std::unique_ptr<PacketLog> log{};     //!< null unless a trace is written
 
     uint32_t GetSource() const
     {

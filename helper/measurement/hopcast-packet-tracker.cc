@@ -119,6 +119,10 @@ PacketTracker::NoteSent(const Offer& offer)
     }
     PacketRecord fresh{Now(), offer.bytes, offer.group, {}, {{offer.source, 0, Now()}}};
     fresh.reach = offer.reach;
+    if (m_trace.IsOpen())
+    {
+        fresh.log = std::make_unique<PacketLog>(offer.group.has_value());
+    }
     fresh.receivers.reserve(offer.receivers.size());
     for (uint32_t node : offer.receivers)
     {
@@ -181,10 +185,14 @@ PacketTracker::NoteTransmitted(PacketRecord& record, uint32_t node, uint8_t ttl)
 void
 PacketTracker::NoteReceived(const Packet& packet, uint32_t node) const
 {
-    PacketRecord* record = m_tables ? Find(packet.GetUid()) : nullptr;
+    PacketRecord* record = m_tables || m_trace.IsOpen() ? Find(packet.GetUid()) : nullptr;
     if (record && !record->group)
     {
         record->lastReception = {node, GetStep(packet)};
+    }
+    if (record && record->log)
+    {
+        record->log->NoteReception(node, GetStep(packet));
     }
 }
 

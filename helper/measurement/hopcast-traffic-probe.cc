@@ -191,6 +191,10 @@ TrafficProbe::TapTcp()
             {
                 m_run.tables->NoteStreamSent(m_index, other);
             }
+            if (m_run.trace.IsOpen() && !std::exchange(m_run.hasTracedTcp, true))
+            {
+                m_run.trace.Note("tcp");
+            }
             size.number = segment->GetSize();
             segment->AddPacketTag(size);
         }

@@ -193,6 +193,17 @@ BuildingFile::HasAllHeights() const
     return m_hasAllHeights;
 }
 
+std::vector<std::vector<Vector2D>>
+BuildingFile::GetOutlines() const
+{
+    std::vector<std::vector<Vector2D>> outlines;
+    for (const Building& building : m_town->GetBuildings())
+    {
+        outlines.push_back(building.corners);
+    }
+    return outlines;
+}
+
 Ptr<PropagationLossModel>
 BuildingFile::MakeLossModel() const
 {

@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace ns3::hopcast
 {
@@ -29,6 +30,8 @@ class BuildingFile
     bool HasAnyWithin(const Vector& low, const Vector& high) const;
     /** Whether the file tells how high each is. One without a height has no top. */
     bool HasAllHeights() const;
+    /** Each building's corners, in metres. */
+    std::vector<std::vector<Vector2D>> GetOutlines() const;
 
     /** For a channel of ns-3, after the model for the distance. */
     Ptr<PropagationLossModel> MakeLossModel() const;

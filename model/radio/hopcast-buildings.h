@@ -39,6 +39,11 @@ class Town
     /** Whether any stands within the rectangle. */
     bool HasAnyWithin(const Vector& low, const Vector& high) const;
 
+    const std::vector<Building>& GetBuildings() const
+    {
+        return m_buildings;
+    }
+
     static constexpr double MARGIN_M = 4;
 
   private:
