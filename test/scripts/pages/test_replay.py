@@ -1,14 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
+"""Making a replay: what its page holds, and what it says about the run."""
+
+import gzip
 import json
-import math
+import random
 from collections import Counter
 
 import pytest
-from hopcast.pages import replay, trace
-from hopcast.running.simulator import Simulator
-from conftest import BUILD
-from selenium.webdriver.support.select import Select
-from selenium.webdriver.support.wait import WebDriverWait
+import replaying
+from conftest import ROOT
+from hopcast.pages import link_history, replay, trace
+from replaying import FIELD, PHONE, TOKEN, WIFI, Page
+
+watch = replaying.watch
 
 SCRIPT = "</script><script>alert(1)</script>"
 # The last of a row of three leaves the range of the second at 25 s.
@@ -20,104 +24,100 @@ ROW = f"""time,node,x,y
 26,last,500,0
 40,last,500,0
 """
-FIELD = ("--radio=fast", "--nodes=25", "--maxSpeed=30", "--warmup=10", "--duration=10")
+CHAIN = "protocol=aodv-ll radio=fast mobility=chain nodes=3 warmup=1 duration=1 drain=1"
 
 
-@pytest.fixture
-def play(hopcast, browser, tmp_path):
-    def call(*arguments):
-        result = hopcast("replay", *arguments, "--out", "pages/run.html")
-        assert result.stdout == "Replay: pages/run.html\n", result.stderr
-        browser.open(tmp_path / "pages/run.html")
-
-    return call
-
-
-def picture(browser):
-    return browser.execute_script("return document.getElementById('network').toDataURL()")
-
-
-def test_playing_scrubbing_and_choosing_a_lost_packet(play, browser, tmp_path):
+def test_playing_scrubbing_and_choosing_a_lost_packet(hopcast, browser, tmp_path):
     (tmp_path / "row.csv").write_text(ROW)
-    play("nvsp", "--movement=row.csv", "--pairs=0:2", "--duration=10", "--movementRadios=always")
-    clock, first = browser.one("#clock"), picture(browser)
-    assert clock.text == "20.000 s" and len(browser.texts("script")) == 2
+    row = ("--movement=row.csv", "--pairs=0:2", "--duration=10", "--movementRadios=always")
+    result = hopcast("replay", "nvsp", *row, "--out", "pages/run.html")
+    assert result.stdout == "Replay: pages/run.html\n", result.stderr
+    page = Page(browser, tmp_path / "pages/run.html")
+    assert page.seconds() == 20 and len(page.texts("script")) == 2 and page.hops() == []
 
-    browser.one("#play").click()
-    WebDriverWait(browser, 60).until(lambda _: float(clock.text[:-2]) > 20.3)
-    browser.one("#play").click()
-    assert browser.execute_script("return player.frame") is None and picture(browser) != first
-    assert browser.execute_script("return run.routesAt(player.time)") == [[1, 2], [0, 1]]
-    browser.one("#scrub").click()
-    assert float(clock.text[:-2]) == pytest.approx(17.5, abs=0.3)
-    links = "return run.links(run.placesAt(arguments[0]), new Set()).length"
-    assert [browser.execute_script(links, ms) for ms in (24990, 25010)] == [2, 1]
+    page.play_until(20.6)
+    assert page.ask("player.frame") is None and sorted(page.hops()) == [(0, 1), (1, 2)]
+    page.click("#scrub")
+    assert page.seconds() == pytest.approx(17.5, abs=0.3)
+    for seconds, links in ((24.99, [(0, 1), (1, 2)]), (25.01, [(0, 1)])):
+        page.seek(seconds)
+        assert page.between_nodes("line", "link") == links
+    page.click("[name=links]")
+    assert page.between_nodes("line", "link") == []
 
-    before = picture(browser)
-    browser.one("[name=links]").click()
-    assert picture(browser) != before
-
-    browser.one("#losses button").click()
-    story = browser.one("#story").text
-    assert 25 < float(clock.text[:-2]) < 25.5 and "node =1+1 sent a packet to node last" in story
+    page.click("#losses button")
+    story = page.one("#story").text
+    assert 25 < page.seconds() < 25.5 and "node =1+1 sent a packet to node last" in story
     assert f"Node {SCRIPT} gave up on node last, which was out of range" in story
     assert "no route" not in story
-    way = browser.execute_script("return waysOf(player.chosen.packet)")
-    assert way == {"crossed": [[0, 1]], "failed": [[1, 2]]}
+    assert page.between_nodes("arrow", "hop that it crossed") == [(0, 1)]
+    assert page.between_nodes("line", "hop that failed") == [(1, 2)]
 
     browser.open(tmp_path / "pages/run.html", width=360)
     assert browser.fits()
-    browser.get("about:blank")
-    browser.get((tmp_path / "pages/run.html").as_uri() + "#12.5")
-    assert browser.one("#clock").text == "12.500 s"
 
 
 @pytest.mark.parametrize(
-    "protocol, options, layers",
+    "words, layers",
     [
-        ("aodv", ["--flows=4"], []),
-        ("dsr", ["--flows=4"], []),
-        ("cbt", ["--radio=token"], ["trees", "clusters"]),
-        ("lanmar", ["--mobility=group", "--subnets=2"], ["landmarks"]),
+        (WIFI, []),
+        (TOKEN, ["trees", "clusters"]),
+        (f"protocol=dsr radio=fast flows=4 {FIELD}", []),
+        (f"protocol=lanmar radio=fast mobility=group subnets=2 {FIELD}", ["landmarks"]),
     ],
+    ids=["aodv", "cbt", "dsr", "lanmar"],
 )
-def test_the_page_has_the_losses_of_the_plain_run(play, browser, sim, protocol, options, layers):
-    shared = [option for option in FIELD if option.split("=")[0] not in " ".join(options)]
-    play(protocol, *shared, *options)
-    plain = sim.run(f"--protocol={protocol}", *shared, *options)
-    causes = Counter(browser.execute_script("return run.losses.map(loss => loss.cause)"))
+def test_the_page_has_the_losses_of_the_plain_run(watch, sim, words, layers):
+    page, plain = watch(words), sim.run(*(f"--{word}" for word in words.split()))
+    assert page.report | {"config": None} == plain | {"config": None}
+    stories = page.stories()
+    causes = Counter(story["kind"] for story in stories)
     assert causes.total() == plain["expected"] - plain["delivered"] > 0
     assert causes - Counter(unreachable=causes["unreachable"]) == plain["losses"]
-    assert f"Lost: {causes.total()} of {plain['expected']}" in browser.one(".lead").text
-    firsts = browser.execute_script("return run.losses.map(l => l.packet.mishaps[0]?.reason)")
+    assert f"Lost: {causes.total()} of {plain['expected']}" in page.one(".lead").text
+    assert not any(word in str(stories) for word in ("undefined", "NaN", "null"))
+    firsts = page.ask("traffic.losses.map(l => l.packet.mishaps[0]?.reason)")
     assert "linkFailure" not in firsts  # a drop comes after the failure that causes it
-    measured = "return run.control.filter(m => m.time >= 10000 && m.time < 20000).length"
-    in_window = plain["controlPackets"] - plain["setUpPackets"]
-    assert browser.execute_script(measured) == pytest.approx(in_window, abs=3)
-    shown = [text.strip() for text in browser.texts("#layers label")]
-    assert shown == ["links", "routes", *layers, "control", "losses", "names"]
+    measured = page.ask("run.control.filter(m => m.time >= 10000 && m.time < 20000).length")
+    assert measured == pytest.approx(plain["controlPackets"] - plain["setUpPackets"], abs=3)
+    assert page.texts("#legend label") == ["links", "routes", *layers, "control", "losses", "names"]
 
-    Select(browser.one("#cause")).select_by_index(1)
-    assert browser.one("#page").text.endswith(f"of {max(causes.values())}")
-    browser.execute_script(
-        "run.losses.forEach(loss => [tellStory(run, loss), waysOf(loss.packet)])"
-    )
+    page.select("#cause", 1)
+    assert page.one("#page").text.endswith(f"of {max(causes.values())}")
 
 
-def test_a_large_run_is_thinned_and_says_so(browser, tmp_path, monkeypatch):
+def test_a_large_run_is_thinned_and_says_so(watch, monkeypatch):
     monkeypatch.setitem(trace.MOST_BYTES, "delivered", 5000)
     monkeypatch.setattr(replay, "MOST_PLACES", 100)
-    settings = dict(option[2:].split("=") for option in FIELD) | {"protocol": "nvsp"}
-    report = replay.write(Simulator(BUILD / "hopcast-sim"), settings, tmp_path / "run.html")
-    browser.open(tmp_path / "run.html")
-    run, notice = json.loads(browser.texts("#run")[0]), browser.one("#thinning").text
+    monkeypatch.setattr(link_history, "MOST_CHANGES", 100)
+    page = watch(f"protocol=nvsp radio=fast fading=shadowing propagation=log-distance {FIELD}")
+    run, notice = json.loads(page.texts("#run")[0]), page.one("#thinning").text
     kept = [packet for packet in run["packets"] if packet[3][0][2] is not None]
-    assert (
-        f"{len(kept)} of the {report['delivered']} packets" in notice and "every 6.25 s" in notice
-    )
+    delivered = page.report["delivered"]
+    assert f"{len(kept)} of the {delivered} packets" in notice
+    assert "roles are known every 6.25 s. Links are known every 25 s" in notice
     assert 4800 < len(json.dumps(kept, separators=(",", ":"))) <= 5001
     assert kept[0][0] < 12000 and kept[-1][0] > 18000
-    assert sum(run["counts"]["delivered"]) == report["delivered"] and len(run["states"]) == 5
+    assert sum(run["counts"]["delivered"]) == delivered and len(run["states"]) == 5
+
+    page.select("#flow", 1)  # of which the time line could count only the sample
+    assert "of 40 deliveries" in page.one("#followed").text
+    assert " per second: all flows" in page.words("timeline")
+
+
+def test_thinned_links_are_those_of_the_states_that_are_kept(monkeypatch):
+    monkeypatch.setattr(link_history, "MOST_CHANGES", 60)
+    draw, history, shown = random.Random(1), link_history.LinkHistory(), Counter()
+    states = [
+        {(0, b): draw.randint(10, 100) for b in draw.sample(range(1, 9), 4)} for _ in range(50)
+    ]
+    for state in states:
+        history.add_state(list(state), [quality / 100 for quality in state.values()])
+    changes = history.list_changes()
+    assert history.stride > 2 and sum(map(len, changes)) < 2 * 60
+    for index, state in enumerate(changes):
+        shown.update({(a, b): change for a, b, change in state})
+        assert +shown == pytest.approx(states[index - index % history.stride], abs=4)
 
 
 def test_wrong_input_writes_no_page(hopcast, tmp_path):
@@ -130,69 +130,50 @@ def test_wrong_input_writes_no_page(hopcast, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_table_of_links_is_laid_out_with_its_links_of_the_moment(play, browser, tmp_path):
-    chain = "".join(f"0,{n},{n + 1},1\n0,{n + 1},{n},1\n" for n in range(4))
-    (tmp_path / "t.csv").write_text(f"time,from,to,delivery\n{chain}0,5,0,1\n2,3,4,0\n")
-    play("aodv-ll", "--links=t.csv", "--radio=fast", "--warmup=0", "--duration=3", "--drain=1")
-    assert "laid the nodes out" in browser.page_source
-    late, early, places = browser.execute_script(
-        "const run = new Run(JSON.parse(document.getElementById('run').textContent));"
-        "return [run.linksAt(3000), run.linksAt(1000), run.placesAt(0)];"
-    )
-    assert sorted(early) == [[0, 1], [1, 2], [2, 3], [3, 4]] and late == sorted(early)[:3]
-    lengths = [math.dist(places[0], place) / 250 for place in places]
-    assert lengths[:5] == pytest.approx(range(5), abs=0.1)
-    assert min(math.dist(places[5], place) for place in places[:5]) > 200
+def test_only_packets_that_were_followed_are_said_not_to_be_lost(watch, tmp_path):
+    unknown = "The replay does not follow TCP's segments, so it cannot tell whether any were lost."
+    (tmp_path / "flows.csv").write_text("source,destination,rate,traffic\n0,2,4,cbr\n1,2,,tcp\n")
+    for words, expected in (
+        ("pairs=0:2", "No packet was lost."),
+        ("flows=0", "No packet was sent."),
+        ("pairs=0:2 traffic=tcp", unknown),
+        (f"flowTable={tmp_path}/flows.csv", f"No packet over UDP was lost. {unknown}"),
+    ):
+        page = watch(f"{CHAIN} {words}", PHONE)
+        assert page.one("#no-losses").text == expected
+        assert ("TCP" in page.one(".lead").text) == ("TCP" in expected)
+    assert "Lost: 0 of 4 deliveries over UDP." in page.one(".lead").text
 
 
-def marked_pixels(browser):
-    return browser.execute_script(
-        "const canvas = document.getElementById('network');"
-        "const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');"
-        "copy.drawImage(canvas, 0, 0);"
-        "const {data} = copy.getImageData(0, 0, canvas.width, canvas.height);"
-        "const colour = ROLES.misbehaving.colour.match(/\\w\\w/g).map(hex => parseInt(hex, 16));"
-        "const isMark = (_, at) => at % 4 == 0 && colour.every((part, k) => data[at + k] == part);"
-        "return data.filter(isMark).length"
-    )
+def open_released(browser, tmp_path, protocol):
+    folder = ROOT / "test/scripts/released/0.2.0/traces"
+    report = json.loads((folder / f"{protocol}.json").read_text())
+    end = sum(report["config"][part] for part in ("warmup", "duration", "drain"))
+    lines = gzip.decompress((folder / f"{protocol}.trace.gz").read_bytes()).decode().splitlines()
+    (tmp_path / "run.html").write_text(replay.to_page(report, trace.Trace(lines, end, 0.25), {}))
+    page = Page(browser, tmp_path / "run.html")
+    kinds = Counter(json.loads(line)[0] for line in lines)
+    held = page.ask("[run.states.length, run.control.length, run.packets.length]")
+    assert held == [kinds["state"], kinds["control"], kinds["packet"]]
+    causes = Counter(story["kind"] for story in page.stories())
+    assert causes.total() == report["expected"] - report["delivered"]
+    assert causes - Counter(unreachable=causes["unreachable"]) == report["losses"]
+    page.seek(report["config"]["warmup"] + 2.1)
+    assert page.hops() and "misbehaving" not in page.one("#legend").text
+    return page
 
 
-def test_a_misbehaving_node_is_marked_from_its_start_and_its_drops_are_told(play, browser):
-    square = ("--mobility=grid", "--nodes=4", "--pairs=0:3", "--radio=fast", "--warmup=1")
-    culprit = ("--misbehave=blackhole", "--misbehavingNodes=1", "--misbehaveFrom=0.5")
-    play("aodv-ll", *square, *culprit, "--duration=2")
-    assert "misbehaving: blackhole" in browser.one("#legend").text
-    assert marked_pixels(browser) > 100
-    browser.execute_script("seek(250)")
-    assert marked_pixels(browser) == 0
-
-    browser.one("#losses button").click()
-    assert browser.one("#losses button").text.endswith("0 → 3: misbehaviour")
-    story = browser.one("#story").text
-    assert "shortest honest path then: 2" in story and "on purpose did not pass it on" in story
-    (event,) = browser.texts("#story li")
-    assert event.endswith("Node 1 misbehaves (blackhole), and dropped it.")
-    assert browser.execute_script("return waysOf(player.chosen.packet).crossed") == [[0, 1]]
+def test_a_trace_of_release_0_2_0_with_flows_opens_whole(browser, tmp_path):
+    page = open_released(browser, tmp_path, "olsr-ll")
+    page.choose("loop")
+    hops = page.between_nodes("arrow", "hop that it crossed")
+    assert hops == [(9, 19), (19, 17), (17, 7), (7, 2), (2, 17)]
 
 
-def test_a_chain_that_a_selfish_node_cuts_has_links_but_no_honest_path(play, browser):
-    chain = ("--mobility=chain", "--nodes=3", "--pairs=0:2", "--radio=fast", "--duration=1")
-    play("aodv-ll", *chain, "--misbehave=selfish", "--misbehavingNodes=1")
-    assert "there was no path of honest nodes" in browser.one(".lead").text
-    browser.one("#losses button").click()
-    story = browser.one("#story").text
-    assert "No chain of honest nodes" in story and "Node 1 misbehaves (selfish)" in story
-
-
-def test_a_trace_that_knows_no_misbehaviour_opens(browser, sim, tmp_path):
-    report = sim.run(*FIELD, "--flows=4", f"--trace={tmp_path}/trace")
-    events = [json.loads(line) for line in (tmp_path / "trace").read_text().splitlines()]
-    for _, _, state in (event for event in events if event[0] == "state"):
-        del state["misbehaving"]
-    report["config"] = {key: item for key, item in report["config"].items() if "misbeh" not in key}
-    page = replay.to_page(report, trace.Trace(map(json.dumps, events), 25, 0.25), {})
-    (tmp_path / "run.html").write_text(page)
-    browser.open(tmp_path / "run.html")
-    browser.one("#losses button").click()
-    assert "sent a packet" in browser.one("#story").text
-    assert "misbehaving" not in browser.one("#legend").text and marked_pixels(browser) == 0
+def test_a_trace_of_release_0_2_0_with_a_group_opens_whole(browser, tmp_path):
+    page = open_released(browser, tmp_path, "nvsp-m")
+    page.select("#flow", 1)
+    assert page.between_nodes("line", "branch of a tree") and len(page.marked("receiver")) == 6
+    ends = [story["end"] for story in page.stories()]
+    assert all("The packet stopped at node" in end for end in ends)
+    assert not any("although" in end for end in ends)  # it does not know who heard what

@@ -5,24 +5,19 @@ import heapq
 import json
 import math
 import random
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable
 from typing import Any
 
 from ..errors import InputError
+from .link_history import LinkHistory
+from .traced_packet import Item, TracedPacket, name_flow, to_ms
 
 FORMAT_VERSION = 1
 MOST_BINS = 200
 MOST_BYTES = {"delivered": 2_000_000, "lost": 2_500_000, "control": 2_500_000}
 MOST_MISHAPS = 20  # of one packet; the last ones tell how it ended
 DECIMETRES = 10
-
-Item = list[Any]
-
-
-def to_ms(seconds: float) -> float:
-    rounded = round(seconds * 1e3, 1)
-    return int(rounded) if rounded.is_integer() else rounded
 
 
 class Reservoir:
@@ -68,8 +63,12 @@ class Trace:
         self.counts = {name: [0] * bins for name in MOST_BYTES}  # of all, and not just those kept
         self.kinds: dict[str, int] = {}  # of control messages, with their numbers
         self.states: list[dict[str, Any]] = []
-        self.ever_linked: set[tuple[int, int]] = set()
-        self._links: set[tuple[int, int]] = set()
+        self.links = LinkHistory()
+        self.buildings: list[list[int]] = []  # each corner's x and y
+        self.flows: dict[str, Counter[str]] = defaultdict(Counter)
+        self.unreachable = 0  # losses for which there was no path
+        self.has_tcp = False
+        self._logs: dict[int, dict[str, Any]] = {}
         self._roles: dict[str, Any] = {}
         self._mishaps: dict[int, deque[Item]] = defaultdict(lambda: deque(maxlen=MOST_MISHAPS))
         for line in lines:
@@ -84,18 +83,22 @@ class Trace:
             raise InputError(f"the simulator's trace has format {version}, not {FORMAT_VERSION}")
 
     def _take_state(self, seconds: float, state: dict[str, Any]) -> None:
-        """Of the roles and the links it keeps those that have changed."""
-        flips = {"flips": self._flip(state.pop("links"))} if "links" in state else {}
+        """Of the roles it keeps those that have changed."""
+        if "links" in state:
+            self.links.add_state(state.pop("links"), state.pop("qualities", None))
+        state.pop("chances", None)
+        if "trees" in state:
+            del state["tree"]
         places = [round(DECIMETRES * part) for place in state.pop("positions") for part in place]
         changed = {key: item for key, item in state.items() if self._roles.get(key) != item}
         self._roles = state
-        self.states.append({"time": to_ms(seconds), "places": places, "changed": changed} | flips)
+        self.states.append({"time": to_ms(seconds), "places": places, "changed": changed})
 
-    def _flip(self, pairs: list[list[int]]) -> list[tuple[int, int]]:
-        """The links that have come or gone."""
-        before, self._links = self._links, {(a, b) for a, b in pairs}
-        self.ever_linked |= self._links
-        return sorted(before ^ self._links)
+    def _take_building(self, _: float, corners: list[list[float]]) -> None:
+        self.buildings.append([round(DECIMETRES * part) for corner in corners for part in corner])
+
+    def _take_tcp(self, _: float) -> None:
+        self.has_tcp = True
 
     def _take_control(self, seconds: float, node: int, to: int | None, kind: str) -> None:
         self._count("control", seconds)
@@ -121,22 +124,17 @@ class Trace:
         )
         mishaps.extend([[seconds, node, "outOfRange" if is_gone else "unanswered", to], *drops])
 
+    def _take_log(self, _: float, uid: int, log: dict[str, Any]) -> None:
+        self._logs[uid] = log
+
     def _take_packet(
         self, _: float, uid: int, sent: float, group: str | None, steps: Item, receivers: Item
     ) -> None:
-        def since(seconds: float | None) -> float | None:
-            return None if seconds is None else to_ms(seconds - sent)
-
-        lost = sum(arrival is None for _, _, arrival, _, _ in receivers)
+        mishaps, log = self._mishaps.pop(uid, ()), self._logs.pop(uid, {})
+        packet = TracedPacket(sent, group, steps, receivers, mishaps, log)
+        lost = packet.lost
         self._count("lost", sent, lost)
         self._count("delivered", sent, len(receivers) - lost)
-        mishaps = [[since(at), *rest] for at, *rest in self._mishaps.pop(uid, ())]
-        self.kept["lost" if lost else "delivered"].offer(
-            [
-                to_ms(sent),
-                group,
-                [[node, previous, since(at)] for node, previous, at in steps],
-                [[node, hops, since(at), step, cause] for node, hops, at, step, cause in receivers],
-                mishaps if lost else [],
-            ]
-        )
+        self.flows[name_flow(group, steps, receivers)].update(expected=len(receivers), lost=lost)
+        self.unreachable += sum(hops is None and at is None for _, hops, at, _, _ in receivers)
+        self.kept["lost" if lost else "delivered"].offer(packet.to_item())
