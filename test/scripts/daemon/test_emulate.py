@@ -89,7 +89,14 @@ def test_it_builds_a_network_from_the_scenario_options(emulate, own_cache, scene
 
 @pytest.mark.skipif(not shutil.which("babeld"), reason="no babeld")
 def test_it_runs_babeld_in_our_place(emulate):
-    row = ("--nodes=3", "--mobility=chain", "--pairs=0:2", "--warmup=8", "--duration=2", "--drain=1")
+    row = (
+        "--nodes=3",
+        "--mobility=chain",
+        "--pairs=0:2",
+        "--warmup=8",
+        "--duration=2",
+        "--drain=1",
+    )
     emulated, _ = emulate("babeld:HelloInterval=0.5", *row)
     assert (emulated["deliveryRatio"], emulated["dataTransmissions"]) == (1, 2 * emulated["sent"])
 
@@ -112,7 +119,7 @@ def test_its_shell_is_on_a_node_and_has_no_way_out(table):
     assert "Network is unreachable" in ended.stderr
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_it_removes_all_that_it_made(table, ending):
     mark = f"--set=MaxHops={100 + ending}"
 

@@ -36,9 +36,7 @@ class Emulation:
 
 def check_pace(due: float) -> None:
     if (late := time.monotonic() - due) > LATEST_S:
-        raise TooSlow(
-            f"this machine has fallen {late:.1f} s behind the scenario; try less traffic"
-        )
+        raise TooSlow(f"this machine has fallen {late:.1f} s behind the scenario; try less traffic")
 
 
 def follow_moments(emulation: Emulation, places: Places, ending: threading.Event) -> None:

@@ -46,7 +46,11 @@ class Sandbox:
         command += [sys.executable, "-I", "-S", str(Path(__file__).with_name("keeper.py"))]
         with other_end:
             self._process = subprocess.Popen(
-                command, stdin=other_end.fileno(), stderr=subprocess.PIPE, text=True, start_new_session=True
+                command,
+                stdin=other_end.fileno(),
+                stderr=subprocess.PIPE,
+                text=True,
+                start_new_session=True,
             )
         if not self._keeper.recv(LONGEST_ANSWER):
             raise Unavailable(f"network namespaces cannot be made here: {self.close()}")
