@@ -119,7 +119,7 @@ def make_parser(words: Sequence[str]) -> Parser:
     add("protocol", metavar="PROTOCOL", help=protocol)
     add("--out", type=Path, default=REPLAY, metavar="FILE", help=f"the page ({REPLAY})")
     add = command("emulate", "emulate", "run real daemons in network namespaces")
-    add("protocol", metavar="PROTOCOL", help=f"{protocol}; or babeld")
+    add("protocol", metavar="PROTOCOL", help="NAME, NAME+UNICAST:Parameter=value,... or babeld")
     add("--shell", metavar="NODE", help="give a shell on this node, and send no traffic")
     add("--out", type=Path, metavar="FILE", help="also write the results as JSON")
     add = command("benchmark", "benchmark", "measure what runs cost, and the fast radio")

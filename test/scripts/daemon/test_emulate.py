@@ -102,7 +102,8 @@ def test_it_runs_babeld_in_our_place(emulate):
 
 
 def test_its_shell_is_on_a_node_and_has_no_way_out(table):
-    script = "ip -br -4 address; ping -c1 -W3 10.0.0.3; ip route get 192.0.2.1; exit 7"
+    script = """ip -br -4 address; ping -c1 -W30 10.0.0.1; ip route get 192.0.2.1
+        hopcastd --status --interface=air0; exit 7"""
     ended = subprocess.run(
         [*EMULATE, "minhop", table, "--shell=b"],
         input=script,
@@ -116,6 +117,7 @@ def test_its_shell_is_on_a_node_and_has_no_way_out(table):
         "10.0.0.2/16",
     ]
     assert "1 received" in ended.stdout
+    assert '"protocol": "minhop"' in ended.stdout
     assert "Network is unreachable" in ended.stderr
 
 
@@ -142,6 +144,8 @@ def test_it_removes_all_that_it_made(table, ending):
     "words, cause",
     [
         ("dsdv", "hopcastd has no protocol 'dsdv'"),
+        ("odmrp+aodv --groups=1", "ours is aodv-ll"),
+        ("policy:mine.py", "a policy in Python cannot be emulated"),
         ("babeld:UrgentCopies=1", "only the parameter HelloInterval"),
         ("babel --traffic=tcp", "sends only UDP"),
         ("babel --nodes=251", "at most 250 nodes"),

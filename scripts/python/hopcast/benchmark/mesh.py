@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from ..emulation.emulation import TooSlow, emulating, play_traffic
+from ..emulation.emulation import LATEST_S, TooSlow, emulating, play_traffic
 from ..emulation.routers import BABELD, choose_router
 from ..emulation.sandbox import find_program
 from ..emulation.scenario import simulate
@@ -27,7 +27,7 @@ FLOWS = 10
 RATE = 2
 WARMUP_S = DURATION_S = 60
 NETWORKS_A_WORKER = 10  # an emulation mostly waits
-REPEATS = 3
+REPEATS = 5
 BITS_A_BYTE = 8
 QUICK = ":HelloInterval=1"
 SIMULATED = ("babel", "olsr-etx", "hopcast-u")
@@ -115,18 +115,27 @@ def mesh(bench: Bench) -> Finding:
         f"The mesh is that of ``make-mesh {' '.join(MESH)}``, with good, poor and one-way links. "
         f"After {WARMUP_S} s, {FLOWS} flows between random nodes send {RATE} datagrams of 512 "
         f"bytes a second, for {DURATION_S} s. The simulation has the fast radio, and the same "
-        "datagrams at the same times. Overhead is every frame but data, from IP's header on. "
+        "datagrams at the same times. Overhead is every frame but data, from IP's header on. It "
+        "includes hopcastd's acknowledgments, and the longer headers of babeld's IPv6. "
         "Then one flow sends 20 datagrams a second, between two nodes that have a second path, "
         "and its busiest relay is cut off. The time to recover runs until a datagram arrives that "
         f"was sent after the cut, and at most {recovery.LONGEST_S} s. It has its median and its "
-        "range. Other figures are means, with their 95% intervals.",
+        "range, over the runs in which that flow worked before the cut. Other figures are means, "
+        "with their 95% intervals. A run is done again if the machine holds it up by more than "
+        f"{LATEST_S} s, or by more than {recovery.LATEST_S} s after the cut.",
         [
             Table(
                 ["Protocol", "Delivery, simulated, %", "Emulated, %", "Difference, points"],
                 [compare_with_simulation(name, runs[name]) for name in SIMULATED],
             ),
             Table(
-                ["Daemon", "Delivery, %", "Overhead, b/s a node", "Time to recover, s", "Cuts"],
+                [
+                    "Daemon",
+                    "Delivery, %",
+                    "Overhead, b/s a node",
+                    "Time to recover, s",
+                    "Runs with a cut",
+                ],
                 [compare_with_babeld(name, runs[name]) for name in RIVALS],
             ),
         ],

@@ -6,7 +6,7 @@ import itertools
 import random
 import time
 
-from ..emulation.emulation import Emulation
+from ..emulation.emulation import Emulation, check_pace
 from ..emulation.scenario import Datagram
 from ..emulation.traffic import Traffic
 from ..emulation.wire import Links
@@ -17,6 +17,7 @@ SIZE = 1000
 SETTLING_S = 5
 WATCHING_S = 3
 LONGEST_S = 120
+LATEST_S = 0.2  # that the machine may hold the flow up after the cut
 
 
 def reached_from(links: Links, start: int, without: int) -> set[int]:
@@ -62,5 +63,7 @@ def time_recovery(emulation: Emulation, run: int) -> float | None:
         wire.set_links({link: chance for link, chance in links.items() if relay not in link})
         cut, first = time.monotonic(), len(traffic.sent)
         while not arrivals_from(first) and time.monotonic() < cut + LONGEST_S:
+            due = time.monotonic() + GAP_S
             send_for(GAP_S)
+            check_pace(due, LATEST_S)
         return min(arrivals_from(first), default=cut + LONGEST_S) - cut

@@ -15,6 +15,7 @@ from .emulation import emulating, give_shell, play_traffic
 from .routers import BABELD, Router, choose_router
 from .sandbox import Sandbox
 from .scenario import Scenario, simulate
+from .wire import INTERFACE
 
 
 def find_node(scenario: Scenario, name: str) -> int:
@@ -29,8 +30,9 @@ def run_shell(scenario: Scenario, router: Router, name: str) -> int:
     node, addresses = find_node(scenario, name), scenario.addresses
     with emulating(scenario, router) as emulation:
         print(
-            f"This is node {node}, {addresses[node]}. The nodes have {addresses[0]} to "
-            f"{addresses[-1]}.\n'ip netns exec node0 COMMAND' runs on another. 'exit' ends it all.",
+            f"This is node {node}, {addresses[node]} on {INTERFACE}. "
+            f"The nodes have {addresses[0]} to {addresses[-1]}.\n"
+            "'ip netns exec node0 COMMAND' runs on another. 'exit' ends it all.",
             file=sys.stderr,
         )
         signal.signal(signal.SIGINT, lambda *_: None)  # it is meant for the shell

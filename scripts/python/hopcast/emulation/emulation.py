@@ -34,8 +34,8 @@ class Emulation:
     start: float  # the scenario's time 0, by time.monotonic
 
 
-def check_pace(due: float) -> None:
-    if (late := time.monotonic() - due) > LATEST_S:
+def check_pace(due: float, latest: float = LATEST_S) -> None:
+    if (late := time.monotonic() - due) > latest:
         raise TooSlow(f"this machine has fallen {late:.1f} s behind the scenario; try less traffic")
 
 
@@ -142,6 +142,9 @@ def play_traffic(emulation: Emulation) -> Report:
 
 
 def give_shell(emulation: Emulation, node: int) -> int:
-    shell = [os.environ.get("SHELL", "/bin/sh")]
-    sandbox = emulation.network.sandbox
-    return sandbox.spawn(host(node), shell, stdin=None, start_new_session=False).wait()
+    """Its PATH leads to the hopcastd that runs there."""
+    shell, environment = [os.environ.get("SHELL", "/bin/sh")], dict(os.environ)
+    if isinstance(router := emulation.router, Hopcastd):
+        environment["PATH"] = os.pathsep.join([str(router.program.parent), *os.get_exec_path()])
+    spawn = emulation.network.sandbox.spawn
+    return spawn(host(node), shell, stdin=None, start_new_session=False, env=environment).wait()

@@ -8,12 +8,14 @@ from pathlib import Path
 from ..errors import InputError, suggest
 from ..running import task
 from ..running.simulator import Simulator
+from ..study_files.mentions import POLICY
 from ..study_files.study import Settings, is_parameter, to_arguments
 from . import places
 from .network import Network, find_hopcastd
 from .sandbox import find_program
 
 BABELD = "babeld"
+OWN_SUFFIX = "-ll"  # of our own AODV and OLSR
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,12 @@ def choose_hopcastd(simulator: Simulator, settings: Settings) -> tuple[Hopcastd,
         raise InputError(complaint)
     rows = {row[0]: row for row in (line.split("\t") for line in listed.splitlines())}
     for name in filter(None, (settings["protocol"], settings.get("unicast"))):
+        if name == POLICY:
+            raise InputError("a policy in Python cannot be emulated")
+        if name not in rows and name + OWN_SUFFIX in rows:
+            raise InputError(
+                f"{name} is ns-3's, and cannot be emulated; ours is {name}{OWN_SUFFIX}"
+            )
         if name not in rows:
             raise InputError(f"hopcastd has no protocol '{name}'; {suggest(name, [*rows, BABELD])}")
     _, kind, underlay, _ = rows[settings["protocol"]]
