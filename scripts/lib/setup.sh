@@ -17,7 +17,7 @@ test_packages=(
     chromium chromium-driver fonts-droid-fallback libcmocka-dev ns2 python3-distributed python3-pytest
     python3-pytest-xdist python3-selenium python3-sklearn time tshark valgrind
     python3-ipykernel python3-pandas python3-pip python3-setuptools python3-venv python3-wheel
-    faketime iproute2 iputils-ping mandoc nftables
+    faketime iproute2 iputils-ping mandoc nftables procps
 )
 # Others' daemons for the tests of hopcastd, and the libraries that they need.
 peer_packages=(babeld bird2 gpsd)
@@ -62,6 +62,7 @@ is_present() {
     iproute2) command -v ip ;;
     iputils-ping) command -v ping ;;
     nftables) command -v nft ;;
+    procps) command -v ps ;;
     ns2) command -v ns ;;
     python3-dev) command -v python3 ;;
     python3-pytest-xdist) find_python xdist ;;

@@ -140,6 +140,20 @@ def drain(receiver):
             return datagrams
 
 
+def gather(receiver, count, is_wanted=lambda datagram: True):
+    """Waits for so many, and a little longer for any that should not come."""
+    got = []
+
+    def has_all():
+        got.extend(filter(is_wanted, drain(receiver)))
+        return len(got) >= count
+
+    until(has_all, f"{count} datagrams", 20)
+    time.sleep(0.3)
+    has_all()
+    return got
+
+
 def check_all(story, cases):
     """Tells the story for all cases at once, since most of it is waiting."""
 

@@ -13,6 +13,7 @@ import socket
 import struct
 import sys
 import time
+from statistics import median
 
 from hopcast.emulation.network import Network
 from hopcast.emulation.wire import INTERFACE, host
@@ -22,6 +23,8 @@ NODES = range(3)
 MEDDLER = 3
 STEP_S = 0.1
 FRAMES_A_STEP = 8
+STEPS_A_FLAP = 20
+STEPS_A_MEASUREMENT = 50
 EVERY_PROTOCOL = 3
 # Made-up addresses then fill the tables within the run, and any growth beyond is a fault.
 SMALL_TABLES = "--set=TableSize=64,Unicast.TableSize=64"
@@ -109,9 +112,9 @@ def soak(multicast, unicast, seconds):
         for step in itertools.takewhile(
             lambda _: time.monotonic() < begun + seconds, itertools.count()
         ):
-            if step % 20 == 0:
+            if step % STEPS_A_FLAP == 0:
                 flap(network, dice)
-            if step % 100 == 0:
+            if step % STEPS_A_MEASUREMENT == 0:
                 network.check()
                 sizes.append((time.monotonic() - begun, *measure(network, daemons)))
             with contextlib.suppress(OSError):
@@ -126,14 +129,21 @@ def soak(multicast, unicast, seconds):
     judge(f"{multicast}+{unicast}", sizes, seconds, f"{meddler.sent} damaged, {arrived} delivered")
 
 
+def find_growths(sizes, seconds):
+    """Of the tables and of the memory, from the first half of the time after the settling to the
+    second. It takes medians, since a storm fills the tables for a moment, and a leak stays.
+    """
+    middle = (SETTLING_S + seconds) / 2
+    early = [size for when, *size in sizes if SETTLING_S <= when < middle]
+    late = [size for when, *size in sizes if when >= middle]
+    return [median(after) / median(before) for before, after in zip(zip(*early), zip(*late))]
+
+
 def judge(name, sizes, seconds, counts):
-    """The peak in the last half of the time after the settling, beside the peak before it."""
-    middle = (seconds + SETTLING_S) / 2
     if seconds < 2 * SETTLING_S:
         print(f"{name}: {counts}; too short to judge growth")
         return
-    early, late = ([size for size in sizes if (size[0] > middle) == side] for side in (False, True))
-    growths = [max(each[i] for each in late) / max(each[i] for each in early) for i in (1, 2)]
+    growths = find_growths(sizes, seconds)
     print(f"{name}: {counts}; tables x{growths[0]:.2f}, memory x{growths[1]:.2f}")
     assert max(growths) <= MOST_GROWTH, sizes
 

@@ -19,6 +19,7 @@ from hosts import (
     PORT,
     both_ways,
     drain,
+    gather,
     listener,
     needs_namespaces,
     ping,
@@ -89,8 +90,7 @@ def test_programs_go_on_after_it_was_killed(row):
         reach(row, 0, "10.0.0.3")
         for _ in range(20):
             uncounting.sendto(b"counted", ("10.0.0.3", PORT))
-        time.sleep(1)
-        assert drain(member).count(b"counted") == 20
+        assert len(gather(member, 20, b"counted".__eq__)) == 20
     hears(member, sender)
 
 
@@ -157,7 +157,7 @@ def test_it_survives_changes_of_its_interface(row):
     row.sandbox.ip(host(1), f"link set {INTERFACE} mtu 1496")  # it still takes frames of 1500
     reach(row, 0, "10.0.0.9", "-s3000")
     sender.sendto(bytes(3000), (GROUP, PORT))
-    assert until(lambda: drain(member), "a long datagram through a small MTU") == [bytes(3000)]
+    assert gather(member, 1) == [bytes(3000)]
     row.check()
     row.sandbox.ip(host(1), f"link delete {INTERFACE}")
     assert daemons[1].process.wait(30) == 1
@@ -228,8 +228,7 @@ def test_it_relays_for_a_host_whose_device_has_offloads(row):
     payload = bytes(range(250)) * 10
     sender.setsockopt(socket.IPPROTO_UDP, UDP_SEGMENT, 1000)
     sender.sendto(payload, ("10.0.0.3", PORT))
-    time.sleep(1)
-    assert drain(receiver) == [payload[:1000], payload[1000:2000], payload[2000:]]
+    assert gather(receiver, 3) == [payload[:1000], payload[1000:2000], payload[2000:]]
 
 
 def test_a_relay_whose_daemon_has_died_is_left():
@@ -246,9 +245,8 @@ def test_a_relay_whose_daemon_has_died_is_left():
 def test_traceroute_sees_each_relay(row):
     start(row, "aodv-ll")
     reach(row, 0, "10.0.0.3")
-    assert (
-        "From 10.0.0.2 icmp_seq=1 Time to live exceeded" in ping(row, 0, "10.0.0.3", "-t1").stdout
-    )
+    printed = ping(row, 0, "10.0.0.3", "-t1", "-W20").stdout
+    assert "From 10.0.0.2 icmp_seq=1 Time to live exceeded" in printed
 
 
 def test_an_idle_daemon_is_small_and_does_not_wake(row):

@@ -10,6 +10,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from hopcast.emulation.emulation import LATEST_S
 from hopcast.emulation.network import Network
 from hopcast.emulation.wire import INTERFACE, host, link_address
 from hosts import ROOT, drain, needs_namespaces, until
@@ -64,10 +65,11 @@ def test_the_wire_loses_frames_as_a_radio_would():
 
 
 def test_it_follows_a_table_through_time(emulate, table):
-    emulated, simulated = emulate("aodv-ll", table, "--pairs=a:c", "--rate=10", *SHORT)
-    assert emulated["sent"] == simulated["sent"] == 30
-    assert 17 <= simulated["delivered"] <= 21
-    assert abs(emulated["delivered"] - simulated["delivered"]) <= 4
+    times = ("--warmup=2", "--duration=5", "--drain=0.5")
+    emulated, simulated = emulate("aodv-ll", table, "--pairs=a:c", "--rate=2", *times)
+    assert emulated["sent"] == simulated["sent"] == 10
+    assert simulated["delivered"] == 4
+    assert 4 - 2 * LATEST_S <= emulated["delivered"] <= 4 + 2 * LATEST_S
     assert emulated["dataTransmissions"] >= 2 * emulated["delivered"]
     assert emulated["controlPackets"] > 0
 

@@ -39,13 +39,9 @@ def watch(bench: Bench) -> list[tuple[float, float]]:
         time.sleep(float(bench.seconds(SETTLING_S)))
         before = [daemon.processor_seconds for daemon in daemons]
         time.sleep(watching)
-        return [
-            (
-                100 * (daemon.processor_seconds - earlier) / watching,
-                daemon.count("VmRSS") * KIB / MEGABYTE,
-            )
-            for daemon, earlier in zip(daemons, before)
-        ]
+        spent = [daemon.processor_seconds - earlier for daemon, earlier in zip(daemons, before)]
+        sizes = [daemon.count("VmRSS") * KIB / MEGABYTE for daemon in daemons]
+    return [(100 * seconds / watching, size) for seconds, size in zip(spent, sizes)]
 
 
 def idle(bench: Bench) -> Finding:

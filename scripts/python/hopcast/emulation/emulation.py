@@ -47,8 +47,8 @@ def follow_moments(emulation: Emulation, places: Places, ending: threading.Event
             return
         places.show(moment, later)
         if moment.links is not earlier.links:
-            check_pace(due)
             emulation.network.wire.set_links(moment.links)
+            check_pace(due)
 
 
 def wait_for_hopcastd(network: Network, scenario: Scenario, places: Places) -> None:
