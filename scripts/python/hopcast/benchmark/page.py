@@ -63,8 +63,9 @@ INTRODUCTION = (
 DAEMON_INTRODUCTION = (
     "These are measurements of :doc:`hopcastd </using/daemon>`, in network namespaces on one "
     "machine. ``scripts/hopcast benchmark mesh relay idle --manual doc/results`` writes this page. "
-    "It needs root and babeld, and takes about half an hour. Each of {parts} is one section. A "
-    "ratio is the geometric mean over pairs of runs, and has its 95% interval beside it."
+    "It needs root and babeld, and takes about half an hour. Each of {parts} is one section. On a "
+    "busy machine, run ``relay`` alone and under ``chrt -r 1``, as we did. A ratio is the "
+    "geometric mean over pairs of runs, and has its 95% interval beside it."
 )
 
 

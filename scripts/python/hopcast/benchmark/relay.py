@@ -142,7 +142,7 @@ def relay(bench: Bench) -> Finding:
             rows.append([f"``{ours}`` and {rival}", clock, *medians, ratio])
     return Finding(
         "A relay's speed",
-        f"{PACKETS} datagrams of {FULL_PAYLOAD} bytes go into a relay's virtual Ethernet as "
+        f"{PACKETS:,} datagrams of {FULL_PAYLOAD} bytes go into a relay's virtual Ethernet as "
         "quickly as one core can send them, and those that come out are counted. A first such "
         "burst is not timed. The kernel has static routes, and gets single frames without "
         "offloads. nrlsmf runs as ``nrlsmf cf``, if it is on the PATH. The kernel forwards on the "
