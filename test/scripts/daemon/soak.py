@@ -24,13 +24,15 @@ MEDDLER = 3
 STEP_S = 0.1
 FRAMES_A_STEP = 8
 STEPS_A_FLAP = 20
-STEPS_A_MEASUREMENT = 50
+STEPS_A_MEASUREMENT = 100
 EVERY_PROTOCOL = 3
 # Made-up addresses then fill the tables within the run, and any growth beyond is a fault.
 SMALL_TABLES = "--set=TableSize=64,Unicast.TableSize=64"
-# The longest that the stack keeps anything by default, which is a flow's numbers.
-SETTLING_S = 240
-MOST_GROWTH = 1.15
+STORMS = 2
+# Longer than the stack keeps anything by default, which is a flow's numbers for 240 s.
+CALM_S = 250
+MOST_LEFT_BEHIND = 0.05  # of the tables' usual size in a storm
+MOST_GROWTH = 1.15  # of the processes, with the sanitizers' own records
 
 
 def with_checksums(frame):
@@ -95,6 +97,37 @@ def measure(network, daemons):
     )
 
 
+class Weather:
+    """Storms of flapping links and damaged frames, with traffic from node 0 to node 2."""
+
+    def __init__(self, network, daemons, dice):
+        self.network, self.daemons, self.dice = network, daemons, dice
+        self.meddler, self.sender = Meddler(network, dice), udp(network, 0)
+        self.member = listener(network, 2, GROUP, "10.0.0.1")
+        self.arrived, self.table_sizes = 0, []
+
+    def storm(self, seconds):
+        end = time.monotonic() + seconds
+        for step in itertools.takewhile(lambda _: time.monotonic() < end, itertools.count()):
+            if step % STEPS_A_FLAP == 0:
+                flap(self.network, self.dice)
+            if step % STEPS_A_MEASUREMENT == 0:
+                self.network.check()
+                self.table_sizes.append(measure(self.network, self.daemons)[0])
+            with contextlib.suppress(OSError):
+                address = self.dice.choice((GROUP, "10.0.0.3"))
+                self.sender.sendto(bytes(self.dice.choice((20, 20, 20, 3000))), (address, PORT))
+            self.meddler.step()
+            self.arrived += len(drain(self.member))
+            time.sleep(STEP_S)
+
+    def calm(self):
+        """Gives the sizes that stay. Within a storm they swing by a third, and hide a leak."""
+        self.network.wire.set_links({})
+        time.sleep(CALM_S)
+        return measure(self.network, self.daemons)
+
+
 def soak(multicast, unicast, seconds):
     dice = random.Random(f"{multicast} {unicast}")
     sanitizing = os.environ | {"ASAN_OPTIONS": "quarantine_size_mb=2:malloc_context_size=8"}
@@ -106,46 +139,30 @@ def soak(multicast, unicast, seconds):
         )
         if unicast == "babel" and shutil.which("babeld"):
             network.start_babeld(MEDDLER, "default hello-interval 1")
-        meddler, sender = Meddler(network, dice), udp(network, 0)
-        member = listener(network, 2, GROUP, "10.0.0.1")
-        begun, sizes, arrived = time.monotonic(), [], 0
-        for step in itertools.takewhile(
-            lambda _: time.monotonic() < begun + seconds, itertools.count()
-        ):
-            if step % STEPS_A_FLAP == 0:
-                flap(network, dice)
-            if step % STEPS_A_MEASUREMENT == 0:
-                network.check()
-                sizes.append((time.monotonic() - begun, *measure(network, daemons)))
-            with contextlib.suppress(OSError):
-                address = dice.choice((GROUP, "10.0.0.3"))
-                sender.sendto(bytes(dice.choice((20, 20, 20, 3000))), (address, PORT))
-            meddler.step()
-            arrived += len(drain(member))
-            time.sleep(STEP_S)
+        weather, calms = Weather(network, daemons, dice), []
+        for _ in range(STORMS):
+            weather.storm(seconds / STORMS)
+            if seconds / STORMS >= CALM_S:
+                calms.append(weather.calm())
         network.check()
         for daemon in daemons.values():
             assert daemon.stop() == 0, daemon.log
-    judge(f"{multicast}+{unicast}", sizes, seconds, f"{meddler.sent} damaged, {arrived} delivered")
+    summary = f"{multicast}+{unicast}: {weather.meddler.sent} damaged, {weather.arrived} delivered"
+    if calms:
+        judge(summary, median(weather.table_sizes), *calms)
+    else:
+        print(f"{summary}; too short to judge growth")
 
 
-def find_growths(sizes, seconds):
-    """Of the tables and of the memory, from the first half of the time after the settling to the
-    second. It takes medians, since a storm fills the tables for a moment, and a leak stays.
-    """
-    middle = (SETTLING_S + seconds) / 2
-    early = [size for when, *size in sizes if SETTLING_S <= when < middle]
-    late = [size for when, *size in sizes if when >= middle]
-    return [median(after) / median(before) for before, after in zip(zip(*early), zip(*late))]
-
-
-def judge(name, sizes, seconds, counts):
-    if seconds < 2 * SETTLING_S:
-        print(f"{name}: {counts}; too short to judge growth")
-        return
-    growths = find_growths(sizes, seconds)
-    print(f"{name}: {counts}; tables x{growths[0]:.2f}, memory x{growths[1]:.2f}")
-    assert max(growths) <= MOST_GROWTH, sizes
+def judge(summary, usual_tables, first, second):
+    """The second storm must leave no more behind than the first."""
+    (tables, memory), (later_tables, later_memory) = first, second
+    print(
+        f"{summary}; tables of {usual_tables:.0f} bytes leave {tables} and then {later_tables}; "
+        f"memory x{later_memory / memory:.2f}"
+    )
+    assert later_tables - tables <= MOST_LEFT_BEHIND * usual_tables
+    assert later_memory <= MOST_GROWTH * memory
 
 
 def soak_all(seconds):

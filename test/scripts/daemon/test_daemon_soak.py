@@ -11,8 +11,8 @@ def test_no_daemon_crashes_or_leaks_among_damaged_frames():
     soak_all(15)
 
 
-def test_the_soak_tells_a_leak_from_a_storm():
-    times = range(0, 600, 5)
-    judge("storm", [(when, 900 if when == 550 else 200, 30) for when in times], 600, "")
+@pytest.mark.parametrize("grown", [(40_000, 30_000), (20_000, 36_000)])
+def test_the_soak_fails_if_the_tables_or_the_processes_grow(grown):
+    judge("steady", 200_000, (20_000, 30_000), (21_000, 31_000))
     with pytest.raises(AssertionError):
-        judge("leak", [(when, 200 + when // 3, 30) for when in times], 600, "")
+        judge("leaking", 200_000, (20_000, 30_000), grown)
