@@ -48,6 +48,8 @@ hopcast_daemon(hopcastd $<TARGET_OBJECTS:hopcast-core-objects>)
 if(HOPCAST_TESTS AND NOT PROJECT_NAME STREQUAL hopcastd)
   hopcast_daemon(hopcastd-sanitized)
   target_link_libraries(hopcastd-sanitized PRIVATE hopcast-harness)
+  # clang-tidy would check each file twice, and misread va_list the second time.
+  set_target_properties(hopcastd-sanitized PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 
 install(TARGETS hopcastd DESTINATION ${CMAKE_INSTALL_SBINDIR})

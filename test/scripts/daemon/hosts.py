@@ -2,6 +2,7 @@
 """What the daemon's tests share. All traffic stays in namespaces that have no way out."""
 
 import functools
+import operator
 import os
 import random
 import socket
@@ -168,3 +169,8 @@ def check_all(story, cases):
         told = dict(zip(cases, pool.map(tell, cases)))
     if any(told.values()):
         pytest.fail("\n".join(f"{case}: {failure}" for case, failure in told.items() if failure))
+
+
+def check_together(*stories):
+    """Tells several stories at once. Each is a function without arguments."""
+    check_all(operator.call, stories)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """hopcastd on its host: what it survives, what it may do, and what it leaves behind."""
 
+import contextlib
 import glob
 import os
 import re
@@ -8,6 +9,7 @@ import signal
 import socket
 import struct
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,7 @@ from hosts import (
     HOPCASTD,
     PORT,
     both_ways,
+    check_together,
     drain,
     gather,
     listener,
@@ -41,11 +44,22 @@ STATE = "ip -d address; ip route show table all; ip rule; ip maddress; nft list 
 SETTINGS = "grep -rs '' /proc/sys/net/ipv4/conf /proc/sys/net/ipv4/ip_forward"
 
 
-@pytest.fixture
-def row():
+@contextlib.contextmanager
+def making_a_row():
     with Network(3) as network:
         network.wire.set_links(both_ways("0-1 1-2"))
         yield network
+
+
+@pytest.fixture
+def row():
+    with making_a_row() as network:
+        yield network
+
+
+def tell_on_a_row(story, *more):
+    with making_a_row() as network:
+        story(network, *more)
 
 
 def shell(network, node, script):
@@ -77,21 +91,6 @@ def test_it_leaves_the_host_as_it_found_it(row):
     assert left.startswith("239.0.0.0/8 ")
     assert start(row, "babel", nodes=[0])[0].stop() == 0
     assert state() == before
-
-
-def test_programs_go_on_after_it_was_killed(row):
-    daemons = start(row, "hopcast-m")
-    member, sender, uncounting = listener(row, 2, GROUP), udp(row, 0), udp(row, 0)
-    uncounting.setsockopt(socket.IPPROTO_IP, IP_MTU_DISCOVER, IP_PMTUDISC_DO)  # all have the ID 0
-    for restarted in (0, 2):
-        hears(member, sender)
-        daemons[restarted].stop(signal.SIGKILL)
-        start(row, "hopcast-m", nodes=[restarted])
-        reach(row, 0, "10.0.0.3")
-        for _ in range(20):
-            uncounting.sendto(b"counted", ("10.0.0.3", PORT))
-        assert len(gather(member, 20, b"counted".__eq__)) == 20
-    hears(member, sender)
 
 
 @needs_root
@@ -138,61 +137,6 @@ def test_it_routes_another_subnet_only_if_told(is_told):
         assert ("10.7.0.3" in known) == is_told
 
 
-def test_it_survives_changes_of_its_interface(row):
-    daemons = start(row, "hopcast-m")
-    member, sender = listener(row, 2, GROUP), udp(row, 0)
-    row.sandbox.ip(host(2), f"link set {INTERFACE} down")
-    daemons[2].wait_for("is down")
-    assert not status(row, 2)["running"]
-    row.sandbox.ip(host(2), f"link set {INTERFACE} up")
-    hears(member, sender)
-    row.sandbox.ip(host(0), f"link set {INTERFACE} down", f"link set {INTERFACE} up")
-    hears(member, sender)
-    row.sandbox.ip(
-        host(2), f"address flush {INTERFACE}", f"address add 10.0.0.9/24 dev {INTERFACE}"
-    )
-    reach(row, 0, "10.0.0.9")
-    assert "10.0.128.0" not in shell(row, 2, "ip route")
-    hears(member, sender)
-    row.sandbox.ip(host(1), f"link set {INTERFACE} mtu 1496")  # it still takes frames of 1500
-    reach(row, 0, "10.0.0.9", "-s3000")
-    sender.sendto(bytes(3000), (GROUP, PORT))
-    assert gather(member, 1) == [bytes(3000)]
-    row.check()
-    row.sandbox.ip(host(1), f"link delete {INTERFACE}")
-    assert daemons[1].process.wait(30) == 1
-    assert daemons[1].log.endswith("air0 is gone\n")
-
-
-def test_it_survives_jumps_of_the_clock(row, tmp_path):
-    """A stopped process sees time jump, as after a machine's sleep."""
-    offset = tmp_path / "offset"
-    offset.write_text("+0")
-    faking = {
-        "LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketime.so.1")[0],
-        "FAKETIME_TIMESTAMP_FILE": str(offset),
-        "FAKETIME_NO_CACHE": "1",
-        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
-    }
-    options = ["--protocol=olsr-ll", "--set=HelloInterval=0.2", "--user=root"]
-    start(row, "olsr-ll", options[1], nodes=[0, 2])
-    relay = row.start(
-        1, ["env", *map("=".join, faking.items()), HOPCASTD, "--interface=air0", *options]
-    )
-    reach(row, 0, "10.0.0.3")
-    for jump in ("-365d", "+3650d"):
-        offset.write_text(jump)
-        sent = status(row, 1)["counters"]["messages"]
-        time.sleep(1.5)
-        assert 3 <= status(row, 1)["counters"]["messages"] - sent <= 100
-        reach(row, 0, "10.0.0.3")
-    os.kill(relay.pid, signal.SIGSTOP)
-    time.sleep(3)
-    assert ping(row, 0, "10.0.0.3").returncode != 0
-    relay.process.send_signal(signal.SIGCONT)  # nsenter has stopped too, and passes it on
-    reach(row, 0, "10.0.0.3")
-
-
 def test_a_program_may_name_the_interface_in_any_way(row):
     early = listener(row, 2)
     index = int(shell(row, 2, f"cat /sys/class/net/{INTERFACE}/ifindex"))
@@ -231,7 +175,91 @@ def test_it_relays_for_a_host_whose_device_has_offloads(row):
     assert gather(receiver, 3) == [payload[:1000], payload[1000:2000], payload[2000:]]
 
 
-def test_a_relay_whose_daemon_has_died_is_left():
+def test_traceroute_sees_each_relay(row):
+    start(row, "aodv-ll")
+    reach(row, 0, "10.0.0.3")
+    printed = ping(row, 0, "10.0.0.3", "-t1", "-W20").stdout
+    assert "From 10.0.0.2 icmp_seq=1 Time to live exceeded" in printed
+
+
+def test_it_reads_its_battery(row, tmp_path):
+    (tmp_path / "capacity").write_text("37\n")
+    row.start_hopcastd(0, HOPCASTD, "--protocol=aodv-energy", f"--battery={tmp_path}/capacity")
+    row.daemons[0].wait_for(READY)
+    assert status(row, 0)["energyLeft"] == 0.37
+
+
+def go_on_after_it_was_killed(row):
+    daemons = start(row, "hopcast-m")
+    member, sender, uncounting = listener(row, 2, GROUP), udp(row, 0), udp(row, 0)
+    uncounting.setsockopt(socket.IPPROTO_IP, IP_MTU_DISCOVER, IP_PMTUDISC_DO)  # all have the ID 0
+    for restarted in (0, 2):
+        hears(member, sender)
+        daemons[restarted].stop(signal.SIGKILL)
+        start(row, "hopcast-m", nodes=[restarted])
+        reach(row, 0, "10.0.0.3")
+        for _ in range(20):
+            uncounting.sendto(b"counted", ("10.0.0.3", PORT))
+        assert len(gather(member, 20, b"counted".__eq__)) == 20
+    hears(member, sender)
+
+
+def survive_changes_of_its_interface(row):
+    daemons = start(row, "hopcast-m")
+    member, sender = listener(row, 2, GROUP), udp(row, 0)
+    row.sandbox.ip(host(2), f"link set {INTERFACE} down")
+    daemons[2].wait_for("is down")
+    assert not status(row, 2)["running"]
+    row.sandbox.ip(host(2), f"link set {INTERFACE} up")
+    hears(member, sender)
+    row.sandbox.ip(host(0), f"link set {INTERFACE} down", f"link set {INTERFACE} up")
+    hears(member, sender)
+    row.sandbox.ip(
+        host(2), f"address flush {INTERFACE}", f"address add 10.0.0.9/24 dev {INTERFACE}"
+    )
+    reach(row, 0, "10.0.0.9")
+    assert "10.0.128.0" not in shell(row, 2, "ip route")
+    hears(member, sender)
+    row.sandbox.ip(host(1), f"link set {INTERFACE} mtu 1496")  # it still takes frames of 1500
+    reach(row, 0, "10.0.0.9", "-s3000")
+    sender.sendto(bytes(3000), (GROUP, PORT))
+    assert gather(member, 1) == [bytes(3000)]
+    row.check()
+    row.sandbox.ip(host(1), f"link delete {INTERFACE}")
+    assert daemons[1].process.wait(30) == 1
+    assert daemons[1].log.endswith("air0 is gone\n")
+
+
+def survive_jumps_of_the_clock(row, tmp_path):
+    """A stopped process sees time jump, as after a machine's sleep."""
+    offset = tmp_path / "offset"
+    offset.write_text("+0")
+    faking = {
+        "LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketime.so.1")[0],
+        "FAKETIME_TIMESTAMP_FILE": str(offset),
+        "FAKETIME_NO_CACHE": "1",
+        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
+    }
+    options = ["--protocol=olsr-ll", "--set=HelloInterval=0.2", "--user=root"]
+    start(row, "olsr-ll", options[1], nodes=[0, 2])
+    relay = row.start(
+        1, ["env", *map("=".join, faking.items()), HOPCASTD, "--interface=air0", *options]
+    )
+    reach(row, 0, "10.0.0.3")
+    for jump in ("-365d", "+3650d"):
+        offset.write_text(jump)
+        sent = status(row, 1)["counters"]["messages"]
+        time.sleep(1.5)
+        assert 3 <= status(row, 1)["counters"]["messages"] - sent <= 100
+        reach(row, 0, "10.0.0.3")
+    os.kill(relay.pid, signal.SIGSTOP)
+    time.sleep(3)
+    assert ping(row, 0, "10.0.0.3").returncode != 0
+    relay.process.send_signal(signal.SIGCONT)  # nsenter has stopped too, and passes it on
+    reach(row, 0, "10.0.0.3")
+
+
+def leave_a_relay_whose_daemon_has_died():
     """Its kernel still answers echo requests."""
     with Network(4) as network:
         network.wire.set_links(both_ways("0-1 1-3"))
@@ -242,14 +270,7 @@ def test_a_relay_whose_daemon_has_died_is_left():
         reach(network, 0, "10.0.0.4", seconds=20)
 
 
-def test_traceroute_sees_each_relay(row):
-    start(row, "aodv-ll")
-    reach(row, 0, "10.0.0.3")
-    printed = ping(row, 0, "10.0.0.3", "-t1", "-W20").stdout
-    assert "From 10.0.0.2 icmp_seq=1 Time to live exceeded" in printed
-
-
-def test_an_idle_daemon_is_small_and_does_not_wake(row):
+def idle_small_and_without_waking(row):
     daemon = start(row, "hopcast-m")[1]
     reach(row, 0, "10.0.0.3")
 
@@ -260,8 +281,11 @@ def test_an_idle_daemon_is_small_and_does_not_wake(row):
     assert daemon.count("VmRSS") * 1024 < 5_000_000
 
 
-def test_it_reads_its_battery(row, tmp_path):
-    (tmp_path / "capacity").write_text("37\n")
-    row.start_hopcastd(0, HOPCASTD, "--protocol=aodv-energy", f"--battery={tmp_path}/capacity")
-    row.daemons[0].wait_for(READY)
-    assert status(row, 0)["energyLeft"] == 0.37
+def test_it_survives_mishaps_and_idles(tmp_path):
+    check_together(
+        partial(tell_on_a_row, go_on_after_it_was_killed),
+        partial(tell_on_a_row, survive_changes_of_its_interface),
+        partial(tell_on_a_row, survive_jumps_of_the_clock, tmp_path),
+        leave_a_relay_whose_daemon_has_died,
+        partial(tell_on_a_row, idle_small_and_without_waking),
+    )

@@ -81,7 +81,7 @@ def installed_alone(tmp_path):
     build, prefix = tmp_path / "build", tmp_path / "prefix"
     for words in (
         ["-S", ROOT / "examples/daemon", "-B", build, "-DCMAKE_BUILD_TYPE=Debug"],
-        ["--build", build],
+        ["--build", build, "-j2"],
         ["--install", build, "--prefix", prefix],
     ):
         subprocess.run(["cmake", *words], check=True, capture_output=True)

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Our babel among Debian's babeld and BIRD, which speak over link-local IPv6."""
 
-import functools
 import json
 import shutil
 import time
+from functools import partial
 
 import pytest
 from hopcast.emulation.network import Network
 from hopcast.emulation.wire import host
-from hosts import both_ways, check_all, needs_namespaces, reach, start, status, transfer, until
+from hosts import both_ways, check_together, needs_namespaces, reach, start, status, transfer, until
 
 pytestmark = [
     needs_namespaces,
@@ -87,13 +87,8 @@ def exchange_routes(peer):
         network.check()
 
 
-def test_routes_are_exchanged_both_ways():
-    check_all(exchange_routes, list(PEERS))
-
-
-def recover(case):
+def recover(peer, ours):
     """The second way is longer, and so unfeasible until a seqno request has been answered."""
-    peer, ours = case
     ring = both_ways("0-1 1-4 0-2 2-3 3-4")
     with Network(5) as network:
         network.wire.set_links(ring)
@@ -106,18 +101,13 @@ def recover(case):
         network.check()
 
 
-def test_a_mixed_network_recovers():
-    check_all(recover, [(peer, ours) for peer in PEERS for ours in ((0, 3), (1, 2, 4))])
-
-
-def offer_other_routes(case):
-    peer, is_told = case
+def offer_other_routes(peer, is_told):
     others = {"0.0.0.0/0", "192.168.7.0/24"}
     with Network(2) as network:
         network.wire.set_links(both_ways("0-1"))
         start(network, "babel", QUICK, *(["--route=0.0.0.0/0"] if is_told else []), nodes=[0])
         PEERS[peer](network, 1, [*others, "10.0.9.0/24"])
-        routes = functools.partial(our_routes, network, 0)
+        routes = partial(our_routes, network, 0)
         inside = {"10.0.0.2", "10.0.9.0/24"}
         until(lambda: inside <= set(routes()), "the routes within the subnet")
         time.sleep(5)
@@ -125,5 +115,9 @@ def offer_other_routes(case):
         assert ("default" in kernel_routes(network, 0)) == is_told
 
 
-def test_it_takes_no_route_outside_its_subnet_unless_told():
-    check_all(offer_other_routes, [(peer, is_told) for peer in PEERS for is_told in (False, True)])
+def test_it_exchanges_routes_recovers_and_takes_no_route_outside_its_subnet_unless_told():
+    check_together(
+        *(partial(exchange_routes, peer) for peer in PEERS),
+        *(partial(recover, peer, ours) for peer in PEERS for ours in ((0, 3), (1, 2, 4))),
+        *(partial(offer_other_routes, peer, told) for peer in PEERS for told in (False, True)),
+    )

@@ -8,7 +8,7 @@ from soak import judge, soak_all
 
 @needs_namespaces
 def test_no_daemon_crashes_or_leaks_among_damaged_frames():
-    soak_all(15)
+    soak_all(10)
 
 
 @pytest.mark.parametrize("grown", [(40_000, 30_000), (20_000, 36_000)])

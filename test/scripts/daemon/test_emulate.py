@@ -7,19 +7,25 @@ import shutil
 import signal
 import socket
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import pytest
 from hopcast.emulation.emulation import LATEST_S
 from hopcast.emulation.network import Network
 from hopcast.emulation.wire import INTERFACE, host, link_address
-from hosts import ROOT, drain, needs_namespaces, until
+from hosts import ROOT, check_together, drain, needs_namespaces, until
 
 pytestmark = needs_namespaces
 
 EMULATE = [ROOT / "scripts/hopcast", "emulate"]
 SHORT = ("--warmup=2", "--duration=3", "--drain=1")
 LOCAL_ETHER_TYPE = 0x88B5
+SCENES = [
+    ("gpsr:BeaconInterval=0.2", "--pairs=0:3"),
+    ("assm", "--flows=0", "--groups=1", "--groupSize=2"),
+    ("beats:BeatInterval=0.5", "--pairs=0:3", f"--load={ROOT}/examples/plugins/beats.c"),
+]
 
 
 @pytest.fixture
@@ -32,11 +38,12 @@ def table(tmp_path):
 
 @pytest.fixture
 def emulate(hopcast, tmp_path):
-    def run(*arguments):
-        ended = hopcast("emulate", *arguments, "--out=both.json")
+    def run(protocol, *options):
+        out = tmp_path / f"{protocol}.json"
+        ended = hopcast("emulate", protocol, *options, f"--out={out}")
         assert ended.returncode == 0, ended.stderr
         assert "deliveryRatio" in ended.stdout
-        both = json.loads((tmp_path / "both.json").read_text())
+        both = json.loads(out.read_text())
         return both["emulated"], both["simulated"]
 
     return run
@@ -64,7 +71,7 @@ def test_the_wire_loses_frames_as_a_radio_would():
         assert shares(link_address(1)) == pytest.approx([1 - 0.8**7, 0.6, 0], abs=0.045)
 
 
-def test_it_follows_a_table_through_time(emulate, table):
+def follow_a_table_through_time(emulate, table):
     times = ("--warmup=2", "--duration=5", "--drain=0.5")
     emulated, simulated = emulate("aodv-ll", table, "--pairs=a:c", "--rate=2", *times)
     assert emulated["sent"] == simulated["sent"] == 10
@@ -74,23 +81,13 @@ def test_it_follows_a_table_through_time(emulate, table):
     assert emulated["controlPackets"] > 0
 
 
-@pytest.mark.parametrize(
-    "scene",
-    [
-        ("gpsr:BeaconInterval=0.2", "--pairs=0:3"),
-        ("assm", "--flows=0", "--groups=1", "--groupSize=2"),
-        ("beats:BeatInterval=0.5", "--pairs=0:3", f"--load={ROOT}/examples/plugins/beats.c"),
-    ],
-    ids=lambda scene: scene[0],
-)
-def test_it_builds_a_network_from_the_scenario_options(emulate, own_cache, scene):
+def build_from_the_scenario_options(emulate, scene):
     emulated, simulated = emulate(*scene, "--nodes=4", "--mobility=chain", *SHORT)
     assert emulated["expected"] == simulated["expected"] > 0
     assert emulated["deliveryRatio"] >= 0.8
 
 
-@pytest.mark.skipif(not shutil.which("babeld"), reason="no babeld")
-def test_it_runs_babeld_in_our_place(emulate):
+def run_babeld_in_our_place(emulate):
     row = (
         "--nodes=3",
         "--mobility=chain",
@@ -103,7 +100,7 @@ def test_it_runs_babeld_in_our_place(emulate):
     assert (emulated["deliveryRatio"], emulated["dataTransmissions"]) == (1, 2 * emulated["sent"])
 
 
-def test_its_shell_is_on_a_node_and_has_no_way_out(table):
+def give_a_shell_without_a_way_out(table):
     script = """ip -br -4 address; ping -c1 -W30 10.0.0.1; ip route get 192.0.2.1
         hopcastd --status --interface=air0; exit 7"""
     ended = subprocess.run(
@@ -123,8 +120,7 @@ def test_its_shell_is_on_a_node_and_has_no_way_out(table):
     assert "Network is unreachable" in ended.stderr
 
 
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
-def test_it_removes_all_that_it_made(table, ending):
+def remove_all_that_it_made(table, ending):
     mark = f"--set=MaxHops={100 + ending}"
 
     def daemons():
@@ -140,6 +136,16 @@ def test_it_removes_all_that_it_made(table, ending):
         assert machine() == before
         running.send_signal(ending)
     until(lambda: not daemons(), "the daemons' end", 20)
+
+
+def test_it_plays_scenarios_gives_a_shell_and_removes_all(emulate, table, own_cache):
+    check_together(
+        partial(follow_a_table_through_time, emulate, table),
+        *(partial(build_from_the_scenario_options, emulate, scene) for scene in SCENES),
+        *([partial(run_babeld_in_our_place, emulate)] if shutil.which("babeld") else []),
+        partial(give_a_shell_without_a_way_out, table),
+        *(partial(remove_all_that_it_made, table, by) for by in (signal.SIGTERM, signal.SIGKILL)),
+    )
 
 
 @pytest.mark.parametrize(
