@@ -104,7 +104,7 @@ class Weather:
         self.network, self.daemons, self.dice = network, daemons, dice
         self.meddler, self.sender = Meddler(network, dice), udp(network, 0)
         self.member = listener(network, 2, GROUP, "10.0.0.1")
-        self.arrived, self.table_sizes = 0, []
+        self.arrived, self.table_sizes, self.new_groups = 0, [], itertools.count(1)
 
     def storm(self, seconds):
         end = time.monotonic() + seconds
@@ -125,6 +125,12 @@ class Weather:
         """Gives the sizes that stay. Within a storm they swing by a third, and hide a leak."""
         self.network.wire.set_links({})
         time.sleep(CALM_S)
+        # Records of flows have no timers. A node frees the old ones when it sees a new flow.
+        group = f"239.9.9.{next(self.new_groups)}"
+        for node in (0, 2):
+            with udp(self.network, node) as sender:
+                sender.sendto(b"new", (group, PORT))
+        time.sleep(1)
         return measure(self.network, self.daemons)
 
 
