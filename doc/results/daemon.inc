@@ -3,7 +3,7 @@ the two part as the load grows. With ``hopcast-u`` on this mesh, twice the load 
 delivers less than the daemons, and comes near them again if only its radio is made quicker.
 
 **Our daemons mend a break sooner than babeld, even if it sends HELLOs four times as often.** They ask for
-acknowledgments, which babeld does not. So their overhead is below babeld's at this load, but grows with the traffic.
+acknowledgments, which babeld does not. At this load, their overhead is still below babeld's.
 
 **A relay is about as quick as the kernel's own forwarding, but needs a second core for it.** ``smf-cf`` is only a
 little quicker than nrlsmf, and no quicker on one core. The test leaves little room, since the sender can offer

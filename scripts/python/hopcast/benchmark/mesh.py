@@ -109,7 +109,7 @@ def compare_with_simulation(case: Case, runs: list[Report]) -> list[str]:
     sides = [list(map(percent(side), runs)) for side in ("emulated", "simulated", "quickRadio")]
     gaps = [one - other for one, other in zip(sides[0], sides[1])]
     emulated, simulated, quick = (f"{statistics.fmean(side):.1f}" for side in sides)
-    return [f"``{case.protocol}``", str(case.rate), emulated, simulated, show(gaps, "+.1f"), quick]
+    return [f"``{case.protocol}``", str(case.rate), emulated, simulated, show(gaps, "+z.1f"), quick]
 
 
 def compare_with_babeld(case: Case, runs: list[Report]) -> list[str]:
