@@ -134,6 +134,8 @@ def test_a_chosen_loss_can_be_left_in_each_way(watch):
 def test_the_picture_and_the_story_are_in_sight_together(watch, window):
     page = watch(LOOPS, window)
     assert page.browser.fits() and page.is_in_sight("#network") and page.is_in_sight("#timeline")
+    assert page.one("#zoom").rect["y"] == pytest.approx(page.one("#play").rect["y"], abs=2)
+    assert page.one("#zoom").rect["y"] > sum(map(page.one("#network").rect.get, ("y", "height")))
     page.click("#losses button")
     assert all(map(page.is_in_sight, ("#network", "#leave", "#story p")))
 
