@@ -407,6 +407,20 @@ end
 -- `hop` is in the hop header. Variants send the same bytes, and so have no entry of their own.
 ---------------------------------------------------------------------------------------------------
 
+local heard_shares = list_to_end("Neighbour", {
+    node("neighbour"), real("heard_share", 1, nil, function(part) return part / 255 end),
+})
+local retries = real("retries", 1, nil, function(quarters) return quarters / 4 end,
+    function(quarters) return quarters <= 127 end)
+local held = declare("flag.held", "bool")
+local retries_and_held = {
+    real("retries", 1, nil, function(byte) return math.floor(byte / 2) / 4 end),
+    function(reading)
+        note_flag(reading, held, 1, reading.values.retries % 2 == 1)
+        return true
+    end,
+}
+
 local unicast = {
     preference = "unicast",
     {name = "nvsp", variants = {"nvsp-slow-first"}, link = {
@@ -457,16 +471,17 @@ local unicast = {
     }},
     {name = "hopcast-u", link = {
         message(1, "request", {
-            node("destination"), node("origin"), u16("id"), u8("hop_count"),
-            u8("reach", 1, MAX_HOPS), u8("bound"), u8("echoes"),
+            node("destination"), node("origin"), u16("id"), retries, u8("hop_count"),
+            u8("reach", 1, MAX_HOPS), u8("bound"), u8("echoes"), u8("repeats", 0, 4),
             holds(function(values) return values.hop_count < values.reach end),
             accused(function(reading) return #reading.bytes - reading.at end),
         }),
         message(2, "offer", {
-            node("destination"), node_or_none("origin"), u16("id"), address("addressee"),
+            node("destination"), node_or_none("origin"), u16("id"), retries, address("addressee"),
             u8("distance", 0, MAX_HOPS), node_or_none("next_hop"),
         }),
-    }, hop = {header("data", {flags({held = 1}), u8("distance", 1, MAX_HOPS), node("next_hop")})}},
+        message(3, "probe", {flags({moving = 1}), u8("number", 1), heard_shares}),
+    }, hop = {header("data", {retries_and_held, u8("distance", 1, MAX_HOPS), node("next_hop")})}},
 }
 
 local multicast = {
@@ -600,9 +615,7 @@ local aodv_extensions = {
 local aodv_probes = {
     {name = "aodv-etx", link = {message(AODV_PROBE, "probe", {
         u16("sequence"), ms32("interval", 1),
-        list_to_end("Neighbour", {
-            node("neighbour"), real("heard_share", 1, nil, function(part) return part / 255 end),
-        }),
+        heard_shares,
     })}},
 }
 

@@ -28,6 +28,7 @@ RESTLESS = (
     " --warmup=4 --duration=20 --drain=0 --rate=2 --size=32"
 )
 BRIEF = "--duration=3"
+STILL_AND_LOSSY = "--minSpeed=0 --maxSpeed=0 --fading=rayleigh --set=WeighSignals=false"
 CHURN = "--churn=1 --groupSize=5"
 
 
@@ -56,7 +57,7 @@ CASES = [
         "qgeo", "qgeo", "beacon, flooded query, directed query, reply, data", ("--flows=4", BRIEF)
     ),
     Case("q-routing", "q-routing", "hello, estimate, data", ("--flows=1",)),
-    Case("hopcast-u", "hopcast-u", "request, offer, data"),
+    Case("hopcast-u", "hopcast-u", "request, offer, probe, data", ("--flows=4", STILL_AND_LOSSY)),
     Case("aomdv", "aomdv", "extension"),
     Case("aodv-etx", "aodv-etx", "probe", (BRIEF,)),
     Case("aodv-energy", "aodv-etx aodv-energy", "extension", (BRIEF,)),

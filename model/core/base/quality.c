@@ -120,6 +120,25 @@ double hc_link_retry_share(hc_node *node, hc_addr neighbour)
     return link && link->tries.trials > 0 ? 1 - link->tries.successes / link->tries.trials : 0;
 }
 
+double hc_link_probed_cost(hc_node *node, hc_addr neighbour)
+{
+    const hc_link_quality *link = find(node, neighbour);
+    return link && is_probed(link) ? 1 / fmaxf(chance(link), 1 / WORST_COST) : 0;
+}
+
+/*
+ * Under Rayleigh fading the signals that arrive exceed the weakest by their mean m, and a frame
+ * arrives with the chance exp(-weakest / m). So must its acknowledgment.
+ */
+double hc_link_fading_cost(hc_node *node, hc_addr neighbour)
+{
+    const hc_link_quality *link = find(node, neighbour);
+    if (!link || link->fading_margin == 0)
+        return 0;
+    return link->fading_margin > 1 ? fminf(expf(2 / (link->fading_margin - 1)), WORST_COST)
+                                   : WORST_COST;
+}
+
 bool hc_link_is_heard_since(hc_node *node, hc_addr neighbour, hc_time time)
 {
     const hc_link_quality *link = find(node, neighbour);
@@ -174,6 +193,18 @@ void hc_link_take_report(hc_node *node, hc_addr neighbour, double share)
     link->reported = (float)fmin(share, 1);
     if (share == 0)
         link->tries = (hc_trials){0};
+    review(link);
+}
+
+void hc_link_take_survey(hc_node *node, hc_addr neighbour, uint32_t count, double heard,
+                         double reported)
+{
+    hc_link_quality *link = find(node, neighbour);
+    if (!link)
+        return;
+    link->probes = (hc_trials){(float)(heard * count), (float)count};
+    link->reported = (float)reported;
+    link->tries = (hc_trials){0};
     review(link);
 }
 

@@ -18,9 +18,10 @@ typedef struct hc_trials {
 
 /* A host starts it zeroed. */
 struct hc_link_quality {
-    /* The host keeps these two up to date. */
+    /* The host keeps these three up to date. */
     hc_time heard;
     float margin_db; /* of the last signal over the weakest that the radio takes; NaN if unknown */
+    float fading_margin; /* the mean signal as a multiple of that, while signals fade; or 0 */
 
     hc_trials probes, tries;
     float reported;    /* the share of this node's probes that the neighbour hears */
@@ -50,10 +51,19 @@ bool hc_link_is_measured(hc_node *node, hc_addr neighbour);
 /* The neighbour has told its hc_link_heard_share of this node. */
 void hc_link_take_report(hc_node *node, hc_addr neighbour, double share);
 
+/* For a protocol that counts a burst of so many probes itself: the shares of both directions. */
+void hc_link_take_survey(hc_node *node, hc_addr neighbour, uint32_t count, double heard,
+                         double reported);
+
 /* The share of the radio's latest tries on this link that have failed; 0 before the first. */
 double hc_link_retry_share(hc_node *node, hc_addr neighbour);
 /* Whether a frame or an acknowledgment has come from the neighbour after that time. */
 bool hc_link_is_heard_since(hc_node *node, hc_addr neighbour, hc_time time);
+
+/* The cost that the probes and the tries show, even of a broken link. 0 if no probe has come. */
+double hc_link_probed_cost(hc_node *node, hc_addr neighbour);
+/* The cost that the mean signal shows while signals fade. Otherwise 0. */
+double hc_link_fading_cost(hc_node *node, hc_addr neighbour);
 
 /* From 1 up, or INFINITY for a link that must not be used. It asks a variant's link_cost. */
 double hc_link_cost(hc_node *node, hc_addr neighbour);

@@ -9,6 +9,9 @@
 #define JUMP_RATIO 4
 #define JUMP_TIME HC_MILLISECONDS(300)
 #define FADING_MEMORY HC_SECONDS(30)
+/* A link's mean signal is of about so many frames, and starts anew after a pause. */
+#define SIGNAL_MEMORY 16
+#define SIGNAL_PAUSE HC_SECONDS(3)
 #define LONG_AGO (-HC_NEVER / 2)
 
 typedef struct hc_heard_link {
@@ -17,6 +20,7 @@ typedef struct hc_heard_link {
     hc_addr address;
     bool is_foreign;
     double power; /* mW, or 0 */
+    float mean_power, signals;
     hc_link_quality quality;
 } heard_link;
 
@@ -73,6 +77,16 @@ static bool is_jump(const heard_link *link, hc_time now, double power)
            link->power > 0 && power > 0 && now - link->quality.heard < JUMP_TIME;
 }
 
+static void note_signal(heard_link *link, hc_time now, double power)
+{
+    if (now - link->quality.heard > SIGNAL_PAUSE)
+        link->signals = 0;
+    if (link->signals < SIGNAL_MEMORY)
+        link->signals++;
+    link->mean_power += ((float)power - link->mean_power) / link->signals;
+    link->power = power;
+}
+
 hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
 {
     const hc_recent_link *known = find(links, from->sender);
@@ -80,14 +94,14 @@ hc_addr hc_links_hear(hc_links *links, hc_time now, const hc_reception *from)
         return HC_NO_ADDRESS;
     if (is_jump(known->link, now, from->power))
         links->fades_until = now + FADING_MEMORY;
-    known->link->quality.heard = now;
     if (from->power > 0) {
-        known->link->power = from->power;
+        note_signal(known->link, now, from->power);
         if (from->power < links->weakest || links->weakest == 0)
             links->weakest = from->power;
         if (from->power > links->strongest)
             links->strongest = from->power;
     }
+    known->link->quality.heard = now;
     return known->address;
 }
 
@@ -195,6 +209,9 @@ hc_link_quality *hc_links_quality(const hc_links *links, hc_addr address)
     bool is_telling = link->power > 0 && links->strongest > JUMP_RATIO * links->weakest;
     link->quality.margin_db =
         is_telling ? DECIBELS_IN_A_BEL * log10f((float)(link->power / links->weakest)) : NAN;
+    link->quality.fading_margin = is_telling && hc_links_fade(links, link->quality.heard)
+                                      ? link->mean_power / (float)links->weakest
+                                      : 0;
     return &link->quality;
 }
 

@@ -55,7 +55,7 @@ static void it_is_silent_without_traffic_and_forgets(void **state)
 static void the_answer_takes_the_shortest_way_and_not_the_first(void **state)
 {
     (void)state;
-    net *n = with("S-A A-B B-D S-X X-D", NULL, 0);
+    net *n = with("S-A A-B B-D S-X X-D", "ReplyWait", 0.03);
     net_set_delay(n, "S-X", HC_MILLISECONDS(20));
     stream(n, 1);
     assert_string_equal(net_last_path(n), "S X D");
@@ -126,7 +126,7 @@ static void a_bystander_offers_two_hops_for_three(void **state)
 static void one_overheard_packet_is_no_shortcut(void **state)
 {
     (void)state;
-    net *n = settled(with(CHAIN, NULL, 0));
+    net *n = settled(with(CHAIN, "SteadyPackets", 2));
     net_link(n, "S-B");
     stream(n, 1);
     net_unlink(n, "S-B");
@@ -141,7 +141,7 @@ static void an_offer_that_is_not_heard_comes_ever_more_rarely(void **state)
     net *n = settled(with(CHAIN, NULL, 0));
     net_link(n, "S>D");
     stream(n, 100);
-    assert_int_equal(net_messages(n, HC_U_OFFER), 6);
+    assert_int_equal(net_messages(n, HC_U_OFFER), 7); /* after 1, 2, 4 ... 64 packets */
     net_free(n);
 }
 
@@ -204,10 +204,23 @@ static void a_link_that_works_one_way_is_shunned(void **state)
     (void)state;
     for (int seconds = 0; seconds <= 2; seconds += 2) {
         net *n = with("S-A A-B B-D S>D", "ShunTime", seconds);
+        net_set_param(n, "SurveyProbes", 0); /* which would find it too */
         stream(n, 8);
         assert_int_equal(net_delivered(n), seconds ? 8 : 0);
         net_free(n);
     }
+}
+
+static void a_node_that_is_alone_asks_as_often_as_at_first(void **state)
+{
+    (void)state;
+    net *alone = with("S D", NULL, 0), *among_others = with("S-A D", NULL, 0);
+    stream(alone, 80);
+    stream(among_others, 80);
+    assert_in_range(floods(alone), 36, 44);
+    assert_in_range(floods(among_others), 7, 9);
+    net_free(alone);
+    net_free(among_others);
 }
 
 static void mislead(net *n, const char *from, const char *to)
@@ -386,6 +399,7 @@ int main(void)
         cmocka_unit_test(a_way_that_leads_back_is_not_offered),
         cmocka_unit_test(a_packet_goes_back_out_of_a_dead_end),
         cmocka_unit_test(a_link_that_works_one_way_is_shunned),
+        cmocka_unit_test(a_node_that_is_alone_asks_as_often_as_at_first),
         cmocka_unit_test(a_loop_costs_one_packet),
         cmocka_unit_test(a_neighbour_that_is_heard_meanwhile_keeps_the_route),
         cmocka_unit_test(a_congested_node_resends_nothing),

@@ -46,6 +46,13 @@ static void relay(hc_waiting *waiting, const hc_packet *packet, hc_addr next_hop
         hc_node_relay(waiting->table.node, packet, next_hop);
 }
 
+static hc_time release_interval(const hc_waiting *waiting, hc_addr destination)
+{
+    const hc_search_method *method = waiting->method;
+    return waiting->release_interval *
+           (method->slowness ? method->slowness(waiting->owner, destination) : 1);
+}
+
 /* A whole buffer at once would collide with itself along the path, and look like a broken link. */
 static void release_or_retry(void *owner, void *entry)
 {
@@ -58,7 +65,7 @@ static void release_or_retry(void *owner, void *entry)
     if (search->buffer.count == 0)
         hc_entry_remove(search);
     else if (hc_addr_is_set(next_hop))
-        hc_entry_renew(search, waiting->release_interval);
+        hc_entry_renew(search, release_interval(waiting, search->destination));
     else
         ask(waiting, search, false);
 }

@@ -29,6 +29,8 @@ typedef struct hc_search_method {
     bool (*ask)(void *owner, hc_search *search, bool is_first);
     /* Optional: passes a packet on, for a protocol that does more than relay it to that hop. */
     void (*send)(void *owner, const hc_packet *packet);
+    /* Optional: how many release intervals the route needs for a packet. Otherwise it is one. */
+    uint32_t (*slowness)(void *owner, hc_addr destination);
 } hc_search_method;
 
 typedef struct hc_waiting {

@@ -257,7 +257,7 @@ void hc_locations_resend(hc_locations *locations, hc_reader *message)
 void hc_locations_start(hc_locations *locations, hc_gpsr_neighbours *near,
                         void (*send)(void *owner, const hc_packet *packet), void *owner)
 {
-    static const hc_search_method method = {is_located, search_for, send_own};
+    static const hc_search_method method = {is_located, search_for, send_own, NULL};
     static const hc_table_type cached = {.entry_size = sizeof(location)};
     static const hc_table_type plain = {.entry_size = sizeof(hc_entry)};
     static const hc_table_type owed = {sizeof(asker), answer, NULL};

@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/hopcast-u/failures.h"
 
+#include "unicast/hopcast-u/requests.h"
+#include "unicast/hopcast-u/surveys.h"
 #include "unicast/hopcast-u/targets.h"
 
+#include <math.h>
+
 #define MOST_EXCUSES 8
+#define LOSSY_RESENDS_FACTOR 3
 /* Enough to outlast the evidence against several relays. */
 #define MOST_MISSES 24
 
@@ -20,11 +25,15 @@ void hc_u_failures_start(hc_u *u)
     hc_table_init(&u->excused, u->node, &excused, u, u->config.table_limit);
 }
 
-/* Each frame is also an occasion to look at the radio's queue. */
+/* Each frame is also an occasion to look at the radio's queue, and at the node's speed. */
 void hc_u_hear(void *state, hc_addr neighbour)
 {
     hc_u *u = state;
     hc_u_is_calm(u);
+    hc_u_review_survey(u);
+    double pause = (double)(u->node->now - u->last_heard) / (double)HC_SECONDS(1);
+    u->frame_rate = u->frame_rate * fmax(1 - pause, 0) + 1;
+    u->last_heard = u->node->now;
     if (u->config.heard_time > 0)
         hc_table_put(&u->heard, HC_KEY1(neighbour), u->config.heard_time);
 }
@@ -35,9 +44,23 @@ static hc_time long_shun(const hc_u *u)
     return u->config.shun_time > 0 ? u->config.shun_time + 2 * u->waits.max_timeout : 0;
 }
 
-void hc_u_control_failed(void *state, hc_addr neighbour)
+void hc_u_lose_link(void *state, hc_addr neighbour)
 {
     hc_u_lose(state, neighbour, hc_u_is_calm(state) ? long_shun(state) : 0);
+}
+
+void hc_u_control_failed(void *state, hc_addr neighbour, hc_reader *message)
+{
+    hc_u *u = state;
+    hc_u_message offer;
+    bool is_offer = hc_u_decode(&offer, message) && offer.type == HC_U_OFFER;
+    if (is_offer)
+        hc_u_note_lossy_link(u, neighbour);
+    if (is_offer && u->survey.is_valid && hc_u_is_lossy(u, neighbour) &&
+        hc_u_offer_again(u, &offer))
+        hc_node_excuse(u->node, neighbour);
+    else
+        hc_u_lose_link(u, neighbour);
 }
 
 /* Without congestion, only a frame that came while the packet was being tried shows that. */
@@ -75,16 +98,28 @@ static hc_time undo_crossing(hc_u *u, hc_addr neighbour, const hc_packet *packet
     return time;
 }
 
-/* A queue that has built up since the packet was sent may be due to this very link. */
+/*
+ * Returns whether the packet is to be sent again. A queue that has built up since it was sent may
+ * be due to this very link. A link that a survey has shown to be lossy is expected to fail at
+ * times.
+ */
 static bool judge_failure(hc_u *u, hc_addr neighbour, const hc_packet *packet, hc_time tried_at)
 {
     uint32_t failures = count_failure(u, packet);
     bool was_congested = !hc_u_is_calm(u) && u->congested_since <= tried_at;
-    if (failures == 1 && is_still_there(u, neighbour, tried_at))
+    bool is_there = is_still_there(u, neighbour, tried_at);
+    bool is_lossy = hc_u_is_lossy(u, neighbour);
+    bool is_expected = is_lossy && u->survey.is_valid && failures <= u->config.resends;
+    if (is_there)
+        hc_u_note_lossy_link(u, neighbour);
+    if (is_expected)
+        hc_node_excuse(u->node, neighbour);
+    else if (failures == 1 && is_there)
         excuse(u, neighbour);
     else
         hc_u_lose(u, neighbour, was_congested ? 0 : u->config.shun_time);
-    return failures <= u->config.resends && !was_congested;
+    return is_expected || (!was_congested &&
+                           failures <= (is_lossy ? LOSSY_RESENDS_FACTOR : 1) * u->config.resends);
 }
 
 void hc_u_data_failed(void *state, hc_addr neighbour, const hc_packet *packet)

@@ -10,7 +10,8 @@ void hc_u_failures_start(hc_u *u);
 /* These fit hc_behaviour. */
 void hc_u_hear(void *state, hc_addr neighbour);
 void hc_u_data_failed(void *state, hc_addr neighbour, const hc_packet *packet);
-void hc_u_control_failed(void *state, hc_addr neighbour);
+void hc_u_lose_link(void *state, hc_addr neighbour);
+void hc_u_control_failed(void *state, hc_addr neighbour, hc_reader *message);
 
 /* As in hc_watchdog_method. */
 void hc_u_avoid(void *state, hc_addr relay);

@@ -9,16 +9,22 @@
 #define HC_U_MESSAGE_MAX (24 + HC_MOST_ACCUSED * HC_ADDRESS_SIZE)
 /* More hops than any route has. */
 #define HC_U_FAR 64
+/* Retries are counted in such parts of a transmission, up to the most. */
+#define HC_U_PARTS 4
+#define HC_U_MOST_RETRIES 127
+#define HC_U_MOST_REPEATS 4
 
 typedef struct hc_u_header {
     bool was_held;    /* on its way, for a search or after a failure */
     uint8_t distance; /* of the sender from the destination, in hops */
     hc_addr via;      /* the sender's next hop */
+    uint8_t retries;  /* that are expected on those hops */
 } hc_u_header;
 
 typedef enum hc_u_type {
     HC_U_REQUEST = 1,
-    HC_U_OFFER
+    HC_U_OFFER,
+    HC_U_PROBE
 } hc_u_type;
 
 typedef struct hc_u_message {
@@ -36,6 +42,9 @@ typedef struct hc_u_message {
     hc_addr to;
     uint8_t distance;
     hc_addr via;
+    /* Both: */
+    uint8_t retries; /* that are expected on the request's hops, or over the offer's distance */
+    uint8_t repeats; /* of a request, by each node that has a lossy link */
 } hc_u_message;
 
 void hc_u_header_write(hc_packet *packet, const hc_u_header *header);

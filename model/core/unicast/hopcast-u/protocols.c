@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 #include "unicast/hopcast-u/protocols.h"
 
+#include "unicast/hopcast-u/asking.h"
 #include "unicast/hopcast-u/failures.h"
 #include "unicast/hopcast-u/requests.h"
+#include "unicast/hopcast-u/surveys.h"
 #include "unicast/hopcast-u/targets.h"
 
 #define FIELD(name) offsetof(hc_u_config, name)
@@ -13,8 +15,8 @@ static const hc_param_field params[] = {
     {FIELD(shortens),
      {"Shorten", HC_PARAM_BOOL, "", 1, 0, 1, "A route takes a shortcut that was overheard"}},
     {FIELD(steady),
-     {"SteadyPackets", HC_PARAM_COUNT, "packets", 2, 1, 1000,
-      "How many packets in a row must show a shortcut"}},
+     {"SteadyPackets", HC_PARAM_COUNT, "packets", 1, 1, 1000,
+      "How many packets in a row must show a shortcut; one more on a lossy route"}},
     {FIELD(resends),
      {"Resends", HC_PARAM_COUNT, "times", 3, 0, 100,
       "How often a node sends a packet anew after the link layer has given up on it"}},
@@ -46,20 +48,31 @@ static const hc_param_field params[] = {
      {"ShunTime", HC_PARAM_TIME, "s", 2, 0, 3600,
       "For so long after a frame to a neighbour has failed, routes avoid it"}},
     {FIELD(jitter),
-     {"RequestJitter", HC_PARAM_TIME, "s", 0.02, 0, 10,
+     {"RequestJitter", HC_PARAM_TIME, "s", 0.01, 0, 10,
       "About the longest delay before a request is relayed"}},
     {FIELD(reply_wait),
-     {"ReplyWait", HC_PARAM_TIME, "s", 0.03, 0, 60,
+     {"ReplyWait", HC_PARAM_TIME, "s", 0.015, 0, 60,
       "How long a destination collects copies of a flood before it answers"}},
     {FIELD(request_hold_time),
      {"RequestHoldTime", HC_PARAM_TIME, "s", 5, 1, 3600,
       "How long a request is remembered; longer than its answer takes"}},
     {FIELD(answer_window),
-     {"AnswerWindow", HC_PARAM_TIME, "s", 0.015, 0.001, 60,
+     {"AnswerWindow", HC_PARAM_TIME, "s", 0.01, 0.001, 60,
       "Over about so long the offers of several nodes are spread"}},
     {FIELD(loop_memory),
      {"LoopMemory", HC_PARAM_TIME, "s", 15, 1, 3600,
       "For so long a packet is not sent to one neighbour twice"}},
+    {FIELD(weighs_signals),
+     {"WeighSignals", HC_PARAM_BOOL, "", 1, 0, 1,
+      "Where signals fade, a link with a weak signal costs more"}},
+    {FIELD(survey_probes),
+     {"SurveyProbes", HC_PARAM_COUNT, "probes", 16, 0, 255,
+      "How many probes each node sends once a link has proved lossy; at 0 none"}},
+    {FIELD(survey_interval),
+     {"SurveyInterval", HC_PARAM_TIME, "s", 0.08, 0.001, 60, "Mean time between those probes"}},
+    {FIELD(retry_delay),
+     {"RetryDelay", HC_PARAM_TIME, "s", 0.015, 0, 10,
+      "How much longer a node holds a request for each retry that is expected on its last link"}},
     {FIELD(table_limit),
      {"TableSize", HC_PARAM_COUNT, "entries", 4096, 1, 1e7, "The limit of each table"}},
 };
@@ -86,7 +99,7 @@ static bool may_cross(hc_u_target *t, const hc_packet *packet, bool was_held)
         (was_held ? u->node->now - earlier->time < HC_LOOP_PAUSE : packet->ttl < earlier->ttl)) {
         hc_node_drop(u->node, packet, was_held ? HC_DROP_NOT_NEEDED : HC_DROP_LOOP);
         if (!was_held)
-            hc_u_take_way(t, (hc_u_way){HC_NO_ADDRESS, 0});
+            hc_u_take_way(t, (hc_u_way){.next_hop = HC_NO_ADDRESS});
         return false;
     }
     if (hc_crossing_note(&u->crossings, packet, t->next_hop, u->config.loop_memory))
@@ -105,10 +118,19 @@ static void send(void *state, const hc_packet *packet)
     hc_u_header_read(packet, &header);
     if (!may_cross(t, packet, header.was_held))
         return;
-    hc_u_header_write(&onward, &(hc_u_header){header.was_held, t->distance, t->next_hop});
+    hc_u_header_write(&onward, &(hc_u_header){header.was_held, t->distance, t->next_hop,
+                                              hc_u_route(t).length.retries});
     if (onward.header_length > 0)
         hc_timer_cancel(&t->offer);
     hc_node_forward(u->node, &onward, t->next_hop);
+    if (hc_addr_equal(packet->source, u->node->address))
+        hc_u_ask_for_better(u, t);
+}
+
+static uint32_t slowness(void *state, hc_addr destination)
+{
+    const hc_u_target *t = hc_u_find(state, destination);
+    return 1 + (hc_addr_is_set(hc_u_next_hop(t)) ? hc_u_route(t).length.retries / HC_U_PARTS : 0);
 }
 
 static void relay(hc_u *u, hc_packet packet)
@@ -155,7 +177,7 @@ static void receive_data(void *state, hc_addr from, const hc_packet *packet)
     hc_u_hear(u, from);
     hc_u_target *t = hc_u_find(u, packet->destination);
     if (t && hc_is_node_address(from) && hc_u_header_read(packet, &header))
-        hc_u_note_lead(t, from, header.distance, u->node->address);
+        hc_u_note_lead(t, from, (hc_u_length){header.distance, header.retries}, u->node->address);
     relay(u, *packet);
 }
 
@@ -163,9 +185,14 @@ static bool receive_control(void *state, hc_addr from, hc_reader *reader)
 {
     hc_u *u = state;
     hc_u_message message;
+    hc_reader body = *reader;
+    if (hc_read_u8(&body) == HC_U_PROBE)
+        return hc_u_receive_probe(u, from, &body);
     if (!hc_u_decode(&message, reader))
         return false;
     hc_u_hear(u, from);
+    if (hc_u_is_shunned(u, from))
+        hc_u_note_lossy_link(u, from);
     hc_verdicts_hear(&u->watchdog.verdicts, &message.accused);
     if (message.type == HC_U_REQUEST && hc_addr_equal(message.origin, from))
         hc_watchdog_note_search(&u->watchdog, from, message.destination);
@@ -199,12 +226,13 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
 
 static void start(void *state, hc_node *node)
 {
-    static const hc_search_method method = {use, hc_u_ask, send};
+    static const hc_search_method method = {use, hc_u_ask, send, slowness};
     static const hc_watchdog_method defence = {hc_u_avoid, hc_u_resend_missed};
     hc_u *u = state;
     u->node = node;
     node->needs.overhearing = u->config.overhears;
     hc_watchdog_start(&u->watchdog, node, u->config.table_limit, &defence, u);
+    hc_u_surveys_start(u);
     hc_u_targets_start(u);
     hc_u_requests_start(u);
     hc_u_failures_start(u);
@@ -216,6 +244,7 @@ static void stop(void *state)
 {
     hc_u *u = state;
     hc_watchdog_stop(&u->watchdog);
+    hc_u_surveys_stop(u);
     hc_waiting_stop(&u->waiting);
     hc_table_clear(&u->crossings);
     hc_table_clear(&u->requests);
@@ -235,7 +264,8 @@ static const hc_behaviour behaviour = {
     .receive_control = receive_control,
     .overhear = overhear,
     .hear = hc_u_hear,
-    .lose = hc_u_control_failed,
+    .lose = hc_u_lose_link,
+    .control_failed = hc_u_control_failed,
     .data_failed = hc_u_data_failed,
     .visit_routes = visit_routes,
     .next_hop = consult,
@@ -255,7 +285,8 @@ const hc_protocol hc_hopcast_u = {
     .info = {"hopcast-u", "HopcastUnicast",
              "Our own: routes that shorten and mend by what the nodes beside them overhear",
              .port = HC_UNICAST_PORT, .header_room = HC_U_HEADER_SIZE,
-             .messages = (const char *const[]){"request", "offer", NULL}, .reach = HC_U_FAR},
+             .messages = (const char *const[]){"request", "offer", "probe", NULL},
+             .reach = HC_U_FAR},
     .behaviour = &behaviour,
     .groups = groups,
     .rules = HC_RULE_ACCUSES,

@@ -30,13 +30,23 @@ typedef struct hc_u_config {
     hc_time answer_window;
     hc_time loop_memory;
     uint32_t table_limit;
+    bool weighs_signals;
+    uint32_t survey_probes;
+    hc_time survey_interval;
+    hc_time retry_delay;
 } hc_u_config;
+
+/* How far it is to somewhere. */
+typedef struct hc_u_length {
+    uint8_t hops;
+    uint8_t retries; /* that are expected on them, in HC_U_PARTS */
+} hc_u_length;
 
 /* A neighbour that was heard to have a way to the destination. */
 typedef struct hc_u_lead {
     hc_addr neighbour;
     hc_addr via;
-    uint8_t distance;
+    hc_u_length length;
     uint32_t streak; /* of its packets that were overheard, with no pause and at this distance */
     hc_time heard;
 } hc_u_lead;
@@ -45,20 +55,38 @@ typedef struct hc_u_lead {
 typedef struct hc_u_target {
     hc_entry entry;
     struct hc_u *u;
-    hc_addr next_hop;  /* or none */
-    uint8_t distance;  /* it stays when the route breaks; 0 if there never was one */
-    hc_time used;      /* by a packet */
-    hc_time consulted; /* by a multicast protocol */
+    hc_addr next_hop;       /* or none */
+    uint8_t distance;       /* it stays when the route breaks; 0 if there never was one */
+    uint8_t retries_beyond; /* the next hop */
+    hc_time found;          /* when the last flood of this node's began that was answered */
+    int found_cost;         /* of that answer */
+    uint32_t unanswered;    /* floods for a better route since */
+    hc_time asked;          /* when it has last flooded for a better route */
+    hc_time used;           /* by a packet */
+    hc_time consulted;      /* by a multicast protocol */
     hc_u_lead leads[HC_U_LEADS];
     hc_addr offer_to;
     hc_timer offer; /* of a shortcut */
 } hc_u_target;
+
+/* A burst of probes by all nodes, which a lossy link sets off. */
+typedef struct hc_u_survey {
+    hc_table neighbours; /* that were heard in the last one */
+    hc_timer next;       /* probe */
+    uint32_t sent;
+    bool has_met_motion; /* of this node or of a neighbour, in the last one */
+    bool is_valid;       /* the stack has its results */
+    bool has_lossy_link; /* among them */
+    hc_time ended;       /* or 0 before the first */
+    hc_time pause;       /* after that, until the node may set off another */
+} hc_u_survey;
 
 typedef struct hc_u {
     hc_u_config config;
     hc_search_config waits;
     hc_waiting waiting;
     hc_watchdog watchdog;
+    hc_u_survey survey;
     hc_node *node;
     hc_table targets;
     hc_table requests; /* by origin and serial */
@@ -67,6 +95,8 @@ typedef struct hc_u {
     hc_table excused;  /* neighbours to which frames have failed, and that were still there */
     hc_table crossings;
     uint16_t serial;
+    hc_time last_heard;               /* any neighbour */
+    double frame_rate;                /* that it has heard until then, in about a second */
     hc_time congested_since, calm_at; /* between these the node counts as congested */
 } hc_u;
 

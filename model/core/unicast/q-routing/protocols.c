@@ -171,7 +171,7 @@ static void visit_routes(const void *state, hc_route_visitor *visit, void *conte
 
 static void start(void *state, hc_node *node)
 {
-    static const hc_search_method method = {may_send, go_on_waiting, send_own};
+    static const hc_search_method method = {may_send, go_on_waiting, send_own, NULL};
     router *self = state;
     hc_q_neighbours_start(&self->near, node);
     hc_q_values_start(&self->values, &self->near);

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#include "unicast/hopcast-u/links.h"
+
+#include "base/quality.h"
+
+#include <math.h>
+
+/* Collisions make a perfect link cost about so much. */
+#define PLAIN_COST 1.25
+/* A weak signal also yields to distant senders, which the cost under fading leaves out. */
+#define FADING_WEIGHT 2
+/* Of a link that no probe has crossed, where the survey has found others lossy. */
+#define UNHEARD_COST 20
+
+static double link_cost(const hc_u *u, hc_addr neighbour)
+{
+    double fading = u->config.weighs_signals ? hc_link_fading_cost(u->node, neighbour) : 0;
+    if (fading > 0)
+        return 1 + FADING_WEIGHT * (fading - 1);
+    if (!u->survey.is_valid)
+        return 1;
+    double probed = hc_link_probed_cost(u->node, neighbour);
+    return probed > 0 ? probed : u->survey.has_lossy_link ? UNHEARD_COST : 1;
+}
+
+uint8_t hc_u_link_retries(const hc_u *u, hc_addr neighbour)
+{
+    double retries = link_cost(u, neighbour) - PLAIN_COST;
+    return retries > 0 ? hc_u_add_retries((uint32_t)ceil(retries * HC_U_PARTS), 0) : 0;
+}
+
+hc_u_length hc_u_extend(const hc_u *u, hc_u_length length, hc_addr neighbour)
+{
+    return (hc_u_length){length.hops + 1,
+                         hc_u_add_retries(length.retries, hc_u_link_retries(u, neighbour))};
+}
