@@ -8,7 +8,7 @@
 #define LONG_CHAIN "S-a a-b b-c c-e e-f f-g g-h h-i i-j j-k k-l D"
 #define SEARCHES EVENTS(HC_EVENT_ROUTE_REQUESTED)
 #define REQUESTS MESSAGES(HC_MESSAGE_REQUEST)
-#define DOUBLING "nvsp nvsp-m bemrp gpsr greedy qgeo hopcast-u"
+#define DOUBLING "nvsp nvsp-m bemrp gpsr greedy qgeo"
 #define AODV "aodv-ll aomdv"
 #define RINGS AODV " maodv"
 
@@ -127,9 +127,13 @@ static double gap_between_errors(net *n)
 }
 
 static const effect effects[] = {
-    {"DiscoveryTimeout", 2, "S D", first_wait, .gives = {1.8, 2.2}, .protocols = DOUBLING},
+    {"DiscoveryTimeout", 2, "S D", first_wait, .gives = {1.8, 2.2},
+     .protocols = DOUBLING " hopcast-u"},
     {"MaxDiscoveryTimeout", 1.5, "S D", fifth_wait, .gives = {1.35, 1.65},
      .protocols = DOUBLING " " AODV},
+    /* Its waits grow only while it hears a neighbour. */
+    {"MaxDiscoveryTimeout", 1.5, "S-A D", fifth_wait, .gives = {1.35, 1.65},
+     .protocols = "hopcast-u"},
     {"RequestJitter", 0.3, "S D", delay_of_request, .gives = {0.21, 0.3}, .runs = MANY_RUNS},
     {"BroadcastJitter", 0.3, "S D", delay_of_request, .gives = {0.21, 0.3}, .runs = MANY_RUNS,
      .protocols = AODV},
