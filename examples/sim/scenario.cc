@@ -95,9 +95,9 @@ Scenario::Scenario(Options& options)
     ConfigureProtocols(options);
     m_hasAgent = Agent::IsWanted(options);
     CheckParameters();
-    WarnOfNumberedNames(options, m_nodeNames);
     std::vector<FlowRow> rows = ResolveTraffic(options, m_file, m_nodeNames, {m_start, m_stop});
     Culprits culprits(options, m_nodes, m_nodeNames, rows);
+    WarnOfNumberedNames(options, m_nodeNames);
     Ipv4InterfaceContainer interfaces = InstallStack(InstallRadios(radio), culprits.GetAll());
     culprits.Corrupt(m_nodes);
     m_measurement = std::make_unique<Measurement>(m_nodes, options.Number("range"));

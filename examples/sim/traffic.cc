@@ -282,7 +282,8 @@ WarnOfNumberedNames(const Options& options, const std::vector<std::string>& name
     }
     for (const char* option : {"pairs", "sink", "mains", "flowTable", "misbehavingNodes"})
     {
-        if (!options.Text(option).empty() && options.Text(option) != FARTHEST)
+        if (options.WasGiven(option) && !options.Text(option).empty() &&
+            options.Text(option) != FARTHEST)
         {
             Warn(Compose(
                 "In --",

@@ -58,12 +58,22 @@ WifiJammer::Switch(bool isOn)
 {
     constexpr Manners RUDE{0, 0, 1, 1000};
     m_usual = Exchange(isOn ? RUDE : m_usual);
-    if (isOn)
+    m_next.Cancel();
+    isOn ? FillQueue() : EmptyQueue();
+}
+
+// No frame can be taken back while another is on the air.
+void
+WifiJammer::EmptyQueue()
+{
+    Ptr<WifiPhy> phy = GetDevice()->GetPhy();
+    if (phy->IsStateTx())
     {
-        FillQueue();
+        m_next = Simulator::Schedule(phy->GetDelayUntilIdle() + NanoSeconds(1),
+                                     &WifiJammer::EmptyQueue,
+                                     this);
         return;
     }
-    m_next.Cancel();
     WifiWatch::Of(GetDevice())->Recall(Mac48Address::GetBroadcast());
 }
 

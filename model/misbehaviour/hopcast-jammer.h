@@ -48,6 +48,7 @@ class WifiJammer : public Jammer
     void Switch(bool isOn) override;
     Manners Exchange(const Manners& manners) const;
     void FillQueue();
+    void EmptyQueue();
     Ptr<WifiNetDevice> GetDevice() const;
 
     Manners m_usual{};

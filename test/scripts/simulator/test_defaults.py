@@ -10,6 +10,8 @@ CHAIN = ("--mobility=chain", "--duration=5")
 @pytest.mark.parametrize("protocol", ["gpsr", "hopcast-u", "dfr", "cgsr", "aodv-ll"])
 def test_no_datagram_arrives_twice_under_fading(sim, protocol, radio):
     field = ("--nodes=16", "--width=900", "--height=400", "--flows=5", "--duration=10")
+    if protocol == "hopcast-u":  # or it takes no link that is weak enough to make a twin
+        field += ("--set=WeighSignals=false",)
     report = sim.run(
         f"--protocol={protocol}",
         f"--radio={radio}",

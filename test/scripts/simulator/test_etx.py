@@ -12,7 +12,7 @@ def excess(report):
     return tries / report["delivered"] / report["fewestTransmissions"]
 
 
-@pytest.mark.parametrize("protocol", ["aodv-etx", "olsr-etx"])
+@pytest.mark.parametrize("protocol", ["aodv-etx", "olsr-etx", "babel"])
 def test_the_cheapest_paths_are_found(sim, protocol):
     report = sim.run(*MESH, "--radio=fast", f"--protocol={protocol}", may_warn="null")
     assert report["reachableDeliveryRatio"] > 0.95
@@ -39,3 +39,21 @@ def test_a_busy_weak_link_is_not_taken_for_broken(sim, tmp_path, protocol):
     table.write_text("from,to,delivery\n0,1,0.8\n1,0,0.5\n")
     options = (f"--links={table}", "--radio=fast", "--pairs=0:1", "--rate=50", "--duration=50")
     assert sim.run(*options, f"--protocol={protocol}", may_warn="null")["deliveryRatio"] > 0.99
+
+
+def test_hopcast_u_surveys_a_mesh_once_its_links_fail(sim):
+    def run(*more):
+        return sim.run(*MESH, "--radio=fast", "--protocol=hopcast-u", *more, may_warn="null")
+
+    surveyed, blind = run(), run("--set=SurveyProbes=0")
+    assert surveyed["reachableDeliveryRatio"] > 0.98
+    assert surveyed["airtime"] < blind["airtime"]
+
+
+@pytest.mark.parametrize("radio", ["fast", "wifi"])
+def test_hopcast_u_takes_strong_signals_under_fading(sim, radio):
+    def run(*more):
+        options = (f"--radio={radio}", "--fading=rayleigh", "--flows=6", "--warmup=0")
+        return sim.run(*options, "--duration=6", "--protocol=hopcast-u", *more, may_warn="null")
+
+    assert run()["retries"] < 0.8 * run("--set=WeighSignals=false")["retries"]

@@ -164,7 +164,7 @@ def test_only_the_tables_of_an_earlier_run_are_replaced(sim, tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     run(sim, tmp_path, *CHAIN)
     assert len(run(sim, tmp_path, *CHAIN, "--packets=1")[1]) == 1
-    files = {f"{name}.csv" for name in NAMES} | {"tables.json", "notes.txt"}
+    files = {f"{name}.csv" for name in NAMES} | {"features.csv", "tables.json", "notes.txt"}
     (tmp_path / "flows.csv").write_text("source,destination\n0,1\n")
     assert "flows.csv is not a table of an earlier" in sim.refusal(*CHAIN, f"--tables={tmp_path}")
     assert (tmp_path / "flows.csv").read_text() == "source,destination\n0,1\n"
