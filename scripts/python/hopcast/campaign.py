@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Takes studies from their files to their figures."""
+"""Takes studies from their plans to their figures."""
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from . import rounds
@@ -13,38 +13,18 @@ from .output import features, outputs, scorecard, terminal
 from .output.csv_files import CsvFiles, to_csv
 from .output.scorecard import Score
 from .pages import report as page
-from .running import checks, runner, task
+from .planning import Plan
 from .running.folder import Description, ResultFolder
-from .running.given import GivenFiles
 from .running.listing import list_for
-from .running.policies import find_policies
-from .running.pools import DaskPool, LocalPool, Pool
-from .running.program import Program
+from .running.pools import Pool
 from .running.simulator import Simulator
-from .running.store import TABLES, digest_inputs
+from .running.store import TABLES
 from .statistics import published
 from .statistics.results import Results
-from .study_files.catalogue import Catalogue, libraries_in, list_for_program
+from .study_files.catalogue import Catalogue, list_for_program
 from .study_files.revision import options_of, revise
-from .study_files.study import Job, Study
+from .study_files.study import Job
 from .study_files.study_file import Source
-
-Plan = tuple[Simulator, Study, Description, ResultFolder]
-
-
-@dataclass(frozen=True)
-class Means:
-    find_simulator: Callable[[], Simulator]  # which a study of a program does without
-    workers: int
-    scheduler: str | None = None
-    limit_seconds: float | None = None
-    is_dry: bool = False
-    keeps_tables: bool = False
-
-    def open_pool(self) -> Pool:
-        if self.scheduler:
-            return DaskPool(self.scheduler)
-        return LocalPool(self.workers)
 
 
 def list_tables(results: Results, folder: ResultFolder, about: Description) -> None:
@@ -75,51 +55,6 @@ def report(
 
 def name_report(folder: ResultFolder) -> None:
     print(f"Report: {folder.path / page.NAME}")
-
-
-def plan(source: Source, out: Path, means: Means) -> tuple[Simulator, Study, Description]:
-    simulator: Simulator
-    if source.program:
-        simulator = Program.locate(source.program, Path(source.folder))
-        listing = list_for_program(source.metrics)
-    else:
-        simulator = means.find_simulator()
-        listing = list_for(source, simulator)
-    study = source.read(Catalogue(listing))
-    study = replace(study, limit_seconds=means.limit_seconds or study.limit_seconds)
-    study = replace(study, keeps_tables=means.keeps_tables or study.keeps_tables)
-    if source.program and study.keeps_tables:
-        raise InputError("tables: a study keeps only those of hopcast-sim, and not of a program")
-    build = task.build_of(str(simulator.path))
-    if source.program:
-        inputs = GivenFiles(study.jobs(), build, out).digest_inputs()
-    else:
-        if policies := find_policies(study.jobs()):
-            listing["policies"] = policies
-        read_by_policies = (path for paths in policies.values() for path in paths)
-        inputs = digest_inputs(study.jobs(), [*libraries_in(listing), *read_by_policies])
-    return simulator, study, Description(source, build, inputs, listing)
-
-
-def run(
-    sources: Sequence[tuple[Source, Path]], means: Means, joint_card: Path | None = None
-) -> int:
-    """Every study is checked before any runs. Returns the exit status."""
-    planned = [(*plan(source, out, means), ResultFolder(out)) for source, out in sources]
-    for simulator, study, description, folder in planned:
-        read = {} if study.is_program else checks.check(study, simulator, means.workers)
-        if means.is_dry:
-            store = folder.store(description, study.keeps_tables)
-            print(f"{folder.path}: {runner.describe_work(study, store, read)}")
-    if means.is_dry:
-        return 0
-    pool = means.open_pool()
-    try:
-        return carry_out(planned, pool, joint_card)
-    finally:
-        for *_, folder in planned:
-            folder.unlock()
-        pool.close()
 
 
 def carry_out(planned: Sequence[Plan], pool: Pool, joint_card: Path | None) -> int:

@@ -2,6 +2,7 @@
 """The command line of scripts/hopcast."""
 
 import argparse
+import gc
 import math
 import signal
 import sys
@@ -19,6 +20,7 @@ from .study_files.study_file import AS_WRITTEN
 
 TAKE_SIMULATOR_OPTIONS = ("compare", "picture", "replay", "emulate")
 REPLAY = Path("results/replay.html")
+OBJECTS_BETWEEN_COLLECTIONS = 100_000  # with Python's 700, imports and figures are slower
 
 
 class Parser(argparse.ArgumentParser):
@@ -128,16 +130,21 @@ def make_parser(words: Sequence[str]) -> Parser:
     return parser
 
 
-def main(launcher_folder: Path | None = None) -> int:
+def main(launcher_folder: Path | None = None, equip: Callable[[], None] = lambda: None) -> int:
+    """Up to the call of `equip`, only the standard library is needed."""
     words = sys.argv[1:]
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system ends a job
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[attr-defined]
     try:
+        if "benchmark" in words:
+            equip()  # its options come from its code
         parser = make_parser(words)
         arguments, rest = parser.parse_known_args(words)
         if rest and arguments.command not in TAKE_SIMULATOR_OPTIONS:
             parser.error(f"{arguments.command} takes no {rest[0]}")
         arguments.rest, arguments.launcher_folder = rest, launcher_folder
+        equip()
         from . import commands
 
         return int(getattr(commands, arguments.action)(arguments))

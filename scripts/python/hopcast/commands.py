@@ -1,18 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What each command of scripts/hopcast does. It returns the exit status."""
+"""What each command of scripts/hopcast does. It returns the exit status.
+
+NumPy, SciPy and matplotlib are slow to import, so a command imports what needs them once it has
+checked its input.
+"""
 
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import campaign
-from .benchmark import page
-from .benchmark.bench import USUAL_RUNS, Bench
-from .emulation import command as emulation
+from . import planning
 from .errors import InputError, suggest
-from .output import picture
-from .pages import replay
 from .running.program import with_program
 from .running.simulator import Report, Simulator
 from .running.single import settings_of_one_run
@@ -61,8 +60,8 @@ def find_simulator(arguments: Namespace) -> Simulator:
     return Simulator.find(arguments.sim, arguments.launcher_folder)
 
 
-def means_of(arguments: Namespace) -> campaign.Means:
-    return campaign.Means(
+def means_of(arguments: Namespace) -> planning.Means:
+    return planning.Means(
         lambda: find_simulator(arguments),
         arguments.jobs,
         arguments.scheduler,
@@ -95,13 +94,13 @@ def compare(arguments: Namespace) -> int:
     options, axes = parse_options(arguments.rest), parse_axes(arguments.vary or [])
     source = Source.from_comparison(arguments.protocols, options, axes, arguments.baseline)
     source = with_program(with_runs(source, arguments), arguments.program)
-    return campaign.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
+    return planning.run([(source, arguments.out or Path("results/compare"))], means_of(arguments))
 
 
 def run(arguments: Namespace) -> int:
     source = with_program(source_of(arguments.study, arguments), arguments.program)
     out = arguments.out or Path("results", arguments.study.stem)
-    return campaign.run([(source, out)], means_of(arguments))
+    return planning.run([(source, out)], means_of(arguments))
 
 
 def paper(arguments: Namespace) -> int:
@@ -114,13 +113,15 @@ def paper(arguments: Namespace) -> int:
 
     if arguments.name != "all":
         out = arguments.out or Path("results", arguments.name)
-        return campaign.run([(source(arguments.name), out)], means_of(arguments))
+        return planning.run([(source(arguments.name), out)], means_of(arguments))
     out = arguments.out or Path("results")
     sources = [(source(name), out / name) for name in PAPERS]
-    return campaign.run(sources, means_of(arguments), out / "scorecard.csv")
+    return planning.run(sources, means_of(arguments), out / "scorecard.csv")
 
 
 def plot(arguments: Namespace) -> int:
+    from . import campaign
+
     given = arguments.what
     if given and given.is_file():
         return campaign.redraw(arguments.out or Path("results", given.stem), given)
@@ -130,6 +131,8 @@ def plot(arguments: Namespace) -> int:
 
 
 def judge(arguments: Namespace) -> int:
+    from . import campaign
+
     name = arguments.study
     source = Source.from_file(shipped(name) if name in PAPERS else Path(name), arguments.size)
     return campaign.judge(source, arguments.table, lambda: find_simulator(arguments))
@@ -141,6 +144,8 @@ def pass_on_warnings(report: Report) -> None:
 
 
 def replay_run(arguments: Namespace) -> int:
+    from .pages import replay
+
     out, simulator = arguments.out, find_simulator(arguments)
     settings = settings_of_one_run(arguments.protocol, parse_options(arguments.rest), simulator)
     pass_on_warnings(replay.write(simulator, settings, out))
@@ -149,6 +154,8 @@ def replay_run(arguments: Namespace) -> int:
 
 
 def emulate(arguments: Namespace) -> int:
+    from .emulation import command as emulation
+
     simulator = find_simulator(arguments)
     settings = settings_of_one_run(arguments.protocol, parse_options(arguments.rest), simulator)
     return emulation.emulate(simulator, settings, arguments.shell, arguments.out)
@@ -169,12 +176,17 @@ def draw_network(arguments: Namespace) -> int:
     settings["snapshots"] = ",".join(f"{min(time, last):.12g}" for time in times)
     report = simulator.run(to_arguments(settings))
     pass_on_warnings(report)
+    from .output import picture
+
     out = arguments.out or Path("results/pictures")
     print(*picture.write(report, out, settings["protocol"]), sep="\n")
     return 0
 
 
 def benchmark(arguments: Namespace) -> int:
+    from .benchmark import page
+    from .benchmark.bench import USUAL_RUNS, Bench
+
     for word in arguments.parts:
         if word not in page.PARTS:
             raise InputError(f"there is no part '{word}'; {suggest(word, page.PARTS)}")

@@ -31,11 +31,11 @@ def suits(modules: Sequence[str]) -> bool:
 def find_interpreter(modules: Sequence[str]) -> str:
     if suits(modules):
         return sys.executable
-    for folder in [*os.get_exec_path(), "/usr/bin"]:
-        python = shutil.which("python3", path=folder)
-        if python and not subprocess.call(
-            [python, __file__, "--only-this", *modules], stderr=subprocess.DEVNULL
-        ):
+    found = (shutil.which("python3", path=folder) for folder in [*os.get_exec_path(), "/usr/bin"])
+    pythons = [python for python in found if python]
+    for python in pythons[1:] + pythons[:1]:  # the first is most likely this one
+        command = [python, __file__, "--only-this", *modules]
+        if not subprocess.call(command, stderr=subprocess.DEVNULL):
             return python
     packages = " ".join("python3-" + module.replace("_", "-") for module in modules)
     sys.exit(f"hopcast: found no Python 3.11 or later with these (Debian's names): {packages}")

@@ -2,10 +2,13 @@
 """scripts/hopcast compare, from the command line to its files."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from conftest import read_csv as read
 from hopcast.commands import parse_options
+from hopcast.interpreter import STUDY_MODULES
 from hopcast.output.csv_files import as_text
 from hopcast.running.folder import ResultFolder
 from hopcast.statistics.bounds import Bounds
@@ -59,6 +62,27 @@ def test_parameters_can_be_set_and_varied(hopcast, tmp_path):
     assert rows[3]["delay99_ci95"] == ""
 
 
+def test_a_parameter_of_one_protocol_is_varied_and_the_other_is_run_once(hopcast, tmp_path):
+    result = hopcast(
+        *("compare", "aodv-ll", "nvsp", "--vary=ReplyWait=0.1,0.4", "--radio=fast"),
+        *("--runs=1", "--mobility=chain", "--nodes=2", "--pairs=0:1", "--duration=2"),
+    )
+    assert result.returncode == 0 and "aodv-ll has no parameter ReplyWait" in result.stderr
+    folder = tmp_path / "results/compare"
+    first, second, *swept = (float(row["delay99"]) for row in read(folder / "summary.csv"))
+    assert first == second and swept == pytest.approx([0.1, 0.4], abs=0.01)
+    assert len(list(folder.glob("runs/*"))) == 3
+    assert "ReplyWait (s)" in (folder / "report.rst").read_text()
+
+
+@pytest.mark.parametrize("words", ["--help", "run --bad", "compare nvsp --nodez=3"])
+def test_help_and_a_wrong_option_import_nothing_slow(root, words):
+    command = [sys.executable, "-X", "importtime", root / "scripts/hopcast", *words.split()]
+    lines = subprocess.run(command, capture_output=True, text=True).stderr.splitlines()
+    imported = {line.rpartition("|")[2].strip() for line in lines}
+    assert "hopcast.cli" in imported and not imported & set(STUDY_MODULES)
+
+
 def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast, tmp_path):
     result = hopcast("compare", "ssmf+aodv", "aodv", "--runs=1", "--nodes=8", "--duration=3")
     assert result.returncode == 0, result.stderr
@@ -80,7 +104,8 @@ def test_a_unicast_protocol_beside_a_multicast_one_serves_the_same_group(hopcast
         ("nvsp --vary flows=1,2 --pairs=0:1", "no effect"),
         ("nvsp --vary maxSpeed=5,9 --mobility=static", "no effect"),
         ("nvsp --vary nodes=5,9 --nodes=3", "both given and varied"),
-        ("nvsp aodv --vary ReplyWait=1,2", "aodv has no such parameter"),
+        ("nvsp aodv --vary ReplyWeit=1,2", "nvsp has no such parameter; did you mean ReplyWait"),
+        ("nvsp aodv --set ReplyWait=1", "aodv has no such parameter"),
         ("nvsp --runs 0", "whole number"),
         ("nvsp --RngRun=3", "for single runs"),
         ("nvsp --sim nothing", "no such program"),

@@ -77,6 +77,13 @@ def test_no_child_outlives_the_limit(family):
     wait_for(lambda: not any(map(is_alive, family())))
 
 
+def test_no_child_outlives_a_run_that_ends_by_itself(family, tmp_path):
+    child = "timeout 900 sh -c 'echo $$ >>pids; exec sleep 900' >/dev/null 2>&1"
+    write_program(tmp_path, f"#!/bin/sh\n{child} &\nuntil [ -s pids ]; do sleep 0.01; done")
+    assert task.supervise(["./mine"], math.inf, bool)[0] == 0 and len(family()) == 1
+    wait_for(lambda: not any(map(is_alive, family())))
+
+
 def test_endless_output_is_one_failed_run_and_much_output_is_none(hopcast, tmp_path):
     write_program(
         tmp_path,

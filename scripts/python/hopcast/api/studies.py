@@ -157,7 +157,7 @@ def compare(
     Each run is stored in the folder `out` as it ends, and no later call repeats it. Raises
     InputError before any run, and RunFailed after the last if some have failed.
     """
-    from .. import campaign
+    from .. import planning
     from ..running.pools import usable_cores
     from ..running.program import with_program
     from ..study_files.study_file import Source
@@ -172,7 +172,7 @@ def compare(
         to_count("max_runs", max_runs),
     )
     workers = to_count("jobs", jobs) or usable_cores()
-    means = campaign.Means(
+    means = planning.Means(
         lambda: Simulator.find(sim),
         workers,
         scheduler,
@@ -180,7 +180,7 @@ def compare(
         keeps_tables=Section({"tables": spell_one("tables", tables)}).flag("tables"),
     )
     folder = Path(out).expanduser()
-    status = campaign.run([(with_program(source, program), folder)], means)
+    status = planning.run([(with_program(source, program), folder)], means)
     if status == INTERRUPTED:
         raise KeyboardInterrupt
     if status:

@@ -26,7 +26,7 @@ def find_idle_axes(experiment: Experiment, checks: dict[Point, Report]) -> list[
     if len(checks) < len(experiment.points()):
         unused = set.intersection(*(set(check["unused"]) for check in checks.values()))
         varied = (axis for axis in experiment.axes if len(axis.steps) > 1)
-        return [axis.name for axis in varied if axis.steps[axis.values[0]].keys() <= unused]
+        return [axis.name for axis in varied if set(axis.targets) <= unused]
     used = {
         point: {key: item for key, item in settings_in(check).items() if key not in check["unused"]}
         for point, check in checks.items()
@@ -83,6 +83,12 @@ def check(study: Study, simulator: Simulator, workers: int) -> dict[Point, Repor
         for experiment in study.experiments.values()
         for key in find_idle_settings(experiment, checks)
     ]
+    warnings += dict.fromkeys(
+        f"{series.label} has no parameter {name}, so its runs are the same at each value"
+        for experiment in study.experiments.values()
+        for series in experiment.series
+        for name in series.lacks
+    )
     warnings += dict.fromkeys(text for report in checks.values() for text in report["warnings"])
     for warning in warnings:
         print(f"hopcast: warning: {warning}", file=sys.stderr)

@@ -31,10 +31,10 @@ CHUNK = 1 << 16
 POLL_SECONDS = 0.2
 # Reads the number of a process that leads a session, and waits for the end of its own input, which
 # comes however the study ends. Then it kills that session and, where /proc tells them, all
-# descendants, for a command such as timeout leaves its process group.
+# descendants, for a command such as timeout leaves its process group. A second line releases it.
 GUARD = r"""
 read leader || exit
-read nothing
+read release && exit
 kill -s STOP -- "-$leader"
 kill -s KILL -- "-$leader" $(cat /proc/[0-9]*/stat | awk -v leader="$leader" '
     { pid = $1; sub(/^.*\) /, ""); parent[pid] = $2; if ($4 == leader) ours[pid] }
@@ -171,6 +171,17 @@ def call(command: Sequence[str]) -> Ending:
     return to_ending(process.returncode, output, errors, began)
 
 
+def is_session_over(leader: int) -> bool:
+    """False where /proc does not tell. This is far quicker than the guard's own search."""
+    if not os.path.exists("/proc/self/stat"):
+        return False
+    for name in filter(str.isdecimal, os.listdir("/proc")):
+        with contextlib.suppress(OSError):
+            if os.getsid(int(name)) == leader:
+                return False
+    return True
+
+
 @contextlib.contextmanager
 def guarded(command: Sequence[str]) -> Iterator["subprocess.Popen[bytes]"]:
     """Neither it nor its children outlive the block, or this process."""
@@ -187,7 +198,7 @@ def guarded(command: Sequence[str]) -> Iterator["subprocess.Popen[bytes]"]:
             guard.stdin.write(b"%d\n" % process.pid)
             yield process
         finally:
-            guard.communicate()
+            guard.communicate(b"\n" if is_session_over(process.pid) else None)
             process.kill()
 
 

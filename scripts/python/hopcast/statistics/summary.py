@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import binomtest, bootstrap, t
+from scipy.special import betaincinv, stdtrit  # scipy.stats takes three times as long to import
 
 from ..study_files.precision import Precision
 from .bounds import UNBOUNDED, Bounds
@@ -53,7 +53,7 @@ class Estimate:
 
 @functools.cache
 def quantile(count: int, confidence: float) -> float:
-    return float(t.ppf((1 + confidence) / 2, count - 1))
+    return float(stdtrit(count - 1, (1 + confidence) / 2))
 
 
 def students(values: Sequence[float], confidence: float = CONFIDENCE) -> Interval:
@@ -68,31 +68,31 @@ def is_skewed(values: Sequence[float]) -> bool:
     return bool(abs(np.mean(centred**3)) > SKEWED * np.mean(centred**2) ** 1.5)
 
 
+def tails(confidence: float) -> tuple[float, float]:
+    return (1 - confidence) / 2, 1 - (1 - confidence) / 2
+
+
+@functools.lru_cache(maxsize=1)
+def resamples_of(count: int) -> NDArray[np.int64]:
+    """Places among so many runs. The seed is fixed, so the same runs give the same interval."""
+    return np.random.RandomState(0).randint(0, count, (RESAMPLES, count))
+
+
 @functools.lru_cache(maxsize=1 << 16)
 def bootstrapped(values: tuple[float, ...], confidence: float) -> Interval:
-    """By the studentized bootstrap. Its seed is fixed, so the same runs give the same interval."""
+    """By the studentized bootstrap."""
     mean, spread = statistics.fmean(values), statistics.stdev(values)
-
-    def distance(resample: NDArray[np.float64], axis: int) -> NDArray[np.float64]:
-        spreads = np.maximum(resample.std(axis=axis, ddof=1), LEAST_SPREAD)
-        return np.asarray(resample.mean(axis=axis) / spreads)
-
-    low, high = bootstrap(
-        ((np.array(values) - mean) / spread,),
-        distance,
-        vectorized=True,
-        n_resamples=RESAMPLES,
-        confidence_level=confidence,
-        method="percentile",
-        random_state=np.random.RandomState(0),
-    ).confidence_interval
+    resamples = ((np.array(values) - mean) / spread)[resamples_of(len(values))]
+    distances = resamples.mean(axis=1) / np.maximum(resamples.std(axis=1, ddof=1), LEAST_SPREAD)
+    low, high = np.percentile(distances, [100 * tail for tail in tails(confidence)])
     return mean - float(high) * spread, mean - float(low) * spread
 
 
 def of_two_values(values: Sequence[float], confidence: float) -> Interval:
     """Clopper and Pearson's. Many resamples would have no spread, and so mislead the bootstrap."""
     least, most = min(values), max(values)
-    low, high = binomtest(values.count(most), len(values)).proportion_ci(confidence)
+    highs, lows, (lower, upper) = values.count(most), values.count(least), tails(confidence)
+    low, high = betaincinv(highs, lows + 1, lower), betaincinv(highs + 1, lows, upper)
     return least + float(low) * (most - least), least + float(high) * (most - least)
 
 

@@ -14,7 +14,7 @@ from .catalogue import Catalogue
 from .metrics import AXIS_LABELS
 from .precision import Precision, read_precision
 from .section import Document, Section, to_text
-from .study import Axis, Experiment, Plot, Series, Settings, spread_over
+from .study import Axis, Experiment, Plot, Series, Settings, is_parameter, spread_over
 
 LAYER_KEYS = (
     "scenario",
@@ -147,13 +147,24 @@ class ExperimentReader:
         label = name if self.catalogue.is_program else AXIS_LABELS.get(name, name)
         return Axis(name, table.text("label", label), steps)
 
-    def with_unit(self, axis: Axis, settings: Settings) -> Axis:
-        unit = self.catalogue.parameters(settings).get(axis.name, {}).get("unit")
-        return (
-            replace(axis, label=f"{axis.name} ({unit})")
-            if unit and axis.label == axis.name
-            else axis
+    def with_unit(self, axis: Axis, protocols: Sequence[Settings]) -> Axis:
+        units = {self.catalogue.parameters(p).get(axis.name, {}).get("unit") for p in protocols}
+        unit, *others = units - {None} or {""}
+        is_plain = unit and not others and axis.label == axis.name
+        return replace(axis, label=f"{axis.name} ({unit})") if is_plain else axis
+
+    def with_lacks(self, experiment: Experiment) -> Experiment:
+        """A varied parameter is left out for a protocol without it, if another has it."""
+        varied = [name for axis in experiment.axes for name in axis.targets if is_parameter(name)]
+        known: dict[str, set[str]] = {each.label: set() for each in experiment.series}
+        for point in experiment.covering_points() if varied else []:
+            known[point.series].update(self.catalogue.parameters(experiment.settings_of(point)))
+        real = [name for name in varied if any(name in names for names in known.values())]
+        series = (
+            replace(each, lacks=tuple(name for name in real if name not in known[each.label]))
+            for each in experiment.series
         )
+        return replace(experiment, series=tuple(series))
 
     def plot(self, table: Section, experiment: Experiment) -> Plot:
         table.allow("name", "metric", "x", "protocols", "at", "relative", "label", "linear")
@@ -211,7 +222,7 @@ class ExperimentReader:
         series = tuple(self.with_own_settings(each, layers) for each in series)
         if any(self.catalogue.protocols.get(each.protocol, {}).get("multicast") for each in series):
             scenario.setdefault("groups", "1")  # so that unicast protocols serve it too
-        axes = [self.with_unit(axis, scenario | series[0].settings) for axis in axes]
+        axes = [self.with_unit(axis, [scenario | s.settings for s in series]) for axis in axes]
         runs = last("runs").count("runs", 5, MOST_RUNS)
         if runs * len(series) * math.prod(len(axis.steps) for axis in axes) > MOST_JOBS:
             last("axes").fail("axes", f"these make more than {MOST_JOBS} runs")
@@ -232,6 +243,7 @@ class ExperimentReader:
             self.precision(last("precision").table("precision").flattened()),
             last("max-runs").count("max-runs", USUAL_MOST_RUNS, MOST_RUNS),
         )
+        experiment = self.with_lacks(experiment)
         for point in experiment.covering_points():
             try:
                 self.catalogue.check(experiment.settings_of(point))
@@ -246,6 +258,6 @@ class ExperimentReader:
 
 
 def refuse_overlap(axis: Axis, given: Settings, axes: Section) -> None:
-    for name in axis.steps[axis.values[0]]:
+    for name in axis.targets:
         if name in given:
             axes.fail(axis.name, f"{name} is both given and varied")

@@ -35,6 +35,7 @@ class Series:
 
     label: str
     settings: Settings
+    lacks: tuple[str, ...] = ()  # parameters that an axis varies, and only other protocols have
 
     @property
     def protocol(self) -> str:
@@ -50,6 +51,11 @@ class Axis:
     @cached_property
     def values(self) -> list[str]:
         return list(self.steps)
+
+    @property
+    def targets(self) -> list[str]:
+        """The settings that it changes."""
+        return list(self.steps[self.values[0]])
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,9 +155,10 @@ class Experiment:
 
     def settings_of(self, point: Point) -> Settings:
         """A value such as {nodes} stands for the point's value on that axis."""
-        settings = self.scenario | self.find_series(point.series).settings
+        series = self.find_series(point.series)
+        settings = self.scenario | series.settings
         for axis, value in zip(self.axes, point.values):
-            settings |= axis.steps[value]
+            settings |= {k: text for k, text in axis.steps[value].items() if k not in series.lacks}
         by_mark = {f"{{{name}}}": value for name, value in self.place_of(point).items()}
         return {name: by_mark.get(text, text) for name, text in settings.items()}
 
