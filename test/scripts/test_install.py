@@ -270,8 +270,12 @@ def test_a_study_and_its_folder_of_the_first_release_run_and_plot(hopcast, tmp_p
                     assert float(then[key]) > 0
                     continue
                 assert then[key] == now[key] or float(then[key]) == pytest.approx(float(now[key]))
-    table_then, table_now = ((f / "folder/summary.tex").read_text() for f in (old, tmp_path))
-    assert table_then.partition("\n")[2] == table_now.partition("\n")[2]
+    texts = (
+        "".join(path.read_text() for path in folder.glob(pattern))
+        for folder, pattern in ((old, "folder/summary.tex"), (tmp_path, "folder/table-*.tex"))
+    )
+    cells_then, cells_now = (sorted(re.findall(r"([\d.]+)}? \$.pm\$ ([\d.]+)", t)) for t in texts)
+    assert cells_then == cells_now != []
     assert (tmp_path / "folder/deliveryRatio.png").exists()
 
     assert hopcast("run", "study.toml", "--out=anew").returncode == 0

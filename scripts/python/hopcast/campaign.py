@@ -40,9 +40,7 @@ def report(
 ) -> tuple[int, list[Score]]:
     """Returns how many runs have no result, and the scores."""
     study = results.study
-    scores, figures = (
-        outputs.write(results, folder, about.source.size) if results.reports else ([], {})
-    )
+    scores, figures = outputs.write(results, folder, about) if results.reports else ([], {})
     list_tables(results, folder, about)
     write_text(folder.claim(page.NAME), page.to_page(results, about, scores, figures, failures))
     if study.is_program and results.reports:

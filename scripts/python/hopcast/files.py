@@ -11,6 +11,7 @@ from pathlib import Path
 
 from .errors import InputError
 
+LONGEST_NAME = 60
 ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
@@ -24,6 +25,17 @@ def decode(data: bytes, path: Path) -> str:
     if text is None:
         raise InputError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252")
     return re.sub("\r\n?", "\n", str(text)).replace("\xa0", " ").rstrip("\x1a")
+
+
+def to_file_names(keys: Iterable[str]) -> dict[str, str]:
+    """Each key by its name. A program's metrics may have any names."""
+    names: dict[str, str] = {}
+    for key in keys:
+        name = re.sub(r"\W+", "-", key).strip("-")[:LONGEST_NAME] or "metric"
+        while name.lower() in ("overview", *map(str.lower, names)):
+            name += "_"
+        names[name] = key
+    return names
 
 
 @contextlib.contextmanager

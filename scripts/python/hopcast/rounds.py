@@ -8,6 +8,7 @@ from dataclasses import replace
 from .running import runner
 from .running.folder import FIRST_RULES, Description, ResultFolder
 from .running.given import GivenFiles
+from .running.path_names import PathNames
 from .running.pools import Pool
 from .running.reports import definitions_of
 from .running.simulator import Simulator
@@ -25,7 +26,8 @@ def to_results(
     study: Study, records: Mapping[Job, Record], about: Description, rules: Rules = Rules.CURRENT
 ) -> Results:
     reports = {job: record.report for job, record in of_newest_definitions(records).items()}
-    return Results(study, reports, Catalogue(about.listing).metrics, rules)
+    metrics = Catalogue(about.listing).metrics
+    return Results(study, reports, metrics, rules, PathNames(about).shorten)
 
 
 def load(study: Study, folder: ResultFolder, description: Description) -> Results:

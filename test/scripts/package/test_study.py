@@ -97,7 +97,7 @@ def test_a_plugin_runs_and_an_axis_may_hold_lists(own_cache):
     assert dict(zip(study.runs.pairs, study.runs.sent)) == {"0:1": 12, "0:1,2:3": 24}
     source = ResultFolder(study.folder).read().source
     Path("study.toml").write_text(repeating.file_of(source))
-    words = shlex.split(repeating.command_of(source))[1:]
+    words = shlex.split(repeating.command_of(source)[0])[1:]
     command = [ROOT / "scripts/hopcast", *words, f"--out={study.folder}", "--dry-run"]
     assert b"2 stored, 0 to do" in subprocess.check_output(command)
 

@@ -9,7 +9,7 @@ import math
 
 import numpy
 import pytest
-from hopcast.output import scorecard, tables
+from hopcast.output import latex, scorecard, tables
 from hopcast.output.csv_files import CsvFiles, to_csv
 from hopcast.output.figures import Plotter
 from hopcast.statistics.bounds import Bounds
@@ -122,7 +122,10 @@ def test_no_file_has_an_impossible_interval(results):
     gap = rows(CsvFiles(results).paired())[0]
     assert float(gap["difference"]) < float(gap["difference_high"]) < 1
     # Student's reach is 0.0935. Four times that, in a room of 0.967, is bent to 0.356.
-    assert r"& 0.967 +0.033 -0.356 &" in tables.for_latex(results, results.study.experiments[""])
+    experiment = results.study.experiments[""]
+    assert " 0.967 +0.033 -0.356 " in tables.for_terminal(results, experiment)
+    table = latex.to_tabular(results, experiment, [results.metric("deliveryRatio")])
+    assert "$^{+0.033}_{-0.356}$" in table
 
 
 def test_no_claim_has_an_impossible_interval(results):
@@ -140,7 +143,7 @@ def test_rounding_does_not_take_a_table_past_a_bound(made_up):
     runs = [1, 0.999]  # both the mean and the room above it are 0.0005 from a round number
     results = made_up("protocols = 'nvsp'\nruns = 2", lambda _, __, n: {"treeShare": runs[n - 1]})
     (point,) = results.study.experiments[""].points()
-    assert tables.format_cell(results, point, find_metric("treeShare")).startswith("1.000 +0.000")
+    assert str(tables.cell_of(results, point, find_metric("treeShare"))).startswith("1.000 +0.000")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ import shutil
 import pytest
 from conftest import ROOT, read_csv
 from hopcast.output import tables
-from hopcast.pages import method
 
 RELEASED = ROOT / "test/scripts/released/0.2.0"
 TABLES = ("runs.csv", "summary.csv", "paired.csv", "scorecard.csv", "summary.tex")
@@ -87,27 +86,3 @@ def test_the_share_on_time_is_among_the_usual_metrics(made_up):
     results = made_up('protocols = "nvsp"', numbers)
     text = tables.for_terminal(results, results.study.experiments[""])
     assert "on time" in text and "1.000 ±0.000 (n=4)  0.500 ±0.000" in text
-
-
-def test_the_method_names_arp_the_deadline_and_free_overhearing(sim):
-    config = sim.run("--check")["config"]
-    config |= {"deadline": 0.15, "fillArp": True, "freeOverhearing": True}
-    text = " ".join(method.describe_scenario([config]))
-    assert all(words in text for words in ("within 0.15 s", "filled beforehand", "only overheard"))
-
-
-def test_the_method_names_misbehaviour_if_there_is_any(sim):
-    def describe(*variants):
-        configs = [sim.run("--check", "--protocol=aodv-ll", *each)["config"] for each in variants]
-        return " ".join(method.describe_scenario(configs))
-
-    shares = (["--misbehave=greyhole", f"--misbehaving={share}"] for share in (0, 0.2))
-    expected = "A share of 0 or 0.2 of the nodes were grey holes, which dropped a share of 0.5"
-    assert expected in describe(*shares)
-    timing = ("--misbehaveFrom=30", "--misbehavePeriod=4")
-    text = describe([], ["--misbehave=jammer", "--misbehavingNodes=3,4", *timing])
-    assert "In some runs, the nodes 3,4 were jammers" in text
-    assert "began 30 s after" in text and "for 1 s in every 4 s" in text
-    assert "misbehav" not in describe([]) and "of the nodes" not in describe([])
-    kinds = sim.call("--help").stdout.split("break the rules: none")[1].split("[")[0].split()
-    assert sorted(kinds) == sorted(method.MISBEHAVIOUR)

@@ -76,7 +76,7 @@ def test_a_changed_file_of_traffic_makes_new_runs(hopcast, tmp_path, option, tex
         amounts.append(float(read_csv(tmp_path / "out/runs.csv")[0]["deliveredBytes"]))
     assert amounts[0] < amounts[1]
     page = (tmp_path / "out/report.html").read_text()
-    assert "Every flow went to node 1." in page and "/in/given." in page
+    assert "Every flow went to node 1." in page and " given." in page and str(tmp_path) not in page
 
 
 def test_python_keeps_tables_too(tmp_path):

@@ -36,7 +36,7 @@ def test_a_run_that_one_protocol_lacks_is_in_no_mean_at_that_point(made_up):
     assert text.count("4 of 5") == 3 and "because another protocol lacks them: 2." in text
     figure = figure_of(results)
     assert [list(line[0].get_ydata()) for line in figure.axes[0].containers] == [[2, 4]] * 3
-    assert figure.texts[0].get_text().endswith("only 4 of 5 runs")
+    assert figure.note.endswith("only 4 of 5 runs")
 
 
 def test_a_protocol_without_any_run_takes_none_from_the_others(made_up):
@@ -56,4 +56,4 @@ def test_a_claims_precision_adds_runs_for_every_protocol_at_its_points(made_up):
     report = next(iter(results.reports.values()))
     results = Results(larger, dict.fromkeys(larger.jobs(), report), [])
     assert "all protocols' means are over the same runs" in tables.caption(results, experiment)
-    assert figure_of(results).texts[0].get_text().endswith("5 to 10 runs, paired at each point")
+    assert figure_of(results).note.endswith("5 to 10 runs, paired at each point")

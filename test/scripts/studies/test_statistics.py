@@ -5,7 +5,7 @@ import csv
 
 import numpy
 import pytest
-from hopcast.output import tables
+from hopcast.output import latex, tables
 from hopcast.output.csv_files import CsvFiles, to_csv
 from hopcast.statistics.summary import Estimate, estimate, ratio_of_means, students
 
@@ -126,8 +126,8 @@ def test_an_axis_is_idle_only_if_it_changes_no_run(made_up, run_that_differs, id
 def test_a_label_stays_text_in_latex(made_up):
     text = r"""protocols = [{ protocol = "nvsp", label = '[5% & \x_{1}]' }]"""
     results = made_up(text, lambda _, __, run: {"meanHops": 3 + run / 1000})
-    table = tables.for_latex(results, results.study.experiments[""])
-    assert r"{[}5\% \& \textbackslash{}x\_\{1\}] & 5 & 3.00 $\pm$ 0.00 \\" in table
+    table = latex.to_tabular(results, results.study.experiments[""], [results.metric("meanHops")])
+    assert r"{[}5\% \& \textbackslash{}x\_\{1\}] & 3.00 $\pm$ 0.00 \\" in table
 
 
 def heading_and_row(results):

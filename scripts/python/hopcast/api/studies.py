@@ -6,6 +6,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,9 +14,11 @@ from typing import TYPE_CHECKING
 from ..errors import INTERRUPTED, InputError
 from ..running.simulator import RunFailed, Simulator
 from ..study_files.read_experiment import LAST_FIRST_RUN, MOST_RUNS
+from ..study_files.read_plot import read_plot
 from ..study_files.section import Section
+from ..study_files.study import Experiment
 from .runs import RunWarning
-from .values import spell_each, spell_one, to_mapping, to_options
+from .values import spell_each, spell_one, to_figure, to_mapping, to_options
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,13 +81,53 @@ class Study:
     @cached_property
     def figures(self) -> dict[str, Figure]:
         """By the names of their files, without the ending. pyplot does not know of them."""
-        from ..output.outputs import drawing
+        from ..output.outputs import drawing, prefix_of
+        from ..statistics.curves import Curves
 
         figures: dict[str, Figure] = {}
+        curves = Curves(self._results, self._store)
         for experiment in self._results.study.experiments.values():
-            with drawing(self._results, experiment) as drawn:
-                figures.update(drawn)
+            with drawing(self._results, experiment, curves) as plotter:
+                figures.update((prefix_of(experiment) + n, each) for n, each in plotter.figures())
         return figures
+
+    def _choose(self, name: str | None) -> Experiment:
+        experiments = self._results.study.experiments
+        if name is None and len(experiments) > 1:
+            raise InputError(f"experiment: name one of {', '.join(experiments)}")
+        chosen = next(iter(experiments)) if name is None else name
+        return experiments[Section({}).choose("experiment", chosen, experiments)]
+
+    def plot(
+        self, metric: str | Iterable[str], *, experiment: str | None = None, **keys: object
+    ) -> Figure:
+        """Draws one figure. The keywords are those of a figure in a study file.
+
+        kind: "lines", "bars", "distribution" or "time". The last two need tables=True.
+        xlim, ylim: a pair such as (0.9, 1) or (0, None), in the figure's units.
+        """
+        from ..output.outputs import drawing
+        from ..statistics.curves import Curves
+
+        results, chosen = self._results, self._choose(experiment)
+        entry = Section(to_figure({"name": "plot", "metric": metric} | keys))
+        plot = read_plot(entry, chosen, results.columns)
+        curves = Curves(results, self._store)
+        with drawing(results, replace(chosen, plots=(plot,)), curves) as plotter:
+            if obstacle := plotter.obstacle_to(replace(plot, name=f"of {', '.join(plot.metrics)}")):
+                raise InputError(obstacle)
+            return plotter.draw(plot)
+
+    def latex(
+        self, metric: str | Iterable[str] | None = None, *, experiment: str | None = None
+    ) -> str:
+        """A tabular of protocols against the first axis, by default as in summary.tex."""
+        from ..output.latex import to_tabular
+
+        results, chosen = self._results, self._choose(experiment)
+        keys = [] if metric is None else spell_each("metric", metric)
+        metrics = [results.metric(Section({}).choose("metric", k, results.columns)) for k in keys]
+        return to_tabular(results, chosen, metrics or results.leading_metrics(chosen))
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from ..errors import InputError
-from ..study_files.section import to_text
+from ..study_files.read_plot import AUTO
+from ..study_files.section import Document, to_text
 from ..study_files.study import Settings
 
 SEPARATORS = ",:"  # of a list, and of a list within it
@@ -66,3 +67,16 @@ def to_options(keywords: Mapping[str, object]) -> Settings:
     for name, value in to_mapping("attributes", given.pop("attributes", None)).items():
         given["ns3::" + name.removeprefix("ns3::")] = value
     return {name: spell(name, value) for name, value in given.items() if value is not None}
+
+
+def to_figure(keywords: Mapping[str, Any]) -> Document:
+    """As an entry of a study file's figures. Within a pair, None leaves that end open."""
+    entry: Document = {}
+    for name, value in keywords.items():
+        if name == "at":
+            entry[name] = {axis: spell(name, at) for axis, at in to_mapping(name, value).items()}
+        elif is_list(value):
+            entry[name] = [AUTO if item is None else spell_one(name, item) for item in value]
+        elif value is not None:
+            entry[name] = spell_one(name, value)
+    return entry

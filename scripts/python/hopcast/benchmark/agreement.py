@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from tqdm import tqdm
 
-from ..output.figures import SETTINGS
-from ..output.panels import make_logarithmic
+from ..output.rulers import make_logarithmic
+from ..output.sheets import SETTINGS
 from ..output.styles import style_of
 from ..running.simulator import Report
 from ..statistics.summary import estimate

@@ -3,27 +3,34 @@
 
 import contextlib
 import sys
-import threading
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib
 from matplotlib.figure import Figure
 
 from ..errors import suggest
-from ..files import replacing, write_text
-from ..running.folder import ResultFolder
+from ..files import replacing, to_file_names, write_text
+from ..running.checks import name_experiment
+from ..running.folder import Description, ResultFolder
 from ..statistics import run_warnings
+from ..statistics.curves import Curves
 from ..statistics.results import Results
 from ..study_files.study import Experiment
-from . import rst, scorecard, tables
+from . import latex, rst, scorecard, tables
 from .csv_files import CsvFiles, to_csv
-from .figures import SETTINGS, Plotter
-from .fonts import fonts_for
+from .figures import Plotter
+from .fonts import fonts_for, small_font_first
 from .scorecard import Score
+from .sheets import ONE_AT_A_TIME, SETTINGS
 
-# matplotlib's settings are the process's, so two threads would put back each other's.
-ONE_AT_A_TIME = threading.Lock()
+
+@dataclass(frozen=True)
+class SavedFigure:
+    png: Path
+    inches: float  # its width
+    note: str
 
 
 def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
@@ -45,7 +52,11 @@ def warn_of_unknown_metrics(results: Results, named: Iterable[str]) -> None:
             print(f"hopcast: warning: no run gives the metric {key}; {hint}", file=sys.stderr)
 
 
-def describe_claims(scores: Sequence[Score]) -> list[str]:
+def quote(results: Results, text: str) -> str:
+    return rst.escape(results.shorten(text))
+
+
+def describe_claims(results: Results, scores: Sequence[Score]) -> list[str]:
     blocks = [rst.heading("Claims", "-"), scorecard.count_verdicts(scores)]
     for each in scores:
         claim = each.claim
@@ -53,7 +64,7 @@ def describe_claims(scores: Sequence[Score]) -> list[str]:
         title = f"**{rst.escape(claim.name)}: {each.verdict!s}.** "
         blocks.append(rst.paragraph(title + rst.escape(claim.text + radios)))
         header, rows = scorecard.tabulate(each)
-        blocks.append(rst.table(header, [[rst.escape(check), *rest] for check, *rest in rows]))
+        blocks.append(rst.table(header, [[quote(results, check), *rest] for check, *rest in rows]))
         if each.remarks:
             blocks.append(rst.paragraph(rst.escape(each.remarks)))
     return blocks
@@ -64,8 +75,8 @@ def prefix_of(experiment: Experiment) -> str:
 
 
 @contextlib.contextmanager
-def drawing(results: Results, experiment: Experiment) -> Iterator[Iterator[tuple[str, Figure]]]:
-    """Its figures by their names. Within the block, matplotlib has our settings."""
+def drawing(results: Results, experiment: Experiment, curves: Curves) -> Iterator[Plotter]:
+    """Within the block, matplotlib has our settings, and fonts for the experiment's labels."""
     labels = repr(
         [
             experiment.series,
@@ -76,39 +87,47 @@ def drawing(results: Results, experiment: Experiment) -> Iterator[Iterator[tuple
         ]
     )
     with ONE_AT_A_TIME, matplotlib.rc_context(SETTINGS), fonts_for(labels):
-        figures = Plotter(results, experiment).figures()
-        yield ((prefix_of(experiment) + name, figure) for name, figure in figures)
+        yield Plotter(results, experiment, curves)
+
+
+def write_latex(results: Results, experiment: Experiment, folder: ResultFolder) -> None:
+    names = to_file_names(metric.key for metric in results.main_metrics(experiment))
+    files = {"summary": results.leading_metrics(experiment)}
+    files |= {f"table-{name}": [results.metric(key)] for name, key in names.items()}
+    for name, metrics in files.items():
+        path = folder.claim(f"{prefix_of(experiment)}{name}.tex")
+        write_text(path, latex.to_tabular(results, experiment, metrics))
 
 
 def write_experiment(
-    results: Results, experiment: Experiment, folder: ResultFolder
-) -> dict[str, Path]:
-    """Returns its figures' PNG files, by their names."""
+    results: Results, experiment: Experiment, folder: ResultFolder, curves: Curves
+) -> dict[str, SavedFigure]:
+    """Returns its figures, by their names."""
     prefix = prefix_of(experiment)
-    write_text(folder.claim(f"{prefix}summary.tex"), tables.for_latex(results, experiment))
-    drawn = {}
-    with drawing(results, experiment) as figures:
-        for name, figure in figures:
-            png, pdf = (folder.claim(f"{name}.{end}") for end in ("png", "pdf"))
+    write_latex(results, experiment, folder)
+    saved = {}
+    with drawing(results, experiment, curves) as plotter, small_font_first():
+        for name, figure in plotter.figures():
+            png, pdf = (folder.claim(f"{prefix}{name}.{end}") for end in ("png", "pdf"))
             save_figure(figure, (png, pdf))
-            drawn[name] = png
+            saved[prefix + name] = SavedFigure(png, figure.get_figwidth(), figure.note)
+        obstacles = [plotter.obstacle_to(plot) for plot in experiment.plots]
     for axis in results.idle_axes(experiment):
         print(f"hopcast: warning: the axis {prefix}{axis} has changed no result", file=sys.stderr)
-    for name in (prefix + plot.name for plot in experiment.plots):
-        if name not in drawn:
-            print(f"hopcast: warning: no run gives the figure {name}", file=sys.stderr)
-    return drawn
+    for obstacle in filter(None, obstacles):
+        print(f"hopcast: warning: {name_experiment(experiment.name)}{obstacle}", file=sys.stderr)
+    return saved
 
 
 def describe_experiment(
-    results: Results, experiment: Experiment, figures: Iterable[Path]
+    results: Results, experiment: Experiment, figures: Iterable[SavedFigure]
 ) -> list[str]:
     cells = tables.tabulate(results, experiment, results.main_metrics(experiment))
-    header, *rows = ([*map(rst.escape, row)] for row in cells)
-    warnings = map(rst.escape, run_warnings.gather(results.reports, experiment))
+    header, *rows = ([quote(results, cell) for cell in row] for row in cells)
+    warnings = (quote(results, text) for text in run_warnings.gather(results.reports, experiment))
     return [
         rst.heading(rst.escape(experiment.title) or "Results", "-"),
-        *(rst.image(path.name, "45%") for path in figures),
+        *(rst.image(figure.png.name, "45%") for figure in figures),
         tables.caption(results, experiment),
         rst.table(header, rows),
         *map(rst.paragraph, warnings),
@@ -116,10 +135,11 @@ def describe_experiment(
 
 
 def write(
-    results: Results, folder: ResultFolder, size: str
-) -> tuple[list[Score], dict[str, dict[str, Path]]]:
+    results: Results, folder: ResultFolder, about: Description
+) -> tuple[list[Score], dict[str, dict[str, SavedFigure]]]:
     """Returns the scores, and each experiment's figures."""
-    study, files = results.study, CsvFiles(results)
+    study, files, size = results.study, CsvFiles(results), about.source.size
+    curves = Curves(results, folder.store(about))
     write_text(folder.claim("runs.csv"), to_csv(files.runs()))
     write_text(folder.claim("summary.csv"), to_csv(files.summary()))
     if any(experiment.baseline for experiment in study.experiments.values()):
@@ -131,10 +151,10 @@ def write(
     )
     if scores:
         write_text(folder.claim("scorecard.csv"), to_csv(scorecard.rows(scores)))
-        blocks += describe_claims(scores)
+        blocks += describe_claims(results, scores)
     figures = {}
     for name, experiment in study.experiments.items():
-        figures[name] = write_experiment(results, experiment, folder)
+        figures[name] = write_experiment(results, experiment, folder, curves)
         blocks += describe_experiment(results, experiment, figures[name].values())
         print(tables.for_terminal(results, experiment), end="\n\n")
     write_text(folder.claim("report.rst"), "\n\n".join(blocks) + "\n")

@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from ..files import replacing
 from ..running.simulator import Report
 from ..statistics.results import RADIOS
-from .figures import SETTINGS
 from .outputs import save_figure
+from .sheets import SETTINGS
 from .styles import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
 INCHES = 3.5

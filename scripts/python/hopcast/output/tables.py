@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""An experiment's table of means, for the terminal and for LaTeX."""
+"""An experiment's table of means: its cells, its caption, and its form for the terminal."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
 from ..statistics import run_warnings
@@ -17,18 +17,6 @@ SIGNIFICANT_DIGITS = 3
 FIRST_LOOK_REMARK = "With fewer than ten runs, this is a first look."
 FIRST_DEFINITIONS_REMARK = "The metrics are defined as in hopcast 0.2.0 and before."
 EARLIER_RULES_REMARK = "The numbers are those that the folder had, but for impossible intervals."
-LATEX_WORDS = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "*": "{*}",
-    "±": r"$\pm$ ",
-    "\n": " ",
-}
 
 
 def decimals_for(number: float, is_share: bool = False) -> int:
@@ -36,21 +24,47 @@ def decimals_for(number: float, is_share: bool = False) -> int:
     return max(SIGNIFICANT_DIGITS - 1 - magnitude, 0)
 
 
-def format_cell(results: Results, point: Point, metric: Metric) -> str:
+@dataclass(frozen=True)
+class Cell:
+    value: str = "-"
+    below: str = ""  # how far its interval reaches
+    above: str = ""
+    remark: str = ""
+    is_best: bool = False
+
+    @property
+    def rest(self) -> list[str]:
+        """What follows the value."""
+        is_even = self.above == self.below
+        reaches = [f"±{self.above}"] if is_even else [f"+{self.above}", f"-{self.below}"]
+        return [*(reaches if self.above else []), *filter(None, [self.remark])]
+
+    def __str__(self) -> str:
+        return " ".join([self.value, *self.rest])
+
+
+def cell_of(results: Results, point: Point, metric: Metric) -> Cell:
     found = results.estimate(point, metric.key)
     if found.mean is None:
-        return "-"
+        return Cell()
     mean = found.mean * metric.scale
     decimals = decimals_for(mean, metric.is_ratio)
-    text = f"{mean:.{decimals}f}"
+    text, below, above = f"{mean:.{decimals}f}", "", ""
     if found.interval:
         low, high = sorted(end * metric.scale for end in found.interval)
         least, most = sorted(end * metric.scale for end in (found.bounds.low, found.bounds.high))
         # Two numbers that are both rounded up must not pass a bound together.
         reaches = min(mean - low, float(text) - least), min(high - mean, most - float(text))
         below, above = (f"{abs(reach):.{decimals}f}" for reach in reaches)
-        text += f" ±{above}" if above == below else f" +{above} -{below}"
-    return text if found.count == len(results.shared_runs(point)) else f"{text} (n={found.count})"
+    is_whole = found.count == len(results.shared_runs(point))
+    return Cell(text, below, above, "" if is_whole else f"(n={found.count})")
+
+
+def count_runs(results: Results, point: Point) -> str:
+    done = len(results.shared_runs(point))
+    asked = len(results.study.experiments[point.experiment].runs_of(point))
+    runs = str(done) if done == asked else f"{done} of {asked}"
+    return f"{runs}, too wide" if results.too_wide(point) else runs
 
 
 def tabulate(
@@ -60,11 +74,8 @@ def tabulate(
     header = ["protocol", *(axis.name if is_brief else axis.label for axis in experiment.axes)]
     rows = [[*header, "runs", *(m.heading if is_brief else m.label for m in metrics)]]
     for point in (p for first in experiment.first_points() for p in experiment.beside(first)):
-        done, asked = len(results.shared_runs(point)), len(experiment.runs_of(point))
-        runs = str(done) if done == asked else f"{done} of {asked}"
-        runs += ", too wide" if results.too_wide(point) else ""
-        cells = (format_cell(results, point, metric) for metric in metrics)
-        rows.append([point.series, *point.values, runs, *cells])
+        cells = (str(cell_of(results, point, metric)) for metric in metrics)
+        rows.append([point.series, *point.values, count_runs(results, point), *cells])
     return rows
 
 
@@ -129,18 +140,3 @@ def for_terminal(results: Results, experiment: Experiment) -> str:
         *map(terminal.paragraph, remarks),
     ]
     return "\n".join(filter(None, parts))
-
-
-def escape_latex(text: str) -> str:
-    return re.sub(
-        r"[\\~^<>|\[*±\n&%$#_{}]", lambda found: LATEX_WORDS.get(found[0], "\\" + found[0]), text
-    )
-
-
-def for_latex(results: Results, experiment: Experiment) -> str:
-    rows = tabulate(results, experiment, results.main_metrics(experiment))
-    header, *body = (" & ".join(map(escape_latex, row)) + r" \\" for row in rows)
-    remarks = [caption(results, experiment), *run_warnings.gather(results.reports, experiment)]
-    lines = [f"% {' '.join(remark.split())}" for remark in remarks]
-    lines += [rf"\begin{{tabular}}{{l{'r' * (len(rows[0]) - 1)}}}", r"\hline", header, r"\hline"]
-    return "\n".join([*lines, *body, r"\hline", r"\end{tabular}", ""])

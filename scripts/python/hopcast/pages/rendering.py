@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fills in a page of `files`. The styles and scripts go into it, so that it needs no other file."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import jinja2
@@ -8,11 +9,12 @@ import jinja2
 FILES = Path(__file__).with_name("files")
 
 
-def render(name: str, **values: object) -> str:
-    """Every value is escaped."""
+def render(name: str, edit: Callable[[str], str] = str, /, **values: object) -> str:
+    """Every plain text goes through `edit`, and every value is escaped."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(FILES),
         autoescape=True,
+        finalize=lambda value: edit(value) if type(value) is str else value,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -5,110 +5,65 @@ import base64
 import itertools
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-from PIL import Image
-
 from ..output import scorecard, tables
+from ..output.grids import grids_of, remark_on_bold
+from ..output.outputs import SavedFigure
 from ..output.scorecard import Score
 from ..running.folder import Description
+from ..running.path_names import PathNames
 from ..statistics import run_warnings
-from ..statistics.differences import Tally, contrasts_of, tally
+from ..statistics.differences import contrasts_of, tally
 from ..statistics.results import Results
-from ..statistics.summary import FIRST_LOOK
 from ..statistics.verdicts import FEWEST_RUNS
-from ..study_files.metrics import Metric
-from ..study_files.study import Experiment, Job, Point
+from ..study_files.catalogue import Catalogue
+from ..study_files.study import Experiment, Job
 from . import repeating
-from .method import configs_of, describe_method, join
+from .findings import describe_leads, describe_subject, describe_tally, name_place
+from .method import configs_of, describe_method
 from .rendering import render
 
 NAME = "report.html"
-MOST_LEADING_METRICS = 4
-MOST_NAMED_POINTS = 4
+MOST_CONTRASTED_METRICS = 4
 MOST_NAMED_RUNS = 200
-PIXELS_IN_A_PAGE_PIXEL = 2
+METRICS_ACROSS = 3  # in a table, on a phone
 
 
-@dataclass(frozen=True)
-class Remark:
-    text: str
-    is_clear: bool = False
-
-
-def describe_subject(results: Results, experiment: Experiment) -> str:
-    labels = [series.label for series in experiment.series]
-    text = f"{'Compared' if len(labels) > 1 else 'Simulated'}: {join(labels)}."
-    varied = [f"{axis.label} {join(axis.values)}" for axis in experiment.axes]
-    text += f" Varied: {'; '.join(varied)}." if varied else ""
-    counts = sorted({len(results.shared_runs(point)) for point in experiment.points()})
-    text += f" Runs at each point: {' to '.join(map(str, sorted({counts[0], counts[-1]})))}."
-    text += f" {tables.FIRST_LOOK_REMARK}" if counts[0] < FIRST_LOOK else ""
-    return f"{text} {tables.FIRST_DEFINITIONS_REMARK}" if results.has_first_definitions else text
-
-
-def name_place(experiment: Experiment, point: Point) -> str:
-    return ", ".join(f"{axis} {value}" for axis, value in experiment.place_of(point).items())
-
-
-def describe_tally(found: Tally, metric: Metric, experiment: Experiment) -> Iterator[Remark]:
-    def where(count: int) -> str:
-        if count == found.total:
-            return {1: "", 2: " at both points"}.get(count, f" at all {count} points")
-        return f" at {count} of {found.total} points"
-
-    for word, gaps in (("higher", found.higher), ("lower", found.lower)):
-        if sizes := sorted(abs(gap * metric.scale) for gap in gaps.values()):
-            ends = (f"{size:.{tables.decimals_for(size, metric.is_ratio)}f}" for size in sizes)
-            first, *others = dict.fromkeys(ends)
-            by = " to ".join([first, *others[-1:]])
-            places = "; ".join(name_place(experiment, point) for point in gaps)
-            is_named = len(gaps) < found.total and len(gaps) <= MOST_NAMED_POINTS
-            text = f"Clearly {word}{where(len(gaps))}, by {by}"
-            yield Remark(f"{text} ({places})" if is_named else text, is_clear=True)
-    if found.unclear:
-        yield Remark(f"Not clear{where(found.unclear) if found.unclear < found.total else ''}")
-    if found.unjudged:
-        yield Remark(
-            f"Too few runs to tell{where(found.unjudged) if found.unjudged < found.total else ''}"
-        )
-
-
-def embed(png: Path) -> tuple[int, str]:
-    """Its width on the page, and its bytes as text."""
-    with Image.open(png) as image:
-        return image.width // PIXELS_IN_A_PAGE_PIXEL, base64.b64encode(png.read_bytes()).decode()
+def summarize(results: Results, experiment: Experiment) -> dict[str, object]:
+    leading, has_rivals = results.leading_metrics(experiment), len(experiment.series) > 1
+    contrasted = leading[:MOST_CONTRASTED_METRICS]
+    return {
+        "subject": describe_subject(results, experiment),
+        "leads": [(m, list(describe_leads(results, experiment, m))) for m in leading if has_rivals],
+        "contrasted": contrasted,
+        "contrasts": [
+            (c, [list(describe_tally(tally(results, c, m.key), m, experiment)) for m in contrasted])
+            for c in (contrasts_of(experiment) if contrasted else [])
+        ],
+        "queries": tables.remark_on_queries(results, experiment),
+    }
 
 
 def describe_experiment(
-    results: Results, experiment: Experiment, figures: Mapping[str, Path]
+    results: Results,
+    experiment: Experiment,
+    figures: Mapping[str, SavedFigure],
+    catalogue: Catalogue,
 ) -> dict[str, object]:
-    leading = results.ranked_metrics(experiment)[:MOST_LEADING_METRICS]
-    header, *rows = tables.tabulate(results, experiment, results.ranked_metrics(experiment))
-    options, parameters = repeating.settings_of(configs_of(results, experiment))
-    return {
+    grids = list(grids_of(results, experiment, results.ranked_metrics(experiment), METRICS_ACROSS))
+    options, parameters = repeating.settings_of(configs_of(results, experiment).values())
+    return summarize(results, experiment) | {
         "title": experiment.title,
-        "subject": describe_subject(results, experiment),
-        "leading": leading,
-        "queries": tables.remark_on_queries(results, experiment),
-        "contrasts": [
-            (
-                each,
-                [list(describe_tally(tally(results, each, m.key), m, experiment)) for m in leading],
-            )
-            for each in (contrasts_of(experiment) if leading else [])
-        ],
-        "figures": {
-            name: embed(path)
-            for name, path in figures.items()
+        "figures": [
+            (name, figure, base64.b64encode(figure.png.read_bytes()).decode())
+            for name, figure in figures.items()
             if experiment.plots or not name.endswith("overview")  # which only repeats the others
-        },
-        "caption": tables.caption(results, experiment),
-        "header": header,
-        "rows": rows,
+        ],
+        "caption": f"{tables.caption(results, experiment)} {remark_on_bold(grids)}",
+        "grids": grids,
         "warnings": run_warnings.gather(results.reports, experiment),
-        "method": describe_method(results, experiment),
+        "method": describe_method(results, experiment, catalogue),
         "options": options,
         "parameters": parameters,
     }
@@ -122,24 +77,27 @@ def list_missing(results: Results, failures: Mapping[Job, str]) -> Iterator[list
             place = name_place(results.study.experiments[point.experiment], point)
             words = [point.experiment, point.series, place]
             reason = failures.get(job, "No result is stored.")
-            yield [", ".join(filter(None, words)), str(job.run), reason, shlex.join(job.arguments)]
+            options = shlex.join(map(results.shorten, job.arguments))
+            yield [", ".join(filter(None, words)), str(job.run), reason, options]
 
 
 def to_page(
     results: Results,
     description: Description,
     scores: Sequence[Score],
-    figures: Mapping[str, Mapping[str, Path]],
+    figures: Mapping[str, Mapping[str, SavedFigure]],
     failures: Mapping[Job, str],
 ) -> str:
-    """`figures` has each experiment's PNG files, by their names."""
+    """`figures` has each experiment's, by their names. No path of the machine reaches the page."""
     study, source = results.study, description.source
-    configs = [config for e in study.experiments.values() for config in configs_of(results, e)]
+    catalogue, names = Catalogue(description.listing), PathNames(description)
+    configs = [c for e in study.experiments.values() for c in configs_of(results, e).values()]
     return render(
         NAME,
+        names.shorten,
         title=study.title or ("Comparison" if not source.name else Path(source.name).stem),
         experiments=[
-            describe_experiment(results, each, figures.get(name, {}))
+            describe_experiment(results, each, figures.get(name, {}), catalogue)
             for name, each in study.experiments.items()
         ],
         fewest_runs=FEWEST_RUNS,
@@ -147,8 +105,8 @@ def to_page(
         claims=[(each, *scorecard.tabulate(each)) for each in scores],
         missing=list(itertools.islice(list_missing(results, failures), MOST_NAMED_RUNS)),
         missing_count=len(study.jobs()) - len(results.reports),
-        command=repeating.command_of(source),
-        source=source,
-        study_file=repeating.file_of(source),
+        command=repeating.command_of(source, names.shorten),
+        outside=names.outside,
+        study_file=repeating.file_of(source, names.shorten),
         versions=repeating.versions_of(description, configs),
     )

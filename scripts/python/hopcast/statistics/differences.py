@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ..study_files.study import Experiment, Point
 from .results import Results
-from .summary import paired_difference
+from .summary import Estimate, paired_difference
 from .verdicts import FEWEST_RUNS
 
 
@@ -31,9 +31,9 @@ class Tally:
 
 
 def contrasts_of(experiment: Experiment) -> list[Contrast]:
-    """Protocols against the baseline or the first; or a lone one against itself, along the axes."""
+    """Protocols against the baseline, if any; or a lone one against itself, along the axes."""
     labels, points = [series.label for series in experiment.series], experiment.points()
-    reference = experiment.baseline or labels[0]
+    reference = experiment.baseline
     if len(labels) > 1:
         return [
             Contrast(
@@ -42,7 +42,7 @@ def contrasts_of(experiment: Experiment) -> list[Contrast]:
                 [(p, replace(p, series=reference)) for p in points if p.series == label],
             )
             for label in labels
-            if label != reference
+            if reference not in (label, "")
         ]
     contrasts = []
     for i, axis in enumerate(experiment.axes):
@@ -57,16 +57,22 @@ def contrasts_of(experiment: Experiment) -> list[Contrast]:
     return contrasts
 
 
+def sign_of(gap: Estimate) -> int | None:
+    """1 or -1 if it is clear, 0 if it is not, and None if there are too few runs to tell."""
+    if gap.count < FEWEST_RUNS or not gap.interval:
+        return None
+    return (gap.interval[0] > 0) - (gap.interval[1] < 0)
+
+
+def gap_between(results: Results, point: Point, other: Point, key: str) -> Estimate:
+    return paired_difference(results.pairs(point, other, key), results.bounds(key))
+
+
 def tally(results: Results, contrast: Contrast, key: str) -> Tally:
-    gaps = {
-        point: paired_difference(results.pairs(point, other, key), results.bounds(key))
-        for point, other in contrast.pairs
-    }
-    judged = [
-        (point, gap.mean or 0, *gap.interval)
-        for point, gap in gaps.items()
-        if gap.count >= FEWEST_RUNS and gap.interval
-    ]
-    higher = {point: mean for point, mean, low, _ in judged if low > 0}
-    lower = {point: mean for point, mean, _, high in judged if high < 0}
-    return Tally(higher, lower, len(judged) - len(higher) - len(lower), len(gaps) - len(judged))
+    gaps = {point: gap_between(results, point, other, key) for point, other in contrast.pairs}
+    signs = [sign_of(gap) for gap in gaps.values()]
+    higher, lower = (
+        {point: gap.mean or 0 for (point, gap), sign in zip(gaps.items(), signs) if sign == wanted}
+        for wanted in (1, -1)
+    )
+    return Tally(higher, lower, signs.count(0), signs.count(None))

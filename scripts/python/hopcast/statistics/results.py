@@ -3,7 +3,7 @@
 
 import contextlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from ..running.reports import (
@@ -79,7 +79,9 @@ class Results:
         reports: dict[Job, Report],
         metrics: Sequence[str],
         rules: Rules = Rules.CURRENT,
+        shorten: Callable[[str], str] = str,
     ) -> None:
+        self.shorten = shorten  # takes the machine's folders out of a text
         self.study = study
         self.rules = rules
         self._bounds: dict[str, Bounds] = {}
@@ -205,7 +207,7 @@ class Results:
 
     def main_metrics(self, experiment: Experiment) -> list[Metric]:
         """Those of its figures or, without any, the usual ones, as far as some run defines them."""
-        keys = [key for plot in experiment.plots for key in (*plot.metrics, plot.x)]
+        keys = [key for plot in experiment.plots for key in plot.table_keys]
         axes = [axis.name for axis in experiment.axes]
         keys = keys or [*self._usual_keys(experiment), *self.study.formulas]
         return [
@@ -218,3 +220,7 @@ class Results:
         """The same, with those first that matter most."""
         metrics = self.main_metrics(experiment)
         return metrics if experiment.plots else sorted(metrics, key=lambda m: m.key not in LEADING)
+
+    def leading_metrics(self, experiment: Experiment) -> list[Metric]:
+        """Those of its figures or, without any, the few that matter most."""
+        return self.ranked_metrics(experiment)[: None if experiment.plots else len(LEADING)]

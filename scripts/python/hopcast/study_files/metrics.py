@@ -1,7 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The names under which metrics and options appear in tables and figures."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+
+HIGHER, LOWER = 1, -1
+UNIT = re.compile(r" \(([^()]*)\)$")
+
+
+def split_unit(label: str) -> tuple[str, str]:
+    found = UNIT.search(label)
+    return (label[: found.start()], found[1]) if found else (label, "")
 
 
 @dataclass(frozen=True)
@@ -14,6 +23,15 @@ class Metric:
     formula: str = ""  # if a study defines it
     least: float = 0
     is_censored: bool = False  # it is undefined in the very runs in which it is greatest
+    better: int = 0  # HIGHER, LOWER, or 0 if neither is
+
+    @property
+    def name(self) -> str:
+        return split_unit(self.label)[0]
+
+    @property
+    def unit(self) -> str:
+        return split_unit(self.label)[1]
 
 
 SHOWN = (
@@ -75,8 +93,37 @@ FURTHER = (
 )
 
 
+# Any other is neither good nor bad by itself, or tells of the scenario.
+HIGHER_IS_BETTER = """
+    deliveryRatio reachableDeliveryRatio onTimeRatio throughput transferRate delivered
+    deliveredBytes deliveredInWindow routeLifetime treeLifetime treeShare ackShare firstDeath
+    halfDeath aliveShare detectedShare detections
+""".split()
+LOWER_IS_BETTER = """
+    meanDelay medianDelay delay95 delay99 meanHops controlBytes controlPackets routingOverhead
+    routesPerNode transmissionsPerDelivery transmissions frames airtime headerBytes queryBytes
+    arpBytes setUpBytes joinLatency repairLatency repairOverhead treeEdges treeHops headChanges
+    reconfigurations ackLatency graftLatency treeOverhead energy energyPerPacket timeToDetect
+    falseAccusations
+""".split()
+BETTER = dict.fromkeys(HIGHER_IS_BETTER, HIGHER) | dict.fromkeys(LOWER_IS_BETTER, LOWER)
+KNOWN = {metric.key: metric for metric in SHOWN + FURTHER}
+
+# Columns of a run's packets.csv, and the metric that is the mean of each
+OF_PACKETS = {
+    "delay": Metric("meanDelay", "Delay (ms)", "delay ms", 1e3),
+    "hops": KNOWN["meanHops"],
+}
+# Columns of a run's series.csv
+MEANS_OF_A_STEP = ("deliveryRatio", "meanDelay", "meanHops", "throughput")
+COUNTS_OF_A_STEP = (
+    *("sent", "expected", "reachable", "delivered", "deliveredBytes", "dataTransmissions"),
+    *("controlPackets", "controlBytes", "arpPackets", "arpBytes"),
+)
+
+
 def find_metric(key: str) -> Metric:
-    return next((metric for metric in SHOWN + FURTHER if metric.key == key), Metric(key, key, key))
+    return replace(KNOWN.get(key) or Metric(key, key, key), better=BETTER.get(key, 0))
 
 
 AXIS_LABELS = {

@@ -13,8 +13,9 @@ from . import mentions
 from .catalogue import Catalogue
 from .metrics import AXIS_LABELS
 from .precision import Precision, read_precision
+from .read_plot import read_plot
 from .section import Document, Section, to_text
-from .study import Axis, Experiment, Plot, Series, Settings, is_parameter, spread_over
+from .study import Axis, Experiment, Series, Settings, is_parameter, spread_over
 
 LAYER_KEYS = (
     "scenario",
@@ -166,30 +167,6 @@ class ExperimentReader:
         )
         return replace(experiment, series=tuple(series))
 
-    def plot(self, table: Section, experiment: Experiment) -> Plot:
-        table.allow("name", "metric", "x", "protocols", "at", "relative", "label", "linear")
-        axes = {axis.name: axis for axis in experiment.axes}
-        labels = [series.label for series in experiment.series]
-        metrics = [table.choose("metric", key, self.metrics) for key in table.texts("metric")]
-        if not metrics:
-            table.fail("metric", "is missing")
-        at = table.table("at").flattened().allow(*axes)
-        swept = (name for name, axis in axes.items() if name not in at and len(axis.values) > 1)
-        x = table.text("x", next(swept, ""))
-        if table.flag("relative") and not experiment.baseline:
-            table.fail("relative", "needs a baseline")
-        return Plot(
-            table.file_name("name", table.text("name", metrics[0].replace(".", "-"))),
-            tuple(metrics),
-            table.choose("x", x, [*axes, *self.metrics]) if x else "",
-            tuple(table.choose("protocols", label, labels) for label in table.texts("protocols"))
-            or tuple(labels),
-            {name: at.choose(name, at.text(name), axes[name].values) for name in at.content},
-            table.flag("relative"),
-            table.text("label", ""),
-            table.flag("linear"),
-        )
-
     def merge(self, layers: Sequence[Section]) -> tuple[Settings, list[Axis]]:
         scenario: Settings = {}
         axes: dict[str, Axis] = {}
@@ -249,7 +226,8 @@ class ExperimentReader:
                 self.catalogue.check(experiment.settings_of(point))
             except InputError as error:
                 raise InputError(f"experiments.{name}: {error}" if name else str(error)) from error
-        plots = [self.plot(table, experiment) for table in last("figures").tables("figures")]
+        figures = last("figures").tables("figures")
+        plots = [read_plot(table, experiment, self.metrics) for table in figures]
         if len({plot.name for plot in plots}) < len(plots):
             last("figures").fail("figures", "two have one name; give each a name of its own")
         most = last("thin").count("thin", MOST_JOBS, MOST_JOBS)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from .claims import Claim
 from .metrics import Metric
+from .plot import Plot
 from .precision import Precision
 
 # Options of hopcast-sim and, with a capital letter, parameters of protocols and radios
@@ -53,6 +54,14 @@ class Axis:
         return list(self.steps)
 
     @property
+    def numbers(self) -> list[float]:
+        """Its values, if all of them are numbers."""
+        try:
+            return [float(value) for value in self.values]
+        except ValueError:
+            return []
+
+    @property
     def targets(self) -> list[str]:
         """The settings that it changes."""
         return list(self.steps[self.values[0]])
@@ -70,18 +79,6 @@ class Job:
     point: Point
     run: int
     arguments: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Plot:
-    name: str
-    metrics: tuple[str, ...]
-    x: str  # an axis, a metric, or nothing
-    series: tuple[str, ...]
-    at: dict[str, str]
-    is_relative: bool = False
-    label: str = ""
-    is_linear: bool = False
 
 
 def to_arguments(settings: Settings, is_program: bool = False) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..files import decode
 from . import formula, mentions
 from .catalogue import Catalogue
-from .metrics import Metric, find_metric
+from .metrics import HIGHER, LOWER, Metric, find_metric
 from .read_claims import read_claims
 from .read_experiment import COLUMNS, LAYER_KEYS, ExperimentReader
 from .section import Document, Section
@@ -19,6 +19,7 @@ FORMAT_VERSION = 1
 AS_WRITTEN = "standard"
 DEFAULT_LIMIT_SECONDS = 86400
 LARGEST_FILE = 1 << 20
+DIRECTIONS = {"higher": HIGHER, "lower": LOWER, "neither": 0}
 CURLY_QUOTES = "“”„‘’"
 
 
@@ -42,7 +43,7 @@ def read_formulas(root: Section, catalogue: Catalogue) -> dict[str, Metric]:
     formulas: dict[str, Metric] = {}
     taken = [*catalogue.metrics, *catalogue.options, *COLUMNS]
     for key, table in root.named_tables("metrics").items():
-        table.allow("formula", "label", "scale", "share")
+        table.allow("formula", "label", "scale", "share", "better")
         if key in taken or not key.isidentifier():
             root.table("metrics").fail(key, "needs a new name of letters, digits and _")
         text = " ".join(table.text("formula").split())
@@ -56,7 +57,8 @@ def read_formulas(root: Section, catalogue: Catalogue) -> dict[str, Metric]:
             table.fail("formula", str(error))
         label, scale = table.text("label", key), table.number("scale", 1)
         heading = key if scale == 1 else label  # only the label names a scaled value's unit
-        formulas[key] = Metric(key, label, heading, scale, table.flag("share"), text)
+        better = DIRECTIONS[table.choose("better", table.text("better", "neither"), DIRECTIONS)]
+        formulas[key] = Metric(key, label, heading, scale, table.flag("share"), text, better=better)
     return formulas
 
 
@@ -180,6 +182,7 @@ class Source:
         asked = Section(self.asked)
         by_size = {size: read_experiments(root, reader, size, asked) for size in sizes}
         claims = read_claims(root, by_size[AS_WRITTEN], metrics)
-        return Study(
-            root.text("title", ""), by_size[self.size], formulas, claims, limit, root.flag("tables")
-        )
+        experiments = by_size[self.size]
+        plots = (plot for each in experiments.values() for plot in each.plots)
+        keeps_tables = root.flag("tables") or any(plot.is_of_tables for plot in plots)
+        return Study(root.text("title", ""), experiments, formulas, claims, limit, keeps_tables)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// A click on a column's heading sorts its table.
+// A click on a column's heading sorts its table. What is folded away is opened for printing.
 "use strict";
 
 // A cell such as "0.98 ±0.01" counts as its first number, and one without a value comes last.
@@ -26,3 +26,10 @@ function sortBy(heading) {
 for (const button of document.querySelectorAll("th button")) {
     button.addEventListener("click", () => sortBy(button.parentNode));
 }
+
+let folded = [];
+addEventListener("beforeprint", () => {
+    folded = document.querySelectorAll("details:not([open])");
+    folded.forEach((details) => details.toggleAttribute("open", true));
+});
+addEventListener("afterprint", () => folded.forEach((details) => details.removeAttribute("open")));
