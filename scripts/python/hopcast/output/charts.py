@@ -47,8 +47,8 @@ class Chart:
         if len(self._metrics) > 1:
             label = "Share" if metric.is_ratio else metric.unit
         if plot.is_relative:
-            name = metric.name if len(self._metrics) == 1 else "Each"
-            label = f"{name}\nrelative to {self._results.shorten(self._experiment.baseline)}"
+            start = f"{metric.name}\nrelative" if len(self._metrics) == 1 else "Relative"
+            label = f"{start} to {self._results.shorten(self._experiment.baseline)}"
             metric = Metric(metric.key, label, metric.heading)
         elif plot.kind == Kind.TIME and metric.key in COUNTS_OF_A_STEP:
             label = f"{label} per second".strip()

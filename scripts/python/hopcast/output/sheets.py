@@ -20,6 +20,7 @@ LEGEND_ROW_INCHES = 0.17
 TEXT_LINE_INCHES = 0.14
 LETTERS_AN_INCH = 15
 NOTEBOOK_DPI = 130
+PADDING = {"pad": 0.4, "w_pad": 1.2, "h_pad": 0.8}  # in heights of a letter
 SETTINGS = {
     "font.size": 8,
     "axes.titlesize": 7,
@@ -102,14 +103,25 @@ class Sheet:
         self.figure.text(0.01, middle, text, ha="left", va="center", rotation=90, ma="center")
         self._left = TEXT_LINE_INCHES * (1 + text.count("\n"))
 
-    def finish(self) -> StudyFigure:
-        def ticks() -> list[list[float]]:
-            return [[*axes.get_xticks(), *axes.get_yticks()] for axes in self.figure.axes]
+    def _ticks(self) -> list[list[float]]:
+        return [[*axes.get_xticks(), *axes.get_yticks()] for axes in self.figure.axes]
 
-        width, height = self.figure.get_size_inches()
-        room = (self._left / width, self._below / height, 1, 1 - self._above / height)
-        before = ticks()
-        self.figure.tight_layout(rect=room, pad=0.4, w_pad=0.8, h_pad=0.8)
-        if ticks() != before:  # and so perhaps the width of their labels
-            self.figure.tight_layout(rect=room, pad=0.4, w_pad=0.8, h_pad=0.8)
-        return self.figure
+    def finish(self) -> StudyFigure:
+        """The panels are laid out on their own part alone: with a `rect` it takes twice as long."""
+        figure, edges = self.figure, self.figure.subplotpars
+        width, height = figure.get_size_inches()
+        inner_width = max(width - self._left, TEXT_LINE_INCHES)
+        inner_height = max(height - self._below - self._above, TEXT_LINE_INCHES)
+        figure.set_size_inches(inner_width, inner_height)
+        before = self._ticks()
+        figure.tight_layout(**PADDING)
+        if self._ticks() != before:  # and so perhaps the width of their labels
+            figure.tight_layout(**PADDING)
+        figure.set_size_inches(width, height)
+        figure.subplots_adjust(
+            left=(self._left + edges.left * inner_width) / width,
+            right=(self._left + edges.right * inner_width) / width,
+            bottom=(self._below + edges.bottom * inner_height) / height,
+            top=(self._below + edges.top * inner_height) / height,
+        )
+        return figure

@@ -72,6 +72,12 @@ def describe_tally(found: Tally, metric: Metric, experiment: Experiment) -> Iter
             yield Remark(text + (count_points(count, found.total) if count < found.total else ""))
 
 
+def name_rivals(at_points: Sequence[tuple[str, ...]]) -> str:
+    """With "or" if they are not the same at each point."""
+    labels = [label for some in at_points for label in some]
+    return join(labels, "and" if len(set(at_points)) == 1 else "or") if labels else ""
+
+
 def describe_alike(leads: Sequence[Lead], where: str, word: str, metric: Metric) -> str:
     """Of leads that have the same protocols in front, and are all clear or all not."""
     best = leads[0].best
@@ -83,10 +89,10 @@ def describe_alike(leads: Sequence[Lead], where: str, word: str, metric: Metric)
         margin = f"{name_sizes((lead.margin for lead in leads), metric)} {metric.unit}".rstrip()
         return f"{best[0]} is clearly {word}{where}, by {margin}."
     doubts = []
-    if close := [label for lead in leads for label in lead.close]:
-        doubts.append(f"its lead over {join(close)} is not clear")
-    if unjudged := [label for lead in leads for label in lead.unjudged]:
-        doubts.append(f"there are too few runs to tell it from {join(unjudged)}")
+    if close := name_rivals([lead.close for lead in leads]):
+        doubts.append(f"its lead over {close} is not clear")
+    if unjudged := name_rivals([lead.unjudged for lead in leads]):
+        doubts.append(f"there are too few runs to tell it from {unjudged}")
     return f"{best[0]} has the {word} mean{where}, but {', and '.join(doubts)}."
 
 
