@@ -92,7 +92,7 @@ Gate::Make(Ptr<Packet> payload,
 }
 
 void
-Gate::Receive(const Frame& frame, Mac48Address sender) const
+Gate::PassUp(const Frame& frame, Mac48Address sender) const
 {
     Ptr<Packet> packet = frame.payload->Copy();
     packet->AddHeader(frame.header);

@@ -42,7 +42,7 @@ class Gate : public TrafficControlLayer
                uint8_t ttl,
                std::optional<std::pair<Ipv4Address, Mac48Address>> to = std::nullopt);
     /** Gives the node a frame as if its radio had received it. */
-    void Receive(const Frame& frame, Mac48Address sender) const;
+    void PassUp(const Frame& frame, Mac48Address sender) const;
 
     Ipv4Address GetAddress() const;
     Mac48Address GetLinkAddress() const;

@@ -63,7 +63,7 @@ void
 Wormhole::Emerge(const Frame& frame)
 {
     m_isEmerging = true;
-    m_gate->Receive(frame, m_partner->m_gate->GetLinkAddress());
+    m_gate->PassUp(frame, m_partner->m_gate->GetLinkAddress());
     m_isEmerging = false;
 }
 
