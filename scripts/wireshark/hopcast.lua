@@ -480,7 +480,7 @@ local unicast = {
             node("destination"), node_or_none("origin"), u16("id"), retries, address("addressee"),
             u8("distance", 0, MAX_HOPS), node_or_none("next_hop"),
         }),
-        message(3, "probe", {flags({moving = 1}), u8("number", 1), heard_shares}),
+        message(3, "probe", {flags({spoilt = 1, reports = 2}), u8("number", 1), heard_shares}),
     }, hop = {header("data", {retries_and_held, u8("distance", 1, MAX_HOPS), node("next_hop")})}},
 }
 

@@ -120,10 +120,14 @@ double hc_link_retry_share(hc_node *node, hc_addr neighbour)
     return link && link->tries.trials > 0 ? 1 - link->tries.successes / link->tries.trials : 0;
 }
 
-double hc_link_probed_cost(hc_node *node, hc_addr neighbour)
+double hc_link_surveyed_cost(hc_node *node, hc_addr neighbour, uint16_t serial)
 {
-    const hc_link_quality *link = find(node, neighbour);
-    return link && is_probed(link) ? 1 / fmaxf(chance(link), 1 / WORST_COST) : 0;
+    hc_link_quality *link = find(node, neighbour);
+    if (link && is_probed(link) && link->sequence != serial)
+        link->probes = link->tries = (hc_trials){0};
+    return link && (is_probed(link) || link->tries.trials > 0)
+               ? 1 / fmaxf(chance(link), 1 / WORST_COST)
+               : 0;
 }
 
 /*
@@ -196,14 +200,14 @@ void hc_link_take_report(hc_node *node, hc_addr neighbour, double share)
     review(link);
 }
 
-void hc_link_take_survey(hc_node *node, hc_addr neighbour, uint32_t count, double heard,
-                         double reported)
+void hc_link_take_survey(hc_node *node, hc_addr neighbour, const hc_link_survey *survey)
 {
     hc_link_quality *link = find(node, neighbour);
     if (!link)
         return;
-    link->probes = (hc_trials){(float)(heard * count), (float)count};
-    link->reported = (float)reported;
+    link->probes = (hc_trials){(float)(survey->heard * survey->count), (float)survey->count};
+    link->reported = (float)survey->reported;
+    link->sequence = survey->serial;
     link->tries = (hc_trials){0};
     review(link);
 }

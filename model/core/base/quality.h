@@ -51,17 +51,22 @@ bool hc_link_is_measured(hc_node *node, hc_addr neighbour);
 /* The neighbour has told its hc_link_heard_share of this node. */
 void hc_link_take_report(hc_node *node, hc_addr neighbour, double share);
 
-/* For a protocol that counts a burst of so many probes itself: the shares of both directions. */
-void hc_link_take_survey(hc_node *node, hc_addr neighbour, uint32_t count, double heard,
-                         double reported);
+/* What a protocol has found of a link by a burst of probes that it has counted itself. */
+typedef struct hc_link_survey {
+    uint16_t serial;        /* of the burst */
+    uint32_t count;         /* of its probes */
+    double heard, reported; /* their shares in the two directions */
+} hc_link_survey;
+
+void hc_link_take_survey(hc_node *node, hc_addr neighbour, const hc_link_survey *survey);
 
 /* The share of the radio's latest tries on this link that have failed; 0 before the first. */
 double hc_link_retry_share(hc_node *node, hc_addr neighbour);
 /* Whether a frame or an acknowledgment has come from the neighbour after that time. */
 bool hc_link_is_heard_since(hc_node *node, hc_addr neighbour, hc_time time);
 
-/* The cost that the probes and the tries show, even of a broken link. 0 if no probe has come. */
-double hc_link_probed_cost(hc_node *node, hc_addr neighbour);
+/* The cost that this burst and the tries since show, even of a broken link. 0 without either. */
+double hc_link_surveyed_cost(hc_node *node, hc_addr neighbour, uint16_t serial);
 /* The cost that the mean signal shows while signals fade. Otherwise 0. */
 double hc_link_fading_cost(hc_node *node, hc_addr neighbour);
 

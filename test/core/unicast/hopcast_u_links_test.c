@@ -82,6 +82,46 @@ static void a_node_that_moves_forgets_its_survey(void **state)
     }
 }
 
+static void a_link_that_appears_after_a_survey_is_soon_given_a_try(void **state)
+{
+    (void)state;
+    net *n = net_new("hopcast-u", "S-A A-B B-D S-D D-X");
+    net_set_delivery(n, "S", "D", 0.3);
+    net_stream(n, "S", "D", 100, GAP);
+    net_link(n, "S-X");
+    net_run_for(n, HC_SECONDS(30));
+    net_stream(n, "X", "S", 1, HC_SECONDS(1));
+    assert_string_equal(net_last_path(n), "X S");
+    net_free(n);
+}
+
+/* The survey takes 80 s, and goes round the ring both ways. */
+static void a_slow_survey_dies_out_too(void **state)
+{
+    (void)state;
+    net *n = net_new("hopcast-u", "S-a a-b b-c c-e e-f f-g g-h h-i i-j j-k k-l l-S D");
+    net_set_param(n, "SurveyInterval", 5);
+    net_stream(n, "S", "D", 1, HC_SECONDS(2000));
+    assert_int_equal(net_messages(n, HC_U_PROBE), 12 * PROBES);
+    net_free(n);
+}
+
+/* The weak link stays in use if the survey does not count. */
+static void a_survey_in_full_air_does_not_count(void **state)
+{
+    (void)state;
+    for (int is_full = 0; is_full <= 1; is_full++) {
+        net *n = triangle(1);
+        net_set_param(n, "SurveyInterval", is_full ? 0.004 : 0.006);
+        net_stream(n, "S", "D", 60, GAP);
+        assert_int_equal(net_messages(n, HC_U_PROBE), 4 * PROBES);
+        net_reset_counts(n);
+        net_stream(n, "S", "D", 100, GAP);
+        assert_int_equal(net_transmissions_by(n, "A") == 100, !is_full);
+        net_free(n);
+    }
+}
+
 /* Seven tries alone would bring 0.79 of the packets over each weak link. */
 static void weak_links_that_are_the_only_way_are_kept(void **state)
 {
@@ -150,6 +190,9 @@ int main(void)
         cmocka_unit_test(it_falls_silent_after_a_survey),
         cmocka_unit_test(neither_a_break_nor_a_moving_node_sets_one_off),
         cmocka_unit_test(a_node_that_moves_forgets_its_survey),
+        cmocka_unit_test(a_link_that_appears_after_a_survey_is_soon_given_a_try),
+        cmocka_unit_test(a_slow_survey_dies_out_too),
+        cmocka_unit_test(a_survey_in_full_air_does_not_count),
         cmocka_unit_test(weak_links_that_are_the_only_way_are_kept),
         cmocka_unit_test(a_weak_signal_is_left_aside_while_signals_fade),
         cmocka_unit_test(a_request_is_held_for_each_retry),

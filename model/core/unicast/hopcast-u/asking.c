@@ -45,7 +45,7 @@ static void ask_everywhere(hc_u *u, hc_search *search)
     bool is_first = search->ring.full_floods++ == 0;
     bool is_alone =
         u->node->now - u->last_heard > search->timeout + search->timeout / JITTER_DIVISOR;
-    if (search->ring.full_floods == FLOODS_BEFORE_A_SURVEY && u->survey.ended == 0)
+    if (search->ring.full_floods >= FLOODS_BEFORE_A_SURVEY && !u->survey.has_had_company)
         hc_u_suspect_losses(u);
     hc_search_wait(search, is_first || is_alone
                                ? u->waits.first_timeout
@@ -64,7 +64,7 @@ void hc_u_ask_for_better(hc_u *u, hc_u_target *t)
     bool is_outdated = t->found < u->survey.ended && since > OUTDATED_PAUSE;
     bool has_grown = hc_u_cost(hc_u_route(t).length) > GROWTH * t->found_cost + HC_U_PARTS &&
                      since > GROWN_PAUSE;
-    if (!is_outdated && !has_grown)
+    if ((!is_outdated && !has_grown) || !hc_u_is_calm(u))
         return;
     t->asked = u->node->now;
     hc_u_send_request(u, (hc_u_message){.destination = hc_entry_address(&t->entry),

@@ -5,8 +5,6 @@
 #include "unicast/hopcast-u/surveys.h"
 #include "unicast/hopcast-u/targets.h"
 
-#include <math.h>
-
 #define MOST_EXCUSES 8
 #define LOSSY_RESENDS_FACTOR 3
 /* Enough to outlast the evidence against several relays. */
@@ -31,8 +29,7 @@ void hc_u_hear(void *state, hc_addr neighbour)
     hc_u *u = state;
     hc_u_is_calm(u);
     hc_u_review_survey(u);
-    double pause = (double)(u->node->now - u->last_heard) / (double)HC_SECONDS(1);
-    u->frame_rate = u->frame_rate * fmax(1 - pause, 0) + 1;
+    u->frame_rate = hc_u_frame_rate(u) + 1;
     u->last_heard = u->node->now;
     if (u->config.heard_time > 0)
         hc_table_put(&u->heard, HC_KEY1(neighbour), u->config.heard_time);

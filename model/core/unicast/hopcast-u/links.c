@@ -11,6 +11,8 @@
 #define FADING_WEIGHT 2
 /* Of a link that no probe has crossed, where the survey has found others lossy. */
 #define UNHEARD_COST 20
+/* After that it may be a new link, and is given a try. */
+#define SUSPICION_TIME HC_SECONDS(30)
 
 static double link_cost(const hc_u *u, hc_addr neighbour)
 {
@@ -19,8 +21,11 @@ static double link_cost(const hc_u *u, hc_addr neighbour)
         return 1 + FADING_WEIGHT * (fading - 1);
     if (!u->survey.is_valid)
         return 1;
-    double probed = hc_link_probed_cost(u->node, neighbour);
-    return probed > 0 ? probed : u->survey.has_lossy_link ? UNHEARD_COST : 1;
+    double surveyed = hc_link_surveyed_cost(u->node, neighbour, u->survey.serial);
+    if (surveyed > 0)
+        return surveyed;
+    bool is_suspect = u->survey.has_lossy_link && u->node->now < u->survey.ended + SUSPICION_TIME;
+    return is_suspect ? UNHEARD_COST : 1;
 }
 
 uint8_t hc_u_link_retries(const hc_u *u, hc_addr neighbour)

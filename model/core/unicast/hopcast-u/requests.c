@@ -49,7 +49,7 @@ static request *remember(hc_u *u, const hc_u_message *message, hc_addr back)
 static void pass_on(hc_u *u, request *r, const hc_u_message *onward)
 {
     hc_u_send(u, HC_BROADCAST, onward);
-    bool is_due = u->survey.has_lossy_link && r->repeated < onward->repeats;
+    bool is_due = u->survey.has_lossy_link && r->repeated < onward->repeats && hc_u_is_calm(u);
     r->duty = is_due ? REPEAT : NOTHING;
     r->repeated = is_due ? r->repeated + 1 : 0;
     hc_entry_renew(r, is_due
@@ -198,6 +198,13 @@ void hc_u_receive_request(hc_u *u, hc_addr from, const hc_u_message *heard)
     hc_entry_renew(r, duty_delay(u, r, link_retries));
 }
 
+/* A source that has flooded for a better route may be offered a worse one. */
+static bool has_cheaper_route(const hc_u_target *t, const request *r, hc_u_way way)
+{
+    return t->u->survey.is_valid && hc_addr_is_none(r->back) && hc_addr_is_set(hc_u_next_hop(t)) &&
+           hc_u_cost(hc_u_route(t).length) < hc_u_cost(way.length);
+}
+
 void hc_u_receive_offer(hc_u *u, hc_addr from, const hc_u_message *message)
 {
     request *r = hc_table_find(&u->requests, HC_KEY2(message->origin, message->serial));
@@ -215,7 +222,8 @@ void hc_u_receive_offer(hc_u *u, hc_addr from, const hc_u_message *message)
         rest(u, r);
     if (!hc_addr_equal(message->to, u->node->address) || hc_u_cost(way.length) >= r->offered)
         return;
-    hc_u_take_way(t, way);
+    if (!has_cheaper_route(t, r, way))
+        hc_u_take_way(t, way);
     if (hc_addr_is_set(r->back)) {
         offer(u, r, way);
     } else {

@@ -71,14 +71,16 @@ typedef struct hc_u_target {
 
 /* A burst of probes by all nodes, which a lossy link sets off. */
 typedef struct hc_u_survey {
-    hc_table neighbours; /* that were heard in the last one */
-    hc_timer next;       /* probe */
-    uint32_t sent;
-    bool has_met_motion; /* of this node or of a neighbour, in the last one */
-    bool is_valid;       /* the stack has its results */
-    bool has_lossy_link; /* among them */
-    hc_time ended;       /* or 0 before the first */
-    hc_time pause;       /* after that, until the node may set off another */
+    hc_table neighbours;    /* that were heard in the last one */
+    hc_timer next;          /* probe */
+    uint16_t serial;        /* of the last one */
+    uint32_t sent, delayed; /* probes; and those of them that had to wait in the radio's queue */
+    bool is_spoilt;         /* the one that is under way, by this node or a neighbour */
+    bool has_had_company;   /* in any so far */
+    bool is_valid;          /* the stack has its results */
+    bool has_lossy_link;    /* among them */
+    hc_time ended;          /* or 0 before the first */
+    hc_time pause;          /* after that, until the node may set off another */
 } hc_u_survey;
 
 typedef struct hc_u {
@@ -96,13 +98,19 @@ typedef struct hc_u {
     hc_table crossings;
     uint16_t serial;
     hc_time last_heard;               /* any neighbour */
-    double frame_rate;                /* that it has heard until then, in about a second */
+    double frame_rate;                /* that it had heard by then, in about a second */
     hc_time congested_since, calm_at; /* between these the node counts as congested */
 } hc_u;
 
 static inline bool hc_u_avoids(const hc_u *u, hc_addr relay, hc_addr end)
 {
     return hc_verdicts_forbid(&u->watchdog.verdicts, relay, end);
+}
+
+static inline double hc_u_frame_rate(const hc_u *u)
+{
+    double pause = (double)(u->node->now - u->last_heard) / (double)HC_SECONDS(1);
+    return pause < 1 ? u->frame_rate * (1 - pause) : 0;
 }
 
 static inline bool hc_u_is_calm(hc_u *u)
