@@ -132,9 +132,11 @@ def remove_all_that_it_made(table, ending):
 
     before = machine()
     with subprocess.Popen([*EMULATE, "minhop", table, mark], stderr=subprocess.DEVNULL) as running:
-        until(daemons, "the daemons' start")
-        assert machine() == before
-        running.send_signal(ending)
+        try:
+            until(daemons, "the daemons' start", 600)  # beside all other emulations' starts
+            assert machine() == before
+        finally:
+            running.send_signal(ending)
     until(lambda: not daemons(), "the daemons' end", 20)
 
 
