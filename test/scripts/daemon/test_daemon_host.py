@@ -2,6 +2,7 @@
 """hopcastd on its host: what it survives, what it may do, and what it leaves behind."""
 
 import contextlib
+import errno
 import glob
 import os
 import re
@@ -68,7 +69,10 @@ def shell(network, node, script):
 
 def hears(member, sender, address=GROUP):
     def arrives():
-        sender.sendto(b"probe", (address, PORT))
+        try:
+            sender.sendto(b"probe", (address, PORT))
+        except OSError as error:  # the route went with the interface, and is not back yet
+            assert error.errno == errno.ENETUNREACH
         return drain(member)
 
     until(arrives, f"a datagram to {address}", 20)
