@@ -3,6 +3,7 @@ import csv
 import json
 import os
 import shutil
+import signal
 import subprocess
 import tomllib
 from pathlib import Path
@@ -18,6 +19,9 @@ from selenium.webdriver.chrome.service import Service
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
+
+# A shell's background job ignores Ctrl-C, and so would every program that a test tries it on.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def read_csv(path):

@@ -79,10 +79,7 @@ def test_two_jobs_give_the_files_of_one(hopcast, tmp_path, unbroken):
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM])
 def test_a_killed_study_resumes_to_the_same_files(tmp_path, unbroken, gated, how):
-    def default_interrupt():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    first = start(tmp_path, "--sim", gated, "--jobs=2", preexec_fn=default_interrupt)
+    first = start(tmp_path, "--sim", gated, "--jobs=2")
     wait_for(lambda: len(stored(tmp_path / "out")) == 8)
     first.send_signal(how)
     assert first.wait() == (-how if how == signal.SIGKILL else 130)
