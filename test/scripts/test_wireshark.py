@@ -393,7 +393,7 @@ def test_a_request_names_the_relays_that_a_watchdog_accuses(
 def test_a_list_of_accused_relays_has_at_most_twelve_whole_addresses_of_nodes(dissect):
     relays = [f"10.0.0.{n}" for n in range(1, 14)]
     listed = b"".join(IPv4Address(relay).packed for relay in relays)
-    ours = bytes.fromhex("01 0a000001 0a000002 0001 00 05 05 00")
+    ours = bytes.fromhex("01 0a000001 0a000002 0001 00 00 05 05 00 00")
     aodv = bytes.fromhex("01000001 00000001" + "0a000001 00000001" * 2)
     frames = []
     for part in (listed[:48], listed, listed[:6], bytes(4)):
