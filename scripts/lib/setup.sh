@@ -106,8 +106,12 @@ unpack_peers() {
     has_apt && [ ! -e "$folder/unpacked" ] || return 0
     require_packages "${peer_libraries[@]}"
     mkdir -p "$folder"
+    local download=(apt-get download -qq -o APT::Sandbox::User="$(id -un)" "${peer_packages[@]}")
+    (cd "$folder" && "${download[@]}") || {
+        as_root apt-get update -qq || echo "Some package lists were not updated; going on." >&2
+        (cd "$folder" && "${download[@]}")
+    }
     for package in "${peer_packages[@]}"; do
-        (cd "$folder" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$package")
         dpkg-deb --extract "$folder/$package"_*.deb "$folder"
         rm "$folder/$package"_*.deb
     done

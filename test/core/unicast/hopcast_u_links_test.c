@@ -26,7 +26,7 @@ static void a_survey_finds_the_way_round_a_weak_link(void **state)
         net *n = triangle(i + 1);
         net_set_param(n, "SurveyProbes", (double)(PROBES * (i % 2)));
         net_stream(n, "S", "D", 60, GAP);
-        assert_int_equal(net_messages(n, HC_U_PROBE), 4 * PROBES * (i % 2));
+        assert_int_equal(net_messages(n, HC_U_PROBE), i % 2 * 4 * PROBES);
         net_reset_counts(n);
         net_stream(n, "S", "D", 40, GAP);
         round[i % 2] += net_transmissions_by(n, "A");

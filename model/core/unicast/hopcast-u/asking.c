@@ -28,7 +28,7 @@ static void ask_nearby(hc_u *u, hc_search *search, const hc_u_target *t)
     uint32_t reach = search->ring.ttl;
     hc_time wait = reach * (u->config.answer_window + u->config.jitter);
     if (u->survey.is_valid || t->retries_beyond > 0)
-        wait += LOSSY_PATIENCE * reach * u->config.retry_delay;
+        wait += LOSSY_PATIENCE * u->config.retry_delay * reach;
     hc_search_wait(search, hc_u_is_calm(u) ? wait : CONGESTED_PATIENCE * wait);
     hc_u_send_request(u, (hc_u_message){.destination = search->destination,
                                         .reach = (uint8_t)reach,
