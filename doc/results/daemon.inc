@@ -1,6 +1,5 @@
 **At a light load, real daemons deliver what the simulation does.** The wire has no bit rate and no collisions, so
-the two part as the load grows. With ``hopcast-u`` on this mesh, twice the load is enough. The simulation then
-delivers less than the daemons, and comes near them again if only its radio is made quicker.
+the two will part at a load that congests the simulated radio.
 
 **Our daemons mend a break sooner than babeld, even if it sends HELLOs four times as often.** They ask for
 acknowledgments, which babeld does not. At this load, their overhead is still below babeld's.
