@@ -14,6 +14,8 @@ namespace
 
 /** Other devices and harvesters may change a source's energy at any pace. */
 constexpr double LONGEST_WAIT_S = 0.1;
+/** A source rounds each draw to a nanojoule, and asserts that it is not overdrawn. */
+constexpr double RESERVE_J = 5e-9;
 
 } // namespace
 
@@ -136,7 +138,7 @@ void
 SourceBattery::Await(const Time& wait)
 {
     double due = GetOwed() + GetMeter().GetIdleWatts() * wait.GetSeconds();
-    double joules = std::clamp(due, 0.0, GetUsable());
+    double joules = std::clamp(due, 0.0, std::max(GetUsable() - RESERVE_J, 0.0));
     m_load->Draw(joules / wait.GetSeconds(), m_source->GetSupplyVoltage());
 }
 
