@@ -87,10 +87,10 @@ GetRetryLimit(const WifiMac& mac)
     return limit.Get();
 }
 
-/** Give 0 as the third argument. Before 3.37 the queue wants the frame's packet. */
+/** Give 0 as the third argument. Before 3.37 the queue wants the packet, and returns a bool. */
 template <typename Queue>
 auto
-RemoveFrame(Queue& queue, Ptr<const Mpdu> mpdu, int) -> decltype(void(queue.Remove(mpdu)))
+RemoveFrame(Queue& queue, Ptr<const Mpdu> mpdu, int) -> decltype(void(*queue.Remove(mpdu)))
 {
     queue.Remove(mpdu);
 }

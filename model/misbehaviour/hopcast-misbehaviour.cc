@@ -8,6 +8,8 @@
 #include "ns3/hopcast-compat.h"
 #include "ns3/hopcast-packets.h"
 
+#include <utility>
+
 namespace ns3::hopcast
 {
 
